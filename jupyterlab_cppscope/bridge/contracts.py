@@ -1,0 +1,108 @@
+"""What the bridge offers to the probes and the debugger, and what it asks of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
+
+from ..inspection import Json, Source
+
+if TYPE_CHECKING:
+    from .profiles import Profile
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Code that the user ran."""
+
+    code: str
+    #: The name under which the compiler and JupyterLab's debugger know this code.
+    path: str
+    execution_count: int | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a silent request did. Some kernels reply `ok` to code that did not compile."""
+
+    ok: bool
+    #: Everything it printed, diagnostics included.
+    output: str
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Where the program is paused."""
+
+    path: str | None
+    line: int | None
+
+
+class Host(Protocol):
+    """The bridge, as its parts see it."""
+
+    @property
+    def profile(self) -> Profile: ...
+
+    @property
+    def pid(self) -> int:
+        """The process in which the user's code runs."""
+
+    @property
+    def scratch(self) -> Path:
+        """A folder that only this user can read, removed however the bridge ends."""
+
+    @property
+    def cells(self) -> list[Cell]:
+        """Every C++ cell that was started, oldest first, also those that failed."""
+
+    @property
+    def busy(self) -> bool:
+        """Whether a user's cell is running or paused."""
+
+    @property
+    def hash_info(self) -> Json:
+        """`hashMethod`, `hashSeed`, `tmpFilePrefix` and `tmpFileSuffix`, for `debugInfo`."""
+
+    def cell_path(self, code: str) -> str: ...
+
+    async def run_silent(self, code: str) -> Outcome:
+        """Runs one input in the idle kernel, unseen by any client and with no count or history.
+
+        Raises `InspectionError` with the code `moved` if a user's cell runs or waits.
+        """
+
+    async def variables_request(self, command: str, arguments: Json) -> Json:
+        """The body for DAP's `scopes`, `variables`, `evaluate` or `inspectVariables`."""
+
+    def publish(self, event: str, body: Json) -> None:
+        """Sends a `debug_event` to all clients."""
+
+    def paused(self, stop: Stop) -> None:
+        """The debugger calls this before it publishes `stopped`."""
+
+    def resumed(self) -> None:
+        """The debugger calls this before it lets a paused program run."""
+
+
+class Debugger(Protocol):
+    """Jupyter's debug protocol. `debugger.create(host)` makes one."""
+
+    @property
+    def source(self) -> Source:
+        """Answers while the program is paused."""
+
+    async def handle(self, request: Json) -> Json:
+        """The whole DAP response. It never raises."""
+
+    async def before_cell(self, cell: Cell) -> None:
+        """Awaited before the kernel gets a user's cell."""
+
+    async def after_cell(self, cell: Cell) -> None:
+        """Awaited when the kernel has replied, before the client gets the reply."""
+
+    async def interrupt(self) -> None:
+        """Awaited before the kernel is interrupted, so that a paused cell can end."""
+
+    async def close(self) -> None: ...

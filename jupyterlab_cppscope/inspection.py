@@ -1,0 +1,67 @@
+"""What an idle kernel and a paused one both answer. Mirrors src/core/read/inspector.ts."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable
+from typing import Any, Literal, Protocol, TypedDict
+
+Json = dict[str, Any]
+
+#: Sends one `cppscope/<name>` request (docs/protocol.md) and gives its body and buffers.
+Ask = Callable[[str, Json], Awaitable[tuple[Json, list[memoryview]]]]
+
+Code = Literal["moved", "unmapped", "limit", "unavailable", "failed"]
+
+
+class InspectionError(Exception):
+    """A refusal whose message is fit to show to the user."""
+
+    def __init__(self, message: str, code: Code = "failed") -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class _TypeHead(TypedDict):
+    id: str
+    name: str
+    size: int
+    kind: Literal["number", "pointer", "reference", "array", "class", "function", "other"]
+
+
+class CppType(_TypeHead, total=False):
+    scalar: str
+    target: CppType
+    length: int
+
+
+class Variable(TypedDict):
+    name: str
+    scope: Literal["local", "global"]
+    type: CppType
+    address: int
+
+
+class Member(TypedDict):
+    name: str
+    type: CppType
+    offset: int
+    fixed: bool
+
+
+class Layout(TypedDict):
+    fields: list[Member]
+    bases: list[Member]
+
+
+class Source(Protocol):
+    """Says where values live and how their types are laid out. It runs no user code."""
+
+    async def variables(self, frame: int | None) -> list[Variable]: ...
+
+    async def locate(self, name: str, frame: int | None) -> Variable | None: ...
+
+    async def member(self, type_id: str, name: str, address: int) -> Member | None: ...
+
+    async def layout(self, type_id: str, address: int) -> Layout: ...
+
+    async def argument(self, type_id: str, index: int) -> CppType | None: ...

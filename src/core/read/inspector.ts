@@ -1,0 +1,94 @@
+import type { Dtype } from '../dtype';
+import type { Origin, Stats, Values } from '../snapshot';
+
+/** A number as it lies in memory. `long double` is converted as it is copied. */
+export type Scalar = Dtype | 'longdouble' | 'complexlongdouble';
+
+interface TypeHead {
+  /** Opaque. One id means one layout for as long as the bridge lives. */
+  id: string;
+  /** As the compiler or debugger spells it: no typedefs, and every template argument given. */
+  name: string;
+  size: number;
+}
+
+/** Enums and character types are numbers. `std::complex` is a class; `_Complex` is a number. */
+export type CppType = TypeHead &
+  (
+    | { kind: 'number'; scalar: Scalar }
+    | { kind: 'pointer' | 'reference'; target: CppType }
+    | { kind: 'array'; target: CppType; length: number }
+    | { kind: 'class' | 'function' | 'other' }
+  );
+
+/** An object in the program's memory. */
+export interface Place {
+  type: CppType;
+  address: number;
+}
+
+/** A variable that is a reference comes resolved: its place is that of the object it names. */
+export interface Variable extends Place {
+  name: string;
+  scope: 'local' | 'global';
+}
+
+/** A data member or a base class. A reference member has kind `reference` and holds an address. */
+export interface Member {
+  name: string;
+  type: CppType;
+  offset: number;
+  /** False through a virtual base, where the offset holds for this one object only. */
+  fixed: boolean;
+}
+
+/** A class's own data members and its direct bases, as far as the kernel can list them. */
+export interface Layout {
+  fields: Member[];
+  bases: Member[];
+}
+
+/** A strided array in the program's memory. Strides are in bytes, and may be zero or negative. */
+export interface Block {
+  address: number;
+  shape: number[];
+  strides: number[];
+  /** The block fills the copy from this flat index on, in row-major order. */
+  at: number;
+}
+
+export interface CopyRequest {
+  scalar: Scalar;
+  /** What the numbers are converted to. */
+  dtype: Dtype;
+  shape: number[];
+  /** Elements that no block fills are NaN. */
+  blocks: Block[];
+}
+
+export interface Copy {
+  values: Values;
+  stats: Stats;
+  digest: string;
+}
+
+/**
+ * The program at one still moment, idle or paused. Nothing above this interface knows which.
+ * Once the program runs on, every call rejects with the code `moved`.
+ */
+export interface Inspector {
+  readonly origin: Origin;
+  /** The variables in scope, locals first, one per name. */
+  variables(): Promise<Variable[]>;
+  locate(name: string): Promise<Variable | null>;
+  /** A data member by name, private or inherited ones too. */
+  member(object: Place, name: string): Promise<Member | null>;
+  layout(object: Place): Promise<Layout>;
+  /** A class template's argument, when that is a type. */
+  argument(type: CppType, index: number): Promise<CppType | null>;
+  /** Rejects with the code `unmapped` unless the whole range can be read. */
+  bytes(address: number, length: number): Promise<Uint8Array>;
+  mapped(address: number, length: number): Promise<boolean>;
+  /** Rejects with the code `unmapped` unless every block can be read. */
+  copy(request: CopyRequest): Promise<Copy>;
+}

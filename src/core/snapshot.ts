@@ -1,0 +1,83 @@
+import type { Dtype, NumericArray } from './dtype';
+import type { Emitter } from './signal';
+
+/** Over the finite values, and over magnitudes for complex data. NaN when none is finite. */
+export interface Stats {
+  min: number;
+  max: number;
+  mean: number;
+  nan: number;
+  infinite: number;
+}
+
+/** Bits of `Overview.flags`. */
+export const HAS_NAN = 1;
+export const HAS_INFINITY = 2;
+export const HAS_MINUS_INFINITY = 4;
+
+/**
+ * The extremes of equal blocks of an array, so that no spike is lost before the data arrives.
+ * Complex data is summarised by magnitude.
+ */
+export interface Overview {
+  /** Elements per block along each dimension. The last block may be shorter. */
+  block: number[];
+  /** Blocks along each dimension. The three arrays are row-major in this shape. */
+  shape: number[];
+  /** Over a block's finite values; NaN when it has none. */
+  min: Float64Array;
+  max: Float64Array;
+  flags: Uint8Array;
+}
+
+/** A snapshot's numbers. Large ones arrive after their overview. */
+export interface Values {
+  /** All of them, once they are here. */
+  readonly data: NumericArray | undefined;
+  /** Always present while `data` is not. */
+  readonly overview: Overview | undefined;
+  /** The fraction that has arrived, from 0 to 1. */
+  readonly progress: number;
+  /** Fires as ranges arrive, and when the transfer ends for any reason. */
+  readonly changed: Emitter;
+  /** Starts or joins the transfer. */
+  load(): Promise<NumericArray>;
+  /** Stops the transfer; `load` takes it up again. */
+  cancel(): void;
+  /** Stops the transfer for good and frees the bridge's copy. Data that has arrived stays. */
+  release(): void;
+}
+
+/** Where the program stood. */
+export interface Origin {
+  paused: boolean;
+  /** The execution count of the cell that was running, or that ran last. */
+  cell?: number;
+  /** When paused: the cell's source path, the line in it, and the number of the stop. */
+  path?: string;
+  line?: number;
+  stop?: number;
+}
+
+/** An immutable copy of a value. */
+export interface Snapshot {
+  readonly cppType: string;
+  readonly dtype: Dtype;
+  readonly shape: readonly number[];
+  readonly values: Values;
+  /** For a sparse matrix, the place of each of `values`, in row-major order. */
+  readonly sparse?: { rows: Int32Array; columns: Int32Array };
+  /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first. */
+  readonly role?: 'versus';
+  readonly stats: Stats;
+  /** Equal for equal data of one dtype and shape. */
+  readonly digest: string;
+  /** What the plot must say about the reading, such as "long double is shown as float64". */
+  readonly notes: readonly string[];
+  readonly origin: Origin;
+}
+
+/** What is known of a value without copying it; enough to say which plot types apply. */
+export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'> & {
+  readonly sparse?: unknown;
+};
