@@ -1,0 +1,93 @@
+"""Runs the TypeScript core in an embedded V8. `src/embedded/index.ts` is its other half."""
+
+from __future__ import annotations
+
+import asyncio
+import itertools
+import json
+from concurrent.futures import Future
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+from .inspection import Ask, InspectionError, Json
+
+BUNDLE = Path(__file__).parent / "static" / "core.js"
+
+#: What libraries expect of any JavaScript host, and a bare V8 lacks.
+_GLOBALS = "globalThis.global = globalThis; globalThis.console = {log() {}, warn() {}, error() {}};"
+
+
+class Core:
+    """V8 starts on first use, on a thread of its own, so that it never holds up the relay."""
+
+    def __init__(self, ask: Ask) -> None:
+        self._ask = ask
+        self._buffer_ids = itertools.count()
+        self._started: Future[asyncio.AbstractEventLoop] = Future()
+        self._thread: Thread | None = None
+
+    def warm(self) -> None:
+        """Starts V8 ahead of the first call."""
+        if self._thread is None:
+            self._home = asyncio.get_running_loop()
+            self._thread = Thread(target=self._run, name="core", daemon=True)
+            self._thread.start()
+
+    async def call(self, name: str, arguments: Json) -> Any:
+        self.warm()
+        loop = await asyncio.shield(asyncio.wrap_future(self._started))
+        work = asyncio.run_coroutine_threadsafe(self._call(name, json.dumps(arguments)), loop)
+        answer = json.loads(await asyncio.wrap_future(work))
+        if "error" in answer:
+            raise InspectionError(answer["error"]["message"], answer["error"]["code"])
+        return answer.get("result")
+
+    def close(self) -> None:
+        if self._thread is not None and self._thread.is_alive() and not self._started.exception():
+            self._started.result().call_soon_threadsafe(self._closing.set)
+            self._thread.join(timeout=2)
+
+    def _run(self) -> None:
+        try:
+            asyncio.run(self._serve())
+        except Exception as error:
+            if not self._started.done():
+                message = f"CppScope's core did not start ({error}). Reinstall the package."
+                self._started.set_exception(InspectionError(message, "unavailable"))
+
+    async def _serve(self) -> None:
+        from py_mini_racer import mini_racer
+
+        self._closing = asyncio.Event()
+        with mini_racer() as engine:
+            engine.eval(_GLOBALS + BUNDLE.read_text(encoding="utf-8"))
+            start: Any = engine.eval("CppScope.start")
+            async with engine.wrap_py_function(self._answer) as ask:
+                embedded = start(ask)
+                self._allocate, self._entry = embedded["allocate"], embedded["call"]
+                self._started.set_result(asyncio.get_running_loop())
+                await self._closing.wait()
+
+    async def _call(self, name: str, arguments: str) -> str:
+        return str(await self._entry(name, arguments))
+
+    async def _answer(self, *call: Any) -> str:
+        name, arguments = call
+
+        async def ask() -> tuple[Json, list[memoryview]]:
+            return await self._ask(name, json.loads(arguments))
+
+        try:
+            work = asyncio.run_coroutine_threadsafe(ask(), self._home)
+            body, buffers = await asyncio.wrap_future(work)
+        except InspectionError as error:
+            return json.dumps({"error": {"code": error.code, "message": str(error)}})
+        return json.dumps({"body": body, "buffers": [self._share(data) for data in buffers]})
+
+    def _share(self, data: memoryview) -> int:
+        number = next(self._buffer_ids)
+        view = memoryview(data)
+        if view.nbytes:
+            self._allocate(number, view.nbytes)[:] = view.cast("B")
+        return number

@@ -1,0 +1,23 @@
+import type { Origin } from '../snapshot';
+
+export interface Reply<Body> {
+  body: Body;
+  buffers: Uint8Array[];
+}
+
+/** Carries the requests of docs/protocol.md. A refusal rejects with a `ScopeError`. */
+export interface Transport {
+  request<Body>(name: string, args?: object): Promise<Reply<Body>>;
+}
+
+export const PROTOCOL = 1;
+
+/** The reply to `state` and `still`. */
+export interface Moment {
+  protocol: number;
+  bridge: string;
+  busy: boolean;
+  epoch: number;
+  origin: Origin;
+  specs: string;
+}

@@ -1,0 +1,77 @@
+import { bytesOf, isComplex, type Dtype, type NumericArray } from './dtype';
+import type { Copy } from './read/inspector';
+import { Emitter } from './signal';
+import type { Snapshot, Stats, Values } from './snapshot';
+
+/** Values that are all here already. */
+export function localValues(data: NumericArray): Values {
+  return {
+    data,
+    overview: undefined,
+    progress: 1,
+    changed: new Emitter(),
+    load: () => Promise.resolve(data),
+    cancel: () => undefined,
+    release: () => undefined
+  };
+}
+
+export function statsOf(dtype: Dtype, data: NumericArray): Stats {
+  const complex = isComplex(dtype);
+  const count = complex ? data.length / 2 : data.length;
+  let [min, max, share, nan, infinite] = [Infinity, -Infinity, 0, 0, 0];
+  let sum = 0;
+  for (let i = 0; i < count; i++) {
+    const value = complex
+      ? Math.hypot(Number(data[2 * i]), Number(data[2 * i + 1]))
+      : Number(data[i]);
+    if (Number.isFinite(value)) {
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+      sum += value;
+      // A second sum that cannot overflow, for data near the largest double.
+      share += value / count;
+    } else if (Number.isNaN(value)) {
+      nan++;
+    } else {
+      infinite++;
+    }
+  }
+  const finite = count - nan - infinite;
+  if (finite === 0) {
+    return { min: NaN, max: NaN, mean: NaN, nan, infinite };
+  }
+  const mean = Number.isFinite(sum) ? sum / finite : share * (count / finite);
+  return { min, max, mean: Math.min(max, Math.max(min, mean)), nan, infinite };
+}
+
+/** Two independent 32-bit hashes; a collision would hide a change. */
+function digestOf(bytes: Uint8Array): string {
+  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  for (let i = 0; i < bytes.length; i++) {
+    a = Math.imul(a ^ bytes[i], 0x01000193);
+    b = Math.imul(b ^ bytes[i], 0x85ebca6b);
+    b ^= b >>> 13;
+  }
+  return `${(a >>> 0).toString(16)}-${(b >>> 0).toString(16)}`;
+}
+
+/** A copy of numbers that the core put together itself. */
+export function localCopy(dtype: Dtype, shape: readonly number[], data: NumericArray): Copy {
+  return {
+    values: localValues(data),
+    stats: statsOf(dtype, data),
+    digest: `${dtype}[${shape}]${digestOf(bytesOf(data))}`
+  };
+}
+
+export function localSnapshot(
+  dtype: Dtype,
+  shape: readonly number[],
+  data: NumericArray,
+  extra: Partial<Snapshot> = {}
+): Snapshot {
+  const origin = { paused: false };
+  const copy = localCopy(dtype, shape, data);
+  return { cppType: dtype, dtype, shape, notes: [], origin, ...copy, ...extra };
+}

@@ -1,0 +1,35 @@
+/** The core's entry point inside the bridge. `jupyterlab_cppscope/core.py` is its other half. */
+import { messageOf, ScopeError } from '../core/errors';
+import { Program } from '../core/link/program';
+import { readPlain } from './plain';
+import { EmbeddedTransport } from './transport';
+import { VariableTree } from './variables';
+
+type Entry = (args: never) => Promise<unknown>;
+
+export interface Embedded {
+  allocate(id: number, length: number): ArrayBuffer;
+  /** Takes and gives JSON: `{result}` or `{error: {code, message}}`. */
+  call(name: string, args: string): Promise<string>;
+}
+
+export function start(ask: (name: string, args: string) => Promise<string>): Embedded {
+  const transport = new EmbeddedTransport(ask);
+  const program = new Program(transport);
+  const tree = new VariableTree(program);
+  const entries: Record<string, Entry> = {
+    debugVariables: tree.answer.bind(tree),
+    read: args => readPlain(program, args)
+  };
+  return {
+    allocate: (id, length) => transport.allocate(id, length),
+    async call(name, args) {
+      try {
+        return JSON.stringify({ result: await entries[name](JSON.parse(args) as never) });
+      } catch (error) {
+        const code = error instanceof ScopeError ? error.code : 'failed';
+        return JSON.stringify({ error: { code, message: messageOf(error) } });
+      }
+    }
+  };
+}

@@ -1,0 +1,127 @@
+import { elementCount, isComplex, type Dtype } from '../core/dtype';
+import { hasCode, messageOf } from '../core/errors';
+import { formatBrief, formatValue } from '../core/format';
+import type { Still } from '../core/link/program';
+import type { Place } from '../core/read/inspector';
+import type { Outline } from '../core/snapshot';
+import { canonicalName, shortName } from '../core/spec';
+
+const SHOWN = 6;
+const LONGEST_TEXT = 200;
+
+const CPP_NAMES: Partial<Record<Dtype, string>> = {
+  int32: 'int',
+  uint32: 'unsigned',
+  float32: 'float',
+  float64: 'double',
+  complex64: 'complex<float>',
+  complex128: 'complex<double>',
+  bool: 'bool'
+};
+
+/** One line about a value, for the debugger's sidebar. */
+export interface Summary {
+  type: string;
+  value: string;
+  expandable: boolean;
+  /** Present when the value holds numbers that can be read. */
+  outline?: Outline;
+}
+
+async function numbers({ reader }: Still, expression: string): Promise<Omit<Summary, 'type'>> {
+  const { outline, data } = await reader.head(expression, SHOWN);
+  const { dtype, shape } = outline;
+  if (shape.length === 0) {
+    return { value: formatValue(dtype, data, 0), expandable: false, outline };
+  }
+  const shown = data.length / (isComplex(dtype) ? 2 : 1);
+  const items = Array.from({ length: shown }, (_, index) => formatBrief(dtype, data, index));
+  if (shown < elementCount(shape)) {
+    items.push('...');
+  }
+  const extents = shape.map(extent => `[${extent}]`).join('');
+  const value = `${CPP_NAMES[dtype] ?? `${dtype}_t`}${extents} {${items.join(', ')}}`;
+  return { value, expandable: true, outline };
+}
+
+async function pointerAt({ inspector }: Still, address: number): Promise<bigint> {
+  const bytes = await inspector.bytes(address, 8);
+  return new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true);
+}
+
+/** The text of a `std::string` from libstdc++ or of a `char*`; undefined for anything else. */
+async function text(still: Still, place: Place, type: string): Promise<string | undefined> {
+  const { inspector } = still;
+  const isString = /^std::(string$|basic_string<char[,>])/.test(type);
+  if (isString ? !(await inspector.member(place, '_M_dataplus')) : !/^char ?\*$/.test(type)) {
+    return undefined;
+  }
+  const start = Number(await pointerAt(still, place.address));
+  if (!(await inspector.mapped(start, 1))) {
+    return undefined;
+  }
+  const whole = await inspector.mapped(start, LONGEST_TEXT);
+  const bytes = await inspector.bytes(start, whole ? LONGEST_TEXT : 4096 - (start % 4096));
+  const end = bytes.indexOf(0);
+  const escaped = Array.from(
+    end < 0 ? bytes : bytes.subarray(0, end),
+    byte => `%${byte.toString(16).padStart(2, '0')}`
+  ).join('');
+  let decoded: string;
+  try {
+    decoded = decodeURIComponent(escaped);
+  } catch {
+    decoded = unescape(escaped);
+  }
+  return JSON.stringify(decoded) + (end < 0 ? '...' : '');
+}
+
+async function other(
+  still: Still,
+  expression: string,
+  place: Place,
+  type: string
+): Promise<Summary> {
+  const name = shortName(type);
+  const quoted = await text(still, place, type);
+  if (quoted) {
+    return { type: name, value: quoted, expandable: false };
+  }
+  if (place.type.kind === 'pointer') {
+    const address = await pointerAt(still, place.address);
+    const value = address ? `${name} 0x${address.toString(16)}` : 'nullptr';
+    const { kind } = place.type.target;
+    return { type: name, value, expandable: !!address && kind !== 'other' && kind !== 'function' };
+  }
+  const length = await still.reader.length(expression);
+  const value = length === null ? name : `${name} of ${length}`;
+  return { type: name, value, expandable: length !== null || place.type.kind === 'class' };
+}
+
+/** Never rejects for a bad value: the summary then says what is wrong with it. */
+export async function summarize(still: Still, expression: string): Promise<Summary> {
+  const reraise = (error: unknown): void => {
+    if (hasCode(error, 'moved')) {
+      throw error;
+    }
+  };
+  // A row of a matrix has numbers but is no object, so it has no place.
+  const place = await still.reader.place(expression).catch(reraise);
+  const type = place ? canonicalName(place.type.name) : '';
+  try {
+    try {
+      const summary = await numbers(still, expression);
+      return { type: shortName(type || summary.outline!.cppType), ...summary };
+    } catch (error) {
+      const isPointer = place?.type.kind === 'pointer';
+      if (place && (hasCode(error, 'unplottable') || (isPointer && !hasCode(error, 'moved')))) {
+        return await other(still, expression, place, type);
+      }
+      throw error;
+    }
+  } catch (error) {
+    reraise(error);
+    const value = hasCode(error, 'unmapped') ? '<not initialized>' : `<${messageOf(error)}>`;
+    return { type: shortName(type), value, expandable: false };
+  }
+}

@@ -1,0 +1,40 @@
+import { ScopeError, type ErrorCode } from '../core/errors';
+import type { Reply, Transport } from '../core/link/transport';
+
+interface Answer {
+  body?: unknown;
+  /** The ids of buffers that Python made with `allocate` and filled. */
+  buffers?: number[];
+  error?: { code: ErrorCode; message: string };
+}
+
+/** Requests by a call into Python. Only text crosses the call; bytes go through shared buffers. */
+export class EmbeddedTransport implements Transport {
+  private readonly buffers = new Map<number, ArrayBuffer>();
+
+  constructor(private readonly ask: (name: string, args: string) => Promise<string>) {}
+
+  allocate(id: number, length: number): ArrayBuffer {
+    const buffer = new ArrayBuffer(length);
+    this.buffers.set(id, buffer);
+    return buffer;
+  }
+
+  async request<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
+    const {
+      body,
+      buffers = [],
+      error
+    }: Answer = JSON.parse(await this.ask(name, JSON.stringify(args)));
+    if (error) {
+      throw new ScopeError(error.code, error.message);
+    }
+    return { body: body as Body, buffers: buffers.map(id => this.take(id)) };
+  }
+
+  private take(id: number): Uint8Array {
+    const bytes = new Uint8Array(this.buffers.get(id) ?? new ArrayBuffer(0));
+    this.buffers.delete(id);
+    return bytes;
+  }
+}

@@ -1,0 +1,148 @@
+import { hasCode, ScopeError } from '../core/errors';
+import type { Program, Still } from '../core/link/program';
+import type { Moment } from '../core/link/transport';
+import type { PlotMarker } from '../core/marker';
+import { typesFor } from '../core/plots';
+import { summarize } from './summary';
+
+/** JupyterLab's tree has no paging, and takes seconds for thousands of rows. */
+const MOST_CHILDREN = 100;
+
+interface DapVariable {
+  name: string;
+  value: string;
+  type: string;
+  variablesReference: number;
+  evaluateName?: string;
+  cppscope?: PlotMarker;
+}
+
+interface Request {
+  command: 'scopes' | 'variables' | 'evaluate' | 'inspectVariables';
+  arguments?: { frameId?: number; variablesReference?: number; expression?: string } | null;
+}
+
+type Scope = 'local' | 'global';
+
+/**
+ * The debugger sidebar's variables, built from the Inspector and the specs, so that they read the
+ * same from every adapter and from a kernel that cannot stop.
+ */
+export class VariableTree {
+  // References are never reused: JupyterLab keeps a row's children for as long as its reference.
+  private nextReference = 1;
+  private readonly children = new Map<number, () => Promise<DapVariable[]>>();
+  private current: { key: string; globals?: Promise<DapVariable[]> } = { key: '' };
+  private lastGlobals: DapVariable[] = [];
+
+  constructor(private readonly program: Program) {}
+
+  async answer({ command, arguments: args }: Request): Promise<object> {
+    const moment = await this.program.state();
+    if (command === 'inspectVariables') {
+      return { variables: await this.globals(moment) };
+    }
+    if (moment.busy) {
+      throw new ScopeError('moved', 'The program is running. Pause it to see its variables.');
+    }
+    if (command === 'variables') {
+      return { variables: (await this.children.get(args?.variablesReference ?? 0)?.()) ?? [] };
+    }
+    const still = await this.open(moment, args?.frameId);
+    if (command === 'evaluate') {
+      const expression = args?.expression?.trim() ?? '';
+      await still.reader.cppType(expression);
+      const { value, type, variablesReference } = await this.row(still, expression, expression);
+      return { result: value, type, variablesReference };
+    }
+    const scope = (name: string, kind: Scope): object => ({
+      name,
+      expensive: false,
+      variablesReference: this.refer(() => this.scope(still, kind))
+    });
+    return { scopes: [scope('Locals', 'local'), scope('Globals', 'global')] };
+  }
+
+  private open(moment: Moment, frame?: number): Promise<Still> {
+    const key = `${moment.epoch} ${moment.specs}`;
+    if (this.current.key !== key) {
+      if (!this.current.key.startsWith(`${moment.epoch} `)) {
+        this.children.clear();
+      }
+      this.current = { key };
+    }
+    return this.program.open(moment, frame ?? undefined);
+  }
+
+  /** JupyterLab asks for these on every message of a running cell, so they come from a cache. */
+  private async globals(moment: Moment): Promise<DapVariable[]> {
+    if (moment.busy) {
+      return this.lastGlobals;
+    }
+    const still = this.open(moment);
+    const { current } = this;
+    try {
+      this.lastGlobals = await (current.globals ??= still.then(s => this.scope(s, 'global')));
+    } catch (error) {
+      current.globals = undefined;
+      if (!hasCode(error, 'moved')) {
+        throw error;
+      }
+    }
+    return this.lastGlobals;
+  }
+
+  private refer(list: () => Promise<DapVariable[]>): number {
+    this.children.set(this.nextReference, list);
+    return this.nextReference++;
+  }
+
+  private async scope(still: Still, kind: Scope): Promise<DapVariable[]> {
+    const variables = (await still.inspector.variables()).filter(({ scope }) => scope === kind);
+    return Promise.all(variables.map(({ name }) => this.row(still, name, name)));
+  }
+
+  private async row(still: Still, name: string, expression: string): Promise<DapVariable> {
+    const { type, value, expandable, outline } = await summarize(still, expression);
+    const types = outline?.shape.length ? typesFor(outline) : [];
+    const list = (): Promise<DapVariable[]> => this.expand(still, expression, outline?.shape);
+    return {
+      name,
+      type,
+      value,
+      evaluateName: expression,
+      variablesReference: expandable ? this.refer(list) : 0,
+      cppscope: types.length
+        ? { expression, types: types.map(({ id, label }) => ({ id, label })) }
+        : undefined
+    };
+  }
+
+  private async expand(
+    still: Still,
+    expression: string,
+    shape?: readonly number[]
+  ): Promise<DapVariable[]> {
+    const { reader } = still;
+    const parent = expression.startsWith('*') ? `(${expression})` : expression;
+    const type = shape ? undefined : (await reader.place(expression)).type;
+    if (type?.kind === 'pointer' && type.target.kind !== 'class') {
+      return [await this.row(still, `*${expression}`, `*${expression}`)];
+    }
+    const length = shape ? shape[0] : await reader.length(expression);
+    if (length === null) {
+      const members = await reader.members(expression);
+      return Promise.all(members.map(member => this.row(still, member.name, member.expression)));
+    }
+    const rows = await Promise.all(
+      Array.from({ length: Math.min(length, MOST_CHILDREN) }, (_, index) =>
+        this.row(still, `[${index}]`, `${parent}[${index}]`)
+      )
+    );
+    if (length > rows.length) {
+      const value = `${length - rows.length} more${shape ? '; plot it as a grid to see all' : ''}`;
+      rows.push({ name: '...', type: '', value, variablesReference: 0 });
+    }
+    return rows;
+  }
+}
