@@ -1,0 +1,1 @@
+"""Answers questions about an idle kernel through compiler probes."""
