@@ -1,0 +1,83 @@
+import type { ColorMapName } from '../math/colors';
+import type { ScaleKind } from '../math/range';
+import type { PlotOptions } from '../plots';
+
+export const FIGURE_VERSION = 1;
+
+/** All that is drawn, as plain JSON. It refers to data by key, and holds none. */
+export interface Figure {
+  version: typeof FIGURE_VERSION;
+  title: string;
+  layout: Grid;
+  /** In drawing order. */
+  plots: Plot[];
+}
+
+/** Cells fill the rows from the top left. */
+export interface Grid {
+  kind: 'grid';
+  /** `auto` takes the count that suits the space. */
+  columns: number | 'auto';
+  cells: (Grid | AxisRect)[];
+}
+
+export interface AxisRect {
+  kind: 'rect';
+  id: string;
+  /** Those on one side stack outwards. The first of each direction gives the grid lines. */
+  axes: Axis[];
+  /** Each is shown as a colour bar. */
+  colorScales: ColorScale[];
+  gridLines: boolean;
+  legend: boolean;
+}
+
+export type Side = 'left' | 'right' | 'top' | 'bottom';
+
+/** An end that is null follows the data. */
+export type Limits = readonly [number | null, number | null];
+
+export interface Axis {
+  /** Unique in the figure. */
+  id: string;
+  side: Side;
+  scale: ScaleKind;
+  reversed: boolean;
+  range: Limits;
+  /** The fraction of the data's extent that is added at an end that follows the data. */
+  padding: number;
+  label: string;
+  ticker: { kind: 'auto'; whole: boolean };
+  /** Whether the wheel and dragging act on it from inside the axis rect. */
+  wheel: boolean;
+}
+
+export interface ColorScale {
+  id: string;
+  map: ColorMapName;
+  range: Limits;
+}
+
+export interface Plot {
+  id: string;
+  type: string;
+  /** What the legend and the read-out call it. */
+  name: string;
+  /** The key of its snapshot. */
+  data: string;
+  /** The ids of two axes and a colour scale of one axis rect. */
+  xAxis: string;
+  yAxis: string;
+  colorScale?: string;
+  hidden: boolean;
+  live: boolean;
+  options: PlotOptions;
+}
+
+export function isHorizontal({ side }: { side: Side }): boolean {
+  return side === 'top' || side === 'bottom';
+}
+
+export function rectsOf(cell: Grid | AxisRect): AxisRect[] {
+  return cell.kind === 'rect' ? [cell] : cell.cells.flatMap(rectsOf);
+}

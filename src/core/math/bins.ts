@@ -1,0 +1,62 @@
+import type { Numbers, Summary } from './numbers';
+import { clamp, fit, fractionIn, isValid, valueAt, type Range } from './range';
+import type { Task } from './task';
+import { multiple, niceStep } from './ticks';
+
+export const MAX_BINS = 10_000;
+
+/**
+ * Rising bin edges. A count gives equal bins from the least to the greatest value, as in NumPy.
+ * `auto` gives round edges, and whole numbers never straddle one.
+ */
+export function binEdges({ extent, count }: Summary, bins: number | 'auto', whole: boolean): number[] {
+  const { min, max } = extent;
+  const varies = isValid([min, max], 'linear');
+  const range = fit(extent, 'linear');
+  if (bins !== 'auto') {
+    return equalEdges(range, clamp(Math.round(bins) || 1, 1, MAX_BINS));
+  }
+  // Rice's rule, doubled because rounding the step up takes about half of the bins away.
+  const wanted = clamp(Math.ceil(4 * Math.cbrt(count)), 2, 200);
+  const exact = whole && Math.max(-min, max) < 1e12;
+  if (!exact && !varies) {
+    return [...range];
+  }
+  const size = ((max / 2 - min / 2) / wanted) * 2;
+  const step = niceStep(exact ? (max - min <= 50 ? 1 : Math.max(size, 1)) : Math.min(size, 1e308));
+  const edge = (k: number) => multiple(step, k) - (exact ? 0.5 : 0);
+  let k = Math.floor(min / multiple(step, 1)) + 1;
+  while (edge(k) > min) {
+    k--;
+  }
+  const edges = [edge(k)];
+  do {
+    edges.push(edge(++k));
+  } while (edge(k) < max);
+  return edges.every(Number.isFinite) ? edges : equalEdges(range, wanted);
+}
+
+function equalEdges(range: Range, count: number): number[] {
+  return Array.from({ length: count + 1 }, (_, i) => valueAt(range, 'linear', i / count));
+}
+
+/** A bin holds its left edge, and the last one its right edge too. Other values are not counted. */
+export function* countBins(numbers: Numbers, edges: readonly number[]): Task<Float64Array> {
+  const counts = new Float64Array(edges.length - 1);
+  const bounds = Float64Array.from(edges);
+  const last = counts.length - 1;
+  const fraction = fractionIn([edges[0], edges[last + 1]], 'linear');
+  yield* numbers.scan(run => {
+    for (let i = 0; i < run.length; i++) {
+      const value = run[i];
+      if (value >= bounds[0] && value <= bounds[last + 1]) {
+        let bin = Math.min(last, (fraction(value) * counts.length) | 0);
+        // Rounding can put a value on the wrong side of an edge.
+        while (value < bounds[bin]) bin--;
+        while (bin < last && value >= bounds[bin + 1]) bin++;
+        counts[bin]++;
+      }
+    }
+  });
+  return counts;
+}

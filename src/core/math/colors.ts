@@ -1,0 +1,60 @@
+import {
+  interpolateCividis,
+  interpolateGreys,
+  interpolateInferno,
+  interpolateMagma,
+  interpolatePlasma,
+  interpolateRdBu,
+  interpolateTurbo,
+  interpolateViridis
+} from 'd3-scale-chromatic';
+import { ScopeError } from '../errors';
+import type { Shading } from './raster';
+import type { Range } from './range';
+
+const WARM = { nan: '#9e9e9e', infinity: '#00e5ff', minusInfinity: '#00a152' };
+const COOL = { nan: '#b0b0b0', infinity: '#ff1744', minusInfinity: '#ff80ff' };
+const NEUTRAL = { nan: '#ffc400', infinity: '#d500f9', minusInfinity: '#00c853' };
+
+/** Each map comes with colours for NaN and the infinities that it does not use itself. */
+const MAPS = {
+  viridis: { at: interpolateViridis, ...COOL },
+  plasma: { at: interpolatePlasma, ...WARM },
+  inferno: { at: interpolateInferno, ...WARM },
+  magma: { at: interpolateMagma, ...WARM },
+  cividis: { at: interpolateCividis, ...COOL, nan: '#00c853' },
+  turbo: { at: interpolateTurbo, nan: '#9e9e9e', infinity: '#ff00ff', minusInfinity: '#ffd1f0' },
+  gray: { at: (t: number) => interpolateGreys(1 - t), ...NEUTRAL },
+  'blue-red': { at: (t: number) => interpolateRdBu(1 - t), ...NEUTRAL }
+};
+
+export type ColorMapName = keyof typeof MAPS;
+
+export type ColorMap = (typeof MAPS)[ColorMapName];
+
+export const colorMaps = Object.keys(MAPS) as ColorMapName[];
+
+export function colorMap(name: string): ColorMap {
+  if (!Object.hasOwn(MAPS, name)) {
+    throw new ScopeError('syntax', `There is no colour map ${name}. Use ${colorMaps.join(', ')}.`);
+  }
+  return MAPS[name as ColorMapName];
+}
+
+/** Takes `#rrggbb` or `rgb(r, g, b)`. */
+function pack(color: string): number {
+  const channels = color.startsWith('#')
+    ? [1, 3, 5].map(at => parseInt(color.slice(at, at + 2), 16))
+    : color.slice(4, -1).split(',').map(Number);
+  return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
+}
+
+const tables = new Map<ColorMap, Uint32Array>();
+
+export function shadingOf(map: ColorMap, range: Range): Shading {
+  const table =
+    tables.get(map) ?? Uint32Array.from({ length: 256 }, (_, i) => pack(map.at((i + 0.5) / 256)));
+  tables.set(map, table);
+  const [nan, infinity, minusInfinity] = [map.nan, map.infinity, map.minusInfinity].map(pack);
+  return { range, table, nan, infinity, minusInfinity };
+}

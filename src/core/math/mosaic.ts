@@ -1,0 +1,62 @@
+import type { Numbers } from './numbers';
+import { addBlocks, addValues, emptyBlocks, type Blocks } from './pyramid';
+import { CHUNK, type Task } from './task';
+
+/** A matrix at one resolution: its own cells, or the extremes of blocks of them. */
+export interface Level {
+  /** Cells of the matrix per block, as rows and columns. */
+  block: readonly [number, number];
+  rows: number;
+  columns: number;
+  source: { cells: Numbers } | Blocks;
+}
+
+/** Finer levels would take more memory than the matrix itself. */
+const MAX_BLOCKS = 1 << 21;
+/** Any screen can go through this many blocks in each frame. */
+const MIN_BLOCKS = 1 << 16;
+
+/** A matrix at ever coarser resolutions, finest first. */
+export function* buildMosaic(cells: Numbers, rows: number, columns: number): Task<Level[]> {
+  let level: Level = { block: [1, 1], rows, columns, source: { cells } };
+  const levels = [level];
+  while (level.rows * level.columns > MIN_BLOCKS) {
+    level = yield* coarsen(level);
+    levels.push(level);
+  }
+  return levels;
+}
+
+function* coarsen(finer: Level): Task<Level> {
+  let { rows, columns } = finer;
+  let [down, across] = [0, 0];
+  // Only the long side of a thin matrix shrinks, because the screen resolves the short one.
+  do {
+    const [tall, wide] = [rows * 2 > columns, columns * 2 > rows];
+    [rows, down] = tall ? [Math.ceil(rows / 2), down + 1] : [rows, down];
+    [columns, across] = wide ? [Math.ceil(columns / 2), across + 1] : [columns, across];
+  } while (rows * columns > MAX_BLOCKS);
+
+  const blocks = emptyBlocks(rows * columns);
+  const scratch = new Float64Array(Math.min(CHUNK, finer.columns));
+  const { source } = finer;
+  let work = 0;
+  for (let row = 0; row < finer.rows; row++) {
+    const base = (row >> down) * columns;
+    for (let start = 0; start < finer.columns; start += CHUNK) {
+      const count = Math.min(CHUNK, finer.columns - start);
+      const from = row * finer.columns + start;
+      if ('cells' in source) {
+        addValues(blocks, base, start, across, source.cells.read(from, count, scratch));
+      } else {
+        addBlocks(blocks, base + (start >> across), across, source, from, count);
+      }
+      if ((work += count + 16) >= CHUNK) {
+        work = 0;
+        yield;
+      }
+    }
+  }
+  const block = [finer.block[0] << down, finer.block[1] << across] as const;
+  return { block, rows, columns, source: blocks };
+}

@@ -1,0 +1,97 @@
+import { isComplex, type Dtype, type NumericArray } from '../dtype';
+import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from '../snapshot';
+import { extentOf, include, type Extent } from './range';
+import { CHUNK, type Task } from './task';
+
+export type Part = 'real' | 'imaginary' | 'magnitude';
+
+/** Evenly spaced elements of an array of any dtype, seen as doubles without copying it. */
+export class Numbers {
+  private constructor(
+    private readonly data: NumericArray,
+    private readonly magnitude: boolean,
+    private readonly offset: number,
+    private readonly stride: number,
+    readonly length: number
+  ) {}
+
+  /** `part` matters only for complex data. */
+  static of(dtype: Dtype, data: NumericArray, part: Part = 'magnitude'): Numbers {
+    return isComplex(dtype)
+      ? new Numbers(data, part === 'magnitude', part === 'imaginary' ? 1 : 0, 2, data.length / 2)
+      : new Numbers(data, false, 0, 1, data.length);
+  }
+
+  slice(start: number, length: number, step = 1): Numbers {
+    const { data, magnitude, offset, stride } = this;
+    return new Numbers(data, magnitude, offset + start * stride, stride * step, length);
+  }
+
+  at(index: number): number {
+    const place = this.offset + index * this.stride;
+    const value = Number(this.data[place]);
+    return this.magnitude ? Math.hypot(value, Number(this.data[place + 1])) : value;
+  }
+
+  /** A run as doubles, not to be written to. Hot loops use it to see only one kind of array. */
+  read(start: number, count: number, scratch: Float64Array): Float64Array {
+    const { data } = this;
+    const place = this.offset + start;
+    if (this.stride === 1 && data instanceof Float64Array) {
+      return data.subarray(place, place + count);
+    }
+    if (this.stride === 1 && !(data instanceof BigInt64Array || data instanceof BigUint64Array)) {
+      scratch.set(data.subarray(place, place + count));
+    } else {
+      for (let i = 0; i < count; i++) {
+        scratch[i] = this.at(start + i);
+      }
+    }
+    return scratch.subarray(0, count);
+  }
+
+  /** Visits all elements, in runs of `CHUNK`. */
+  *scan(visit: (run: Float64Array, start: number) => void): Task<void> {
+    const scratch = new Float64Array(Math.min(CHUNK, this.length));
+    for (let start = 0; start < this.length; start += CHUNK) {
+      visit(this.read(start, Math.min(CHUNK, this.length - start), scratch), start);
+      yield;
+    }
+  }
+}
+
+/** The bit of `Overview.flags` for a value that is not finite. */
+export function flagOf(value: number): number {
+  return value > 0 ? HAS_INFINITY : value < 0 ? HAS_MINUS_INFINITY : HAS_NAN;
+}
+
+export interface Summary {
+  extent: Extent;
+  /** Of the finite values. */
+  count: number;
+  mean: number;
+  flags: number;
+}
+
+export function* summarize(numbers: Numbers): Task<Summary> {
+  const summary = { extent: extentOf(), count: 0, mean: 0, flags: 0 };
+  yield* numbers.scan(run => addRun(summary, run, 1 / numbers.length));
+  summary.mean *= numbers.length / summary.count;
+  return summary;
+}
+
+/** Weighs each term of the mean, since a plain sum can overflow. */
+function addRun(summary: Summary, run: Float64Array, weight: number): void {
+  let sum = 0;
+  for (let i = 0; i < run.length; i++) {
+    const value = run[i];
+    if (Number.isFinite(value)) {
+      include(summary.extent, value);
+      sum += value * weight;
+      summary.count++;
+    } else {
+      summary.flags |= flagOf(value);
+    }
+  }
+  summary.mean += sum;
+}

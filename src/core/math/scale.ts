@@ -1,0 +1,37 @@
+import { clamp, fractionIn, valueAt, type Range, type ScaleKind } from './range';
+
+/** Far outside any screen, yet small enough for exact clipping. */
+const FAR = 1e9;
+
+/** Maps values to pixels from the left or top edge of an axis rect. */
+export class Scale {
+  private readonly fraction: (value: number) => number;
+
+  /** `flipped` puts the high end at pixel 0, as on an ordinary vertical axis. */
+  constructor(
+    readonly range: Range,
+    readonly kind: ScaleKind,
+    readonly length: number,
+    readonly flipped = false
+  ) {
+    this.fraction = fractionIn(range, kind);
+  }
+
+  /** Whether the value has a place on this scale, in view or not. */
+  holds(value: number): boolean {
+    return Number.isFinite(value) && (this.kind === 'linear' || value > 0);
+  }
+
+  pixel(value: number): number {
+    const fraction = this.fraction(value);
+    return clamp((this.flipped ? 1 - fraction : fraction) * this.length, -FAR, FAR);
+  }
+
+  fractionAt(pixel: number): number {
+    return this.flipped ? 1 - pixel / this.length : pixel / this.length;
+  }
+
+  value(pixel: number): number {
+    return valueAt(this.range, this.kind, this.fractionAt(pixel));
+  }
+}

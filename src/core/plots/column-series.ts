@@ -1,0 +1,16 @@
+import { denseRank, type SliceOptions } from './common';
+import { INDEX_FRAME } from './lines';
+import { drawMatrixLines } from './matrix-lines';
+import type { PlotType } from './type';
+
+export const columnSeries: PlotType<SliceOptions> = {
+  id: 'column-series',
+  label: 'Column Series',
+  session: 'data',
+  defaults: { slice: [] },
+  accepts: outline => denseRank(outline) >= 2,
+  chart: {
+    frame: INDEX_FRAME,
+    prepare: (snapshot, options) => drawMatrixLines(snapshot, options, 'column')
+  }
+};

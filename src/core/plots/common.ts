@@ -1,0 +1,67 @@
+import { elementCount } from '../dtype';
+import { ScopeError } from '../errors';
+import { extentOf } from '../math/range';
+import type { Outline, Snapshot } from '../snapshot';
+import type { Drawing } from './type';
+
+export const OVERVIEW = 'overview only; the exact values have not arrived yet';
+export const WAITING = 'waiting for the data';
+export const EMPTY = 'empty';
+
+/** The number of dimensions of dense data, and NaN for sparse data. */
+export function denseRank(outline: Outline): number {
+  return outline.sparse ? NaN : outline.shape.length;
+}
+
+/** Draws nothing, and says why. */
+export function blank(note: string): Drawing {
+  const keys = [{ suffix: '', colors: [0] }];
+  return { x: extentOf(), y: extentOf(), keys, notes: [note], marks: () => [] };
+}
+
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** Such as "2 NaN and 1 infinite value", or nothing when all are finite. */
+export function nonFinite({ stats: { nan, infinite } }: Snapshot): string {
+  const counts = [nan && `${grouped(nan)} NaN`, infinite && `${grouped(infinite)} infinite`];
+  return nan + infinite
+    ? `${counts.filter(Boolean).join(' and ')} value${nan + infinite > 1 ? 's' : ''}`
+    : '';
+}
+
+export type SliceOptions = {
+  /** An index for each dimension before the last two. A missing one is 0. */
+  slice: readonly number[];
+};
+
+/** The matrix that is shown of an array. A vector counts as one row. */
+export interface Plane {
+  /** The place of its first element in the array. */
+  offset: number;
+  rows: number;
+  columns: number;
+  notes: string[];
+  /** Such as `[5, 2, :]`. */
+  subscript(row: number | ':', column: number | ':'): string;
+}
+
+export function planeOf(shape: readonly number[], slice: readonly number[]): Plane {
+  if (!Array.isArray(slice) || !slice.every(Number.isInteger)) {
+    throw new ScopeError('syntax', 'The option slice must be a list of whole numbers, as in [5].');
+  }
+  const [rows, columns] = [1, 1, ...shape].slice(-2);
+  const outer = shape.slice(0, -2);
+  // An array can shrink under a slice that was chosen earlier; the note names the one shown.
+  const indices = outer.map((size, i) => Math.max(0, Math.min(slice[i] ?? 0, size - 1)));
+  const subscript: Plane['subscript'] = (row, column) =>
+    `[${[...indices, row, column].join(', ')}]`;
+  return {
+    offset: indices.reduce((sum, index, i) => sum + index * elementCount(shape.slice(i + 1)), 0),
+    rows,
+    columns,
+    notes: outer.length ? [`showing the slice ${subscript(':', ':')} of ${shape.join('×')}`] : [],
+    subscript
+  };
+}

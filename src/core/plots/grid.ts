@@ -1,0 +1,11 @@
+import { denseRank, type SliceOptions } from './common';
+import type { PlotType } from './type';
+
+/** A table of exact values. It has a widget of its own, so it is not part of a figure. */
+export const grid: PlotType<SliceOptions> = {
+  id: 'grid',
+  label: 'Grid',
+  session: 'data',
+  defaults: { slice: [] },
+  accepts: outline => denseRank(outline) >= 0
+};

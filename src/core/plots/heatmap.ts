@@ -1,0 +1,95 @@
+import { elementCount, isComplex } from '../dtype';
+import { formatValue } from '../format';
+import { shadingOf } from '../math/colors';
+import { buildMosaic, type Level } from '../math/mosaic';
+import { Numbers, summarize, type Summary } from '../math/numbers';
+import { extentOf, union } from '../math/range';
+import { rasterize } from '../math/raster';
+import type { Task } from '../math/task';
+import type { Overview, Snapshot } from '../snapshot';
+import { blank, denseRank, EMPTY, OVERVIEW, planeOf, WAITING, type SliceOptions } from './common';
+import type { Drawing, PlotType } from './type';
+
+const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
+
+export const heatmap: PlotType<SliceOptions> = {
+  id: 'heatmap',
+  label: 'Heatmap',
+  session: 'data',
+  defaults: { slice: [] },
+  accepts: outline => denseRank(outline) >= 2,
+  chart: {
+    frame: {
+      id: 'cells',
+      shared: false,
+      colorScale: true,
+      x: CELLS,
+      y: { ...CELLS, reversed: true }
+    },
+    prepare
+  }
+};
+
+/** Cells are square unless that would leave a sliver. */
+const MAX_ASPECT = 3;
+
+function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
+  const { dtype, shape } = snapshot;
+  const { data, overview } = snapshot.values;
+  if (!elementCount(shape)) {
+    return { ...blank(EMPTY), keys: [{ suffix: '', colors: [] }] };
+  }
+  const { offset, rows, columns, subscript, notes } = planeOf(shape, slice);
+  let levels: Level[];
+  let summary: Omit<Summary, 'count'>;
+  if (data) {
+    const cells = Numbers.of(dtype, data).slice(offset, rows * columns);
+    summary = yield* summarize(cells);
+    levels = yield* buildMosaic(cells, rows, columns);
+  } else if (overview && shape.length === 2) {
+    summary = yield* summarizeOverview(overview, snapshot.stats.mean);
+    const [down, across] = overview.shape;
+    const block = [overview.block[0], overview.block[1]] as const;
+    levels = [{ block, rows: down, columns: across, source: overview }];
+    notes.push(OVERVIEW);
+  } else {
+    // The blocks of a deeper array's overview mix slices.
+    return { ...blank(WAITING), keys: [{ suffix: '', colors: [] }] };
+  }
+  const aspect = columns / rows;
+  return {
+    x: extentOf([-0.5, columns - 0.5]),
+    y: extentOf([-0.5, rows - 0.5]),
+    color: summary,
+    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
+    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [] }],
+    notes,
+    marks: view => {
+      if (!view.color) {
+        return [];
+      }
+      const shading = shadingOf(view.color.map, view.color.range);
+      const pixels = rasterize(levels, [rows, columns], view, shading, summary.mean);
+      return [{ kind: 'image', pixels }];
+    },
+    read: (view, x, y) => {
+      const [row, column] = [Math.round(view.y.value(y)), Math.round(view.x.value(x))];
+      if (!data || row < 0 || row >= rows || column < 0 || column >= columns) {
+        return undefined;
+      }
+      const across = extentOf([-0.5, 0.5].map(side => view.x.pixel(column + side)));
+      const down = extentOf([-0.5, 0.5].map(side => view.y.pixel(row + side)));
+      const [width, height] = [across.max - across.min, down.max - down.min];
+      const value = formatValue(dtype, data, offset + row * columns + column);
+      const box = { x: across.min, y: down.min, width, height };
+      return { text: `${subscript(row, column)} = ${value}`, distance: 0, box };
+    }
+  };
+}
+
+function* summarizeOverview(overview: Overview, mean: number): Task<Omit<Summary, 'count'>> {
+  const lows = yield* summarize(Numbers.of('float64', overview.min));
+  const highs = yield* summarize(Numbers.of('float64', overview.max));
+  const flags = overview.flags.reduce((all, flag) => all | flag, 0);
+  return { extent: union([lows.extent, highs.extent]), mean, flags };
+}

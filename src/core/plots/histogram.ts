@@ -1,0 +1,92 @@
+import { elementCount, isComplex } from '../dtype';
+import { binEdges, countBins } from '../math/bins';
+import { Numbers, summarize } from '../math/numbers';
+import { clamp, extentOf } from '../math/range';
+import type { Task } from '../math/task';
+import { formatRounded } from '../math/ticks';
+import type { Snapshot } from '../snapshot';
+import { blank, denseRank, EMPTY, grouped, planeOf, WAITING, type SliceOptions } from './common';
+import type { Drawing, PlotType, Reading, Viewport } from './type';
+
+type Options = SliceOptions & { bins: number | 'auto' };
+
+export const histogram: PlotType<Options> = {
+  id: 'histogram',
+  label: 'Histogram',
+  session: 'data',
+  defaults: { bins: 'auto', slice: [] },
+  accepts: outline => denseRank(outline) >= 1,
+  chart: {
+    frame: {
+      id: 'distribution',
+      shared: true,
+      x: { padding: 0.02, wheel: true, linear: true },
+      y: { label: 'count', whole: true, padding: 0, wheel: false }
+    },
+    prepare
+  }
+};
+
+function* prepare({ dtype, shape, values }: Snapshot, { bins, slice }: Options): Task<Drawing> {
+  if (!elementCount(shape) || !values.data) {
+    return blank(elementCount(shape) ? WAITING : EMPTY);
+  }
+  const { offset, rows, columns, notes } = planeOf(shape, slice);
+  const numbers = Numbers.of(dtype, values.data).slice(offset, rows * columns);
+  const summary = yield* summarize(numbers);
+  if (!summary.count) {
+    return blank([...notes, 'no finite values to count'].join('; '));
+  }
+  if (summary.count < numbers.length) {
+    notes.push(`${grouped(numbers.length - summary.count)} not finite, and not counted`);
+  }
+  const whole = !isComplex(dtype) && !dtype.startsWith('float');
+  const edges = binEdges(summary, bins, whole);
+  const counts = yield* countBins(numbers, edges);
+  const { max, positive } = extentOf(counts);
+
+  const bar = ({ x, y }: Viewport, bin: number): Reading['box'] => {
+    const [a, b] = [edges[bin], edges[bin + 1]].map(at => clamp(x.pixel(at), -2, x.length + 2));
+    const [c, d] = [0, counts[bin]].map(at => clamp(y.pixel(at), -2, y.length + 2));
+    return { x: Math.min(a, b), y: Math.min(c, d), width: Math.abs(b - a), height: Math.abs(d - c) };
+  };
+  return {
+    x: extentOf(edges),
+    // A logarithmic axis starts under the least bar, so that it has a height.
+    y: { min: 0, max: max * 1.05, positive: positive / 2 },
+    baseline: true,
+    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [0] }],
+    notes,
+    marks: view => {
+      const boxes = [...counts.keys()].flatMap(bin => {
+        const { x, y, width, height } = bar(view, bin);
+        const [left, right] = [Math.round(x), Math.round(x + width)];
+        // A bin with one outlier among millions still gets a pixel.
+        const tall = Math.max(height, 1.5);
+        const wide = Math.max(1, right - left - (width > 5 ? 1 : 0));
+        return counts[bin] ? [left, y + height - tall, wide, tall] : [];
+      });
+      return [{ kind: 'boxes', boxes, color: 0, opacity: 0.72 }];
+    },
+    read: (view, x, y) => {
+      const value = view.x.value(x);
+      const bin = edges.findLastIndex(edge => edge <= value);
+      if (bin < 0 || bin >= counts.length) {
+        return undefined;
+      }
+      const box = bar(view, bin);
+      const text = `: ${grouped(counts[bin])} ${describeBin(edges, bin, whole)}`;
+      return { text, distance: Math.abs(box.y - y), box };
+    }
+  };
+}
+
+function describeBin(edges: readonly number[], bin: number, whole: boolean): string {
+  const [low, high] = [edges[bin], edges[bin + 1]];
+  const closed = bin === edges.length - 2;
+  const [first, last] = [Math.ceil(low), closed ? Math.floor(high) : Math.ceil(high) - 1];
+  if (whole && first <= last && Math.max(-first, last) < Number.MAX_SAFE_INTEGER) {
+    return first === last ? `equal to ${first}` : `from ${first} to ${last}`;
+  }
+  return `in [${formatRounded(low, 15)}, ${formatRounded(high, 15)}${closed ? ']' : ')'}`;
+}

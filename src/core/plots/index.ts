@@ -1,0 +1,35 @@
+import { ScopeError } from '../errors';
+import type { Outline } from '../snapshot';
+import { columnSeries } from './column-series';
+import { grid } from './grid';
+import { heatmap } from './heatmap';
+import { histogram } from './histogram';
+import { rowSeries } from './row-series';
+import { series } from './series';
+import type { PlotType } from './type';
+
+export type { PlotOptions, PlotType, SessionKind } from './type';
+
+/** In order of preference: the first that accepts a value is its default. */
+export const plotTypes: readonly PlotType[] = [
+  series,
+  heatmap,
+  rowSeries,
+  columnSeries,
+  histogram,
+  grid
+];
+
+export function plotType(id: string): PlotType {
+  const type = plotTypes.find(candidate => candidate.id === id);
+  if (!type) {
+    const known = plotTypes.map(candidate => candidate.id).join(', ');
+    throw new ScopeError('syntax', `There is no plot type ${id}. The types are ${known}.`);
+  }
+  return type;
+}
+
+/** The types that can show a value, its default first. */
+export function typesFor(outline: Outline): PlotType[] {
+  return plotTypes.filter(type => type.accepts(outline));
+}

@@ -1,0 +1,83 @@
+import { nearestSample, traceLine, type Line } from '../math/line';
+import { summarize, type Numbers } from '../math/numbers';
+import { Pyramid } from '../math/pyramid';
+import { clamp, extentOf, union, type Extent } from '../math/range';
+import type { Task } from '../math/task';
+import type { Color, Drawing, Frame, Mark, Reading, Viewport } from './type';
+
+/** The wheel leaves y alone, or the line would leave the view long before its samples show. */
+export const INDEX_FRAME: Frame = {
+  id: 'index',
+  shared: true,
+  x: { whole: true, padding: 0.02, wheel: true },
+  y: { padding: 0.05, wheel: false }
+};
+
+export interface Strand {
+  numbers: Numbers;
+  color: Color;
+  /** The read-out of a sample. Absent when the numbers are not the samples themselves. */
+  describe?(index: number): string;
+}
+
+const HOLE_COLOR = '#ff1744';
+const HOLE_HEIGHT = 6;
+
+/** Lines against the index, which runs up to `length`. */
+export function* drawLines(
+  strands: readonly Strand[],
+  length: number,
+  step = 1
+): Task<Omit<Drawing, 'keys' | 'notes'>> {
+  const lines: (Line & Strand)[] = [];
+  const extents: Extent[] = [];
+  for (const strand of strands) {
+    extents.push((yield* summarize(strand.numbers)).extent);
+    lines.push({ ...strand, step, pyramid: yield* Pyramid.build(strand.numbers) });
+  }
+  return {
+    x: extentOf([0, Math.min(1, length - 1), length - 1]),
+    y: union(extents),
+    marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
+    read: (view, x, y) =>
+      lines
+        .flatMap(line => readingOf(line, view, x, y) ?? [])
+        .sort((a, b) => a.distance - b.distance)[0]
+  };
+}
+
+function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
+  const { points, dots, holes, dense } = traceLine(line, x, y, !!line.describe);
+  const { color } = line;
+  // Strokes of one device pixel are several times faster to paint, which tells for long paths.
+  const width = crowded || (dense && inkOf(points) > 8 * x.length) ? 1 / ratio : 1.6;
+  const boxes = holes.flatMap(at => [at - 1, y.length - HOLE_HEIGHT, 2, HOLE_HEIGHT]);
+  return [
+    { kind: 'path', points, color, width },
+    { kind: 'dots', points: dots, color, radius: crowded ? 1.75 : 2.75 },
+    { kind: 'boxes', boxes, color: HOLE_COLOR, opacity: 1 }
+  ];
+}
+
+/** How far a path travels vertically. */
+function inkOf(points: readonly number[]): number {
+  let ink = 0;
+  for (let i = 3; i < points.length; i += 2) {
+    ink += Math.abs(points[i] - points[i - 2]) || 0;
+  }
+  return ink;
+}
+
+function readingOf(line: Line & Strand, view: Viewport, x: number, y: number): Reading | undefined {
+  const found = nearestSample(line, view.x, view.y, x, y);
+  if (!found || !line.describe) {
+    return undefined;
+  }
+  const value = line.numbers.at(found.index);
+  const top = view.y.holds(value) ? clamp(view.y.pixel(value), 0, view.y.length) : view.y.length;
+  return {
+    text: line.describe(found.index),
+    distance: found.distance,
+    box: { x: view.x.pixel(found.index), y: top, width: 0, height: 0 }
+  };
+}

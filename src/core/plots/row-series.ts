@@ -1,0 +1,16 @@
+import { denseRank, type SliceOptions } from './common';
+import { INDEX_FRAME } from './lines';
+import { drawMatrixLines } from './matrix-lines';
+import type { PlotType } from './type';
+
+export const rowSeries: PlotType<SliceOptions> = {
+  id: 'row-series',
+  label: 'Row Series',
+  session: 'data',
+  defaults: { slice: [] },
+  accepts: outline => denseRank(outline) >= 2,
+  chart: {
+    frame: INDEX_FRAME,
+    prepare: (snapshot, options) => drawMatrixLines(snapshot, options, 'row')
+  }
+};

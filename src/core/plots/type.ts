@@ -1,0 +1,100 @@
+import type { ColorMap } from '../math/colors';
+import type { Extent, Range } from '../math/range';
+import type { Pixels } from '../math/raster';
+import type { Scale } from '../math/scale';
+import type { Task } from '../math/task';
+import type { Outline, Snapshot } from '../snapshot';
+
+export type SessionKind = 'data' | 'curve' | 'surface';
+
+/** JSON settings of one plot. */
+export type PlotOptions = Readonly<Record<string, unknown>>;
+
+export interface PlotType<Options extends PlotOptions = PlotOptions> {
+  readonly id: string;
+  readonly label: string;
+  readonly session: SessionKind;
+  /** Every option. One named like a display setting, such as `bins`, follows that setting. */
+  readonly defaults: Options;
+  accepts(outline: Outline): boolean;
+  /** Absent for a type that has a widget of its own and no place in a figure. */
+  readonly chart?: {
+    readonly frame: Frame;
+    /** Does all the work that does not depend on the view. It sees the data that has arrived. */
+    prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
+  };
+}
+
+/** The kind of axis rect that a type needs. */
+export interface Frame {
+  id: string;
+  /** Whether all plots with this frame go in one axis rect. */
+  shared: boolean;
+  x: FrameAxis;
+  y: FrameAxis;
+  colorScale?: boolean;
+}
+
+export interface FrameAxis {
+  label?: string;
+  whole?: boolean;
+  reversed?: boolean;
+  /** The axis stays linear whatever the display settings say. */
+  linear?: boolean;
+  padding: number;
+  wheel: boolean;
+}
+
+/** A CSS colour, or the number of one of the plot's own colours from the theme's palette. */
+export type Color = string | number;
+
+/** In pixels from the top left of the axis rect. Lists of points hold x and y in turn. */
+export type Mark<Paint = Color> =
+  /** A pair of NaN lifts the pen. */
+  | { kind: 'path'; points: number[]; width: number; color: Paint }
+  | { kind: 'dots'; points: number[]; radius: number; color: Paint }
+  /** Left, top, width and height in turn. */
+  | { kind: 'boxes'; boxes: number[]; opacity: number; color: Paint }
+  /** Fills the axis rect. */
+  | { kind: 'image'; pixels: Pixels };
+
+export interface Viewport {
+  x: Scale;
+  y: Scale;
+  /** Device pixels per pixel. */
+  ratio: number;
+  color?: { map: ColorMap; range: Range };
+}
+
+/** An entry of the legend. */
+export interface Key {
+  /** Follows the component's name. */
+  suffix: string;
+  /** Several make a ramp. */
+  colors: Color[];
+}
+
+/** What lies under the pointer. */
+export interface Reading {
+  /** Follows the component's name, as in `[3] = 0.1`. */
+  text: string;
+  distance: number;
+  /** The outline of what was found; a point has no size. */
+  box: { x: number; y: number; width: number; height: number };
+}
+
+/** A snapshot made ready to draw. `marks` and `read` take time by the pixel, not by the element. */
+export interface Drawing {
+  x: Extent;
+  y: Extent;
+  /** The zero in `y` is where bars start, not a value that a logarithmic axis would leave out. */
+  baseline?: boolean;
+  /** The values that go through the colour scale, and the flags of those that are not finite. */
+  color?: { extent: Extent; flags: number };
+  /** The width over the height at which the plot looks right. */
+  aspect?: number;
+  keys: Key[];
+  notes: string[];
+  marks(view: Viewport): Mark[];
+  read?(view: Viewport, x: number, y: number): Reading | undefined;
+}
