@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+
+_WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel and in xeus-cpp."
+
+# Magics, help and shell escapes, then Cling's commands such as `.x`. `.5` is a number.
+_OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"
 
 
 @dataclass(frozen=True)
@@ -10,3 +17,61 @@ class Profile:
     name: str
     #: Why breakpoints cannot work in this kernel; None when they can.
     cannot_stop: str | None = None
+    #: A pattern that is found in the kernel's command.
+    mark: str | None = None
+    #: Whether the kernel is known to take Unix sockets, which other users cannot reach.
+    ipc: bool = True
+    #: A pattern for cells that the kernel handles itself, without its compiler.
+    own_cell: str = _OWN_CELL
+    #: Gives the kernel's command with the flags that debugging needs.
+    command: Callable[[list[str]], list[str]] = list
+
+    def is_cpp(self, code: str) -> bool:
+        return bool(code.strip()) and not re.search(self.own_cell, code)
+
+    def inward(self, code: str, path: str) -> str:
+        """A C++ cell as the kernel gets it, so that the compiler knows it by this path."""
+        return f'#line 1 "{path}"\n{code}'
+
+
+def _with_clang_repl_flags(command: list[str]) -> list[str]:
+    levels = [word for word in command[1:] if re.fullmatch(r"-O(\d*|[gsz]|fast)", word)]
+    flags = [] if any(re.fullmatch(r"-g(\d?|gdb\d?|lldb)", word) for word in command) else ["-g"]
+    if not levels:
+        flags.append("-O0")
+    # Even at -O0, clang-repl's passes reorder top-level statements, and a stop shows stale values.
+    if levels[-1:] in ([], ["-O0"]) and not any("-opt-bisect-" in word for word in command):
+        flags += ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
+    return [*command, *flags]
+
+
+UNKNOWN = Profile("unknown", ipc=False)
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        Profile("cppscope", mark=r"\bjupyterlab_cppscope\.kernel\b"),
+        # Early releases of xeus-cling and all of xeus-cpp name their program `xcpp`.
+        Profile(
+            "xeus-cling",
+            mark=r"(^|[/\s])xeus-cling(\s|$)",
+            cannot_stop="xeus-cling cannot stop at a breakpoint, because its compiler does not "
+            f"tell debuggers about the code that it makes. {_WHO_CAN}",
+        ),
+        Profile("xeus-cpp", mark=r"(^|[/\s])xcpp(\s|$)", command=_with_clang_repl_flags),
+        Profile(
+            "root",
+            mark=r"\bJupyROOT\b",
+            cannot_stop="ROOT's kernel cannot stop at a breakpoint, because debuggers cannot find "
+            f"the code that its compiler makes. {_WHO_CAN}",
+            # MetaKernel also takes `name?` as a request for help.
+            own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
+        ),
+        UNKNOWN,
+    )
+}
+
+
+def detect(command: list[str]) -> Profile:
+    line = " ".join(command)
+    return next((p for p in PROFILES.values() if p.mark and re.search(p.mark, line)), UNKNOWN)

@@ -1,0 +1,120 @@
+"""The bridge as the debugger, the probes and the core see it. Each is made when first needed."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..inspection import InspectionError, Json, Source
+from . import paths
+from .contracts import Cell, Debugger, Outcome, Stop
+from .moments import Moments
+from .process import PR_SET_PTRACER, KernelProcess
+from .profiles import Profile
+from .requests import Requests
+from .shell import Shell
+from .sockets import Clients
+
+if TYPE_CHECKING:
+    from ..core import Core
+
+YAMA = Path("/proc/sys/kernel/yama/ptrace_scope")
+
+
+class BridgeHost:
+    """Implements `contracts.Host`."""
+
+    def __init__(
+        self,
+        profile: Profile,
+        process: KernelProcess,
+        clients: Clients,
+        shell: Shell,
+        moments: Moments,
+    ) -> None:
+        self.profile = profile
+        self.scratch = process.scratch
+        self.hash_info = paths.HASH_INFO
+        self.requests = Requests(moments, self._source, lambda: self.pid)
+        self._process = process
+        self._clients = clients
+        self._shell = shell
+        self._moments = moments
+        self._core: Core | None = None
+        self._events = 0
+
+    @cached_property
+    def pid(self) -> int:
+        return self._process.find_pid()
+
+    @property
+    def cells(self) -> list[Cell]:
+        return self._shell.cells
+
+    @property
+    def busy(self) -> bool:
+        return self._shell.busy or self._moments.stop is not None
+
+    @property
+    def debugger(self) -> Debugger:
+        if not self._shell.debugger:
+            from ..debugger import create
+
+            self._shell.debugger = create(self)
+        return self._shell.debugger
+
+    def cell_path(self, code: str) -> str:
+        return paths.cell_path(code)
+
+    async def run_silent(self, code: str) -> Outcome:
+        return await self._shell.run_silent(code)
+
+    async def variables_request(self, command: str, arguments: Json) -> Json:
+        if not self._core:
+            from ..core import Core
+
+            self._core = Core(self.requests.ask)
+        body: Json = await self._core.call(
+            "debugVariables", {"command": command, "arguments": arguments}
+        )
+        return body
+
+    def publish(self, event: str, body: Json) -> None:
+        self._events += 1
+        content = {"seq": self._events, "type": "event", "event": event, "body": body}
+        self._clients.publish("debug_event", content)
+
+    def paused(self, stop: Stop) -> None:
+        self._moments.pause(stop)
+
+    def resumed(self) -> None:
+        self._moments.resume()
+
+    async def allow_tracing(self) -> None:
+        """A launcher's child does not inherit Yama's permission, so it must give its own."""
+        with suppress(OSError, InspectionError):
+            if YAMA.read_text().strip() == "1" and self.pid != self._process.launched_pid:
+                await self.run_silent("#include <sys/prctl.h>")
+                await self.run_silent(f"(void)::prctl({PR_SET_PTRACER}, {os.getpid()}L, 0, 0, 0);")
+
+    async def close_debugger(self) -> None:
+        debugger, self._shell.debugger = self._shell.debugger, None
+        if debugger:
+            await debugger.close()
+
+    async def close(self) -> None:
+        await self.close_debugger()
+        if self._core:
+            self._core.close()
+
+    @cached_property
+    def _prober(self) -> Source:
+        from ..probe import Prober
+
+        return Prober(self)
+
+    def _source(self) -> Source:
+        return self.debugger.source if self._moments.stop else self._prober

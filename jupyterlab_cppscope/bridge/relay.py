@@ -1,0 +1,221 @@
+"""Carries messages between clients and the inner kernel, and keeps back those for the bridge."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import signal
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import Any
+
+from zmq.asyncio import Context
+
+from ..inspection import Json
+from .debugging import answer_debug_request
+from .executor import Executor
+from .host import BridgeHost
+from .lifetime import Lifetime
+from .moments import Moments
+from .paths import without_line_marks
+from .process import KernelProcess, describe_exit
+from .profiles import Profile
+from .shell import Shell
+from .sockets import Clients, Kernel
+from .wire import Message
+
+log = logging.getLogger(__name__)
+
+#: Besides cells, these can run the user's code.
+RUNS_CODE = {"comm_open", "comm_msg", "comm_close", "execute_request"}
+
+
+async def serve(connection: Json, process: KernelProcess, profile: Profile) -> int:
+    """Relays until the kernel ends, and gives the status with which to exit."""
+    context = Context()
+    relay = Relay(
+        Clients(context, connection), Kernel(context, process.connection), process, profile
+    )
+    try:
+        return await relay.run()
+    finally:
+        # This waits until the last messages have left.
+        context.destroy()
+
+
+class Relay:
+    def __init__(
+        self, clients: Clients, kernel: Kernel, process: KernelProcess, profile: Profile
+    ) -> None:
+        self._clients = clients
+        self._kernel = kernel
+        self._process = process
+        self._moments = Moments()
+        self._executor = Executor(kernel)
+        self._shell = Shell(
+            clients, self._executor, self._moments, profile, lambda m: self._forward("shell", m)
+        )
+        self._host = BridgeHost(profile, process, clients, self._shell, self._moments)
+        self._tasks: set[asyncio.Task[None]] = set()
+        #: Clients' requests that the kernel has yet to answer, by id.
+        self._asked: dict[str, Message] = {}
+        self._last_sender: Message | None = None
+        self._info: Json = {}
+        self._replied = asyncio.Event()
+        self._subscribed = asyncio.Event()
+        self._ready = asyncio.Event()
+        self._heard = 0
+
+    async def run(self) -> int:
+        lifetime = Lifetime(self._process, lambda: self._spawn(self._interrupt(None)))
+        self._moments.begin(self)
+        self._spawn(self._clients.echo_heartbeats())
+        for channel in ("shell", "control", "stdin"):
+            self._spawn(self._kernel.listen(channel, self._from_kernel))
+        self._spawn(self._kernel.listen("iopub", self._from_iopub))
+        self._spawn(self._clients.listen("control", self._from_control))
+        self._spawn(self._clients.listen("stdin", self._kernel.send))
+        self._spawn(self._connect())
+
+        status = await lifetime.ended()
+        await self._wind_up(status)
+        return 128 - status if status < 0 else status
+
+    def _spawn(self, work: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    async def _connect(self) -> None:
+        """Clients wait until the kernel's iopub is heard, since it drops what nobody listens to."""
+        while not (self._info and self._subscribed.is_set()):
+            self._replied.clear()
+            self._kernel.send("shell", self._kernel.session.message("kernel_info_request", {}))
+            await self._replied.wait()
+            with suppress(asyncio.TimeoutError):
+                await asyncio.wait_for(self._subscribed.wait(), 0.02)
+        await self._kernel.stdin_connected()
+        self._ready.set()
+        self._moments.end(self)
+        await self._clients.listen("shell", self._from_shell)
+
+    async def _wind_up(self, status: int) -> None:
+        # The kernel's last words may still be on their way.
+        heard = -1
+        while heard != self._heard:
+            heard = self._heard
+            await asyncio.sleep(0.03)
+        self._executor.kernel_died(
+            f"The kernel {describe_exit(status)}. Its variables are lost: "
+            "run the cells again once it has restarted."
+        )
+        for step in (self._shell.drained, self._host.close):
+            try:
+                await asyncio.wait_for(step(), 2)
+            except Exception as error:
+                log.warning("Did not end cleanly: %r", error)
+        for task in self._tasks:
+            task.cancel()
+
+    def _forward(self, channel: str, message: Message) -> None:
+        if message.type.endswith("_request"):
+            self._asked[message.id] = message
+        if channel == "shell":
+            self._last_sender = message
+        self._kernel.send(channel, message)
+
+    def _from_shell(self, channel: str, message: Message) -> None:
+        if self._answered_for_paused_kernel(channel, message):
+            return
+        if message.header.get("subshell_id"):
+            self._forward(channel, message)
+        else:
+            self._shell.submit(message)
+
+    def _from_control(self, channel: str, message: Message) -> None:
+        if message.type == "debug_request":
+            self._spawn(answer_debug_request(message, self._clients, self._host, self._ready))
+        elif message.type == "interrupt_request":
+            self._spawn(self._interrupt(message))
+        elif message.type == "shutdown_request":
+            self._spawn(self._shut_down(message))
+        elif not self._answered_for_paused_kernel(channel, message):
+            self._forward(channel, message)
+
+    def _answered_for_paused_kernel(self, channel: str, message: Message) -> bool:
+        """A page that is reloaded at a stop asks this first, and a paused kernel cannot answer."""
+        if message.type != "kernel_info_request" or not self._moments.stop:
+            return False
+        self._clients.reply(channel, message, self._info)
+        self._clients.status("idle", message)
+        self._clients.status("busy", message)
+        return True
+
+    async def _interrupt(self, request: Message | None) -> None:
+        """Passes an interrupt on in the way that it came: as a message, or else as a signal."""
+        self._shell.interrupt()
+        try:
+            if self._shell.debugger:
+                await self._shell.debugger.interrupt()
+        except Exception:
+            log.exception("The debugger failed")
+        if not self._ready.is_set() or self._shell.probing:
+            if request:
+                self._clients.reply("control", request, {"status": "ok"})
+        elif request:
+            self._forward("control", request)
+        else:
+            self._process.send_signal(signal.SIGINT)
+
+    async def _shut_down(self, request: Message) -> None:
+        try:
+            await asyncio.wait_for(self._host.close_debugger(), 2)
+        finally:
+            self._forward("control", request)
+
+    def _from_kernel(self, channel: str, message: Message) -> None:
+        self._heard += 1
+        if channel == "stdin":
+            request = self._asked.get(message.parent_id)
+            if not request and self._shell.busy:
+                request = self._shell.latest
+            if request := request or self._last_sender:
+                self._clients.send(channel, message, request)
+        elif not (channel == "shell" and self._executor.take_reply(message)):
+            message = _amended(message)
+            if request := self._asked.pop(message.parent_id, None):
+                self._clients.send(channel, message, request)
+            elif message.type == "kernel_info_reply":
+                self._info = message.content
+                self._replied.set()
+
+    def _from_iopub(self, _: str, message: Message) -> None:
+        self._heard += 1
+        self._subscribed.set()
+        if self._executor.take_output(message):
+            return
+        if message.type == "iopub_welcome":
+            self._spawn(self._clients.welcome_subscribers())
+        elif message.parent.get("session") != self._kernel.session.id:
+            if message.type == "status" and message.parent.get("msg_type") in RUNS_CODE:
+                track = self._moments.end if message.is_idle else self._moments.begin
+                track(message.parent_id)
+            self._clients.broadcast(message)
+        elif message.type != "status":
+            # Kernels credit a thread's late output to their last request, which was the bridge's.
+            self._clients.broadcast(message.reparented(self._shell.latest))
+
+
+def _amended(reply: Message) -> Message:
+    if reply.type == "kernel_info_reply":
+        features = dict.fromkeys([*reply.content.get("supported_features", []), "debugger"])
+        return reply.changed(debugger=True, supported_features=list(features))
+    if reply.type == "history_reply":
+        return reply.changed(history=_unmarked(reply.content.get("history", [])))
+    return reply
+
+
+def _unmarked(value: object) -> object:
+    if isinstance(value, list):
+        return [_unmarked(item) for item in value]
+    return without_line_marks(value) if isinstance(value, str) else value

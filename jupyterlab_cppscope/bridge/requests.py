@@ -1,0 +1,139 @@
+"""The requests of docs/protocol.md."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+from collections.abc import Awaitable, Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ..arguments import natural, optional_natural, text
+from ..inspection import InspectionError, Json, Source
+from .moments import Moments
+
+if TYPE_CHECKING:
+    from ..memory.service import MemoryService
+    from ..specfiles import SpecFiles
+
+PROTOCOL = 1
+
+Answer = tuple[Json, list[memoryview]]
+
+
+class Requests:
+    def __init__(
+        self, moments: Moments, source: Callable[[], Source], pid: Callable[[], int]
+    ) -> None:
+        self._id = os.urandom(8).hex()
+        self._moments = moments
+        self._source = source
+        self._pid = pid
+        self._at_any_time: dict[str, Callable[[Json], Awaitable[Answer]]] = {
+            "state": self._state,
+            "still": self._still,
+            "specs": self._specs,
+            "range": self._range,
+            "release": self._release,
+        }
+        self._while_still: dict[str, Callable[[Json], Awaitable[Answer]]] = {
+            "variables": self._variables,
+            "locate": self._locate,
+            "member": self._member,
+            "layout": self._layout,
+            "argument": self._argument,
+            "bytes": self._bytes,
+            "mapped": self._mapped,
+            "copy": self._copy,
+        }
+
+    async def ask(self, name: str, arguments: Json) -> Answer:
+        """An `inspection.Ask`."""
+        if not isinstance(arguments, dict):
+            raise InspectionError(f"The arguments of {name} must be an object.")
+        if name in self._at_any_time:
+            return await self._at_any_time[name](arguments)
+        if name not in self._while_still:
+            raise InspectionError(
+                f"This kernel's bridge has no request {name}. If CppScope was updated, "
+                "restart the kernel and reload the page.",
+                "unavailable",
+            )
+        epoch = natural(arguments, "epoch")
+        self._moments.check(epoch)
+        body: Json = {}
+        try:
+            body, buffers = await self._while_still[name](arguments)
+        finally:
+            # Once the program has moved, neither an answer nor a failure means anything.
+            if "handle" in body and not self._moments.lasts(epoch):
+                self._memory.held.release(body["handle"])
+            self._moments.check(epoch)
+        return body, buffers
+
+    @cached_property
+    def _memory(self) -> MemoryService:
+        from ..memory.service import MemoryService
+
+        return MemoryService(self._pid)
+
+    @cached_property
+    def _spec_files(self) -> SpecFiles:
+        from ..specfiles import SpecFiles
+
+        return SpecFiles()
+
+    async def _state(self, _: Json) -> Answer:
+        return {
+            "protocol": PROTOCOL,
+            "bridge": self._id,
+            "busy": not self._moments.still,
+            "epoch": self._moments.epoch,
+            "origin": self._moments.origin,
+            "specs": self._spec_files.stamp(),
+        }, []
+
+    async def _still(self, arguments: Json) -> Answer:
+        after = arguments.get("after")
+        await self._moments.wait(after if isinstance(after, int) else 0)
+        return await self._state(arguments)
+
+    async def _specs(self, _: Json) -> Answer:
+        return await asyncio.to_thread(self._spec_files.read)
+
+    async def _variables(self, arguments: Json) -> Answer:
+        frame = optional_natural(arguments, "frame")
+        return {"variables": await self._source().variables(frame)}, []
+
+    async def _locate(self, arguments: Json) -> Answer:
+        name, frame = text(arguments, "name"), optional_natural(arguments, "frame")
+        return {"variable": await self._source().locate(name, frame)}, []
+
+    async def _member(self, arguments: Json) -> Answer:
+        type_id, name = text(arguments, "type"), text(arguments, "name")
+        address = natural(arguments, "address")
+        return {"member": await self._source().member(type_id, name, address)}, []
+
+    async def _layout(self, arguments: Json) -> Answer:
+        type_id, address = text(arguments, "type"), natural(arguments, "address")
+        return dict(await self._source().layout(type_id, address)), []
+
+    async def _argument(self, arguments: Json) -> Answer:
+        type_id, index = text(arguments, "type"), natural(arguments, "index")
+        return {"type": await self._source().argument(type_id, index)}, []
+
+    async def _bytes(self, arguments: Json) -> Answer:
+        return await self._memory.bytes(arguments)
+
+    async def _mapped(self, arguments: Json) -> Answer:
+        return await self._memory.mapped(arguments)
+
+    async def _copy(self, arguments: Json) -> Answer:
+        epoch = arguments["epoch"]
+        return await self._memory.copy(arguments, lambda: self._moments.check(epoch))
+
+    async def _range(self, arguments: Json) -> Answer:
+        return self._memory.range(arguments)
+
+    async def _release(self, arguments: Json) -> Answer:
+        return self._memory.release(arguments)

@@ -1,0 +1,84 @@
+"""Finds and reads the user's spec files. The core holds the built-in ones, and parses them all."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import stat
+import time
+from pathlib import Path
+
+from jupyter_core.paths import jupyter_config_dir
+
+from .inspection import Json
+
+GDE_NAME = "mathwrist.gde.spec.json"
+NAME = "cppscope.spec.json"
+LIMIT = 2**20
+#: A file changed less than this many seconds ago could change again and keep its time.
+COARSEST_CLOCK = 3
+
+
+class SpecFiles:
+    def __init__(self, folder: Path | None = None) -> None:
+        """`folder` is the notebook's, in which kernels are started."""
+        folder = folder or Path.cwd()
+        places = [
+            Path(os.path.expanduser("~")) / GDE_NAME,
+            Path(jupyter_config_dir()) / NAME,
+            folder / GDE_NAME,
+            folder / NAME,
+        ]
+        # A notebook in the home folder names one file twice. Its later place counts.
+        self.paths = list(dict.fromkeys(reversed(places)))[::-1]
+        self._settled: tuple[list[object], str] | None = None
+
+    def stamp(self) -> str:
+        """Changes when any file does. It reads no file that is known to be unchanged."""
+        marks: list[object] = []
+        newest = 0.0
+        for path in self.paths:
+            try:
+                status = path.stat()
+            except OSError as error:
+                marks.append(error.errno)
+            else:
+                marks.append((status.st_ino, status.st_size, status.st_ctime_ns))
+                newest = max(newest, status.st_ctime)
+        if self._settled and self._settled[0] == marks:
+            return self._settled[1]
+        stamp: str = self.read()[0]["stamp"]
+        if time.time() - newest > COARSEST_CLOCK:
+            self._settled = marks, stamp
+        return stamp
+
+    def read(self) -> tuple[Json, list[memoryview]]:
+        """The files in the order in which they apply. One with an `error` has an empty buffer."""
+        files: list[Json] = []
+        buffers = []
+        digest = hashlib.sha256()
+        for path in self.paths:
+            file, content = {"path": str(path)}, b""
+            try:
+                content = _read(path)
+            except (FileNotFoundError, NotADirectoryError):
+                continue
+            except OSError as error:
+                file["error"] = f"The file cannot be read: {error.strerror}."
+            except ValueError as error:
+                file["error"] = str(error)
+            files.append(file)
+            buffers.append(memoryview(content))
+            digest.update(ascii((file, len(content))).encode() + content)
+        return {"stamp": digest.hexdigest()[:16], "files": files}, buffers
+
+
+def _read(path: Path) -> bytes:
+    # A cloned repository can hold a link to a pipe or a device, which might never end.
+    if not stat.S_ISREG(path.stat().st_mode):
+        raise ValueError("This is not a regular file. Replace it with one, or remove it.")
+    with path.open("rb") as file:
+        content = file.read(LIMIT + 1)
+    if len(content) > LIMIT:
+        raise ValueError("The file is larger than 1 MB, the limit for a spec file. Shorten it.")
+    return content
