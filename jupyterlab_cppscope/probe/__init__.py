@@ -1,1 +1,5 @@
 """Answers questions about an idle kernel through compiler probes."""
+
+from .prober import Prober
+
+__all__ = ["Prober"]

@@ -35,14 +35,14 @@ def is_name(text: str) -> bool:
 
 def declared_names(code: str) -> list[str]:
     """The variables that a cell may declare outside functions, in order, as `v` or `ns::v`."""
-    source = _MAGIC.sub(_unless_code, code).encode(errors="replace")
+    source = _prepared(code)
     return list(dict.fromkeys(name for name in _in_source(source, "", 0) if is_name(name)))
 
 
 def field_names(code: str) -> dict[str, list[str]]:
     """The data members of each class defined here, by its unqualified name, or "" if unnamed."""
     found: dict[str, list[str]] = {}
-    pending = [_parse(_MAGIC.sub(_unless_code, code).encode(errors="replace"))]
+    pending = [_parse(_prepared(code))]
     while pending:
         node = pending.pop()
         pending.extend(node.named_children)
@@ -51,6 +51,11 @@ def field_names(code: str) -> dict[str, list[str]]:
             name = _text(node.child_by_field_name("name")).split("<")[0].split("::")[-1]
             found.setdefault(name.strip(), []).extend(filter(is_name, _fields(body, 0)))
     return found
+
+
+def _prepared(code: str) -> bytes:
+    """Without what the grammar does not know."""
+    return _MAGIC.sub(_unless_code, re.sub(r"\b_Complex\b", "", code)).encode(errors="replace")
 
 
 def _unless_code(line: re.Match[str]) -> str:

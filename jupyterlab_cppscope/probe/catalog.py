@@ -1,0 +1,99 @@
+"""The types that were handed out, and how a later probe can refer to each."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from ..inspection import CppType, InspectionError
+from .runner import Answer, Row, Runner
+from .spelling import own_name
+
+_SCALARS = {
+    "bool",
+    "float32",
+    "float64",
+    "longdouble",
+    "complex64",
+    "complex128",
+    "complexlongdouble",
+}
+_VOID = Row("other", 0, 0, "v", "__cppscope::Tag<void, 0>", "")
+
+
+def instantiate(question: str) -> str:
+    return f"template struct ::__cppscope::Ask< ::__cppscope::{question} >;"
+
+
+def incomplete_class(type: CppType) -> str | None:
+    """The name of the class that it is or leads to, if a later cell may yet define that."""
+    while "target" in type:
+        type = type["target"]
+    return own_name(type["name"]) if type["kind"] == "class" and type["size"] == 0 else None
+
+
+class Catalog:
+    """A type's *route* is C++ that names it in the arguments of an explicit instantiation.
+
+    It starts at a typedef that a probe made, so it outlasts a redefinition.
+    """
+
+    def __init__(self, runner: Runner) -> None:
+        self._runner = runner
+        self._by_key: dict[object, CppType] = {}
+        self._by_id: dict[str, tuple[CppType, str]] = {}
+
+    def lookup(self, type_id: str) -> tuple[CppType, str]:
+        """The type and its route."""
+        if type_id not in self._by_id:
+            raise InspectionError("This type is not known to the kernel. Plot the variable again.")
+        return self._by_id[type_id]
+
+    async def describe(self, question: Callable[[str], str]) -> Answer | None:
+        """Asks `question(deep)`, and then without the sizes behind pointers if those fail."""
+        ask = self._runner.ask
+        return await ask(question("true")) or await ask(question("false"))
+
+    def add(self, answer: Answer, route: str) -> CppType:
+        """The type that an answer describes after its first row."""
+        route = f"::__cppscope::Bare< {route} >::type".replace("@", str(answer.number))
+        return self._add(answer.rows[1:], route, answer.number)
+
+    def opaque(self, name: str, *, function: bool = False) -> CppType:
+        """A type of which nothing can be read."""
+        row = Row("function" if function else "other", 0, 0, name, f"Tag<{name}, 0>", "")
+        return self._add([row], "void", 0)
+
+    def _add(self, rows: list[Row], route: str, number: int) -> CppType:
+        row = rows[0] if rows else _VOID
+        type: CppType = {"id": "", "name": _name(row), "size": row.a, "kind": "other"}
+        if row.label in ("pointer", "reference", "array"):
+            type["target"] = self._add(rows[1:], f"::__cppscope::Target< {route} >::type", number)
+        if row.label in ("int", "uint"):
+            type["kind"], type["scalar"] = "number", f"{row.label}{8 * row.a}"
+        elif row.label in _SCALARS:
+            type["kind"], type["scalar"] = "number", row.label
+        else:
+            type["kind"] = row.label  # type: ignore[typeddict-item]
+        if row.label == "array":
+            type["length"] = row.b
+        key = (
+            re.sub(r"Li\d+EEE$", "", row.x),
+            row.a,
+            type["target"]["id"] if "target" in type else None,
+            # Unnamed types are numbered `$_0`, `$_1`, ... afresh in each input.
+            number if "$_" in row.x else None,
+        )
+        if key not in self._by_key:
+            type["id"] = f"p{len(self._by_id)}"
+            self._by_key[key] = type
+            self._by_id[type["id"]] = (type, route)
+        return self._by_key[key]
+
+
+def _name(row: Row) -> str:
+    if row.y:
+        return row.y[row.y.index("<") + 1 : row.y.rindex(",")]
+    # The demangler gives up on very long names.
+    pretty = re.search(r"\[T = (.*), Q = \d+", row.z)
+    return pretty[1] if pretty else row.x

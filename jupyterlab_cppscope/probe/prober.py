@@ -1,0 +1,84 @@
+"""The `Source` of an idle kernel."""
+
+from __future__ import annotations
+
+import asyncio
+import struct
+
+from ..bridge.contracts import Host
+from ..inspection import CppType, InspectionError, Layout, Member, Variable
+from .arguments import Arguments
+from .bases import Bases, Part
+from .catalog import Catalog
+from .fields import Fields
+from .members import Members
+from .runner import Runner
+from .variables import Variables
+
+
+class Prober:
+    """An idle kernel has no frames, so `frame` is ignored."""
+
+    def __init__(self, host: Host) -> None:
+        runner = Runner(host)
+        self._host = host
+        self._cells_seen = 0
+        self._catalog = Catalog(runner)
+        self._variables = Variables(host, runner, self._catalog)
+        self._bases = Bases(runner, self._catalog)
+        self._members = Members(runner, self._catalog, self._bases)
+        self._fields = Fields(host, runner, self._catalog)
+        self._arguments = Arguments(self._catalog)
+
+    async def variables(self, frame: int | None = None) -> list[Variable]:
+        return await self._variables.all()
+
+    async def locate(self, name: str, frame: int | None = None) -> Variable | None:
+        return await self._variables.locate(name)
+
+    async def member(self, type_id: str, name: str, address: int) -> Member | None:
+        self._notice_cells()
+        part = await self._members.find(type_id, name)
+        return self._place(name, part, address) if part else None
+
+    async def layout(self, type_id: str, address: int) -> Layout:
+        type, _ = self._catalog.lookup(type_id)
+        if type["kind"] != "class" or type["size"] == 0:
+            return {"fields": [], "bases": []}
+        names, bases = await asyncio.gather(
+            self._fields.names(type_id), self._bases.direct(type_id)
+        )
+        fields = await asyncio.gather(*(self.member(type_id, name, address) for name in names))
+        return {
+            "fields": [field for field in fields if field],
+            "bases": [self._place(base.type["name"], base, address) for base in bases],
+        }
+
+    async def argument(self, type_id: str, index: int) -> CppType | None:
+        self._notice_cells()
+        return await self._arguments.find(type_id, index)
+
+    def _notice_cells(self) -> None:
+        if self._cells_seen != len(self._host.cells):
+            self._cells_seen = len(self._host.cells)
+            self._members.forget_incomplete()
+            self._arguments.forget_incomplete()
+
+    def _place(self, name: str, part: Part, address: int) -> Member:
+        shift = 0
+        for at, slot in part.hops:
+            shift += self._word(self._word(address + shift + at) - slot)
+        offset = shift + part.offset
+        return {"name": name, "type": part.type, "offset": offset, "fixed": not part.hops}
+
+    def _word(self, address: int) -> int:
+        """Read from outside the kernel, where a wild vtable pointer can do no harm."""
+        try:
+            with open(f"/proc/{self._host.pid}/mem", "rb", buffering=0) as memory:
+                memory.seek(address)
+                return int(struct.unpack("n", memory.read(struct.calcsize("n")))[0])
+        except (OSError, ValueError, OverflowError, struct.error):
+            raise InspectionError(
+                "This object's virtual base cannot be found, so it is probably not initialized.",
+                "unmapped",
+            ) from None

@@ -1,0 +1,104 @@
+"""Finds the notebook's variables."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+
+from ..bridge.contracts import Host
+from ..inspection import Variable
+from .catalog import Catalog, instantiate, incomplete_class
+from .declarations import declared_names, is_name
+from .memo import Memo
+from .runner import Runner
+
+# After `::` these would begin an expression or leave the parser astray.
+_KEYWORDS = {"new", "delete", "operator", "template", "decltype", "_Pragma"}
+_MAX_NAME = 4096
+_WORD = re.compile(r"\w+")
+_DEFINE = re.compile(r"#\s*define\s+(\w+)")
+# A cell that can declare a name without spelling it: it loads a file or calls a header's macro.
+_UNPREDICTABLE = re.compile(
+    r"^\s*(#\s*(include|pragma)|\.[a-zA-Z]|%(?!%?plot))|^[A-Z][A-Z_0-9]{2,}\s*[(;]", re.MULTILINE
+)
+
+
+class Variables:
+    def __init__(self, host: Host, runner: Runner, catalog: Catalog) -> None:
+        self._host = host
+        self._runner = runner
+        self._catalog = catalog
+        self._cells_seen = 0
+        self._macros: set[str] = set()
+        self._candidates: dict[str, None] = {}
+        #: Answers since the last cell.
+        self._fresh: Memo[Variable | None] = Memo()
+        #: Answers that no later cell appears to have changed, which is good enough for a list.
+        self._listed: dict[str, Variable | None] = {}
+
+    async def all(self) -> list[Variable]:
+        self._read_cells()
+        known = dict(self._listed)
+        names = list(self._candidates)
+        unknown = [name for name in names if name not in known]
+        known.update(zip(unknown, await asyncio.gather(*map(self.locate, unknown)), strict=True))
+        return [v for name in names if (v := known[name]) and v["type"]["kind"] != "function"]
+
+    async def locate(self, name: str) -> Variable | None:
+        name = name.removeprefix("::")
+        if len(name) > _MAX_NAME or not is_name(name) or name.startswith("__cppscope"):
+            return None
+        if _KEYWORDS.intersection(name.split("::")):
+            return None
+        self._read_cells()
+        cells = self._cells_seen
+        variable = await self._fresh.get(name, lambda: self._probe(name))
+        if cells == self._cells_seen:
+            self._listed[name] = variable
+        return variable
+
+    def _read_cells(self) -> None:
+        for cell in self._host.cells[self._cells_seen :]:
+            self._cells_seen += 1
+            self._fresh = Memo()
+            self._candidates.update(dict.fromkeys(declared_names(cell.code)))
+            self._macros.update(_DEFINE.findall(cell.code))
+            words = set(_WORD.findall(cell.code))
+            if words & self._macros or _UNPREDICTABLE.search(cell.code):
+                self._listed = {}
+            self._listed = {
+                name: variable
+                for name, variable in self._listed.items()
+                if words.isdisjoint(name.split("::"))
+                and not (variable and incomplete_class(variable["type"]) in words)
+            }
+
+    async def _probe(self, name: str) -> Variable | None:
+        # A qualified name never falls into ROOT's dynamic scopes.
+        entity = f"::{name}"
+        ask = self._runner.ask
+        declared = await ask(f"typedef decltype({entity}) __cppscope_d@;", doubtful=True)
+        if declared is None:
+            use = f"template <class F> void __cppscope_f@(F f) {{ f({entity}); }}"
+            if await ask(use, doubtful=True) is None:
+                return None
+            overloads = self._catalog.opaque("overloaded function", function=True)
+            return {"name": name, "scope": "global", "type": overloads, "address": 0}
+
+        route = f"::__cppscope::Value<__cppscope_d{declared.number}>::type"
+        # A function's address would have to be linked, and it may have no body. The address of a
+        # reference is the pointer that it holds, which is null until its initializer has run.
+        address = (
+            f'static int __cppscope_a@ = ::__cppscope::row(@, "address", '
+            f"::__cppscope::IsFunction< {route} >::value ? 0 : "
+            f"(long long)__builtin_addressof({entity}));"
+        )
+        answer = await self._catalog.describe(
+            lambda deep: address + instantiate(f"Report<@, {deep}, {route}>")
+        )
+        if answer is None:
+            return None
+        place = next(row for row in answer.rows if row.label == "address")
+        answer.rows.remove(place)
+        type = self._catalog.add(answer, route)
+        return {"name": name, "scope": "global", "type": type, "address": place.a % 2**64}
