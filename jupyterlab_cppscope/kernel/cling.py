@@ -1,0 +1,125 @@
+"""One Cling interpreter in this process. Calls into it release the GIL."""
+
+import ctypes
+import ctypes.util
+import os
+import re
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+from pathlib import Path
+
+from . import cache, is_available
+from .errors import CellError
+from .options import Options
+
+MISSING = (
+    "This kernel needs a C++ interpreter, which is not installed. Run\n"
+    '    pip install "jupyterlab-cppscope[kernel]"\n'
+    "and restart the kernel."
+)
+# Code that Cling compiles finds this `exit` before the C library's.
+PRELUDE = """extern "C" {
+void cppscope_kernel_set_value(const char*);
+[[noreturn]] void cppscope_kernel_exit(int);
+__attribute__((nodebug)) void exit(int status) noexcept { cppscope_kernel_exit(status); }
+}"""
+READER = ctypes.CFUNCTYPE(ctypes.c_size_t, ctypes.c_void_p, ctypes.c_size_t)
+
+
+class Outcome(IntEnum):
+    OK = 0
+    COMPILE_ERROR = 1
+    EXCEPTION = 2
+    INTERRUPTED = 3
+    CRASHED = 4
+    EXITED = 5
+
+
+@dataclass(frozen=True)
+class Result:
+    outcome: Outcome
+    diagnostics: str
+    description: str
+    value: str
+
+
+class Cling:
+    def __init__(
+        self, options: Options, read_line: Callable[[], str], on_fatal: Callable[[str], None]
+    ) -> None:
+        """`read_line` gives "" at the end of input. `on_fatal` runs on a thread of its own."""
+        self._native = _load(options)
+        self._read_line = read_line
+        self._unread = b""
+        self._reader = READER(self._read)
+        fatal, fatal_writer = os.pipe()
+        threading.Thread(
+            target=lambda: on_fatal(os.read(fatal, 4096).decode(errors="replace")), daemon=True
+        ).start()
+        self._native.cppscope_kernel_start(fatal_writer, self._reader)
+        for folder in options.includes:
+            self._native.cppscope_kernel_add_include(os.fsencode(os.path.abspath(folder)))
+        for code in (".dynamicExtensions 0", f".O {options.level}", PRELUDE):
+            result = self.process(code)
+            if result.outcome is not Outcome.OK:
+                raise CellError("SetupError", f"Cling did not start.\n{result.diagnostics}")
+        for name in options.libraries:
+            _load_library(name, options.library_folders)
+
+    def process(self, code: str) -> Result:
+        outcome = Outcome(self._native.cppscope_kernel_process(code.encode(errors="replace")))
+        return Result(outcome, *map(self._text, ("diagnostics", "description", "value")))
+
+    def begin_cell(self) -> None:
+        self._unread = b""
+        self._native.cppscope_kernel_reset_input()
+        self._native.cppscope_kernel_clear_interrupt()
+
+    @property
+    def interrupted(self) -> bool:
+        return bool(self._native.cppscope_kernel_interrupted())
+
+    def _text(self, name: str) -> str:
+        function = getattr(self._native, f"cppscope_kernel_{name}")
+        function.restype = ctypes.c_char_p
+        # The namespaces that make redefinition possible are no part of the user's program.
+        return re.sub(r"__cling_N5\d+::", "", function().decode(errors="replace"))
+
+    def _read(self, buffer: int, capacity: int) -> int:
+        data = self._unread or self._read_line().encode(errors="replace")
+        part, self._unread = data[:capacity], data[capacity:]
+        ctypes.memmove(buffer, part, len(part))
+        return len(part)
+
+
+def _load(options: Options) -> ctypes.CDLL:
+    if not is_available():
+        raise CellError("SetupError", MISSING)
+    from cppyy_backend import loader
+
+    backend = Path(loader.__file__).parent
+    os.environ["EXTRA_CLING_ARGS"] = " ".join(options.flags)
+    if any(flag.startswith("-g") for flag in options.flags):
+        os.environ.setdefault("CLING_DEBUG", "1")
+    runtime = cache.runtime_library(backend)
+    if "CLING_STANDARD_PCH" not in os.environ:
+        os.environ["CLING_STANDARD_PCH"] = str(cache.precompiled_header(backend, options.flags))
+    loader.load_cpp_backend()
+    native = ctypes.CDLL(str(runtime), ctypes.RTLD_GLOBAL)
+    native.cppscope_kernel_interrupted.restype = ctypes.c_bool
+    return native
+
+
+def _load_library(name: str, folders: list[str]) -> None:
+    paths = (Path(folder, f"lib{name}{end}") for folder in folders for end in (".so", ".dylib"))
+    found = next((str(path.absolute()) for path in paths if path.exists()), None)
+    try:
+        ctypes.CDLL(found or ctypes.util.find_library(name) or f"lib{name}.so", ctypes.RTLD_GLOBAL)
+    except OSError as error:
+        raise CellError(
+            "SetupError",
+            f"-l{name} cannot be loaded: {error}. It must be a shared library. "
+            "Name its folder with -L and restart the kernel.",
+        ) from None

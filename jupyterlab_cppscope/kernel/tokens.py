@@ -1,0 +1,74 @@
+"""Just enough of C++'s lexical grammar to find where top-level items begin and end."""
+
+import re
+from dataclasses import dataclass
+
+TOKEN = re.compile(
+    r"""
+      (?P<comment> //(?:\\\n|[^\n])* | /\*.*?\*/ )
+    | (?P<directive> \#(?:\\\r?\n | "(?:\\.|[^"\\\n])*" | //[^\n]* | /\*.*?\*/ | [^\n])* )
+    | (?P<literal> (?:u8|[uUL])?R"(?P<mark>[^\s()\\]{0,16})\(.*?\)(?P=mark)"
+        | (?:u8|[uUL])?(?: "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])+' )
+        | \.?\d(?:[eEpP][+-]|'\w|[\w.])* )
+    | (?P<unfinished> /\*.* | (?:u8|[uUL])?R"[^\s()\\]{0,16}\(.* )
+    | (?P<word> [\w$]+ )
+    | (?P<symbol> :: | -> | << | [-+*/%^&|<>=!]= | \S )
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: str
+    text: str
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+def tokenize(code: str) -> list[Token]:
+    tokens = (Token(m.lastgroup or "", m.group(), m.start()) for m in TOKEN.finditer(code))
+    return [token for token in tokens if token.kind != "comment"]
+
+
+def directive_name(token: Token) -> str:
+    match = re.match(r"#\s*(\w+)", token.text) if token.kind == "directive" else None
+    return match.group(1) if match else ""
+
+
+def unbalanced(tokens: list[Token]) -> Token | None:
+    """A closing bracket that matches nothing, or else whatever was opened last and left open."""
+    brackets: list[Token] = []
+    conditions: list[tuple[Token, list[Token]]] = []
+    for token in tokens:
+        name = directive_name(token)
+        if token.kind == "unfinished":
+            return token
+        if name in ("if", "ifdef", "ifndef"):
+            conditions.append((token, list(brackets)))
+        elif name.startswith("el") or name == "endif":
+            if not conditions:
+                return token
+            if name == "endif":
+                conditions.pop()
+            else:
+                brackets = list(conditions[-1][1])
+        elif token.text in CLOSERS:
+            brackets.append(token)
+        elif token.text in CLOSERS.values() and (
+            not brackets or CLOSERS[brackets.pop().text] != token.text
+        ):
+            return token
+    if brackets:
+        return brackets[-1]
+    return conditions[-1][0] if conditions else None
+
+
+def is_opening(token: Token) -> bool:
+    return (
+        token.text in CLOSERS or token.kind == "unfinished" or directive_name(token).startswith("if")
+    )
