@@ -1,0 +1,82 @@
+"""What the session needs from a native debugger. Each debugger is one module that offers it."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from typing import Literal, Protocol, TypedDict
+
+from ..inspection import Json, Source
+
+Motion = Literal["continue", "next", "stepIn", "stepOut"]
+
+
+class AdapterError(Exception):
+    """A failure of the native debugger, with a message that is fit to show to the user."""
+
+
+class Frame(TypedDict):
+    """A frame of the user's code. Its id is never used again at a later stop."""
+
+    id: int
+    name: str
+    path: str
+    line: int
+
+
+class Breakpoint(TypedDict):
+    line: int
+    #: Whether the line lies outside every function and class.
+    top_level: bool
+
+
+@dataclass(frozen=True)
+class Halt:
+    """A stop in the user's code. `frames` is innermost first, and never empty."""
+
+    reason: str
+    thread: int
+    frames: list[Frame]
+    #: The name of the signal, if a fault caused the stop.
+    signal: str | None = None
+
+
+class Listener(Protocol):
+    def halted(self, halt: Halt) -> None: ...
+
+    def lost(self, message: str) -> None:
+        """The adapter ended unasked, and the program runs on."""
+
+
+class Adapter(Source, Protocol):
+    """A debugger that is attached to the program. It stops only in the cells it was told of."""
+
+    async def adopt(self, paths: list[str], running: str | None) -> None:
+        """Names the cells that began before it attached, oldest first, and one that still runs."""
+
+    async def begin_cell(self, path: str) -> None: ...
+
+    async def end_cell(self) -> None:
+        """Forgets a step or pause that is under way."""
+
+    async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None: ...
+
+    async def stop_on_throw(self, enabled: bool) -> None: ...
+
+    async def resume(self, motion: Motion) -> None: ...
+
+    async def pause(self) -> None: ...
+
+    async def mute(self) -> None:
+        """Lets the running cell pass all breakpoints until it ends."""
+
+    async def threads(self) -> list[Json]: ...
+
+    async def frames(self, thread: int) -> list[Frame]: ...
+
+    async def close(self) -> None:
+        """Lets the program run on. It never raises."""
+
+
+#: Attaches to a process and leaves it running, or raises `AdapterError`.
+Launch = Callable[[int, Listener], Awaitable[Adapter]]

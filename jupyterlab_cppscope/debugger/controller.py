@@ -1,0 +1,96 @@
+"""Attaches, stops and resumes the program, and tells the bridge and its clients."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+
+from ..bridge.contracts import Host, Stop
+from ..inspection import Json
+from .adapter import Adapter, AdapterError, Halt, Launch, Motion
+from .process import await_interrupt
+
+_FAULTS = {
+    "SIGSEGV": "Segmentation fault",
+    "SIGBUS": "Bus error",
+    "SIGFPE": "Arithmetic error, such as an integer division by zero",
+    "SIGILL": "Illegal instruction",
+    "SIGABRT": "Aborted",
+}
+
+
+class Controller:
+    def __init__(self, host: Host, launch: Launch) -> None:
+        self._host = host
+        self._launch = launch
+        self._interrupting: asyncio.Task[None] | None = None
+        self._announced: str | None = None
+        self.adapter: Adapter | None = None
+        self.halt: Halt | None = None
+        #: Why the program cannot be stopped although the debugger is on.
+        self.obstacle: str | None = None
+
+    async def attach(self) -> None:
+        self.obstacle = self._host.profile.cannot_stop
+        if self.obstacle is None:
+            try:
+                self.adapter = await self._launch(self._host.pid, self)
+            except AdapterError as error:
+                self.obstacle = str(error)
+
+    async def detach(self) -> None:
+        adapter, self.adapter = self.adapter, None
+        self.obstacle = self._announced = None
+        self._leave_halt()
+        if adapter:
+            await adapter.close()
+
+    def announce_obstacle(self) -> None:
+        if self.obstacle != self._announced:
+            self._announced = self.obstacle
+            self._host.publish("cppscope/notice", {"message": self.obstacle})
+
+    async def resume(self, motion: Motion) -> None:
+        if not (self.adapter and self.halt):
+            raise AdapterError("The program is not paused.")
+        self._leave_halt()
+        await self.adapter.resume(motion)
+
+    async def interrupt(self) -> None:
+        if self.adapter and self._host.busy:
+            with contextlib.suppress(AdapterError):
+                await self.adapter.mute()
+        if self.halt:
+            self._interrupting = asyncio.create_task(self._resume_into_interrupt(self.halt))
+
+    async def _resume_into_interrupt(self, halt: Halt) -> None:
+        # Resumed any sooner, the cell would run on until the signal came.
+        await await_interrupt(self._host.pid)
+        if self.halt is halt:
+            with contextlib.suppress(AdapterError):
+                await self.resume("continue")
+
+    def halted(self, halt: Halt) -> None:
+        if not self.adapter:
+            return
+        self.halt = halt
+        self._host.paused(Stop(halt.frames[0]["path"], halt.frames[0]["line"]))
+        body: Json = {"reason": halt.reason, "threadId": halt.thread, "allThreadsStopped": True}
+        if halt.signal:
+            body["description"] = f"{_FAULTS.get(halt.signal, 'Fault')} ({halt.signal})"
+            body["text"] = halt.signal
+        elif halt.reason == "exception":
+            body["description"] = "An exception was thrown"
+        self._host.publish("stopped", body)
+
+    def lost(self, message: str) -> None:
+        self.adapter = None
+        self.obstacle = message
+        self._leave_halt()
+        self.announce_obstacle()
+
+    def _leave_halt(self) -> None:
+        halt, self.halt = self.halt, None
+        if halt:
+            self._host.resumed()
+            self._host.publish("continued", {"threadId": halt.thread, "allThreadsContinued": True})

@@ -1,0 +1,115 @@
+"""A client for any Debug Adapter Protocol server that speaks on its standard streams."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import itertools
+import json
+import logging
+from collections.abc import Callable
+
+from ..inspection import Json
+from .adapter import AdapterError
+
+log = logging.getLogger(__name__)
+
+TIMEOUT = 60.0
+
+
+class DapClient:
+    def __init__(
+        self,
+        name: str,
+        process: asyncio.subprocess.Process,
+        on_event: Callable[[str, Json], None],
+        on_end: Callable[[], None],
+    ) -> None:
+        self._name = name
+        self._process = process
+        self._on_event = on_event
+        self._on_end = on_end
+        # lldb-dap dies of `seq: 0`.
+        self._seq = itertools.count(1)
+        self._waiting: dict[int, asyncio.Future[Json]] = {}
+        self._ended = False
+        self._reader = asyncio.create_task(self._read())
+
+    @staticmethod
+    async def spawn(argv: list[str]) -> asyncio.subprocess.Process:
+        """Starts a server, which will end when its input does, and so with this process."""
+        try:
+            return await asyncio.create_subprocess_exec(
+                *argv,
+                stdin=asyncio.subprocess.PIPE,
+                stdout=asyncio.subprocess.PIPE,
+                stderr=asyncio.subprocess.DEVNULL,
+                # An interrupt signals the kernel's whole process group.
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise AdapterError(f"{argv[0]} did not start: {error.strerror}.") from error
+
+    async def request(
+        self, command: str, arguments: Json | None = None, timeout: float = TIMEOUT
+    ) -> Json:
+        """The response's body. A server that does not answer in time is ended."""
+        if self._ended:
+            raise AdapterError(f"{self._name} has ended.")
+        seq = next(self._seq)
+        message = {"seq": seq, "type": "request", "command": command, "arguments": arguments or {}}
+        data = json.dumps(message).encode()
+        future = self._waiting[seq] = asyncio.get_running_loop().create_future()
+        assert self._process.stdin
+        self._process.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(data), data))
+        try:
+            response = await asyncio.wait_for(future, timeout)
+        except asyncio.TimeoutError:
+            self._kill()
+            raise AdapterError(f"{self._name} did not answer in {timeout:g} s.") from None
+        finally:
+            del self._waiting[seq]
+        if not response.get("success"):
+            raise AdapterError(response.get("message") or f"{self._name} refused {command}.")
+        return response.get("body") or {}
+
+    async def close(self) -> None:
+        assert self._process.stdin
+        self._process.stdin.close()
+        await asyncio.wait([self._reader], timeout=2)
+        self._kill()
+        await self._reader
+
+    def _kill(self) -> None:
+        with contextlib.suppress(ProcessLookupError):
+            self._process.kill()
+
+    async def _read(self) -> None:
+        stream = self._process.stdout
+        assert stream
+        with contextlib.suppress(asyncio.IncompleteReadError, ValueError, OSError):
+            length = None
+            while line := await stream.readline():
+                if line.lower().startswith(b"content-length:"):
+                    length = int(line.partition(b":")[2])
+                elif length is not None and not line.strip():
+                    self._dispatch(json.loads(await stream.readexactly(length)))
+                    length = None
+        self._ended = True
+        self._kill()
+        self._on_end()
+        for future in self._waiting.values():
+            if not future.done():
+                future.set_exception(AdapterError(f"{self._name} ended unexpectedly."))
+        await self._process.wait()
+
+    def _dispatch(self, message: Json) -> None:
+        if message.get("type") == "response":
+            future = self._waiting.get(message["request_seq"])
+            if future and not future.done():
+                future.set_result(message)
+        elif message.get("type") == "event":
+            try:
+                self._on_event(message["event"], message.get("body") or {})
+            except Exception:
+                log.exception("Could not handle the event %s", message["event"])

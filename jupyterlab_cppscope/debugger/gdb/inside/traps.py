@@ -1,0 +1,97 @@
+"""Breakpoints on addresses.
+
+gdb's own line breakpoints do not fit an interpreter: a cell is many objects, which gdb would search
+again at each input, and a line without code would slide into whichever function comes next.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable
+
+import gdb
+from gdb.dap.server import send_event
+
+from . import Json
+from .program import Function
+
+_LONGEST_TRAP = 4
+
+
+class Trap(gdb.Breakpoint):  # type: ignore[misc]
+    def __init__(self, address: int, condition: Callable[[int], bool]) -> None:
+        super().__init__(f"*{address:#x}", internal=True)
+        self.silent = True
+        self._address = address
+        self._condition = condition
+
+    def stop(self) -> bool:
+        return self._condition(self._address)
+
+
+class Ledger:
+    """Tells the bridge what code the traps hide, so that it can mend it if gdb is killed."""
+
+    def __init__(self) -> None:
+        self._originals: dict[str, dict[int, str]] = {}
+        listing = gdb.execute("maint info breakpoints", to_string=True)
+        own = re.findall(r"^-\d.* y +(0x[0-9a-f]+)", listing, re.MULTILINE)
+        self.record("gdb", [int(address, 16) for address in own])
+
+    def record(self, group: str, addresses: Iterable[int]) -> None:
+        originals = self._originals[group] = {}
+        for address in addresses:
+            with contextlib.suppress(gdb.error):
+                code = gdb.selected_inferior().read_memory(address, _LONGEST_TRAP)
+                originals[address] = bytes(code).hex()
+        traps = [trap for known in self._originals.values() for trap in known.items()]
+        send_event("cppscope/traps", {"traps": traps})
+
+
+class TrapSet:
+    def __init__(self, name: str, ledger: Ledger, condition: Callable[[int], bool]) -> None:
+        self._name = name
+        self._ledger = ledger
+        self._condition = condition
+        self._traps: dict[int, Trap] = {}
+
+    def move_to(self, addresses: set[int]) -> None:
+        if addresses == self._traps.keys():
+            return
+        for address in self._traps.keys() - addresses:
+            self._traps.pop(address).delete()
+        self._ledger.record(self._name, addresses)
+        for address in addresses - self._traps.keys():
+            self._traps[address] = Trap(address, self._condition)
+
+    def caused(self, event: gdb.StopEvent) -> bool:
+        """gdb lists every breakpoint at the address, also one whose condition failed."""
+        hit = getattr(event, "breakpoints", ())
+        return any(trap in hit and self._condition(at) for at, trap in self._traps.items())
+
+
+def _first_from(function: Function, line: int) -> tuple[int, int] | None:
+    """The nearest line with code from `line` on, and its first address."""
+    return min(((e.line, e.address) for e in function.entries if e.line >= line), default=None)
+
+
+def addresses_of(point: Json, functions: list[Function]) -> set[int]:
+    """Where a breakpoint goes: once in each function, instance or lambda that has its line."""
+    line = point["line"]
+    nearest = [(f, *found) for f in functions if (found := _first_from(f, line))]
+    # Several functions may share a top-level line, and it must stop only the first to run.
+    top = min((n for n in nearest if n[0].cell_level), key=lambda n: n[1], default=None)
+    nearest = [n for n in nearest if not n[0].cell_level]
+    exact = {address for _, found, address in nearest if found == line}
+    if top and (top[1] == line or point["top_level"]):
+        return exact | {top[2]}
+    if exact or point["top_level"]:
+        return exact
+    around = [n for n in nearest if n[0].line <= line]
+    innermost = max((function.line for function, _, _ in around), default=None)
+    return {
+        function.entries[0].address if function.line == line else address
+        for function, _, address in around
+        if function.line == innermost
+    }

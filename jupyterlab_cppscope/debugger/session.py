@@ -1,0 +1,223 @@
+"""Answers the requests of Jupyter's debug protocol."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import itertools
+import logging
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from ..bridge.contracts import Cell, Host
+from ..inspection import InspectionError, Json
+from .adapter import AdapterError, Breakpoint, Launch, Motion
+from .controller import Controller
+from .lines import place
+from .source import PausedSource
+
+log = logging.getLogger(__name__)
+
+_CAPABILITIES: Json = {
+    "supportsConfigurationDoneRequest": True,
+    "exceptionBreakpointFilters": [{"filter": "throw", "label": "Thrown exceptions"}],
+}
+_NO_CODE = "No code follows this line. Set the breakpoint on a statement."
+
+
+class Session:
+    def __init__(self, host: Host, launch: Launch) -> None:
+        self._host = host
+        self._control = control = Controller(host, launch)
+        self.source = PausedSource(lambda: control.adapter if control.halt else None)
+        self._seq = itertools.count(1)
+        self._started = False
+        self._running: Cell | None = None
+        self._dumped: dict[str, str] = {}
+        self._breakpoints: dict[str, list[Breakpoint]] = {}
+        # A cell that is run right after a click must find the debugger attached and set up.
+        self._setup = asyncio.Lock()
+        self._handlers: dict[str, Callable[[Json], Awaitable[Json]]] = {
+            "debugInfo": self._debug_info,
+            "initialize": partial(_constant, _CAPABILITIES),
+            "configurationDone": partial(_constant, {}),
+            "modules": partial(_constant, {"modules": [], "totalModules": 0}),
+            "attach": self._attach,
+            "disconnect": self._disconnect,
+            "dumpCell": self._dump_cell,
+            "source": self._source,
+            "setBreakpoints": self._set_breakpoints,
+            "setExceptionBreakpoints": self._set_exception_breakpoints,
+            "pause": self._pause,
+            "threads": self._threads,
+            "stackTrace": self._stack_trace,
+        }
+        motions: list[Motion] = ["continue", "next", "stepIn", "stepOut"]
+        for motion in motions:
+            self._handlers[motion] = partial(self._resume, motion)
+        for command in ("scopes", "variables", "evaluate", "inspectVariables"):
+            self._handlers[command] = partial(host.variables_request, command)
+
+    async def handle(self, request: Json) -> Json:
+        command = str(request.get("command"))
+        outcome: Json = {"success": False, "body": {}}
+        try:
+            if command not in self._handlers:
+                raise AdapterError(f"The C++ debugger does not support the request {command}.")
+            body = await self._handlers[command](request.get("arguments") or {})
+            outcome = {"success": True, "body": body}
+        except InspectionError as error:
+            outcome.update(message=str(error), body={"code": error.code})
+        except AdapterError as error:
+            outcome["message"] = str(error)
+        except Exception as error:
+            log.exception("The debug request %s failed", command)
+            outcome["message"] = f"The request {command} failed: {error!r}. Check its arguments."
+        head = {"type": "response", "seq": next(self._seq), "request_seq": request.get("seq", 0)}
+        return {**head, "command": command, **outcome}
+
+    async def before_cell(self, cell: Cell) -> None:
+        async with self._setup:
+            self._running = cell
+            if self._control.adapter:
+                with contextlib.suppress(AdapterError):
+                    await self._control.adapter.begin_cell(cell.path)
+
+    async def after_cell(self, cell: Cell) -> None:
+        self._running = None
+        if self._control.adapter:
+            with contextlib.suppress(AdapterError):
+                await self._control.adapter.end_cell()
+
+    async def interrupt(self) -> None:
+        await self._control.interrupt()
+
+    async def close(self) -> None:
+        await self._disconnect({})
+
+    async def _debug_info(self, _: Json) -> Json:
+        halt = self._control.halt
+        return {
+            **self._host.hash_info,
+            "isStarted": self._started,
+            "breakpoints": [
+                {"source": path, "breakpoints": [{"line": point["line"]} for point in points]}
+                for path, points in self._breakpoints.items()
+                if points
+            ],
+            "stoppedThreads": [halt.thread] if halt else [],
+            "richRendering": False,
+            "copyToGlobals": False,
+            "exceptionPaths": [],
+        }
+
+    async def _attach(self, _: Json) -> Json:
+        self._started = True
+        async with self._setup:
+            if self._control.adapter is None:
+                await self._control.attach()
+                with contextlib.suppress(AdapterError):
+                    await self._brief_adapter()
+        return {}
+
+    async def _brief_adapter(self) -> None:
+        adapter = self._control.adapter
+        if adapter:
+            running = self._running.path if self._running else None
+            await adapter.adopt([cell.path for cell in self._host.cells], running)
+            for path, points in self._breakpoints.items():
+                await adapter.set_breakpoints(path, points)
+
+    async def _disconnect(self, _: Json) -> Json:
+        self._started = False
+        async with self._setup:
+            self._breakpoints.clear()
+            await self._control.detach()
+        return {}
+
+    def _code(self, path: str) -> str | None:
+        ran = (cell.code for cell in self._host.cells if cell.path == path)
+        return next(ran, self._dumped.get(path))
+
+    async def _dump_cell(self, arguments: Json) -> Json:
+        path = self._host.cell_path(arguments["code"])
+        self._dumped[path] = arguments["code"]
+        return {"sourcePath": path}
+
+    async def _source(self, arguments: Json) -> Json:
+        path = arguments["source"]["path"]
+        code = self._code(path)
+        if code is None:
+            raise AdapterError(f"{path} is not a cell of this kernel.")
+        return {"content": code, "mimeType": "text/x-c++src"}
+
+    async def _set_breakpoints(self, arguments: Json) -> Json:
+        path = str(arguments["source"]["path"])
+        lines = [int(point["line"]) for point in arguments.get("breakpoints") or []]
+        placed = place(self._code(path), lines)
+        async with self._setup:
+            unique = {point["line"]: point for point in placed if point}
+            points = self._breakpoints[path] = list(unique.values())
+            if self._control.adapter:
+                await self._control.adapter.set_breakpoints(path, points)
+        obstacle = self._control.obstacle
+        if obstacle and lines:
+            self._control.announce_obstacle()
+        replies = []
+        for line, point in zip(lines, placed, strict=True):
+            message = obstacle or (None if point else _NO_CODE)
+            reply = {"line": point["line"] if point else line, "source": {"path": path}}
+            verdict = {"verified": False, "message": message} if message else {"verified": True}
+            replies.append({**reply, **verdict})
+        return {"breakpoints": replies}
+
+    async def _set_exception_breakpoints(self, arguments: Json) -> Json:
+        async with self._setup:
+            if self._control.adapter:
+                await self._control.adapter.stop_on_throw("throw" in arguments.get("filters", []))
+        return {}
+
+    async def _resume(self, motion: Motion, _: Json) -> Json:
+        # JupyterLab names thread 1 whichever has stopped, so the request's thread is ignored.
+        await self._control.resume(motion)
+        return {"allThreadsContinued": True}
+
+    async def _pause(self, _: Json) -> Json:
+        async with self._setup:
+            control = self._control
+            if control.adapter is None:
+                if control.obstacle:
+                    control.announce_obstacle()
+                raise AdapterError(control.obstacle or "Switch the debugger on first.")
+            if self._running and not control.halt:
+                await control.adapter.pause()
+        return {}
+
+    async def _threads(self, _: Json) -> Json:
+        adapter = self._control.adapter
+        if adapter and self._control.halt:
+            return {"threads": await adapter.threads()}
+        return {"threads": [{"id": 1, "name": "main"}]}
+
+    async def _stack_trace(self, arguments: Json) -> Json:
+        adapter, halt = self._control.adapter, self._control.halt
+        frames = []
+        if adapter and halt:
+            thread = arguments.get("threadId", halt.thread)
+            frames = halt.frames if thread == halt.thread else await adapter.frames(thread)
+        wanted = frames[arguments.get("startFrame", 0) :][: arguments.get("levels") or None]
+        shown = [
+            {
+                "id": frame["id"],
+                "name": frame["name"],
+                "line": frame["line"],
+                "column": 1,
+                "source": {"path": frame["path"], "sourceReference": 0},
+            }
+            for frame in wanted
+        ]
+        return {"stackFrames": shown, "totalFrames": len(frames)}
+
+
+async def _constant(body: Json, _: Json) -> Json:
+    return body
