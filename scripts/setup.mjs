@@ -1,0 +1,72 @@
+// Brings a checkout from nothing to a built extension in .venv, and skips what is up to date.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { activate, fail, run, step, succeeds, VENV, which } from './tools.mjs';
+
+/** Does the work unless it was done for the same inputs. */
+export function unlessDone(stamp, inputs, work) {
+  const hash = createHash('sha256');
+  inputs.forEach(path => hash.update(readFileSync(path)));
+  const digest = hash.digest('hex');
+  if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
+    work();
+    writeFileSync(stamp, digest);
+  }
+}
+
+export function createVenv(venv) {
+  const python = process.env.PYTHON ?? which('python3', 'python');
+  const recent = ['-c', 'import sys; sys.exit(sys.version_info < (3, 10))'];
+  if (!python || !succeeds(python, recent)) {
+    fail('CppScope needs Python 3.10 or later. Put it on PATH, or name it in $PYTHON.');
+  }
+  if (!existsSync(join(venv, 'bin', 'pip'))) {
+    run(python, ['-m', 'venv', venv]);
+  }
+}
+
+export function pipInstall(venv, ...args) {
+  run(join(venv, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', ...args]);
+}
+
+/** The environment serves the built extension in place, so a rebuild needs no new install. */
+function linkExtension() {
+  const link = join(VENV, 'share/jupyter/labextensions/jupyterlab-cppscope');
+  rmSync(link, { recursive: true, force: true });
+  mkdirSync(dirname(link), { recursive: true });
+  symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
+}
+
+export function setUp({ forTests }) {
+  if (!which('g++')) {
+    fail('The C++ kernel needs g++. On Debian and Ubuntu: apt install g++');
+  }
+  unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
+    step('Installing npm packages');
+    run('npm', ['ci', '--no-audit', '--no-fund']);
+  });
+  createVenv(VENV);
+  activate();
+  unlessDone(join(VENV, '.tools-stamp'), ['pyproject.toml'], () => {
+    step('Installing build tools');
+    pipInstall(VENV, 'pip>=25.1');
+    pipInstall(VENV, '--group', 'build');
+  });
+  step('Building the extension');
+  run('npm', ['run', 'build']);
+  const shipped = ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'];
+  unlessDone(join(VENV, '.package-stamp'), shipped, () => {
+    step('Installing the package and its kernel (the first time, cppyy compiles for some minutes)');
+    // Otherwise pip would write the extension's files through the link, onto themselves.
+    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
+    pipInstall(VENV, '--editable', '.[kernel]');
+  });
+  linkExtension();
+  if (forTests) {
+    unlessDone(join(VENV, '.test-stamp'), ['pyproject.toml'], () => {
+      step('Installing test tools');
+      pipInstall(VENV, '--group', 'dev');
+    });
+  }
+}

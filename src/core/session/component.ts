@@ -1,0 +1,27 @@
+import type { Snapshot } from '../snapshot';
+
+export type SessionId = 'data' | 'curve' | 'surface';
+
+export const SESSION_IDS: readonly SessionId[] = ['data', 'curve', 'surface'];
+
+/** An expression in a session. Change it only through `Sessions`, which tells the views. */
+export interface Component {
+  /** The expression's text. */
+  readonly name: string;
+  /** The id of its plot type. */
+  type: string;
+  options: Record<string, unknown>;
+  hidden: boolean;
+  /** Whether the newest snapshot is the program's present value. */
+  live: boolean;
+  /** Why it is not live. */
+  reason?: string;
+  /** Oldest first, and never empty. */
+  snapshots: Snapshot[];
+  /** How many old snapshots were dropped to keep the history within its budget. */
+  dropped: number;
+}
+
+export function newest(component: Component): Snapshot {
+  return component.snapshots[component.snapshots.length - 1];
+}

@@ -1,0 +1,174 @@
+import { hasCode, messageOf } from '../errors';
+import type { Program, Still } from '../link/program';
+import type { Moment } from '../link/transport';
+import { plotType } from '../plots';
+import { Emitter } from '../signal';
+import type { Snapshot } from '../snapshot';
+import { newest, type Component } from './component';
+import { choosePlotType, type Sessions } from './sessions';
+
+/** Plots expressions, and keeps them in step with the program. */
+export class Follower {
+  /** The mistakes in the spec files, as last read. */
+  specProblems: readonly string[] = [];
+  readonly specsRead = new Emitter();
+  private chosen: Promise<{ epoch: number; frame: number } | undefined> | undefined;
+  /** Reads run one after another, so that an older result never replaces a newer one. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private following = false;
+  /** The moment that all components have seen. */
+  private seen: Moment | undefined;
+  /** Rises when the kernel is lost, which outdates whatever is under way. */
+  private generation = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly sessions: Sessions
+  ) {}
+
+  /** Does the work at the next still moment, in the chosen frame. */
+  whenStill<T>(work: (still: Still) => Promise<T>): Promise<T> {
+    return this.program.whenStill(
+      still => this.enqueue(() => work(this.noted(still))),
+      moment => this.frameAt(moment)
+    );
+  }
+
+  plot(expression: string, typeId?: string): Promise<Component> {
+    const name = expression.trim();
+    if (typeId !== undefined) {
+      plotType(typeId);
+    }
+    return this.whenStill(async ({ reader, moment }) => {
+      const snapshot = await reader.read(name);
+      try {
+        const component = this.sessions.plot(name, snapshot, typeId);
+        this.fetch(component);
+        this.seen ??= moment;
+        this.resume();
+        return component;
+      } catch (error) {
+        snapshot.values.release();
+        throw error;
+      }
+    });
+  }
+
+  /** Names mean what they mean in this frame, until the program runs on. */
+  async chooseFrame(frame: number | undefined): Promise<void> {
+    if (frame === undefined && !this.chosen) {
+      return;
+    }
+    const state = this.program.state().catch(() => undefined);
+    this.chosen =
+      frame === undefined ? undefined : state.then(now => now && { epoch: now.epoch, frame });
+    const moment = await state;
+    if (moment && !moment.busy && this.sessions.components.length) {
+      await this.refresh(moment).catch(() => undefined);
+    }
+  }
+
+  /** The kernel is gone or out of reach: components keep their data, and are not live. */
+  lose(reason: string): void {
+    this.generation++;
+    this.following = false;
+    this.seen = this.chosen = undefined;
+    this.sessions.components.forEach(component => this.sessions.suspend(component, reason));
+  }
+
+  /** Follows the program for as long as anything is plotted. */
+  resume(): void {
+    if (!this.following) {
+      this.following = true;
+      void this.follow(this.generation);
+    }
+  }
+
+  private async follow(generation: number): Promise<void> {
+    const current = (): boolean => generation === this.generation;
+    try {
+      while (current() && this.sessions.components.length) {
+        const moment = await this.program.still(this.seen?.epoch);
+        if (current()) {
+          this.seen = moment;
+          await this.refresh(moment);
+        }
+      }
+      if (current()) {
+        this.following = false;
+        this.seen = undefined;
+      }
+    } catch (error) {
+      if (current()) {
+        this.lose(messageOf(error));
+      }
+    }
+  }
+
+  private refresh(moment: Moment): Promise<void> {
+    const { generation } = this;
+    return this.enqueue(async () => {
+      const still = this.noted(await this.program.open(moment, await this.frameAt(moment)));
+      const { components } = this.sessions;
+      const results = await Promise.allSettled(components.map(one => this.reread(still, one)));
+      // All at once, so that a plot never shows one component a stop behind another as live.
+      const moved = results.some(r => r.status === 'rejected' && hasCode(r.reason, 'moved'));
+      results.forEach((result, index) => {
+        const component = components[index];
+        if (moved || generation !== this.generation) {
+          if (result.status === 'fulfilled') {
+            result.value.values.release();
+          }
+        } else if (result.status === 'fulfilled') {
+          this.sessions.update(component, result.value);
+          this.fetch(component);
+        } else {
+          this.sessions.suspend(component, messageOf(result.reason));
+        }
+      });
+    });
+  }
+
+  private async reread({ reader }: Still, component: Component): Promise<Snapshot> {
+    const { name } = component;
+    const [was, is] = [newest(component).cppType, await reader.cppType(name)];
+    if (is !== was) {
+      throw new Error(`${name} is a ${is} here, not a ${was}. Plot it again to follow this one.`);
+    }
+    const snapshot = await reader.read(name);
+    try {
+      choosePlotType(name, snapshot, component.type);
+    } catch (error) {
+      snapshot.values.release();
+      throw error;
+    }
+    return snapshot;
+  }
+
+  /** Brings the data over even if no view asks for it, so that it outlives the kernel. */
+  private fetch(component: Component): void {
+    // The views report a failed transfer.
+    newest(component)
+      .values.load()
+      .catch(() => undefined);
+  }
+
+  private noted(still: Still): Still {
+    if (still.specs.problems !== this.specProblems) {
+      this.specProblems = still.specs.problems;
+      this.specsRead.emit();
+    }
+    return still;
+  }
+
+  private async frameAt({ epoch }: Moment): Promise<number | undefined> {
+    const chosen = await this.chosen;
+    return chosen?.epoch === epoch ? chosen.frame : undefined;
+  }
+
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}

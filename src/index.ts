@@ -1,0 +1,7 @@
+import { commandsPlugin } from './plugins/commands';
+import { debuggerPlugin } from './plugins/debugger';
+import { debuggerMenuPlugin } from './plugins/debugger-menu';
+import { manualPlugin } from './plugins/manual';
+import { scopesPlugin } from './plugins/scopes';
+
+export default [scopesPlugin, commandsPlugin, debuggerPlugin, debuggerMenuPlugin, manualPlugin];

@@ -1,0 +1,106 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { ICommandPalette, InputDialog } from '@jupyterlab/apputils';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
+import { ScopeError } from '../core/errors';
+import { newest, SESSION_IDS } from '../core/session/component';
+import { notifyError } from './notify';
+import type { Scope } from './scope';
+import { CommandIDs, IScopes, PACKAGE } from './tokens';
+
+function text(args: Args, key: string): string {
+  const value = args[key];
+  if (typeof value !== 'string') {
+    throw new ScopeError('syntax', `The argument "${key}" must be given, as a string.`);
+  }
+  return value;
+}
+
+async function read(scope: Scope, expression: string): Promise<object> {
+  const { cppType, dtype, shape, values, sparse } = await scope.read(expression);
+  return { cppType, dtype, shape: [...shape], values: await values.load(), ...sparse };
+}
+
+function list({ sessions }: Scope): object {
+  const lists = SESSION_IDS.map(id => [
+    id,
+    sessions.get(id).components.map(component => {
+      const { name, type, snapshots } = component;
+      const { cppType, shape } = newest(component);
+      return { name, cppType, shape: [...shape], type, revisions: snapshots.length };
+    })
+  ]);
+  return { active: sessions.active.id, ...Object.fromEntries(lists) };
+}
+
+export const commandsPlugin: JupyterFrontEndPlugin<void> = {
+  id: `${PACKAGE}:commands`,
+  description: 'Adds the commands that plot and read C++ variables.',
+  autoStart: true,
+  requires: [IScopes],
+  optional: [ICommandPalette, ITranslator],
+  activate: (
+    { commands }: JupyterFrontEnd,
+    scopes: IScopes,
+    palette: ICommandPalette | null,
+    translator: ITranslator | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+    const isEnabled = (): boolean => scopes.current !== null;
+
+    const askAndPlot = async (scope: Scope): Promise<void> => {
+      const { value } = await InputDialog.getText({
+        title: trans.__('Plot a C++ expression'),
+        placeholder: 'u, m[:, 3], p,n',
+        okLabel: trans.__('Plot')
+      });
+      if (value) {
+        await scope.plot(value).catch(notifyError);
+      }
+    };
+
+    commands.addCommand(CommandIDs.plot, {
+      label: trans.__('Plot C++ Expression…'),
+      isEnabled,
+      execute: async args => {
+        const scope = await scopes.scope();
+        if (args.ask) {
+          return askAndPlot(scope);
+        }
+        const type = (args.type ?? null) === null ? undefined : text(args, 'type');
+        await scope.plot(text(args, 'expression'), type);
+      }
+    });
+    commands.addCommand(CommandIDs.read, {
+      label: trans.__('Read C++ Expression'),
+      isEnabled,
+      execute: async args => read(await scopes.scope(), text(args, 'expression'))
+    });
+    commands.addCommand(CommandIDs.list, {
+      label: trans.__('List Plots'),
+      isEnabled,
+      execute: async () => list(await scopes.scope())
+    });
+    commands.addCommand(CommandIDs.open, {
+      label: trans.__('Show Plot Window'),
+      isEnabled,
+      execute: async () => void (await (await scopes.scope()).open(true))
+    });
+    commands.addCommand(CommandIDs.settings, {
+      label: trans.__('Plot Settings'),
+      isEnabled,
+      execute: async () => (await (await scopes.scope()).open(false)).showSettings()
+    });
+    commands.addCommand(CommandIDs.clear, {
+      label: trans.__('Clear Plot'),
+      isEnabled,
+      execute: async () => (await scopes.scope()).sessions.clear()
+    });
+
+    const category = 'CppScope';
+    palette?.addItem({ command: CommandIDs.plot, args: { ask: true }, category });
+    for (const command of [CommandIDs.open, CommandIDs.settings, CommandIDs.clear]) {
+      palette?.addItem({ command, category });
+    }
+  }
+};

@@ -1,0 +1,81 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { IDebugger } from '@jupyterlab/debugger';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { DisposableSet } from '@lumino/disposable';
+import { Menu } from '@lumino/widgets';
+import { markerOf } from '../kernel/debugger-values';
+import { debuggedOwner } from './debugger';
+import { notifyError } from './notify';
+import { CommandIDs, IScopes, PACKAGE } from './tokens';
+
+const selector = '.jp-DebuggerVariables-body';
+/** The table reports a click on its header as one on its first row. */
+const TABLE_HEADER_PIXELS = 20;
+
+function onTableHeader({ target, clientY }: MouseEvent): boolean {
+  const table = (target as Element).closest('.lm-DataGrid');
+  return !!table && clientY - table.getBoundingClientRect().top < TABLE_HEADER_PIXELS;
+}
+
+export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
+  id: `${PACKAGE}:debugger-menu`,
+  description: 'Adds "Plot x" to the context menu of the debugger\'s variables.',
+  autoStart: true,
+  requires: [IScopes, IDebugger],
+  optional: [ITranslator],
+  activate: (
+    { commands, contextMenu }: JupyterFrontEnd,
+    scopes: IScopes,
+    service: IDebugger,
+    translator: ITranslator | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+    const command = CommandIDs.plotFromMenu;
+    commands.addCommand(command, {
+      label: args => String(args.label ?? trans.__('Plot Variable')),
+      execute: ({ expression, type }) =>
+        scopes
+          .scope(debuggedOwner(scopes, service))
+          .then(scope => scope.plot(expression as string, type as string))
+          .catch(notifyError)
+    });
+
+    let items = new DisposableSet();
+    const { variables } = service.model;
+    const inVariables = (event: Event): boolean =>
+      event.target instanceof Element && !!event.target.closest(selector);
+
+    // JupyterLab never clears the selection, so a click on blank space would offer the last one.
+    const before = (event: MouseEvent): void => {
+      items.dispose();
+      items = new DisposableSet();
+      if (inVariables(event) && markerOf(variables.selectedVariable)) {
+        variables.selectedVariable = null;
+      }
+    };
+    // This runs after the tree or table has made its selection, and before the menu opens.
+    const after = (event: MouseEvent): void => {
+      const marker = markerOf(variables.selectedVariable);
+      if (!marker || !inVariables(event) || onTableHeader(event)) {
+        return;
+      }
+      const { expression } = marker;
+      const [first, ...others] = marker.types;
+      const args = { expression, type: first.id, label: trans.__('Plot %1', expression) };
+      items.add(contextMenu.addItem({ selector, command, args, rank: 0 }));
+      if (others.length) {
+        const submenu = new Menu({ commands });
+        submenu.addClass('jp-ThemedContainer');
+        submenu.title.label = trans.__('Plot As');
+        for (const { id, label } of others) {
+          submenu.addItem({ command, args: { expression, type: id, label } });
+        }
+        items.add(contextMenu.addItem({ selector, type: 'submenu', submenu, rank: 1 }));
+        items.add(submenu);
+      }
+      items.add(contextMenu.addItem({ selector, type: 'separator', rank: 2 }));
+    };
+    document.body.addEventListener('contextmenu', before, true);
+    document.body.addEventListener('contextmenu', after);
+  }
+};

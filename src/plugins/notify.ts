@@ -1,0 +1,18 @@
+import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
+import { messageOf } from '../core/errors';
+
+/** JupyterLab cuts a notification's text at this length. */
+const LONGEST = 140;
+
+/** Shows a message whole: a long one gets a button that opens it in a dialog. */
+export function notify(message: string, type: 'error' | 'warning'): void {
+  const more = async (): Promise<void> => {
+    await showDialog({ title: 'CppScope', body: message, buttons: [Dialog.okButton()] });
+  };
+  const actions = message.length > LONGEST ? [{ label: 'Read all', callback: more }] : [];
+  Notification.emit(message, type, { autoClose: 12_000, actions });
+}
+
+export function notifyError(error: unknown): void {
+  notify(messageOf(error), 'error');
+}

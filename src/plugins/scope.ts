@@ -1,0 +1,126 @@
+import type { JupyterFrontEnd } from '@jupyterlab/application';
+import { Notification, type ISessionContext } from '@jupyterlab/apputils';
+import type { ISettingRegistry } from '@jupyterlab/settingregistry';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Signal } from '@lumino/signaling';
+import { Program } from '../core/link/program';
+import { Follower } from '../core/session/follower';
+import { Sessions } from '../core/session/sessions';
+import type { Snapshot } from '../core/snapshot';
+import { KernelTransport } from '../kernel/transport';
+import type { PlotWindow } from '../views/window/window';
+import { dock } from './dock';
+import { CommandIDs, type Owner } from './tokens';
+
+const MIB = 2 ** 20;
+/** How long a request may wait before the user is told why. */
+const PATIENCE_MS = 300;
+
+export interface Services {
+  app: JupyterFrontEnd;
+  settings?: ISettingRegistry.ISettings;
+  trans: TranslationBundle;
+  /** Makes this scope's notebook the current one. */
+  focus(): void;
+}
+
+/** CppScope for one notebook or console: its program, what is plotted, and the plot window. */
+export class Scope {
+  readonly sessions = new Sessions();
+  readonly follower: Follower;
+  private readonly transport: KernelTransport;
+  private readonly program: Program;
+  private window: PlotWindow | undefined;
+
+  constructor(
+    private readonly context: ISessionContext,
+    private readonly owner: () => Owner | undefined,
+    private readonly services: Services
+  ) {
+    this.transport = new KernelTransport(context);
+    this.program = new Program(this.transport);
+    this.follower = new Follower(this.program, this.sessions);
+    this.transport.lost.on(reason => this.follower.lose(reason));
+    this.transport.found.on(() => this.follower.resume());
+    context.propertyChanged.connect(this.retitle, this);
+    services.settings?.changed.connect(this.applySettings, this);
+    this.applySettings();
+  }
+
+  /** Resolves once drawn. */
+  async plot(expression: string, type?: string): Promise<void> {
+    // The window's code loads while the kernel answers.
+    const plotted = this.patiently(expression, this.follower.plot(expression, type));
+    await Promise.all([plotted, import('../views/window/window')]);
+    await (await this.open(false)).drawn();
+  }
+
+  read(expression: string): Promise<Snapshot> {
+    return this.patiently(
+      expression,
+      this.follower.whenStill(({ reader }) => reader.read(expression))
+    );
+  }
+
+  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
+  async open(activate: boolean): Promise<PlotWindow> {
+    const { PlotWindow } = await import('../views/window/window');
+    const { app, trans, focus } = this.services;
+    if (!this.window || this.window.isDisposed) {
+      const { sessions, follower } = this;
+      const showManual = (): void => void app.commands.execute(CommandIDs.documentation);
+      this.window = new PlotWindow({ sessions, follower, trans, showManual });
+      this.window.node.addEventListener('pointerdown', focus, true);
+      this.window.node.addEventListener('focusin', focus);
+      this.retitle();
+    }
+    dock(app.shell, this.window, { beside: this.owner(), activate });
+    return this.window;
+  }
+
+  dispose(): void {
+    Signal.clearData(this);
+    this.window?.dispose();
+    this.sessions.remove(...this.sessions.components);
+    this.transport.dispose();
+  }
+
+  private retitle(): void {
+    if (this.window) {
+      this.window.title.label = this.services.trans.__('Plots: %1', this.context.name);
+      this.window.title.caption = this.services.trans.__('Plots of %1', this.context.path);
+    }
+  }
+
+  private applySettings(): void {
+    const settings = this.services.settings?.composite;
+    if (settings) {
+      this.program.maxBytes = (settings.snapshotLimit as number) * MIB;
+      this.sessions.historyBytes = (settings.historyLimit as number) * MIB;
+    }
+  }
+
+  /** Says so while the work waits for a busy kernel. */
+  private async patiently<T>(expression: string, work: Promise<T>): Promise<T> {
+    let notice: string | undefined;
+    let done = false;
+    const timer = setTimeout(async () => {
+      const state = await this.program.state().catch(() => undefined);
+      if (state?.busy && !done) {
+        const text = 'The kernel is busy. %1 is read at the next stop, or when the cell ends.';
+        notice = Notification.emit(this.services.trans.__(text, expression), 'in-progress', {
+          autoClose: false
+        });
+      }
+    }, PATIENCE_MS);
+    try {
+      return await work;
+    } finally {
+      done = true;
+      clearTimeout(timer);
+      if (notice) {
+        Notification.dismiss(notice);
+      }
+    }
+  }
+}

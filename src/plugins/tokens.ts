@@ -1,0 +1,34 @@
+import type { ISessionContext } from '@jupyterlab/apputils';
+import { Token } from '@lumino/coreutils';
+import type { ISignal } from '@lumino/signaling';
+import type { Widget } from '@lumino/widgets';
+import type { Scope } from './scope';
+
+export const PACKAGE = 'jupyterlab-cppscope';
+
+export const CommandIDs = {
+  plot: 'cppscope:plot',
+  read: 'cppscope:read',
+  list: 'cppscope:list',
+  open: 'cppscope:open',
+  clear: 'cppscope:clear',
+  settings: 'cppscope:settings',
+  documentation: 'cppscope:documentation',
+  plotFromMenu: 'cppscope:plot-from-menu'
+} as const;
+
+/** A notebook or a console. */
+export type Owner = Widget & { readonly sessionContext: ISessionContext };
+
+/** The notebooks and consoles, each with a `Scope` that is made on first use. */
+export interface IScopes {
+  /** The one that had the focus last, itself or through its plot window. */
+  readonly current: Owner | null;
+  readonly currentChanged: ISignal<IScopes, Owner | null>;
+  readonly owners: Owner[];
+  readonly ownerAdded: ISignal<IScopes, Owner>;
+  /** Rejects with a message for the user if there is no owner. */
+  scope(owner?: Owner | null): Promise<Scope>;
+}
+
+export const IScopes = new Token<IScopes>(`${PACKAGE}:IScopes`, 'The plots of each notebook.');

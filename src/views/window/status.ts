@@ -1,0 +1,90 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Widget } from '@lumino/widgets';
+import { newest, type Component } from '../../core/session/component';
+
+function line(kind: string, text: string): HTMLElement {
+  const node = document.createElement('div');
+  node.className = `jp-CppScope-statusLine jp-mod-${kind}`;
+  node.textContent = node.title = text;
+  return node;
+}
+
+/** Below the plot: what is not live, transfers, and spec mistakes. */
+export class StatusBar extends Widget {
+  private listeners: (() => void)[] = [];
+  private readonly failures = new WeakMap<object, string>();
+
+  constructor(private readonly trans: TranslationBundle) {
+    super();
+    this.addClass('jp-CppScope-status');
+    this.node.setAttribute('role', 'status');
+  }
+
+  present(components: Component[], problems: readonly string[]): void {
+    this.unlisten();
+    const reasons = new Map<string, string[]>();
+    for (const { name, live, reason = '' } of components) {
+      if (!live) {
+        reasons.set(reason, [...(reasons.get(reason) ?? []), name]);
+      }
+    }
+    this.node.replaceChildren(
+      ...problems.map(problem => line('problem', problem)),
+      ...components.filter(one => !newest(one).values.data).map(one => this.transfer(one)),
+      ...[...reasons].map(([reason, names]) =>
+        line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
+      ),
+      ...this.history(components)
+    );
+  }
+
+  override dispose(): void {
+    this.unlisten();
+    super.dispose();
+  }
+
+  private history(components: Component[]): HTMLElement[] {
+    const dropped = components.reduce((sum, component) => sum + component.dropped, 0);
+    const text = 'The oldest %1 snapshots were dropped to keep the history within its limit.';
+    return dropped ? [line('stale', this.trans.__(text, dropped))] : [];
+  }
+
+  private transfer(component: Component): HTMLElement {
+    const { values } = newest(component);
+    const { trans } = this;
+    const node = line('transfer', '');
+    const [label, progress, button] = ['span', 'progress', 'button'].map(tag =>
+      node.appendChild(document.createElement(tag))
+    );
+    button.className = 'jp-CppScope-link';
+    const render = (): void => {
+      const failure = this.failures.get(values);
+      label.textContent = failure
+        ? `${component.name}: ${failure}`
+        : trans.__('Loading %1', component.name);
+      progress.setAttribute('value', String(values.progress));
+      progress.hidden = !!failure;
+      button.textContent = failure ? trans.__('Load') : trans.__('Cancel');
+      if (values.data) {
+        node.remove();
+      }
+    };
+    const load = (): void => {
+      this.failures.delete(values);
+      values.load().catch((error: Error) => {
+        this.failures.set(values, error.message);
+        render();
+      });
+      render();
+    };
+    button.onclick = () => (this.failures.has(values) ? load() : values.cancel());
+    this.listeners.push(values.changed.on(render));
+    (this.failures.has(values) ? render : load)();
+    return node;
+  }
+
+  private unlisten(): void {
+    this.listeners.forEach(remove => remove());
+    this.listeners = [];
+  }
+}
