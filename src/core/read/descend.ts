@@ -1,0 +1,140 @@
+import { elementCount } from '../dtype';
+import { ScopeError } from '../errors';
+import type { Context } from './context';
+import type { Place } from './inspector';
+import { amount, badPointer, claims } from './messages';
+import { open, type Contents } from './open';
+import { filledCount, positions, span, type Piece, type View } from './view';
+
+/** Rows with storage of their own are looked at one by one. */
+export const MAX_ROWS = 1_000_000;
+
+/** Objects further apart than this are fetched one at a time, not with all that lies between. */
+const MAX_PREFETCH_BYTES = 64 * 1024 * 1024;
+
+/** An element to ask type questions of, and the context in which to ask them. */
+export function sample(context: Context, view: View): [Context, Place] {
+  const first = view.pieces[0];
+  return [first ? context : context.blinded(), { type: view.type, address: first?.address ?? 0 }];
+}
+
+/**
+ * Replaces every element by a view of what is in it, whose axes follow the view's own. Shorter
+ * ones leave padding. Only `most` elements are looked at, if given.
+ */
+export async function descend<Inner extends View>(
+  context: Context,
+  view: View,
+  label: string,
+  inside: (context: Context, element: Place) => Promise<Inner | null>,
+  most?: number
+): Promise<Inner | null> {
+  const [sampleContext, element] = sample(context, view);
+  const reads = context.reads;
+  const first = await inside(sampleContext, element);
+  if (!first) {
+    return null;
+  }
+  const count = filledCount(view);
+  if (context.reads === reads || count <= 1 || context.blind) {
+    // The type alone decided, so the same offsets hold for every element.
+    const pieces = view.pieces.flatMap(outer =>
+      first.pieces.map(inner =>
+        join(
+          outer,
+          inner,
+          outer.address === element.address
+            ? inner.address
+            : outer.address + (inner.address - element.address)
+        )
+      )
+    );
+    return { ...first, shape: [...view.shape, ...first.shape], pieces };
+  }
+  if ((most ?? count) > MAX_ROWS) {
+    throw new ScopeError(
+      'limit',
+      `${label} has ${amount(count)} separately stored rows, and the limit is ${MAX_ROWS}. Plot a slice of it.`
+    );
+  }
+  const unit = { shape: view.shape.map(() => 1), strides: view.shape.map(() => 0) };
+  const pieces: Piece[] = [];
+  let shape = first.shape;
+  let left = most ?? count;
+  for (const outer of view.pieces) {
+    const [low, length] = span(outer, view.type.size);
+    if (length <= MAX_PREFETCH_BYTES && elementCount(outer.shape) <= left) {
+      await context.memory.load(low, length);
+    }
+    for (const [address, origin] of positions(outer)) {
+      if (left-- <= 0) {
+        break;
+      }
+      const inner = await inside(context, { type: view.type, address });
+      if (inner?.type.id !== first.type.id || inner.shape.length !== shape.length) {
+        throw new ScopeError(
+          'unplottable',
+          `The elements of ${label} differ in type or in their number of dimensions. Plot one at a time.`
+        );
+      }
+      shape = shape.map((extent, axis) => Math.max(extent, inner.shape[axis]));
+      for (const piece of inner.pieces) {
+        pieces.push(join({ address, origin, ...unit }, piece, piece.address));
+      }
+    }
+  }
+  return { ...first, shape: [...view.shape, ...shape], pieces };
+}
+
+function join(outer: Piece, inner: Piece, address: number): Piece {
+  return {
+    address,
+    origin: [...outer.origin, ...inner.origin],
+    shape: [...outer.shape, ...inner.shape],
+    strides: [...outer.strides, ...inner.strides]
+  };
+}
+
+/** Opens every element of a view, and refuses pointers and sizes that cannot be real. */
+export async function enter(
+  context: Context,
+  view: View,
+  label: string,
+  most?: number
+): Promise<Contents | null> {
+  const subject = view.shape.length ? `An element of ${label}` : label;
+  const reads = context.reads;
+  const contents = await descend(
+    context,
+    view,
+    label,
+    async (inner, element) => {
+      const opened = await open(inner, element, subject);
+      if (opened?.role === 'pointer' && opened.pieces[0].address === 0 && !inner.blind) {
+        throw badPointer(subject, 0);
+      }
+      return opened;
+    },
+    most
+  );
+  const piece = contents && context.reads !== reads && (await unmappedPiece(context, contents));
+  if (piece) {
+    throw contents.role === 'pointer'
+      ? badPointer(subject, piece.address)
+      : claims(subject, piece.shape.slice(view.shape.length), ' in unmapped memory');
+  }
+  return contents;
+}
+
+/** Garbage tends to be huge, so only the largest piece costs a request. The copy checks them all. */
+export async function unmappedPiece(
+  context: Context,
+  { type, pieces }: View
+): Promise<Piece | undefined> {
+  if (context.blind || !pieces.length) {
+    return undefined;
+  }
+  const size = Math.max(1, type.size);
+  const largest = pieces.reduce((a, b) => (span(b, size)[1] > span(a, size)[1] ? b : a));
+  return (await context.memory.mapped(...span(largest, size))) ? undefined : largest;
+}

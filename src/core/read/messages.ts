@@ -1,0 +1,55 @@
+import { ScopeError } from '../errors';
+import type { CppType } from './inspector';
+import { nameOf } from './types';
+
+/** A refusal of unmapped memory that already names the value and the way out. */
+export class Unreadable extends ScopeError {
+  constructor(message: string) {
+    super('unmapped', message);
+  }
+}
+
+/** `a double`, `an Eigen::Matrix<…>`. */
+export function aType(type: CppType): string {
+  const name = nameOf(type);
+  return `${/^[aeiou]/i.test(name) ? 'an' : 'a'} ${name}`;
+}
+
+export function amount(count: number): string {
+  return Math.abs(count) < 1e9 ? String(count) : count.toExponential(1).replace('+', '');
+}
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(4, Math.max(0, Math.floor(Math.log2(bytes) / 10)));
+  return `${Number((bytes / 1024 ** power).toPrecision(4))} ${['bytes', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
+}
+
+export function inWords(names: readonly string[]): string {
+  const shown = names.length > 12 ? [...names.slice(0, 11), `${names.length - 11} more`] : names;
+  return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+export function uninitialized(label: string, symptom: string): ScopeError {
+  return new Unreadable(
+    `${label} ${symptom}, so it is probably not initialized yet. Step past its declaration.`
+  );
+}
+
+export function claims(label: string, shape: readonly number[], where = ''): ScopeError {
+  return uninitialized(label, `claims ${shape.map(amount).join(' x ') || 1} elements${where}`);
+}
+
+export function badPointer(label: string, address: number): ScopeError {
+  return new Unreadable(
+    address === 0
+      ? `${label} is a null pointer. Plot it once it points to data.`
+      : `${label} points to unmapped memory (0x${address.toString(16)}), so it is probably not initialized yet, or its data was freed. Plot it once it points to data.`
+  );
+}
+
+export function noLength(label: string, type: CppType, isNull = false): ScopeError {
+  return new ScopeError(
+    'unplottable',
+    `${label} is ${aType(type)} with no length${isNull ? ', and it is null' : ''}. Plot ${label},n to read n elements.`
+  );
+}

@@ -1,0 +1,261 @@
+import { elementCount, isComplex, itemSize, type NumericArray } from '../dtype';
+import { hasCode, ScopeError } from '../errors';
+import type { Outline, Snapshot } from '../snapshot';
+import type { Specs } from '../spec/specs';
+import { Context } from './context';
+import { enter, sample } from './descend';
+import { parseExpression, type Expression, type Operand, type Path } from './expression';
+import type { Copy, Inspector, Place } from './inspector';
+import { amount, byteSize, Unreadable, uninitialized } from './messages';
+import { copyRequest, numbersIn, type Numbers } from './numbers';
+import { MAX_DEPTH } from './open';
+import { nameOf, scalarOf } from './types';
+import { copyPair, pairUp, type Pair } from './versus';
+import { packed, slice, squeeze } from './view';
+import { roleOf, walk, walkOperand } from './walk';
+
+export const MAX_SNAPSHOT_BYTES = 2 ** 30;
+
+/** `head` judges the width of nested containers by this many rows, so that it stays cheap. */
+const HEAD_ROWS = 1024;
+
+type Readable = Exclude<Expression, { kind: 'cpp' }>;
+
+interface Plan {
+  outline: Outline;
+  source: Numbers | Pair;
+}
+
+/** Turns expressions into snapshots, for one still moment of the program. It runs no C++. */
+export class Reader {
+  private readonly maxBytes: number;
+
+  constructor(
+    private readonly inspector: Inspector,
+    private readonly specs: Specs,
+    options: { maxBytes?: number } = {}
+  ) {
+    this.maxBytes = options.maxBytes ?? MAX_SNAPSHOT_BYTES;
+  }
+
+  read(text: string): Promise<Snapshot> {
+    return this.attempt(text, async (context, expression) => {
+      const { outline, source } = await plan(context, expression);
+      const count = elementCount(outline.shape);
+      const bytes = count * itemSize(outline.dtype);
+      if (bytes > this.maxBytes) {
+        const example =
+          expression.kind === 'path'
+            ? `a slice, such as ${expression.text}[::${Math.ceil(bytes / this.maxBytes) * 2}]`
+            : 'fewer elements';
+        throw new ScopeError(
+          'limit',
+          `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(this.maxBytes)} for one snapshot. Plot ${example}.`
+        );
+      }
+      const { values, stats, digest } = await this.copy(source);
+      const { cppType, dtype, shape, role } = outline;
+      return {
+        cppType,
+        dtype,
+        shape,
+        ...(role && { role }),
+        values,
+        stats,
+        digest,
+        notes: source.notes,
+        origin: this.inspector.origin
+      };
+    });
+  }
+
+  /** What `read` would give, without the copy and whatever the size. */
+  outline(text: string): Promise<Outline> {
+    return this.attempt(
+      text,
+      async (context, expression) => (await plan(context, expression)).outline
+    );
+  }
+
+  /** The `cppType` that `read` would report, even while the value cannot be read. */
+  cppType(text: string): Promise<string> {
+    return this.attempt(text, async (context, expression) => {
+      const names: string[] = [];
+      for (const operand of expression.kind === 'versus'
+        ? [expression.y, expression.x]
+        : [expression]) {
+        const { type } = await walkOperand(context, operand).catch(error =>
+          hasCode(error, 'unmapped', 'failed', 'limit')
+            ? walkOperand(context.blinded(), operand)
+            : Promise.reject(error)
+        );
+        names.push(nameOf(type));
+      }
+      return names.join(' vs ');
+    });
+  }
+
+  /** The first elements in row-major order. */
+  head(text: string, count: number): Promise<{ outline: Outline; data: NumericArray }> {
+    return this.attempt(text, async (context, expression) => {
+      const { outline, source } = await plan(context, expression, Math.max(count, HEAD_ROWS));
+      const { values } = await this.copy(
+        'columns' in source
+          ? {
+              ...source,
+              columns: [leading(source.columns[0], count), leading(source.columns[1], count)]
+            }
+          : leading(source, count)
+      );
+      try {
+        const data = await values.load();
+        return { outline, data: data.slice(0, count * (isComplex(outline.dtype) ? 2 : 1)) };
+      } finally {
+        values.release();
+      }
+    });
+  }
+
+  /** The object at a path. A pointer there is not followed. */
+  place(text: string): Promise<Place> {
+    return this.attempt(text, async (context, expression) => {
+      const { view } = await walk(context, pathOf(expression));
+      if (view.shape.length || !view.pieces.length) {
+        throw new ScopeError('unplottable', `${expression.text} is not a single object. Index it.`);
+      }
+      return sample(context, view)[1];
+    });
+  }
+
+  /** The data members of the struct at a path. A raw pointer to a container lists its target. */
+  members(text: string): Promise<{ name: string; expression: string }[]> {
+    return this.attempt(text, async (context, expression) => {
+      const path = pathOf(expression);
+      const label =
+        path.kind === 'dereference' && path.text.startsWith('*') ? `(${path.text})` : path.text;
+      let { view } = await walk(context, path);
+      let separator = '.';
+      // A struct whose spec has a mistake still has members to show.
+      const role = (): Promise<string | undefined> =>
+        roleOf(context, view, label).catch(error =>
+          hasCode(error, 'unplottable') ? undefined : Promise.reject(error)
+        );
+      for (let depth = 0; depth < MAX_DEPTH && (await role()) === 'pointer'; depth++) {
+        view = (await enter(context, view, label)) ?? view;
+        separator = '->';
+      }
+      if (view.shape.length || scalarOf(view.type)) {
+        return [];
+      }
+      if (separator === '->' && (await role()) === 'array') {
+        return [{ name: `*${label}`, expression: `(*${label})` }];
+      }
+      const names = await context.memberNames(sample(context, view)[1]);
+      return names.map(name => ({ name, expression: `${label}${separator}${name}` }));
+    });
+  }
+
+  /** How many `text[i]` there are. Null for what is no container, raw pointers included. */
+  length(text: string): Promise<number | null> {
+    return this.attempt(text, async (context, expression) => {
+      const selection = await walk(context, pathOf(expression));
+      let view = selection.view;
+      for (let depth = 0; view.shape.length <= selection.axis; depth++) {
+        const contents =
+          view.type.kind !== 'pointer' &&
+          depth < MAX_DEPTH &&
+          (await enter(context, view, expression.text));
+        if (!contents) {
+          return null;
+        }
+        view = squeeze(contents, selection.axis);
+      }
+      return view.shape[selection.axis];
+    });
+  }
+
+  private copy(source: Numbers | Pair): Promise<Copy> {
+    return 'columns' in source
+      ? copyPair(this.inspector, source)
+      : this.inspector.copy(copyRequest(source));
+  }
+
+  private async attempt<T>(
+    text: string,
+    task: (context: Context, expression: Readable) => Promise<T>
+  ): Promise<T> {
+    const expression = parseExpression(text);
+    if (expression.kind === 'cpp') {
+      throw new ScopeError(
+        'syntax',
+        `${expression.text} is not a variable, a member, a slice, p,n or y vs x. Assign it to a variable and plot that.`
+      );
+    }
+    try {
+      return await task(new Context(this.inspector, this.specs), expression);
+    } catch (error) {
+      // The inspector's own refusal has an address, but neither a name nor a way out.
+      const bare = hasCode(error, 'unmapped') && !(error instanceof Unreadable);
+      throw bare ? uninitialized(expression.text, 'has data in unmapped memory') : error;
+    }
+  }
+}
+
+function pathOf(expression: Readable): Path {
+  if (expression.kind !== 'path') {
+    throw new ScopeError(
+      'syntax',
+      `${expression.text} is not a path. Name a variable or a member.`
+    );
+  }
+  return expression.path;
+}
+
+async function plan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
+  if (expression.kind !== 'versus') {
+    const [cppType, source] = await resolve(context, expression, rows);
+    return { source, outline: { cppType, dtype: source.dtype, shape: source.view.shape } };
+  }
+  const [yType, y] = await resolve(context, expression.y);
+  const [xType, x] = await resolve(context, expression.x);
+  const source = pairUp(x, y, expression.x.text, expression.y.text);
+  const shape = [x.view.shape[0], 2];
+  return {
+    source,
+    outline: { cppType: `${yType} vs ${xType}`, dtype: source.dtype, shape, role: 'versus' }
+  };
+}
+
+async function resolve(
+  context: Context,
+  operand: Operand,
+  rows?: number
+): Promise<[string, Numbers]> {
+  const { view, type } = await walkOperand(context, operand);
+  try {
+    return [nameOf(type), await numbersIn(context, view, operand.text, rows)];
+  } catch (error) {
+    if (hasCode(error, 'unmapped')) {
+      // If the type could never be plotted, say that: waiting for a value would not help.
+      await numbersIn(context.blinded(), view, operand.text).catch(cause => {
+        throw hasCode(cause, 'unplottable', 'moved') ? cause : error;
+      });
+    }
+    throw error;
+  }
+}
+
+/** A corner of the view that starts with its first `count` elements and has fewer than twice as many. */
+function leading(numbers: Numbers, count: number): Numbers {
+  const { shape } = numbers.view;
+  const view = packed(shape, 1).reduce(
+    (cut, inner, axis) =>
+      slice(cut, axis, {
+        start: 0,
+        step: 1,
+        count: Math.min(shape[axis], Math.ceil(count / (inner || 1)))
+      }),
+    numbers.view
+  );
+  return { ...numbers, view };
+}

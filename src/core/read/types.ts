@@ -1,0 +1,26 @@
+import { canonicalName } from '../spec/names';
+import type { CppType, Scalar } from './inspector';
+
+/** The standard lays these out as two numbers, whatever the library calls its members. */
+const COMPLEX = new Map<string, Scalar>([
+  ['std::complex<float>', 'complex64'],
+  ['std::complex<double>', 'complex128'],
+  ['std::complex<long double>', 'complexlongdouble']
+]);
+
+export function nameOf(type: CppType): string {
+  return canonicalName(type.name);
+}
+
+export function scalarOf(type: CppType): Scalar | undefined {
+  if (type.kind === 'number') {
+    return type.scalar;
+  }
+  return type.kind === 'class' && type.name.includes('complex')
+    ? COMPLEX.get(nameOf(type))
+    : undefined;
+}
+
+export function isInteger(type: CppType): boolean {
+  return type.kind === 'number' && /^(u?int|bool)/.test(type.scalar);
+}

@@ -1,0 +1,3 @@
+export type { SpecFile } from './file';
+export { canonicalName, shortName } from './names';
+export { loadSpecs, Specs } from './specs';
