@@ -1,0 +1,1 @@
+"""Copies arrays of numbers out of another process, which runs nothing and is never written to."""

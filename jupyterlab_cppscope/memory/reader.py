@@ -1,0 +1,149 @@
+"""Reads the memory of another process."""
+
+from __future__ import annotations
+
+import ctypes
+import errno
+import mmap
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..inspection import InspectionError
+
+Addresses = NDArray[np.int64]
+Bytes = NDArray[np.uint8]
+
+#: No address of a program is this high. Staying below it keeps arithmetic within 64 bits.
+ADDRESS_LIMIT = 2**62
+#: The most ranges that one system call takes.
+IOV_MAX = 1024
+#: Up to here, reading a byte of each page is quicker than parsing the process's map.
+SHORT_RANGE = 256 * mmap.PAGESIZE
+
+
+def unmapped(address: int) -> InspectionError:
+    return InspectionError(
+        f"The program has no memory at {address:#x}. What points there is probably not "
+        "initialized yet, or was freed.",
+        "unmapped",
+    )
+
+
+class ProcessMemory:
+    def __init__(self, pid: int) -> None:
+        if sys.platform != "linux":
+            raise InspectionError("CppScope reads a kernel's memory only on Linux.", "unavailable")
+        self._pid = pid
+        self._readv = ctypes.CDLL(None, use_errno=True).process_vm_readv
+        self._readv.restype = ctypes.c_ssize_t
+        vectors = [ctypes.c_void_p, ctypes.c_ulong]
+        self._readv.argtypes = [ctypes.c_int, *vectors, *vectors, ctypes.c_ulong]
+        #: Some containers forbid `process_vm_readv`, and still allow /proc/PID/mem.
+        self.use_file = False
+
+    def read(self, address: int, into: Bytes) -> None:
+        if len(into):
+            if not 0 <= address <= ADDRESS_LIMIT - len(into):
+                raise unmapped(address)
+            self.gather(np.array([address], np.int64), len(into), into)
+
+    def gather(self, addresses: Addresses, length: int, into: Bytes) -> None:
+        """Reads `length` bytes at each address, and lays them end to end."""
+        # A mistake here would let the system call write past the buffer.
+        if not into.flags.c_contiguous or into.nbytes < len(addresses) * length:
+            raise ValueError("The buffer does not fit the ranges.")
+        if not self.use_file:
+            self._gather_by_call(addresses, length, into)
+        if self.use_file:
+            self._gather_by_file(addresses, length, into)
+
+    def mapped(self, address: int, length: int) -> bool:
+        end = address + length
+        if not length:
+            return True
+        if address < 0 or end > ADDRESS_LIMIT:
+            return False
+        if length > SHORT_RANGE:
+            return any(low <= address and end <= high for low, high in self._readable_ranges())
+        pages = np.arange(address - address % mmap.PAGESIZE, end, mmap.PAGESIZE, np.int64)
+        try:
+            self.gather(pages, 1, np.empty(len(pages), np.uint8))
+        except InspectionError as error:
+            if error.code != "unmapped":
+                raise
+            return False
+        return True
+
+    def _gather_by_call(self, addresses: Addresses, length: int, into: Bytes) -> None:
+        remote = np.empty((len(addresses), 2), np.uintp)
+        remote[:, 0], remote[:, 1] = addresses, length
+        first, target = remote.ctypes.data, into.ctypes.data
+        for start in range(0, len(addresses), IOV_MAX):
+            count = min(IOV_MAX, len(addresses) - start)
+            local = (ctypes.c_size_t * 2)(target + start * length, count * length)
+            done = self._readv(self._pid, local, 1, first + start * remote.strides[0], count, 0)
+            if done < 0:
+                number = ctypes.get_errno()
+                if number in (errno.EPERM, errno.ENOSYS):
+                    self.use_file = True
+                    return
+                if number != errno.EFAULT:
+                    raise _unavailable(OSError(number, os.strerror(number)))
+            if done != count * length:
+                index, offset = divmod(max(done, 0), length)
+                raise unmapped(int(addresses[start + index]) + offset)
+
+    def _gather_by_file(self, addresses: Addresses, length: int, into: Bytes) -> None:
+        # The file also gives pages that the program itself may not read, such as guard pages.
+        lows, highs = np.array([(-ADDRESS_LIMIT, -ADDRESS_LIMIT), *self._readable_ranges()]).T
+        outside = addresses + length > highs[np.searchsorted(lows, addresses, "right") - 1]
+        if outside.any():
+            raise unmapped(int(addresses[outside.argmax()]))
+        try:
+            file = os.open(f"/proc/{self._pid}/mem", os.O_RDONLY)
+        except OSError as error:
+            raise _unavailable(error) from error
+        try:
+            for index, address in enumerate(addresses.tolist()):
+                part = into.data[index * length : (index + 1) * length]
+                try:
+                    done = os.preadv(file, [part], address)
+                except OSError:
+                    done = 0
+                if done != length:
+                    raise unmapped(address + done)
+        finally:
+            os.close(file)
+
+    def _readable_ranges(self) -> list[tuple[int, int]]:
+        """In order, with neighbours joined."""
+        try:
+            lines = Path(f"/proc/{self._pid}/maps").read_bytes().splitlines()
+        except OSError as error:
+            raise _unavailable(error) from error
+        ranges: list[tuple[int, int]] = []
+        for line in lines:
+            span, permissions, _ = line.split(b" ", 2)
+            low, high = (int(bound, 16) for bound in span.split(b"-"))
+            if permissions.startswith(b"r") and high < ADDRESS_LIMIT:
+                if ranges and ranges[-1][1] == low:
+                    low = ranges.pop()[0]
+                ranges.append((low, high))
+        return ranges
+
+
+def _unavailable(error: OSError) -> InspectionError:
+    if isinstance(error, PermissionError):
+        message = (
+            "The system does not let CppScope read the kernel's memory. Set "
+            "kernel.yama.ptrace_scope to 0 or 1, or give the container the SYS_PTRACE capability."
+        )
+    elif isinstance(error, ProcessLookupError | FileNotFoundError):
+        message = "The kernel has ended. Restart it and run the cells again."
+    else:
+        message = f"The kernel's memory cannot be read: {error.strerror}."
+    return InspectionError(message, "unavailable")

@@ -1,0 +1,69 @@
+"""The memory requests of docs/protocol.md."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ..arguments import integer, natural, text
+from ..inspection import InspectionError, Json
+from .copying import copy
+from .held import HeldCopies
+from .plan import plan
+from .reader import ProcessMemory
+
+LARGEST_BUFFER = 8 * 2**20
+
+Answer = tuple[Json, list[memoryview]]
+
+
+class MemoryService:
+    def __init__(self, pid: Callable[[], int]) -> None:
+        self.held = HeldCopies()
+        self._pid = pid
+
+    @cached_property
+    def _memory(self) -> ProcessMemory:
+        return ProcessMemory(self._pid())
+
+    async def bytes(self, arguments: Json) -> Answer:
+        data = np.empty(_length(arguments), np.uint8)
+        self._memory.read(integer(arguments.get("address"), "address"), data)
+        return {}, [data.data]
+
+    async def mapped(self, arguments: Json) -> Answer:
+        address = integer(arguments.get("address"), "address")
+        return {"mapped": self._memory.mapped(address, natural(arguments, "length"))}, []
+
+    async def copy(self, arguments: Json, check: Callable[[], None]) -> Answer:
+        memory = self._memory
+        made = await asyncio.to_thread(lambda: copy(memory, plan(arguments), check))
+        body: Json = {"digest": made.digest, "stats": made.stats}
+        overview = made.overview
+        if not overview:
+            return body, [made.data.data]
+        body["handle"] = self.held.hold(made.data.data)
+        body["overview"] = {"block": list(overview.block), "shape": list(overview.flags.shape)}
+        arrays = (overview.minima, overview.maxima, overview.flags)
+        return body, [array.data.cast("B") for array in arrays]
+
+    def range(self, arguments: Json) -> Answer:
+        start, length = natural(arguments, "start"), _length(arguments)
+        data = self.held.get(text(arguments, "handle"))
+        if start + length > len(data):
+            raise InspectionError(f"The range reaches past the copy's {len(data):,} bytes.")
+        return {}, [data[start : start + length]]
+
+    def release(self, arguments: Json) -> Answer:
+        self.held.release(text(arguments, "handle"))
+        return {}, []
+
+
+def _length(arguments: Json) -> int:
+    length = natural(arguments, "length")
+    if length > LARGEST_BUFFER:
+        raise InspectionError("One request reads at most 8 MiB. Ask for it in parts.", "limit")
+    return length
