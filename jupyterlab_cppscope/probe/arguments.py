@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from ..inspection import CppType
-from .catalog import Catalog, instantiate, incomplete_class
+from .catalog import Catalog, incomplete_class
 from .memo import Memo
+from .runner import instantiate
 from .spelling import as_source, split_template
 
 _INTEGER = re.compile(r"-?\d+(u?l{0,2})")

@@ -5,12 +5,13 @@ from __future__ import annotations
 import asyncio
 from dataclasses import dataclass
 
-from ..inspection import CppType
-from .catalog import Catalog, instantiate
+from ..inspection import CppType, InspectionError
+from .catalog import Catalog
 from .declarations import is_name
 from .memo import Memo
-from .runner import Runner
+from .runner import Answer, Runner, instantiate
 from .spelling import as_source, own_name
+from .vtables import Vtables
 
 
 @dataclass(frozen=True)
@@ -29,13 +30,29 @@ class Part:
 
 
 class Bases:
-    def __init__(self, runner: Runner, catalog: Catalog) -> None:
+    def __init__(self, runner: Runner, catalog: Catalog, vtables: Vtables) -> None:
         self._runner = runner
         self._catalog = catalog
+        self._vtables = vtables
+        self._recorded: Memo[Answer | None] = Memo()
         self._direct: Memo[list[Part]] = Memo()
 
-    async def direct(self, type_id: str) -> list[Part]:
-        return await self._direct.get(type_id, lambda: self._list(type_id))
+    async def direct(self, type_id: str, address: int) -> list[Part]:
+        """A polymorphic class is learned from an object, and is refused if that is garbage."""
+        _, route = self._catalog.lookup(type_id)
+        question = instantiate(f"Bases<@, {route} >")
+        answer = await self._recorded.get(type_id, lambda: self._runner.ask(question))
+        rows = answer.rows if answer else []
+        if rows and rows[0].label == "polymorphic":
+            return await self._direct.get(type_id, lambda: self._from_object(type_id, address))
+        return await self._direct.get(type_id, lambda: self._all(route, [row.y for row in rows]))
+
+    def offset(self, part: Part, address: int) -> int:
+        """Where the part lies in the object at this address."""
+        shift = 0
+        for at, slot in part.hops:
+            shift += self._vtables.slot(address + shift + at, slot)
+        return shift + part.offset
 
     async def cast(self, route: str, base: str) -> Part | None:
         question = instantiate(f"Base<@, {route}, {base} >")
@@ -45,10 +62,20 @@ class Bases:
         at = answer.rows[0]
         return Part(self._catalog.add(answer, base), at.a, ((0, at.b),) if at.b else ())
 
-    async def _list(self, type_id: str) -> list[Part]:
-        _, route = self._catalog.lookup(type_id)
-        answer = await self._runner.ask(instantiate(f"Bases<@, {route} >"))
-        names = [row.y for row in answer.rows] if answer else []
+    async def _from_object(self, type_id: str, address: int) -> list[Part]:
+        type, route = self._catalog.lookup(type_id)
+        classes = self._vtables.hierarchy(address)
+        calls = " + ".join(f'::__cppscope::named(@, "class", 0, 0, "{name}")' for name in classes)
+        answer = await self._runner.ask(f"static int __cppscope_n@ = {calls};")
+        names = {row.x: row.y for row in answer.rows} if answer else {}
+        for mangled, bases in classes.items():
+            if names.get(mangled) == type["name"]:
+                return await self._all(route, [names.get(base, "") for base in bases])
+        raise InspectionError(
+            f"This object is not a {type['name']}, so it is probably not initialized.", "unmapped"
+        )
+
+    async def _all(self, route: str, names: list[str]) -> list[Part]:
         parts = await asyncio.gather(*(self._named(route, name) for name in names))
         return [part for part in parts if part]
 
@@ -59,6 +86,6 @@ class Bases:
             spellings.append(f"::{source}")
         for spelling in spellings:
             part = await self.cast(route, spelling)
-            if part and part.type["name"].rstrip() == name:
+            if part and part.type["name"] == name:
                 return part
         return None

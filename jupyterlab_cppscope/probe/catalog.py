@@ -21,10 +21,6 @@ _SCALARS = {
 _VOID = Row("other", 0, 0, "v", "__cppscope::Tag<void, 0>", "")
 
 
-def instantiate(question: str) -> str:
-    return f"template struct ::__cppscope::Ask< ::__cppscope::{question} >;"
-
-
 def incomplete_class(type: CppType) -> str | None:
     """The name of the class that it is or leads to, if a later cell may yet define that."""
     while "target" in type:
@@ -93,7 +89,7 @@ class Catalog:
 
 def _name(row: Row) -> str:
     if row.y:
-        return row.y[row.y.index("<") + 1 : row.y.rindex(",")]
+        return row.y[row.y.index("<") + 1 : row.y.rindex(",")].strip()
     # The demangler gives up on very long names.
     pretty = re.search(r"\[T = (.*), Q = \d+", row.z)
     return pretty[1] if pretty else row.x

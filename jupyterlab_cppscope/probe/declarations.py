@@ -71,6 +71,10 @@ def _text(node: Node | None) -> str:
     return (node.text or b"").decode(errors="replace") if node else ""
 
 
+def _has(declaration: Node, specifier: bytes) -> bool:
+    return any(child.text == specifier for child in declaration.children)
+
+
 def _in_source(source: bytes, prefix: str, depth: int) -> Iterator[str]:
     root = _parse(source)
     if not root.has_error:
@@ -103,7 +107,9 @@ def _in_scope(scope: Node, prefix: str, depth: int) -> Iterator[str]:
     for node in scope.named_children:
         if node.type == "declaration":
             for declarator in node.children_by_field_name("declarator"):
-                yield from (prefix + name for name in _declared(declarator))
+                # What is only `extern` may have no definition to link to.
+                if declarator.type == "init_declarator" or not _has(node, b"extern"):
+                    yield from (prefix + name for name in _declared(declarator))
         elif node.type == "namespace_definition":
             name = re.sub(r"\binline\b|\s", "", _text(node.child_by_field_name("name")))
             body = _text(node.child_by_field_name("body"))[1:-1].encode()
@@ -148,7 +154,7 @@ def _fields(body: Node, depth: int) -> Iterator[str]:
     for node in body.named_children:
         if node.type in _TRANSPARENT:
             yield from _fields(node, depth + 1)
-        if node.type != "field_declaration" or any(c.text == b"static" for c in node.children):
+        if node.type != "field_declaration" or _has(node, b"static"):
             continue
         declarators = node.children_by_field_name("declarator")
         for declarator in declarators:

@@ -6,10 +6,10 @@ import re
 from pathlib import Path
 
 from ..bridge.contracts import Host
-from .catalog import Catalog, instantiate
+from .catalog import Catalog
 from .declarations import field_names, is_name
 from .memo import Memo
-from .runner import Runner
+from .runner import Runner, instantiate
 from .spelling import own_name
 
 _INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"\n\0]+)"', re.MULTILINE)

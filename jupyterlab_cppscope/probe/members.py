@@ -5,10 +5,10 @@ from __future__ import annotations
 import asyncio
 
 from .bases import Bases, Part
-from .catalog import Catalog, instantiate, incomplete_class
+from .catalog import Catalog, incomplete_class
 from .declarations import is_name
 from .memo import Memo
-from .runner import Runner
+from .runner import Runner, instantiate
 
 # Names that are asked for one after another. A miss costs next to nothing, and a request may cost
 # 0.2 s, so each brings the others along.
@@ -30,20 +30,20 @@ class Members:
     def forget_incomplete(self) -> None:
         self._found.forget(lambda part: bool(part and incomplete_class(part.type)))
 
-    async def find(self, type_id: str, name: str) -> Part | None:
+    async def find(self, type_id: str, name: str, address: int) -> Part | None:
         type, _ = self._catalog.lookup(type_id)
         if type["kind"] != "class" or type["size"] == 0:
             return None
         if not is_name(name) or "::" in name or name in ("operator", "template", "_Pragma"):
             return None
         names = next((group for group in _COMPANIONS if name in group), (name,))
-        parts = await asyncio.gather(*(self._one(type_id, each) for each in names))
+        parts = await asyncio.gather(*(self._one(type_id, each, address) for each in names))
         return parts[names.index(name)]
 
-    async def _one(self, type_id: str, name: str) -> Part | None:
-        return await self._found.get((type_id, name), lambda: self._probe(type_id, name))
+    async def _one(self, type_id: str, name: str, address: int) -> Part | None:
+        return await self._found.get((type_id, name), lambda: self._probe(type_id, name, address))
 
-    async def _probe(self, type_id: str, name: str) -> Part | None:
+    async def _probe(self, type_id: str, name: str, address: int) -> Part | None:
         _, route = self._catalog.lookup(type_id)
         # Where the class lacks the name, the question is about a decoy, and so it still compiles.
         decoy = (
@@ -55,12 +55,12 @@ class Members:
         holder = f"::__cppscope::Holder< {route}, __cppscope_m@>::type"
         answer = await self._runner.ask(decoy + _field(holder, name, "true"))
         if answer is None:
-            return await self._unusual(type_id, name)
+            return await self._unusual(type_id, name, address)
         if not answer.rows:
             return None
         return Part(self._catalog.add(answer, _type_of(route, name)), answer.rows[0].a)
 
-    async def _unusual(self, type_id: str, name: str) -> Part | None:
+    async def _unusual(self, type_id: str, name: str, address: int) -> Part | None:
         """What `offsetof` rejects, and classes that nothing can derive from."""
         _, route = self._catalog.lookup(type_id)
         ask = self._runner.ask
@@ -74,11 +74,15 @@ class Members:
         pointer = f"decltype(&{route}::{name})"
         if await ask(instantiate(f"Report<@, false, {pointer} >"), doubtful=True):
             base = await self._bases.cast(route, f"::__cppscope::Owner< {pointer} >::type")
-            return await self._within(base, name) if base and base.type["id"] != type_id else None
+            return (
+                await self._within(base, name, address)
+                if base and base.type["id"] != type_id
+                else None
+            )
 
         if value.rows[1].label == "reference":
-            for base in await self._bases.direct(type_id):
-                if part := await self._within(base, name):
+            for base in await self._bases.direct(type_id, address):
+                if part := await self._within(base, name, address):
                     return part
             return None
 
@@ -89,8 +93,9 @@ class Members:
             return Part(self._catalog.opaque("bit-field"), 0)
         return None
 
-    async def _within(self, base: Part, name: str) -> Part | None:
-        part = await self._one(base.type["id"], name)
+    async def _within(self, base: Part, name: str, address: int) -> Part | None:
+        inner = address + self._bases.offset(base, address)
+        part = await self._one(base.type["id"], name, inner)
         return part and base.then(part)
 
 

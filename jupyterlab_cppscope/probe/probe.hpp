@@ -2,8 +2,8 @@
 //
 // A question is an explicit instantiation, whose arguments are exempt from access checks, and it
 // answers while its static member is initialized. Whatever emits code takes the question's number
-// Q, because a JIT may give two lambdas of different inputs the same symbol, and because a type
-// that is incomplete now may be complete later.
+// Q: a JIT may give two lambdas of different inputs the same symbol, a symbol is lost for good if
+// the input that first had it failed to link, and a type that is incomplete may be completed.
 //
 // The runner hides the user's macros for every word of this file. That includes these, which
 // <typeinfo> uses: before hash_code what exception bad_cast bad_typeid.
@@ -33,12 +33,13 @@ int row(int q, const char* label, long long a = 0, long long b = 0, const char* 
   return 0;
 }
 
-void named(int q, const char* label, long long a, long long b, const std::type_info& type,
-           const char* fallback) {
+int named(int q, const char* label, long long a, long long b, const char* mangled,
+          const char* fallback = "") {
   int status = 0;
-  char* name = demangle(type.name(), nullptr, nullptr, &status);
-  row(q, label, a, b, type.name(), name ? name : "", fallback);
+  char* name = demangle(mangled, nullptr, nullptr, &status);
+  row(q, label, a, b, mangled, name ? name : "", fallback);
   release(name);
+  return 0;
 }
 
 template <class T> struct Is { typedef T type; };
@@ -65,22 +66,22 @@ template <class T, int Q> struct SizeOf {
   static const Size value = of<T>(0);
 };
 
-// A kind's label, an array's length, and the size where it is known without asking T.
+// A kind's label, and an array's length.
 template <class T, bool = __is_enum(T)> struct Kind {
   static const Size length = 0;
-  static const char* label() {
+  template <int> static const char* label() {
     return __is_class(T) || __is_union(T) ? "class" : IsFunction<T>::value ? "function" : "other";
   }
 };
 template <class T> struct Kind<T, true> : Kind<__underlying_type(T)> {};
 template <class T, Size N> struct Kind<T[N], false> {
   static const Size length = N;
-  static const char* label() { return "array"; }
+  template <int> static const char* label() { return "array"; }
 };
-#define __cppscope_kind(parameters, type, text)       \
-  template <parameters> struct Kind<type, false> {    \
-    static const Size length = 0;                     \
-    static const char* label() { return text; }       \
+#define __cppscope_kind(parameters, type, text)                \
+  template <parameters> struct Kind<type, false> {             \
+    static const Size length = 0;                              \
+    template <int> static const char* label() { return text; } \
   };
 #define __cppscope_integer(type) __cppscope_kind(, type, (type)-1 < (type)0 ? "int" : "uint")
 __cppscope_kind(class T, T*, "pointer")
@@ -121,8 +122,8 @@ template <class T, int Q, bool Deep, bool Sized = true> struct Describe {
   static const bool indirect = !__is_same(Next, void) && Kind<T>::length == 0;
   static void run() {
     typedef typename If<indirect, void*, typename If<Sized, T, void>::type>::type Measured;
-    named(Q, Kind<T>::label(), SizeOf<Measured, Q>::value, Kind<T>::length, typeid(Tag<T, Q>),
-          __PRETTY_FUNCTION__);
+    named(Q, Kind<T>::template label<Q>(), SizeOf<Measured, Q>::value, Kind<T>::length,
+          typeid(Tag<T, Q>).name(), __PRETTY_FUNCTION__);
     Describe<Next, Q, Deep, Sized && (Deep || !indirect)>::run();
   }
 };
@@ -130,8 +131,8 @@ template <int Q, bool Deep, bool Sized> struct Describe<void, Q, Deep, Sized> {
   static void run() {}
 };
 
-template <class Question> struct Ask { static int done; };
-template <class Question> int Ask<Question>::done = (Question::run(), 0);
+template <int Q, class Question> struct Ask { static int done; };
+template <int Q, class Question> int Ask<Q, Question>::done = (Question::run(), row(Q, "done"));
 
 struct Missing {};
 
@@ -195,14 +196,19 @@ void listBases(int q, const std::type_info& type) {
   struct Entry { const std::type_info* base; long flags; };
   struct Multiple { void* head[2]; unsigned flags, count; Entry first; };
   const char* record = typeid(type).name();
-  if (contains(record, "__si_class")) named(q, "base", 0, 0, *((const Single*)&type)->base, "");
+  if (contains(record, "__si_class"))
+    named(q, "base", 0, 0, ((const Single*)&type)->base->name());
   if (!contains(record, "__vmi_class")) return;
   const Multiple* multiple = (const Multiple*)&type;
   for (unsigned i = 0; i < multiple->count; ++i)
-    named(q, "base", 0, 0, *(&multiple->first)[i].base, "");
+    named(q, "base", 0, 0, (&multiple->first)[i].base->name());
 }
-template <int Q, class T> struct Bases {
+template <int Q, class T, bool = __is_polymorphic(T)> struct Bases {
   static void run() { listBases(Q, typeid(T)); }
+};
+// Its type_info may be in a library that hides it, and Cling 0.9 crashes on a missing symbol.
+template <int Q, class T> struct Bases<Q, T, true> {
+  static void run() { row(Q, "polymorphic"); }
 };
 
 template <int I, class... A> struct Nth : Is<Missing> {};

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import struct
 
 from ..bridge.contracts import Host
 from ..inspection import CppType, InspectionError, Layout, Member, Variable
@@ -14,6 +13,7 @@ from .fields import Fields
 from .members import Members
 from .runner import Runner
 from .variables import Variables
+from .vtables import Vtables
 
 
 class Prober:
@@ -25,7 +25,7 @@ class Prober:
         self._cells_seen = 0
         self._catalog = Catalog(runner)
         self._variables = Variables(host, runner, self._catalog)
-        self._bases = Bases(runner, self._catalog)
+        self._bases = Bases(runner, self._catalog, Vtables(host))
         self._members = Members(runner, self._catalog, self._bases)
         self._fields = Fields(host, runner, self._catalog)
         self._arguments = Arguments(self._catalog)
@@ -38,7 +38,7 @@ class Prober:
 
     async def member(self, type_id: str, name: str, address: int) -> Member | None:
         self._notice_cells()
-        part = await self._members.find(type_id, name)
+        part = await self._members.find(type_id, name, address)
         return self._place(name, part, address) if part else None
 
     async def layout(self, type_id: str, address: int) -> Layout:
@@ -46,12 +46,12 @@ class Prober:
         if type["kind"] != "class" or type["size"] == 0:
             return {"fields": [], "bases": []}
         names, bases = await asyncio.gather(
-            self._fields.names(type_id), self._bases.direct(type_id)
+            self._fields.names(type_id), self._list_bases(type_id, address)
         )
         fields = await asyncio.gather(*(self.member(type_id, name, address) for name in names))
         return {
             "fields": [field for field in fields if field],
-            "bases": [self._place(base.type["name"], base, address) for base in bases],
+            "bases": bases,
         }
 
     async def argument(self, type_id: str, index: int) -> CppType | None:
@@ -64,21 +64,16 @@ class Prober:
             self._members.forget_incomplete()
             self._arguments.forget_incomplete()
 
-    def _place(self, name: str, part: Part, address: int) -> Member:
-        shift = 0
-        for at, slot in part.hops:
-            shift += self._word(self._word(address + shift + at) - slot)
-        offset = shift + part.offset
-        return {"name": name, "type": part.type, "offset": offset, "fixed": not part.hops}
-
-    def _word(self, address: int) -> int:
-        """Read from outside the kernel, where a wild vtable pointer can do no harm."""
+    async def _list_bases(self, type_id: str, address: int) -> list[Member]:
         try:
-            with open(f"/proc/{self._host.pid}/mem", "rb", buffering=0) as memory:
-                memory.seek(address)
-                return int(struct.unpack("n", memory.read(struct.calcsize("n")))[0])
-        except (OSError, ValueError, OverflowError, struct.error):
-            raise InspectionError(
-                "This object's virtual base cannot be found, so it is probably not initialized.",
-                "unmapped",
-            ) from None
+            bases = await self._bases.direct(type_id, address)
+            return [self._place(base.type["name"], base, address) for base in bases]
+        except InspectionError as error:
+            if error.code != "unmapped":
+                raise
+            # An object that is not initialized still has fields to show.
+            return []
+
+    def _place(self, name: str, part: Part, address: int) -> Member:
+        offset = self._bases.offset(part, address)
+        return {"name": name, "type": part.type, "offset": offset, "fixed": not part.hops}

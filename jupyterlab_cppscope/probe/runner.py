@@ -19,6 +19,12 @@ _WORD = re.compile(r"\b(?!__)[^\W\d]\w*")
 _NEVER_MACROS = re.compile(r"_Pragma|defined|(and|or|xor|not)(_eq)?|bitand|bitor|compl")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
+_ASK = "template struct ::__cppscope::Ask"
+
+
+def instantiate(question: str) -> str:
+    """Puts one of probe.hpp's questions, with no access checks on its arguments."""
+    return f"{_ASK}<@, ::__cppscope::{question} >;"
 
 
 class Row(NamedTuple):
@@ -94,6 +100,9 @@ class Runner:
         guarded = "#ifndef __cppscope_answers\n" + define + _HEADER.read_text() + "#endif\n"
         rows, output = await self._run(guarded)
         if rows is None:
+            # After a cell that did not link, Cling fails the next input whatever it is.
+            rows, output = await self._run(guarded)
+        if rows is None:
             raise InspectionError(
                 "This kernel's compiler rejected CppScope's probe, so its variables cannot be "
                 f"read. Restart the kernel and try again.\n{output[:2000]}".strip(),
@@ -110,11 +119,15 @@ class Runner:
                     for n, question in numbered.items()
                 )
             )
-            if rows is not None:
+            if rows is not None and all(_is_done(q, rows.get(n, [])) for n, q in numbered.items()):
                 for number, question in numbered.items():
-                    question.settle(Answer(number, rows.get(number, [])))
+                    said = [row for row in rows.get(number, []) if row.label != "done"]
+                    question.settle(Answer(number, said))
                 return
             blamed = numbered.keys() & map(int, _BLAME.findall(_COLOUR.sub("", output)))
+            if not blamed and not batch[0].doubtful:
+                # After a failure to link, Cling fails the next input too. Let that be one of ours.
+                await self._run("")
             if len(batch) == 1:
                 blamed = set(numbered)
             for number in blamed:
@@ -146,6 +159,11 @@ class Runner:
         if self._folder is None:
             self._folder = Path(tempfile.mkdtemp(prefix="probe-", dir=self._host.scratch))
         return self._folder / name
+
+
+def _is_done(question: _Question, rows: list[Row]) -> bool:
+    """Cling skips an initializer that did not link, or that uses a declaration it set aside."""
+    return _ASK not in question.code or any(row.label == "done" for row in rows)
 
 
 def _shielded(code: str) -> str:

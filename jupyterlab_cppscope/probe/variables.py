@@ -6,16 +6,17 @@ import asyncio
 import re
 
 from ..bridge.contracts import Host
-from ..inspection import Variable
-from .catalog import Catalog, instantiate, incomplete_class
+from ..inspection import InspectionError, Variable
+from .catalog import Catalog, incomplete_class
 from .declarations import declared_names, is_name
 from .memo import Memo
-from .runner import Runner
+from .runner import Runner, instantiate
 
 # After `::` these would begin an expression or leave the parser astray.
 _KEYWORDS = {"new", "delete", "operator", "template", "decltype", "_Pragma"}
 _MAX_NAME = 4096
 _WORD = re.compile(r"\w+")
+_THREAD_LOCAL = re.compile(r"\bthread_local\b[^;]*;")
 _DEFINE = re.compile(r"#\s*define\s+(\w+)")
 # A cell that can declare a name without spelling it: it loads a file or calls a header's macro.
 _UNPREDICTABLE = re.compile(
@@ -30,7 +31,8 @@ class Variables:
         self._catalog = catalog
         self._cells_seen = 0
         self._macros: set[str] = set()
-        self._candidates: dict[str, None] = {}
+        #: Whether each is thread-local.
+        self._candidates: dict[str, bool] = {}
         #: Answers since the last cell.
         self._fresh: Memo[Variable | None] = Memo()
         #: Answers that no later cell appears to have changed, which is good enough for a list.
@@ -39,7 +41,7 @@ class Variables:
     async def all(self) -> list[Variable]:
         self._read_cells()
         known = dict(self._listed)
-        names = list(self._candidates)
+        names = [name for name, is_local in self._candidates.items() if not is_local]
         unknown = [name for name in names if name not in known]
         known.update(zip(unknown, await asyncio.gather(*map(self.locate, unknown)), strict=True))
         return [v for name in names if (v := known[name]) and v["type"]["kind"] != "function"]
@@ -51,6 +53,11 @@ class Variables:
         if _KEYWORDS.intersection(name.split("::")):
             return None
         self._read_cells()
+        if self._candidates.get(name):
+            raise InspectionError(
+                f"{name} is thread_local, and looking at it could run its initializer. "
+                "Plot a reference to it instead."
+            )
         cells = self._cells_seen
         variable = await self._fresh.get(name, lambda: self._probe(name))
         if cells == self._cells_seen:
@@ -61,7 +68,9 @@ class Variables:
         for cell in self._host.cells[self._cells_seen :]:
             self._cells_seen += 1
             self._fresh = Memo()
-            self._candidates.update(dict.fromkeys(declared_names(cell.code)))
+            local = declared_names("\n".join(_THREAD_LOCAL.findall(cell.code)))
+            for name in declared_names(cell.code):
+                self._candidates[name] = name.split("::")[-1] in local
             self._macros.update(_DEFINE.findall(cell.code))
             words = set(_WORD.findall(cell.code))
             if words & self._macros or _UNPREDICTABLE.search(cell.code):
@@ -77,11 +86,15 @@ class Variables:
         # A qualified name never falls into ROOT's dynamic scopes.
         entity = f"::{name}"
         ask = self._runner.ask
-        declared = await ask(f"typedef decltype({entity}) __cppscope_d@;", doubtful=True)
+        declare = f"typedef decltype({entity}) __cppscope_d@;"
+        declared = await ask(declare, doubtful=True)
         if declared is None:
             use = f"template <class F> void __cppscope_f@(F f) {{ f({entity}); }}"
             if await ask(use, doubtful=True) is None:
                 return None
+            # After a cell that did not link, Cling fails the next input whatever it is.
+            declared = await ask(declare, doubtful=True)
+        if declared is None:
             overloads = self._catalog.opaque("overloaded function", function=True)
             return {"name": name, "scope": "global", "type": overloads, "address": 0}
 
@@ -96,9 +109,9 @@ class Variables:
         answer = await self._catalog.describe(
             lambda deep: address + instantiate(f"Report<@, {deep}, {route}>")
         )
-        if answer is None:
+        place = next((r for r in answer.rows if r.label == "address"), None) if answer else None
+        if answer is None or place is None:
             return None
-        place = next(row for row in answer.rows if row.label == "address")
         answer.rows.remove(place)
         type = self._catalog.add(answer, route)
         return {"name": name, "scope": "global", "type": type, "address": place.a % 2**64}

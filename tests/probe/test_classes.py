@@ -59,6 +59,12 @@ async def test_a_virtual_base_is_found_in_each_object(nb):
         await nb.path("wild.v")
 
 
+async def test_a_class_from_a_library_that_is_not_loaded_still_has_fields(nb):
+    nb.run("namespace lib { struct Plugin { virtual void f(); int x; }; Plugin* plugin; }")
+    layout = await nb.prober.layout((await nb.path("lib::plugin"))["type"]["target"]["id"], 0)
+    assert (names(layout["fields"]), layout["bases"]) == (["x"], [])
+
+
 async def test_no_user_code_runs(nb):
     nb.run("int calls = 0;")
     nb.run("struct Sly { Sly() {} int x; Sly* operator&() { ++calls; return nullptr; } };")

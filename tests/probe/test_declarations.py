@@ -22,6 +22,7 @@ from jupyterlab_cppscope.probe.declarations import declared_names, field_names, 
         ("struct P { int x; } p; double (*fp)(double); auto f = [](int a) { int b; };", "p fp f"),
         ('#include <vector>\n#if 1\nint a;\n#endif\nextern "C" { int b; }', "a b"),
         ('// int a;\nconst char* s = "; int b;"; int last = 3', "s last"),
+        ("extern int a; extern const int b = 1; _Complex double z;", "b z"),
         ("int Solver::count = 0; using T = int; typedef int U;", "Solver::count"),
     ],
 )

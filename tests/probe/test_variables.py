@@ -56,8 +56,8 @@ async def test_a_class_that_is_defined_later_gets_its_size(nb):
 
 async def test_functions_are_functions_and_other_names_are_nothing(nb):
     nb.run("#include <cmath>")
-    nb.run("double bodiless(double); struct Kind { int x; }; enum { Three = 3 };")
-    for name in ("bodiless", "std::sin"):
+    nb.run("namespace lib { double bodiless(double); } struct Kind { int x; }; enum { Three = 3 };")
+    for name in ("lib::bodiless", "std::sin"):
         assert (await nb.path(name))["type"]["kind"] == "function"
     for name in ("Kind", "Kind::x", "Three", "std", "std::vector", "nowhere", "int", "new"):
         assert await nb.path(name) is None, name
@@ -97,6 +97,27 @@ async def test_a_failed_cell_loses_no_other_variable(nb, muted, monkeypatch):
     nb.run(f"int second{muted} = 2;")
     names = [v["name"] for v in await nb.prober.variables()]
     assert names[-2:] == [f"first{muted}", f"second{muted}"]
+
+
+async def test_a_variable_with_no_definition_harms_nothing(nb):
+    nb.run("namespace lib { extern char16_t unlinked; char16_t linked = 7; }")
+    assert await nb.path("lib::unlinked") is None
+    assert nb.number("lib::linked") == 7
+    assert (await nb.path("lib::linked"))["address"] == nb.number("&lib::linked")
+
+
+async def test_a_cell_that_did_not_link_spoils_no_answer(nb):
+    nb.run("namespace lib { int absent(); int present = 1; }")
+    nb.client.run("lib::absent();")
+    assert (await nb.path("lib::present"))["type"]["scalar"] == "int32"
+
+
+async def test_a_thread_local_is_left_uninitialized(nb):
+    nb.run("namespace lib { int starts = 0; thread_local int lazy = ++starts; }")
+    assert "lib::lazy" not in [v["name"] for v in await nb.prober.variables()]
+    with pytest.raises(InspectionError, match="thread_local"):
+        await nb.path("lib::lazy")
+    assert nb.number("lib::starts") == 0
 
 
 async def test_a_reference_whose_initializer_threw_is_null_or_absent(nb):
