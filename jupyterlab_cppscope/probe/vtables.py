@@ -5,8 +5,11 @@ from __future__ import annotations
 import re
 import struct
 
+import numpy as np
+
 from ..bridge.contracts import Host
 from ..inspection import InspectionError
+from ..memory.reader import ProcessMemory
 
 _WORD = struct.calcsize("n")
 _MANGLED = re.compile(rb"[\w$.*]+")
@@ -60,15 +63,12 @@ class Vtables:
         return int(struct.unpack("n", self._read(address, _WORD))[0])
 
     def _read(self, address: int, length: int) -> bytes:
+        data = np.empty(length, np.uint8)
         try:
-            with open(f"/proc/{self._host.pid}/mem", "rb", buffering=0) as memory:
-                memory.seek(address)
-                data = memory.read(length)
-        except (OSError, ValueError, OverflowError):
-            raise _uninitialized() from None
-        if len(data) < length:
-            raise _uninitialized()
-        return data
+            ProcessMemory(self._host.pid).read(address, data)
+        except InspectionError as error:
+            raise (_uninitialized() if error.code == "unmapped" else error) from None
+        return data.tobytes()
 
 
 def _uninitialized() -> InspectionError:
