@@ -9,7 +9,11 @@ export const MAX_BINS = 10_000;
  * Rising bin edges. A count gives equal bins from the least to the greatest value, as in NumPy.
  * `auto` gives round edges, and whole numbers never straddle one.
  */
-export function binEdges({ extent, count }: Summary, bins: number | 'auto', whole: boolean): number[] {
+export function binEdges(
+  { extent, count }: Summary,
+  bins: number | 'auto',
+  whole: boolean
+): number[] {
   const { min, max } = extent;
   const varies = isValid([min, max], 'linear');
   const range = fit(extent, 'linear');

@@ -145,7 +145,11 @@ function shade(
     }
     if (special) {
       colors[pixel] =
-        special & HAS_NAN ? shading.nan : special & HAS_INFINITY ? shading.infinity : shading.minusInfinity;
+        special & HAS_NAN
+          ? shading.nan
+          : special & HAS_INFINITY
+            ? shading.infinity
+            : shading.minusInfinity;
     } else if (low <= high) {
       const place = ((high - typical >= typical - low ? high : low) / 2 - start) * perUnit;
       colors[pixel] = table[place >= last ? last : place > 0 ? place | 0 : 0];

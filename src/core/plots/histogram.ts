@@ -48,7 +48,12 @@ function* prepare({ dtype, shape, values }: Snapshot, { bins, slice }: Options):
   const bar = ({ x, y }: Viewport, bin: number): Reading['box'] => {
     const [a, b] = [edges[bin], edges[bin + 1]].map(at => clamp(x.pixel(at), -2, x.length + 2));
     const [c, d] = [0, counts[bin]].map(at => clamp(y.pixel(at), -2, y.length + 2));
-    return { x: Math.min(a, b), y: Math.min(c, d), width: Math.abs(b - a), height: Math.abs(d - c) };
+    return {
+      x: Math.min(a, b),
+      y: Math.min(c, d),
+      width: Math.abs(b - a),
+      height: Math.abs(d - c)
+    };
   };
   return {
     x: extentOf(edges),

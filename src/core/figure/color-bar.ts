@@ -1,0 +1,72 @@
+import { shadingOf, type ColorMap } from '../math/colors';
+import type { Range } from '../math/range';
+import { Scale } from '../math/scale';
+import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from '../snapshot';
+import { TICK_GAP, verticalTicks, widestLabel } from './axes';
+import type { Decor, Panel } from './scene';
+import { LINE_HEIGHT, SMALL_FONT_SIZE } from './text';
+import type { Theme } from './theme';
+
+/** A colour scale with its range settled. */
+export interface ColorBar {
+  id: string;
+  map: ColorMap;
+  range: Range;
+  /** Whether any value is finite, and the kinds of the others. */
+  finite: boolean;
+  flags: number;
+}
+
+const GAP = 10;
+const WIDTH = 11;
+
+const SPECIALS = [
+  { flag: HAS_INFINITY, text: '+Inf', color: 'infinity' },
+  { flag: HAS_MINUS_INFINITY, text: '-Inf', color: 'minusInfinity' },
+  { flag: HAS_NAN, text: 'NaN', color: 'nan' }
+] as const;
+
+/** A bar, with the colours of values that are not finite below it. `x` is the edge to its left. */
+export function layOutColorBar(
+  bar: ColorBar,
+  { x, y, height }: { x: number; y: number; height: number },
+  theme: Theme
+): { width: number; panels: Panel[]; decor: Partial<Decor> } {
+  const specials = SPECIALS.filter(({ flag }) => bar.flags & flag);
+  const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
+  const box = { x: x + GAP, y, width: WIDTH, height: Math.max(16, height - below) };
+  const scale = new Scale(bar.range, 'linear', box.height, true);
+  const ticks = bar.finite ? verticalTicks(scale, false) : [];
+  const depth = TICK_GAP + Math.max(26, Math.ceil(widestLabel(ticks)));
+  const table = shadingOf(bar.map, bar.range).table.toReversed();
+  const pixels = { width: 1, height: table.length, rgba: new Uint8ClampedArray(table.buffer) };
+  const panel: Panel = {
+    id: bar.id,
+    box,
+    axes: [
+      { id: bar.id, side: 'right', offset: 0, depth, scale, ticks, gridLines: false, wheel: false }
+    ],
+    layers: [],
+    marks: [{ kind: 'image', pixels }],
+    notes: []
+  };
+  const top = (i: number) => (bar.finite ? y + box.height + 10 : y) + i * LINE_HEIGHT;
+  return {
+    width: GAP + WIDTH + depth,
+    panels: bar.finite ? [panel] : [],
+    decor: {
+      swatches: specials.map(({ color }, i) => ({
+        box: { x: box.x, y: top(i), width: WIDTH, height: WIDTH },
+        colors: [bar.map[color]]
+      })),
+      labels: specials.map(({ text }, i) => ({
+        text,
+        x: box.x + WIDTH + TICK_GAP,
+        y: top(i) + WIDTH / 2,
+        align: 'left',
+        size: SMALL_FONT_SIZE,
+        color: theme.mutedText
+      }))
+    }
+  };
+}

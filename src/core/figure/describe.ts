@@ -1,0 +1,68 @@
+import type { Range } from '../math/range';
+import { formatRounded } from '../math/ticks';
+import { plotType } from '../plots';
+import { contains, type Box, type Scene } from './scene';
+
+/** With digits enough to tell the ends well apart. */
+function describeRange([low, high]: Range): string {
+  const depth = Math.log10(Math.max(-low, high) / 2 / (high / 2 - low / 2));
+  const digits = Math.min(17, 4 + Math.max(0, Math.ceil(depth)));
+  return `from ${formatRounded(low, digits)} to ${formatRounded(high, digits)}`;
+}
+
+/** What the scene shows, in words: a sentence for each visible plot, and then the notes. */
+export function describeScene({ panels }: Scene): string {
+  const sentences = panels.flatMap(({ layers, notes }) => [
+    ...layers.map(({ plot, view: { x, y, color } }) =>
+      [
+        `${plotType(plot.type).label} of ${plot.name}${plot.live ? '' : ' (not live)'}`,
+        `x ${describeRange(x.range)}`,
+        `y ${describeRange(y.range)}`,
+        ...(color ? [`colour ${describeRange(color.range)}`] : [])
+      ].join(', ')
+    ),
+    ...notes
+  ]);
+  return sentences.map(sentence => sentence.replace(/\.?$/, '.')).join(' ') || 'No plots.';
+}
+
+export interface Readout {
+  /** For each plot near the pointer, the nearest first. */
+  lines: string[];
+  /** The outline of the nearest find, in the scene's pixels. */
+  box: Box;
+}
+
+const MAX_LINES = 6;
+
+/** The exact values at a point of the scene. */
+export function readScene({ panels }: Scene, x: number, y: number): Readout | undefined {
+  const panel = panels.find(({ box }) => contains(box, x, y));
+  const found = (panel?.layers ?? [])
+    .flatMap(({ plot, drawing, view }) => {
+      const reading = drawing.read?.(view, x - panel!.box.x, y - panel!.box.y);
+      return reading ? [{ ...reading, text: subject(plot.name, reading.text) + reading.text }] : [];
+    })
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, MAX_LINES);
+  if (!panel || !found.length) {
+    return undefined;
+  }
+  const { box } = found[0];
+  const [left, top] = [Math.max(0, box.x), Math.max(0, box.y)];
+  return {
+    lines: found.map(({ text }) => text),
+    box: {
+      x: panel.box.x + left,
+      y: panel.box.y + top,
+      width: Math.max(0, Math.min(panel.box.width, box.x + box.width) - left),
+      height: Math.max(0, Math.min(panel.box.height, box.y + box.height) - top)
+    }
+  };
+}
+
+/** Brackets keep `a + b` with an index from reading as an element of `b`. */
+function subject(name: string, rest: string): string {
+  const bare = /^[\w.:]+$/.test(name.replace(/->|\[[^\]]*\]/g, ''));
+  return bare || !rest.startsWith('[') ? name : `(${name})`;
+}

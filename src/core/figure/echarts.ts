@@ -1,0 +1,113 @@
+import { CustomChart } from 'echarts/charts';
+import { GraphicComponent, GridSimpleComponent } from 'echarts/components';
+import { use, type EChartsCoreOption } from 'echarts/core';
+import { TICK_GAP } from './axes';
+import { isHorizontal } from './document';
+import type { Label, Panel, PlacedAxis, Scene, Swatch } from './scene';
+import { elementOf, isEmpty, type ImageMaker } from './shapes';
+import { SMALL_FONT_SIZE } from './text';
+import type { Theme } from './theme';
+
+use([CustomChart, GraphicComponent, GridSimpleComponent]);
+
+/**
+ * The options that draw a scene, with any renderer. ECharts' axes count pixels, since its own
+ * scales round and overflow. Text is never given to it as a template, rich text or HTML.
+ */
+export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): EChartsCoreOption {
+  const xAxis: object[] = [];
+  const yAxis: object[] = [];
+  const series = scene.panels.map((panel, gridIndex) => {
+    const [xAxisIndex, yAxisIndex] = [xAxis.length, yAxis.length];
+    xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex })));
+    yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex })));
+    const marks = panel.marks.filter(mark => !isEmpty(mark));
+    const elements = marks.map(mark => elementOf(mark, panel.box, makeImage));
+    return {
+      type: 'custom',
+      xAxisIndex,
+      yAxisIndex,
+      clip: true,
+      silent: true,
+      data: elements.map(() => [0, 0]),
+      renderItem: ({ dataIndex }: { dataIndex: number }) => elements[dataIndex]
+    };
+  });
+  return {
+    animation: false,
+    textStyle: { fontFamily: theme.fontFamily },
+    grid: scene.panels.map(({ box: { x, y, width, height } }) => ({
+      left: x,
+      top: y,
+      width,
+      height,
+      outerBoundsMode: 'none'
+    })),
+    xAxis,
+    yAxis,
+    series,
+    graphic: [...scene.swatches.map(swatchOf), ...scene.labels.map(label => textOf(label, theme))]
+  };
+}
+
+function axesOf({ axes }: Panel, horizontal: boolean, theme: Theme): object[] {
+  const own = axes.filter(axis => isHorizontal(axis) === horizontal);
+  return own.length ? own.map(axis => axisOf(axis, theme)) : [{ type: 'value', show: false }];
+}
+
+function axisOf(axis: PlacedAxis, theme: Theme): object {
+  const { scale, ticks } = axis;
+  const labels = new Map(
+    ticks.map(({ value, label }) => {
+      const pixel = scale.pixel(value);
+      return [Math.round(isHorizontal(axis) ? pixel : scale.length - pixel), label];
+    })
+  );
+  const customValues = [...labels.keys()].sort((a, b) => a - b);
+  return {
+    type: 'value',
+    min: 0,
+    max: scale.length,
+    position: axis.side,
+    offset: axis.offset,
+    silent: true,
+    axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
+    axisTick: { show: true, length: 4, customValues, lineStyle: { color: theme.axis } },
+    axisLabel: {
+      customValues,
+      formatter: (pixel: number) => labels.get(pixel) ?? '',
+      showMinLabel: true,
+      showMaxLabel: true,
+      margin: TICK_GAP,
+      color: theme.mutedText,
+      fontSize: SMALL_FONT_SIZE
+    },
+    splitLine: { show: axis.gridLines, lineStyle: { color: theme.gridLine } }
+  };
+}
+
+function swatchOf({ box, colors }: Swatch): object {
+  const colorStops = colors.map((color, i) => ({ color, offset: i / (colors.length - 1) }));
+  const ramp = { type: 'linear', x: 0, y: 0, x2: 1, y2: 0, colorStops };
+  const fill = colors.length > 1 ? ramp : colors[0];
+  return { type: 'rect', silent: true, shape: { ...box, r: 2 }, style: { fill } };
+}
+
+function textOf({ text, x, y, align, size, color, bold, turned }: Label, theme: Theme): object {
+  return {
+    type: 'text',
+    silent: true,
+    x,
+    y,
+    rotation: turned ? Math.PI / 2 : 0,
+    style: {
+      text,
+      align,
+      verticalAlign: 'middle',
+      fill: color,
+      fontSize: size,
+      fontFamily: theme.fontFamily,
+      fontWeight: bold ? 600 : 'normal'
+    }
+  };
+}

@@ -1,0 +1,48 @@
+import { ScopeError } from '../errors';
+import type { Task } from '../math/task';
+import { plotType } from '../plots';
+import type { Drawing } from '../plots/type';
+import type { Snapshot } from '../snapshot';
+import type { Figure, Plot } from './document';
+
+/** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
+const cache = new WeakMap<Snapshot, { key: string; drawing: Drawing }[]>();
+const KEPT_PER_SNAPSHOT = 3;
+
+/** The drawing of each plot, by its id, from whatever data has arrived. */
+export function* prepareFigure(
+  figure: Figure,
+  data: ReadonlyMap<string, Snapshot>
+): Task<Map<string, Drawing>> {
+  const drawings = new Map<string, Drawing>();
+  for (const plot of figure.plots) {
+    const snapshot = data.get(plot.data);
+    if (!snapshot) {
+      throw new ScopeError('missing', `The figure plots ${plot.data}, but has no such data.`);
+    }
+    drawings.set(plot.id, yield* preparePlot(plot, snapshot));
+  }
+  return drawings;
+}
+
+function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
+  const type = plotType(plot.type);
+  if (!type.chart || !type.accepts(snapshot)) {
+    const shape = `[${snapshot.shape.join(', ')}]`;
+    throw new ScopeError(
+      'unplottable',
+      `${plot.name}, of shape ${shape}, cannot be drawn as ${type.id}. Choose another plot type.`
+    );
+  }
+  const options = { ...type.defaults, ...plot.options };
+  const key = JSON.stringify([type.id, options, !!snapshot.values.data]);
+  const known = cache.get(snapshot)?.find(entry => entry.key === key);
+  if (known) {
+    return known.drawing;
+  }
+  const prepared = yield* type.chart.prepare(snapshot, options);
+  const drawing = { ...prepared, notes: [...snapshot.notes, ...prepared.notes] };
+  const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
+  cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
+  return drawing;
+}

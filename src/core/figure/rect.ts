@@ -1,0 +1,165 @@
+import { colorMap } from '../math/colors';
+import type { Range } from '../math/range';
+import type { Color, Drawing, Mark } from '../plots/type';
+import { axisTitle, resolveRange } from './axes';
+import { layOutColorBar, type ColorBar } from './color-bar';
+import type { AxisRect, Plot } from './document';
+import { layOutLegend, mergeDecor, moveDecor } from './legend';
+import { fitAxes, PADDING } from './margins';
+import type { Box, Decor, Label, Layer, Panel, PlacedAxis } from './scene';
+import { LINE_HEIGHT, SMALL_FONT_SIZE, truncate, wrap } from './text';
+import type { Theme } from './theme';
+
+/** A plot with its drawing and its share of the palette. */
+export interface Entry {
+  plot: Plot;
+  drawing: Drawing;
+  paint(color: Color): string;
+}
+
+export interface Viewing {
+  theme: Theme;
+  /** Device pixels per pixel. */
+  ratio: number;
+  /** Ranges that the user has zoomed to, by axis id. */
+  zoom: ReadonlyMap<string, Range>;
+}
+
+/** Lays out an axis rect in its cell, with the legend above and the notes below. */
+export function layOutRect(
+  rect: AxisRect,
+  entries: readonly Entry[],
+  cell: Box,
+  { theme, ratio, zoom }: Viewing
+): { panels: Panel[]; decor: Decor } {
+  const shown = entries.filter(({ plot }) => !plot.hidden);
+  const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
+  const items = (rect.legend ? entries : []).flatMap(({ plot, drawing, paint }) =>
+    drawing.keys.map(({ suffix, colors }) => ({ plot, suffix, colors: colors.map(paint) }))
+  );
+  const legend = layOutLegend(items, width, cell.height / 3, theme);
+  const notes = shown.flatMap(entry => notesOf(entry, rect));
+  const lines = noteLines(notes, width, cell.height / 3);
+  const above = legend.height + 6;
+  const below = lines.length * LINE_HEIGHT;
+  const room = {
+    x: left,
+    y: cell.y + PADDING / 2 + above,
+    width,
+    height: cell.height - PADDING - above - below
+  };
+
+  const bars = colorBarsOf(rect, shown);
+  const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
+  const { box, axes, bottom } = fitAxes(
+    rect,
+    rangesOf(rect, shown, zoom),
+    bars,
+    room,
+    aspect,
+    theme
+  );
+  const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
+  const layers = shown.map(({ plot, drawing }): Layer => {
+    const color = bars.find(bar => bar.id === plot.colorScale);
+    return {
+      plot,
+      drawing,
+      view: { x: scaleOf(plot.xAxis), y: scaleOf(plot.yAxis), ratio, color }
+    };
+  });
+  const marks = layers.flatMap(({ drawing, view }, i) =>
+    drawing
+      .marks(view)
+      .map((mark): Mark<string> =>
+        'color' in mark ? { ...mark, color: shown[i].paint(mark.color) } : mark
+      )
+  );
+
+  let x = box.x + box.width + depthOf(axes, 'right');
+  const placedBars = bars.map(bar => {
+    const placed = layOutColorBar(bar, { ...box, x }, theme);
+    x += placed.width;
+    return placed;
+  });
+  const titles = rect.axes.flatMap(({ label }, i) =>
+    label ? [axisTitle(label, axes[i], box, theme.text)] : []
+  );
+  const footer = lines.map((text, i): Label => ({
+    text,
+    x: left,
+    y: bottom + (i + 0.5) * LINE_HEIGHT,
+    align: 'left',
+    size: SMALL_FONT_SIZE,
+    color: theme.mutedText
+  }));
+  const legendWidth = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
+  const legendX = Math.min(box.x, left + width - legendWidth);
+  return {
+    panels: [
+      { id: rect.id, box, axes, layers, marks, notes },
+      ...placedBars.flatMap(bar => bar.panels)
+    ],
+    decor: mergeDecor([
+      moveDecor(legend, legendX, box.y - depthOf(axes, 'top') - above),
+      { labels: [...titles, ...footer] },
+      ...placedBars.map(bar => bar.decor)
+    ])
+  };
+}
+
+function depthOf(axes: readonly PlacedAxis[], side: PlacedAxis['side']): number {
+  return axes.reduce((sum, axis) => sum + (axis.side === side ? axis.depth : 0), 0);
+}
+
+function notesOf({ plot, drawing }: Entry, rect: AxisRect): string[] {
+  const isLog = (id: string) => rect.axes.some(axis => axis.id === id && axis.scale === 'log');
+  const notes = [...drawing.notes];
+  if (isLog(plot.xAxis) && drawing.x.min <= 0) {
+    notes.push('x ≤ 0 is left out of the logarithmic axis');
+  }
+  if (isLog(plot.yAxis) && drawing.y.min <= 0 && !drawing.baseline) {
+    notes.push('values ≤ 0 are left out of the logarithmic axis');
+  }
+  if (!plot.live && !rect.legend) {
+    notes.push('not live');
+  }
+  return notes.map(note => `${plot.name}: ${note}`);
+}
+
+function noteLines(notes: readonly string[], width: number, maxHeight: number): string[] {
+  const lines = notes.flatMap(note => wrap(note, width, SMALL_FONT_SIZE));
+  const count = Math.max(2, Math.floor(maxHeight / LINE_HEIGHT));
+  if (lines.length <= count) {
+    return lines;
+  }
+  return [...lines.slice(0, count - 1), truncate(`${lines[count - 1]} …`, width, SMALL_FONT_SIZE)];
+}
+
+function rangesOf(rect: AxisRect, shown: readonly Entry[], zoom: Viewing['zoom']) {
+  return new Map(
+    rect.axes.map(({ id, range, scale, padding }) => {
+      const extents = shown.flatMap(({ plot, drawing }) =>
+        plot.xAxis === id ? [drawing.x] : plot.yAxis === id ? [drawing.y] : []
+      );
+      return [id, zoom.get(id) ?? resolveRange(range, extents, scale, padding)];
+    })
+  );
+}
+
+function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {
+  return rect.colorScales.flatMap(({ id, map, range }) => {
+    const uses = shown.flatMap(
+      ({ plot, drawing }) => (plot.colorScale === id && drawing.color) || []
+    );
+    const extents = uses.map(use => use.extent);
+    const bar = {
+      id,
+      map: colorMap(map),
+      range: resolveRange(range, extents, 'linear', 0),
+      finite: extents.some(({ min, max }) => min <= max),
+      flags: uses.reduce((all, use) => all | use.flags, 0)
+    };
+    return uses.length ? [bar] : [];
+  });
+}

@@ -1,0 +1,85 @@
+import type { Scale } from '../math/scale';
+import type { Tick } from '../math/ticks';
+import type { Drawing, Mark, Viewport } from '../plots/type';
+import type { Plot, Side } from './document';
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** A figure laid out at one size, with its data reduced to pixels. */
+export interface Scene extends Decor {
+  width: number;
+  /** More than was offered when the axis rects would otherwise be too small to read. */
+  height: number;
+  panels: Panel[];
+}
+
+/** What surrounds the axis rects. */
+export interface Decor {
+  labels: Label[];
+  swatches: Swatch[];
+  legend: LegendEntry[];
+}
+
+/** An axis rect or a colour bar. */
+export interface Panel {
+  id: string;
+  box: Box;
+  axes: PlacedAxis[];
+  layers: Layer[];
+  marks: Mark<string>[];
+  notes: string[];
+}
+
+export interface PlacedAxis {
+  id: string;
+  side: Side;
+  /** Pixels between the panel and the axis, and from there to the far side of its labels. */
+  offset: number;
+  depth: number;
+  scale: Scale;
+  ticks: Tick[];
+  gridLines: boolean;
+  wheel: boolean;
+}
+
+/** A plot that is showing. */
+export interface Layer {
+  plot: Plot;
+  drawing: Drawing;
+  view: Viewport;
+}
+
+/** Plain text, centred vertically on `y`. */
+export interface Label {
+  text: string;
+  x: number;
+  y: number;
+  align: 'left' | 'center';
+  size: number;
+  color: string;
+  bold?: boolean;
+  /** Reads upwards. */
+  turned?: boolean;
+}
+
+/** Several colours make a ramp. */
+export interface Swatch {
+  box: Box;
+  colors: string[];
+}
+
+export interface LegendEntry {
+  plot: Plot;
+  /** In full, even if the label is cut short. */
+  text: string;
+  box: Box;
+}
+
+export function contains(box: Box, x: number, y: number): boolean {
+  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+}

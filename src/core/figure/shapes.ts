@@ -1,0 +1,67 @@
+import { graphic } from 'echarts/core';
+import type { Pixels } from '../math/raster';
+import type { Mark } from '../plots/type';
+import type { Box } from './scene';
+
+/** Turns pixels into what the renderer takes: a canvas in a page, a data URL elsewhere. */
+export type ImageMaker = (pixels: Pixels) => HTMLCanvasElement | string;
+
+type Outline = Exclude<Mark<string>, { kind: 'image' }>;
+
+const SHAPE = 'cppscopeMark';
+
+// One element for a whole mark; an element for each point would cost more than painting them.
+graphic.registerShape(
+  SHAPE,
+  graphic.extendShape({
+    type: SHAPE,
+    buildPath: (path, shape) => trace(path as CanvasPath, (shape as { mark: () => Outline }).mark())
+  })
+);
+
+function trace(path: CanvasPath, mark: Outline): void {
+  if (mark.kind === 'boxes') {
+    const { boxes } = mark;
+    for (let i = 0; i < boxes.length; i += 4) {
+      path.rect(boxes[i], boxes[i + 1], boxes[i + 2], boxes[i + 3]);
+    }
+    return;
+  }
+  const { points } = mark;
+  for (let i = 0; i < points.length; i += 2) {
+    const [x, y] = [points[i], points[i + 1]];
+    if (mark.kind === 'dots') {
+      path.moveTo(x + mark.radius, y);
+      path.arc(x, y, mark.radius, 0, 2 * Math.PI);
+    } else if (!Number.isNaN(x)) {
+      if (i === 0 || Number.isNaN(points[i - 2])) {
+        path.moveTo(x, y);
+      } else {
+        path.lineTo(x, y);
+      }
+    }
+  }
+}
+
+export function isEmpty(mark: Mark<string>): boolean {
+  return mark.kind !== 'image' && !(mark.kind === 'boxes' ? mark.boxes : mark.points).length;
+}
+
+/** A mark as an element of an ECharts custom series. */
+export function elementOf(mark: Mark<string>, box: Box, makeImage: ImageMaker): object {
+  if (mark.kind === 'image') {
+    return { type: 'image', style: { ...box, image: makeImage(mark.pixels) } };
+  }
+  const style =
+    mark.kind === 'path'
+      ? {
+          fill: 'none',
+          stroke: mark.color,
+          lineWidth: mark.width,
+          lineJoin: 'round',
+          lineCap: 'round'
+        }
+      : { fill: mark.color, opacity: mark.kind === 'boxes' ? mark.opacity : 1 };
+  // A function, because ECharts copies and compares every array that it finds in a shape.
+  return { type: SHAPE, x: box.x, y: box.y, shape: { mark: () => mark }, style };
+}

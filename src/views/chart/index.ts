@@ -1,0 +1,193 @@
+import { Signal, type ISignal } from '@lumino/signaling';
+import { Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors';
+import type { Figure } from '../../core/figure';
+import { buildScene } from '../../core/figure/build';
+import { describeScene, readScene } from '../../core/figure/describe';
+import { prepareFigure } from '../../core/figure/prepare';
+import type { Scene } from '../../core/figure/scene';
+import type { Theme } from '../../core/figure/theme';
+import { Zoom } from '../../core/figure/zoom';
+import type { Drawing } from '../../core/plots/type';
+import type { Snapshot } from '../../core/snapshot';
+import { listenForGestures, type Point } from './gestures';
+import { Loader } from './loader';
+import { element, Overlay } from './overlay';
+import { pace } from './pace';
+import type { Painter } from './painter';
+import { readTheme, watchTheme } from './theme';
+
+/** What a widget that has never had a size is painted at. */
+const DEFAULT_SIZE = { width: 640, height: 400 };
+
+/** Draws a figure, and lets the user zoom, drag and read values. */
+export class ChartView extends Widget {
+  private readonly toggled = new Signal<this, string>(this);
+  private readonly listening = new AbortController();
+  private readonly resizing = new ResizeObserver(() => this.schedule());
+  private readonly zoom = new Zoom();
+  private readonly loader = new Loader(() => void this.refresh().catch(() => undefined));
+  private readonly surface = element('div', 'surface', this.node);
+  private readonly overlay = new Overlay(this.node, name => this.toggled.emit(name));
+  private painter: Painter | undefined;
+  private theme: Theme | undefined;
+  private size = DEFAULT_SIZE;
+  private wanted: { figure: Figure; data: ReadonlyMap<string, Snapshot> } | undefined;
+  private shown: { figure: Figure; drawings: Map<string, Drawing> } | undefined;
+  private scene: Scene | undefined;
+  private pointer: Point | undefined;
+  private latest = Promise.resolve();
+  private generation = 0;
+  private frame = 0;
+
+  constructor() {
+    super();
+    this.addClass('jp-CppScope-chart');
+    this.node.role = 'figure';
+    const { signal } = this.listening;
+    const hover = (at: Point | undefined) => {
+      this.pointer = at;
+      this.read();
+    };
+    const zoomed = () => this.schedule();
+    listenForGestures(
+      this.surface,
+      { zoom: this.zoom, scene: () => this.scene, zoomed, hover },
+      signal
+    );
+    watchTheme(() => {
+      this.theme = undefined;
+      this.schedule();
+    }, signal);
+    this.resizing.observe(this.node);
+  }
+
+  /** A legend entry was clicked. It gives the component's name; hiding it is up to the owner. */
+  get legendToggled(): ISignal<this, string> {
+    return this.toggled;
+  }
+
+  /**
+   * Resolves once this figure or a later one is painted, also when hidden. That may be from
+   * overviews: the node is `aria-busy` until the exact data shows. Axes that remain keep their zoom.
+   */
+  show(figure: Figure, data: ReadonlyMap<string, Snapshot>): Promise<void> {
+    if (this.isDisposed) {
+      return Promise.resolve();
+    }
+    this.wanted = { figure, data: new Map(data) };
+    this.loader.want(figure.plots.flatMap(plot => (!plot.hidden && data.get(plot.data)) || []));
+    // Now, because a later call may overtake this one before it is painted.
+    this.zoom.follow(figure);
+    return this.refresh();
+  }
+
+  resetZoom(): void {
+    this.zoom.ranges.clear();
+    this.paint();
+  }
+
+  override dispose(): void {
+    if (this.isDisposed) {
+      return;
+    }
+    this.generation++;
+    cancelAnimationFrame(this.frame);
+    this.listening.abort();
+    this.resizing.disconnect();
+    this.loader.want([]);
+    this.painter?.dispose();
+    this.painter = this.wanted = this.shown = this.scene = undefined;
+    super.dispose();
+  }
+
+  private refresh(): Promise<void> {
+    this.node.ariaBusy = 'true';
+    const generation = ++this.generation;
+    const current = () => generation === this.generation;
+    this.latest = this.prepareAndPaint(current).then(
+      () => (current() || this.isDisposed ? undefined : this.latest),
+      error => {
+        if (current()) {
+          this.fail(error);
+        }
+        throw error;
+      }
+    );
+    return this.latest;
+  }
+
+  private async prepareAndPaint(current: () => boolean): Promise<void> {
+    const { figure, data } = this.wanted!;
+    const [drawings, { Painter }] = await Promise.all([
+      pace(prepareFigure(figure, data), current),
+      import('./painter')
+    ]);
+    if (!drawings || !current()) {
+      return;
+    }
+    for (const plot of figure.plots) {
+      const drawing = drawings.get(plot.id)!;
+      const failure = this.loader.failure(data.get(plot.data)!);
+      if (failure) {
+        drawings.set(plot.id, { ...drawing, notes: [...drawing.notes, failure] });
+      }
+    }
+    this.painter ??= new Painter(this.surface);
+    this.shown = { figure, drawings };
+    delete this.node.dataset.error;
+    this.paint();
+    this.node.ariaBusy = String(this.loader.busy);
+  }
+
+  /** The earlier picture goes, or it would pass for the new data. */
+  private fail(error: unknown): void {
+    this.painter?.dispose();
+    this.shown = this.scene = undefined;
+    this.overlay.showLegend([]);
+    this.overlay.hideReadout();
+    this.node.dataset.error = this.node.ariaLabel = messageOf(error);
+    this.node.ariaBusy = 'false';
+  }
+
+  private schedule(): void {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      // A hidden widget is painted when it gets its size back.
+      if (this.node.clientWidth) {
+        this.paint();
+      }
+    });
+  }
+
+  private paint(): void {
+    if (!this.shown || !this.painter) {
+      return;
+    }
+    const { clientWidth: width, clientHeight: height } = this.node;
+    this.size = width && height ? { width, height } : this.size;
+    const theme = (this.theme ??= readTheme(this.node));
+    const ratio = window.devicePixelRatio;
+    const { figure, drawings } = this.shown;
+    this.scene = buildScene(figure, drawings, {
+      ...this.size,
+      theme,
+      ratio,
+      zoom: this.zoom.ranges
+    });
+    this.painter.paint(this.scene, theme, ratio);
+    this.overlay.showLegend(this.scene.legend);
+    this.node.ariaLabel = describeScene(this.scene);
+    this.read();
+  }
+
+  private read(): void {
+    const { scene, pointer } = this;
+    const readout = scene && pointer && readScene(scene, pointer.x, pointer.y);
+    if (readout) {
+      this.overlay.showReadout(readout, pointer.x, pointer.y);
+    } else {
+      this.overlay.hideReadout();
+    }
+  }
+}

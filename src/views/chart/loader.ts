@@ -1,0 +1,45 @@
+import { hasCode, messageOf } from '../../core/errors';
+import type { Snapshot } from '../../core/snapshot';
+
+/** Fetches the data of the snapshots on show, and says when some has arrived or cannot. */
+export class Loader {
+  private readonly pending = new Set<Snapshot>();
+  private readonly failures = new WeakMap<Snapshot, string>();
+  private wanted = new Set<Snapshot>();
+
+  constructor(private readonly settled: () => void) {}
+
+  get busy(): boolean {
+    return [...this.wanted].some(snapshot => this.pending.has(snapshot));
+  }
+
+  /** Replaces the snapshots on show. A transfer that failed is tried again. */
+  want(snapshots: Iterable<Snapshot>): void {
+    this.wanted = new Set(snapshots);
+    for (const snapshot of this.wanted) {
+      if (!snapshot.values.data && !this.pending.has(snapshot)) {
+        void this.load(snapshot);
+      }
+    }
+  }
+
+  /** Why the data is not coming, if it is not. */
+  failure(snapshot: Snapshot): string | undefined {
+    return snapshot.values.data ? undefined : this.failures.get(snapshot);
+  }
+
+  private async load(snapshot: Snapshot): Promise<void> {
+    this.pending.add(snapshot);
+    this.failures.delete(snapshot);
+    try {
+      await snapshot.values.load();
+    } catch (error) {
+      const cause = hasCode(error, 'cancelled') ? 'It was cancelled.' : messageOf(error);
+      this.failures.set(snapshot, `the transfer stopped. ${cause}`);
+    }
+    this.pending.delete(snapshot);
+    if (this.wanted.has(snapshot)) {
+      this.settled();
+    }
+  }
+}

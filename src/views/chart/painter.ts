@@ -1,0 +1,44 @@
+import { init, use, type ECharts } from 'echarts/core';
+import { CanvasRenderer } from 'echarts/renderers';
+import { toOption } from '../../core/figure/echarts';
+import type { Scene } from '../../core/figure/scene';
+import type { Theme } from '../../core/figure/theme';
+
+use([CanvasRenderer]);
+
+/** Puts scenes on a canvas. This module brings in ECharts, so it is imported lazily. */
+export class Painter {
+  private chart: ECharts | undefined;
+  private ratio = 0;
+  private readonly canvases: HTMLCanvasElement[] = [];
+
+  constructor(private readonly host: HTMLElement) {}
+
+  paint(scene: Scene, theme: Theme, ratio: number): void {
+    const size = { width: scene.width, height: scene.height };
+    if (!this.chart || ratio !== this.ratio) {
+      this.chart?.dispose();
+      this.chart = init(this.host, undefined, { ...size, devicePixelRatio: ratio });
+      this.ratio = ratio;
+    } else if (this.chart.getWidth() !== size.width || this.chart.getHeight() !== size.height) {
+      this.chart.resize(size);
+    }
+    let used = 0;
+    const option = toOption(scene, theme, ({ width, height, rgba }) => {
+      const canvas = (this.canvases[used++] ??= document.createElement('canvas'));
+      if (canvas.width !== width || canvas.height !== height) {
+        Object.assign(canvas, { width, height });
+      }
+      canvas.getContext('2d')?.putImageData(new ImageData(rgba, width, height), 0, 0);
+      return canvas;
+    });
+    this.canvases.length = used;
+    this.chart.setOption(option, { notMerge: true });
+  }
+
+  dispose(): void {
+    this.chart?.dispose();
+    this.chart = undefined;
+    this.canvases.length = 0;
+  }
+}
