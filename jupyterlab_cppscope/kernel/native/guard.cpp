@@ -242,7 +242,8 @@ void install_guard(int descriptor) {
   for (int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT}) {
     handle(signal, on_crash, SA_ONSTACK | SA_NODEFER);
   }
-  handle(SIGINT, [](int, siginfo_t*, void*) { pending = true; }, SA_RESTART);
+  // The first tick comes at once, so that a cell paused in a debugger runs no further.
+  handle(SIGINT, [](int, siginfo_t*, void*) { pending = true, raise(tick_signal); }, SA_RESTART);
   handle(tick_signal, on_tick, SA_RESTART);
   signal(SIGTERM, SIG_DFL);
   std::set_terminate(on_terminate);
