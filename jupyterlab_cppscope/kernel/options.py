@@ -41,6 +41,9 @@ def read_options(arguments: list[str]) -> Options:
             options.flags.append(word)
     options.level = LEVELS.get(optimization, 3)
     debug = [] if options.level or "-g" in options.flags else ["-g"]
+    if not options.level:
+        # Otherwise `const int n` has no address, and cannot be read at a breakpoint.
+        debug.append("-fkeep-static-consts")
     options.flags = [optimization, *debug, *options.flags]
     options.includes += _eigen()
     return options
