@@ -46,7 +46,7 @@ export function widestLabel(ticks: readonly Tick[]): number {
 }
 
 export function verticalTicks(scale: Scale, whole: boolean): Tick[] {
-  return ticksFor(scale, { spacing: 38, room: () => LINE_HEIGHT + 3, whole });
+  return ticksFor(scale, { spacing: 30, room: () => LINE_HEIGHT + 3, whole });
 }
 
 /** Gives axes their scales and ticks for a size, and stacks those that share a side. */
@@ -64,7 +64,7 @@ export function placeAxes(
     const scale = new Scale(ranges.get(id)!, axis.scale, length, horizontal === reversed);
     const room = (label: string) => textWidth(label, SMALL_FONT_SIZE) + 12;
     const ticks = horizontal
-      ? ticksFor(scale, { spacing: 64, room, whole: ticker.whole })
+      ? ticksFor(scale, { spacing: 50, room, whole: ticker.whole })
       : verticalTicks(scale, ticker.whole);
     // A least width keeps the plot from shifting each time a label gains a digit.
     const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(ticks)));

@@ -1,7 +1,7 @@
 import type { Range } from '../math/range';
 import { formatRounded } from '../math/ticks';
 import { plotType } from '../plots';
-import { contains, type Box, type Scene } from './scene';
+import { contains, type Box, type Layer, type Scene } from './scene';
 
 /** With digits enough to tell the ends well apart. */
 function describeRange([low, high]: Range): string {
@@ -27,7 +27,7 @@ export function describeScene({ panels }: Scene): string {
 }
 
 export interface Readout {
-  /** For each plot near the pointer, the nearest first. */
+  /** What is nearest to the pointer, and then the other plots at the same x. */
   lines: string[];
   /** The outline of the nearest find, in the scene's pixels. */
   box: Box;
@@ -38,17 +38,16 @@ const MAX_LINES = 6;
 /** The exact values at a point of the scene. */
 export function readScene({ panels }: Scene, x: number, y: number): Readout | undefined {
   const panel = panels.find(({ box }) => contains(box, x, y));
-  const found = (panel?.layers ?? [])
-    .flatMap(({ plot, drawing, view }) => {
-      const reading = drawing.read?.(view, x - panel!.box.x, y - panel!.box.y);
-      return reading ? [{ ...reading, text: subject(plot.name, reading.text) + reading.text }] : [];
-    })
-    .sort((a, b) => a.distance - b.distance)
-    .slice(0, MAX_LINES);
-  if (!panel || !found.length) {
+  if (!panel) {
     return undefined;
   }
-  const { box } = found[0];
+  const [nearest] = readLayers(panel.layers, x - panel.box.x, y - panel.box.y);
+  if (!nearest) {
+    return undefined;
+  }
+  const { box } = nearest;
+  const rest = panel.layers.filter(layer => layer !== nearest.layer);
+  const found = [nearest, ...readLayers(rest, box.x + box.width / 2)].slice(0, MAX_LINES);
   const [left, top] = [Math.max(0, box.x), Math.max(0, box.y)];
   return {
     lines: found.map(({ text }) => text),
@@ -59,6 +58,17 @@ export function readScene({ panels }: Scene, x: number, y: number): Readout | un
       height: Math.max(0, Math.min(panel.box.height, box.y + box.height) - top)
     }
   };
+}
+
+function readLayers(layers: readonly Layer[], x: number, y?: number) {
+  return layers
+    .flatMap(layer => {
+      const reading = layer.drawing.read?.(layer.view, x, y);
+      return reading
+        ? [{ ...reading, layer, text: subject(layer.plot.name, reading.text) + reading.text }]
+        : [];
+    })
+    .sort((a, b) => a.distance - b.distance);
 }
 
 /** Brackets keep `a + b` with an index from reading as an element of `b`. */

@@ -15,7 +15,7 @@ graphic.registerShape(
   SHAPE,
   graphic.extendShape({
     type: SHAPE,
-    buildPath: (path, shape) => trace(path as CanvasPath, (shape as { mark: () => Outline }).mark())
+    buildPath: (path, shape) => trace(path as CanvasPath, (shape as { mark: Outline }).mark)
   })
 );
 
@@ -62,6 +62,6 @@ export function elementOf(mark: Mark<string>, box: Box, makeImage: ImageMaker): 
           lineCap: 'round'
         }
       : { fill: mark.color, opacity: mark.kind === 'boxes' ? mark.opacity : 1 };
-  // A function, because ECharts copies and compares every array that it finds in a shape.
-  return { type: SHAPE, x: box.x, y: box.y, shape: { mark: () => mark }, style };
+  // Nested, because ECharts copies every array that it finds at the top of a shape.
+  return { type: SHAPE, x: box.x, y: box.y, shape: { mark }, style };
 }

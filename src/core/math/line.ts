@@ -97,7 +97,7 @@ export function nearestSample(
   x: Scale,
   y: Scale,
   atX: number,
-  atY: number
+  atY?: number
 ): { index: number; distance: number } | undefined {
   const { pyramid, step } = line;
   const { numbers } = pyramid;
@@ -108,10 +108,11 @@ export function nearestSample(
       const value = numbers.at(index);
       const drawn = y.holds(value) ? clamp(y.pixel(value), 0, y.length) : y.length;
       // Horizontal distance weighs more, so that the read-out follows the pointer along the line.
-      const distance = Math.hypot(4 * (pixel - atX), drawn - atY);
+      const distance = Math.hypot(4 * (pixel - atX), drawn - (atY ?? drawn));
       best = best && best.distance <= distance ? best : { index, distance };
     }
   };
+  consider(Math.round(x.value(atX) / step));
   for (let offset = -3; offset <= 3; offset++) {
     const ends = [-0.5, 0.5].map(side => sampleFrom(line, x, atX + offset + side));
     const [from, to] = [Math.min(...ends), Math.max(...ends)];

@@ -73,6 +73,9 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
       return [{ kind: 'image', pixels }];
     },
     read: (view, x, y) => {
+      if (y === undefined) {
+        return undefined;
+      }
       const [row, column] = [Math.round(view.y.value(y)), Math.round(view.x.value(x))];
       if (!data || row < 0 || row >= rows || column < 0 || column >= columns) {
         return undefined;

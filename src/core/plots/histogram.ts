@@ -81,7 +81,7 @@ function* prepare({ dtype, shape, values }: Snapshot, { bins, slice }: Options):
       }
       const box = bar(view, bin);
       const text = `: ${grouped(counts[bin])} ${describeBin(edges, bin, whole)}`;
-      return { text, distance: Math.abs(box.y - y), box };
+      return { text, distance: Math.abs(box.y - (y ?? box.y)), box };
     }
   };
 }

@@ -96,5 +96,6 @@ export interface Drawing {
   keys: Key[];
   notes: string[];
   marks(view: Viewport): Mark[];
-  read?(view: Viewport, x: number, y: number): Reading | undefined;
+  /** Without `y`, what lies at `x`, to set beside the reading of another plot. */
+  read?(view: Viewport, x: number, y?: number): Reading | undefined;
 }
