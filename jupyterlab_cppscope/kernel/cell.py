@@ -39,28 +39,26 @@ class Cell:
             for token in self._tokens
             if token.kind == "directive" and (match := LINE.match(token.text))
         ]
+        self._check()
 
     def pieces(self, holds: Callable[[Piece], bool]) -> Iterator[Piece]:
         """Run each piece before taking the next: an `#if` may depend on it. `holds` tests one."""
-        self._check()
         tokens = self._tokens
         run: list[Token] = []
         kind = Kind.STATEMENT
         at = 0
         while at < len(tokens):
             name = directive_name(tokens[at])
-            if name == "line":
+            # A `#line` is in the next piece's marker, and a lone semicolon does nothing.
+            if name == "line" or (tokens[at].text == ";" and kind is not Kind.STATEMENT):
                 at += 1
                 continue
             found, end = next_item(tokens, at)
             item = tokens[at:end]
-            if found is Kind.DEFINITION and item[0].text == "using" and run and kind is found:
-                yield self._piece(kind, run)
-                run = []
             if found is Kind.EXPRESSION and run and kind is Kind.STATEMENT:
                 yield replace(self._piece(kind, run), value=self._piece(found, item))
                 return
-            if run and (found is not kind or kind not in (Kind.STATEMENT, Kind.DEFINITION)):
+            if run and (found is not kind or kind is not Kind.STATEMENT):
                 yield self._piece(kind, run)
                 run = []
             if name.startswith("if"):
@@ -73,6 +71,16 @@ class Cell:
             at = end
         if run:
             yield self._piece(kind, run)
+
+    def definitions(self) -> list[str]:
+        """The text of each definition, whichever branch of an `#if` it is in."""
+        found, at = [], 0
+        while at < len(self._tokens):
+            kind, end = next_item(self._tokens, at)
+            if kind is Kind.DEFINITION:
+                found.append(self._code[self._tokens[at].start : self._tokens[end - 1].end])
+            at = end
+        return found
 
     def _branches(self, start: int) -> list[int]:
         """The directive at `start`, its later `#elif`s and `#else`, and its `#endif`."""
@@ -97,7 +105,7 @@ class Cell:
         return end + 1
 
     def _check(self) -> None:
-        """Cling would wait for the rest of such a cell, and take the next one for it."""
+        """Such a cell cannot be cut, and a stray brace would close Cling's own function."""
         if token := unbalanced(self._tokens):
             place = self._piece(Kind.STATEMENT, [token])
             problem = "is never closed" if is_opening(token) else "closes nothing that is open"

@@ -25,6 +25,7 @@ void cppscope_kernel_set_value(const char*);
 [[noreturn]] void cppscope_kernel_exit(int);
 __attribute__((nodebug)) void exit(int status) noexcept { cppscope_kernel_exit(status); }
 }"""
+ERROR = re.compile(r"^(?:\S.*:\d+: )?(?:fatal )?error: .*", re.MULTILINE)
 READER = ctypes.CFUNCTYPE(ctypes.c_size_t, ctypes.c_void_p, ctypes.c_size_t)
 
 
@@ -61,16 +62,29 @@ class Cling:
         self._native.cppscope_kernel_start(fatal_writer, self._reader)
         for folder in options.includes:
             self._native.cppscope_kernel_add_include(os.fsencode(os.path.abspath(folder)))
-        for code in (".dynamicExtensions 0", f".O {options.level}", PRELUDE):
+        for code in (f".O {options.level}", PRELUDE, *_assertions(options)):
             result = self.process(code)
             if result.outcome is not Outcome.OK:
                 raise CellError("SetupError", f"Cling did not start.\n{result.diagnostics}")
+        if addresses := _hidden_addresses():
+            self._native.cppscope_kernel_bypass_root(*addresses)
         for name in options.libraries:
             _load_library(name, options.library_folders)
 
     def process(self, code: str) -> Result:
-        outcome = Outcome(self._native.cppscope_kernel_process(code.encode(errors="replace")))
-        return Result(outcome, *map(self._text, ("diagnostics", "description", "value")))
+        return self._submit(code, verbatim=False)
+
+    def declare(self, code: str) -> Result:
+        """Compiles at file scope, with no shadowing."""
+        return self._submit(code, verbatim=True)
+
+    def _submit(self, code: str, verbatim: bool) -> Result:
+        outcome = self._native.cppscope_kernel_process(code.encode(errors="replace"), verbatim)
+        diagnostics, description, value = map(self._text, ("diagnostics", "description", "value"))
+        # Cling reports success after some errors that it finds late.
+        if outcome == Outcome.OK and ERROR.search(diagnostics):
+            outcome = Outcome.COMPILE_ERROR
+        return Result(Outcome(outcome), diagnostics, description, value)
 
     def begin_cell(self) -> None:
         self._unread = b""
@@ -94,12 +108,31 @@ class Cling:
         return len(part)
 
 
+def _assertions(options: Options) -> list[str]:
+    """Cling defines NDEBUG by itself, which would turn off `assert` and Eigen's range checks."""
+    if any(flag.startswith("-DNDEBUG") for flag in options.flags):
+        return []
+    return ["#undef NDEBUG", "#include <assert.h>"]
+
+
+def _backend() -> Path:
+    import cppyy_backend
+
+    return Path(cppyy_backend.__file__).parent
+
+
+def _hidden_addresses() -> list[ctypes.c_void_p]:
+    exported = ctypes.CDLL(str(_backend() / "lib" / "libCling.so")).CreateInterpreter
+    base = ctypes.cast(exported, ctypes.c_void_p).value or 0
+    return [ctypes.c_void_p(base + offset) for offset in cache.hidden_offsets(_backend())]
+
+
 def _load(options: Options) -> ctypes.CDLL:
     if not is_available():
         raise CellError("SetupError", MISSING)
     from cppyy_backend import loader
 
-    backend = Path(loader.__file__).parent
+    backend = _backend()
     os.environ["EXTRA_CLING_ARGS"] = " ".join(options.flags)
     if any(flag.startswith("-g") for flag in options.flags):
         os.environ.setdefault("CLING_DEBUG", "1")

@@ -6,12 +6,15 @@ from dataclasses import replace
 
 from .cache import NATIVE
 from .cell import Cell, Piece
-from .cling import Cling, Outcome, Result
+from .cling import ERROR, Cling, Outcome, Result
+from .definitions import Definitions
 from .errors import CellError
 from .items import Kind
 
-# Cling decides by an input's first token whether to wrap it in a function.
-AT_FILE_SCOPE = 'extern "C++" {}\n'
+# Cling lets `totl = 3;` declare a variable, and calls that no worse than deprecated.
+IMPLICIT_AUTO = re.compile(r"^(.*): error: declaration without the 'auto'.*\n(.*)\n(.*\^.*)", re.M)
+# A guess that may find too much, which costs only time.
+DECLARED = re.compile(r"(?:\w\s+|[>*&,]\s*)([A-Za-z_]\w*)(?=\s*[=({\[;,])")
 KEPT = "The cell stopped there. Variables are kept, but what it was changing may be half done."
 
 
@@ -19,13 +22,18 @@ class Interpreter:
     def __init__(self, cling: Cling, warn: Callable[[str], None]) -> None:
         self.cling = cling
         self._warn = warn
+        self._definitions = Definitions(cling)
+        self._variables: set[str] = set()
+        self._rehearsals = 0
         self._can_show = False
 
     def execute(self, code: str) -> str:
         """The value of the last expression, or "". Raises CellError."""
         self.cling.begin_cell()
         value = ""
-        for piece in Cell(code).pieces(self._holds):
+        cell = Cell(code)
+        self._definitions.begin_cell(cell.definitions())
+        for piece in cell.pieces(self._holds):
             value = self._checked(self._run(piece)).value
         return value
 
@@ -40,19 +48,47 @@ class Interpreter:
             return self._statements(replace(piece, text="", value=piece))
         if piece.kind is Kind.STATEMENT:
             return self._statements(piece)
-        return self._define(piece)
-
-    def _define(self, piece: Piece) -> Result:
-        return self.cling.process(f"{AT_FILE_SCOPE}{piece.located}\n;")
+        return self._definitions.define(piece)
 
     def _statements(self, piece: Piece) -> Result:
-        code = f"{piece.marker};\n{piece.located}"
+        code = piece.located if piece.text else ""
         if piece.value:
             self._load_printer()
-            marker = piece.value.marker
-            code += f"\n{marker}::cppscope_kernel::Last(), (\n{piece.value.located})"
-        result = self.cling.process(code + ";")
+            code += f"\n{piece.value.marker}::cppscope_kernel::Last(), (\n{piece.value.located}"
+            code += f"\n{piece.value.marker})"
+        # The semicolon in front makes Cling wrap the input in a function.
+        code = f"{piece.marker};\n{self._definitions.qualified(code)}"
+        code += "" if code.endswith(";") else ";"
+        result = self._rehearse(code) or self.cling.process(
+            _deprecation("error") + code + _deprecation("warning")
+        )
+        if result.outcome is not Outcome.COMPILE_ERROR:
+            return result
+        self.cling.process(_deprecation("warning"))
+        if match := IMPLICIT_AUTO.search(result.diagnostics):
+            place, source, mark = match.groups()
+            name = source[mark.index("^") : len(mark)]
+            message = f"{place}: error: use of undeclared identifier '{name}'\n{source}\n{mark}"
+            return replace(result, diagnostics=message)
+        if "-Wdeprecated-declarations]" in result.diagnostics:
+            return self.cling.process(_deprecation("warning") + code)
+        if "function definition is not allowed here" in result.diagnostics and not piece.value:
+            # A macro that expands to a function.
+            defined = self._definitions.define(piece)
+            return result if defined.outcome is Outcome.COMPILE_ERROR else defined
         return result
+
+    def _rehearse(self, code: str) -> Result | None:
+        """The errors of a redefinition. Cling would forget the old variable even if it failed."""
+        names = set(DECLARED.findall(code))
+        is_redefinition = not names.isdisjoint(self._variables)
+        self._variables |= names
+        if not is_redefinition:
+            return None
+        self._rehearsals += 1
+        name = f"__cppscope_rehearsal{self._rehearsals}"
+        result = self.cling.declare(f"inline void {name}() {{\n{code}\n}}")
+        return result if result.outcome is Outcome.COMPILE_ERROR else None
 
     def _load_printer(self) -> None:
         if not self._can_show:
@@ -62,7 +98,7 @@ class Interpreter:
     def _checked(self, result: Result) -> Result:
         diagnostics = result.diagnostics
         if result.outcome is Outcome.COMPILE_ERROR:
-            errors = re.findall(r"^.*\berror: .*", diagnostics, re.MULTILINE)
+            errors = ERROR.findall(diagnostics)
             raise CellError("CompileError", errors[0] if errors else diagnostics, diagnostics)
         if diagnostics:
             self._warn(diagnostics)
@@ -75,3 +111,9 @@ class Interpreter:
         if result.outcome is Outcome.INTERRUPTED or self.cling.interrupted:
             raise CellError("Interrupted", KEPT)
         return result
+
+
+def _deprecation(severity: str) -> str:
+    # Clang never lowers an error straight to a warning.
+    pragma = '\n#pragma clang diagnostic {} "-Wdeprecated-declarations"\n'
+    return pragma.format("ignored") + pragma.format(severity)

@@ -85,7 +85,7 @@ def _ended_by_braces(shape: list[str]) -> Kind | None:
     if shape[0] == "extern" and len(shape) == 2:
         return Kind.DEFINITION
     if shape[0] == "template":
-        shape = _past_angles(shape, 1)
+        shape = past_angles(shape, 1)
     if "()" not in shape or shape[0] in STATEMENTS or shape[0] in ("()", "[]", "concept"):
         return None
     head, tail = shape[: shape.index("()")], shape[shape.index("()") :]
@@ -101,7 +101,7 @@ def _ended_by_braces(shape: list[str]) -> Kind | None:
     return Kind.STATEMENT if len(head) == 1 and head[0] != "decltype" else Kind.DEFINITION
 
 
-def _past_angles(shape: list[str], start: int) -> list[str]:
+def past_angles(shape: list[str], start: int) -> list[str]:
     depth = 0
     for at in range(start, len(shape)):
         depth += (shape[at] == "<") - (shape[at] == ">")
@@ -135,7 +135,7 @@ def _declares(shape: list[str]) -> bool:
         return False
     rest = shape[1:] if shape[0] == "::" else shape
     while rest and rest[0].isidentifier():
-        rest = _past_angles(rest, 1) if rest[1:2] == ["<"] else rest[1:]
+        rest = past_angles(rest, 1) if rest[1:2] == ["<"] else rest[1:]
         if rest[:1] != ["::"]:
             if rest[:1] in (["*"], ["&"]) and rest[2:3] == ["="]:
                 return True

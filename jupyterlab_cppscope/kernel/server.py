@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -17,6 +18,9 @@ from .tokens import is_opening, tokenize, unbalanced
 from .wire import Message, Socket, Wire
 
 Content = dict[str, Any]
+
+#: "Run All" may still be sending cells when the first one fails.
+QUEUE_WAIT_MS = 30
 
 KERNEL_INFO = {
     "protocol_version": "5.3",
@@ -43,6 +47,8 @@ class Server:
         self._running: Message | None = None
         #: Output of a thread that outlives its cell goes to the last cell that was not silent.
         self._shown: Message = {}
+        #: Requests that were already waiting when a cell failed.
+        self._behind_failure: deque[Message] = deque()
         self._aborting = False
         self._completer = Completer()
         self._handlers: dict[str, Callable[[Message], Content]] = {
@@ -69,10 +75,11 @@ class Server:
 
     def serve(self) -> NoReturn:
         while True:
-            if request := self._wire.receive(self._wire.shell, 0 if self._aborting else None):
+            self._aborting = bool(self._behind_failure)
+            if self._aborting:
+                self._answer(self._wire.shell, self._behind_failure.popleft())
+            elif request := self._wire.receive(self._wire.shell):
                 self._answer(self._wire.shell, request)
-            else:
-                self._aborting = False
 
     def _serve_control(self, parent: int) -> None:
         while os.getppid() == parent or "JPY_PARENT_PID" not in os.environ:
@@ -114,7 +121,9 @@ class Server:
                 raise self._interpreter
             value = self._interpreter.execute(code)
         except CellError as error:
-            self._aborting |= not silent and content.get("stop_on_error", True)
+            if not silent and content.get("stop_on_error", True):
+                while waiting := self._wire.receive(self._wire.shell, QUEUE_WAIT_MS):
+                    self._behind_failure.append(waiting)
             return self._failed(error, request)
         finally:
             self._output.drain()
@@ -158,7 +167,9 @@ class Server:
         return ""
 
     def _on_fatal(self, description: str) -> None:
-        error = CellError("Crash", f"{description}\nThe kernel restarts, and its variables are lost.")
+        error = CellError(
+            "Crash", f"{description}\nThe kernel restarts, and its variables are lost."
+        )
         if request := self._running:
             self._finish(self._wire.shell, request, self._failed(error, request))
         else:

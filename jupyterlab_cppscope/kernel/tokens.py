@@ -70,5 +70,7 @@ def unbalanced(tokens: list[Token]) -> Token | None:
 
 def is_opening(token: Token) -> bool:
     return (
-        token.text in CLOSERS or token.kind == "unfinished" or directive_name(token).startswith("if")
+        token.text in CLOSERS
+        or token.kind == "unfinished"
+        or directive_name(token).startswith("if")
     )

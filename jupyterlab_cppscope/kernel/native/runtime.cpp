@@ -7,7 +7,6 @@
 #include <cstring>
 #include <iostream>
 #include <thread>
-#include <vector>
 
 #include "TInterpreter.h"
 #include "guard.hpp"
@@ -78,8 +77,15 @@ std::string thrown_type() {
   return name;
 }
 
-Outcome process(const char* code) {
+// cling::Interpreter::process. ROOT's ProcessLine, the public way to it, defers undeclared names to
+// run time and swallows exceptions, so it serves only where libCling is stripped of its symbols.
+int (*entry)(void* self, const std::string& code, void* value, void* transaction, bool quiet);
+void* interpreter;
+
+Outcome process(const char* code, bool verbatim) {
   try {
+    if (verbatim) return TInterpreter::Instance()->Declare(code) ? ok : compile_error;
+    if (entry) return entry(interpreter, code, nullptr, nullptr, true) ? compile_error : ok;
     int error = 0;
     TInterpreter::Instance()->ProcessLine(code, &error);
     return error ? compile_error : ok;
@@ -122,12 +128,19 @@ void cppscope_kernel_reset_input() {
   clearerr(stdin);
 }
 
-int cppscope_kernel_process(const char* code) {
+void cppscope_kernel_bypass_root(void* process, void (*enable_dynamic_lookup)(void*, bool)) {
+  interpreter = reinterpret_cast<void*>(TInterpreter::Instance()->ProcessLine("cling::runtime::gCling;"));
+  if (!interpreter) return;
+  entry = reinterpret_cast<decltype(entry)>(process);
+  enable_dynamic_lookup(interpreter, false);
+}
+
+int cppscope_kernel_process(const char* code, bool verbatim) {
   diagnostics.clear();
   description.clear();
   value.clear();
   compiling = true;
-  Outcome outcome = guarded([&] { return process(code); }, description);
+  Outcome outcome = guarded([&] { return process(code, verbatim); }, description);
   compiling = false;
   std::cout.flush();
   fflush(stdout);
