@@ -59,6 +59,9 @@ class Adapter(Source, Protocol):
     async def end_cell(self) -> None:
         """Forgets a step or pause that is under way."""
 
+    async def lacks_debug_info(self) -> bool:
+        """Whether the latest cell compiled to code, and none of that has line numbers."""
+
     async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None: ...
 
     async def stop_on_throw(self, enabled: bool) -> None: ...

@@ -46,9 +46,13 @@ class Controller:
             await adapter.close()
 
     def announce_obstacle(self) -> None:
-        if self.obstacle != self._announced:
-            self._announced = self.obstacle
-            self._host.publish("cppscope/notice", {"message": self.obstacle})
+        if self.obstacle:
+            self.announce(self.obstacle)
+
+    def announce(self, message: str) -> None:
+        if message != self._announced:
+            self._announced = message
+            self._host.publish("cppscope/notice", {"message": message})
 
     async def resume(self, motion: Motion) -> None:
         if not (self.adapter and self.halt):

@@ -7,6 +7,8 @@ import contextlib
 import itertools
 import json
 import logging
+import os
+import signal
 from collections.abc import Callable
 
 from ..inspection import Json
@@ -81,8 +83,10 @@ class DapClient:
         await self._reader
 
     def _kill(self) -> None:
-        with contextlib.suppress(ProcessLookupError):
-            self._process.kill()
+        # `Process.kill` would reap the child behind asyncio's back.
+        if self._process.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(self._process.pid, signal.SIGKILL)
 
     async def _read(self) -> None:
         stream = self._process.stdout

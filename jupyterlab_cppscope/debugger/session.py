@@ -23,6 +23,10 @@ _CAPABILITIES: Json = {
     "exceptionBreakpointFilters": [{"filter": "throw", "label": "Thrown exceptions"}],
 }
 _NO_CODE = "No code follows this line. Set the breakpoint on a statement."
+_OPTIMIZED = (
+    "The cell passed its breakpoints because it was compiled without debug information. "
+    "Remove any -O flag from the kernel's compiler flags and restart the kernel."
+)
 
 
 class Session:
@@ -85,9 +89,11 @@ class Session:
 
     async def after_cell(self, cell: Cell) -> None:
         self._running = None
-        if self._control.adapter:
+        if adapter := self._control.adapter:
             with contextlib.suppress(AdapterError):
-                await self._control.adapter.end_cell()
+                await adapter.end_cell()
+                if self._breakpoints.get(cell.path) and await adapter.lacks_debug_info():
+                    self._control.announce(_OPTIMIZED)
 
     async def interrupt(self) -> None:
         await self._control.interrupt()
@@ -186,8 +192,7 @@ class Session:
         async with self._setup:
             control = self._control
             if control.adapter is None:
-                if control.obstacle:
-                    control.announce_obstacle()
+                control.announce_obstacle()
                 raise AdapterError(control.obstacle or "Switch the debugger on first.")
             if self._running and not control.halt:
                 await control.adapter.pause()

@@ -32,7 +32,7 @@ async def launch(pid: int, listener: Listener) -> Adapter:
         await adapter.attach()
     except AdapterError as error:
         await adapter.close()
-        cause = str(error).strip().rstrip(".")
+        cause = "; ".join(str(error).strip().splitlines()).removeprefix("warning: ").rstrip(".")
         fix = _FORBIDDEN if "ptrace" in cause else "Use a gdb that was built with Python."
         raise AdapterError(f"gdb could not attach to the kernel: {cause}. {fix}") from error
     return adapter
@@ -94,6 +94,9 @@ class Gdb:
 
     async def end_cell(self) -> None:
         await self._call("end_cell")
+
+    async def lacks_debug_info(self) -> bool:
+        return bool(await self._call("lacks_debug_info"))
 
     async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None:
         await self._call("set_breakpoints", path=path, points=breakpoints)

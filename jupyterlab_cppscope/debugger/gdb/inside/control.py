@@ -17,7 +17,7 @@ from .traps import Ledger, TrapSet, addresses_of
 
 _FAULTS = ("SIGSEGV", "SIGBUS", "SIGFPE", "SIGILL", "SIGABRT")
 # gdb would pause with SIGINT, which is the kernel's interrupt. This one is ignored by default.
-_PAUSE = signal.SIGURG
+_PAUSE = signal.SIGWINCH
 
 
 class Control:
@@ -30,7 +30,7 @@ class Control:
         self._muted = False
         self._faulted = False
         ledger = Ledger()
-        self._breakpoints = TrapSet("breakpoints", ledger, lambda _: not self._muted)
+        self._breakpoints = TrapSet("breakpoints", ledger, lambda _: True)
         self._throws = TrapSet("throws", ledger, lambda _: self._is_listening())
         self._steps = TrapSet(
             "steps", ledger, lambda at: bool(self._step and self._step.ends_at(at))
@@ -51,7 +51,7 @@ class Control:
         self._program.add_cells([path])
         self._program.run += 1
         self._program.running = path
-        self._faulted = False
+        self._faulted = self._muted = False
         self._place()
 
     def end_cell(self) -> None:
@@ -74,19 +74,23 @@ class Control:
             if motion != "continue" and not self._faulted:
                 self._step = Step(motion, frames)
                 self._place_step()
+            if self._muted and not self._faulted and frames[0].thread.global_num == 1:
+                # The interrupt that waits may go to any thread, while this one would run on.
+                gdb.execute("queue-signal SIGINT", to_string=True)
             self._run()
 
     def pause(self) -> None:
         if not self._stacks.stopped:
             self._pausing = True
             self._muted = False
+            self._place()
             os.kill(gdb.selected_inferior().pid, _PAUSE)
 
     def mute(self) -> None:
         self._muted = True
         self._pausing = False
         self._step = None
-        self._place_step()
+        self._place()
 
     def _is_listening(self) -> bool:
         return self._program.running is not None and not self._muted
@@ -94,7 +98,7 @@ class Control:
     def _place(self) -> None:
         addresses: set[int] = set()
         for path, points in self._points.items():
-            functions = self._program.functions(path) if points else []
+            functions = self._program.functions(path) if points and not self._muted else []
             for point in points:
                 addresses |= addresses_of(point, functions)
         self._breakpoints.move_to(addresses)

@@ -90,10 +90,8 @@ def member(types: Types, type_id: str, name: str, address: int) -> Json | None:
 
 def layout(types: Types, type_id: str, address: int) -> Json:
     type_ = types.find(type_id)
-    found = list(bases(type_, address))
-    if len(found) < sum(field.is_base_class for field in _declared(type_)):
-        _check_virtual_bases(type_, address)
+    _check_virtual_bases(type_, address)
     return {
         "fields": [part.describe(types) for part in own_fields(type_)],
-        "bases": [part.describe(types) for part in found],
+        "bases": [part.describe(types) for part in bases(type_, address)],
     }

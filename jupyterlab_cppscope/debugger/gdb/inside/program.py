@@ -100,18 +100,11 @@ class Unit:
                     function.entries.append(Entry(row.pc, row.line))
         for function in found.values():
             function.entries.sort()
-            self._drop_closing_brace(function)
+            if function.entries and names.is_wrapper(function.name):
+                _drop_closing_brace(function)
         # A wrapper runs after the initializers of its input.
         kept = (function for function in found.values() if function.entries)
         return sorted(kept, key=lambda function: (names.is_wrapper(function.name), function.start))
-
-    def _drop_closing_brace(self, function: Function) -> None:
-        """The brace that Cling adds gets the number of some line further down the cell."""
-        if not (function.entries and names.is_wrapper(function.name)):
-            return
-        if self._program.path_of(gdb.find_pc_line(function.end - 1).symtab):
-            last = max(entry.line for entry in function.entries)
-            function.entries = [entry for entry in function.entries if entry.line != last]
 
     def _any_symtab(self) -> gdb.Symtab | None:
         for address in self.contents.function_ends:
@@ -140,6 +133,22 @@ class Unit:
         ]
 
 
+def _drop_closing_brace(wrapper: Function) -> None:
+    """The brace that Cling adds gets the number of some line further down the cell."""
+    last = max(entry.line for entry in wrapper.entries)
+    disassemble = gdb.selected_inferior().architecture().disassemble
+    ends = [entry.address for entry in wrapper.entries[1:]] + [wrapper.end]
+    # After an endless loop or a throw the brace has no code, and the last line is the user's.
+    returns = any(
+        instruction["asm"].startswith("ret")
+        for entry, end in zip(wrapper.entries, ends, strict=True)
+        if entry.line == last and end > entry.address
+        for instruction in disassemble(entry.address, end - 1)
+    )
+    if returns:
+        wrapper.entries = [entry for entry in wrapper.entries if entry.line != last]
+
+
 def _line_starts(block: gdb.Block) -> Iterator[int]:
     address = block.start
     while address < block.end:
@@ -159,7 +168,7 @@ def _demangle(name: str) -> str:
 class Program:
     def __init__(self) -> None:
         self.units: list[Unit] = []
-        #: Counts the cells that began since gdb attached.
+        #: Rises with each cell that begins.
         self.run = 0
         self.running: str | None = None
         # By base name, because compilers shorten a path that lies near the working folder.
@@ -167,9 +176,16 @@ class Program:
         self._history: list[str] = []
 
     def adopt(self, paths: list[str], running: str | None) -> None:
-        """Takes the cells that began before gdb attached. What is loaded counts as this run's."""
+        """Takes the cells that began before gdb attached."""
         self.add_cells(paths)
         self.running = running
+        self.run += 1
+        if running:
+            # Only the newest input of the running cell can still be running.
+            for unit in reversed(self.units):
+                unit.run = self.run
+                if unit.mentions(running) and any(f.cell_level for f in unit.functions):
+                    break
 
     def add_cells(self, paths: list[str]) -> None:
         self._paths.update((os.path.basename(path), path) for path in paths)
@@ -192,6 +208,10 @@ class Program:
 
     def unload(self, objfile: gdb.Objfile) -> None:
         self.units = [unit for unit in self.units if unit.objfile is not objfile]
+
+    def lacks_debug_info(self) -> bool:
+        latest = [unit.contents for unit in self.units if unit.run == self.run]
+        return any(c.function_ends for c in latest) and not any(c.words for c in latest)
 
     def is_users(self, unit: Unit) -> bool:
         return not unit.contents.words.isdisjoint(self._paths.keys())

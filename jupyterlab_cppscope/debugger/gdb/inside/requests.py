@@ -46,6 +46,7 @@ def _start(attachment: int) -> None:
     control = Control(program, stacks)
     methods: list[Callable[..., object]] = [
         program.adopt,
+        program.lacks_debug_info,
         control.begin_cell,
         control.end_cell,
         control.set_breakpoints,

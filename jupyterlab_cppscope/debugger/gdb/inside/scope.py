@@ -140,6 +140,8 @@ class Scope:
     def _globals(self, frame: Frame) -> dict[str, Global]:
         if self._chosen is None or self._chosen[0] != frame.id:
             self._chosen = frame.id, self._choose_globals(frame)
+            # That may have looked at another thread.
+            frame.thread.switch()
         return self._chosen[1]
 
     def _choose_globals(self, frame: Frame) -> dict[str, Global]:
@@ -163,7 +165,7 @@ class Scope:
     def _is_defined(self, found: Global) -> bool:
         """False for a variable further down in the running cell, which is still all zeros."""
         program = self._program
-        if (found.path, found.unit.run) != (program.running, program.run) or not program.run:
+        if (found.path, found.unit.run) != (program.running, program.run):
             return True
         cell = self._stacks.of(threads()[0])[-1:]
         return not (cell and cell[0].function.cell_level and found.symbol.line >= cell[0].line)
@@ -171,7 +173,6 @@ class Scope:
     def _describe(self, binding: Binding, frame: Frame) -> Json | None:
         """None for a value that is not in memory, and for a reference that is not bound yet."""
         try:
-            frame.thread.switch()
             value = _value(binding, frame)
             if value.address is None:
                 return None

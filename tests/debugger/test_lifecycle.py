@@ -1,0 +1,138 @@
+import psutil
+import pytest
+
+from ..client import Refused
+from .driver import Debuggee
+
+LOOP = "int laps = 0;\nfor (int i = 0; i < 3; ++i) {\n  laps += 1; // stop\n}\nlaps"
+
+
+def gdb_of(client):
+    family = psutil.Process(client.manager.provisioner.pid).children(recursive=True)
+    return [process for process in family if "-i=dap" in process.cmdline()]
+
+
+def test_an_interrupt_ends_a_running_cell_and_is_no_stop(kernel):
+    kernel.launch('puts("go"); fflush(stdout);\nfor (volatile int i = 0;;) i = 1;')
+    kernel.take("iopub", lambda message: message["msg_type"] == "stream")
+    kernel.manager.interrupt_kernel()
+    assert kernel.next_stop() is None
+    assert kernel.finish(kernel.running).reply["status"] == "error"
+
+
+def test_an_interrupt_ends_a_paused_cell_where_it_is(kernel):
+    kernel.stop_in(LOOP)
+    kernel.manager.interrupt_kernel()
+    assert kernel.next_stop() is None
+    assert kernel.finish(kernel.running).reply["status"] == "error"
+    assert kernel.ok("laps").value.split()[-1] == "0"
+    assert kernel.stop_in(LOOP) == [("cell", 3)]
+
+
+def test_a_reloaded_page_finds_the_stop_and_disconnecting_lets_the_cell_run_on(kernel):
+    kernel.stop_in(LOOP)
+    first_id = kernel.locate("laps")["type"]["id"]
+    kernel.attach()
+    info = kernel.debug("debugInfo")
+    assert (info["isStarted"], info["stoppedThreads"]) == (True, [1])
+    path = kernel.frames[0]["source"]["path"]
+    assert info["breakpoints"] == [{"source": path, "breakpoints": [{"line": 3}]}]
+
+    kernel.debug("disconnect", terminateDebuggee=False)
+    assert kernel.stopped() is None
+    assert kernel.result.value.split()[-1] == "3"
+    info = kernel.debug("debugInfo")
+    assert (info["isStarted"], info["stoppedThreads"], info["breakpoints"]) == (False, [], [])
+    assert gdb_of(kernel) == []
+
+    kernel.attach()
+    assert kernel.stop_in(LOOP) == [("cell", 3)]
+    assert kernel.locate("laps")["type"]["id"] != first_id
+
+
+def test_switching_off_and_on_in_a_running_cell_allows_a_pause(kernel):
+    kernel.launch('puts("go"); fflush(stdout); for (volatile int i = 0;;) i = 1;')
+    kernel.take("iopub", lambda message: message["msg_type"] == "stream")
+    kernel.debug("disconnect")
+    kernel.attach()
+    kernel.debug("pause", threadId=1)
+    assert kernel.stopped() == [("cell", 1)]
+
+
+@pytest.mark.parametrize("paused", [False, True])
+def test_the_program_outlives_a_killed_gdb(kernel, paused):
+    code = "int survivor() {\n  return 7; // stop\n}\nsurvivor()"
+    kernel.stop_in(code)
+    if not paused:
+        kernel.go()
+    gdb_of(kernel)[0].kill()
+    assert "gdb ended" in kernel.event("cppscope/notice")["message"]
+    if paused:
+        assert kernel.stopped() is None
+    assert "8" in kernel.ok("survivor() + 1").value
+    assert not kernel.mark(code)["breakpoints"][0]["verified"]
+    kernel.debug("disconnect")
+    kernel.attach()
+
+
+def test_bad_requests_are_refused_with_a_reason(kernel):
+    for command, reason in [("next", "not paused"), ("goto", "not support"), ("source", "source")]:
+        with pytest.raises(Refused, match=reason):
+            kernel.debug(command)
+    assert kernel.debug("modules")["modules"] == []
+
+
+@pytest.mark.parametrize(
+    ("statement", "description"),
+    [
+        ("*wild = 1;", "Segmentation fault"),
+        ("kept = kept / zero;", "division by zero"),
+        ("abort();", "Aborted"),
+    ],
+)
+def test_a_fault_stops_at_its_line_and_continuing_passes_it_on(statement, description):
+    with Debuggee() as client:
+        client.attach()
+        head = "void crash(int* wild, int zero) {\n  int kept = 12;"
+        client.launch(f"{head}\n  {statement}\n}}\ncrash(nullptr, 0);")
+        assert client.stopped() == [("crash", 3), ("cell", 5)]
+        assert description in client.stop["description"]
+        assert client.value("kept") == 12
+        client.debug("continue", threadId=1)
+        assert client.next_stop() is None
+        assert client.finish(client.running).reply["status"] == "error"
+
+
+def test_without_gdb_cells_run_and_breakpoints_say_why_once(tmp_path):
+    with Debuggee(env={"CPPSCOPE_GDB": str(tmp_path / "gdb")}) as client:
+        client.attach()
+        for _ in range(2):
+            point = client.mark(LOOP)["breakpoints"][0]
+            assert not point["verified"]
+            assert "Breakpoints need gdb" in point["message"]
+        assert "3" in client.ok(LOOP).value
+        assert client.event("cppscope/notice") == {"message": point["message"]}
+        assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]
+
+
+def test_gdb_ends_with_a_killed_bridge():
+    with Debuggee() as client:
+        client.attach()
+        client.stop_in(LOOP)
+        (gdb,) = gdb_of(client)
+        psutil.Process(client.manager.provisioner.pid).kill()
+
+        def ended():
+            try:
+                return gdb.wait(0.1) or True
+            except psutil.TimeoutExpired:
+                return gdb.status() == psutil.STATUS_ZOMBIE
+
+        assert any(ended() for _ in range(300))
+
+
+def test_an_optimizing_kernel_says_why_it_passed_a_breakpoint():
+    with Debuggee(env={"CPPSCOPE_FLAGS": "-O2"}) as client:
+        client.attach()
+        assert client.stop_in(LOOP) is None
+        assert "-O flag" in client.event("cppscope/notice")["message"]
