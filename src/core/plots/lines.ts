@@ -68,7 +68,12 @@ function inkOf(points: readonly number[]): number {
   return ink;
 }
 
-function readingOf(line: Line & Strand, view: Viewport, x: number, y?: number): Reading | undefined {
+function readingOf(
+  line: Line & Strand,
+  view: Viewport,
+  x: number,
+  y?: number
+): Reading | undefined {
   const found = nearestSample(line, view.x, view.y, x, y);
   if (!found || !line.describe) {
     return undefined;

@@ -71,7 +71,7 @@ export class ChartView extends Widget {
    * Resolves once this figure or a later one is painted, also when hidden. That may be from
    * overviews: the node is `aria-busy` until the exact data shows. Axes that remain keep their zoom.
    */
-  show(figure: Figure, data: ReadonlyMap<string, Snapshot>): Promise<void> {
+  present(figure: Figure, data: ReadonlyMap<string, Snapshot>): Promise<void> {
     if (this.isDisposed) {
       return Promise.resolve();
     }
