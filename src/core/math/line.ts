@@ -32,8 +32,9 @@ export function sampleFrom({ pyramid, step }: Line, x: Scale, pixel: number): nu
 /**
  * Keeps the first, least, greatest and last sample of each pixel column, which draws the same
  * pixels as all of them would. One sample beyond each edge leads the line out of the view.
+ * `ratio` is device pixels per pixel; wider columns than those would leave stripes.
  */
-export function traceLine(line: Line, x: Scale, y: Scale, markers: boolean): Trace {
+export function traceLine(line: Line, x: Scale, y: Scale, markers: boolean, ratio = 1): Trace {
   const { pyramid, step } = line;
   const { numbers } = pyramid;
   const pen = new Pen(x.length, y.length);
@@ -57,8 +58,8 @@ export function traceLine(line: Line, x: Scale, y: Scale, markers: boolean): Tra
     }
   };
 
-  const columns = Math.ceil(x.length);
-  const edge = (column: number) => (x.flipped ? x.length - column : column);
+  const columns = Math.ceil(x.length * ratio);
+  const edge = (column: number) => (x.flipped ? x.length - column / ratio : column / ratio);
   let dense = false;
   let from = sampleFrom(line, x, edge(0));
   sample(from - 1);

@@ -47,10 +47,10 @@ export function* drawLines(
 }
 
 function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
-  const { points, dots, holes, dense } = traceLine(line, x, y, !!line.describe);
+  const { points, dots, holes, dense } = traceLine(line, x, y, !!line.describe, ratio);
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
-  const width = crowded || (dense && inkOf(points) > 8 * x.length) ? 1 / ratio : 1.6;
+  const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? 1 / ratio : 1.6;
   const boxes = holes.flatMap(at => [at - 1, y.length - HOLE_HEIGHT, 2, HOLE_HEIGHT]);
   return [
     { kind: 'path', points, color, width },
