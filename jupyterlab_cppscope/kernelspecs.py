@@ -37,14 +37,22 @@ def wrap(spec: Json) -> Json:
     if is_wrapped(spec):
         return spec
     bridge = [sys.executable, "-m", BRIDGE, "--connection-file", "{connection_file}"]
-    # xeus-cling's program has the same name as xeus-cpp's. Only their languages differ.
-    if detect(spec["argv"]).name == "xeus-cpp" and spec["language"].startswith("C++"):
+    if _is_xeus_cling(spec):
         bridge += ["--profile", "xeus-cling"]
     env = {
         KERNEL_ONLY + name if name in PYTHON_VARIABLES else name: value
         for name, value in (spec.get("env") or {}).items()
     }
     return {**spec, "argv": [*bridge, "--", *spec["argv"]], "env": env}
+
+
+def _is_xeus_cling(spec: Json) -> bool:
+    """Its program has the same name as xeus-cpp's, which says `cpp` and takes a resource folder."""
+    return (
+        detect(spec["argv"]).name == "xeus-cpp"
+        and spec["language"].startswith("C++")
+        and "-resource-dir" not in spec["argv"]
+    )
 
 
 def unwrap(spec: Json) -> Json:

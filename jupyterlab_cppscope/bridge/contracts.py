@@ -27,7 +27,7 @@ class Outcome:
     """What a silent request did. Some kernels reply `ok` to code that did not compile."""
 
     ok: bool
-    #: Everything it printed, diagnostics included.
+    #: Its errors, and what it wrote to stderr. Stdout belongs to the user's threads.
     output: str
 
 

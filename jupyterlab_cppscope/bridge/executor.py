@@ -13,6 +13,8 @@ from .wire import Message
 
 #: Seconds of silence after a reply, after which the kernel's `idle` counts as lost.
 IDLE_PATIENCE = 2
+#: What a silent input causes by itself, apart from diagnostics on stderr.
+OF_THE_INPUT = {"status", "execute_input", "execute_result", "error"}
 
 
 class KernelDied(InspectionError):
@@ -55,7 +57,8 @@ class Executor:
         finally:
             self._current = None
 
-    async def run_silent(self, code: str) -> Outcome:
+    async def run_silent(self, code: str, stray: Callable[[Message], None]) -> Outcome:
+        """`stray` gets what the user's threads print or display meanwhile."""
         content = {
             "code": code,
             "silent": True,
@@ -65,8 +68,15 @@ class Executor:
             "stop_on_error": False,
         }
         messages: list[Message] = []
+
+        def output(message: Message) -> None:
+            if message.type in OF_THE_INPUT or message.content.get("name") == "stderr":
+                messages.append(message)
+            else:
+                stray(message)
+
         request = self._kernel.session.message("execute_request", content)
-        reply, _ = await self.run(request, messages.append)
+        reply, _ = await self.run(request, output)
         printed = [str(m.content.get("text", "")) for m in messages if m.type == "stream"]
         ok = reply.content.get("status") == "ok"
         # For a silent request some kernels publish no error, and only the reply has it.

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from .process import KernelProcess
 
-#: Seconds between looks at the server.
+#: Seconds between looks at the server and the kernel.
 POLL = 0.5
 
 
@@ -34,6 +34,8 @@ class Lifetime:
         """The kernel's exit status, negative for a signal."""
         while not self._status.done():
             await asyncio.wait([self._status], timeout=POLL)
+            if number := self._process.killed_by():
+                return -number
             if self._server_is_gone():
                 self._terminate()
         return self._status.result()

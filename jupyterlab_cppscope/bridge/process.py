@@ -18,6 +18,8 @@ from ..inspection import Json
 from .profiles import Profile
 
 PORTS = ("shell_port", "iopub_port", "stdin_port", "control_port", "hb_port")
+#: Fields of /proc/PID/stat, counted from the one after the name.
+STAT_STATE, STAT_EXIT_CODE = 0, 49
 PR_SET_PDEATHSIG = 1
 PR_SET_PTRACER = 0x59616D61
 #: The shortest limit on the path of a Unix socket, which is macOS's, less room for the port.
@@ -93,6 +95,17 @@ class KernelProcess:
 
     def wait(self) -> int:
         return self._child.wait()
+
+    def killed_by(self) -> int:
+        """The signal that has ended the kernel, or 0.
+
+        `wait` does not return for a kernel killed at a stop, until the debugger lets go of it.
+        """
+        with suppress(OSError):
+            fields = Path(f"/proc/{self._child.pid}/stat").read_bytes().rpartition(b")")[2].split()
+            if fields[STAT_STATE] == b"Z" and len(fields) > STAT_EXIT_CODE:
+                return os.WTERMSIG(int(fields[STAT_EXIT_CODE]))
+        return 0
 
     def close(self) -> None:
         self.send_signal(signal.SIGKILL)

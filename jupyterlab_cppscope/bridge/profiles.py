@@ -51,7 +51,7 @@ PROFILES = {
     profile.name: profile
     for profile in (
         Profile("cppscope", mark=r"\bjupyterlab_cppscope\.kernel\b"),
-        # Early releases of xeus-cling and all of xeus-cpp name their program `xcpp`.
+        # Its program is usually `xcpp` too. Then only the kernelspec tells the two apart.
         Profile(
             "xeus-cling",
             mark=r"(^|[/\s])xeus-cling(\s|$)",

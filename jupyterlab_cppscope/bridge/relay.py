@@ -202,8 +202,7 @@ class Relay:
                 track(message.parent_id)
             self._clients.broadcast(message)
         elif message.type != "status":
-            # Kernels credit a thread's late output to their last request, which was the bridge's.
-            self._clients.broadcast(message.reparented(self._shell.latest))
+            self._shell.publish_late(message)
 
 
 def _amended(reply: Message) -> Message:

@@ -81,6 +81,10 @@ class Shell:
         # A caller that gives up must not free the turn while the kernel is still at work.
         return await asyncio.shield(self._probe(code))
 
+    def publish_late(self, message: Message) -> None:
+        """Kernels credit a thread's output to their last request, even if that was the bridge's."""
+        self._clients.broadcast(message.reparented(self.latest))
+
     async def drained(self) -> None:
         if self._worker:
             await self._worker
@@ -89,7 +93,7 @@ class Shell:
         self._require_idle()
         async with self._executor.turn:
             self._require_idle()
-            return await self._executor.run_silent(code)
+            return await self._executor.run_silent(code, self.publish_late)
 
     def _require_idle(self) -> None:
         if self._moments.stop or not self._moments.still:

@@ -99,5 +99,6 @@ class StridedReader:
         )
         if self._scalar.kind == "b":
             # A bool that was never set can hold any byte.
-            np.minimum(self._staging[: ranges.size * span], 1, self._staging[: ranges.size * span])
+            raw = self._staging[: ranges.size * span]
+            np.not_equal(raw, 0, out=raw.view(np.bool_))
         return values

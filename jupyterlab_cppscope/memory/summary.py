@@ -79,29 +79,38 @@ class Summary:
             slice(at // size, math.ceil((at + extent) / size))
             for at, extent, size in zip(corner, values.shape, self.block, strict=True)
         )
-        finite = values.size
         total = float(values.sum(dtype=np.float64))
         # A finite sum shows, at no extra cost, that every value is finite.
-        if math.isfinite(total):
-            self.minima[place] = self._reduce(np.minimum, values)
-            self.maxima[place] = self._reduce(np.maximum, values)
-            self._total += Fraction(total)
-        else:
-            good, nan = np.isfinite(values), np.isnan(values)
-            finite, nans = int(np.count_nonzero(good)), int(np.count_nonzero(nan))
-            self._nan += nans
-            self._infinite += values.size - finite - nans
-            flags = nan * np.uint8(HAS_NAN)
-            if finite + nans < values.size:
-                flags |= (values == np.inf) * np.uint8(HAS_INFINITY)
-                flags |= (values == -np.inf) * np.uint8(HAS_MINUS_INFINITY)
-            self.flags[place] = self._reduce(np.bitwise_or, flags)
-            # A fresh NaN, since fmin does not pass over a signalling one.
-            clean = np.where(good, values, np.nan)
-            self.minima[place] = self._reduce(np.fmin, clean)
-            self.maxima[place] = self._reduce(np.fmax, clean)
-            self._total += _sum(values[good])
-        self._finite += finite
+        if not math.isfinite(total):
+            self._add_irregular(values, place)
+            return
+        self.minima[place] = self._reduce(np.minimum, values)
+        self.maxima[place] = self._reduce(np.maximum, values)
+        self._total += Fraction(total)
+        self._finite += values.size
+
+    def _add_irregular(self, values: NDArray[Any], place: tuple[slice, ...]) -> None:
+        """A tile with NaN or infinities, or whose sum overflows."""
+        bad, nan = ~np.isfinite(values), np.isnan(values)
+        bads, nans = int(np.count_nonzero(bad)), int(np.count_nonzero(nan))
+        self._finite += values.size - bads
+        self._nan += nans
+        self._infinite += bads - nans
+        flags = self._reduce(np.maximum, nan.view(np.uint8)) * HAS_NAN
+        if bads > nans:
+            for flag, special in ((HAS_INFINITY, np.inf), (HAS_MINUS_INFINITY, -np.inf)):
+                flags |= self._reduce(np.maximum, (values == special).view(np.uint8)) * flag
+        self.flags[place] = flags
+
+        # Each reduction sees its neutral value in place of the bad ones.
+        work = values.copy()
+        extremes = (self.minima, np.minimum, np.inf), (self.maxima, np.maximum, -np.inf)
+        for target, operation, neutral in extremes:
+            np.copyto(work, neutral, where=bad)
+            found = self._reduce(operation, work)
+            target[place] = np.where(found == neutral, np.nan, found)
+        np.copyto(work, 0, where=bad)
+        self._total += _sum(work)
 
     def _reduce(self, operation: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
         for axis, size in enumerate(self.block):

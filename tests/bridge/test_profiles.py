@@ -1,0 +1,51 @@
+import pytest
+
+from jupyterlab_cppscope.bridge.paths import cell_path
+from jupyterlab_cppscope.bridge.profiles import PROFILES, detect
+
+BISECT = ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
+
+
+@pytest.mark.parametrize(("code", "number"), [("int x = 1;", 1721718547), ("// é\n", 4186014915)])
+def test_a_cells_path_has_jupyterlabs_hash(code, number):
+    assert cell_path(code) == f"/ipykernel_cppscope/{number}.cpp"
+
+
+def test_half_a_surrogate_pair_hashes_as_in_a_browser():
+    assert cell_path("// \ud83d") == cell_path("// \ufffd")
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "can_stop"),
+    [
+        ("python -m jupyterlab_cppscope.kernel -f f", "cppscope", True),
+        ("/env/bin/xcpp -f f -std=c++20", "xeus-cpp", True),
+        ("/env/bin/xeus-cling -f f", "xeus-cling", False),
+        ("python3 -m JupyROOT.kernel.rootkernel -f f", "root", False),
+        ("/envs/xcpp/bin/other f", "unknown", True),
+    ],
+)
+def test_a_kernel_is_known_by_its_command(command, name, can_stop):
+    profile = detect(command.split())
+    assert (profile.name, profile.cannot_stop is None) == (name, can_stop)
+
+
+@pytest.mark.parametrize(
+    ("given", "added"),
+    [
+        ([], ["-g", "-O0", *BISECT]),
+        (["-O2"], ["-g"]),
+        (["-O0", "-Ofast", "-g3"], []),
+        (["-O0"], ["-g", *BISECT]),
+        (["-g", "-O0", *BISECT], []),
+    ],
+)
+def test_debug_flags_never_override_the_users_level(given, added):
+    assert PROFILES["xeus-cpp"].command(["xcpp", *given]) == ["xcpp", *given, *added]
+    assert PROFILES["xeus-cling"].command(["xcpp", *given]) == ["xcpp", *given]
+
+
+def test_a_kernels_own_cells_are_not_cpp():
+    own = ["%%file a\nb", "\n %timeit f()", "?std::vector", "!ls", ".x a.C", "TH1F?", " \n"]
+    cpp = [".5 + 1", "int a = b\n% 2;", "// why?", "#include <map>"]
+    assert [code for code in own + cpp if PROFILES["root"].is_cpp(code)] == cpp

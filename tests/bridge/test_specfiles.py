@@ -1,0 +1,51 @@
+import os
+
+import pytest
+
+from jupyterlab_cppscope import specfiles
+from jupyterlab_cppscope.specfiles import SpecFiles
+
+GDE, OURS = "mathwrist.gde.spec.json", "cppscope.spec.json"
+
+
+@pytest.fixture
+def root(tmp_path, monkeypatch):
+    for name in ("home", "config", "notebook"):
+        (tmp_path / name).mkdir()
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path / "config"))
+    return tmp_path
+
+
+def test_files_come_once_each_in_the_order_in_which_they_apply(root):
+    names = [f"home/{GDE}", f"config/{OURS}", f"notebook/{GDE}", f"notebook/{OURS}"]
+    for name in names:
+        (root / name).write_text(name)
+    assert [bytes(data).decode() for data in SpecFiles(root / "notebook").read()[1]] == names
+    assert [bytes(data).decode() for data in SpecFiles(root / "home").read()[1]] == names[1::-1]
+
+
+@pytest.mark.parametrize("clock", [3, -1], ids=["fresh", "settled"])
+def test_the_stamp_changes_with_any_file(root, monkeypatch, clock):
+    monkeypatch.setattr(specfiles, "COARSEST_CLOCK", clock)
+    files, file = SpecFiles(root / "notebook"), root / "config" / OURS
+    stamps = [files.stamp()]
+    for content in ("", "1", "22"):
+        file.write_text(content)
+        stamps.append(files.stamp())
+        assert files.stamp() == stamps[-1] == files.read()[0]["stamp"]
+    assert len(set(stamps)) == 4
+    file.unlink()
+    assert files.stamp() == stamps[0]
+
+
+def test_a_file_that_cannot_be_used_has_an_error_and_the_others_are_read(root):
+    (root / "home" / GDE).write_bytes(b" " * (2**20 + 1))
+    os.mkfifo(root / "notebook" / GDE)
+    (root / "notebook" / OURS).write_bytes(b" " * 2**20)
+    body, buffers = SpecFiles(root / "notebook").read()
+    large, pipe, good = body["files"]
+    assert "1 MB" in large["error"]
+    assert "not a regular file" in pipe["error"]
+    assert "error" not in good
+    assert [len(data) for data in buffers] == [0, 0, 2**20]
