@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from .errors import CellError
 from .items import Kind, next_item
@@ -58,7 +59,7 @@ class Cell:
             if found is Kind.EXPRESSION and run and kind is Kind.STATEMENT:
                 yield replace(self._piece(kind, run), value=self._piece(found, item))
                 return
-            if run and (found is not kind or kind is not Kind.STATEMENT):
+            if run and (found is not kind or kind is not Kind.STATEMENT or _is_hoisted(item)):
                 yield self._piece(kind, run)
                 run = []
             if name.startswith("if"):
@@ -122,3 +123,10 @@ class Cell:
         line += self._code.count("\n", origin, start)
         column = start - self._code.rfind("\n", 0, start) - 1
         return Piece(kind, self._code[start : tokens[-1].end], file, line, column)
+
+
+def _is_hoisted(item: list[Token]) -> bool:
+    """Cling initializes a `const` variable ahead of the statements of the same input."""
+    head = [*takewhile(lambda token: token.text not in ("=", "(", "{"), item)]
+    is_computed = any(token.kind == "word" for token in item[len(head) :])
+    return is_computed and any(token.text == "const" for token in head)

@@ -78,6 +78,14 @@ class Cling:
         """Compiles at file scope, with no shadowing."""
         return self._submit(code, verbatim=True)
 
+    def rehearse(self, code: str) -> Result | None:
+        """The failure that `process` would give, leaving no trace. The code must run nothing."""
+        if not self._native.cppscope_kernel_fails(code.encode(errors="replace")):
+            return None
+        diagnostics = self._text("diagnostics")
+        is_error = ERROR.search(diagnostics)
+        return Result(Outcome.COMPILE_ERROR, diagnostics, "", "") if is_error else None
+
     def _submit(self, code: str, verbatim: bool) -> Result:
         outcome = self._native.cppscope_kernel_process(code.encode(errors="replace"), verbatim)
         diagnostics, description, value = map(self._text, ("diagnostics", "description", "value"))
@@ -142,6 +150,7 @@ def _load(options: Options) -> ctypes.CDLL:
     loader.load_cpp_backend()
     native = ctypes.CDLL(str(runtime), ctypes.RTLD_GLOBAL)
     native.cppscope_kernel_interrupted.restype = ctypes.c_bool
+    native.cppscope_kernel_fails.restype = ctypes.c_bool
     return native
 
 

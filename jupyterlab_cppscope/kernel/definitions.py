@@ -15,6 +15,8 @@ from .tokens import Token, tokenize
 
 # Cling decides by an input's first token whether to wrap it in a function.
 AT_FILE_SCOPE = 'extern "C++" {}\n'
+#: A function, or a class that has no inline variable.
+INERT = re.compile(r"(?!extern).*\}|(?:template|struct|class)\b(?!.*\binline\b).*\}\s*;", re.S)
 
 
 @dataclass(frozen=True)
@@ -103,8 +105,10 @@ class Definitions:
         return code
 
     def _process(self, piece: Piece, opening: str = "", closing: str = "") -> Result:
-        code = f"{opening}\n{self.qualified(piece.located)}\n{closing};"
-        return self._cling.process(AT_FILE_SCOPE + code)
+        code = f"{AT_FILE_SCOPE}{opening}\n{self.qualified(piece.located)}\n{closing};"
+        # Any other definition may hold a variable, whose initializer must run only once.
+        is_inert = piece.kind is Kind.DEFINITION and INERT.fullmatch(piece.text)
+        return (self._cling.rehearse(code) if is_inert else None) or self._cling.process(code)
 
     def _hide(self, stub: str) -> None:
         """The stub shadows the earlier definition, and is then unloaded with the failed input."""
@@ -143,9 +147,8 @@ class Definitions:
             return self._process(piece)
         name = match.group(1)
         if name in self._opened and piece.text in self._accepted:
-            return Result(
-                Outcome.OK, "", "", ""
-            )  # A second version would make its names ambiguous.
+            # A second version would make its names ambiguous.
+            return Result(Outcome.OK, "", "", "")
         scope = self._renewed.get(name)
         result = self._process(piece, *((f"namespace {scope} {{", "}") if scope else ()))
         if not _is_redefinition(result) or name in ("std", "Eigen"):
@@ -161,7 +164,7 @@ class Definitions:
         elif name in self._opened:
             warning = (
                 f"{piece.file}:{piece.line}: warning: after `using namespace {name}`, unqualified "
-                f"names keep their earlier definitions. Write {name}::name, or restart the kernel.\n"
+                f"names keep their old definitions. Write {name}::name, or restart the kernel.\n"
             )
             return replace(result, diagnostics=result.diagnostics + warning)
         return result

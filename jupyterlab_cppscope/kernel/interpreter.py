@@ -7,14 +7,12 @@ from dataclasses import replace
 from .cache import NATIVE
 from .cell import Cell, Piece
 from .cling import ERROR, Cling, Outcome, Result
-from .definitions import Definitions
+from .definitions import AT_FILE_SCOPE, Definitions
 from .errors import CellError
 from .items import Kind
 
 # Cling lets `totl = 3;` declare a variable, and calls that no worse than deprecated.
 IMPLICIT_AUTO = re.compile(r"^(.*): error: declaration without the 'auto'.*\n(.*)\n(.*\^.*)", re.M)
-# A guess that may find too much, which costs only time.
-DECLARED = re.compile(r"(?:\w\s+|[>*&,]\s*)([A-Za-z_]\w*)(?=\s*[=({\[;,])")
 KEPT = "The cell stopped there. Variables are kept, but what it was changing may be half done."
 
 
@@ -23,8 +21,6 @@ class Interpreter:
         self.cling = cling
         self._warn = warn
         self._definitions = Definitions(cling)
-        self._variables: set[str] = set()
-        self._rehearsals = 0
         self._can_show = False
 
     def execute(self, code: str) -> str:
@@ -59,7 +55,8 @@ class Interpreter:
         # The semicolon in front makes Cling wrap the input in a function.
         code = f"{piece.marker};\n{self._definitions.qualified(code)}"
         code += "" if code.endswith(";") else ";"
-        result = self._rehearse(code) or self.cling.process(
+        rehearsal = f"{AT_FILE_SCOPE}inline void __cppscope_cell() {{\n{code}\n}}"
+        result = self.cling.rehearse(rehearsal) or self.cling.process(
             _deprecation("error") + code + _deprecation("warning")
         )
         if result.outcome is not Outcome.COMPILE_ERROR:
@@ -70,25 +67,13 @@ class Interpreter:
             name = source[mark.index("^") : len(mark)]
             message = f"{place}: error: use of undeclared identifier '{name}'\n{source}\n{mark}"
             return replace(result, diagnostics=message)
-        if "-Wdeprecated-declarations]" in result.diagnostics:
+        if "[-Werror,-Wdeprecated-declarations]" in result.diagnostics:
             return self.cling.process(_deprecation("warning") + code)
         if "function definition is not allowed here" in result.diagnostics and not piece.value:
             # A macro that expands to a function.
             defined = self._definitions.define(piece)
             return result if defined.outcome is Outcome.COMPILE_ERROR else defined
         return result
-
-    def _rehearse(self, code: str) -> Result | None:
-        """The errors of a redefinition. Cling would forget the old variable even if it failed."""
-        names = set(DECLARED.findall(code))
-        is_redefinition = not names.isdisjoint(self._variables)
-        self._variables |= names
-        if not is_redefinition:
-            return None
-        self._rehearsals += 1
-        name = f"__cppscope_rehearsal{self._rehearsals}"
-        result = self.cling.declare(f"inline void {name}() {{\n{code}\n}}")
-        return result if result.outcome is Outcome.COMPILE_ERROR else None
 
     def _load_printer(self) -> None:
         if not self._can_show:

@@ -92,3 +92,16 @@ def test_completion_knows_the_users_names(kernel):
 def test_an_open_brace_is_incomplete(kernel):
     for code, status in {"f() {": "incomplete", 'f("{");': "complete", "}": "invalid"}.items():
         assert kernel.child("shell", kernel.kc.is_complete(code))["content"]["status"] == status
+
+
+def test_constants_and_references_see_the_statements_before_them(kernel):
+    code = """std::vector<int> w; w.resize(4); const int n = w.size(); w.resize(9, 1);
+    auto& last = w.back(); int* const end = &last; w.back() = 5; static int copy = *end;
+    std::tuple{n, last, copy}"""
+    assert kernel.ok(code).value == "(4, 5, 5)"
+
+
+def test_a_typo_leaves_the_templates_beside_it_usable(kernel):
+    code = "Eigen::Vector4f side(1, 1, 1, 1); float length = side.norm();"
+    assert kernel.run(f"{code} nope;").reply["status"] == "error"
+    assert kernel.ok(f"{code} length").value == "2"

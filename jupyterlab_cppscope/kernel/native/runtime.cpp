@@ -1,11 +1,15 @@
 // What cling.py calls: Cling's input, with its diagnostics and the standard streams.
 #include <cxxabi.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <iostream>
+#include <sstream>
 #include <thread>
 
 #include "TInterpreter.h"
@@ -145,6 +149,35 @@ int cppscope_kernel_process(const char* code, bool verbatim) {
   std::cout.flush();
   fflush(stdout);
   return outcome;
+}
+
+// Compiles in a copy of the process, and says whether that found an error. When Cling takes back a
+// failed input it damages the templates that the input used, and Eigen stays broken from then on.
+bool cppscope_kernel_fails(const char* code) {
+  diagnostics.clear();
+  int ends[2];
+  if (pipe(ends) != 0) return false;
+  pid_t copy = fork();
+  if (copy == 0) {
+    for (int crash : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT}) signal(crash, SIG_DFL);
+    std::stringbuf text;
+    std::cerr.rdbuf(&text);
+    if (process(code, false) != ok || text.str().find(": error: ") != std::string::npos) {
+      FILE* parent = fdopen(ends[1], "w");
+      fputs(text.str().c_str(), parent);
+      fflush(parent);
+    }
+    _exit(0);
+  }
+  close(ends[1]);
+  char part[4096];
+  for (ssize_t size; (size = read(ends[0], part, sizeof part)) != 0;) {
+    if (size > 0) diagnostics.append(part, size);
+    else if (errno != EINTR) break;
+  }
+  close(ends[0]);
+  if (copy > 0) waitpid(copy, nullptr, 0);
+  return !diagnostics.empty();
 }
 
 void cppscope_kernel_add_include(const char* folder) {
