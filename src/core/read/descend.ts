@@ -102,7 +102,7 @@ export async function enter(
   label: string,
   most?: number
 ): Promise<Contents | null> {
-  const subject = view.shape.length ? `An element of ${label}` : label;
+  const subject = subjectOf(view, label);
   const reads = context.reads;
   const contents = await descend(
     context,
@@ -137,4 +137,9 @@ export async function unmappedPiece(
   const size = Math.max(1, type.size);
   const largest = pieces.reduce((a, b) => (span(b, size)[1] > span(a, size)[1] ? b : a));
   return (await context.memory.mapped(...span(largest, size))) ? undefined : largest;
+}
+
+/** How a message speaks of one of a view's elements. */
+export function subjectOf(view: View, label: string): string {
+  return view.shape.length ? `An element of ${label}` : label;
 }

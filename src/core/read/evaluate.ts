@@ -8,26 +8,8 @@ import type { CppType, Place } from './inspector';
 import { aType, badPointer, uninitialized } from './messages';
 import type { Contents } from './open';
 import { isInteger } from './types';
-import { filledCount, span } from './view';
-
-/** A spec entry does not fit the type. The caller adds which entry. */
-export class Misfit extends Error {}
-
-export class MissingMember extends Misfit {
-  constructor(
-    readonly object: Place,
-    readonly member: string
-  ) {
-    super(member);
-  }
-}
-
-/** Where elements start. A plain number has no type, and only a container knows its end. */
-export interface Pointer {
-  target?: CppType;
-  address: number;
-  end?: number;
-}
+import { Misfit, MissingMember } from './misfit';
+import { startOf, type Pointer } from './decay';
 
 type Value = bigint | Place | Pointer;
 
@@ -280,20 +262,6 @@ export class Evaluator {
 
 function numeric(value: bigint | Pointer): bigint {
   return typeof value === 'bigint' ? value : BigInt(value.address);
-}
-
-function startOf(contents: Contents): Pointer {
-  const { type, pieces, role } = contents;
-  const address = pieces[0]?.address ?? 0;
-  if (role === 'pointer') {
-    return { target: type, address };
-  }
-  const length = filledCount(contents) * type.size;
-  const [low, spanned] = pieces.length ? span(pieces[0], type.size) : [0, 0];
-  if (pieces.length > 1 || low !== address || spanned !== length) {
-    throw new Misfit(`It takes the start of a container whose elements are not consecutive.`);
-  }
-  return { target: type, address, end: address + length };
 }
 
 function describe(formula: Formula): string {

@@ -1,7 +1,7 @@
 import { elementCount, isComplex, type Dtype } from '../dtype';
 import { ScopeError } from '../errors';
 import type { Context } from './context';
-import { enter, sample } from './descend';
+import { enter, sample, subjectOf } from './descend';
 import type { CopyRequest, CppType, Scalar } from './inspector';
 import { aType, noLength } from './messages';
 import { endless, MAX_DEPTH, open } from './open';
@@ -50,7 +50,7 @@ export async function numbersIn(
 /** A pointer to a number is nearly always an array, and its first element alone would mislead. */
 async function refuseBarePointer(context: Context, view: View, label: string): Promise<void> {
   const [inner, element] = sample(context, view);
-  const contents = await open(context.blinded(), element, label);
+  const contents = await open(inner, element, subjectOf(view, label));
   let target = contents?.role === 'pointer' ? contents.type : undefined;
   while (target?.kind === 'pointer') {
     target = target.target;
@@ -64,11 +64,7 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
       `Each element of ${label} is ${aType(view.type)} with no length. Plot ${label},rows,cols to read cols elements from each.`
     );
   }
-  throw noLength(
-    label,
-    view.type,
-    !inner.blind && (await open(inner, element, label))?.pieces[0].address === 0
-  );
+  throw noLength(label, view.type, !inner.blind && contents?.pieces[0].address === 0);
 }
 
 function noSpec(

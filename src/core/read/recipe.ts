@@ -5,7 +5,9 @@ import type { Dimensions, Recipe } from '../spec/entry';
 import type { Match } from '../spec/specs';
 import { printTypeName } from '../spec/typename';
 import type { Context } from './context';
-import { Misfit, type Evaluator, type Pointer } from './evaluate';
+import type { Evaluator } from './evaluate';
+import { Misfit } from './misfit';
+import type { Pointer } from './decay';
 import type { CppType, Place } from './inspector';
 import { aType, claims, uninitialized } from './messages';
 import type { Contents } from './open';
@@ -28,7 +30,10 @@ export class Application {
   /** Null if the entry's `When` turns the object down. */
   async contents(): Promise<Contents | null> {
     const { when, assert, recipe } = this.match.entry;
-    if (when && !(await this.evaluator.truth(when))) {
+    const reads = this.context.reads;
+    const holds = !when || (await this.evaluator.truth(when));
+    // Blind, a condition on the object's own members is unknown, not false.
+    if (!holds && !(this.context.blind && this.context.reads !== reads)) {
       return null;
     }
     const contents = await this.follow(recipe);
@@ -49,12 +54,11 @@ export class Application {
       return { role: 'pointer', ...strided(first) };
     }
     if (recipe.kind === 'range') {
-      return this.array(
-        first,
-        [this.countUpTo(first, await this.evaluator.pointer(recipe.last))],
-        [type.size],
-        pointer
-      );
+      const last = await this.evaluator.pointer(recipe.last);
+      if (pointer.target && !last.target) {
+        throw new Misfit('MemberLast must be a pointer. For a count, use MemberSize.');
+      }
+      return this.array(first, [this.countUpTo(first, last)], [type.size], pointer);
     }
     const shape = await this.dimensions(recipe.shape);
     const given = recipe.strides ?? recipe.byteStrides;
@@ -71,9 +75,6 @@ export class Application {
   }
 
   private countUpTo(first: Place, last: Pointer): number {
-    if (!last.target && last.address < 4096 && last.address > 0 && first.address >= 4096) {
-      throw new Misfit('MemberLast must be a pointer. For a count, use MemberSize.');
-    }
     const count = (last.address - first.address) / first.type.size;
     if (this.context.blind) {
       return Math.max(0, Math.floor(count));

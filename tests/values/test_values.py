@@ -1,0 +1,70 @@
+"""Every case, read by the built core from the real kernel: at top level, and as locals."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+
+from jupyterlab_cppscope.inspection import InspectionError
+
+from ..client import Client
+from ..reading import read
+from .cases import CASES, CASES_FOLDER
+
+NAMES = re.compile(r"(?<![\w'.:])(a|at|b|big|d|m|n|o|p|ps|r|raw|s|store|v|x|y)\b(?!::)")
+
+
+def renamed(text, index):
+    """Cases reuse names, and all of them share one scope here."""
+    return NAMES.sub(lambda name: name[0] if name[0] == "big" else f"{name[0]}_{index}", text)
+
+
+@pytest.fixture(scope="module", params=["idle", "paused"])
+def client(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("values")
+    shutil.copy(CASES_FOLDER / "mathwrist.gde.spec.json", folder)
+    declarations = "\n".join(renamed(case["declare"], at) for at, case in enumerate(CASES))
+    with Client(cwd=folder) as client:
+        client.ok((CASES_FOLDER / "prelude.hpp").read_text())
+        for types in dict.fromkeys(case["types"] for case in CASES if "types" in case):
+            client.ok(types)
+        if request.param == "idle":
+            client.ok(declarations)
+            yield client
+        else:
+            function = f"void cases() {{\n{declarations}\nvolatile int stop = 0;\n}}"
+            client.attach()
+            client.ok(function)
+            client.set_breakpoints(function, function.count("\n"))
+            client.debug("configurationDone")
+            running = client.start("cases();")
+            thread = client.event("stopped")["threadId"]
+            yield client
+            client.debug("continue", threadId=thread)
+            assert client.finish(running).reply["status"] == "ok"
+        assert client.ok("6 * 7").value.endswith("42")
+
+
+def as_array(values, dtype):
+    part = {"complex64": "float32", "complex128": "float64"}.get(dtype, dtype)
+    number = float if part.startswith("float") else int
+    return np.array([number(value) for value in values], dtype=part)
+
+
+@pytest.mark.parametrize("index", range(len(CASES)), ids=[case["id"] for case in CASES])
+def test_a_value_reads_as_it_was_declared(client, index):
+    case = CASES[index]
+    expression = renamed(case["expression"], index)
+    if "refuses" in case:
+        with pytest.raises(InspectionError, match=f"(?i){case['refuses']}"):
+            read(client, expression)
+        return
+    result = read(client, expression)
+    assert (result["dtype"], result["shape"]) == (case["dtype"], case["shape"])
+    np.testing.assert_array_equal(
+        as_array(result["values"], case["dtype"]), as_array(case["values"], case["dtype"])
+    )
+    if "cppType" in case:
+        assert result["cppType"] == case["cppType"]
+    assert any("long double" in note for note in result["notes"]) == ("long double" in case["id"])
