@@ -25,7 +25,8 @@ class CppScope(Configurable):
 
 def _link_jupyter_server_extension(app: ServerApp) -> None:
     # A gateway's kernels run on another machine, and the bridge needs POSIX processes.
-    if GatewayClient(config=app.config).gateway_enabled or os.name != "posix":
+    gateway = GatewayClient(config=app.config)  # type: ignore[no-untyped-call]
+    if gateway.gateway_enabled or os.name != "posix":
         return
     settings = CppScope(parent=app)
     # The trait's default cannot be read this early, so the class comes from the configuration.

@@ -8,7 +8,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 import zmq
-from zmq.asyncio import Context, Socket
+from zmq.asyncio import Context, Poller, Socket
 
 from ..inspection import Json
 from .wire import Buffers, Message, Session
@@ -130,4 +130,6 @@ class Kernel(_Side):
 
     async def stdin_connected(self) -> None:
         """A kernel's request for input is lost if it comes before this."""
-        await self._sockets["stdin"].poll(1000, zmq.POLLOUT)
+        poller = Poller()
+        poller.register(self._sockets["stdin"], zmq.POLLOUT)
+        await poller.poll(1000)

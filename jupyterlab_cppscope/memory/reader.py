@@ -40,7 +40,7 @@ class ProcessMemory:
         self._pid = pid
         self._readv = ctypes.CDLL(None, use_errno=True).process_vm_readv
         self._readv.restype = ctypes.c_ssize_t
-        vectors = [ctypes.c_void_p, ctypes.c_ulong]
+        vectors = (ctypes.c_void_p, ctypes.c_ulong)
         self._readv.argtypes = [ctypes.c_int, *vectors, *vectors, ctypes.c_ulong]
         #: Some containers forbid `process_vm_readv`, and still allow /proc/PID/mem.
         self.use_file = False
@@ -69,7 +69,7 @@ class ProcessMemory:
             return False
         if length > SHORT_RANGE:
             return any(low <= address and end <= high for low, high in self._readable_ranges())
-        pages = np.arange(address - address % mmap.PAGESIZE, end, mmap.PAGESIZE, np.int64)
+        pages = np.arange(address - address % mmap.PAGESIZE, end, mmap.PAGESIZE, dtype=np.int64)
         try:
             self.gather(pages, 1, np.empty(len(pages), np.uint8))
         except InspectionError as error:
