@@ -49,6 +49,8 @@ template <class T> struct Bare : Is<T> {};
 template <class T> struct Bare<const T> : Is<T> {};
 template <class T> struct Bare<volatile T> : Is<T> {};
 template <class T> struct Bare<const volatile T> : Is<T> {};
+template <class T> struct Bare<T* __restrict> : Is<T*> {};
+template <class T> struct Bare<T* const __restrict> : Is<T*> {};
 template <class T> struct Value : Bare<T> {};
 template <class T> struct Value<T&> : Bare<T> {};
 template <class T> struct Value<T&&> : Bare<T> {};

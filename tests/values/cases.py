@@ -105,6 +105,18 @@ OTHERS = [
         types="struct Holder { const std::vector<double>& held; };",
     ),
     doubles("versus", "double x[2] = {1, 2}; int y[2] = {7, 8};", [2, 2], [1, 7, 2, 8], "y vs x"),
+    *[
+        doubles(
+            f"restrict-{member}",
+            "double store[2] = {5, 6}; Restricted v{store, store};",
+            [2],
+            [5, 6],
+            f"v.{member},2",
+            types="struct Restricted { double* __restrict plain; double* const __restrict held; };",
+        )
+        for member in ["plain", "held"]
+    ],
+    case("void-pointer", "int n = 1; void* v = &n;", refuses=r"is a void\*"),
     forged("reversed", "at + 16, at, at + 16", "initiali"),
     forged("misaligned", "at, at + 13, at + 16", "initiali"),
     forged("past-capacity", "at, at + 16, at + 8", "initiali"),

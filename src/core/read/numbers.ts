@@ -55,6 +55,12 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
   while (target?.kind === 'pointer') {
     target = target.target;
   }
+  if (target?.kind === 'other' || target?.kind === 'function') {
+    throw new ScopeError(
+      'unplottable',
+      `${subjectOf(view, label)} is ${aType(view.type)}, which does not point to numbers. If they are numbers, cast it to their type.`
+    );
+  }
   if (!target || !scalarOf(target)) {
     return;
   }

@@ -4,6 +4,7 @@ import type { Context } from './context';
 import { enter, unmappedPiece } from './descend';
 import { amount, aType, Unreadable } from './messages';
 import { MAX_DEPTH } from './open';
+import { nameOf } from './types';
 import { packed, pick, type View } from './view';
 
 /** Takes every element as the first of an array. */
@@ -11,7 +12,7 @@ export function spread(view: View, shape: number[], label: string): View {
   if (!view.type.size || view.type.kind === 'other' || view.type.kind === 'function') {
     throw new ScopeError(
       'unplottable',
-      `${label} points to ${aType(view.type)}, which is not a number. Cast it to a pointer to its elements.`
+      `${label} points to ${nameOf(view.type)}, which is not a number. Cast it to a pointer to its elements.`
     );
   }
   const pieces = (elementCount(shape) ? view.pieces : []).map(piece => ({
