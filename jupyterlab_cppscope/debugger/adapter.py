@@ -60,7 +60,7 @@ class Adapter(Source, Protocol):
         """Forgets a step or pause that is under way."""
 
     async def lacks_debug_info(self) -> bool:
-        """Whether the latest cell compiled to code, and none of that has line numbers."""
+        """Whether nothing that the kernel has compiled has line numbers."""
 
     async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None: ...
 

@@ -136,3 +136,11 @@ def test_an_optimizing_kernel_says_why_it_passed_a_breakpoint():
         client.attach()
         assert client.stop_in(LOOP) is None
         assert "-O flag" in client.event("cppscope/notice")["message"]
+
+
+def test_a_first_cell_that_does_not_compile_is_not_blamed_on_optimization():
+    with Debuggee() as client:
+        client.attach()
+        client.mark("nonsense(); // stop")
+        assert client.run("nonsense(); // stop").reply["status"] == "error"
+        assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]

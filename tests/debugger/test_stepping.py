@@ -91,3 +91,16 @@ nap();""")
     kernel.debug("pause", threadId=1)
     assert kernel.stopped() == [("nap", 2), ("cell", 4)]
     assert kernel.stop["reason"] == "pause"
+
+
+def test_a_constructor_is_one_frame(kernel):
+    kernel.stop_in("""struct Made {
+  int k;
+  Made(int n) {
+    k = n;
+  }
+};
+Made one(1); // stop""")
+    assert kernel.go("stepIn") == [("Made::Made", 3), ("cell", 7)]
+    assert kernel.go("stepIn") == [("Made::Made", 4), ("cell", 7)]
+    assert kernel.go("stepOut") == [("cell", 7)]

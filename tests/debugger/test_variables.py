@@ -119,3 +119,15 @@ def test_an_eigen_matrix_has_its_sizes_and_steps_stay_out_of_eigen(kernel):
     storage = kernel.member(kernel.locate("grid"), "m_storage")
     assert [kernel.read(kernel.member(storage, name)) for name in ("m_rows", "m_cols")] == [2, 3]
     assert kernel.trail("stepIn") == [("cell", 2)]
+
+
+def test_a_static_member_is_a_global_that_its_methods_know_by_its_short_name(kernel):
+    kernel.stop_in("""struct Tally {
+  static int calls;
+  int get() {
+    return calls; // stop
+  }
+};
+int Tally::calls = 4;
+Tally().get();""")
+    assert (kernel.value("calls"), kernel.value("Tally::calls")) == (4, 4)

@@ -10,9 +10,10 @@ import gdb
 
 from . import Json, names
 from .members import all_fields, at, own_fields
-from .program import Global, Program
+from .program import Program
 from .stack import Frame, Stacks, threads
 from .types import REFERENCES, Types, bare
+from .unit import Global
 
 
 class Binding(NamedTuple):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import gdb
 
 from . import Json, Refusal, names
-from .program import Function, Program
+from .program import Program
+from .unit import Function
 
 # An endless recursion has hundreds of thousands of frames.
 _MOST_SHOWN = 200
@@ -56,7 +57,8 @@ class Stacks:
         for depth in range(_MOST_WALKED):
             address = native.pc() - (1 if depth else 0)
             path = self._program.path_of(native.find_sal().symtab)
-            if function := path and self._program.function_at(path, address):
+            function = self._program.function_at(path, address) if path else None
+            if function and not (frames and function.is_twin_of(frames[-1].function)):
                 line = function.line_at(address)
                 frames.append(Frame(next(self._ids), thread, native, function, address, line))
                 if function.cell_level or len(frames) == _MOST_SHOWN:

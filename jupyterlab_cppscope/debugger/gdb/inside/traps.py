@@ -14,7 +14,7 @@ import gdb
 from gdb.dap.server import send_event
 
 from . import Json
-from .program import Function
+from .unit import Function
 
 _LONGEST_TRAP = 4
 
