@@ -40,5 +40,8 @@ export default ts.config(
   layer('embedded', page),
   layer('kernel', ['**/plugins/*', '**/views/**', '**/embedded/*']),
   layer('views', ['**/plugins/*', '**/kernel/*', '**/embedded/*']),
-  { files: ['src/core/**', 'src/embedded/**'], rules: { 'no-restricted-globals': ['error', ...dom] } }
+  {
+    files: ['src/core/**', 'src/embedded/**'],
+    rules: { 'no-restricted-globals': ['error', ...dom] }
+  }
 );

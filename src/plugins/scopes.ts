@@ -12,8 +12,8 @@ import { IScopes, PACKAGE, type Owner } from './tokens';
 const id = `${PACKAGE}:plugin`;
 
 class Scopes implements IScopes {
-  readonly currentChanged = new Signal<IScopes, Owner | null>(this);
-  readonly ownerAdded = new Signal<IScopes, Owner>(this);
+  readonly currentChanged: Signal<IScopes, Owner | null> = new Signal(this);
+  readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
   owners: Owner[] = [];
   private focused: Owner | null = null;
   /** By session context, which the views of one notebook share. */

@@ -72,7 +72,8 @@ export function placeAxes(
     const offset = margin[side];
     margin[side] += depth;
     const first = axes.find(other => isHorizontal(other) === horizontal) === axis;
-    return { id, side, offset, depth, scale, ticks, wheel, gridLines: gridLines && first };
+    const { whole } = ticker;
+    return { id, side, offset, depth, scale, ticks, wheel, whole, gridLines: gridLines && first };
   });
   return { placed, margin };
 }

@@ -45,6 +45,8 @@ export interface PlacedAxis {
   ticks: Tick[];
   gridLines: boolean;
   wheel: boolean;
+  /** Only whole numbers lie on it, such as indices. */
+  whole?: boolean;
 }
 
 /** A plot that is showing. */

@@ -3,6 +3,9 @@ import { zoneOf } from './axes';
 import { isHorizontal, rectsOf, type Figure } from './document';
 import { contains, type Box, type PlacedAxis, type Scene } from './scene';
 
+/** Zooming stops here on an axis of indices, since nothing lies between two samples. */
+const LEAST_INDICES = 2;
+
 /** Axes that a gesture acts on. */
 export interface Grip {
   box: Box;
@@ -50,7 +53,9 @@ export class Zoom {
       const { scale, id } = axis;
       const about = scale.fractionAt(isHorizontal(axis) ? x - box.x : y - box.y);
       // Several wheel events can come before the next scene.
-      this.ranges.set(id, zoom(this.ranges.get(id) ?? scale.range, scale.kind, about, factor));
+      const range = this.ranges.get(id) ?? scale.range;
+      const least = axis.whole ? Math.min(1, LEAST_INDICES / (range[1] - range[0])) : 0;
+      this.ranges.set(id, zoom(range, scale.kind, about, Math.max(factor, least)));
     }
   }
 

@@ -177,7 +177,7 @@ export class ChartView extends Widget {
     });
     this.painter.paint(this.scene, theme, ratio);
     this.overlay.showLegend(this.scene.legend);
-    this.node.ariaLabel = describeScene(this.scene);
+    this.node.ariaLabel = `${this.shown.figure.title} ${describeScene(this.scene)}`.trimStart();
     this.read();
   }
 

@@ -39,7 +39,7 @@ export class SessionCanvas extends SplitPanel {
     if (layout() !== before) {
       this.setRelativeSizes(this.widgets.map(widget => (widget.isHidden ? 0 : 1)));
     }
-    return this.chart.show(figure, new Map(parts.map(part => [part.name, part.snapshot])));
+    return this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
   }
 
   private presentTables(tables: Component[]): void {
