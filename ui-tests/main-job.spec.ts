@@ -25,6 +25,7 @@ function plate(steps: number): number[] {
 
 test('a matrix is plotted from the debugger and follows each stop', async ({ lab, page }) => {
   await lab.openExample('tour.ipynb', 'cppscope.spec.json');
+  await page.sidebar.close('left');
   await lab.debug();
   await lab.run((await lab.find('#include')).cell, (await lab.find('void diffuse')).cell);
   await lab.breakAt('diffuse(u, 0.2, 10)');
@@ -74,7 +75,8 @@ test('a matrix is plotted from the debugger and follows each stop', async ({ lab
   await page.screenshot({ path: test.info().outputPath('main-job.png') });
 
   // The cell ends with a global of the same name and type, which the plot then follows.
-  await page.locator('.jp-DebuggerBugButton').click();
+  await lab.breakAt('diffuse(u, 0.2, 10)');
+  await lab.press('Continue');
   await lab.finish();
   await expectPlotted(4, plate(120));
 
