@@ -21,13 +21,13 @@ const MOST_BYTES = 8 << 20;
 export class Answers {
   private readonly known = new Map<string, Promise<unknown>>();
 
-  async get<T>(key: unknown[], ask: () => Promise<T>, lasts = (_: T) => true): Promise<T> {
+  async get<T>(key: unknown[], ask: () => Promise<T>, lasts?: (answer: T) => boolean): Promise<T> {
     const text = JSON.stringify(key);
     const known = this.known.get(text) as Promise<T> | undefined;
     if (known) {
       // Another moment's question may have been refused, and another object's answer may not hold.
       const [shared] = await Promise.allSettled([known]);
-      if (shared.status === 'fulfilled' && lasts(shared.value)) {
+      if (shared.status === 'fulfilled' && (lasts?.(shared.value) ?? true)) {
         return shared.value;
       }
     }
