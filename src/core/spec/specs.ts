@@ -1,4 +1,4 @@
-import builtIn from './builtin.spec.json';
+import { BUILT_IN_FILES } from './builtin';
 import { compileEntry, LISTS, type Entry, type List, type RawEntry } from './entry';
 import { parseFile, type ParsedFile, type SpecFile } from './file';
 import { typeNameOf } from './names';
@@ -59,11 +59,13 @@ function groupsIn(file: ParsedFile, rawName: string): Match[][] {
   return [...groups.values()].sort((a, b) => rank(b) - rank(a));
 }
 
-// A test holds this file to the schema, so a start with no spec files never compiles the schema.
+// A test holds these files to the schema, so a start with no spec files never compiles the schema.
 const BUILT_IN: ParsedFile = {
-  entries: LISTS.flatMap(list =>
-    ((builtIn as unknown as Partial<Record<List, RawEntry[]>>)[list] ?? []).flatMap((raw, index) =>
-      compileEntry(list, raw, `The built-in spec, ${list}[${index}]`)
+  entries: Object.entries(BUILT_IN_FILES).flatMap(([library, file]) =>
+    LISTS.flatMap(list =>
+      ((file as Partial<Record<List, RawEntry[]>>)[list] ?? []).flatMap((raw, index) =>
+        compileEntry(list, raw, `The built-in ${library} spec, ${list}[${index}]`)
+      )
     )
   ),
   problems: []

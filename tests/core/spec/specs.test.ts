@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadSpecs } from '../../../src/core/spec';
-import builtIn from '../../../src/core/spec/builtin.spec.json';
+import { BUILT_IN_FILES } from '../../../src/core/spec/builtin';
 import schema from '../../../src/core/spec/spec.schema.json';
 import {
   array,
@@ -28,7 +28,10 @@ const entry = { TypeName: 'Buffer', MemberPointer: 'm_data', MemberSize: 'm_size
 
 test('the built-in file, a GDE file and the manual follow the published schema', () => {
   const validate = new Ajv({ strict: false }).compile(schema);
-  for (const spec of [builtIn, ...[gde, ...manual].map(text => JSON.parse(text))]) {
+  for (const spec of [
+    ...Object.values(BUILT_IN_FILES),
+    ...[gde, ...manual].map(text => JSON.parse(text))
+  ]) {
     expect(validate(spec) || validate.errors).toBe(true);
     expect(loadSpecs([specFile(spec)]).problems).toEqual([]);
   }
