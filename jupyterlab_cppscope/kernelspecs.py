@@ -77,7 +77,7 @@ def can_start(spec: Json) -> bool:
 
 
 def wrapping_manager(
-    base: type[KernelSpecManager], enabled: bool, excluded: Collection[str]
+    base: type[KernelSpecManager], enabled: bool, excluded: Collection[str], adapter: str = ""
 ) -> type[KernelSpecManager]:
     """A manager that finds what `base` finds."""
     names = {name.lower() for name in excluded}
@@ -87,7 +87,13 @@ def wrapping_manager(
         provisioner = (spec.get("metadata") or {}).get("kernel_provisioner") or {}
         if provisioner.get("provisioner_name", "local-provisioner") != "local-provisioner":
             return spec
-        return wrap(spec) if enabled and name.lower() not in names else unwrap(spec)
+        if not enabled or name.lower() in names:
+            return unwrap(spec)
+        spec = wrap(spec)
+        if adapter and is_cpp(spec):
+            # A kernelspec's own choice is the more specific.
+            return {**spec, "env": {"CPPSCOPE_ADAPTER": adapter, **(spec.get("env") or {})}}
+        return spec
 
     class WrappingKernelSpecManager(base):  # type: ignore[valid-type, misc]
         def get_kernel_spec(self, kernel_name: str, *args: Any, **kwargs: Any) -> KernelSpec:

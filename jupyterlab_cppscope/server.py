@@ -22,6 +22,10 @@ class CppScope(Configurable):
         Unicode(), help="The names of kernelspecs that run without the bridge."
     ).tag(config=True)
 
+    adapter = Unicode(
+        "", help="The debugger: auto, gdb, lldb or a path. If empty, CPPSCOPE_ADAPTER or auto."
+    ).tag(config=True)
+
 
 def _link_jupyter_server_extension(app: ServerApp) -> None:
     # A gateway's kernels run on another machine, and the bridge needs POSIX processes.
@@ -37,6 +41,7 @@ def _link_jupyter_server_extension(app: ServerApp) -> None:
         import_item(str(base)) if isinstance(base, str) else base,
         settings.wrap_kernels,
         settings.unwrapped_kernels,
+        settings.adapter,
     )
     # The server loads its configuration again, which would undo the trait alone.
     app.config.ServerApp.kernel_spec_manager_class = manager

@@ -4,7 +4,8 @@ from unittest.mock import Mock
 import pytest
 
 from jupyterlab_cppscope.debugger.adapter import AdapterError
-from jupyterlab_cppscope.debugger.gdb import discovery, launch
+from jupyterlab_cppscope.debugger.discovery import find_adapter
+from jupyterlab_cppscope.debugger.gdb import launch
 
 
 async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():
@@ -20,7 +21,7 @@ async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():
 
 async def test_the_environments_gdb_is_found_off_the_path(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert (await discovery.find()).endswith("/gdb")
+    assert find_adapter("gdb").path.endswith("/gdb")
 
 
 async def test_an_old_gdb_is_refused_by_its_version(monkeypatch, tmp_path):
@@ -29,4 +30,4 @@ async def test_an_old_gdb_is_refused_by_its_version(monkeypatch, tmp_path):
     old.chmod(0o755)
     monkeypatch.setenv("CPPSCOPE_GDB", str(old))
     with pytest.raises(AdapterError, match="version 13, which is too old"):
-        await discovery.find()
+        find_adapter("gdb")

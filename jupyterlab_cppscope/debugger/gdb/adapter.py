@@ -12,7 +12,7 @@ from ...inspection import CppType, InspectionError, Json, Layout, Member, Variab
 from ..adapter import Adapter, AdapterError, Breakpoint, Frame, Halt, Listener, Motion
 from ..dap import DapClient
 from ..process import restore_code
-from .discovery import find
+from ..discovery import find_adapter
 
 _LOADER = Path(__file__).with_name("load.py")
 _SETTINGS = ["set debuginfod enabled off", "set auto-load off", "set debug-file-directory"]
@@ -26,7 +26,15 @@ _attachments = itertools.count(1)
 
 async def launch(pid: int, listener: Listener) -> Adapter:
     settings = [word for setting in _SETTINGS for word in ("-iex", setting)]
-    argv = [await find(), "-q", "-nx", *settings, "-x", str(_LOADER), "-i=dap"]
+    argv = [
+        (await asyncio.to_thread(find_adapter, "gdb")).path,
+        "-q",
+        "-nx",
+        *settings,
+        "-x",
+        str(_LOADER),
+        "-i=dap",
+    ]
     adapter = Gdb(pid, listener, await DapClient.spawn(argv))
     try:
         await adapter.attach()
