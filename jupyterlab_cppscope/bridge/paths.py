@@ -11,6 +11,8 @@ SEED = 3339675911
 # No file has this path. `ipykernel_` makes JupyterLab label it "Cell [n]".
 PREFIX = "/ipykernel_cppscope/"
 SUFFIX = ".cpp"
+#: Keeps an empty line from being dropped. It is white space to C++, and nobody types it.
+FILLER = "\f"
 
 HASH_INFO: Json = {
     "hashMethod": "Murmur2",
@@ -19,7 +21,9 @@ HASH_INFO: Json = {
     "tmpFileSuffix": SUFFIX,
 }
 
-_LINE_MARK = re.compile(rf'^#line \d+ "{re.escape(PREFIX)}\d+{re.escape(SUFFIX)}"\n', re.MULTILINE)
+_LINE_MARK = re.compile(
+    rf'^#line \d+ "{re.escape(PREFIX)}\d+{re.escape(SUFFIX)}"\n|^{FILLER}$', re.MULTILINE
+)
 _MIX = 0x5BD1E995
 _WORD = 0xFFFFFFFF
 

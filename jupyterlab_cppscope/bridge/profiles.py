@@ -6,10 +6,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from . import numbering
+
 _WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel and in xeus-cpp."
 
 # Magics, help and shell escapes, then Cling's commands such as `.x`. `.5` is a number.
 _OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"
+# Both xeus kernels look at a cell's very first character, and have no Cling commands.
+_XEUS_CELL = r"\A(?:%%?\w|[?!])"
 
 
 @dataclass(frozen=True)
@@ -25,13 +29,15 @@ class Profile:
     own_cell: str = _OWN_CELL
     #: Gives the kernel's command with the flags that debugging needs.
     command: Callable[[list[str]], list[str]] = list
+    #: Adds the `#line` directives that survive the kernel's way of cutting a cell.
+    number: Callable[[str, str], str] = numbering.at_start
 
     def is_cpp(self, code: str) -> bool:
         return bool(code.strip()) and not re.search(self.own_cell, code)
 
     def inward(self, code: str, path: str) -> str:
         """A C++ cell as the kernel gets it, so that the compiler knows it by this path."""
-        return f'#line 1 "{path}"\n{code}'
+        return self.number(code, path)
 
 
 def _with_clang_repl_flags(command: list[str]) -> list[str]:
@@ -57,15 +63,23 @@ PROFILES = {
             mark=r"(^|[/\s])xeus-cling(\s|$)",
             cannot_stop="xeus-cling cannot stop at a breakpoint, because its compiler does not "
             f"tell debuggers about the code that it makes. {_WHO_CAN}",
+            own_cell=_XEUS_CELL,
+            number=numbering.for_xeus_cling,
         ),
-        Profile("xeus-cpp", mark=r"(^|[/\s])xcpp(\s|$)", command=_with_clang_repl_flags),
+        Profile(
+            "xeus-cpp",
+            mark=r"(^|[/\s])xcpp(\s|$)",
+            own_cell=_XEUS_CELL,
+            command=_with_clang_repl_flags,
+        ),
         Profile(
             "root",
-            mark=r"\bJupyROOT\b",
+            mark=r"\b(JupyROOT|ROOT\._jupyroot)\b",
             cannot_stop="ROOT's kernel cannot stop at a breakpoint, because debuggers cannot find "
             f"the code that its compiler makes. {_WHO_CAN}",
             # MetaKernel also takes `name?` as a request for help.
             own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
+            number=numbering.for_cling,
         ),
         UNKNOWN,
     )

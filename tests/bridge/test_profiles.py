@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from jupyterlab_cppscope.bridge.paths import cell_path
@@ -22,6 +24,7 @@ def test_half_a_surrogate_pair_hashes_as_in_a_browser():
         ("/env/bin/xcpp -f f -std=c++20", "xeus-cpp", True),
         ("/env/bin/xeus-cling -f f", "xeus-cling", False),
         ("python3 -m JupyROOT.kernel.rootkernel -f f", "root", False),
+        ("python3.11 -m ROOT._jupyroot.kernel.rootkernel -f f", "root", False),
         ("/envs/xcpp/bin/other f", "unknown", True),
     ],
 )
@@ -49,3 +52,26 @@ def test_a_kernels_own_cells_are_not_cpp():
     own = ["%%file a\nb", "\n %timeit f()", "?std::vector", "!ls", ".x a.C", "TH1F?", " \n"]
     cpp = [".5 + 1", "int a = b\n% 2;", "// why?", "#include <map>"]
     assert [code for code in own + cpp if PROFILES["root"].is_cpp(code)] == cpp
+
+
+@pytest.mark.parametrize("name", ["xeus-cling", "xeus-cpp"])
+def test_a_xeus_kernel_takes_only_what_starts_a_cell_for_its_own(name):
+    own = ["%%file a\nb", "%timeit f()", "?std::vector", "!ls"]
+    cpp = [" !done", "\n!done", "int a = b\n%c;", "bool b =\n!done;"]
+    assert [code for code in own + cpp if PROFILES[name].is_cpp(code)] == cpp
+
+
+@pytest.mark.parametrize(
+    ("code", "sent"),
+    [
+        ("#include <a>\n\n#include <b>", "#include <a>\n\n#include <b>"),
+        ("#include <a>\n\nint x;\nx", "#include <a>\n\n@3int x;\n@4x"),
+        ("void f()\n\n{\n\n}\n\nf();\n\n", "@1void f()\n\f\n{\n\f\n}\n\f\n@7f();\n\n"),
+        ('{\ns = R"(;\n\n})";\nt;\nu;\n}', '@1{\ns = R"(;\n\n})";\n@5t;\nu;\n}'),
+        ("#define A ;\\\n{\n/* ;\n*/ a;\nb", "@1#define A ;\\\n{\n@3/* ;\n*/ a;\n@5b"),
+        ("f(1'0, '(');\nb // c", "@1f(1'0, '(');\n@2b // c"),
+        ("#line 70\na;\nb;", "#line 70\na;\nb;"),
+    ],
+)
+def test_xeus_cling_gets_line_numbers_that_outlast_its_cutting(code, sent):
+    assert PROFILES["xeus-cling"].inward(code, "p") == re.sub(r"@(\d)", r'#line \1 "p"\n', sent)

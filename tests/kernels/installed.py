@@ -1,0 +1,86 @@
+"""The foreign kernels' kernelspecs, as the server would find them."""
+
+import json
+import os
+import sysconfig
+from pathlib import Path
+
+from jupyter_client.kernelspec import KernelSpecManager
+
+from jupyterlab_cppscope.bridge.main import parse
+from jupyterlab_cppscope.bridge.profiles import detect
+from jupyterlab_cppscope.kernelspecs import is_cpp, wrap
+
+from ..client import Client
+
+HERE = Path(__file__).parent
+EIGEN = Path(sysconfig.get_path("purelib")) / "cmeel.prefix/include/eigen3"
+
+
+class Foreign(Client):
+    def __init__(self, spec, folder):
+        folder.mkdir(exist_ok=True)
+        #: Where ROOT keeps its history.
+        self.home = folder / "ipython"
+        env = {**spec.get("env", {}), "IPYTHONDIR": str(self.home)}
+        super().__init__(spec["argv"], cwd=folder, env=env)
+
+    def ok(self, code):
+        """ROOT replies `ok` to code that did not compile."""
+        run = super().ok(code)
+        assert "error" not in run.stderr, run.stderr
+        return run
+
+    def printed(self, expression):
+        return self.ok(f"std::cout << ({expression}) << std::flush;").stdout
+
+
+def environment(name):
+    folder = os.environ.get("CPPSCOPE_TEST_KERNELS")
+    assert folder, "Run these tests with `npm run test:kernels`, which installs the kernels."
+    assert (Path(folder) / name / "bin/python").exists(), f"{name} is missing from {folder}."
+    return Path(folder) / name
+
+
+def root():
+    venv = environment("root")
+    (path,) = venv.glob("lib/*/site-packages/ROOT/etc/notebook/kernels/root/kernel.json")
+    spec = json.loads(path.read_text())
+    # It names a bare `python3.x`, which Jupyter takes to mean the server's own.
+    return {**spec, "argv": [str(venv / "bin/python"), *spec["argv"][1:]]}
+
+
+def cling09():
+    python = environment("cling09") / "bin/python"
+    return {
+        "language": "C++17",
+        "argv": [str(python), str(HERE / "cling09_kernel.py"), "{connection_file}"],
+        "env": {"PYTHONPATH": str(HERE.parent.parent)},
+    }
+
+
+def xeus():
+    specs = {name: entry["spec"] for name, entry in KernelSpecManager().get_all_specs().items()}
+    return {
+        name: spec
+        for name, spec in specs.items()
+        if is_cpp(spec) and detect(spec["argv"]).name.startswith("xeus")
+    }
+
+
+XEUS = xeus()
+NAMES = ["cling09", "root", *XEUS]
+
+
+def kernelspec(name):
+    return XEUS.get(name) or {"root": root, "cling09": cling09}[name]()
+
+
+def start(name, folder):
+    spec = wrap(kernelspec(name))
+    argv = spec["argv"]
+    if name == "cling09":
+        argv.insert(argv.index("--"), "--profile=xeus-cling")
+    client = Foreign(spec, folder)
+    client.profile = parse(argv[3:]).profile or detect(argv).name
+    return client

@@ -1,0 +1,147 @@
+"""What a foreign kernel's user sees of the bridge, apart from plots."""
+
+import json
+import re
+
+import pytest
+
+from jupyterlab_cppscope.bridge.paths import cell_path, without_line_marks
+from jupyterlab_cppscope.inspection import InspectionError
+
+from ..reading import read
+from .installed import Foreign, kernelspec, start
+
+NUMBERED = """#include <map>
+
+#include <set>
+// A comment.
+
+int numbered()
+{
+
+  const char* text = R"(a
+
+  b)";
+  return 1;
+}
+
+int fine = 1;
+int wrong = "text";"""
+
+
+def history(client):
+    asked = client.kc.history(hist_access_type="tail", n=1000)
+    return [entry[2] for entry in client.child("shell", asked)["content"]["history"]]
+
+
+def test_probes_leave_count_history_and_output_alone(foreign):
+    code = "std::vector<short> quiet{4, 5};\n\nint quieter = 0;"
+    count = foreign.ok(code).reply["execution_count"]
+    before = history(foreign)
+    # ROOT answers with its last session's history, which the last test here checks.
+    assert before[-1:] == [code] or foreign.profile == "root"
+    foreign.held["iopub"].clear()
+    assert read(foreign, "quiet")["values"] == [4, 5]
+    with pytest.raises(InspectionError, match="absent"):
+        read(foreign, "absent")
+    assert history(foreign) == before
+    assert foreign.ok("quieter++;").reply["execution_count"] == count + 1
+    assert {message["msg_type"] for message in foreign.held["iopub"]} <= {"status"}
+
+
+def test_a_private_member_is_read_and_stays_private(foreign):
+    foreign.ok("class Vault { double coins[2] = {3, 4}; };")
+    foreign.ok("Vault vault;")
+    assert read(foreign, "vault.coins")["values"] == [3, 4]
+    assert "private" in foreign.run("double stolen = vault.coins[0];").stderr
+
+
+def test_failed_probes_do_not_poison_the_session(foreign):
+    foreign.ok("template <class T> struct Trap { typename T::missing field; };")
+    foreign.ok("Trap<int>* trap = nullptr; std::vector<long> sound{1, 2};")
+    foreign.ok("extern double unlinked[2];")
+    for expression in ("trap", "unlinked", "later", "sound.nothing", "std", "sound + nothing"):
+        with pytest.raises(InspectionError):
+            read(foreign, expression)
+        assert foreign.printed("sound.size()") == "2", expression
+    foreign.ok("std::vector<long> later{7};")
+    assert [int(value) for value in read(foreign, "later")["values"]] == [7]
+
+
+def test_a_diagnostic_names_the_cells_own_line(foreign):
+    for code in (NUMBERED, NUMBERED.replace("return 1", "return text").rpartition("\n")[0]):
+        line = 16 if code == NUMBERED else 12
+        code = code.replace("numbered", f"numbered{line}")
+        stderr = foreign.run(code).stderr
+        assert re.findall(r"(\S+):(\d+):\d+: error", stderr) == [(cell_path(code), str(line))]
+
+
+def test_a_last_expression_is_printed_as_by_the_bare_kernel(foreign):
+    shown = foreign.ok("#include <set>\n\nstd::set<int> few{40, 41};\n\n*few.begin() + 2")
+    hidden = foreign.ok("int six = 6;\n\nsix * 7;")
+    # xeus-cpp prints no values.
+    assert "42" in shown.value + shown.stdout or foreign.profile == "xeus-cpp"
+    assert hidden.value + hidden.stdout == ""
+
+
+def test_a_shell_escape_reaches_the_kernel_untouched(foreign):
+    run = foreign.ok("!echo escaped")
+    assert "escaped" in run.stdout
+    assert "#line" not in run.stdout
+
+
+def test_the_sidebar_lists_and_plots_whether_or_not_the_kernel_can_stop(foreign):
+    foreign.ok("std::vector<double> listed{1, 2, 3};")
+    foreign.attach()
+    rows = {row["name"]: row for row in foreign.debug("inspectVariables")["variables"]}
+    assert rows["listed"]["cppscope"]["expression"] == "listed"
+    assert rows["listed"]["cppscope"]["types"][0]["id"] == "series"
+    inside = foreign.debug("variables", variablesReference=rows["listed"]["variablesReference"])
+    assert [row["value"] for row in inside["variables"]] == ["1", "2", "3"]
+
+    code = "listed[0] = 5;\nlisted[1] = 6;"
+    for lines in ([1], [1, 2]):
+        points = foreign.set_breakpoints(code, *lines)["breakpoints"]
+    if foreign.profile == "xeus-cpp":
+        running = foreign.start(code)
+        for _ in points:
+            foreign.debug("continue", threadId=foreign.event("stopped")["threadId"])
+        foreign.finish(running)
+    else:
+        foreign.ok(code)
+        assert [point["verified"] for point in points] == [False, False]
+        notice = foreign.event("cppscope/notice")["message"]
+        assert re.search(r"cannot stop .* because .*CppScope\) kernel and in xeus-cpp", notice)
+        assert not [m for m in foreign.held["iopub"] if m["msg_type"] == "debug_event"]
+    assert read(foreign, "listed")["values"] == [5, 6, 3]
+    foreign.debug("disconnect")
+
+
+def test_roots_kernelspec_behaves_the_same_when_wrapped(tmp_path):
+    cells = [
+        "int twice(int x) { return 2 * x; }\nint four = twice(2);\nfour",
+        'std::cout << "out" << std::endl;\nstd::cerr << "err" << std::endl;',
+        "%%cpp -d\nint a() { return 1; }\nint b() { return 2; }",
+        "struct Pair {\n  int x, y;\n};\nPair pair{a(), b()};\npair.y",
+        "if (four < 0) {\n}\nelse {\n  four = 5;\n}\nfour",
+        "!echo shell",
+        "%%python\nprint(6 * 7)",
+    ]
+
+    def transcript(client, between=lambda: None):
+        with client:
+            info = client.child("shell", client.kc.kernel_info())["content"]
+            runs = [client.run(code) for code in cells]
+            between()
+            matches = client.child("shell", client.kc.complete("gROO"))["content"]["matches"]
+        (saved,) = client.home.rglob("history/*.json")
+        return [
+            *((run.reply, run.of("execute_input"), run.stdout, run.stderr) for run in runs),
+            (info["implementation"], info["language_info"], matches),
+            [without_line_marks(code) for code in json.loads(saved.read_text())],
+        ]
+
+    bare = transcript(Foreign(kernelspec("root"), tmp_path / "bare"))
+    assert (bare[0][2], bare[-1]) == ("(int) 4\n", cells)
+    wrapped = start("root", tmp_path / "wrapped")
+    assert transcript(wrapped, lambda: read(wrapped, "four")) == bare
