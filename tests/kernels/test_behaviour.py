@@ -122,7 +122,7 @@ def test_roots_kernelspec_behaves_the_same_when_wrapped(tmp_path):
         "int twice(int x) { return 2 * x; }\nint four = twice(2);\nfour",
         'std::cout << "out" << std::endl;\nstd::cerr << "err" << std::endl;',
         "%%cpp -d\nint a() { return 1; }\nint b() { return 2; }",
-        "struct Pair {\n  int x, y;\n};\nPair pair{a(), b()};\npair.y",
+        "struct Pair {\n  int x, y;\n};\nPair both{a(), b()};\nboth.y",
         "if (four < 0) {\n}\nelse {\n  four = 5;\n}\nfour",
         "!echo shell",
         "%%python\nprint(6 * 7)",
