@@ -10,7 +10,7 @@ Json = dict[str, Any]
 #: Sends one `cppscope/<name>` request (docs/protocol.md) and gives its body and buffers.
 Ask = Callable[[str, Json], Awaitable[tuple[Json, list[memoryview]]]]
 
-Code = Literal["moved", "unmapped", "limit", "unavailable", "failed"]
+Code = Literal["moved", "unmapped", "limit", "unavailable", "failed", "syntax", "unplottable"]
 
 
 class InspectionError(Exception):

@@ -12,7 +12,7 @@ _loop = asyncio.new_event_loop()
 Thread(target=_loop.run_forever, daemon=True).start()
 
 
-def read(client, expression, frame=None):
+def read(client, expression, frame=None, evaluate=True, **options):
     """`{cppType, dtype, shape, values, notes}`, or an InspectionError with the user's message."""
 
     async def ask(name, arguments):
@@ -23,5 +23,6 @@ def read(client, expression, frame=None):
 
     if not hasattr(client, "core"):
         client.core = Core(ask)
-    call = client.core.call("read", {"expression": expression, "frame": frame})
+    arguments = {"expression": expression, "frame": frame, "evaluate": evaluate, **options}
+    call = client.core.call("read", arguments)
     return asyncio.run_coroutine_threadsafe(call, _loop).result()

@@ -20,6 +20,7 @@ from .sockets import Clients
 
 if TYPE_CHECKING:
     from ..core import Core
+    from ..probe import Prober
 
 YAMA = Path("/proc/sys/kernel/yama/ptrace_scope")
 
@@ -38,7 +39,9 @@ class BridgeHost:
         self.profile = profile
         self.scratch = process.scratch
         self.hash_info = paths.HASH_INFO
-        self.requests = Requests(moments, self._source, lambda: self.pid)
+        self.requests = Requests(
+            moments, self._source, lambda: self.pid, lambda: self._prober.evaluator
+        )
         self._process = process
         self._clients = clients
         self._shell = shell
@@ -111,7 +114,7 @@ class BridgeHost:
             self._core.close()
 
     @cached_property
-    def _prober(self) -> Source:
+    def _prober(self) -> Prober:
         from ..probe import Prober
 
         return Prober(self)

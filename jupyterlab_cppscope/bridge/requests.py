@@ -14,6 +14,7 @@ from .moments import Moments
 
 if TYPE_CHECKING:
     from ..memory.service import MemoryService
+    from ..probe.evaluator import Evaluator
     from ..specfiles import SpecFiles
 
 PROTOCOL = 1
@@ -23,18 +24,24 @@ Answer = tuple[Json, list[memoryview]]
 
 class Requests:
     def __init__(
-        self, moments: Moments, source: Callable[[], Source], pid: Callable[[], int]
+        self,
+        moments: Moments,
+        source: Callable[[], Source],
+        pid: Callable[[], int],
+        evaluator: Callable[[], Evaluator],
     ) -> None:
         self._id = os.urandom(8).hex()
         self._moments = moments
         self._source = source
         self._pid = pid
+        self._evaluator = evaluator
         self._at_any_time: dict[str, Callable[[Json], Awaitable[Answer]]] = {
             "state": self._state,
             "still": self._still,
             "specs": self._specs,
             "range": self._range,
             "release": self._release,
+            "discard": self._discard,
         }
         self._while_still: dict[str, Callable[[Json], Awaitable[Answer]]] = {
             "variables": self._variables,
@@ -45,6 +52,8 @@ class Requests:
             "bytes": self._bytes,
             "mapped": self._mapped,
             "copy": self._copy,
+            "evaluate": self._evaluate,
+            "convert": self._convert,
         }
 
     async def ask(self, name: str, arguments: Json) -> Answer:
@@ -63,13 +72,34 @@ class Requests:
         self._moments.check(epoch)
         body: Json = {}
         try:
-            body, buffers = await self._while_still[name](arguments)
+            body, buffers = await self._answer(name, arguments)
         finally:
             # Once the program has moved, neither an answer nor a failure means anything.
             if "handle" in body and not self._moments.lasts(epoch):
                 self._memory.held.release(body["handle"])
+            if "evaluation" in body and not self._moments.lasts(epoch):
+                self._evaluator().discard(body["evaluation"])
             self._moments.check(epoch)
         return body, buffers
+
+    async def _answer(self, name: str, arguments: Json) -> Answer:
+        evaluation = optional_natural(arguments, "evaluation")
+        if evaluation is None:
+            return await self._while_still[name](arguments)
+        from ..probe.fork import reading
+
+        token = reading.set(self._evaluator().pid(evaluation))
+        try:
+            return await self._while_still[name](arguments)
+        finally:
+            reading.reset(token)
+
+    def _memory_of(self, arguments: Json) -> MemoryService:
+        """The kernel's memory, or that of the evaluation that the request names."""
+        evaluation = optional_natural(arguments, "evaluation")
+        if evaluation is None:
+            return self._memory
+        return self._memory.of(self._evaluator().pid(evaluation))
 
     @cached_property
     def _memory(self) -> MemoryService:
@@ -123,14 +153,26 @@ class Requests:
         return {"type": await self._source().argument(type_id, index)}, []
 
     async def _bytes(self, arguments: Json) -> Answer:
-        return await self._memory.bytes(arguments)
+        return await self._memory_of(arguments).bytes(arguments)
 
     async def _mapped(self, arguments: Json) -> Answer:
-        return await self._memory.mapped(arguments)
+        return await self._memory_of(arguments).mapped(arguments)
 
     async def _copy(self, arguments: Json) -> Answer:
         epoch = arguments["epoch"]
-        return await self._memory.copy(arguments, lambda: self._moments.check(epoch))
+        return await self._memory_of(arguments).copy(arguments, lambda: self._moments.check(epoch))
+
+    async def _evaluate(self, arguments: Json) -> Answer:
+        if self._moments.stop:
+            raise InspectionError("C++ cannot run while paused. Let the cell finish.", "syntax")
+        return await self._evaluator().evaluate(arguments), []
+
+    async def _convert(self, arguments: Json) -> Answer:
+        return await self._evaluator().convert(natural(arguments, "evaluation")), []
+
+    async def _discard(self, arguments: Json) -> Answer:
+        self._evaluator().discard(natural(arguments, "evaluation"))
+        return {}, []
 
     async def _range(self, arguments: Json) -> Answer:
         return self._memory.range(arguments)

@@ -25,6 +25,12 @@ class MemoryService:
         self.held = HeldCopies()
         self._pid = pid
 
+    def of(self, pid: int) -> MemoryService:
+        """Reads another process, and holds its copies with these."""
+        other = MemoryService(lambda: pid)
+        other.held = self.held
+        return other
+
     @cached_property
     def _memory(self) -> ProcessMemory:
         return ProcessMemory(self._pid())

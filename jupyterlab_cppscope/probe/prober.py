@@ -9,6 +9,8 @@ from ..inspection import CppType, InspectionError, Layout, Member, Variable
 from .arguments import Arguments
 from .bases import Bases, Part
 from .catalog import Catalog
+from .compiling import Compiler
+from .evaluator import Evaluator
 from .fields import Fields
 from .members import Members
 from .runner import Runner
@@ -29,6 +31,8 @@ class Prober:
         self._members = Members(runner, self._catalog, self._bases)
         self._fields = Fields(host, runner, self._catalog)
         self._arguments = Arguments(self._catalog)
+        compiler = Compiler(host, runner, self._catalog, self._variables)
+        self.evaluator = Evaluator(host, runner, compiler)
 
     async def variables(self, frame: int | None = None) -> list[Variable]:
         return await self._variables.all()

@@ -51,6 +51,7 @@ class _Question:
     #: Whether it may well not compile.
     doubtful: bool
     future: asyncio.Future[Answer | None]
+    errors: list[str] | None
 
     def settle(self, answer: Answer | None) -> None:
         if not self.future.done():
@@ -66,13 +67,15 @@ class Runner:
         self._folder: Path | None = None
         self._installed = False
 
-    async def ask(self, code: str, *, doubtful: bool = False) -> Answer | None:
+    async def ask(
+        self, code: str, *, doubtful: bool = False, errors: list[str] | None = None
+    ) -> Answer | None:
         """None if the declarations do not compile. Each `@` becomes a number never used before.
 
         Cling is unreliable at undoing a failed input that instantiated templates, so doubtful
-        questions never share an input with the others.
+        questions never share an input with the others. `errors` gets the diagnostics of a failure.
         """
-        question = _Question(code, doubtful, asyncio.get_running_loop().create_future())
+        question = _Question(code, doubtful, asyncio.get_running_loop().create_future(), errors)
         self._waiting.append(question)
         if self._worker is None or self._worker.done():
             self._worker = asyncio.create_task(self._work())
@@ -131,7 +134,10 @@ class Runner:
             if len(batch) == 1:
                 blamed = set(numbered)
             for number in blamed:
-                numbered.pop(number).settle(None)
+                failed = numbered.pop(number)
+                if failed.errors is not None:
+                    failed.errors.append(output)
+                failed.settle(None)
             batch = list(numbered.values())
             if not blamed:
                 # Some kernels mute the diagnostics of a silent request.

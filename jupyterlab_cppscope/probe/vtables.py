@@ -10,6 +10,7 @@ import numpy as np
 from ..bridge.contracts import Host
 from ..inspection import InspectionError
 from ..memory.reader import ProcessMemory
+from .fork import reading
 
 _WORD = struct.calcsize("n")
 _MANGLED = re.compile(rb"[\w$.*]+")
@@ -65,7 +66,7 @@ class Vtables:
     def _read(self, address: int, length: int) -> bytes:
         data = np.empty(length, np.uint8)
         try:
-            ProcessMemory(self._host.pid).read(address, data)
+            ProcessMemory(reading.get() or self._host.pid).read(address, data)
         except InspectionError as error:
             raise (_uninitialized() if error.code == "unmapped" else error) from None
         return data.tobytes()

@@ -67,8 +67,14 @@ export interface Snapshot {
   readonly values: Values;
   /** For a sparse matrix, the place of each of `values`, in row-major order. */
   readonly sparse?: { rows: Int32Array; columns: Int32Array };
-  /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first. */
-  readonly role?: 'versus';
+  /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x). */
+  readonly role?: 'versus' | 'function';
+  /** For f(x, y): the coordinates of the first and last column, and of the first and last row. */
+  readonly extent?: { x: readonly [number, number]; y: readonly [number, number] };
+  /** For f(x) with a pole: the range that holds y over 95% of the domain. */
+  readonly yRange?: readonly [number, number];
+  /** It came from running C++, so it is read again only when the user asks. */
+  readonly evaluated?: boolean;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

@@ -1,19 +1,30 @@
 import type { Program } from '../core/link/program';
+import type { ReadOptions } from '../core/read/evaluation';
 
 /** `cppscope:read` as plain JSON, where text stands for non-finite numbers and 64-bit integers. */
 export async function readPlain(
   program: Program,
-  { expression, frame }: { expression: string; frame?: number | null }
+  {
+    expression,
+    frame,
+    evaluate,
+    domain
+  }: { expression: string; frame?: number | null } & ReadOptions
 ): Promise<object> {
-  const { cppType, dtype, shape, values, notes, sparse } = await program.whenStill(
-    ({ reader }) => reader.read(expression),
-    async () => frame ?? undefined
-  );
+  const { cppType, dtype, shape, values, notes, sparse, role, extent, yRange, evaluated } =
+    await program.whenStill(
+      ({ reader }) => reader.read(expression, { evaluate, domain }),
+      async () => frame ?? undefined
+    );
   return {
     cppType,
     dtype,
     shape,
     notes,
+    role,
+    extent,
+    yRange,
+    evaluated,
     values: Array.from<number | bigint, number | string>(await values.load(), value =>
       Number.isFinite(value) ? Number(value) : String(value)
     ),

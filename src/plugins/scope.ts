@@ -58,7 +58,7 @@ export class Scope {
   read(expression: string): Promise<Snapshot> {
     return this.patiently(
       expression,
-      this.follower.whenStill(({ reader }) => reader.read(expression))
+      this.follower.whenStill(({ reader }) => reader.read(expression, { evaluate: true }))
     );
   }
 

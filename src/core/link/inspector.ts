@@ -1,4 +1,5 @@
 import { elementCount, fromBytes } from '../dtype';
+import type { Conversion, Evaluation, Sampling } from '../read/evaluation';
 import type {
   Copy,
   CopyRequest,
@@ -58,7 +59,8 @@ export class RemoteInspector implements Inspector {
     private readonly transfers: Transfers,
     private readonly types: Answers,
     private readonly moment: Moment,
-    private readonly frame?: number
+    private readonly frame?: number,
+    private readonly evaluation?: number
   ) {
     this.origin = moment.origin;
   }
@@ -135,9 +137,25 @@ export class RemoteInspector implements Inspector {
     return { values, stats, digest: body.digest };
   }
 
+  async evaluate(text: string, sampling: Sampling): Promise<Evaluation> {
+    const { evaluation, ...value } = await this.ask<
+      Pick<Evaluation, 'typeName' | 'place'> & { evaluation: number }
+    >('evaluate', { text, ...sampling });
+    const { transfers, types, moment, frame } = this;
+    const inspector = new RemoteInspector(transfers, types, moment, frame, evaluation);
+    return {
+      ...value,
+      inspector,
+      convert: () => inspector.ask<Conversion>('convert', {}),
+      // The bridge ends it by itself in time.
+      discard: () => inspector.ask<void>('discard', {}).catch(() => undefined)
+    };
+  }
+
   private request<Body>(name: string, args: object): Promise<Reply<Body>> {
     const { epoch } = this.moment;
-    return this.transfers.transport.request(name, { ...args, epoch, frame: this.frame });
+    const { frame, evaluation } = this;
+    return this.transfers.transport.request(name, { ...args, epoch, frame, evaluation });
   }
 
   private async ask<Body>(name: string, args: object): Promise<Body> {

@@ -1,5 +1,6 @@
 import type { Dtype } from '../dtype';
 import type { Origin, Stats, Values } from '../snapshot';
+import type { Evaluation, Sampling } from './evaluation';
 
 /** A number as it lies in memory. `long double` is converted as it is copied. */
 export type Scalar = Dtype | 'longdouble' | 'complexlongdouble';
@@ -91,4 +92,6 @@ export interface Inspector {
   mapped(address: number, length: number): Promise<boolean>;
   /** Rejects with the code `unmapped` unless every block can be read. */
   copy(request: CopyRequest): Promise<Copy>;
+  /** The only call that runs the user's code. It needs an idle kernel. */
+  evaluate?(text: string, sampling: Sampling): Promise<Evaluation>;
 }

@@ -2,8 +2,10 @@ import { elementCount, isComplex, itemSize, type NumericArray } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
 import type { Outline, Snapshot } from '../snapshot';
 import type { Specs } from '../spec/specs';
+import { CompiledReader } from './compiled';
 import { Context } from './context';
 import { enter, sample } from './descend';
+import type { ReadOptions } from './evaluation';
 import { parseExpression, type Expression, type Operand, type Path } from './expression';
 import type { Copy, Inspector, Place } from './inspector';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
@@ -26,7 +28,7 @@ interface Plan {
   source: Numbers | Pair;
 }
 
-/** Turns expressions into snapshots, for one still moment of the program. It runs no C++. */
+/** Turns expressions into snapshots, for one still moment of the program. */
 export class Reader {
   private readonly maxBytes: number;
 
@@ -38,7 +40,13 @@ export class Reader {
     this.maxBytes = options.maxBytes ?? MAX_SNAPSHOT_BYTES;
   }
 
-  read(text: string): Promise<Snapshot> {
+  /** Nothing here runs the user's code, but for this with `evaluate`. */
+  read(text: string, { evaluate, domain }: ReadOptions = {}): Promise<Snapshot> {
+    if (evaluate) {
+      const plain = (inspector: Inspector, path: string): Promise<Snapshot> =>
+        new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).read(path);
+      return new CompiledReader(this.inspector, plain, domain).read(text);
+    }
     return this.attempt(text, async (context, expression) => {
       const { outline, source } = await plan(context, expression);
       const count = elementCount(outline.shape);

@@ -2,10 +2,13 @@ import { hasCode, messageOf } from '../errors';
 import type { Program, Still } from '../link/program';
 import type { Moment } from '../link/transport';
 import { plotType } from '../plots';
+import type { Domain } from '../read/evaluation';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { newest, type Component } from './component';
 import { choosePlotType, type Sessions } from './sessions';
+
+const OUTDATED = 'The program has run since this was evaluated.';
 
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
@@ -20,6 +23,8 @@ export class Follower {
   private seen: Moment | undefined;
   /** Rises when the kernel is lost, which outdates whatever is under way. */
   private generation = 0;
+  /** When and how each component that runs C++ was last evaluated. */
+  private readonly evaluations = new WeakMap<Component, { moment: Moment; domain?: Domain }>();
 
   constructor(
     private readonly program: Program,
@@ -34,15 +39,19 @@ export class Follower {
     );
   }
 
-  plot(expression: string, typeId?: string): Promise<Component> {
+  plot(expression: string, typeId?: string, domain?: Domain): Promise<Component> {
     const name = expression.trim();
     if (typeId !== undefined) {
       plotType(typeId);
     }
     return this.whenStill(async ({ reader, moment }) => {
-      const snapshot = await reader.read(name);
+      const snapshot = await reader.read(name, { evaluate: true, domain });
       try {
         const component = this.sessions.plot(name, snapshot, typeId);
+        this.evaluations.delete(component);
+        if (snapshot.evaluated) {
+          this.evaluations.set(component, { moment, domain });
+        }
         this.fetch(component);
         this.seen ??= moment;
         this.resume();
@@ -52,6 +61,15 @@ export class Follower {
         throw error;
       }
     });
+  }
+
+  /** Runs a component's C++ again, for the user who asked. A failure becomes its reason. */
+  async evaluate(component: Component): Promise<void> {
+    try {
+      await this.plot(component.name, component.type, this.evaluations.get(component)?.domain);
+    } catch (error) {
+      this.sessions.suspend(component, messageOf(error));
+    }
   }
 
   /** Names mean what they mean in this frame, until the program runs on. */
@@ -109,7 +127,13 @@ export class Follower {
     const { generation } = this;
     return this.enqueue(async () => {
       const still = this.noted(await this.program.open(moment, await this.frameAt(moment)));
-      const { components } = this.sessions;
+      const components = this.sessions.components.filter(one => !this.evaluations.has(one));
+      for (const component of this.sessions.components) {
+        const then = this.evaluations.get(component)?.moment;
+        if (then && then.epoch < moment.epoch && component.live) {
+          this.sessions.suspend(component, OUTDATED);
+        }
+      }
       const results = await Promise.allSettled(components.map(one => this.reread(still, one)));
       // All at once, so that a plot never shows one component a stop behind another as live.
       const moved = results.some(r => r.status === 'rejected' && hasCode(r.reason, 'moved'));

@@ -14,7 +14,10 @@ export class StatusBar extends Widget {
   private listeners: (() => void)[] = [];
   private readonly failures = new WeakMap<object, string>();
 
-  constructor(private readonly trans: TranslationBundle) {
+  constructor(
+    private readonly trans: TranslationBundle,
+    private readonly evaluate: (component: Component) => Promise<void>
+  ) {
     super();
     this.addClass('jp-CppScope-status');
     this.node.setAttribute('role', 'status');
@@ -23,7 +26,8 @@ export class StatusBar extends Widget {
   present(components: Component[], problems: readonly string[]): void {
     this.unlisten();
     const reasons = new Map<string, string[]>();
-    for (const { name, live, reason = '' } of components) {
+    const outdated = components.filter(one => !one.live && newest(one).evaluated);
+    for (const { name, live, reason = '' } of components.filter(one => !outdated.includes(one))) {
       if (!live) {
         reasons.set(reason, [...(reasons.get(reason) ?? []), name]);
       }
@@ -34,6 +38,7 @@ export class StatusBar extends Widget {
       ...[...reasons].map(([reason, names]) =>
         line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
       ),
+      ...outdated.map(one => this.refresher(one)),
       ...this.history(components)
     );
   }
@@ -41,6 +46,21 @@ export class StatusBar extends Widget {
   override dispose(): void {
     this.unlisten();
     super.dispose();
+  }
+
+  private refresher(component: Component): HTMLElement {
+    const text = this.trans.__('Not live: %1. %2', component.name, component.reason ?? '');
+    const node = line('stale', text);
+    const button = document.createElement('button');
+    button.className = 'jp-CppScope-link';
+    button.textContent = this.trans.__('Refresh');
+    button.onclick = () => {
+      button.disabled = true;
+      void this.evaluate(component).finally(() => (button.disabled = false));
+    };
+    // First, so that a long reason cannot push it out of sight.
+    node.prepend(button, ' ');
+    return node;
   }
 
   private history(components: Component[]): HTMLElement[] {

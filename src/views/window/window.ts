@@ -36,7 +36,7 @@ export class PlotWindow extends Panel {
     this.node.tabIndex = -1;
     Object.assign(this.title, { icon: plotIcon, closable: true });
     this.canvas = new SessionCanvas(sessions, trans);
-    this.status = new StatusBar(trans);
+    this.status = new StatusBar(trans, component => follower.evaluate(component));
     this.hint.addClass('jp-CppScope-hint');
     this.hint.node.textContent = trans.__(
       'Right-click a vector or matrix in the debugger’s Variables and choose Plot.'
