@@ -65,7 +65,10 @@ export interface Snapshot {
   readonly dtype: Dtype;
   readonly shape: readonly number[];
   readonly values: Values;
-  /** For a sparse matrix, the place of each of `values`, in row-major order. */
+  /**
+   * For a sparse matrix, the place of each of `values`, in row-major order. A sparse vector counts
+   * as one column. `stats` then cover the stored entries only.
+   */
   readonly sparse?: { rows: Int32Array; columns: Int32Array };
   /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x). */
   readonly role?: 'versus' | 'function';
@@ -86,4 +89,6 @@ export interface Snapshot {
 /** What is known of a value without copying it; enough to say which plot types apply. */
 export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'> & {
   readonly sparse?: unknown;
+  /** How many entries a sparse matrix stores. */
+  readonly stored?: number;
 };

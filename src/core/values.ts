@@ -46,7 +46,7 @@ export function statsOf(dtype: Dtype, data: NumericArray): Stats {
 }
 
 /** Two independent 32-bit hashes; a collision would hide a change. */
-function digestOf(bytes: Uint8Array): string {
+export function digestOf(bytes: Uint8Array): string {
   let [a, b] = [0x811c9dc5, 0x9e3779b9];
   for (let i = 0; i < bytes.length; i++) {
     a = Math.imul(a ^ bytes[i], 0x01000193);

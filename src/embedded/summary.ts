@@ -34,14 +34,17 @@ async function numbers({ reader }: Still, expression: string): Promise<Omit<Summ
   if (shape.length === 0) {
     return { value: formatValue(dtype, data, 0), expandable: false, outline };
   }
+  const extents = shape.map(extent => `[${extent}]`).join('');
+  const type = `${CPP_NAMES[dtype] ?? `${dtype}_t`}${extents}`;
+  if (outline.sparse) {
+    return { value: `sparse ${type}, ${outline.stored} stored`, expandable: false, outline };
+  }
   const shown = data.length / (isComplex(dtype) ? 2 : 1);
   const items = Array.from({ length: shown }, (_, index) => formatBrief(dtype, data, index));
   if (shown < elementCount(shape)) {
     items.push('...');
   }
-  const extents = shape.map(extent => `[${extent}]`).join('');
-  const value = `${CPP_NAMES[dtype] ?? `${dtype}_t`}${extents} {${items.join(', ')}}`;
-  return { value, expandable: true, outline };
+  return { value: `${type} {${items.join(', ')}}`, expandable: true, outline };
 }
 
 async function pointerAt({ inspector }: Still, address: number): Promise<bigint> {

@@ -6,7 +6,7 @@ from pathlib import Path
 CASES_FOLDER = Path(__file__).parent.parent / "cases"
 
 # These need a code reader, a further built-in entry or the compiler; docs/expressions.md says so.
-UNSUPPORTED = {"packed-bool", "deque", "smart-pointer", "eigen-strided-map"}
+UNSUPPORTED = {"packed-bool", "deque", "smart-pointer"}
 
 ELEMENTS = [
     ("std::int8_t", "signed char", "int8", ["-128", "127"], [-128, 127]),

@@ -42,7 +42,7 @@ export function colorMap(name: string): ColorMap {
 }
 
 /** Takes `#rrggbb` or `rgb(r, g, b)`. */
-function pack(color: string): number {
+export function pack(color: string): number {
   const channels = color.startsWith('#')
     ? [1, 3, 5].map(at => parseInt(color.slice(at, at + 2), 16))
     : color.slice(4, -1).split(',').map(Number);

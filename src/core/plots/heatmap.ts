@@ -10,7 +10,7 @@ import type { Overview, Snapshot } from '../snapshot';
 import { blank, denseRank, EMPTY, OVERVIEW, planeOf, WAITING, type SliceOptions } from './common';
 import type { Drawing, PlotType } from './type';
 
-const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
+export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
 
 export const heatmap: PlotType<SliceOptions> = {
   id: 'heatmap',
@@ -31,7 +31,7 @@ export const heatmap: PlotType<SliceOptions> = {
 };
 
 /** Cells are square unless that would leave a sliver. */
-const MAX_ASPECT = 3;
+export const MAX_ASPECT = 3;
 
 function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
   const { dtype, shape } = snapshot;

@@ -6,6 +6,7 @@ import { heatmap } from './heatmap';
 import { histogram } from './histogram';
 import { rowSeries } from './row-series';
 import { series } from './series';
+import { spy } from './spy';
 import type { PlotType } from './type';
 
 export type { PlotOptions, PlotType, SessionKind } from './type';
@@ -17,7 +18,8 @@ export const plotTypes: readonly PlotType[] = [
   rowSeries,
   columnSeries,
   histogram,
-  grid
+  grid,
+  spy
 ];
 
 export function plotType(id: string): PlotType {

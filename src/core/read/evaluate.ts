@@ -1,7 +1,8 @@
 import type { Formula, FunctionName } from '../spec/formula';
 import type { Captures } from '../spec/pattern';
 import { BUILT_IN_SPECS, type Specs } from '../spec/specs';
-import { printTypeName } from '../spec/typename';
+import { typeNameOf } from '../spec/names';
+import { argumentsOf, printTypeName, type TypeName } from '../spec/typename';
 import { calculate } from './arithmetic';
 import type { Context } from './context';
 import type { CppType, Place } from './inspector';
@@ -17,6 +18,9 @@ const isPlace = (value: Value): value is Place => typeof value === 'object' && '
 
 /** Computes a spec's formulas for one object. */
 export class Evaluator {
+  /** A view of a view asks much of its parent, which would take time exponential in the depth. */
+  private readonly opened = new Map<string, Contents | null>();
+
   constructor(
     private readonly context: Context,
     private readonly self: Place,
@@ -53,11 +57,28 @@ export class Evaluator {
   /** The array that a member is, holds or points to. */
   async container(formula: Formula): Promise<Contents> {
     const place = await this.place(formula);
-    const contents = await this.innermost(place, true);
+    const contents = await this.contents(place);
     if (contents?.role !== 'array') {
       throw new Misfit(`${describe(formula)} is ${aType(place.type)}, but a container is needed.`);
     }
     return contents;
+  }
+
+  /** The arguments of a `$Name` that matched a list of integers, such as `Sizes<2, 3>`. */
+  pack(name: string): bigint[] {
+    const list = this.captures.get(name)!.name;
+    if (!list.parts.at(-1)?.args) {
+      throw new Misfit(`${name} is ${printTypeName(list)}, but a template of integers is needed.`);
+    }
+    return argumentsOf(list).map(item => constant(item, `An argument of ${name}`));
+  }
+
+  private async contents(place: Place): Promise<Contents | null> {
+    const key = `${place.address} ${place.type.id}`;
+    if (!this.opened.has(key)) {
+      this.opened.set(key, await this.innermost(place, true));
+    }
+    return this.opened.get(key) ?? null;
   }
 
   private async value(formula: Formula): Promise<Value> {
@@ -67,7 +88,7 @@ export class Evaluator {
       case 'self':
         return this.self;
       case 'capture':
-        return this.capture(formula.name);
+        return constant(this.captures.get(formula.name)!.name, formula.name);
       case 'member':
         return this.member(await this.place(formula.of), formula.name);
       case 'index':
@@ -83,14 +104,6 @@ export class Evaluator {
       case 'call':
         return this.call(formula.name, formula.args);
     }
-  }
-
-  private capture(name: string): bigint {
-    const text = printTypeName(this.captures.get(name)!.name);
-    if (!/^(-?\d+|true|false)$/.test(text)) {
-      throw new Misfit(`${name} is ${text}, but an integer is needed.`);
-    }
-    return BigInt(text === 'true' ? 1 : text === 'false' ? 0 : text);
   }
 
   private async member(object: Place, name: string): Promise<Place> {
@@ -202,7 +215,26 @@ export class Evaluator {
       const word: CppType = { id: 'pointer', name: 'void*', size: 8, kind: 'other' };
       return { address: Number(await this.context.integer({ type: word, address })) };
     }
+    if (name === 'argument') {
+      const { type } = await this.place(subject);
+      const at = Number(await this.integer(axis));
+      const found = argumentsOf(typeNameOf(type.name))[at];
+      if (!found) {
+        throw new Misfit(`${describe(subject)} has no template argument ${at}.`);
+      }
+      return constant(found, `Template argument ${at} of ${describe(subject)}`);
+    }
+    if (name === 'rank') {
+      const contents = await this.contents(await this.place(subject));
+      return BigInt(contents?.role === 'array' ? contents.shape.length : 0);
+    }
     const { type, shape, pieces } = await this.container(subject);
+    if (name === 'first') {
+      if (pieces.length > 1) {
+        throw new Misfit(`${describe(subject)} is not stored in one piece.`);
+      }
+      return { target: type, address: pieces[0]?.address ?? 0 };
+    }
     if (name === 'size') {
       return shape.reduce((count, extent) => count * BigInt(extent), 1n);
     }
@@ -258,6 +290,14 @@ export class Evaluator {
     }
     return contents;
   }
+}
+
+function constant(argument: TypeName, label: string): bigint {
+  const text = printTypeName(argument);
+  if (!/^(-?\d+|true|false)$/.test(text)) {
+    throw new Misfit(`${label} is ${text}, but an integer is needed.`);
+  }
+  return BigInt(text === 'true' ? 1 : text === 'false' ? 0 : text);
 }
 
 function numeric(value: bigint | Pointer): bigint {

@@ -5,6 +5,7 @@ import { enter, sample, subjectOf } from './descend';
 import type { CopyRequest, CppType, Scalar } from './inspector';
 import { aType, noLength } from './messages';
 import { endless, MAX_DEPTH, open } from './open';
+import { formatOf, onlyWhole } from './sparse/formats';
 import { nameOf, scalarOf } from './types';
 import { blocksOf, filledCount, MAX_DIMENSIONS, squeeze, type View } from './view';
 
@@ -81,6 +82,9 @@ function noSpec(
   const subject = `${shape.length ? 'Each element of ' : ''}${label} is ${aType(type)}`;
   if (type.kind !== 'class') {
     return new ScopeError('unplottable', `${subject}, which holds no numbers to plot.`);
+  }
+  if (formatOf(type)) {
+    return onlyWhole(shape.length ? `Each element of ${label}` : label);
   }
   const problem = context.specs.problemFor(type.name);
   if (problem?.certain) {

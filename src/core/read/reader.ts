@@ -1,4 +1,4 @@
-import { elementCount, isComplex, itemSize, type NumericArray } from '../dtype';
+import { allocate, elementCount, isComplex, itemSize, type NumericArray } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
 import type { Outline, Snapshot } from '../snapshot';
 import type { Specs } from '../spec/specs';
@@ -11,6 +11,7 @@ import type { Copy, Inspector, Place } from './inspector';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
 import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
+import { sparsePlan, type SparsePlan } from './sparse';
 import { nameOf, scalarOf } from './types';
 import { copyPair, pairUp, type Pair } from './versus';
 import { packed, slice, squeeze } from './view';
@@ -26,6 +27,7 @@ type Readable = Exclude<Expression, { kind: 'cpp' }>;
 interface Plan {
   outline: Outline;
   source: Numbers | Pair;
+  sparse?: undefined;
 }
 
 /** Turns expressions into snapshots, for one still moment of the program. */
@@ -48,7 +50,11 @@ export class Reader {
       return new CompiledReader(this.inspector, plain, domain).read(text);
     }
     return this.attempt(text, async (context, expression) => {
-      const { outline, source } = await plan(context, expression);
+      const { outline, source, sparse } = await plan(context, expression);
+      if (sparse) {
+        const { origin } = this.inspector;
+        return { cppType: outline.cppType, origin, ...(await sparse.copy(this.maxBytes)) };
+      }
       const count = elementCount(outline.shape);
       const bytes = count * itemSize(outline.dtype);
       if (bytes > this.maxBytes) {
@@ -103,10 +109,13 @@ export class Reader {
     });
   }
 
-  /** The first elements in row-major order. */
+  /** The first elements in row-major order, and none of a sparse matrix. */
   head(text: string, count: number): Promise<{ outline: Outline; data: NumericArray }> {
     return this.attempt(text, async (context, expression) => {
       const { outline, source } = await plan(context, expression, Math.max(count, HEAD_ROWS));
+      if (!source) {
+        return { outline, data: allocate(outline.dtype, 0) };
+      }
       const { values } = await this.copy(
         'columns' in source
           ? {
@@ -219,7 +228,17 @@ function pathOf(expression: Readable): Path {
   return expression.path;
 }
 
-async function plan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
+function plan(context: Context, expression: Readable, rows?: number): Promise<Plan | SparsePlan> {
+  return densePlan(context, expression, rows).catch(
+    async error =>
+      (hasCode(error, 'unplottable') &&
+        expression.kind === 'path' &&
+        (await sparsePlan(context, expression.path))) ||
+      Promise.reject(error)
+  );
+}
+
+async function densePlan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
   if (expression.kind !== 'versus') {
     const [cppType, source] = await resolve(context, expression, rows);
     return { source, outline: { cppType, dtype: source.dtype, shape: source.view.shape } };

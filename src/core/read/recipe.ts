@@ -180,6 +180,9 @@ export class Application {
       }
       return values.map(Number);
     }
+    if (source.kind === 'capture') {
+      return this.evaluator.pack(source.name).map(Number);
+    }
     const { type, shape, pieces } = await this.evaluator.container(source);
     if (!isInteger(type)) {
       throw new Misfit(`A shape or stride is ${aType(type)}, but an integer is needed.`);

@@ -7,6 +7,7 @@ import type { CppType, Place } from './inspector';
 import { amount, aType, noLength, Unreadable } from './messages';
 import { endless, MAX_DEPTH, noMember, open, type Contents } from './open';
 import { requireMapped, spread, withShape } from './pointers';
+import { formatOf, onlyWhole } from './sparse/formats';
 import { isInteger, scalarOf } from './types';
 import { pick, slice, sliceRange, squeeze, strided, type View } from './view';
 
@@ -163,6 +164,9 @@ async function subscripted(
     let unchecked = false;
     for (let depth = 0; axis >= view.shape.length; depth++) {
       const contents = await enter(context, view, label);
+      if (!contents && formatOf(view.type)) {
+        throw onlyWhole(label);
+      }
       if (!contents) {
         const cause = position
           ? `has fewer than ${subscripts.length} dimensions. Use fewer subscripts`

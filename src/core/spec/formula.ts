@@ -13,7 +13,16 @@ export type Formula =
   | { kind: 'choice'; condition: Formula; yes: Formula; no: Formula }
   | { kind: 'call'; name: FunctionName; args: Formula[] };
 
-const ARITY = { size: 1, extent: 2, stride: 2, sizeof: 1, pointer: 1 };
+const ARITY = {
+  argument: 2,
+  first: 1,
+  rank: 1,
+  size: 1,
+  extent: 2,
+  stride: 2,
+  sizeof: 1,
+  pointer: 1
+};
 export type FunctionName = keyof typeof ARITY;
 
 /** From the loosest to the tightest, as in C++. */

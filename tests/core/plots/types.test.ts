@@ -9,7 +9,14 @@ const counting = shape => doubles([...Array(shape.reduce((a, b) => a * b)).keys(
 
 test('a value is offered the types of its shape, the default first', () => {
   expect(ids([5])).toEqual(['series', 'histogram', 'grid']);
-  expect(ids([5, 4])).toEqual(['heatmap', 'row-series', 'column-series', 'histogram', 'grid']);
+  expect(ids([5, 4])).toEqual([
+    'heatmap',
+    'row-series',
+    'column-series',
+    'histogram',
+    'grid',
+    'spy'
+  ]);
 });
 
 test('an unknown type is refused with the known ones', () => {

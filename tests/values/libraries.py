@@ -1,0 +1,62 @@
+"""Declares values in a real kernel, where the program itself prints what they hold."""
+
+import json
+from contextlib import contextmanager
+
+from ..client import Client
+
+# `show` prints a line of JSON: the name, the extents, and `at(i, j, k)` in row-major order.
+PRELUDE = r"""
+#include <complex>
+#include <cstdio>
+#include <memory>
+#include <vector>
+void put(double x) { printf("%.17g,", x); }
+void put(std::complex<double> z) { put(z.real()); put(z.imag()); }
+template <class At> void show(const char* name, std::vector<long> shape, At at) {
+  printf("[\"%s\",[", name);
+  for (long extent : shape) put(extent);
+  printf("0],[");
+  shape.resize(3, 1);
+  for (long i = 0; i < shape[0]; i++)
+    for (long j = 0; j < shape[1]; j++)
+      for (long k = 0; k < shape[2]; k++) put(at(i, j, k));
+  printf("0]]\n");
+  fflush(stdout);
+}
+"""
+
+
+def printed(output):
+    """By name, the shape and the values. A matrix of one row or column is a vector."""
+    found = {}
+    for name, extents, values in map(json.loads, output.splitlines()):
+        shape = extents[:-1]
+        if len(shape) == 2 and 1 in shape:
+            shape = [shape[0] * shape[1]]
+        found[name] = (shape, values[:-1])
+    return found
+
+
+@contextmanager
+def idle_or_paused(state, prelude, declarations, prints):
+    """Gives a client that sees the declarations, and what `prints` wrote."""
+    with Client() as client:
+        client.ok(prelude)
+        client.ok(PRELUDE)
+        if state == "idle":
+            client.ok(declarations)
+            client.ok(f"void prints() {{\n{prints}\n}}")
+            yield client, printed(client.ok("prints();").stdout)
+            return
+        function = f"void cases() {{\n{declarations}\n{prints}\nvolatile int stop = 0;\n}}"
+        client.ok(function)
+        expected = printed(client.ok("cases();").stdout)
+        client.attach()
+        client.set_breakpoints(function, function.count("\n"))
+        client.debug("configurationDone")
+        running = client.start("cases();")
+        thread = client.event("stopped")["threadId"]
+        yield client, expected
+        client.debug("continue", threadId=thread)
+        assert client.finish(running).reply["status"] == "ok"
