@@ -1,6 +1,7 @@
 /** The core's entry point inside the bridge. `jupyterlab_cppscope/core.py` is its other half. */
 import { messageOf, ScopeError } from '../core/errors';
 import { Program } from '../core/link/program';
+import { checkSpecs } from './check-specs';
 import { readPlain } from './plain';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
@@ -19,6 +20,7 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
   const tree = new VariableTree(program);
   const entries: Record<string, Entry> = {
     debugVariables: tree.answer.bind(tree),
+    checkSpecs: () => checkSpecs(transport),
     read: args => readPlain(program, args)
   };
   return {

@@ -1,7 +1,7 @@
 import { hasCode, ScopeError } from '../errors';
 import { Reader } from '../read';
 import type { Inspector } from '../read/inspector';
-import { loadSpecs, type Specs } from '../spec';
+import { loadSpecs, type SpecFile, type Specs } from '../spec';
 import { Answers, RemoteInspector } from './inspector';
 import { Transfers } from './transfers';
 import { PROTOCOL, type Moment, type Transport } from './transport';
@@ -14,8 +14,9 @@ export interface Still {
   reader: Reader;
 }
 
-interface SpecsBody {
-  files: { path: string; error?: string }[];
+export async function fetchSpecFiles(transport: Transport): Promise<SpecFile[]> {
+  const { body, buffers } = await transport.request<{ files: SpecFile[] }>('specs');
+  return body.files.map((file, index) => ({ ...file, bytes: buffers[index] }));
 }
 
 /** The user's program, as the bridge shows it. */
@@ -84,7 +85,6 @@ export class Program {
   }
 
   private async fetchSpecs(): Promise<Specs> {
-    const { body, buffers } = await this.transport.request<SpecsBody>('specs');
-    return loadSpecs(body.files.map((file, index) => ({ ...file, bytes: buffers[index] })));
+    return loadSpecs(await fetchSpecFiles(this.transport));
   }
 }

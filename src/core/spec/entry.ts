@@ -41,6 +41,7 @@ export type Recipe =
 export interface Entry {
   /** For messages: `cppscope.spec.json, Vectors[0]`. */
   source: string;
+  written: { list: List; raw: RawEntry };
   pattern: TypeName;
   when?: Formula;
   assert?: Formula;
@@ -82,7 +83,7 @@ export function compileEntry(list: List, raw: RawEntry, source: string): Entry[]
     const pattern = parsePattern(text);
     const keys = new Keys(raw, captureNames(pattern));
     const [when, assert] = [keys.optional('When'), keys.optional('Assert')];
-    return { source, pattern, when, assert, recipe: recipeOf(list, keys) };
+    return { source, written: { list, raw }, pattern, when, assert, recipe: recipeOf(list, keys) };
   });
 }
 

@@ -1,0 +1,25 @@
+"""The `cppscope` command."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from .check_spec import check_spec
+from .doctor import doctor
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="cppscope", description="Tools for CppScope.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    check = commands.add_parser("check-spec", help="print a spec file's entries, or its faults")
+    check.add_argument("file", type=Path, metavar="FILE")
+    check.set_defaults(run=lambda options: check_spec(options.file))
+
+    examine = commands.add_parser("doctor", help="say what works here, and how to fix the rest")
+    examine.set_defaults(run=lambda _: doctor())
+
+    options = parser.parse_args(arguments)
+    return int(options.run(options))
