@@ -40,8 +40,9 @@ def check(tmp_path, capsys):
         ("// Größe\n" + CLEAN).encode("cp1252"),
         CLEAN.replace('"m_size" }', '"m_size", /* count */ }').encode(),
         CLEAN.replace("TypeName", "typename").replace("Vectors", "VECTORS").encode(),
+        json.dumps(json.loads(CLEAN), sort_keys=True).encode(),
     ],
-    ids=["clean", "bom", "notepad", "code page", "comma and comment", "letter case"],
+    ids=["clean", "bom", "notepad", "code page", "comma and comment", "letter case", "sorted"],
 )
 def test_a_spec_reads_the_same_however_it_was_saved(check, content):
     assert check(content) == (0, ENTRIES, "")

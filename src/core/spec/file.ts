@@ -104,7 +104,9 @@ class FileParser {
       );
       return;
     }
-    for (const [key, node] of lists) {
+    // The order of an object's keys means nothing, so it must not rank the alternatives.
+    const rank = ([key]: [string, Node]): number => LISTS.indexOf(key as List);
+    for (const [key, node] of lists.toSorted((a, b) => rank(a) - rank(b))) {
       const list = LISTS.find(name => name === key);
       if (list && node.type === 'array') {
         node.children?.forEach((entry, index) => this.parseEntry(list, entry, `${list}[${index}]`));
