@@ -56,6 +56,16 @@ def test_a_private_member_is_read_and_stays_private(foreign):
     assert "private" in foreign.run("double stolen = vault.coins[0];").stderr
 
 
+def test_a_redefined_variable_means_its_newest_definition(foreign):
+    foreign.ok("std::vector<float> again{1, 2};")
+    assert read(foreign, "again")["values"] == [1, 2]
+    run = foreign.run("double again[3] = {3, 4, 5};")
+    # Whether a redefinition is allowed is the kernel's choice.
+    expected = [1, 2] if "redefinition" in run.stderr + run.error else [3, 4, 5]
+    assert foreign.printed("again[0]") == str(expected[0])
+    assert read(foreign, "again")["values"] == expected
+
+
 def test_failed_probes_do_not_poison_the_session(foreign):
     foreign.ok("template <class T> struct Trap { typename T::missing field; };")
     foreign.ok("Trap<int>* trap = nullptr; std::vector<long> sound{1, 2};")
