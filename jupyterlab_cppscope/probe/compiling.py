@@ -75,8 +75,9 @@ class Compiler:
             file.write(f"{text}\n")
         errors: list[str] = []
         answer = await self._runner.ask(_wrap(file.name, objects), doubtful=True, errors=errors)
-        if not answer and objects and "const" in _first_error(errors):
-            # Many a getter lacks its const. In a fork it can do no harm.
+        error = _first_error(errors)
+        if not answer and objects and ("const" in error or not error):
+            # Many a getter lacks its const. In a fork it can do no harm. Some kernels mute errors.
             errors = []
             answer = await self._runner.ask(_wrap(file.name, []), doubtful=True, errors=errors)
         if not answer:

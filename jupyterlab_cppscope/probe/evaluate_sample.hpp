@@ -2,12 +2,15 @@
 namespace __cppscope {
 namespace child {
 
+// Clang 9 has no __builtin_realloc.
+void* resize(void*, Size) __cppscope_symbol("realloc");
+
 // No templates here: a failed input could take their instantiations away with it.
 struct Samples {
   double* data;
   Size size, room;
   void add(double value) {
-    if (size == room) data = (double*)__builtin_realloc(data, (room = 2 * room + 64) * 8);
+    if (size == room) data = (double*)resize(data, (room = 2 * room + 64) * 8);
     if (!data) fail("size");
     data[size++] = value;
   }

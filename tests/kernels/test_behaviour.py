@@ -66,6 +66,17 @@ def test_a_redefined_variable_means_its_newest_definition(foreign):
     assert read(foreign, "again")["values"] == expected
 
 
+def test_cpp_is_evaluated_without_changing_the_program(foreign):
+    foreign.ok("struct Counter { int calls = 0; int next() { return ++calls; } };")
+    foreign.ok("Counter counter;")
+    assert read(foreign, "counter.next() + 1")["values"] == [2]
+    assert foreign.printed("counter.calls") == "0"
+    foreign.ok("double doubled(double x) { return 2 * x; }")
+    curve = read(foreign, "doubled")["values"]
+    assert curve
+    assert curve[1::2] == [2 * x for x in curve[::2]]
+
+
 def test_failed_probes_do_not_poison_the_session(foreign):
     foreign.ok("template <class T> struct Trap { typename T::missing field; };")
     foreign.ok("Trap<int>* trap = nullptr; std::vector<long> sound{1, 2};")
