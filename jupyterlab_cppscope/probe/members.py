@@ -17,6 +17,8 @@ _COMPANIONS = [
     ("_M_start", "_M_finish"),
     ("_M_elems", "__elems_"),
     ("m_storage", "m_data", "m_rows", "m_cols", "m_stride"),
+    ("m_outerSize", "m_innerSize", "m_outerIndex", "m_innerNonZeros"),
+    ("mem", "n_rows", "n_cols", "n_elem"),
 ]
 
 

@@ -8,8 +8,7 @@ import type { Place } from './inspector';
 import { inWords } from './messages';
 import { readerFor } from './readers';
 import { Application } from './recipe';
-import { formatOf } from './sparse/formats';
-import { nameOf, scalarOf } from './types';
+import { hasBareBases, nameOf, scalarOf } from './types';
 import { strided, type View } from './view';
 
 export const MAX_DEPTH = 32;
@@ -52,7 +51,7 @@ export async function open(
         return contents;
       }
     }
-    return scalarOf(type) || formatOf(type) ? null : await openBase(context, object, label, specs);
+    return scalarOf(type) || hasBareBases(type) ? null : await openBase(context, object, label, specs);
   } finally {
     context.depth--;
   }

@@ -24,3 +24,8 @@ export function scalarOf(type: CppType): Scalar | undefined {
 export function isInteger(type: CppType): boolean {
   return type.kind === 'number' && /^(u?int|bool)/.test(type.scalar);
 }
+
+/** An Eigen expression has a dozen bases that hold no data, and each would cost several probes. */
+export function hasBareBases(type: CppType): boolean {
+  return nameOf(type).startsWith('Eigen::');
+}

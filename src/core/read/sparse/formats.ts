@@ -69,7 +69,7 @@ const FORMATS: Format[] = [
     values: 'values',
     room: 'n_nonzero',
     // An atomic of either standard library, or a plain int.
-    stale: '(sync_state._M_i ?? sync_state.__a_.__a_value ?? sync_state) == 1'
+    stale: '(sync_state.state._M_i ?? sync_state.state.__a_.__a_value ?? sync_state.state) == 1'
   }
 ];
 

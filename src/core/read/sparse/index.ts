@@ -4,7 +4,7 @@ import { enter } from '../descend';
 import type { Path } from '../expression';
 import type { Place } from '../inspector';
 import { MAX_DEPTH } from '../open';
-import { nameOf } from '../types';
+import { hasBareBases, nameOf } from '../types';
 import type { View } from '../view';
 import { roleOf, walk } from '../walk';
 import { formatOf } from './formats';
@@ -42,7 +42,7 @@ async function sparseIn(
 }
 
 async function amongBases(context: Context, object: Place): Promise<Place | undefined> {
-  if (object.type.kind !== 'class' || formatOf(object.type)) {
+  if (object.type.kind !== 'class' || formatOf(object.type) || hasBareBases(object.type)) {
     return formatOf(object.type) && object;
   }
   const found: Place[] = [];
