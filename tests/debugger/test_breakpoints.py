@@ -82,6 +82,8 @@ while (spins >= 0) {
     kernel.debug("continue", threadId=1)
     kernel.set_breakpoints(code, 4)
     assert kernel.stopped() == [("cell", 4)]
+    # The breakpoint may have come back before the thread left it.
+    assert kernel.go() == [("cell", 4)]
     assert kernel.value("spins") > before
 
 

@@ -7,9 +7,9 @@ from .driver import Debuggee
 LOOP = "int laps = 0;\nfor (int i = 0; i < 3; ++i) {\n  laps += 1; // stop\n}\nlaps"
 
 
-def gdb_of(client):
+def adapter_of(client):
     family = psutil.Process(client.manager.provisioner.pid).children(recursive=True)
-    return [process for process in family if "-i=dap" in process.cmdline()]
+    return [process for process in family if {"-i=dap", "--repl-mode"} & set(process.cmdline())]
 
 
 def test_an_interrupt_ends_a_running_cell_and_is_no_stop(kernel):
@@ -43,7 +43,7 @@ def test_a_reloaded_page_finds_the_stop_and_disconnecting_lets_the_cell_run_on(k
     assert kernel.result.value.split()[-1] == "3"
     info = kernel.debug("debugInfo")
     assert (info["isStarted"], info["stoppedThreads"], info["breakpoints"]) == (False, [], [])
-    assert gdb_of(kernel) == []
+    assert adapter_of(kernel) == []
 
     kernel.attach()
     assert kernel.stop_in(LOOP) == [("cell", 3)]
@@ -60,13 +60,13 @@ def test_switching_off_and_on_in_a_running_cell_allows_a_pause(kernel):
 
 
 @pytest.mark.parametrize("paused", [False, True])
-def test_the_program_outlives_a_killed_gdb(kernel, paused):
+def test_the_program_outlives_a_killed_adapter(kernel, paused):
     code = "int survivor() {\n  return 7; // stop\n}\nsurvivor()"
     kernel.stop_in(code)
     if not paused:
         kernel.go()
-    gdb_of(kernel)[0].kill()
-    assert "gdb ended" in kernel.event("cppscope/notice")["message"]
+    adapter_of(kernel)[0].kill()
+    assert "ended unexpectedly" in kernel.event("cppscope/notice")["message"]
     if paused:
         assert kernel.stopped() is None
     assert "8" in kernel.ok("survivor() + 1").value
@@ -103,8 +103,8 @@ def test_a_fault_stops_at_its_line_and_continuing_passes_it_on(statement, descri
         assert client.finish(client.running).reply["status"] == "error"
 
 
-def test_without_gdb_cells_run_and_breakpoints_say_why_once(tmp_path):
-    with Debuggee(env={"CPPSCOPE_GDB": str(tmp_path / "gdb")}) as client:
+def test_without_an_adapter_cells_run_and_breakpoints_say_why_once(tmp_path):
+    with Debuggee(env={"CPPSCOPE_ADAPTER": str(tmp_path / "gdb")}) as client:
         client.attach()
         for _ in range(2):
             point = client.mark(LOOP)["breakpoints"][0]
@@ -115,18 +115,18 @@ def test_without_gdb_cells_run_and_breakpoints_say_why_once(tmp_path):
         assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]
 
 
-def test_gdb_ends_with_a_killed_bridge():
+def test_the_adapter_ends_with_a_killed_bridge():
     with Debuggee() as client:
         client.attach()
         client.stop_in(LOOP)
-        (gdb,) = gdb_of(client)
+        (adapter,) = adapter_of(client)
         psutil.Process(client.manager.provisioner.pid).kill()
 
         def ended():
             try:
-                return gdb.wait(0.1) or True
+                return adapter.wait(0.1) or True
             except psutil.TimeoutExpired:
-                return gdb.status() == psutil.STATUS_ZOMBIE
+                return adapter.status() == psutil.STATUS_ZOMBIE
 
         assert any(ended() for _ in range(300))
 

@@ -1,5 +1,1 @@
-"""gdb as the debug adapter. The package `inside` runs in gdb's own Python."""
-
-from .adapter import launch
-
-__all__ = ["launch"]
+"""gdb as the debug adapter. gdb's own Python imports this package, so it stays empty."""

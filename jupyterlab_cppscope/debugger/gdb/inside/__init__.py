@@ -1,15 +1,1 @@
-"""Runs inside gdb. It never evaluates the user's text and never calls into the program."""
-
-from __future__ import annotations
-
-from typing import Any
-
-Json = dict[str, Any]
-
-
-class Refusal(Exception):
-    """Reaches the bridge as an `InspectionError`."""
-
-    def __init__(self, message: str, code: str = "failed") -> None:
-        super().__init__(message)
-        self.code = code
+"""Runs inside gdb, and fits the shared package `inside` to its API."""

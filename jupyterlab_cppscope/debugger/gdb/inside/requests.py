@@ -2,68 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import gdb
 from gdb.dap.server import request
 
-from . import Json, Refusal, members
-from .control import Control
-from .program import Program
-from .scope import Scope
-from .stack import Stacks, threads
-from .types import Types
+from ...inside import Json
+from ...inside.program import Program
+from ...inside.requests import Handler, answer, handlers
+from .control import GdbControl
+from .scope import GdbScope
+from .stack import GdbStacks
+from .types import GdbTypes
 
 
-def _serve(name: str, function: Callable[..., object]) -> None:
+def _serve(name: str, function: Handler) -> None:
     def handler(**arguments: Any) -> Json:
-        try:
-            return {"result": function(**arguments)}
-        except Refusal as refusal:
-            return {"refusal": str(refusal), "code": refusal.code}
+        return answer(function, arguments)
 
     # gdb's type check wants no annotation on `**arguments`.
     handler.__annotations__ = {}
     request(f"cppscope/{name}", expect_stopped=False)(handler)
 
 
-def _threads(stacks: Stacks) -> list[Json]:
-    numbers = [thread.global_num for thread in threads() if stacks.of(thread)]
-    return [{"id": n, "name": "main" if n == 1 else f"thread {n}"} for n in numbers]
-
-
-def _frames(stacks: Stacks, thread: int) -> list[Json]:
-    return [f.describe() for t in threads() if t.global_num == thread for f in stacks.of(t)]
-
-
 def _start(attachment: int) -> None:
     program = Program()
-    stacks = Stacks(program, first_id=attachment * 10_000_000)
-    types = Types(f"g{attachment}.")
-    scope = Scope(program, stacks, types)
-    control = Control(program, stacks)
-    methods: list[Callable[..., object]] = [
-        program.adopt,
-        program.lacks_debug_info,
-        control.begin_cell,
-        control.end_cell,
-        control.set_breakpoints,
-        control.stop_on_throw,
-        control.resume,
-        control.pause,
-        control.mute,
-        scope.variables,
-        scope.locate,
-        types.argument,
-    ]
-    for method in methods:
-        _serve(method.__name__, method)
-    _serve("member", partial(members.member, types))
-    _serve("layout", partial(members.layout, types))
-    _serve("threads", partial(_threads, stacks))
-    _serve("frames", partial(_frames, stacks))
+    stacks = GdbStacks(program, first_id=attachment * 10_000_000)
+    types = GdbTypes(f"g{attachment}.")
+    scope = GdbScope(program, stacks, types)
+    control = GdbControl(program, stacks)
+    for name, handler in handlers(program, stacks, types, scope, control).items():
+        _serve(name, handler)
     control.start()
 
 

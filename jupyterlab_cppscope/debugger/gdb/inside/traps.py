@@ -13,9 +13,6 @@ from collections.abc import Callable, Iterable
 import gdb
 from gdb.dap.server import send_event
 
-from . import Json
-from .unit import Function
-
 _LONGEST_TRAP = 4
 
 
@@ -69,29 +66,3 @@ class TrapSet:
         """gdb lists every breakpoint at the address, also one whose condition failed."""
         hit = getattr(event, "breakpoints", ())
         return any(trap in hit and self._condition(at) for at, trap in self._traps.items())
-
-
-def _first_from(function: Function, line: int) -> tuple[int, int] | None:
-    """The nearest line with code from `line` on, and its first address."""
-    return min(((e.line, e.address) for e in function.entries if e.line >= line), default=None)
-
-
-def addresses_of(point: Json, functions: list[Function]) -> set[int]:
-    """Where a breakpoint goes: once in each function, instance or lambda that has its line."""
-    line = point["line"]
-    nearest = [(f, *found) for f in functions if (found := _first_from(f, line))]
-    # Several functions may share a top-level line, and it must stop only the first to run.
-    top = min((n for n in nearest if n[0].cell_level), key=lambda n: n[1], default=None)
-    nearest = [n for n in nearest if not n[0].cell_level]
-    exact = {address for _, found, address in nearest if found == line}
-    if top and (top[1] == line or point["top_level"]):
-        return exact | {top[2]}
-    if exact or point["top_level"]:
-        return exact
-    around = [n for n in nearest if n[0].line <= line]
-    innermost = max((function.line for function, _, _ in around), default=None)
-    return {
-        function.entries[0].address if function.line == line else address
-        for function, _, address in around
-        if function.line == innermost
-    }

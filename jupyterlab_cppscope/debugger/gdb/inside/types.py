@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import gdb
 
-from . import Json, Refusal
+from ...inside import Json
+from ...inside.types import Part, Types
 
 REFERENCES = (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
 CLASSES = (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION)
@@ -56,40 +59,24 @@ def _scalar(type_: gdb.Type) -> str | None:
     return None
 
 
-class Types:
-    def __init__(self, prefix: str) -> None:
-        self._prefix = prefix
-        self._by_id: dict[str, gdb.Type] = {}
-        self._known: dict[tuple[str, int], list[tuple[gdb.Type, Json]]] = {}
+def at(type_: gdb.Type, address: int) -> gdb.Value:
+    return gdb.Value(address).cast(type_.pointer()).dereference()
 
-    def find(self, type_id: str) -> gdb.Type:
-        if type_id not in self._by_id:
-            raise Refusal("That type dates from before the debugger was switched on.", "moved")
-        return self._by_id[type_id]
 
-    def describe(self, type_: gdb.Type) -> Json:
-        type_ = bare(type_)
-        name = _spell(type_)
-        # A name is not enough: local and unnamed classes share theirs.
-        namesakes = self._known.setdefault((name, type_.sizeof), [])
-        for known, description in namesakes:
-            if known == type_:
-                return description
-        type_id = f"{self._prefix}{len(self._by_id)}"
-        self._by_id[type_id] = type_
-        description = {"id": type_id, "name": name, "size": type_.sizeof, **self._shape(type_)}
-        namesakes.append((type_, description))
-        return description
+def _declared(type_: gdb.Type) -> list[gdb.Field]:
+    # A static member has no position.
+    return [f for f in type_.fields() if hasattr(f, "bitpos")] if type_.code in CLASSES else []
 
-    def opaque(self, type_: gdb.Type, suffix: str) -> Json:
-        """For a value whose bytes cannot be read as its type, such as a bit-field."""
-        head = self.describe(type_)
-        return {
-            "id": head["id"] + suffix,
-            "name": head["name"] + suffix,
-            "size": 0,
-            "kind": "other",
-        }
+
+class GdbTypes(Types):
+    def bare(self, type_: gdb.Type) -> gdb.Type:
+        return bare(type_)
+
+    def _spell(self, type_: gdb.Type) -> str:
+        return _spell(type_)
+
+    def _size(self, type_: gdb.Type) -> int:
+        return int(type_.sizeof)
 
     def _shape(self, type_: gdb.Type) -> Json:
         if scalar := _scalar(type_):
@@ -111,3 +98,23 @@ class Types:
         except (RuntimeError, gdb.error):
             return None
         return self.describe(found) if isinstance(found, gdb.Type) else None
+
+    def declared_fields(self, type_: gdb.Type) -> Iterator[Part]:
+        for field in _declared(type_):
+            if not (field.is_base_class or field.artificial or field.bitpos is None):
+                yield Part(field.name or "", field.type, field.bitpos // 8, bits=field.bitsize)
+
+    def bases(self, type_: gdb.Type, address: int) -> Iterator[Part | None]:
+        for field in _declared(type_):
+            if not field.is_base_class:
+                continue
+            base = bare(field.type)
+            if field.bitpos is not None and field.bitpos >= 0:
+                yield Part(base.name or "", base, field.bitpos // 8)
+                continue
+            try:
+                offset = int(at(type_, address)[field].address) - address
+            except gdb.error:
+                yield None
+                continue
+            yield Part(base.name or "", base, offset, fixed=False)

@@ -1,58 +1,15 @@
-"""The user's code and globals in one object that the JIT has made."""
+"""Reads one JIT object's debug information."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import gdb
 
-from . import elf, names
-
-PathOf = Callable[["gdb.Symtab | None"], "str | None"]
-
-
-class Entry(NamedTuple):
-    """A place where the code of a line begins or carries on."""
-
-    address: int
-    line: int
-
-
-@dataclass(eq=False)
-class Function:
-    name: str
-    path: str
-    start: int
-    end: int
-    #: The line of its head.
-    line: int
-    #: In order of address, and without the prologue, where arguments cannot be read yet.
-    entries: list[Entry] = field(default_factory=list)
-
-    @cached_property
-    def cell_level(self) -> bool:
-        return names.is_cell_level(self.name)
-
-    def is_twin_of(self, other: Function) -> bool:
-        """A constructor or destructor is compiled twice, and often one only calls the other."""
-        return self is not other and (self.name, self.line) == (other.name, other.line)
-
-    def line_at(self, address: int) -> int:
-        passed = [entry for entry in self.entries if entry.address <= address]
-        return (passed[-1] if passed else self.entries[0]).line
-
-
-class Global(NamedTuple):
-    name: str
-    symbol: gdb.Symbol
-    path: str
-    generation: int | None
-    unit: Unit
+from ...inside import names
+from ...inside.code import Entry, Function, Global, PathOf, Unit
 
 
 def function_block(block: gdb.Block | None) -> gdb.Block | None:
@@ -61,18 +18,14 @@ def function_block(block: gdb.Block | None) -> gdb.Block | None:
     return block
 
 
-class Unit:
-    """One JIT object. Its debug information is read only when a question needs it."""
-
+class GdbUnit(Unit):
     def __init__(self, path_of: PathOf, objfile: gdb.Objfile, image: bytes, run: int) -> None:
-        self._path_of = path_of
+        super().__init__(image, run)
+        self._path_of_file = path_of
         self.objfile = objfile
-        self.contents = elf.read(image)
-        #: Which run of a cell was the latest when it was loaded.
-        self.run = run
 
-    def mentions(self, path: str) -> bool:
-        return os.path.basename(path) in self.contents.words
+    def _path_of(self, symtab: gdb.Symtab | None) -> str | None:
+        return None if symtab is None else self._path_of_file(symtab.filename)
 
     @cached_property
     def _symtabs(self) -> dict[str, gdb.Symtab]:
@@ -90,13 +43,12 @@ class Unit:
                 found[path] = symtab
         return found
 
-    @cached_property
-    def functions(self) -> list[Function]:
+    def _read_functions(self) -> Iterable[Function]:
         found: dict[int, Function] = {}
         for path, symtab in self._symtabs.items():
             for row in symtab.linetable():
                 block = function_block(gdb.block_for_pc(row.pc))
-                if not row.line or block is None or names.is_startup(block.function.name):
+                if not row.line or block is None:
                     continue
                 symbol = block.function
                 function = found.setdefault(
@@ -104,14 +56,11 @@ class Unit:
                 )
                 if row.pc != block.start and function.path == path:
                     function.entries.append(Entry(row.pc, row.line))
-        for function in found.values():
-            function.entries.sort()
-            if function.entries and names.is_wrapper(function.name):
-                _drop_closing_brace(function)
-        kept = [function for function in found.values() if function.entries]
-        kept = [function for function in kept if not _only_forwards(function, kept)]
-        # A wrapper runs after the initializers of its input.
-        return sorted(kept, key=lambda function: (names.is_wrapper(function.name), function.start))
+        return found.values()
+
+    def _returns(self, start: int, end: int) -> bool:
+        instructions = gdb.selected_inferior().architecture().disassemble(start, end - 1)
+        return any(instruction["asm"].startswith("ret") for instruction in instructions)
 
     def _any_symtab(self) -> gdb.Symtab | None:
         for address in self.contents.function_ends:
@@ -128,41 +77,25 @@ class Unit:
                 return symbol.symtab
         return None
 
-    @cached_property
-    def globals(self) -> list[Global]:
+    def _read_globals(self) -> list[Global]:
         symtab = self._any_symtab()
         if symtab is None:
             return []
         return [
-            Global(names.plain(symbol.name), symbol, path, names.generation(symbol.name), self)
+            Global(
+                names.plain(symbol.name),
+                symbol,
+                path,
+                symbol.line,
+                names.generation(symbol.name),
+                self,
+            )
             for block in (symtab.global_block(), symtab.static_block())
             for symbol in block
             if symbol.is_variable
             and symbol.addr_class != gdb.SYMBOL_LOC_OPTIMIZED_OUT
             and (path := self._path_of(symbol.symtab))
-            and not names.is_internal(symbol.name)
         ]
-
-
-def _only_forwards(function: Function, others: list[Function]) -> bool:
-    twins = filter(function.is_twin_of, others)
-    return any({e.line for e in function.entries} < {e.line for e in f.entries} for f in twins)
-
-
-def _drop_closing_brace(wrapper: Function) -> None:
-    """The brace that Cling adds gets the number of some line further down the cell."""
-    last = max(entry.line for entry in wrapper.entries)
-    disassemble = gdb.selected_inferior().architecture().disassemble
-    ends = [entry.address for entry in wrapper.entries[1:]] + [wrapper.end]
-    # After an endless loop or a throw the brace has no code, and the last line is the user's.
-    returns = any(
-        instruction["asm"].startswith("ret")
-        for entry, end in zip(wrapper.entries, ends, strict=True)
-        if entry.line == last and end > entry.address
-        for instruction in disassemble(entry.address, end - 1)
-    )
-    if returns:
-        wrapper.entries = [entry for entry in wrapper.entries if entry.line != last]
 
 
 def _line_starts(block: gdb.Block) -> Iterator[int]:

@@ -3,9 +3,9 @@ from unittest.mock import Mock
 
 import pytest
 
+from jupyterlab_cppscope.debugger import launch
 from jupyterlab_cppscope.debugger.adapter import AdapterError
 from jupyterlab_cppscope.debugger.discovery import find_adapter
-from jupyterlab_cppscope.debugger.gdb import launch
 
 
 async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():

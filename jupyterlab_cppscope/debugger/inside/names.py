@@ -9,7 +9,9 @@ _CELL_LEVEL = re.compile(r"(__cling_Un1Qu3|__fd_init_order|__cxx_global_var_init
 _INTERNAL = re.compile(
     r"(^|::)(__cppscope|__cling|__vd_init_order|vpClingValue$|__(range|begin|end|vla_expr)\d*$)"
 )
-_UNNAMED = re.compile(r"(\$_\d+|\{(lambda|unnamed).*\}|\(anonymous class\))::$")
+_UNNAMED = re.compile(
+    r"(\$_\d+|\{(lambda|unnamed).*\}|'lambda\d*'\(.*\)|\((anonymous|unnamed) class\))::$"
+)
 
 
 def plain(name: str) -> str:

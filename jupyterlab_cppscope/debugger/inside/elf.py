@@ -1,4 +1,4 @@
-"""Lists what a JIT-compiled object holds, which gdb's Python API cannot do."""
+"""Lists what a JIT-compiled object holds, without reading its debug information."""
 
 from __future__ import annotations
 
@@ -21,6 +21,12 @@ class Contents(NamedTuple):
 
 def _string(table: bytes, start: int) -> str:
     return table[start : table.index(0, start)].decode(errors="replace")
+
+
+def length(header: bytes) -> int:
+    """Of an object that LLVM wrote, which ends with its section headers."""
+    stride, count = struct.unpack_from("<HH", header, 0x3A)
+    return int(struct.unpack_from("<Q", header, 0x28)[0] + stride * count)
 
 
 def read(image: bytes) -> Contents:

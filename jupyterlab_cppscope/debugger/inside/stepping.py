@@ -1,12 +1,10 @@
 """A step, as a run to whichever of the user's lines comes next.
 
-Unlike gdb's own stepping, this passes through libraries and the interpreter at full speed, and so
-reaches a callback, a catch block or the cell's next input.
+Unlike a debugger's own stepping, this passes through libraries and the interpreter at full speed,
+and so reaches a callback, a catch block or the cell's next input.
 """
 
 from __future__ import annotations
-
-import gdb
 
 from .program import Program
 from .stack import Frame
@@ -17,19 +15,19 @@ class Step:
         """With no frames, it ends in any of the user's code, in any thread."""
         self._motion = motion
         self._frames = frames
-        self._thread = frames[0].thread.global_num if frames else None
+        self._thread = frames[0].thread if frames else None
         self._cell_line = next((f.line for f in frames if f.function.cell_level), 0)
         self._anywhere: set[int] = set()
         #: Addresses that count only in a given call, so that a recursion is stepped over.
-        self._within: dict[int, list[gdb.Frame]] = {}
+        self._within: dict[int, list[object]] = {}
         for index, frame in enumerate(frames):
             if index == 0 and motion == "stepOut":
                 continue
             targets = [e.address for e in frame.function.entries if e.line != frame.line]
             if index == 1:
-                targets.append(frame.native.pc())
+                targets.append(frame.address + 1)
             for address in targets:
-                self._within.setdefault(address, []).append(frame.native)
+                self._within.setdefault(address, []).append(frame.call)
 
     def addresses(self, program: Program) -> set[int]:
         """To be asked again whenever more code has been compiled."""
@@ -51,7 +49,7 @@ class Step:
     def leaves_cell(self) -> bool:
         return self._motion == "stepOut" and self._frames[0].function.cell_level
 
-    def ends_at(self, address: int) -> bool:
-        if self._thread not in (None, gdb.selected_thread().global_num):
+    def ends_at(self, address: int, thread: int, call: object) -> bool:
+        if self._thread not in (None, thread):
             return False
-        return address in self._anywhere or gdb.newest_frame() in self._within.get(address, [])
+        return address in self._anywhere or call in self._within.get(address, [])

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import os
-import re
 
-import gdb
-
-from .unit import Function, Global, Unit
+from .code import Function, Global, Unit
 
 
 class Program:
@@ -21,7 +18,7 @@ class Program:
         self._history: list[str] = []
 
     def adopt(self, paths: list[str], running: str | None) -> None:
-        """Takes the cells that began before gdb attached."""
+        """Takes the cells that began before the debugger attached."""
         self.add_cells(paths)
         self.running = running
         self.run += 1
@@ -40,21 +37,9 @@ class Program:
         """For each cell, how many have begun since it last did."""
         return {path: len(self._history) - 1 - index for index, path in enumerate(self._history)}
 
-    def path_of(self, symtab: gdb.Symtab | None) -> str | None:
+    def path_of(self, file: str | None) -> str | None:
         """The cell that a source file is, if it is one."""
-        return None if symtab is None else self._paths.get(os.path.basename(symtab.filename))
-
-    def load(self, objfile: gdb.Objfile) -> Unit | None:
-        match = re.match(r"<in-memory@(0x\w+)-(0x\w+)>", objfile.filename or "")
-        if not match:
-            return None
-        start, end = int(match[1], 16), int(match[2], 16)
-        image = bytes(gdb.selected_inferior().read_memory(start, end - start))
-        self.units.append(Unit(self.path_of, objfile, image, self.run))
-        return self.units[-1]
-
-    def unload(self, objfile: gdb.Objfile) -> None:
-        self.units = [unit for unit in self.units if unit.objfile is not objfile]
+        return self._paths.get(os.path.basename(file or ""))
 
     def lacks_debug_info(self) -> bool:
         return not any(unit.contents.words for unit in self.units)

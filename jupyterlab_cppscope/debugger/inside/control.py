@@ -1,0 +1,143 @@
+"""Decides which of the debugger's stops the user sees."""
+
+from __future__ import annotations
+
+import os
+import signal
+from abc import ABC, abstractmethod
+from typing import Protocol
+
+from . import Json
+from .code import addresses_of
+from .program import Program
+from .stack import Frame, Stacks
+from .stepping import Step
+
+FAULTS = ("SIGSEGV", "SIGBUS", "SIGFPE", "SIGILL", "SIGABRT")
+# Debuggers pause with SIGINT, which is the kernel's interrupt. This one is ignored by default.
+PAUSE = signal.SIGWINCH
+
+
+class Traps(Protocol):
+    def move_to(self, addresses: set[int]) -> None: ...
+
+
+class Control(ABC):
+    _breakpoints: Traps
+    _throws: Traps
+    _steps: Traps
+
+    def __init__(self, program: Program, stacks: Stacks, pid: int) -> None:
+        self._pid = pid
+        self._program = program
+        self._stacks = stacks
+        self._points: dict[str, list[Json]] = {}
+        self._step: Step | None = None
+        self._pausing = False
+        self._muted = False
+        self._faulted = False
+
+    @abstractmethod
+    def _throw_addresses(self) -> set[int]: ...
+
+    @abstractmethod
+    def _interrupt_main_thread(self) -> None: ...
+
+    @abstractmethod
+    def _continue(self) -> None: ...
+
+    def begin_cell(self, path: str) -> None:
+        self._program.add_cells([path])
+        self._program.run += 1
+        self._program.running = path
+        self._faulted = self._muted = False
+        self._place()
+
+    def end_cell(self) -> None:
+        self._program.running = self._step = None
+        self._pausing = self._muted = False
+        self._place()
+
+    def set_breakpoints(self, path: str, points: list[Json]) -> None:
+        self._points[path] = points
+        self._place()
+
+    def stop_on_throw(self, enabled: bool) -> None:
+        self._throws.move_to(self._throw_addresses() if enabled else set())
+
+    def resume(self, motion: str) -> None:
+        frames = self._stacks.stopped
+        if frames:
+            self._stacks.focus(frames[0].thread)
+            if motion != "continue" and not self._faulted:
+                self._step = Step(motion, frames)
+                self._place_step()
+            if self._muted and not self._faulted and frames[0].thread == 1:
+                # The interrupt that waits may go to any thread, while this one would run on.
+                self._interrupt_main_thread()
+            self._run()
+
+    def pause(self) -> None:
+        if not self._stacks.stopped:
+            self._pausing = True
+            self._muted = False
+            self._place()
+            os.kill(self._pid, PAUSE)
+
+    def mute(self) -> None:
+        self._muted = True
+        self._pausing = False
+        self._step = None
+        self._place()
+
+    def _is_listening(self) -> bool:
+        return self._program.running is not None and not self._muted
+
+    def _place(self) -> None:
+        addresses: set[int] = set()
+        for path, points in self._points.items():
+            functions = self._program.functions(path) if points and not self._muted else []
+            for point in points:
+                addresses |= addresses_of(point, functions)
+        self._breakpoints.move_to(addresses)
+        self._place_step()
+
+    def _place_step(self) -> None:
+        self._steps.move_to(self._step.addresses(self._program) if self._step else set())
+
+    def _run(self) -> None:
+        self._stacks.clear()
+        self._continue()
+
+    def _halt(self, thread: int, trap: str | None, fault: str | None) -> Json | None:
+        """What to tell the bridge of a stop, or None if the program is to run on.
+
+        `trap` is `breakpoint`, `exception` or `step`, if one of those was met.
+        """
+        reason = "pause" if trap == "step" and self._pausing else trap
+        if fault:
+            # A crash handler raises its signal again.
+            reason = None if self._faulted else "exception"
+        frames = self._stacks.of(thread) if reason else []
+        if self._pausing and not frames:
+            reason, frames = "pause", self._frames_to_pause_in()
+        if not frames:
+            return None
+        self._stacks.stopped = frames
+        self._step = None
+        self._pausing = False
+        self._faulted |= fault is not None
+        body = {"reason": reason, "thread": frames[0].thread, "signal": fault}
+        return {**body, "frames": [frame.describe() for frame in frames]}
+
+    def _frames_to_pause_in(self) -> list[Frame]:
+        # A worker says more than the cell that waits for it.
+        stacks = [self._stacks.of(thread) for thread in self._stacks.threads()]
+        return next((frames for frames in reversed(stacks) if frames), [])
+
+    def _run_on(self) -> None:
+        if self._pausing:
+            # None of the user's code is running yet, so the pause waits for its first line.
+            self._step = Step("stepIn", [])
+            self._place_step()
+        self._run()

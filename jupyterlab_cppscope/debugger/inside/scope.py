@@ -1,0 +1,187 @@
+"""What the names mean in a frame."""
+
+from __future__ import annotations
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from . import Json, names
+from .code import Global
+from .members import all_fields, describe, own_fields
+from .program import Program
+from .stack import Frame, Stacks
+from .types import Part, Types
+
+
+class Place(NamedTuple):
+    #: A `CppType`.
+    type: Json
+    address: int
+
+
+class Symbol(NamedTuple):
+    native: Any
+    name: str
+    line: int
+    is_argument: bool
+
+
+class Block(NamedTuple):
+    symbols: list[Symbol]
+    #: None for the function's own block.
+    start: int | None
+
+
+class Binding(NamedTuple):
+    name: str
+    scope: str
+    #: A `Place`, or a debugger's symbol, which is read only once its name is wanted.
+    value: Any
+
+
+class Scope(ABC):
+    def __init__(self, program: Program, stacks: Stacks, types: Types) -> None:
+        self._program = program
+        self._stacks = stacks
+        self._types = types
+        self._chosen: tuple[int, dict[str, Global]] | None = None
+
+    @abstractmethod
+    def _blocks(self, frame: Frame) -> Iterator[Block]:
+        """From the innermost to the function's own."""
+
+    @abstractmethod
+    def _place_of(self, symbol: Any, frame: Frame) -> Place | None:
+        """None for a value that is not in memory."""
+
+    @abstractmethod
+    def _pointer_at(self, address: int) -> int | None: ...
+
+    def variables(self, frame: int | None) -> list[Json]:
+        chosen = self._stacks.select(frame)
+        bindings: dict[str, Binding] = {}
+        for binding in self._locals(chosen):
+            bindings.setdefault(binding.name, binding)
+        # A listed name must mean what `locate` says that it means.
+        nearer = {b.name: b for b in reversed(list(self._enclosing(chosen)))}
+        for name, found in self._globals(chosen).items():
+            bindings.setdefault(name, nearer.get(name) or Binding(name, "global", found.symbol))
+        described = (self._describe(binding, chosen) for binding in bindings.values())
+        return [variable for variable in described if variable]
+
+    def locate(self, name: str, frame: int | None) -> Json | None:
+        chosen = self._stacks.select(frame)
+        unreached = (
+            Binding(s.name, "local", s.native)
+            for s, reached in self._symbols(chosen)
+            if not reached
+        )
+        for binding in itertools.chain(self._locals(chosen), self._enclosing(chosen)):
+            if binding.name == name:
+                return self._describe(binding, chosen)
+        if found := self._globals(chosen).get(name.removeprefix("::")):
+            return self._describe(Binding(name, "global", found.symbol), chosen)
+        return next((self._describe(b, chosen) for b in unreached if b.name == name), None)
+
+    def _enclosing(self, frame: Frame) -> Iterator[Binding]:
+        """The members of the frame's class and namespaces, by their short names."""
+        yield from self._members(frame)
+        for prefix in names.scopes(frame.function.name)[:-1]:
+            for name, found in self._globals(frame).items():
+                if name.startswith(prefix):
+                    yield Binding(name.removeprefix(prefix), "global", found.symbol)
+
+    def _globals(self, frame: Frame) -> dict[str, Global]:
+        if self._chosen is None or self._chosen[0] != frame.id:
+            self._chosen = frame.id, self._choose_globals(frame)
+            # That may have looked at another thread.
+            self._stacks.focus(frame.thread)
+        return self._chosen[1]
+
+    def _choose_globals(self, frame: Frame) -> dict[str, Global]:
+        ages = self._program.ages()
+        definitions = [found for found in self._program.globals() if self._is_defined(found)]
+        definitions.sort(key=lambda g: (g.generation or 0, -ages[g.path], g.line))
+        chosen = {found.name: found for found in definitions}
+        function = frame.function
+        if not function.cell_level:
+            generation = names.generation(function.name)
+            for found in definitions:
+                if generation is not None and found.generation is not None:
+                    older = found.generation <= generation
+                else:
+                    position = (-ages[found.path], found.line)
+                    older = position <= (-ages[function.path], function.line)
+                if older:
+                    chosen[found.name] = found
+        return chosen
+
+    def _is_defined(self, found: Global) -> bool:
+        """False for a variable further down in the running cell, which is still all zeros."""
+        program = self._program
+        if (found.path, found.unit.run) != (program.running, program.run):
+            return True
+        cell = self._stacks.of(self._stacks.threads()[0])[-1:]
+        return not (cell and cell[0].function.cell_level and found.line >= cell[0].line)
+
+    def _describe(self, binding: Binding, frame: Frame) -> Json | None:
+        """None for a value that is not in memory, and for a reference that is not bound yet."""
+        place = self._place(binding, frame)
+        return place and {"name": binding.name, "scope": binding.scope, **place._asdict()}
+
+    def _place(self, binding: Binding, frame: Frame) -> Place | None:
+        value = binding.value
+        place = value if isinstance(value, Place) else self._place_of(value, frame)
+        return self._follow(place) if place and place.type["kind"] == "reference" else place
+
+    def _follow(self, pointer: Place) -> Place | None:
+        address = self._pointer_at(pointer.address)
+        return None if address is None else Place(pointer.type["target"], address)
+
+    def _symbols(self, frame: Frame) -> Iterator[tuple[Symbol, bool]]:
+        """Arguments and locals, innermost first, and whether each has been declared by now."""
+        function = frame.function
+        for symbols, start in self._blocks(frame):
+            # On its own line a variable is still being built, unless that is a whole loop or body.
+            whole = function.line == frame.line
+            if start is not None:
+                whole = start < frame.address and function.line_at(start) == frame.line
+            for symbol in sorted(symbols, key=lambda s: (not s.is_argument, s.line)):
+                if symbol.name and not names.is_internal(symbol.name):
+                    reached = symbol.line < frame.line or (symbol.line == frame.line and whole)
+                    yield symbol, symbol.is_argument or reached
+
+    def _owner(self, this: Binding, frame: Frame) -> Place | None:
+        place = self._place(this, frame)
+        # A lambda that captures `*this` holds the object itself.
+        return self._follow(place) if place and place.type["kind"] == "pointer" else place
+
+    def _field(self, owner: Place, part: Part) -> Binding:
+        place = Place(describe(self._types, part)["type"], owner.address + part.offset)
+        return Binding("this" if part.name == "__this" else part.name, "local", place)
+
+    def _locals(self, frame: Frame) -> Iterator[Binding]:
+        closure = None
+        for symbol, reached in self._symbols(frame):
+            binding = Binding(symbol.name, "local", symbol.native)
+            owner = self._owner(binding, frame) if symbol.name == "this" else None
+            if owner and _is_closure(owner, frame.function.name):
+                closure = owner
+            elif reached:
+                yield binding
+        if closure:
+            for part in own_fields(self._types, self._types.find(closure.type["id"])):
+                yield self._field(closure, part)
+
+    def _members(self, frame: Frame) -> Iterator[Binding]:
+        this = next((binding for binding in self._locals(frame) if binding.name == "this"), None)
+        if this and (owner := self._owner(this, frame)):
+            for part in all_fields(self._types, self._types.find(owner.type["id"]), owner.address):
+                yield self._field(owner, part)
+
+
+def _is_closure(this: Place, function: str) -> bool:
+    unnamed = this.type["name"] == "(unnamed)"
+    return names.is_lambda(function) or (unnamed and "operator()" in function)

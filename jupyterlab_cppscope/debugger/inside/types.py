@@ -1,0 +1,83 @@
+"""Describes a debugger's types as `CppType`s."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from . import Json, Refusal
+
+#: A `gdb.Type` or an `lldb.SBType`.
+Type = Any
+
+
+class Part(NamedTuple):
+    """A field or base. A virtual base that cannot be found has no `Part`."""
+
+    name: str
+    type: Type
+    offset: int
+    fixed: bool = True
+    bits: int = 0
+
+
+class Types(ABC):
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
+        self._by_id: dict[str, Type] = {}
+        self._known: dict[tuple[str, int], list[tuple[Type, Json]]] = {}
+
+    def find(self, type_id: str) -> Type:
+        if type_id not in self._by_id:
+            raise Refusal("That type dates from before the debugger was switched on.", "moved")
+        return self._by_id[type_id]
+
+    def describe(self, type_: Type) -> Json:
+        type_ = self.bare(type_)
+        name = self._spell(type_)
+        # A name is not enough: local and unnamed classes share theirs.
+        namesakes = self._known.setdefault((name, self._size(type_)), [])
+        for known, description in namesakes:
+            if known == type_:
+                return description
+        type_id = f"{self._prefix}{len(self._by_id)}"
+        self._by_id[type_id] = type_
+        description = {"id": type_id, "name": name, "size": self._size(type_), **self._shape(type_)}
+        namesakes.append((type_, description))
+        return description
+
+    def opaque(self, type_: Type, suffix: str) -> Json:
+        """For a value whose bytes cannot be read as its type, such as a bit-field."""
+        head = self.describe(type_)
+        return {
+            "id": head["id"] + suffix,
+            "name": head["name"] + suffix,
+            "size": 0,
+            "kind": "other",
+        }
+
+    @abstractmethod
+    def bare(self, type_: Type) -> Type:
+        """Without typedefs or qualifiers, and completed from another object if need be."""
+
+    @abstractmethod
+    def _spell(self, type_: Type) -> str: ...
+
+    @abstractmethod
+    def _size(self, type_: Type) -> int: ...
+
+    @abstractmethod
+    def _shape(self, type_: Type) -> Json:
+        """`kind`, and the keys that go with it."""
+
+    @abstractmethod
+    def argument(self, type_id: str, index: int) -> Json | None: ...
+
+    @abstractmethod
+    def declared_fields(self, type_: Type) -> Iterator[Part]:
+        """An anonymous struct or union is one field without a name."""
+
+    @abstractmethod
+    def bases(self, type_: Type, address: int) -> Iterator[Part | None]:
+        """None for a virtual base that cannot be found because the object is not constructed."""

@@ -1,0 +1,67 @@
+"""Drives lldb-dap. It takes no new requests, so ours travel as the LLDB command `cppscope`."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import json
+from typing import cast
+
+from ...inspection import Json
+from ..adapter import AdapterError
+from ..remote import LOADER, Remote
+
+_SETTINGS = [
+    # Without these two, attaching takes 11 s.
+    "target.preload-symbols false",
+    "symbols.enable-external-lookup false",
+    "target.load-script-from-symbol-file false",
+    "target.prefer-dynamic-value no-dynamic-values",
+    "target.enable-synthetic-value false",
+    "plugin.jit-loader.gdb.enable on",
+]
+
+
+class Lldb(Remote):
+    name = "lldb-dap"
+    _judging: asyncio.Task[None] | None = None
+
+    @staticmethod
+    def command(path: str) -> list[str]:
+        return [path, "--repl-mode", "command"]
+
+    def _attach_arguments(self) -> Json:
+        # As hex, so that no character of the path means anything to LLDB.
+        path = f"__import__('os').fsdecode(bytes.fromhex('{bytes(LOADER).hex()}'))"
+        commands = [f"settings set {setting}" for setting in _SETTINGS]
+        commands.append(f"script _ = __import__('runpy').run_path({path}, run_name='__main__')")
+        commands.append("script import lldb")
+        commands.append("command script add -s asynchronous -c lldb.CppScopeCommand cppscope")
+        return {"pid": self._pid, "stopOnEntry": True, "initCommands": commands}
+
+    async def _send(self, request: str, arguments: Json) -> Json:
+        line = f"cppscope {json.dumps([request, arguments]).encode().hex()}"
+        body = await self._dap.request("evaluate", {"expression": line, "context": "repl"})
+        output = body.get("result", "").strip().rpartition("\n")[2]
+        try:
+            reply = json.loads(output)
+        except ValueError:
+            raise AdapterError(output or f"{self.name} gave no answer to {request}.") from None
+        for event, details in reply["events"]:
+            self._on_event(event, details)
+        if "error" in reply:
+            raise AdapterError(f"{self.name} failed on {request}: {reply['error']}")
+        return cast(Json, reply)
+
+    def _on_event(self, event: str, body: Json) -> None:
+        if event == "stopped":
+            self._judging = asyncio.create_task(self._judge(self._judging))
+        else:
+            super()._on_event(event, body)
+
+    async def _judge(self, earlier: asyncio.Task[None] | None) -> None:
+        """Has the stop either reported or resumed from."""
+        if earlier:
+            await earlier
+        with contextlib.suppress(AdapterError):
+            await self._call("judge_stop")

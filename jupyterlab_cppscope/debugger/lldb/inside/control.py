@@ -1,0 +1,122 @@
+"""Judges LLDB's stops, and resumes from those that the user does not see."""
+
+from __future__ import annotations
+
+import ctypes
+import re
+import signal
+
+import lldb
+
+from ...inside import Json
+from ...inside.control import FAULTS, PAUSE, Control
+from ...inside.program import Program
+from ...inside.stack import Stacks
+from .traps import Ledger, Send, TrapSet
+from .unit import LldbUnit
+
+
+class LldbControl(Control):
+    _breakpoints: TrapSet
+    _throws: TrapSet
+    _steps: TrapSet
+
+    def __init__(self, program: Program, stacks: Stacks, target: lldb.SBTarget, send: Send) -> None:
+        self._process = target.GetProcess()
+        super().__init__(program, stacks, self._process.GetProcessID())
+        self._target = target
+        self._send = send
+        self._ledger = Ledger(target, send)
+        self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
+        self._units: dict[int, LldbUnit] = {}
+        # LLDB's own notice of new code comes only after the program has run on.
+        self._jit = self._addresses_of("__jit_debug_register_code")
+
+    def start(self) -> None:
+        signals = self._process.GetUnixSignals()
+        for number in map(signals.GetSignalAtIndex, range(signals.GetNumSignals())):
+            name = signals.GetSignalAsCString(number)
+            if name not in ("SIGSTOP", "SIGTRAP"):
+                wanted = name in (*FAULTS, PAUSE.name)
+                signals.SetShouldStop(number, wanted)
+                signals.SetShouldNotify(number, wanted)
+                signals.SetShouldSuppress(number, False)
+        self._load()
+        self._run()
+
+    def judge_stop(self) -> None:
+        # lldb-dap announces a stop once for each thread. A running thread has no frames.
+        threads = list(self._process)
+        if self._stacks.stopped or not threads or not threads[0].GetFrameAtIndex(0).IsValid():
+            return
+        halt = None
+        try:
+            halt = self._judge([t for t in threads if t.GetStopReason() != lldb.eStopReasonNone])
+        finally:
+            if halt:
+                self._place_step()
+                self._lay()
+                self._send("cppscope/halted", halt)
+            else:
+                self._run_on()
+
+    def _judge(self, threads: list[lldb.SBThread]) -> Json | None:
+        if any(thread.GetFrameAtIndex(0).GetPC() in self._jit for thread in threads):
+            self._load()
+            self._place()
+        for thread in threads:
+            if halt := self._halt(thread.GetIndexID(), self._trap(thread), self._fault(thread)):
+                return halt
+        return None
+
+    def _trap(self, thread: lldb.SBThread) -> str | None:
+        if thread.GetStopReason() != lldb.eStopReasonBreakpoint:
+            return None
+        frame = thread.GetFrameAtIndex(0)
+        if frame.GetPC() in self._breakpoints.addresses:
+            return "breakpoint"
+        if frame.GetPC() in self._throws.addresses and self._is_listening():
+            return "exception"
+        if self._step and self._step.ends_at(frame.GetPC(), thread.GetIndexID(), frame.GetCFA()):
+            return "step"
+        return None
+
+    def _fault(self, thread: lldb.SBThread) -> str | None:
+        if thread.GetStopReason() != lldb.eStopReasonSignal:
+            return None
+        name = self._process.GetUnixSignals().GetSignalAsCString(thread.GetStopReasonDataAtIndex(0))
+        return name if name in FAULTS else None
+
+    def _load(self) -> None:
+        units = {}
+        for module in self._target.module_iter():
+            if match := re.fullmatch(r"JIT\((0x\w+)\)", module.GetFileSpec().GetFilename() or ""):
+                start = int(match[1], 16)
+                units[start] = self._units.get(start) or LldbUnit(
+                    self._program.path_of, self._target, module, start, self._program.run
+                )
+        if not self._units:
+            # On attaching, LLDB follows the JIT's list, which has the newest first.
+            units = dict(reversed(units.items()))
+        self._units = {**{at: u for at, u in self._units.items() if at in units}, **units}
+        self._program.units = list(self._units.values())
+
+    def _lay(self) -> None:
+        # If lldb-dap is killed at a stop, the program runs on before the bridge can mend it.
+        sets = () if self._stacks.stopped else (self._breakpoints, self._throws, self._steps)
+        self._ledger.lay(self._jit.union(*(traps.addresses for traps in sets)))
+
+    def _addresses_of(self, function: str) -> set[int]:
+        found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)
+        return {each.GetSymbol().GetStartAddress().GetLoadAddress(self._target) for each in found}
+
+    def _throw_addresses(self) -> set[int]:
+        return self._addresses_of("__cxa_throw")
+
+    def _interrupt_main_thread(self) -> None:
+        ctypes.CDLL(None).tgkill(self._pid, self._pid, int(signal.SIGINT))
+
+    def _continue(self) -> None:
+        self._lay()
+        self._target.GetDebugger().SetAsync(True)
+        self._process.Continue()

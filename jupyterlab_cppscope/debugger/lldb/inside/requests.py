@@ -1,0 +1,54 @@
+"""The LLDB command `cppscope`. It takes a request as JSON in hex, and prints the reply as JSON."""
+
+from __future__ import annotations
+
+import json
+
+import lldb
+
+from ...inside import Json
+from ...inside.program import Program
+from ...inside.requests import Handler, answer, handlers
+from .control import LldbControl
+from .scope import LldbScope
+from .stack import LldbStacks
+from .types import LldbTypes
+
+
+class Command:
+    def __init__(self, debugger: lldb.SBDebugger, _: object) -> None:
+        self._debugger = debugger
+        self._events: list[tuple[str, Json]] = []
+        # The stop of attaching comes before `start`.
+        self._handlers: dict[str, Handler] = {"start": self._start, "judge_stop": lambda: None}
+
+    def __call__(
+        self,
+        debugger: lldb.SBDebugger,
+        text: str,
+        context: lldb.SBExecutionContext,
+        result: lldb.SBCommandReturnObject,
+    ) -> None:
+        try:
+            name, arguments = json.loads(bytes.fromhex(text))
+            reply = answer(self._handlers[name], arguments)
+        except Exception as error:
+            reply = {"error": repr(error)}
+        result.AppendMessage(json.dumps({**reply, "events": self._events}))
+        self._events.clear()
+
+    def _start(self, attachment: int) -> None:
+        target = self._debugger.GetSelectedTarget()
+        program = Program()
+        stacks = LldbStacks(program, attachment * 10_000_000, target.GetProcess())
+        types = LldbTypes(f"l{attachment}.", target)
+        scope = LldbScope(program, stacks, types, target)
+        control = LldbControl(program, stacks, target, lambda *event: self._events.append(event))
+        self._handlers = handlers(program, stacks, types, scope, control)
+        self._handlers["judge_stop"] = control.judge_stop
+        control.start()
+
+
+def register() -> None:
+    # LLDB looks the class up by a name in its own session.
+    lldb.CppScopeCommand = Command

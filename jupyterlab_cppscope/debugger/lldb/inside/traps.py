@@ -1,0 +1,54 @@
+"""Breakpoints on addresses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import lldb
+
+from ...inside import Json
+from .memory import read
+
+Send = Callable[[str, Json], None]
+_LONGEST_TRAP = 4
+
+
+class TrapSet:
+    """The addresses that are wanted. `Ledger.lay` puts the traps there."""
+
+    def __init__(self, changed: Callable[[], None]) -> None:
+        self.addresses: set[int] = set()
+        self._changed = changed
+
+    def move_to(self, addresses: set[int]) -> None:
+        if addresses != self.addresses:
+            self.addresses = addresses
+            self._changed()
+
+
+class Ledger:
+    """Tells the bridge what code the traps hide, so that it can mend it if lldb-dap is killed."""
+
+    def __init__(self, target: lldb.SBTarget, send: Send) -> None:
+        self._target = target
+        self._send = send
+        self._laid: dict[int, tuple[int, str]] = {}
+        listing = lldb.SBCommandReturnObject()
+        target.GetDebugger().GetCommandInterpreter().HandleCommand("breakpoint list -i", listing)
+        own = [int(at, 16) for at in re.findall(r"address = (0x\w+)", listing.GetOutput() or "")]
+        self._own = [(address, self._original(address)) for address in own]
+
+    def _original(self, address: int) -> str:
+        return read(self._target, address, _LONGEST_TRAP).hex()
+
+    def lay(self, addresses: set[int]) -> None:
+        if addresses == self._laid.keys():
+            return
+        for address in self._laid.keys() - addresses:
+            self._target.BreakpointDelete(self._laid.pop(address)[0])
+        for address in addresses - self._laid.keys():
+            original = self._original(address)
+            self._laid[address] = self._target.BreakpointCreateByAddress(address).GetID(), original
+        laid = [(address, original) for address, (_, original) in self._laid.items()]
+        self._send("cppscope/traps", {"traps": self._own + laid})

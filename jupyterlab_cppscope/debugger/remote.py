@@ -1,0 +1,141 @@
+"""Drives a debugger through the requests that the package `inside` serves within it."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import itertools
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any, cast
+
+from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
+from .adapter import AdapterError, Breakpoint, Frame, Halt, Listener, Motion
+from .dap import DapClient
+from .process import restore_code
+
+LOADER = Path(__file__).with_name("load.py")
+_LOST = "ended unexpectedly, so breakpoints are off. Switch the debugger off and on again."
+_FORBIDDEN = (
+    "Close any other debugger of this kernel. Otherwise allow ptrace: set "
+    "kernel.yama.ptrace_scope to 1 or 0, or start the container with --cap-add=SYS_PTRACE."
+)
+_attachments = itertools.count(1)
+
+
+class Remote(ABC):
+    name: str
+
+    def __init__(self, pid: int, listener: Listener, process: asyncio.subprocess.Process) -> None:
+        self._pid = pid
+        self._listener = listener
+        self._attached = False
+        self._originals: dict[int, bytes] = {}
+        self._dap = DapClient(self.name, process, self._on_event, self._on_end)
+
+    @abstractmethod
+    def _attach_arguments(self) -> Json: ...
+
+    @abstractmethod
+    async def _send(self, request: str, arguments: Json) -> Json:
+        """Carries one request to the package `inside`."""
+
+    async def attach(self) -> None:
+        try:
+            await self._attach()
+        except AdapterError as error:
+            await self.close()
+            cause = "; ".join(str(error).strip().splitlines()).removeprefix("warning: ").rstrip(".")
+            forbidden = "ptrace" in cause or "not permitted" in cause
+            fix = _FORBIDDEN if forbidden else f"Check that {self.name} has its Python support."
+            message = f"{self.name} could not attach to the kernel: {cause}. {fix}"
+            raise AdapterError(message) from error
+
+    async def _attach(self) -> None:
+        await self._dap.request("initialize", {"adapterID": self.name, "linesStartAt1": True})
+        # The reply to `attach` is held back until `configurationDone` has come.
+        replies = await asyncio.gather(
+            self._dap.request("attach", self._attach_arguments()),
+            self._dap.request("configurationDone"),
+            return_exceptions=True,
+        )
+        if isinstance(replies[0], BaseException):
+            raise replies[0]
+        await self._call("start", attachment=next(_attachments))
+        self._attached = True
+
+    async def close(self) -> None:
+        self._attached = False
+        with contextlib.suppress(AdapterError):
+            await self._dap.request("disconnect", {"terminateDebuggee": False}, timeout=5)
+            self._originals = {}
+        await self._dap.close()
+
+    def _on_event(self, event: str, body: Json) -> None:
+        if event == "cppscope/halted":
+            self._listener.halted(Halt(**body))
+        elif event == "cppscope/traps":
+            self._originals = {address: bytes.fromhex(code) for address, code in body["traps"]}
+        elif event == "exited":
+            self._originals = {}
+
+    def _on_end(self) -> None:
+        restore_code(self._pid, self._originals)
+        if self._attached:
+            self._attached = False
+            self._listener.lost(f"{self.name} {_LOST}")
+
+    async def _call(self, request: str, /, **arguments: object) -> Any:
+        body = await self._send(request, arguments)
+        if "refusal" in body:
+            raise InspectionError(body["refusal"], body["code"])
+        return body.get("result")
+
+    async def adopt(self, paths: list[str], running: str | None) -> None:
+        await self._call("adopt", paths=paths, running=running)
+
+    async def begin_cell(self, path: str) -> None:
+        await self._call("begin_cell", path=path)
+
+    async def end_cell(self) -> None:
+        await self._call("end_cell")
+
+    async def lacks_debug_info(self) -> bool:
+        return bool(await self._call("lacks_debug_info"))
+
+    async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None:
+        await self._call("set_breakpoints", path=path, points=breakpoints)
+
+    async def stop_on_throw(self, enabled: bool) -> None:
+        await self._call("stop_on_throw", enabled=enabled)
+
+    async def resume(self, motion: Motion) -> None:
+        await self._call("resume", motion=motion)
+
+    async def pause(self) -> None:
+        await self._call("pause")
+
+    async def mute(self) -> None:
+        await self._call("mute")
+
+    async def threads(self) -> list[Json]:
+        return cast("list[Json]", await self._call("threads"))
+
+    async def frames(self, thread: int) -> list[Frame]:
+        return cast("list[Frame]", await self._call("frames", thread=thread))
+
+    async def variables(self, frame: int | None) -> list[Variable]:
+        return cast("list[Variable]", await self._call("variables", frame=frame))
+
+    async def locate(self, name: str, frame: int | None) -> Variable | None:
+        return cast("Variable | None", await self._call("locate", name=name, frame=frame))
+
+    async def member(self, type_id: str, name: str, address: int) -> Member | None:
+        found = await self._call("member", type_id=type_id, name=name, address=address)
+        return cast("Member | None", found)
+
+    async def layout(self, type_id: str, address: int) -> Layout:
+        return cast(Layout, await self._call("layout", type_id=type_id, address=address))
+
+    async def argument(self, type_id: str, index: int) -> CppType | None:
+        return cast("CppType | None", await self._call("argument", type_id=type_id, index=index))
