@@ -16,7 +16,13 @@ from .adapter import AdapterError
 
 log = logging.getLogger(__name__)
 
-TIMEOUT = 60.0
+
+def _patience() -> float:
+    """How many seconds a server has for an answer."""
+    with contextlib.suppress(KeyError, ValueError):
+        if (seconds := float(os.environ["CPPSCOPE_ADAPTER_TIMEOUT"])) > 0:
+            return seconds
+    return 60.0
 
 
 class DapClient:
@@ -53,11 +59,12 @@ class DapClient:
             raise AdapterError(f"{argv[0]} did not start: {error.strerror}.") from error
 
     async def request(
-        self, command: str, arguments: Json | None = None, timeout: float = TIMEOUT
+        self, command: str, arguments: Json | None = None, timeout: float | None = None
     ) -> Json:
         """The response's body. A server that does not answer in time is ended."""
         if self._ended:
             raise AdapterError(f"{self._name} has ended.")
+        timeout = timeout or _patience()
         seq = next(self._seq)
         message = {"seq": seq, "type": "request", "command": command, "arguments": arguments or {}}
         data = json.dumps(message).encode()

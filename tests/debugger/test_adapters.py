@@ -1,11 +1,16 @@
+import json
 import subprocess
+import sys
 from unittest.mock import Mock
 
 import pytest
+from jupyter_server.serverapp import ServerApp
+from traitlets.config import Config
 
 from jupyterlab_cppscope.debugger import launch
 from jupyterlab_cppscope.debugger.adapter import AdapterError
 from jupyterlab_cppscope.debugger.discovery import find_adapter
+from jupyterlab_cppscope.server import _link_jupyter_server_extension
 
 
 async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():
@@ -31,3 +36,47 @@ async def test_an_old_gdb_is_refused_by_its_version(monkeypatch, tmp_path):
     monkeypatch.setenv("CPPSCOPE_GDB", str(old))
     with pytest.raises(AdapterError, match="version 13, which is too old"):
         find_adapter("gdb")
+
+
+@pytest.fixture
+def install(monkeypatch, tmp_path):
+    """Leaves discovery one folder, and gives a function that puts a program there."""
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr("sysconfig.get_path", lambda _: str(tmp_path))
+    monkeypatch.delenv("CPPSCOPE_ADAPTER", raising=False)
+
+    def put(name, says):
+        (tmp_path / name).write_text(f"#!/bin/sh\necho '{says}'\n")
+        (tmp_path / name).chmod(0o755)
+        return str(tmp_path / name)
+
+    return put
+
+
+def test_each_kernel_gets_its_own_adapter_or_else_the_other(install, monkeypatch):
+    with pytest.raises(AdapterError, match=r"none was found.*pip install.*apt install"):
+        find_adapter()
+    install("lldb-dap-9", "LLVM version 9.0.1")
+    install("lldb-dap-19", "LLVM version 19.1.0")
+    lldb = ("lldb", install("lldb-dap-22", "Debian LLVM version 22.1.8"), "22.1.8")
+    assert find_adapter(kernel="cppscope") == lldb
+    with pytest.raises(AdapterError, match="need gdb, but none"):
+        find_adapter("gdb")
+    gdb = ("gdb", install("gdb", "GNU gdb (GDB) 16.3"), "16.3")
+    assert (find_adapter(kernel="cppscope"), find_adapter(kernel="xeus-cpp")) == (gdb, lldb)
+    monkeypatch.setenv("CPPSCOPE_ADAPTER", "lldb")
+    assert (find_adapter(), find_adapter(gdb[1])) == (lldb, gdb)
+    with pytest.raises(AdapterError, match=r"neither gdb nor lldb-dap.*auto, gdb, lldb"):
+        find_adapter(install("other", "other 20.1"))
+
+
+def test_the_server_setting_reaches_the_bridge_unless_the_kernelspec_chooses(tmp_path):
+    for name, env in [("plain", {}), ("own", {"CPPSCOPE_ADAPTER": "gdb"})]:
+        (tmp_path / name).mkdir()
+        spec = {"argv": [sys.executable], "display_name": name, "language": "c++", "env": env}
+        (tmp_path / name / "kernel.json").write_text(json.dumps(spec))
+    app = ServerApp(config=Config({"CppScope": {"adapter": "lldb"}}))
+    _link_jupyter_server_extension(app)
+    manager = app.kernel_spec_manager_class(kernel_dirs=[str(tmp_path)])
+    chosen = [manager.get_kernel_spec(name).env["CPPSCOPE_ADAPTER"] for name in ("plain", "own")]
+    assert chosen == ["lldb", "gdb"]

@@ -144,3 +144,19 @@ def test_a_first_cell_that_does_not_compile_is_not_blamed_on_optimization():
         client.mark("nonsense(); // stop")
         assert client.run("nonsense(); // stop").reply["status"] == "error"
         assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]
+
+
+def test_an_adapter_that_stops_answering_is_ended_and_the_cell_runs_on():
+    with Debuggee(env={"CPPSCOPE_ADAPTER_TIMEOUT": "10"}) as client:
+        client.attach()
+        assert client.stop_in(LOOP) == [("cell", 3)]
+        (adapter,) = adapter_of(client)
+        adapter.suspend()
+        with pytest.raises(Refused, match="did not answer in 10 s"):
+            client.debug("next", threadId=1)
+        assert "off and on again" in client.event("cppscope/notice")["message"]
+        assert client.stopped() is None
+        assert client.result.value.split()[-1] == "3"
+        client.debug("disconnect")
+        client.attach()
+        assert client.stop_in(LOOP) == [("cell", 3)]

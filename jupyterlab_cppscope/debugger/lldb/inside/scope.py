@@ -11,6 +11,7 @@ from ...inside.scope import Block, Place, Scope, Symbol
 from ...inside.stack import Frame, Stacks
 from ...inside.types import Types
 from .memory import pointer_at
+from .types import is_unsized
 
 
 class LldbScope(Scope):
@@ -34,8 +35,10 @@ class LldbScope(Scope):
         if address == lldb.LLDB_INVALID_ADDRESS:
             return None
         type_ = symbol.GetType().GetCanonicalType()
-        if type_.IsArrayType() and not type_.GetByteSize() and symbol.GetNumChildren():
-            # Only the value of a variable-length array knows its length.
+        if is_unsized(type_):
+            # Only the value of a variable-length array knows its length, and only the outermost.
+            if is_unsized(type_.GetArrayElementType()):
+                return None
             type_ = type_.GetArrayElementType().GetArrayType(symbol.GetNumChildren())
         return Place(self._types.describe(type_), address)
 

@@ -23,6 +23,14 @@ def _is_indirect(type_: lldb.SBType) -> bool:
     return type_.GetTypeClass() in (lldb.eTypeClassPointer, lldb.eTypeClassReference)
 
 
+def is_unsized(type_: lldb.SBType) -> bool:
+    """LLDB gives an array of unknown length the size of one element."""
+    if not type_.IsArrayType():
+        return False
+    element = type_.GetArrayElementType()
+    return is_unsized(element) or type_.GetName().count("[]") > element.GetName().count("[]")
+
+
 def _scalar(type_: lldb.SBType) -> str | None:
     if type_.GetTypeClass() == lldb.eTypeClassEnumeration:
         type_ = type_.GetEnumerationIntegerType().GetCanonicalType()
@@ -59,7 +67,7 @@ class LldbTypes(Types):
 
     def _size(self, type_: lldb.SBType) -> int:
         incomplete = type_.GetTypeClass() in _CLASSES and not type_.IsTypeComplete()
-        return 0 if incomplete else int(type_.GetByteSize())
+        return 0 if incomplete or is_unsized(type_) else int(type_.GetByteSize())
 
     def _length(self, array: lldb.SBType) -> int:
         return self._size(array) // (self._size(self.bare(array.GetArrayElementType())) or 1)

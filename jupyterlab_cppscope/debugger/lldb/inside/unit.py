@@ -39,7 +39,7 @@ class LldbUnit(Unit):
             if not native.IsValid():
                 continue
             name, start = (
-                native.GetName() or "",
+                (native.GetName() or "").removeprefix("::"),
                 native.GetStartAddress().GetLoadAddress(self._target),
             )
             rows = self._rows(start, last + 1)
