@@ -1,12 +1,14 @@
 // Sets everything up, then runs every check.
 import { ensureChromium } from './browser.mjs';
 import { ensureLibraries } from './libraries.mjs';
+import { ensureLibcxx } from './libcxx.mjs';
 import { setUp } from './setup.mjs';
 import { run, step } from './tools.mjs';
 
 setUp({ forTests: true });
 process.env.CHROMIUM = await ensureChromium();
 ensureLibraries();
+ensureLibcxx();
 
 // The build has already run tsc on the source.
 step('Lint and types');

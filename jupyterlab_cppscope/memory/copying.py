@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -41,11 +41,12 @@ def copy(memory: ProcessMemory, plan: Plan, check: Callable[[], None] = lambda: 
 
     address = _plain_address(plan)
     if address is None:
-        if plan.has_gaps:
-            flat.fill(complex(math.nan, math.nan) if plan.dtype.kind == "c" else math.nan)
-        reader = StridedReader(memory, plan, check)
-        for group in plan.groups:
-            reader.fill(flat, group)
+        _fill(flat, memory, plan, check)
+        if plan.second is not None:
+            # A pair is padded to its wider member, so both readings stay inside it.
+            other = _allocate(plan)
+            _fill(other, memory, replace(plan, scalar=plan.second), check)
+            flat[1::2] = other[1::2]
 
     values = flat.reshape(plan.shape or 1)
     small = plan.nbytes <= SMALL
@@ -65,9 +66,19 @@ def copy(memory: ProcessMemory, plan: Plan, check: Callable[[], None] = lambda: 
     return Copy(data, digest.hexdigest(), summary.stats(), None if small else summary)
 
 
+def _fill(flat: NDArray[Any], memory: ProcessMemory, plan: Plan, check: Callable[[], None]) -> None:
+    if plan.has_gaps:
+        flat.fill(complex(math.nan, math.nan) if plan.dtype.kind == "c" else math.nan)
+    reader = StridedReader(memory, plan, check)
+    for group in plan.groups:
+        reader.fill(flat, group)
+
+
 def _plain_address(plan: Plan) -> int | None:
     """Where the data is, if it already lies in memory exactly as the copy will."""
     if plan.has_gaps or plan.scalar != plan.dtype or plan.dtype.kind == "b":
+        return None
+    if plan.second is not None:
         return None
     group, *others = plan.groups
     row_major = group.strides == row_major_strides(group.shape, plan.dtype.itemsize)

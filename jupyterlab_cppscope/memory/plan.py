@@ -27,6 +27,7 @@ SCALARS: dict[str, np.dtype[Any]] = {
     **DTYPES,
     "longdouble": np.dtype(np.longdouble),
     "complexlongdouble": np.dtype(np.clongdouble),
+    "bit": np.dtype(np.bool_),
 }
 
 Shape = tuple[int, ...]
@@ -50,6 +51,10 @@ class Plan:
     shape: Shape
     groups: list[Group]
     has_gaps: bool
+    #: Whether addresses and strides count bits.
+    bits: bool = False
+    #: The type of every second element, if it differs.
+    second: np.dtype[Any] | None = None
 
     @property
     def nbytes(self) -> int:
@@ -76,15 +81,32 @@ def plan(request: Json) -> Plan:
     for block in blocks:
         key = integers(block, "shape"), integers(block, "strides")
         addresses, starts = places.setdefault(key, ([], []))
-        addresses.append(integer(block.get("address"), "address"))
-        starts.append(natural(block, "at"))
+        if isinstance(block.get("at"), list):
+            addresses += _naturals(block, "address")
+            starts += _naturals(block, "at")
+            if not starts or len(addresses) != len(starts):
+                raise InspectionError("The lists address and at must have one length above zero.")
+        else:
+            addresses.append(integer(block.get("address"), "address"))
+            starts.append(natural(block, "at"))
     groups = [
         _group(*key, *place, count) for key, place in places.items() if all(_checked_shape(key[0]))
     ]
     has_gaps = _has_gaps(groups, count)
     if has_gaps and dtype.kind not in "fc":
         raise InspectionError(f"The blocks leave gaps, and {dtype} has no NaN to fill them with.")
-    return Plan(scalar, dtype, shape, groups, has_gaps)
+    second = _dtype(request, "secondScalar", SCALARS) if request.get("secondScalar") else None
+    return Plan(scalar, dtype, shape, groups, has_gaps, request["scalar"] == "bit", second)
+
+
+def _naturals(block: Json, name: str) -> list[int]:
+    """Checked in bulk, since there may be millions."""
+    values = block.get(name)
+    if isinstance(values, list) and set(map(type, values)) == {int} and min(values) >= 0:
+        return values
+    if name == "at":
+        raise InspectionError("The argument at must hold whole numbers from zero on.")
+    return list(integers(block, name))
 
 
 def _dtype(request: Json, name: str, known: dict[str, np.dtype[Any]]) -> np.dtype[Any]:

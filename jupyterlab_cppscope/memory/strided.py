@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
+from .bits import BitMemory
 from .plan import Group, Plan, Shape
 from .reader import Addresses, ProcessMemory
 
@@ -27,7 +28,7 @@ def row_major_strides(shape: Shape, itemsize: int) -> Shape:
 class StridedReader:
     def __init__(self, memory: ProcessMemory, plan: Plan, check: Callable[[], None]) -> None:
         """`check` is called between tiles, and raises to stop the copy."""
-        self._memory = memory
+        self._memory = BitMemory(memory) if plan.bits else memory
         self._scalar = plan.scalar
         self._check = check
         self._staging = np.empty(TILE, np.uint8)

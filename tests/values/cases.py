@@ -5,9 +5,6 @@ from pathlib import Path
 
 CASES_FOLDER = Path(__file__).parent.parent / "cases"
 
-# These need a code reader, a further built-in entry or the compiler; docs/expressions.md says so.
-UNSUPPORTED = {"packed-bool", "deque", "smart-pointer"}
-
 ELEMENTS = [
     ("std::int8_t", "signed char", "int8", ["-128", "127"], [-128, 127]),
     ("std::int16_t", "short", "int16", ["-32768", "7"], [-32768, 7]),
@@ -46,7 +43,6 @@ def of_every_dtype():
                 f"Eigen::Matrix<{written}, -1, 1> v(2); v.data()[0] = {a}; v.data()[1] = {b};"
             ),
         }
-        kinds.pop("std::vector<bool>", None)
         for cpp_type, declare in kinds.items():
             yield case(cpp_type, declare, cppType=cpp_type, dtype=dtype, shape=[2], values=values)
 
@@ -134,7 +130,7 @@ OTHERS = [
 SHARED = json.loads((CASES_FOLDER / "values.json").read_text())
 
 CASES = [
-    *(each for each in SHARED if each["id"] not in UNSUPPORTED),
+    *SHARED,
     *of_every_dtype(),
     *of_every_eigen_storage(),
     *OTHERS,

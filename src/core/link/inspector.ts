@@ -12,6 +12,7 @@ import type {
 } from '../read/inspector';
 import type { Origin, Stats } from '../snapshot';
 import { localValues } from '../values';
+import { groupBlocks } from './blocks';
 import { RemoteValues, type Transfers } from './transfers';
 import type { Moment, Reply } from './transport';
 
@@ -117,7 +118,7 @@ export class RemoteInspector implements Inspector {
 
   async copy(request: CopyRequest): Promise<Copy> {
     const { dtype, shape } = request;
-    const { body, buffers } = await this.request<CopyBody>('copy', request);
+    const { body, buffers } = await this.request<CopyBody>('copy', { ...request, blocks: groupBlocks(request.blocks) });
     const { min, max, mean, nan, infinite } = body.stats;
     const stats = {
       min: min ?? NaN,

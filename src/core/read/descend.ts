@@ -2,12 +2,17 @@ import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
 import type { Context } from './context';
 import type { Place } from './inspector';
-import { amount, badPointer, claims } from './messages';
+import { amount, badPointer, claims, noValue } from './messages';
 import { open, type Contents } from './open';
+import { rowShortcut, type Shortcut } from './rows';
+import { scalarOf } from './types';
 import { filledCount, positions, span, type Piece, type View } from './view';
 
 /** Rows with storage of their own are looked at one by one. */
 export const MAX_ROWS = 1_000_000;
+
+/** Up to here, preparing a shortcut costs more than it saves. */
+const FEW_ROWS = 16;
 
 /** Objects further apart than this are fetched one at a time, not with all that lies between. */
 const MAX_PREFETCH_BYTES = 64 * 1024 * 1024;
@@ -27,7 +32,8 @@ export async function descend<Inner extends View>(
   view: View,
   label: string,
   inside: (context: Context, element: Place) => Promise<Inner | null>,
-  most?: number
+  most?: number,
+  shortcutFor?: (element: Place, first: Inner) => Promise<Shortcut<Inner> | undefined>
 ): Promise<Inner | null> {
   const [sampleContext, element] = sample(context, view);
   const reads = context.reads;
@@ -51,7 +57,7 @@ export async function descend<Inner extends View>(
     );
     return { ...first, shape: [...view.shape, ...first.shape], pieces };
   }
-  if ((most ?? count) > MAX_ROWS) {
+  if (Math.min(most ?? count, count) > MAX_ROWS) {
     throw new ScopeError(
       'limit',
       `${label} has ${amount(count)} separately stored rows, and the limit is ${MAX_ROWS}. Plot a slice of it.`
@@ -59,39 +65,50 @@ export async function descend<Inner extends View>(
   }
   const unit = { shape: view.shape.map(() => 1), strides: view.shape.map(() => 0) };
   const pieces: Piece[] = [];
+  const shortcut = count > FEW_ROWS ? await shortcutFor?.(element, first) : undefined;
   let shape = first.shape;
+  let [partial, ragged] = [count > (most ?? count), false];
   let left = most ?? count;
   for (const outer of view.pieces) {
+    if (left <= 0) {
+      break;
+    }
     const [low, length] = span(outer, view.type.size);
-    if (length <= MAX_PREFETCH_BYTES && elementCount(outer.shape) <= left) {
+    const rows = elementCount(outer.shape);
+    if (length <= MAX_PREFETCH_BYTES && rows > FEW_ROWS && rows <= left) {
       await context.memory.load(low, length);
     }
     for (const [address, origin] of positions(outer)) {
       if (left-- <= 0) {
         break;
       }
-      const inner = await inside(context, { type: view.type, address });
+      const inner = shortcut?.(address) ?? (await inside(context, { type: view.type, address }));
       if (inner?.type.id !== first.type.id || inner.shape.length !== shape.length) {
         throw new ScopeError(
           'unplottable',
           `The elements of ${label} differ in type or in their number of dimensions. Plot one at a time.`
         );
       }
-      shape = shape.map((extent, axis) => Math.max(extent, inner.shape[axis]));
+      if (shape.some((extent, axis) => extent !== inner.shape[axis])) {
+        shape = shape.map((extent, axis) => Math.max(extent, inner.shape[axis]));
+        ragged = true;
+      }
+      partial ||= !!inner.partial;
+      ragged ||= !inner.partial && !inner.pieces.length && !inner.shape.length;
       for (const piece of inner.pieces) {
-        pieces.push(join({ address, origin, ...unit }, piece, piece.address));
+        pieces.push(join({ address, origin, shape: unit.shape, strides: unit.strides }, piece, piece.address));
       }
     }
   }
-  return { ...first, shape: [...view.shape, ...shape], pieces };
+  return { ...first, shape: [...view.shape, ...shape], pieces, partial, ragged };
 }
 
 function join(outer: Piece, inner: Piece, address: number): Piece {
   return {
     address,
-    origin: [...outer.origin, ...inner.origin],
-    shape: [...outer.shape, ...inner.shape],
-    strides: [...outer.strides, ...inner.strides]
+    origin: outer.origin.concat(inner.origin),
+    shape: outer.shape.concat(inner.shape),
+    strides: outer.strides.concat(inner.strides)
   };
 }
 
@@ -104,18 +121,28 @@ export async function enter(
 ): Promise<Contents | null> {
   const subject = subjectOf(view, label);
   const reads = context.reads;
+  const firstAddress = view.pieces[0]?.address;
+  // The rows share `most`, so that a look at a thousand lists does not walk a thousand nodes of each.
+  let left = most;
   const contents = await descend(
     context,
     view,
     label,
     async (inner, element) => {
-      const opened = await open(inner, element, subject);
+      const opened = await open(inner, element, subject, inner.specs, element.address === firstAddress ? most : left);
+      if (opened && left && element.address !== firstAddress) {
+        left = Math.max(0, left - elementCount(opened.shape));
+      }
+      if (opened?.role === 'wrapper' && !opened.pieces.length && !view.shape.length) {
+        throw noValue(subject);
+      }
       if (opened?.role === 'pointer' && opened.pieces[0].address === 0 && !inner.blind) {
         throw badPointer(subject, 0);
       }
       return opened;
     },
-    most
+    most,
+    (element, first) => rowShortcut(context, element, first)
   );
   const piece = contents && context.reads !== reads && (await unmappedPiece(context, contents));
   if (piece) {
@@ -136,7 +163,10 @@ export async function unmappedPiece(
   }
   const size = Math.max(1, type.size);
   const largest = pieces.reduce((a, b) => (span(b, size)[1] > span(a, size)[1] ? b : a));
-  return (await context.memory.mapped(...span(largest, size))) ? undefined : largest;
+  const [low, length] = span(largest, size);
+  const unit = scalarOf(type) === 'bit' ? 8 : 1;
+  const mapped = await context.memory.mapped(Math.floor(low / unit), Math.ceil(length / unit));
+  return mapped ? undefined : largest;
 }
 
 /** How a message speaks of one of a view's elements. */

@@ -6,7 +6,7 @@ import { argumentsOf, printTypeName, type TypeName } from '../spec/typename';
 import { calculate } from './arithmetic';
 import type { Context } from './context';
 import type { CppType, Place } from './inspector';
-import { aType, badPointer, uninitialized } from './messages';
+import { aType, badPointer, noValue, uninitialized } from './messages';
 import type { Contents } from './open';
 import { isInteger } from './types';
 import { Misfit, MissingMember } from './misfit';
@@ -209,11 +209,12 @@ export class Evaluator {
     }
     if (name === 'pointer') {
       const { type, address } = await this.place(subject);
-      if (type.size < 8) {
+      const offset = axis ? Number(await this.integer(axis)) : 0;
+      if (offset < 0 || type.size < offset + 8) {
         throw new Misfit(`${describe(subject)} is too small to hold a pointer.`);
       }
       const word: CppType = { id: 'pointer', name: 'void*', size: 8, kind: 'other' };
-      return { address: Number(await this.context.integer({ type: word, address })) };
+      return { address: Number(await this.context.integer({ type: word, address: address + offset })) };
     }
     if (name === 'argument') {
       const { type } = await this.place(subject);
@@ -273,7 +274,7 @@ export class Evaluator {
 
   /** Opens wrappers, and pointers if asked, down to the last thing that opens. */
   private async innermost(place: Place, throughPointers: boolean): Promise<Contents | null> {
-    let contents = await this.open(place);
+    let contents = this.present(await this.open(place));
     for (
       let steps = 0;
       contents?.role === 'wrapper' || (throughPointers && contents?.role === 'pointer');
@@ -286,7 +287,14 @@ export class Evaluator {
       if (!inner) {
         break;
       }
-      contents = inner;
+      contents = this.present(inner);
+    }
+    return contents;
+  }
+
+  private present(contents: Contents | null): Contents | null {
+    if (contents?.role === 'wrapper' && !contents.pieces.length) {
+      throw noValue(`A member of ${this.label}`);
     }
     return contents;
   }

@@ -2,8 +2,8 @@ import type { Dtype } from '../dtype';
 import type { Origin, Stats, Values } from '../snapshot';
 import type { Evaluation, Sampling } from './evaluation';
 
-/** A number as it lies in memory. `long double` is converted as it is copied. */
-export type Scalar = Dtype | 'longdouble' | 'complexlongdouble';
+/** A number as it lies in memory. `long double` is converted as it is copied. A `bit` is a packed bool, whose addresses and strides count bits. */
+export type Scalar = Dtype | 'longdouble' | 'complexlongdouble' | 'bit';
 
 interface TypeHead {
   /** Opaque. One id means one layout for as long as the bridge lives. */
@@ -60,6 +60,8 @@ export interface Block {
 
 export interface CopyRequest {
   scalar: Scalar;
+  /** If given, the last axis has two elements, and the second is of this type. */
+  secondScalar?: Scalar;
   /** What the numbers are converted to. */
   dtype: Dtype;
   shape: number[];

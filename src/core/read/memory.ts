@@ -1,19 +1,57 @@
 import { hasCode, ScopeError } from '../errors';
-import type { Inspector, Place } from './inspector';
+import type { CppType, Inspector, Place } from './inspector';
+
+/** A pointer or a size. */
+export const WORD: CppType = { id: 'word', name: 'void*', size: 8, kind: 'other' };
 
 /** No system maps memory in smaller units, so a page is readable if any byte of it is. */
 const PAGE = 4096;
 const PAGES_PER_REQUEST = 2048;
 
+/** A walk that keeps missing fetches the neighbourhood too, where the next nodes tend to lie. */
+const NEIGHBOURHOODS = [
+  { misses: 24, bytes: 512 * 1024 },
+  { misses: 4, bytes: 32 * 1024 }
+];
+const MOST_PAGES = 2 ** 30 / PAGE;
+
 function isAddressable(address: number, length: number): boolean {
   return address >= PAGE && Number.isSafeInteger(address + length);
+}
+
+function unreadable(address: number): ScopeError {
+  return new ScopeError('unmapped', `The address 0x${address.toString(16)} cannot be read.`);
 }
 
 /** Reads sizes and pointers by the page, so that an object's members cost one round trip. */
 export class Memory {
   private readonly pages = new Map<number, Uint8Array>();
 
+  private readonly holed = new Set<string>();
+  private misses = 0;
+
   constructor(private readonly inspector: Inspector) {}
+
+  /** A pointer or size without waiting, or undefined if it takes `fetchWord`. */
+  word(address: number): number | undefined {
+    const page = this.pages.get(Math.floor(address / PAGE));
+    const at = address % PAGE;
+    if (!page || at > PAGE - 8) {
+      return undefined;
+    }
+    let value = 0;
+    for (let byte = 7; byte >= 0; byte--) {
+      value = value * 256 + page[at + byte];
+    }
+    return value;
+  }
+
+  async fetchWord(address: number): Promise<number> {
+    if (!isAddressable(address, 8)) {
+      throw unreadable(address);
+    }
+    return Number(await this.integer({ type: WORD, address }));
+  }
 
   /** An integer or an address, little-endian. */
   async integer({ type, address }: Place): Promise<bigint> {
@@ -50,7 +88,7 @@ export class Memory {
   /** Fetches a range in few requests, ahead of many small reads. */
   async load(address: number, length: number): Promise<void> {
     if (!isAddressable(address, length)) {
-      throw new ScopeError('unmapped', `The address 0x${address.toString(16)} cannot be read.`);
+      throw unreadable(address);
     }
     const end = Math.ceil((address + length) / PAGE);
     for (let first = Math.floor(address / PAGE); first < end; first++) {
@@ -65,6 +103,19 @@ export class Memory {
   }
 
   private async page(address: number): Promise<Uint8Array> {
+    if (this.pages.size > MOST_PAGES) {
+      throw new ScopeError('limit', 'The value is scattered over more than 1 GiB. Copy it to a std::vector, or plot a slice of it.');
+    }
+    this.misses++;
+    for (const { misses, bytes } of NEIGHBOURHOODS) {
+      const start = address - (address % bytes);
+      const key = `${start} ${bytes}`;
+      if (this.misses > misses && !this.holed.has(key)) {
+        await this.load(start, bytes).catch(error =>
+          hasCode(error, 'unmapped') ? this.holed.add(key) : Promise.reject(error)
+        );
+      }
+    }
     await this.load(address, 1);
     return this.pages.get(Math.floor(address / PAGE))!;
   }

@@ -47,6 +47,10 @@ export function badPointer(label: string, address: number): ScopeError {
   );
 }
 
+export function noValue(label: string): ScopeError {
+  return new Unreadable(`${label} holds no value. Plot it once it has one.`);
+}
+
 export function noLength(label: string, type: CppType, isNull = false): ScopeError {
   return new ScopeError(
     'unplottable',

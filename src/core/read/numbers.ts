@@ -6,13 +6,17 @@ import type { CopyRequest, CppType, Scalar } from './inspector';
 import { aType, noLength } from './messages';
 import { endless, MAX_DEPTH, open } from './open';
 import { formatOf, onlyWhole } from './sparse/formats';
-import { nameOf, scalarOf } from './types';
+import { readerFor } from './readers';
+import { asColumns, isPair, numberPair } from './std/pair';
+import { nameOf, ownership, scalarOf } from './types';
 import { blocksOf, filledCount, MAX_DIMENSIONS, squeeze, type View } from './view';
 
 /** A view whose elements are numbers, and what they become in a snapshot. */
 export interface Numbers {
   view: View;
   scalar: Scalar;
+  /** The type of the second column, for pairs whose members differ. */
+  secondScalar?: Scalar;
   dtype: Dtype;
   notes: string[];
 }
@@ -25,24 +29,28 @@ export async function numbersIn(
   most?: number
 ): Promise<Numbers> {
   let view = start;
-  let sampled = false;
+  const rows = { partial: false, ragged: filledCount(view) < elementCount(view.shape) };
+  const notes = new Set<string>();
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
     const scalar = scalarOf(view.type);
     if (scalar) {
-      return describe(squeeze(view, 0), scalar, label, sampled);
+      return describe(squeeze(view, 0), [scalar], label, rows, notes);
+    }
+    if (ownership(view.type) === 'one' && /^std::shared_ptr<[\w ]+>$/.test(nameOf(view.type))) {
+      notes.add('A shared_ptr is read as one element. For an array, give its length: p,n');
     }
     await refuseBarePointer(context, view, label);
     const contents = await enter(context, view, label, most);
     if (!contents) {
-      throw noSpec(context, view, label);
+      const pair = await numberPair(context, view.type);
+      if (!pair) {
+        throw noSpec(context, view, label);
+      }
+      const columns = squeeze(asColumns(view, pair), 0);
+      return describe(columns, [pair.first, pair.second], label, rows, notes);
     }
-    if (
-      most !== undefined &&
-      filledCount(view) > most &&
-      contents.pieces.length > view.pieces.length
-    ) {
-      sampled = true;
-    }
+    rows.partial ||= !!contents.partial;
+    rows.ragged ||= !!contents.ragged;
     view = squeeze(contents, view.shape.length);
   }
   throw endless(label);
@@ -50,8 +58,12 @@ export async function numbersIn(
 
 /** A pointer to a number is nearly always an array, and its first element alone would mislead. */
 async function refuseBarePointer(context: Context, view: View, label: string): Promise<void> {
+  // Opening one of these would walk it, and it is no pointer.
+  if (readerFor(view.type)) {
+    return;
+  }
   const [inner, element] = sample(context, view);
-  const contents = await open(inner, element, subjectOf(view, label));
+  const contents = await open(inner, element, subjectOf(view, label), inner.specs, 0);
   let target = contents?.role === 'pointer' ? contents.type : undefined;
   while (target?.kind === 'pointer') {
     target = target.target;
@@ -62,7 +74,8 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
       `${subjectOf(view, label)} is ${aType(view.type)}, which does not point to numbers. If they are numbers, cast it to their type.`
     );
   }
-  if (!target || !scalarOf(target)) {
+  const owned = ownership(view.type);
+  if (!target || (owned === 'one' && target === contents?.type) || (!scalarOf(target) && owned !== 'array')) {
     return;
   }
   if (view.shape.length) {
@@ -91,7 +104,7 @@ function noSpec(
     return new ScopeError('unplottable', problem.message);
   }
   const member = shape.length
-    ? `a member of each, as in ${label.endsWith(':]') ? label : `${label}[:]`}.name`
+    ? `a member of each, as in ${label.endsWith(':]') ? label : `${label}[:]`}.${isPair(type) ? 'second' : 'name'}`
     : 'one of its members';
   const advice = problem
     ? `A spec file has a mistake. ${problem.message}`
@@ -102,24 +115,34 @@ function noSpec(
   );
 }
 
-function describe(view: View, scalar: Scalar, label: string, sampled: boolean): Numbers {
+const DTYPE_OF = { longdouble: 'float64', complexlongdouble: 'complex128', bit: 'bool' } as const;
+
+function dtypeOf(scalar: Scalar): Dtype {
+  return scalar in DTYPE_OF ? DTYPE_OF[scalar as keyof typeof DTYPE_OF] : (scalar as Dtype);
+}
+
+function describe(view: View, scalars: Scalar[], label: string, rows: { partial: boolean; ragged: boolean }, notes: Set<string>): Numbers {
   if (view.shape.length > MAX_DIMENSIONS) {
     throw new ScopeError(
       'limit',
       `${label} has ${view.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}. Index some of them, as in ${label}[0].`
     );
   }
-  let dtype: Dtype =
-    scalar === 'longdouble' ? 'float64' : scalar === 'complexlongdouble' ? 'complex128' : scalar;
-  const notes = dtype === scalar ? [] : [`long double is shown as ${dtype}`];
-  const ragged = sampled
-    ? view.pieces.some(piece => piece.shape.at(-1) !== view.shape.at(-1))
-    : filledCount(view) < elementCount(view.shape);
+  const [scalar, second = scalar] = scalars;
+  const secondScalar = second === scalar ? undefined : second;
+  const ragged = rows.partial ? rows.ragged : filledCount(view) < elementCount(view.shape);
+  let dtype = dtypeOf(scalar);
   if (ragged) {
-    dtype = isComplex(dtype) ? 'complex128' : 'float64';
-    notes.push('Shorter rows are padded with NaN', ...roundingNotes(scalar));
+    notes.add('Shorter rows are padded with NaN');
   }
-  return { view, scalar, dtype, notes };
+  if (ragged || secondScalar) {
+    dtype = isComplex(dtype) ? 'complex128' : 'float64';
+    scalars.flatMap(roundingNotes).forEach(note => notes.add(note));
+  }
+  if (scalars.some(each => each.endsWith('longdouble'))) {
+    notes.add(`long double is shown as ${dtype}`);
+  }
+  return { view, scalar, secondScalar, dtype, notes: [...notes] };
 }
 
 /** What to say when a scalar has to become float64. */
@@ -127,6 +150,6 @@ export function roundingNotes(scalar: Scalar): string[] {
   return scalar.endsWith('int64') ? [`${scalar} is shown as float64`] : [];
 }
 
-export function copyRequest({ view, scalar, dtype }: Numbers): CopyRequest {
-  return { scalar, dtype, shape: view.shape, blocks: blocksOf(view) };
+export function copyRequest({ view, scalar, secondScalar, dtype }: Numbers): CopyRequest {
+  return { scalar, secondScalar, dtype, shape: view.shape, blocks: blocksOf(view) };
 }

@@ -16,14 +16,21 @@ export const MAX_DEPTH = 32;
 /** What lies one level inside an object. Pointers and wrappers hold a single object. */
 export interface Contents extends View {
   role: 'array' | 'pointer' | 'wrapper';
+  /** The spec entry that opened it. */
+  match?: Match;
 }
 
-/** Null for a number, and for a type that nothing describes. Pointers are not yet checked. */
+/**
+ * Null for a number, and for a type that nothing describes. Pointers are not yet checked.
+ * With `most`, a container that must be walked may locate only that many elements. `Infinity` asks
+ * for as many as it takes to know the whole shape.
+ */
 export async function open(
   context: Context,
   object: Place,
   label: string,
-  specs = context.specs
+  specs = context.specs,
+  most?: number
 ): Promise<Contents | null> {
   const { type, address } = object;
   if (type.kind === 'array') {
@@ -38,7 +45,7 @@ export async function open(
   }
   const reader = readerFor(type);
   if (reader) {
-    return { role: 'array', ...(await reader.read(context, object, label)) };
+    return { role: 'array', ...(await reader.read(context, object, label, most)) };
   }
   if (context.depth >= MAX_DEPTH) {
     throw endless(label);
@@ -51,7 +58,7 @@ export async function open(
         return contents;
       }
     }
-    return scalarOf(type) || hasBareBases(type) ? null : await openBase(context, object, label, specs);
+    return scalarOf(type) || hasBareBases(type) ? null : await openBase(context, object, label, specs, most);
   } finally {
     context.depth--;
   }
@@ -79,7 +86,7 @@ async function applyFirst(
     try {
       const contents = await new Application(context, object, match, label, evaluator).contents();
       if (contents) {
-        return contents;
+        return { ...contents, match };
       }
     } catch (error) {
       if (!(error instanceof Misfit)) {
@@ -113,11 +120,12 @@ async function openBase(
   context: Context,
   object: Place,
   label: string,
-  specs: Specs
+  specs: Specs,
+  most?: number
 ): Promise<Contents | null> {
   const found: [string, Contents][] = [];
   for (const base of (await context.inspector.layout(object)).bases) {
-    const contents = await open(context, await context.placeOf(object, base), label, specs);
+    const contents = await open(context, await context.placeOf(object, base), label, specs, most);
     if (contents) {
       found.push([nameOf(base.type), contents]);
     }

@@ -87,7 +87,7 @@ export class Reader {
   outline(text: string): Promise<Outline> {
     return this.attempt(
       text,
-      async (context, expression) => (await plan(context, expression)).outline
+      async (context, expression) => (await plan(context, expression, Infinity)).outline
     );
   }
 
@@ -112,7 +112,7 @@ export class Reader {
   /** The first elements in row-major order, and none of a sparse matrix. */
   head(text: string, count: number): Promise<{ outline: Outline; data: NumericArray }> {
     return this.attempt(text, async (context, expression) => {
-      const { outline, source } = await plan(context, expression, Math.max(count, HEAD_ROWS));
+      const { outline, source } = await plan(context, expression, Math.max(2 * count, HEAD_ROWS));
       if (!source) {
         return { outline, data: allocate(outline.dtype, 0) };
       }
@@ -181,7 +181,7 @@ export class Reader {
         const contents =
           view.type.kind !== 'pointer' &&
           depth < MAX_DEPTH &&
-          (await enter(context, view, expression.text));
+          (await enter(context, view, expression.text, view.shape.length ? undefined : 0));
         if (!contents) {
           return null;
         }

@@ -45,7 +45,10 @@ export class Application {
 
   private async follow(recipe: Recipe): Promise<Contents> {
     if (recipe.kind === 'wrapper') {
-      return { role: 'wrapper', ...strided(await this.evaluator.place(recipe.data)) };
+      const empty =
+        recipe.hasValue && !(await this.evaluator.truth(recipe.hasValue)) && !this.context.blind;
+      const view = strided(await this.evaluator.place(recipe.data));
+      return { role: 'wrapper', ...view, pieces: empty ? [] : view.pieces };
     }
     const pointer = await this.evaluator.pointer(recipe.pointer);
     const type = await this.elementType(recipe.element, pointer, recipe.kind === 'array');

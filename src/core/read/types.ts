@@ -1,4 +1,5 @@
-import { canonicalName } from '../spec/names';
+import { canonicalName, typeNameOf } from '../spec/names';
+import { argumentsOf, templateOf } from '../spec/typename';
 import type { CppType, Scalar } from './inspector';
 
 /** The standard lays these out as two numbers, whatever the library calls its members. */
@@ -19,6 +20,20 @@ export function scalarOf(type: CppType): Scalar | undefined {
   return type.kind === 'class' && type.name.includes('complex')
     ? COMPLEX.get(nameOf(type))
     : undefined;
+}
+
+/** What a standard smart pointer's type says of its target: one object, or an array of them. */
+export function ownership(type: CppType): 'one' | 'array' | undefined {
+  if (type.kind !== 'class' || !type.name.includes('_ptr<')) {
+    return undefined;
+  }
+  const name = typeNameOf(type.name);
+  const [target, deleter] = argumentsOf(name);
+  if (!/^std::(unique|shared)_ptr$/.test(templateOf(name))) {
+    return undefined;
+  }
+  // A deleter of its own often frees a buffer from malloc.
+  return /\[\]/.test(target.suffix) ? 'array' : deleter ? undefined : 'one';
 }
 
 export function isInteger(type: CppType): boolean {

@@ -51,6 +51,7 @@ export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): 
     y &&
     x.strides[0] === y.strides[0] &&
     scalar === columns[1].scalar &&
+    !columns.some(column => column.secondScalar) &&
     Math.abs(y.address - x.address) < Math.abs(x.strides[0])
   ) {
     // Two fields of one array of structs are a single strided block.

@@ -20,6 +20,10 @@ export interface View {
   type: CppType;
   shape: number[];
   pieces: Piece[];
+  /** Only the first elements were located, as asked. The rest are no padding. */
+  partial?: boolean;
+  /** Rows were seen to differ in length. It tells padding from the gaps of a partial view. */
+  ragged?: boolean;
 }
 
 /** `count` indices from `start` on. */
@@ -51,11 +55,13 @@ export function filledCount(view: View): number {
 
 /** The lowest address that a piece touches, and the number of bytes up to its highest. */
 export function span({ address, shape, strides }: Piece, size: number): [number, number] {
-  const reaches = shape.map((extent, axis) => (extent - 1) * strides[axis]);
-  return [
-    reaches.reduce((low, reach) => low + Math.min(reach, 0), address),
-    reaches.reduce((length, reach) => length + Math.abs(reach), size)
-  ];
+  let [low, length] = [address, size];
+  for (let axis = 0; axis < shape.length; axis++) {
+    const reach = (shape[axis] - 1) * strides[axis];
+    low += Math.min(reach, 0);
+    length += Math.abs(reach);
+  }
+  return [low, length];
 }
 
 /** Python's `slice.indices`. The step is not zero. */
@@ -129,17 +135,22 @@ export function* positions(piece: Piece, rank = piece.shape.length): Generator<[
 /** A block fills one run of the copy, so a piece narrower than the view gives one per row. */
 export function blocksOf(view: View): Block[] {
   const steps = packed(view.shape, 1);
+  const flat = (index: number[]): number => index.reduce((at, offset, axis) => at + offset * steps[axis], 0);
   return view.pieces.flatMap(piece => {
     const split = Math.max(
       0,
       piece.shape.findLastIndex((extent, axis) => extent !== view.shape[axis])
     );
+    if (piece.shape.every((extent, axis) => axis >= split || extent === 1)) {
+      const { address, shape, strides, origin } = piece;
+      return { address, shape, strides, at: flat(origin) };
+    }
     const [shape, strides] = [piece.shape.slice(split), piece.strides.slice(split)];
     return Array.from(positions(piece, split), ([address, index]) => ({
       address,
       shape,
       strides,
-      at: index.reduce((at, offset, axis) => at + offset * steps[axis], 0)
+      at: flat(index)
     }));
   });
 }

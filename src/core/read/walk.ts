@@ -8,7 +8,8 @@ import { amount, aType, noLength, Unreadable } from './messages';
 import { endless, MAX_DEPTH, noMember, open, type Contents } from './open';
 import { requireMapped, spread, withShape } from './pointers';
 import { formatOf, onlyWhole } from './sparse/formats';
-import { isInteger, scalarOf } from './types';
+import { isPair } from './std/pair';
+import { isInteger, ownership, scalarOf } from './types';
 import { pick, slice, sliceRange, squeeze, strided, type View } from './view';
 
 /** What an expression names. */
@@ -146,7 +147,7 @@ async function subscripted(
   indexedNext: boolean
 ): Promise<View> {
   let { view, axis } = from;
-  for (const [position, subscript] of subscripts.entries()) {
+  subscripting: for (const [position, subscript] of subscripts.entries()) {
     const isIndex = subscript.kind === 'index';
     const bounds: (number | undefined)[] = [];
     for (const bound of isIndex
@@ -163,9 +164,24 @@ async function subscripted(
     }
     let unchecked = false;
     for (let depth = 0; axis >= view.shape.length; depth++) {
-      const contents = await enter(context, view, label);
+      // The first nodes of a long list are found without walking the rest.
+      const end = isIndex ? (start ?? 0) + 1 : stop;
+      const fromFront = !view.shape.length && (start ?? 0) >= 0 && (step ?? 1) > 0 && (end ?? -1) >= 0;
+      const contents = await enter(context, view, label, fromFront ? end : undefined);
       if (!contents && formatOf(view.type)) {
         throw onlyWhole(label);
+      }
+      if (!contents && isPair(view.type)) {
+        // Its members differ in type, so they are no axis. Both are kept, or one is chosen.
+        const range = isIndex
+          ? { start: context.blind ? Math.abs(start ?? 0) % 2 : checkedIndex(start ?? 0, 2, label), count: 1, step: 1 }
+          : sliceRange(2, start, stop, step || 1);
+        if (range.count === 1) {
+          view = await field(context, view, range.start ? 'second' : 'first', false, label);
+        }
+        if (range.count === 1 || (range.count === 2 && range.step === 1 && position === subscripts.length - 1)) {
+          continue subscripting;
+        }
       }
       if (!contents) {
         const cause = position
@@ -180,6 +196,7 @@ async function subscripted(
       unchecked =
         contents.role === 'pointer' &&
         ((view.type.kind === 'pointer' && isIndex && subscripts.length === 1) ||
+ ownership(view.type) === 'array' ||
           contents.type.kind !== 'class' ||
           !(await roleOf(context, contents, label)));
       if (unchecked) {

@@ -27,7 +27,7 @@ interface Data {
 }
 
 export type Recipe =
-  | { kind: 'wrapper'; data: Formula }
+  | { kind: 'wrapper'; data: Formula; hasValue?: Formula }
   | ({ kind: 'pointer' } & Data)
   | ({ kind: 'range'; last: Formula } & Data)
   | ({
@@ -89,7 +89,7 @@ export function compileEntry(list: List, raw: RawEntry, source: string): Entry[]
 
 function recipeOf(list: List, keys: Keys): Recipe {
   if (list === 'Wrappers') {
-    return { kind: 'wrapper', data: keys.formula('MemberData') };
+    return { kind: 'wrapper', data: keys.formula('MemberData'), hasValue: keys.optional('HasValue') };
   }
   const data = { pointer: keys.formula('MemberPointer'), element: keys.element() };
   const rowMajor = keys.optional('RowMajor');

@@ -133,6 +133,9 @@ class Parser extends Scanner {
       this.expect(',');
       args.push(this.choice());
     }
+    if (name === 'pointer' && this.take(',')) {
+      args.push(this.choice());
+    }
     this.expect(')');
     return { kind: 'call', name, args };
   }

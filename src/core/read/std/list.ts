@@ -1,0 +1,75 @@
+import { parseTypeName } from '../../spec/typename';
+import type { Context } from '../context';
+import type { CppType, Place } from '../inspector';
+import type { CodeReader } from '../readers';
+import { find, need, unknownLayout, word } from './members';
+import { broken, viewOfNodes } from './nodes';
+
+const SIZES = ['_M_impl._M_node._M_size', '__size_', '__size_alloc_'];
+
+async function elementType(context: Context, { type }: Place): Promise<CppType> {
+  return (await context.inspector.argument(type, 0)) ?? unknownLayout(type);
+}
+
+export const list: CodeReader = {
+  pattern: parseTypeName('std::list<*>'),
+  async read(context, object, label, most) {
+    const { memory } = context;
+    const gnu = await find(context, object, '_M_impl._M_node');
+    const end = (gnu ?? (await need(context, object, '__end_'))).address;
+    const [next, previous] = gnu ? [0, 8] : [8, 0];
+    context.reads++;
+    // A node that names its predecessor cannot be reached twice, so this also stops at a loop.
+    const walk = async (limit: number): Promise<number[]> => {
+      const nodes: number[] = [];
+      for (let last = end; nodes.length < limit;) {
+        const node = memory.word(last + next) ?? (await memory.fetchWord(last + next));
+        if ((memory.word(node + previous) ?? (await memory.fetchWord(node + previous))) !== last) {
+          throw broken(label);
+        }
+        if (node === end) {
+          break;
+        }
+        nodes.push((last = node));
+      }
+      return nodes;
+    };
+    // libstdc++'s old ABI keeps no size.
+    const sized = await find(context, object, ...SIZES);
+    const nodes = {
+      type: await elementType(context, object),
+      header: 16,
+      allocator: () => find(context, object, '_M_impl', '__node_alloc_', '__size_alloc_'),
+      count: sized ? await word(context, object, ...SIZES) : undefined,
+      walk
+    };
+    return viewOfNodes(context, nodes, label, most);
+  }
+};
+
+export const forwardList: CodeReader = {
+  pattern: parseTypeName('std::forward_list<*>'),
+  async read(context, object, label, most) {
+    const { memory } = context;
+    const first = await word(context, object, '_M_impl._M_head', '__before_begin_');
+    const walk = async (limit: number): Promise<number[]> => {
+      const nodes: number[] = [];
+      for (let node = first; node && nodes.length < limit;) {
+        // Floyd's test: in a loop, some node is also the one at half its position.
+        if (node === nodes[nodes.length >> 1]) {
+          throw broken(label);
+        }
+        nodes.push(node);
+        node = memory.word(node) ?? (await memory.fetchWord(node));
+      }
+      return nodes;
+    };
+    const nodes = {
+      type: await elementType(context, object),
+      header: 8,
+      allocator: () => find(context, object, '_M_impl', '__alloc_', '__before_begin_'),
+      walk
+    };
+    return viewOfNodes(context, nodes, label, most);
+  }
+};
