@@ -3,11 +3,12 @@ import { hasCode, messageOf } from '../core/errors';
 import { formatBrief, formatValue } from '../core/format';
 import type { Still } from '../core/link/program';
 import type { Place } from '../core/read/inspector';
+import { NoValue, NullPointer } from '../core/read/messages';
 import type { Outline } from '../core/snapshot';
 import { canonicalName, shortName } from '../core/spec';
+import { quotedText, wordAt } from './text';
 
 const SHOWN = 6;
-const LONGEST_TEXT = 200;
 
 const CPP_NAMES: Partial<Record<Dtype, string>> = {
   int32: 'int',
@@ -47,38 +48,6 @@ async function numbers({ reader }: Still, expression: string): Promise<Omit<Summ
   return { value: `${type} {${items.join(', ')}}`, expandable: true, outline };
 }
 
-async function pointerAt({ inspector }: Still, address: number): Promise<bigint> {
-  const bytes = await inspector.bytes(address, 8);
-  return new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0, true);
-}
-
-/** The text of a `std::string` from libstdc++ or of a `char*`; undefined for anything else. */
-async function text(still: Still, place: Place, type: string): Promise<string | undefined> {
-  const { inspector } = still;
-  const isString = /^std::(string$|basic_string<char[,>])/.test(type);
-  if (isString ? !(await inspector.member(place, '_M_dataplus')) : !/^char ?\*$/.test(type)) {
-    return undefined;
-  }
-  const start = Number(await pointerAt(still, place.address));
-  if (!(await inspector.mapped(start, 1))) {
-    return undefined;
-  }
-  const whole = await inspector.mapped(start, LONGEST_TEXT);
-  const bytes = await inspector.bytes(start, whole ? LONGEST_TEXT : 4096 - (start % 4096));
-  const end = bytes.indexOf(0);
-  const escaped = Array.from(
-    end < 0 ? bytes : bytes.subarray(0, end),
-    byte => `%${byte.toString(16).padStart(2, '0')}`
-  ).join('');
-  let decoded: string;
-  try {
-    decoded = decodeURIComponent(escaped);
-  } catch {
-    decoded = unescape(escaped);
-  }
-  return JSON.stringify(decoded) + (end < 0 ? '...' : '');
-}
-
 async function other(
   still: Still,
   expression: string,
@@ -86,12 +55,12 @@ async function other(
   type: string
 ): Promise<Summary> {
   const name = shortName(type);
-  const quoted = await text(still, place, type);
+  const quoted = await quotedText(still.inspector, place, type);
   if (quoted) {
     return { type: name, value: quoted, expandable: false };
   }
   if (place.type.kind === 'pointer') {
-    const address = await pointerAt(still, place.address);
+    const address = await wordAt(still.inspector, place.address);
     const value = address ? `${name} 0x${address.toString(16)}` : 'nullptr';
     const { kind } = place.type.target;
     return { type: name, value, expandable: !!address && kind !== 'other' && kind !== 'function' };
@@ -124,6 +93,12 @@ export async function summarize(still: Still, expression: string): Promise<Summa
     }
   } catch (error) {
     reraise(error);
+    if (error instanceof NoValue && type.startsWith('std::optional<')) {
+      return { type: shortName(type), value: 'nullopt', expandable: false };
+    }
+    if (error instanceof NullPointer && /^std::(unique|shared)_ptr</.test(type)) {
+      return { type: shortName(type), value: 'nullptr', expandable: false };
+    }
     const value = hasCode(error, 'unmapped') ? '<not initialized>' : `<${messageOf(error)}>`;
     return { type: shortName(type), value, expandable: false };
   }

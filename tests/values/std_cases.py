@@ -10,12 +10,15 @@ from ..reading import read
 HEADERS = """array complex cstdlib deque forward_list functional initializer_list list map memory
     optional queue set span string utility valarray vector"""
 
-TYPES = "".join(f"#include <{name}>\n" for name in HEADERS.split()) + """
+TYPES = (
+    "".join(f"#include <{name}>\n" for name in HEADERS.split())
+    + """
 struct Body { char tag; double mass; bool operator<(const Body& o) const { return tag < o.tag; } };
 struct alignas(32) Wide { double x; };
 struct Counting { long calls = 77; void operator()(std::vector<int>* p) { delete p; } };
 struct Freeing { void operator()(float* p) { std::free(p); } };
 """
+)
 
 DECLARATIONS = """
 short cube[2][2][2] = {{{1, 2}, {3, 4}}, {{5, 6}, {7, 8}}};
@@ -189,6 +192,7 @@ SUMMARIES = {
     "val_rows": "int[2000][2] {0, 0, 1, 1, 2, 2, ...}",
     "table": "double[2][2] {1, 0.25, 2, 0.5}",
     "absent": "nullopt",
+    "nothing": "nullptr",
 }
 
 

@@ -118,7 +118,10 @@ export class RemoteInspector implements Inspector {
 
   async copy(request: CopyRequest): Promise<Copy> {
     const { dtype, shape } = request;
-    const { body, buffers } = await this.request<CopyBody>('copy', { ...request, blocks: groupBlocks(request.blocks) });
+    const { body, buffers } = await this.request<CopyBody>('copy', {
+      ...request,
+      blocks: groupBlocks(request.blocks)
+    });
     const { min, max, mean, nan, infinite } = body.stats;
     const stats = {
       min: min ?? NaN,

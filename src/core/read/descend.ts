@@ -96,7 +96,9 @@ export async function descend<Inner extends View>(
       partial ||= !!inner.partial;
       ragged ||= !inner.partial && !inner.pieces.length && !inner.shape.length;
       for (const piece of inner.pieces) {
-        pieces.push(join({ address, origin, shape: unit.shape, strides: unit.strides }, piece, piece.address));
+        pieces.push(
+          join({ address, origin, shape: unit.shape, strides: unit.strides }, piece, piece.address)
+        );
       }
     }
   }
@@ -129,7 +131,13 @@ export async function enter(
     view,
     label,
     async (inner, element) => {
-      const opened = await open(inner, element, subject, inner.specs, element.address === firstAddress ? most : left);
+      const opened = await open(
+        inner,
+        element,
+        subject,
+        inner.specs,
+        element.address === firstAddress ? most : left
+      );
       if (opened && left && element.address !== firstAddress) {
         left = Math.max(0, left - elementCount(opened.shape));
       }

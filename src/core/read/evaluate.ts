@@ -214,7 +214,9 @@ export class Evaluator {
         throw new Misfit(`${describe(subject)} is too small to hold a pointer.`);
       }
       const word: CppType = { id: 'pointer', name: 'void*', size: 8, kind: 'other' };
-      return { address: Number(await this.context.integer({ type: word, address: address + offset })) };
+      return {
+        address: Number(await this.context.integer({ type: word, address: address + offset }))
+      };
     }
     if (name === 'argument') {
       const { type } = await this.place(subject);

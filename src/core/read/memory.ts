@@ -104,7 +104,10 @@ export class Memory {
 
   private async page(address: number): Promise<Uint8Array> {
     if (this.pages.size > MOST_PAGES) {
-      throw new ScopeError('limit', 'The value is scattered over more than 1 GiB. Copy it to a std::vector, or plot a slice of it.');
+      throw new ScopeError(
+        'limit',
+        'The value is scattered over more than 1 GiB. Copy it to a std::vector, or plot a slice of it.'
+      );
     }
     this.misses++;
     for (const { misses, bytes } of NEIGHBOURHOODS) {

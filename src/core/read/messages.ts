@@ -9,6 +9,9 @@ export class Unreadable extends ScopeError {
   }
 }
 
+export class NoValue extends Unreadable {}
+export class NullPointer extends Unreadable {}
+
 /** `a double`, `an Eigen::Matrix<…>`. */
 export function aType(type: CppType): string {
   const name = nameOf(type);
@@ -40,15 +43,16 @@ export function claims(label: string, shape: readonly number[], where = ''): Sco
 }
 
 export function badPointer(label: string, address: number): ScopeError {
+  if (address === 0) {
+    return new NullPointer(`${label} is a null pointer. Plot it once it points to data.`);
+  }
   return new Unreadable(
-    address === 0
-      ? `${label} is a null pointer. Plot it once it points to data.`
-      : `${label} points to unmapped memory (0x${address.toString(16)}), so it is probably not initialized yet, or its data was freed. Plot it once it points to data.`
+    `${label} points to unmapped memory (0x${address.toString(16)}), so it is probably not initialized yet, or its data was freed. Plot it once it points to data.`
   );
 }
 
 export function noValue(label: string): ScopeError {
-  return new Unreadable(`${label} holds no value. Plot it once it has one.`);
+  return new NoValue(`${label} holds no value. Plot it once it has one.`);
 }
 
 export function noLength(label: string, type: CppType, isNull = false): ScopeError {

@@ -75,7 +75,11 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
     );
   }
   const owned = ownership(view.type);
-  if (!target || (owned === 'one' && target === contents?.type) || (!scalarOf(target) && owned !== 'array')) {
+  if (
+    !target ||
+    (owned === 'one' && target === contents?.type) ||
+    (!scalarOf(target) && owned !== 'array')
+  ) {
     return;
   }
   if (view.shape.length) {
@@ -121,7 +125,13 @@ function dtypeOf(scalar: Scalar): Dtype {
   return scalar in DTYPE_OF ? DTYPE_OF[scalar as keyof typeof DTYPE_OF] : (scalar as Dtype);
 }
 
-function describe(view: View, scalars: Scalar[], label: string, rows: { partial: boolean; ragged: boolean }, notes: Set<string>): Numbers {
+function describe(
+  view: View,
+  scalars: Scalar[],
+  label: string,
+  rows: { partial: boolean; ragged: boolean },
+  notes: Set<string>
+): Numbers {
   if (view.shape.length > MAX_DIMENSIONS) {
     throw new ScopeError(
       'limit',

@@ -135,7 +135,8 @@ export function* positions(piece: Piece, rank = piece.shape.length): Generator<[
 /** A block fills one run of the copy, so a piece narrower than the view gives one per row. */
 export function blocksOf(view: View): Block[] {
   const steps = packed(view.shape, 1);
-  const flat = (index: number[]): number => index.reduce((at, offset, axis) => at + offset * steps[axis], 0);
+  const flat = (index: number[]): number =>
+    index.reduce((at, offset, axis) => at + offset * steps[axis], 0);
   return view.pieces.flatMap(piece => {
     const split = Math.max(
       0,

@@ -166,7 +166,8 @@ async function subscripted(
     for (let depth = 0; axis >= view.shape.length; depth++) {
       // The first nodes of a long list are found without walking the rest.
       const end = isIndex ? (start ?? 0) + 1 : stop;
-      const fromFront = !view.shape.length && (start ?? 0) >= 0 && (step ?? 1) > 0 && (end ?? -1) >= 0;
+      const fromFront =
+        !view.shape.length && (start ?? 0) >= 0 && (step ?? 1) > 0 && (end ?? -1) >= 0;
       const contents = await enter(context, view, label, fromFront ? end : undefined);
       if (!contents && formatOf(view.type)) {
         throw onlyWhole(label);
@@ -174,12 +175,19 @@ async function subscripted(
       if (!contents && isPair(view.type)) {
         // Its members differ in type, so they are no axis. Both are kept, or one is chosen.
         const range = isIndex
-          ? { start: context.blind ? Math.abs(start ?? 0) % 2 : checkedIndex(start ?? 0, 2, label), count: 1, step: 1 }
+          ? {
+              start: context.blind ? Math.abs(start ?? 0) % 2 : checkedIndex(start ?? 0, 2, label),
+              count: 1,
+              step: 1
+            }
           : sliceRange(2, start, stop, step || 1);
         if (range.count === 1) {
           view = await field(context, view, range.start ? 'second' : 'first', false, label);
         }
-        if (range.count === 1 || (range.count === 2 && range.step === 1 && position === subscripts.length - 1)) {
+        if (
+          range.count === 1 ||
+          (range.count === 2 && range.step === 1 && position === subscripts.length - 1)
+        ) {
           continue subscripting;
         }
       }
@@ -196,7 +204,7 @@ async function subscripted(
       unchecked =
         contents.role === 'pointer' &&
         ((view.type.kind === 'pointer' && isIndex && subscripts.length === 1) ||
- ownership(view.type) === 'array' ||
+          ownership(view.type) === 'array' ||
           contents.type.kind !== 'class' ||
           !(await roleOf(context, contents, label)));
       if (unchecked) {

@@ -89,7 +89,11 @@ export function compileEntry(list: List, raw: RawEntry, source: string): Entry[]
 
 function recipeOf(list: List, keys: Keys): Recipe {
   if (list === 'Wrappers') {
-    return { kind: 'wrapper', data: keys.formula('MemberData'), hasValue: keys.optional('HasValue') };
+    return {
+      kind: 'wrapper',
+      data: keys.formula('MemberData'),
+      hasValue: keys.optional('HasValue')
+    };
   }
   const data = { pointer: keys.formula('MemberPointer'), element: keys.element() };
   const rowMajor = keys.optional('RowMajor');

@@ -34,8 +34,7 @@ export const trees = ['set', 'multiset', 'map', 'multimap'].map((name): CodeRead
         if (node) {
           const up = node + links.parent;
           const named = memory.word(up) ?? (await memory.fetchWord(up));
-          const twice =
-            link === parent + links.right && node === memory.word(parent + links.left);
+          const twice = link === parent + links.right && node === memory.word(parent + links.left);
           if (named !== parent || twice || node === end || above.push(node) > MAX_HEIGHT) {
             throw broken(label);
           }
