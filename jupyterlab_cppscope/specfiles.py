@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import hashlib
 import os
+import shutil
 import stat
 import time
 from pathlib import Path
 
 from jupyter_core.paths import jupyter_config_dir
 
-from .inspection import Json
+from .inspection import InspectionError, Json
 
 GDE_NAME = "mathwrist.gde.spec.json"
 NAME = "cppscope.spec.json"
@@ -31,6 +33,8 @@ class SpecFiles:
         ]
         # A notebook in the home folder names one file twice. Its later place counts.
         self.paths = list(dict.fromkeys(reversed(places)))[::-1]
+        #: The notebook's own file, the only one that is ever written.
+        self.own = folder / NAME
         self._settled: tuple[list[object], str] | None = None
 
     def stamp(self) -> str:
@@ -70,7 +74,42 @@ class SpecFiles:
             files.append(file)
             buffers.append(memoryview(content))
             digest.update(ascii((file, len(content))).encode() + content)
-        return {"stamp": digest.hexdigest()[:16], "files": files}, buffers
+        return {"stamp": digest.hexdigest()[:16], "files": files, "own": str(self.own)}, buffers
+
+    def save(self, stamp: str, content: bytes) -> None:
+        """Replaces the notebook's file at once, unless a file has changed since `stamp`."""
+        body, _ = self.read()
+        if body["stamp"] != stamp:
+            raise InspectionError("A spec file changed meanwhile, so nothing was saved. Try again.")
+        for file in body["files"]:
+            if file["path"] == str(self.own) and "error" in file:
+                raise InspectionError(f"{self.own}: {file['error']}")
+        if len(content) > LIMIT:
+            raise InspectionError(f"{self.own} would be larger than 1 MB. Shorten it.", "limit")
+        try:
+            # A link stays a link, but one that leads nowhere must not create a file elsewhere.
+            _replace(self.own.resolve(strict=self.own.is_symlink()), content)
+        except OSError as error:
+            raise InspectionError(
+                f"{self.own} cannot be written: {error.strerror}. "
+                "Make it writable, or copy the entry into another spec file."
+            ) from error
+
+
+def _replace(path: Path, content: bytes) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _read(path: Path) -> bytes:

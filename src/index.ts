@@ -3,5 +3,13 @@ import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger-menu';
 import { manualPlugin } from './plugins/manual';
 import { scopesPlugin } from './plugins/scopes';
+import { variablesPlugin } from './plugins/variables';
 
-export default [scopesPlugin, commandsPlugin, debuggerPlugin, debuggerMenuPlugin, manualPlugin];
+export default [
+  scopesPlugin,
+  commandsPlugin,
+  debuggerPlugin,
+  debuggerMenuPlugin,
+  manualPlugin,
+  variablesPlugin
+];

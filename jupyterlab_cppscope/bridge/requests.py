@@ -39,6 +39,7 @@ class Requests:
             "state": self._state,
             "still": self._still,
             "specs": self._specs,
+            "saveSpec": self._save_spec,
             "range": self._range,
             "release": self._release,
             "discard": self._discard,
@@ -130,6 +131,15 @@ class Requests:
 
     async def _specs(self, _: Json) -> Answer:
         return await asyncio.to_thread(self._spec_files.read)
+
+    async def _save_spec(self, arguments: Json) -> Answer:
+        try:
+            content = bytes.fromhex(text(arguments, "content"))
+        except ValueError:
+            raise InspectionError("The argument content must be hexadecimal.") from None
+        # Not in a thread, so that two saves cannot both pass the check of the stamp.
+        self._spec_files.save(text(arguments, "stamp"), content)
+        return {}, []
 
     async def _variables(self, arguments: Json) -> Answer:
         frame = optional_natural(arguments, "frame")

@@ -28,8 +28,8 @@ export interface Services {
 export class Scope {
   readonly sessions = new Sessions();
   readonly follower: Follower;
-  private readonly transport: KernelTransport;
-  private readonly program: Program;
+  readonly transport: KernelTransport;
+  readonly program: Program;
   private window: PlotWindow | undefined;
 
   constructor(

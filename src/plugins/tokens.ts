@@ -11,6 +11,7 @@ export const CommandIDs = {
   read: 'cppscope:read',
   list: 'cppscope:list',
   open: 'cppscope:open',
+  variables: 'cppscope:variables',
   clear: 'cppscope:clear',
   settings: 'cppscope:settings',
   documentation: 'cppscope:documentation',

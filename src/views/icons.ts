@@ -24,3 +24,7 @@ export const zoom3dIcon = icon(
   'zoom-3d',
   'M8 1.8l5.5 3v6.4L8 14.2l-5.5-3V4.8zM2.5 4.8L8 7.8l5.5-3M8 7.8v6.4'
 );
+export const variablesIcon = icon(
+  'variables',
+  'M1.5 3.5H4M1.5 8H4M1.5 12.5H4M6.5 4.5l2.5-2 2.5 2 3-2M6.5 8.7C9 6 11 10 14.5 7.3M6.5 13.5l3-.5 2-2 3 2.5'
+);

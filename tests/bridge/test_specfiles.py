@@ -3,6 +3,7 @@ import os
 import pytest
 
 from jupyterlab_cppscope import specfiles
+from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.specfiles import SpecFiles
 
 GDE, OURS = "mathwrist.gde.spec.json", "cppscope.spec.json"
@@ -49,3 +50,25 @@ def test_a_file_that_cannot_be_used_has_an_error_and_the_others_are_read(root):
     assert "not a regular file" in pipe["error"]
     assert "error" not in good
     assert [len(data) for data in buffers] == [0, 0, 2**20]
+
+
+def test_saving_keeps_the_mode_and_never_loses_another_edit(root):
+    files, file = SpecFiles(root / "notebook"), root / "notebook" / OURS
+    files.save(files.stamp(), b"{}")
+    file.chmod(0o640)
+    stamp = files.stamp()
+    files.save(stamp, b"{ }")
+    with pytest.raises(InspectionError, match="changed meanwhile"):
+        files.save(stamp, b"lost")
+    assert (file.read_bytes(), file.stat().st_mode & 0o777) == (b"{ }", 0o640)
+    assert os.listdir(root / "notebook") == [OURS]
+
+
+def test_saving_follows_a_link_only_to_a_file_that_exists(root):
+    files, target = SpecFiles(root / "notebook"), root / "shared.json"
+    (root / "notebook" / OURS).symlink_to(target)
+    with pytest.raises(InspectionError, match="cannot be written"):
+        files.save(files.stamp(), b"{}")
+    target.write_text("")
+    files.save(files.stamp(), b"{}")
+    assert target.read_text() == "{}"

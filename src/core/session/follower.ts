@@ -15,6 +15,7 @@ export class Follower {
   /** The mistakes in the spec files, as last read. */
   specProblems: readonly string[] = [];
   readonly specsRead = new Emitter();
+  readonly frameChosen = new Emitter();
   private chosen: Promise<{ epoch: number; frame: number } | undefined> | undefined;
   /** Reads run one after another, so that an older result never replaces a newer one. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -37,6 +38,11 @@ export class Follower {
       still => this.enqueue(() => work(this.noted(still))),
       moment => this.frameAt(moment)
     );
+  }
+
+  /** The program at a still moment in the chosen frame, for work that must not hold up plots. */
+  async open(moment: Moment): Promise<Still> {
+    return this.noted(await this.program.open(moment, await this.frameAt(moment)));
   }
 
   plot(expression: string, typeId?: string, domain?: Domain): Promise<Component> {
@@ -80,6 +86,7 @@ export class Follower {
     const state = this.program.state().catch(() => undefined);
     this.chosen =
       frame === undefined ? undefined : state.then(now => now && { epoch: now.epoch, frame });
+    this.frameChosen.emit();
     const moment = await state;
     if (moment && !moment.busy && this.sessions.components.length) {
       await this.refresh(moment).catch(() => undefined);

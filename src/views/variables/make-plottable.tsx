@@ -1,0 +1,156 @@
+import { Dialog } from '@jupyterlab/apputils';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { ReactWidget } from '@jupyterlab/ui-components';
+import React, { useEffect, useState } from 'react';
+import { messageOf } from '../../core/errors';
+import { formatShape } from '../../core/format';
+import type { Draft } from '../../core/preview/drafting';
+import type { Preview } from '../../core/preview/preview';
+import { shortName } from '../../core/spec';
+import { entryOf, type Form, type Part, type Proposal } from '../../core/spec/propose';
+import { Field } from '../settings/fields';
+import { Badge, Summary } from './summary';
+
+interface Props {
+  draft: Draft;
+  trans: TranslationBundle;
+  close(saved: boolean): void;
+}
+
+function Choices({ draft, trans, close }: Props): React.ReactElement {
+  const [proposal, setProposal] = useState(draft.proposal);
+  const [result, setResult] = useState<{ of: Proposal; preview: Preview }>();
+  const [problem, setProblem] = useState<string>();
+  useEffect(() => {
+    let current = true;
+    setProblem(undefined);
+    void draft.preview(proposal).then(preview => current && setResult({ of: proposal, preview }));
+    return () => void (current = false);
+  }, [draft, proposal]);
+
+  const select = (key: keyof Proposal, label: string, options: string[][]): React.ReactElement => (
+    <Field key={key} label={label}>
+      <select
+        aria-label={label}
+        value={String(proposal[key])}
+        onChange={({ target: { value } }) =>
+          setProposal({ ...proposal, [key]: key === 'rowMajor' ? value === 'true' : value })
+        }
+      >
+        {options.map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+  const parts = (...kinds: Part['kind'][]): string[][] =>
+    draft.parts
+      .filter(({ kind }) => kinds.includes(kind))
+      .map(({ formula, kind, value }) => [
+        formula,
+        kind === 'integer' && formula !== String(value) ? `${formula} (${value})` : formula
+      ]);
+  const forms: [Form, string, unknown][] = [
+    ['vector', trans.__('Vector with a size'), proposal.size],
+    ['range', trans.__('Vector from begin to end'), proposal.last],
+    ['matrix', trans.__('Matrix'), proposal.rows],
+    ['wrapper', trans.__('One member is the data'), parts('container').length]
+  ];
+  const offered = forms.filter(([id, , possible]) => possible || id === draft.proposal.form);
+  const { form } = proposal;
+  const { preview } = result ?? {};
+  const readable = preview && ['array', 'large', 'scalar'].includes(preview.kind);
+  const { list, entry } = entryOf(draft.cppType, proposal);
+  const save = (): void =>
+    void draft.save(proposal).then(
+      () => close(true),
+      error => setProblem(messageOf(error))
+    );
+
+  return (
+    <>
+      {select(
+        'form',
+        trans.__('Layout'),
+        offered.map(([id, label]) => [id, label])
+      )}
+      {select('data', trans.__('Data'), parts('pointer', 'container'))}
+      {form === 'vector' && select('size', trans.__('Size'), parts('integer'))}
+      {form === 'range' && select('last', trans.__('End'), parts('pointer'))}
+      {form === 'matrix' && [
+        select('rows', trans.__('Rows'), parts('integer')),
+        select('columns', trans.__('Columns'), parts('integer')),
+        select('rowMajor', trans.__('Storage order'), [
+          ['true', trans.__('Row-major')],
+          ['false', trans.__('Column-major')]
+        ])
+      ]}
+      <div className="jp-CppScope-draftPreview" role="status">
+        {readable && (
+          <div className="jp-CppScope-heading">
+            <span className="jp-CppScope-name">{draft.expression}</span>
+            <span className="jp-CppScope-type">{preview.outline?.dtype}</span>
+            <Badge preview={preview} trans={trans} />
+            {preview.outline && formatShape(preview.outline.shape)}
+          </div>
+        )}
+        {preview ? <Summary preview={preview} trans={trans} /> : trans.__('Reading…')}
+        {preview?.reason}
+      </div>
+      <details>
+        <summary>{trans.__('Entry for cppscope.spec.json, beside the notebook')}</summary>
+        <pre>{JSON.stringify({ [list]: [entry] }, null, 2)}</pre>
+      </details>
+      {problem && <p role="alert">{problem}</p>}
+      <footer>
+        <button className="jp-mod-styled jp-mod-reject" onClick={() => close(false)}>
+          {trans.__('Cancel')}
+        </button>
+        <button
+          className="jp-mod-styled jp-mod-accept"
+          disabled={!readable || result?.of !== proposal}
+          onClick={save}
+        >
+          {trans.__('Save and Plot')}
+        </button>
+      </footer>
+    </>
+  );
+}
+
+/** The form has buttons of its own, because it must stay open when saving fails. */
+class FormDialog extends Dialog<void> {
+  protected override _evtKeydown(event: KeyboardEvent): void {
+    const controls = [
+      ...this.node.querySelectorAll<HTMLElement>('select, summary, button:enabled')
+    ];
+    if (event.key === 'Escape') {
+      super._evtKeydown(event);
+    } else if (event.key === 'Tab') {
+      event.preventDefault();
+      const at = controls.indexOf(event.target as HTMLElement) + (event.shiftKey ? -1 : 1);
+      controls.at(at % controls.length)?.focus();
+    }
+  }
+}
+
+/** Resolves to whether the entry was saved. */
+export async function makePlottable(draft: Draft, trans: TranslationBundle): Promise<boolean> {
+  let saved = false;
+  const close = (result: boolean): void => {
+    saved = result;
+    dialog.reject();
+  };
+  const body = ReactWidget.create(<Choices draft={draft} trans={trans} close={close} />);
+  body.addClass('jp-CppScope-draft');
+  const dialog = new FormDialog({
+    title: trans.__('Make %1 plottable', shortName(draft.cppType)),
+    body,
+    buttons: [],
+    focusNodeSelector: 'select'
+  });
+  await dialog.launch();
+  return saved;
+}
