@@ -63,10 +63,13 @@ class Catalog:
     def _add(self, rows: list[Row], route: str, number: int) -> CppType:
         row = rows[0] if rows else _VOID
         type: CppType = {"id": "", "name": _name(row), "size": row.a, "kind": "other"}
-        if row.label in ("pointer", "reference", "array"):
+        if row.label in ("pointer", "reference", "array", "unbounded"):
             type["target"] = self._add(rows[1:], f"::__cppscope::Target< {route} >::type", number)
         if row.label in ("int", "uint"):
             type["kind"], type["scalar"] = "number", f"{row.label}{8 * row.a}"
+        elif row.label == "unbounded":
+            # `T[]` has no length to read by, but `unique_ptr<T[]>` names its elements through it.
+            type["size"] = 0
         elif row.label in _SCALARS:
             type["kind"], type["scalar"] = "number", row.label
         else:

@@ -59,6 +59,7 @@ template <class T> struct Target<T*> : Bare<T> {};
 template <class T> struct Target<T&> : Bare<T> {};
 template <class T> struct Target<T&&> : Bare<T> {};
 template <class T, Size N> struct Target<T[N]> : Bare<T> {};
+template <class T> struct Target<T[]> : Bare<T> {};
 template <class T> typename Bare<T>::type& object();
 
 template <class T> struct IsFunction { enum { value = __is_same(const T, T) }; };
@@ -89,6 +90,7 @@ template <class T, Size N> struct Kind<T[N], false> {
 __cppscope_kind(class T, T*, "pointer")
 __cppscope_kind(class T, T&, "reference")
 __cppscope_kind(class T, T&&, "reference")
+__cppscope_kind(class T, T[], "unbounded")
 __cppscope_kind(, bool, "bool")
 __cppscope_kind(, float, "float32")
 __cppscope_kind(, double, "float64")

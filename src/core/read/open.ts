@@ -58,7 +58,9 @@ export async function open(
         return contents;
       }
     }
-    return scalarOf(type) || hasBareBases(type) ? null : await openBase(context, object, label, specs, most);
+    return scalarOf(type) || hasBareBases(type)
+      ? null
+      : await openBase(context, object, label, specs, most);
   } finally {
     context.depth--;
   }
