@@ -53,8 +53,10 @@ def as_array(values, dtype):
 
 
 @pytest.mark.parametrize("index", range(len(CASES)), ids=[case["id"] for case in CASES])
-def test_a_value_reads_as_it_was_declared(client, index):
+def test_a_value_reads_as_it_was_declared(client, index, request):
     case = CASES[index]
+    if case.get("idleOnly") and request.node.callspec.params["client"] == "paused":
+        case = {**case, "refuses": "idle kernel"}
     expression = renamed(case["expression"], index)
     if "refuses" in case:
         with pytest.raises(InspectionError, match=f"(?i){case['refuses']}"):
