@@ -12,7 +12,8 @@ from ..bridge.contracts import Host
 from ..inspection import CppType, InspectionError
 from .catalog import Catalog
 from .memo import Memo
-from .runner import Runner, instantiate
+from .rehearsal import Rehearsal
+from .runner import Answer, Runner, instantiate
 from .screening import screen
 from .variables import Variables
 
@@ -23,6 +24,12 @@ _NOISE = re.compile(r"\x1b\[[0-9;]*m|__cling_N5\d+::|__cppscope\w*::(child::)?| 
 _REQUIREMENT = re.compile(r" due to requirement '.*':? (?=.)")
 _LAMBDA = re.compile(r"\$_\d+|\{lambda\([^{}]*\)#\d+\}|'lambda\d*'\([^()]*\)")
 _WRAPPER = re.compile(r"__cppscope_e\d+::(\w+::)?lambda::operator\(\)\(\)( const)?::")
+
+_CHECK = "template <class> void __cppscope_check() { CALL; }"
+# Only a lambda's return type can name, in C++11, the type of what has a lambda in it.
+_DEFINE = """auto __cppscope_value = [] { return CALL; };
+typedef decltype(__cppscope_value()) __cppscope_types;
+void __cppscope_run() { __cppscope_value(); }"""
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,15 @@ class Compiled:
 
 
 class Compiler:
-    def __init__(self, host: Host, runner: Runner, catalog: Catalog, variables: Variables) -> None:
+    def __init__(
+        self,
+        host: Host,
+        runner: Runner,
+        catalog: Catalog,
+        variables: Variables,
+        rehearsal: Rehearsal,
+    ) -> None:
+        self._rehearsal = rehearsal
         self._host = host
         self._runner = runner
         self._catalog = catalog
@@ -73,13 +88,15 @@ class Compiler:
             "w", encoding="utf-8", dir=self._host.scratch, suffix=".hpp", delete=False
         ) as file:
             file.write(f"{text}\n")
+        # Cling loses for good the functions that a failed input instantiated. In a template that
+        # is never used, most errors are found with no function instantiated.
         errors: list[str] = []
-        answer = await self._runner.ask(_wrap(file.name, objects), doubtful=True, errors=errors)
-        error = _first_error(errors)
-        if not answer and objects and ("const" in error or not error):
-            # Many a getter lacks its const. In a fork it can do no harm. Some kernels mute errors.
-            errors = []
-            answer = await self._runner.ask(_wrap(file.name, []), doubtful=True, errors=errors)
+        passed = await self._try(text, _CHECK, file.name, objects, errors)
+        if not passed and objects and ("const" in "".join(errors) or not _first_error(errors)):
+            # Many a getter lacks its const. In a fork it can do no harm.
+            objects, errors = [], []
+            passed = await self._try(text, _CHECK, file.name, objects, errors)
+        answer = passed and await self._try(text, _DEFINE, file.name, objects, errors)
         if not answer:
             raise _refusal(text, errors)
         space = f"::__cppscope_e{answer.number}"
@@ -90,6 +107,26 @@ class Compiler:
             raise _refusal(text, errors)
         name = _WRAPPER.sub("", _LAMBDA.sub("lambda", type["name"]))
         return Compiled(f"{space}::__cppscope_run", re.sub(r"_e\d+::", "::", name), type, copy)
+
+    async def _try(
+        self, text: str, frame: str, path: str, objects: list[str], errors: list[str]
+    ) -> Answer | None:
+        views = "".join(
+            f"::__cppscope::child::Seen<decltype(::{name})>::type& {name} = ::{name};"
+            for name in objects
+        )
+        call = f'::__cppscope::child::__cppscope_take(0,\n#include "{path}"\n)'
+        code = f"namespace __cppscope_e@ {{ {views}\n{frame.replace('CALL', call)} }}"
+        if frame == _DEFINE:
+            rejected = await self._rehearsal.errors(text, code.replace("@", "0"))
+            if rejected is not None:
+                errors.append(rejected)
+                return None
+        answer = await self._runner.ask(code, doubtful=True, errors=errors)
+        if not answer and not _first_error(errors):
+            # Some kernels mute the diagnostics of a silent request, but not those of a fork.
+            errors.append(await self._rehearsal.errors(text, code.replace("@", "0")) or "")
+        return answer
 
     async def _is_object(self, name: str) -> bool:
         try:
@@ -106,21 +143,6 @@ class Compiler:
             lambda deep: instantiate(f"Report<@, {deep}, {route}>")
         )
         return self._catalog.add(answer, route) if answer and answer.rows else None
-
-
-def _wrap(path: str, objects: list[str]) -> str:
-    """Only a lambda's return type can name, in C++11, the type of what has a lambda in it."""
-    views = "".join(f"auto& {name} = ::__cppscope::child::seen(::{name});" for name in objects)
-    return (
-        "namespace __cppscope_e@ {\n"
-        f"{views}\n"
-        "auto __cppscope_value = [] { return ::__cppscope::child::__cppscope_take(0,\n"
-        f'#include "{path}"\n'
-        "); };\n"
-        "typedef decltype(__cppscope_value()) __cppscope_types;\n"
-        "void __cppscope_run() { __cppscope_value(); }\n"
-        "}"
-    )
 
 
 def _first_error(errors: list[str]) -> str:

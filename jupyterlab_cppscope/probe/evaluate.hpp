@@ -9,7 +9,7 @@ template <> struct Rank<0> {};
 
 #define __cppscope_trait(name, ...)                                                 \
   template <class T, class = void> struct name : std::false_type {};                \
-  template <class T> struct name<T, decltype(void(__VA_ARGS__))> : std::true_type {};
+  template <class T> struct name<T, decltype((void)(__VA_ARGS__))> : std::true_type {};
 
 namespace lookup {
 using std::begin;
@@ -37,10 +37,9 @@ __cppscope_trait(GivesCurve, static_cast<double>(any<T&>()(any<double&>())))
 __cppscope_trait(GivesSurface, static_cast<double>(any<T&>()(any<double&>(), any<double&>())))
 
 // A variable is seen as const, but for a view that can only be walked as it is.
-template <class T>
-constexpr typename If<IsRange<T>::value && !IsRange<const T>::value, T, const T>::type& seen(T& v) {
-  return v;
-}
+template <class T> struct Seen : If<IsRange<T>::value && !IsRange<const T>::value, T, const T> {};
+template <class T> struct Seen<T&> : Seen<T> {};
+template <class T> struct Seen<T&&> : Seen<T> {};
 
 // Most kernels define NDEBUG, and then Eigen would read past the end of the smaller operand.
 template <class T> void checkSizes(const T&, Rank<0>) {}

@@ -28,6 +28,8 @@ struct Job {
   long long elements;
   Axis x, y;
   int samples, side;
+  // What a rehearsal compiles.
+  const char* code;
 };
 
 Job job;

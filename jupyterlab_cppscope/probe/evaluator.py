@@ -5,15 +5,12 @@ from __future__ import annotations
 import asyncio
 import itertools
 import math
-import os
 from dataclasses import dataclass
 
 from ..arguments import natural, text
-from ..bridge.contracts import Host
 from ..inspection import InspectionError, Json
 from .compiling import Compiled, Compiler
-from .fork import ELEMENTS, SECONDS, Fork
-from .runner import Runner
+from .fork import Fork, Forks
 
 #: Seconds after which a fork is ended, if a page that went away has left it.
 _LIFETIME = 120
@@ -27,40 +24,20 @@ class _Evaluation:
 
 
 class Evaluator:
-    def __init__(self, host: Host, runner: Runner, compiler: Compiler) -> None:
-        self._host = host
-        self._runner = runner
+    def __init__(self, forks: Forks, compiler: Compiler) -> None:
+        self._forks = forks
         self._compiler = compiler
         self._serials = itertools.count(1)
-        self._launching = asyncio.Lock()
         self._open: dict[int, _Evaluation] = {}
 
     async def evaluate(self, arguments: Json) -> Json:
         source, domain = text(arguments, "text"), _domain(arguments)
         compiled = await self._compiler.compile(source)
         serial = next(self._serials)
-        fork = Fork(source, self._host.scratch, self._host.pid)
+        fork = await self._forks.launch(source, compiled.function, domain)
         self._open[serial] = _Evaluation(fork, compiled)
         asyncio.get_running_loop().call_later(_LIFETIME, self.discard, serial)
         try:
-            files = ", ".join(_literal(bytes(file)) for file in fork.files)
-            job = f"{{{files}, {os.getpid()}, {SECONDS}, {ELEMENTS}, {domain}}}"
-            async with self._launching:
-                answer = await self._runner.ask(
-                    "static int __cppscope_l@ = ::__cppscope::child::launch"
-                    f"(@, {serial}, {compiled.function}, {job});"
-                )
-            if not (answer and answer.rows):
-                raise InspectionError(
-                    f"{source} does not link. Define or load the functions that it calls."
-                )
-            if answer.rows[0].a <= 0:
-                raise InspectionError(
-                    f"The system has no room for a copy of the kernel in which to run {source}. "
-                    "Assign it to a variable and plot that.",
-                    "limit",
-                )
-            fork.pid = answer.rows[0].a
             said = await fork.hear("value", "lazy")
         except BaseException:
             self.discard(serial)
@@ -98,10 +75,6 @@ class Evaluator:
         if serial not in self._open:
             raise InspectionError("This evaluation has ended. Plot the expression again.")
         return self._open[serial]
-
-
-def _literal(path: bytes) -> str:
-    return '"' + "".join(f"\\{byte:03o}" for byte in path) + '"'
 
 
 def _domain(arguments: Json) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import itertools
 import os
 import re
 import shutil
@@ -13,7 +14,9 @@ from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 
+from ..bridge.contracts import Host
 from ..inspection import InspectionError
+from .runner import Runner
 
 SECONDS = 10
 ELEMENTS = 2**25
@@ -26,7 +29,8 @@ _ASSERTION = re.compile(r"Assertion [`'](.*)' failed")
 
 
 class Fork:
-    def __init__(self, text: str, scratch: Path, kernel: int) -> None:
+    def __init__(self, text: str, scratch: Path, kernel: int, seconds: int) -> None:
+        self._seconds = seconds
         self.pid = 0
         self._text = text
         self._kernel = kernel
@@ -46,7 +50,7 @@ class Fork:
     async def hear(self, *labels: str) -> dict[str, list[str]]:
         """All that it has said, by label, once that includes one of these."""
         # Its own alarm comes first, unless the user's code turned that off.
-        deadline = time.monotonic() + SECONDS + 2
+        deadline = time.monotonic() + self._seconds + 2
         while self._orders is not None:
             alive = self._alive()
             lines = self._said.read_text(errors="replace").split("\n")[:-1]
@@ -61,6 +65,9 @@ class Fork:
                 raise self._failure("time", "0", "", "")
             await asyncio.sleep(0.003)
         raise InspectionError(f"The evaluation of {self._text} was ended. Try again.", "moved")
+
+    def diagnostics(self) -> str:
+        return self._errors.read_text(errors="replace")
 
     def close(self) -> None:
         if self._orders is not None:
@@ -85,8 +92,8 @@ class Fork:
         at = f" at {place}" if place else ""
         if kind == "time":
             return InspectionError(
-                f"{text} was stopped{at} at the time limit of {SECONDS} s. Compute it in a cell, "
-                "and plot the variable.",
+                f"{text} was stopped{at} at the time limit of {self._seconds} s. "
+                "Compute it in a cell, and plot the variable.",
                 "limit",
             )
         if kind == "size":
@@ -107,3 +114,42 @@ class Fork:
                 kind, detail = "assertion", assertion[1][:300]
         verb = {"threw": "threw", "assertion": "failed an assertion"}.get(kind, "crashed")
         return InspectionError(f"{text} {verb}{at}: {detail}. {_UNHARMED}")
+
+
+class Forks:
+    def __init__(self, host: Host, runner: Runner) -> None:
+        self._host = host
+        self._runner = runner
+        self._serials = itertools.count(1)
+        self._launching = asyncio.Lock()
+
+    async def launch(self, text: str, function: str, rest: str, seconds: int = SECONDS) -> Fork:
+        """Calls a function in a new fork. `rest` is the members of a `Job` from `x` on."""
+        fork = Fork(text, self._host.scratch, self._host.pid, seconds)
+        try:
+            files = ", ".join(literal(bytes(file)) for file in fork.files)
+            job = f"{{{files}, {os.getpid()}, {seconds}, {ELEMENTS}, {rest}}}"
+            async with self._launching:
+                answer = await self._runner.ask(
+                    "static int __cppscope_l@ = ::__cppscope::child::launch"
+                    f"(@, {next(self._serials)}, {function}, {job});"
+                )
+            if not (answer and answer.rows):
+                raise InspectionError(
+                    f"{text} does not link. Define or load the functions that it calls."
+                )
+            if answer.rows[0].a <= 0:
+                raise InspectionError(
+                    f"The system has no room for a copy of the kernel in which to run {text}. "
+                    "Assign it to a variable and plot that.",
+                    "limit",
+                )
+        except BaseException:
+            fork.close()
+            raise
+        fork.pid = answer.rows[0].a
+        return fork
+
+
+def literal(text: bytes) -> str:
+    return '"' + "".join(f"\\{byte:03o}" for byte in text) + '"'

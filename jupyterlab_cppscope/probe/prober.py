@@ -12,7 +12,9 @@ from .catalog import Catalog
 from .compiling import Compiler
 from .evaluator import Evaluator
 from .fields import Fields
+from .fork import Forks
 from .members import Members
+from .rehearsal import Rehearsal
 from .runner import Runner
 from .variables import Variables
 from .vtables import Vtables
@@ -31,8 +33,10 @@ class Prober:
         self._members = Members(runner, self._catalog, self._bases)
         self._fields = Fields(host, runner, self._catalog)
         self._arguments = Arguments(self._catalog)
-        compiler = Compiler(host, runner, self._catalog, self._variables)
-        self.evaluator = Evaluator(host, runner, compiler)
+        forks = Forks(host, runner)
+        rehearsal = Rehearsal(host, runner, forks)
+        compiler = Compiler(host, runner, self._catalog, self._variables, rehearsal)
+        self.evaluator = Evaluator(forks, compiler)
 
     async def variables(self, frame: int | None = None) -> list[Variable]:
         return await self._variables.all()
