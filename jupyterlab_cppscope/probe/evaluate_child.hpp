@@ -63,6 +63,11 @@ void wait() {
   alarm(job.seconds);
 }
 
+// Cling writes its diagnostics to std::cerr.
+struct Errors : std::streambuf {
+  int overflow(int character) override { return character < 0 ? 0 : say(2, "%c", character); }
+};
+
 // The kernel's sockets, files, handlers and streams must not be reached from here.
 void isolate() {
   int null = descriptor("/dev/null", 2);
@@ -74,7 +79,7 @@ void isolate() {
   duplicate(descriptor(job.errors, 02001), 2);
   std::cin.rdbuf(nullptr);
   std::cout.rdbuf(nullptr);
-  std::cerr.rdbuf(nullptr);
+  std::cerr.rdbuf(new Errors);
   std::clog.rdbuf(nullptr);
   const unsigned long none[16] = {};
   mask(2, none, nullptr);

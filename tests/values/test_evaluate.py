@@ -96,6 +96,7 @@ def test_a_sparse_expression_stays_sparse(client):
         ("picky", "threw at x = 1.02: too big"),
         ("undefined(1)", "link"),
         ("std::views::iota(0) | std::views::transform([](int) { return 'a'; })", "limit"),
+        ("pause()", "time limit of 10 s"),
         ("v.clear()", "no value"),
         ("v.data(), 2", "several expressions"),
         ("nothing.here", "no variable nothing"),
