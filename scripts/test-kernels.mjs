@@ -21,8 +21,8 @@ const ENVIRONMENTS = {
     pip('setuptools<70', 'wheel', 'jupyter_client', 'cppyy-cling==6.27.1'),
     pip('--no-build-isolation', '--no-deps', 'cppyy-backend==1.14.10'),
     pip('--no-build-isolation', 'cppyy==2.4.2'),
-    // The first import builds the precompiled header.
-    ['-c', 'import cppyy']
+    // A wheel from pip's cache holds the precompiled header of another environment.
+    ['-c', 'import os; os.environ["CLING_REBUILD_PCH"] = "1"; import cppyy']
   ]
 };
 

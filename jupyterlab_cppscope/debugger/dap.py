@@ -79,7 +79,9 @@ class DapClient:
         finally:
             del self._waiting[seq]
         if not response.get("success"):
-            raise AdapterError(response.get("message") or f"{self._name} refused {command}.")
+            # lldb-dap gives its reason only in the body.
+            reason = (response.get("body") or {}).get("error", {}).get("format")
+            raise AdapterError(response.get("message") or reason or f"{self._name} refused {command}.")
         return response.get("body") or {}
 
     async def close(self) -> None:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from .cell import Piece
 from .cling import Cling, Outcome, Result
+from .closures import at_file_scope
 from .items import TYPES, Kind, past_angles
 from .tokens import Token, tokenize
 
@@ -76,6 +77,8 @@ class Definitions:
         self._announced = {}
 
     def define(self, piece: Piece) -> Result:
+        if piece.kind is Kind.CLOSURE:
+            return self._closure(piece)
         if piece.kind is Kind.BINDING:
             return self._bind(piece)
         if piece.kind is Kind.NAMESPACE:
@@ -135,6 +138,14 @@ class Definitions:
         if scope:
             return self._process(piece, f"inline namespace {scope} {{", "}")
         return self._process(piece)
+
+    def _closure(self, piece: Piece) -> Result:
+        # Inside a function that nobody calls, the initializer compiles without running.
+        code = self.qualified(replace(piece, text=at_file_scope(piece.text)).located)
+        failure = self._cling.rehearse(
+            f"{AT_FILE_SCOPE}inline void __cppscope_cell() {{\n{code}\n;}}"
+        )
+        return failure or self._cling.process(f"{AT_FILE_SCOPE}{code}\n;")
 
     def _bind(self, piece: Piece) -> Result:
         names = piece.text.partition("[")[2].partition("]")[0]

@@ -2,6 +2,7 @@
 
 from enum import Enum, auto
 
+from .closures import holds_lambda
 from .tokens import CLOSERS, Token
 
 
@@ -14,6 +15,8 @@ class Kind(Enum):
     STATEMENT = auto()
     #: `auto [a, b] = ...;`, which Cling would leave local.
     BINDING = auto()
+    #: `auto f = [](...) {...};`, which Cling would damage.
+    CLOSURE = auto()
     #: The last item, if it has no semicolon.
     EXPRESSION = auto()
 
@@ -28,6 +31,12 @@ BUILT_IN = {"void", "bool", "char", "short", "int", "long", "float", "double", "
 
 def next_item(tokens: list[Token], start: int) -> tuple[Kind, int]:
     """The kind of the item that begins at `start`, and the index just past it."""
+    kind, end = _by_shape(tokens, start)
+    is_closure = kind is Kind.STATEMENT and holds_lambda(tokens[start:end])
+    return Kind.CLOSURE if is_closure else kind, end
+
+
+def _by_shape(tokens: list[Token], start: int) -> tuple[Kind, int]:
     if tokens[start].kind == "directive":
         return Kind.DIRECTIVE, start + 1
     # The item's top level, where "()" stands for brackets and all that is in them.

@@ -105,3 +105,21 @@ def test_a_typo_leaves_the_templates_beside_it_usable(kernel):
     code = "Eigen::Vector4f side(1, 1, 1, 1); float length = side.norm();"
     assert kernel.run(f"{code} nope;").reply["status"] == "error"
     assert kernel.ok(f"{code} length").value == "2"
+
+
+@pytest.mark.parametrize(
+    ("definition", "value"),
+    [
+        ("auto fn = [](double x) { return x * x; };", "9"),
+        ("const auto fn = [&](double x) { return [&] { return x + gain; }(); };", "8"),
+        ("auto fn = [gain](double x) { return x * gain; }; gain = 0;", "15"),
+        (
+            "auto fn = [=, &gain, two = table[1]](double x) { return x * gain * two; }; gain = 1;",
+            "6",
+        ),
+        ("auto fn = std::bind_front([&](double a, double x) { return a + x; }, table[0]);", "4"),
+    ],
+)
+def test_a_lambda_stays_whole_for_later_cells(kernel, definition, value):
+    kernel.ok(f"#include <functional>\nint gain = 5, table[2] = {{1, 2}};\n{definition}")
+    assert kernel.ok("std::function<double(double)> held = fn; held(3)").value == value

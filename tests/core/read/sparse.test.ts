@@ -20,7 +20,12 @@ test('entries come in row-major order from any storage, with gaps or unsorted', 
       });
       const counts = given.map(({ indices }) => indices.length);
       const lines = linesOf(starts, counts, storage.length);
-      const { rows, columns, places } = entriesOf(lines, storage.slice(lines.low), length, rowMajor);
+      const { rows, columns, places } = entriesOf(
+        lines,
+        storage.slice(lines.low),
+        length,
+        rowMajor
+      );
       expect([...rows].map((row, at) => [row, columns[at], places[at] + lines.low])).toEqual(
         expected.sort((a, b) => a[0] - b[0] || a[1] - b[1])
       );

@@ -31,7 +31,9 @@ async function sparseIn(
   let view: View | null = start;
   for (let depth = 0; view?.pieces.length && !view.shape.length && depth < MAX_DEPTH; depth++) {
     const object = { type: view.type, address: view.pieces[0].address };
-    const role: string | undefined = formatOf(view.type) ? undefined : await roleOf(context, view, label);
+    const role: string | undefined = formatOf(view.type)
+      ? undefined
+      : await roleOf(context, view, label);
     if (!role) {
       const found = await amongBases(context, object);
       return found && openSparse(context, found, label);

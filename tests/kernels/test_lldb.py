@@ -1,0 +1,81 @@
+"""lldb-dap on our own kernel: the shared cases at a stop, and the main debugger tests."""
+
+import shutil
+
+import pytest
+
+from jupyterlab_cppscope.debugger.discovery import find_adapter
+
+from ..debugger import test_adapters, test_breakpoints, test_lifecycle, test_stepping, test_variables
+from ..debugger.conftest import BEFORE_ATTACHING
+from ..debugger.driver import Debuggee
+from ..values import test_values
+from ..values.cases import CASES, CASES_FOLDER, SHARED
+
+SELECTION = {
+    test_adapters: ["test_a_refused_attach_names_the_cause_and_leaves_the_program_alive"],
+    test_breakpoints: [
+        "test_stops_in_a_function_defined_before_the_debugger_was_on",
+        "test_stops_in_each_instance_of_a_template_and_in_methods_and_lambdas",
+        "test_stops_in_a_thread",
+        "test_stops_where_an_exception_is_thrown_when_asked_to",
+    ],
+    test_stepping: [
+        "test_step_in_enters_the_users_functions_and_no_library",
+        "test_step_out_returns_to_the_caller",
+        "test_step_over_stays_in_its_own_call_of_a_recursion",
+        "test_pause_shows_the_users_line_and_not_the_library",
+    ],
+    test_variables: [
+        "test_locals_come_innermost_first_and_only_once_declared",
+        "test_captures_and_members_of_this_are_in_scope",
+        "test_a_function_sees_the_definition_of_its_time",
+        "test_members_of_every_kind_lie_where_the_program_put_them",
+    ],
+    test_lifecycle: [
+        "test_an_interrupt_ends_a_paused_cell_where_it_is",
+        "test_the_program_outlives_a_killed_adapter",
+        "test_a_fault_stops_at_its_line_and_continuing_passes_it_on",
+    ],
+}
+globals().update(
+    {name: getattr(module, name) for module, names in SELECTION.items() for name in names}
+)
+
+# An expression that has to run as C++ needs an idle kernel.
+PAUSED = [case for case in SHARED if case in CASES and case["id"] != "eigen-expression"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def lldb():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CPPSCOPE_ADAPTER", find_adapter("lldb").path)
+        yield
+
+
+@pytest.fixture(scope="module")
+def attached(lldb, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lldb")
+    shutil.copy(CASES_FOLDER / "mathwrist.gde.spec.json", folder)
+    with Debuggee(cwd=folder) as client:
+        client.ok(BEFORE_ATTACHING)
+        client.attach()
+        assert ["lldb-dap" in p.cmdline()[0] for p in test_lifecycle.adapter_of(client)] == [True]
+        yield client
+
+
+@pytest.fixture
+def kernel(attached):
+    yield attached
+    attached.reset()
+
+
+def test_the_shared_cases_read_as_they_were_declared(kernel):
+    kernel.ok((CASES_FOLDER / "prelude.hpp").read_text())
+    for types in dict.fromkeys(case["types"] for case in PAUSED if "types" in case):
+        kernel.ok(types)
+    body = "\n".join(test_values.renamed(case["declare"], CASES.index(case)) for case in PAUSED)
+    stack = kernel.stop_in(f"void cases() {{\n{body}\nvolatile int stop = 0; // stop\n}}\ncases();")
+    assert [name for name, _ in stack] == ["cases", "cell"]
+    for case in PAUSED:
+        test_values.test_a_value_reads_as_it_was_declared(kernel, CASES.index(case))
