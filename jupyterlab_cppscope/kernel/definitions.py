@@ -145,7 +145,8 @@ class Definitions:
         failure = self._cling.rehearse(
             f"{AT_FILE_SCOPE}inline void __cppscope_cell() {{\n{code}\n;}}"
         )
-        return failure or self._cling.process(f"{AT_FILE_SCOPE}{code}\n;")
+        # A closure has no linkage, so unless it counts as used, it would capture at its first use.
+        return failure or self._cling.process(f"{AT_FILE_SCOPE}__attribute__((used))\n{code}\n;")
 
     def _bind(self, piece: Piece) -> Result:
         names = piece.text.partition("[")[2].partition("]")[0]
