@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { fail, step, succeeds, which } from './tools.mjs';
 
+const systemChromium = () => which('chromium', 'chromium-browser', 'google-chrome');
+
 /** The path of a Chromium: $CHROMIUM, the system's, or Playwright's. */
 export async function findChromium() {
   const { chromium } = await import('@playwright/test');
-  const system = which('chromium', 'chromium-browser', 'google-chrome');
-  return [process.env.CHROMIUM, system, chromium.executablePath()].find(p => p && existsSync(p));
+  return [process.env.CHROMIUM, systemChromium(), chromium.executablePath()].find(
+    p => p && existsSync(p)
+  );
 }
 
 /** Installs Debian packages, where this user may. */
@@ -19,12 +22,18 @@ export function aptInstall(...packages) {
   );
 }
 
+/** The way that needs no npm package. */
+export function trySystemChromium() {
+  if (!process.env.CHROMIUM && !systemChromium()) {
+    aptInstall('--no-install-recommends', 'chromium', 'fonts-dejavu-core');
+  }
+}
+
 export async function ensureChromium() {
+  trySystemChromium();
   if (!(await findChromium())) {
     step('Installing Chromium');
-    if (!aptInstall('chromium', 'fonts-dejavu-core')) {
-      succeeds('npx', ['playwright', 'install', 'chromium']);
-    }
+    succeeds('npx', ['playwright', 'install', 'chromium']);
   }
   return (await findChromium()) ?? fail('No Chromium was found. Install one, or set $CHROMIUM.');
 }

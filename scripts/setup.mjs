@@ -1,8 +1,26 @@
 // Brings a checkout from nothing to a built extension in .venv, and skips what is up to date.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { activate, fail, run, step, succeeds, VENV, which } from './tools.mjs';
+import {
+  activate,
+  fail,
+  QUICK_BUILD,
+  run,
+  started,
+  step,
+  succeeds,
+  VENV,
+  which
+} from './tools.mjs';
 
 /** Does the work unless it was done for the same inputs. */
 export function unlessDone(stamp, inputs, work) {
@@ -38,14 +56,17 @@ function linkExtension() {
   symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
 }
 
-export function setUp({ forTests }) {
+/** cppyy compiles for minutes, so it starts first and the rest is done meanwhile. */
+function compileCppyy(wheels) {
+  const [requirement] = /(?<=")cppyy[^"]*/.exec(readFileSync('pyproject.toml', 'utf8'));
+  const args = ['-m', 'pip', 'wheel', '--quiet', '--wheel-dir', wheels, requirement];
+  return started('python', args, QUICK_BUILD).catch(error => fail(error.message));
+}
+
+export async function setUp({ forTests }) {
   if (!which('g++')) {
     fail('The C++ kernel needs g++. On Debian and Ubuntu: apt install g++');
   }
-  unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
-    step('Installing npm packages');
-    run('npm', ['ci', '--no-audit', '--no-fund']);
-  });
   createVenv(VENV);
   activate();
   unlessDone(join(VENV, '.tools-stamp'), ['pyproject.toml'], () => {
@@ -53,20 +74,32 @@ export function setUp({ forTests }) {
     pipInstall(VENV, 'pip>=25.1');
     pipInstall(VENV, '--group', 'build');
   });
+  const wheels = join(VENV, 'wheels');
+  const packageStamp = join(VENV, '.package-stamp');
+  const compiled = existsSync(packageStamp) ? undefined : compileCppyy(wheels);
+  unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
+    step('Installing npm packages');
+    run('npm', ['ci', '--no-audit', '--no-fund']);
+  });
   step('Building the extension');
   run('npm', ['run', 'build']);
-  const shipped = ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'];
-  unlessDone(join(VENV, '.package-stamp'), shipped, () => {
-    step('Installing the package and its kernel (the first time, cppyy compiles for some minutes)');
-    // Otherwise pip would write the extension's files through the link, onto themselves.
-    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
-    pipInstall(VENV, '--editable', '.[kernel]');
-  });
-  linkExtension();
   if (forTests) {
     unlessDone(join(VENV, '.test-stamp'), ['pyproject.toml'], () => {
       step('Installing test tools');
       pipInstall(VENV, '--group', 'dev');
     });
   }
+  if (compiled) {
+    step('Compiling cppyy, which takes some minutes the first time');
+    await compiled;
+  }
+  unlessDone(packageStamp, ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'], () => {
+    step('Installing the package and its kernel');
+    // Otherwise pip would write the extension's files through the link, onto themselves.
+    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
+    const local = compiled ? readdirSync(wheels).map(name => join(wheels, name)) : [];
+    pipInstall(VENV, ...local, '--editable', '.[kernel]');
+    rmSync(wheels, { recursive: true, force: true });
+  });
+  linkExtension();
 }

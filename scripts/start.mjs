@@ -2,7 +2,7 @@
 import { setUp } from './setup.mjs';
 import { run, step } from './tools.mjs';
 
-setUp({ forTests: false });
+await setUp({ forTests: false });
 step('Starting JupyterLab');
 const asRoot = process.getuid?.() === 0 ? ['--allow-root'] : [];
 const tour = '--LabApp.default_url=/lab/tree/tour.ipynb';

@@ -8,7 +8,7 @@ import { ensureChromium } from './browser.mjs';
 import { createVenv, pipInstall, setUp } from './setup.mjs';
 import { run, step } from './tools.mjs';
 
-setUp({ forTests: true });
+await setUp({ forTests: true });
 process.env.CHROMIUM = await ensureChromium();
 const folder = mkdtempSync(join(tmpdir(), 'cppscope é '));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));

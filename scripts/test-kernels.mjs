@@ -1,16 +1,12 @@
 // Installs the foreign kernels and lldb-dap, and runs tests/kernels on them.
 // `--no-setup` uses .venv and the build as they are. Other arguments go to pytest.
-import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { aptInstall } from './browser.mjs';
 import { setUp } from './setup.mjs';
-import { activate, fail, run, step, VENV } from './tools.mjs';
+import { activate, CACHE, fail, QUICK_BUILD, run, started, step, VENV } from './tools.mjs';
 
-const CACHE =
-  process.env.CPPSCOPE_TEST_KERNELS ??
-  join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'jupyterlab-cppscope', 'kernels');
+const KERNELS = process.env.CPPSCOPE_TEST_KERNELS ?? join(CACHE, 'kernels');
 
 const pip = (...words) => ['-m', 'pip', 'install', '--quiet', '--no-compile', ...words];
 
@@ -26,20 +22,8 @@ const ENVIRONMENTS = {
   ]
 };
 
-function finished(command, args) {
-  return new Promise((resolve, reject) => {
-    let output = '';
-    const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
-    [child.stdout, child.stderr].forEach(stream => stream.on('data', text => (output += text)));
-    child.on('error', reject);
-    child.on('close', status =>
-      status === 0 ? resolve() : reject(new Error(`${output}\nFailed: ${args.join(' ')}`))
-    );
-  });
-}
-
 async function install([name, steps]) {
-  const venv = join(CACHE, name);
+  const venv = join(KERNELS, name);
   const python = join(venv, 'bin', 'python');
   const stamp = join(venv, '.stamp');
   const recipe = JSON.stringify(steps);
@@ -48,9 +32,9 @@ async function install([name, steps]) {
   }
   step(`Installing ${name} into ${venv}`);
   rmSync(venv, { recursive: true, force: true });
-  await finished(join(VENV, 'bin', 'python'), ['-m', 'venv', venv]);
+  await started(join(VENV, 'bin', 'python'), ['-m', 'venv', venv]);
   for (const args of steps) {
-    await finished(python, args);
+    await started(python, args, QUICK_BUILD);
   }
   writeFileSync(stamp, recipe);
 }
@@ -74,7 +58,7 @@ const args = process.argv.slice(2);
 if (args.includes('--no-setup')) {
   activate();
 } else {
-  setUp({ forTests: true });
+  await setUp({ forTests: true });
 }
 
 const results = await Promise.allSettled([
@@ -87,5 +71,13 @@ if (failures.length) {
 }
 
 step('Foreign kernel tests');
-process.env.CPPSCOPE_TEST_KERNELS = CACHE;
-run('pytest', ['-q', 'tests/kernels', ...args.filter(word => word !== '--no-setup')]);
+process.env.CPPSCOPE_TEST_KERNELS = KERNELS;
+run('pytest', [
+  '-q',
+  '--numprocesses',
+  '2',
+  '--dist',
+  'loadfile',
+  'tests/kernels',
+  ...args.filter(word => word !== '--no-setup')
+]);

@@ -1,28 +1,30 @@
 // Sets everything up, then runs every check.
 import { ensureChromium } from './browser.mjs';
-import { ensureLibraries } from './libraries.mjs';
-import { ensureLibcxx } from './libcxx.mjs';
 import { setUp } from './setup.mjs';
-import { run, step } from './tools.mjs';
+import { fail, run, started, step } from './tools.mjs';
 
-setUp({ forTests: true });
+const system = started('node', ['scripts/system.mjs']).catch(error => fail(error.message));
+await setUp({ forTests: true });
+await system;
 process.env.CHROMIUM = await ensureChromium();
-ensureLibraries();
-ensureLibcxx();
 
 // The build has already run tsc on the source.
-step('Lint and types');
-run('npx', ['eslint', '.']);
-run('npx', ['prettier', '--check', '.']);
-run('ruff', ['check', '.']);
-run('ruff', ['format', '--check', '.']);
-run('mypy', []);
-
-step('Unit tests');
+step('Lint, types and unit tests');
+const checks = await Promise.allSettled([
+  started('npx', ['eslint', '.']),
+  started('npx', ['prettier', '--check', '.']),
+  started('ruff', ['check', '.']),
+  started('ruff', ['format', '--check', '.']),
+  started('mypy', [])
+]);
+checks.forEach(({ value, reason }) => process.stdout.write(value ?? `${reason.message}\n`));
+if (checks.some(({ reason }) => reason)) {
+  fail('Lint or types failed.');
+}
 run('npx', ['vitest', 'run']);
 
 step('Kernel tests');
-run('pytest', ['-q']);
+run('pytest', ['-q', '--numprocesses', '2', '--dist', 'loadfile']);
 
 step('Browser tests');
 run('npx', ['playwright', 'test', '--config', 'ui-tests']);
