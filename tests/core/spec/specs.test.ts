@@ -97,11 +97,30 @@ test.each([
   [struct('Signal', { rate: int, samples: vector(double) }), [1, six], [6], six],
   [struct('Handle<Buffer>', { raw: pointer(buffer) }), [[[six, 1]]], [1], [1]],
   [struct('Span<double, -1>', { first: data, len: int }), [six, 2], [2], [1, 2]],
-  [struct('Span<double, 3>', { first: data }), [six], [3], [1, 2, 3]]
+  [struct('Span<double, 3>', { first: data }), [six], [3], [1, 2, 3]],
+  [struct('Columns', { values: vector(double), rows: int }), [six, 2], [2, 3], [1, 3, 5, 2, 4, 6]],
+  [
+    struct('Opaque<double>', { handle: struct('Token', { p: data }), count: int }),
+    [[six], 2],
+    [2],
+    [1, 2]
+  ],
+  [struct('Packet', { samples: data, bytes: int }), [six, 24], [3], [1, 2, 3]]
 ])("the manual's entry reads $name", async (type, value, shape, values) => {
   const program = new FakeProgram();
   program.define('x', type, value);
   expect(await contents(program.reader(...manual), 'x')).toEqual([shape, values]);
+});
+
+test("the manual's pair of pointers reads, unless its assertion fails", async () => {
+  const program = new FakeProgram();
+  const at = program.store(double, six);
+  const members = { begin: data, end: data, limit: data };
+  program.define('good', struct('Stack', members), [at, at + 16, at + 48]);
+  program.define('bad', struct('Pool', members), [at, at + 16, at + 8]);
+  const reader = program.reader(...manual);
+  expect(await contents(reader, 'good')).toEqual([[2], [1, 2]]);
+  await expect(reader.read('bad')).rejects.toThrow(/initiali/);
 });
 
 test('a later file wins, and in one file the closer name', async () => {
