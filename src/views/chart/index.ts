@@ -24,7 +24,7 @@ const DEFAULT_SIZE = { width: 640, height: 400 };
 export class ChartView extends Widget {
   private readonly toggled = new Signal<this, string>(this);
   private readonly listening = new AbortController();
-  private readonly resizing = new ResizeObserver(() => this.schedule());
+  private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
   private readonly zoom = new Zoom();
   private readonly loader = new Loader(() => void this.refresh().catch(() => undefined));
   private readonly surface = element('div', 'surface', this.node);
@@ -153,9 +153,13 @@ export class ChartView extends Widget {
   private schedule(): void {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
-      // A hidden widget is painted when it gets its size back.
       if (this.node.clientWidth) {
         this.paint();
+      } else {
+        // A theme change hides the page so briefly that the observer sees no change of size.
+        // Observing anew reports the next size, even if it is the old one.
+        this.resizing.unobserve(this.node);
+        this.resizing.observe(this.node);
       }
     });
   }
