@@ -47,7 +47,9 @@ export function formatShort(value: number, digits = 4): string {
   if (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4) {
     return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
   }
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+  // Zeros in place of whole digits would read as exact.
+  const whole = Number.isInteger(value) || Math.abs(value) >= 10 ** digits;
+  return whole ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
 /** One element, with floating-point numbers shortened and integers exact. */

@@ -27,6 +27,7 @@ test('64-bit integers, booleans and complex numbers print exactly', () => {
 });
 
 test('summaries keep four digits', () => {
+  expect(formatShort(-123456.7, 3)).toBe('-123457');
   expect([1 / 3, 12345, 1e6, -1.23456e-7, 2e100].map(x => formatShort(x))).toEqual([
     '0.3333',
     '12345',
