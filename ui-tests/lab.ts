@@ -153,7 +153,12 @@ export class Lab {
 }
 
 export const test = base.extend<{ lab: Lab }>({
+  autoGoto: false,
   lab: async ({ page, tmpPath }, use) => {
+    // Galata gives JupyterLab a fixed 15 s to start, which a loaded machine overruns.
+    const wait = page.waitForCondition.bind(page);
+    page.waitForCondition = (condition, timeout = 90_000) => wait(condition, timeout);
+    await page.goto(`tree/${tmpPath}?reset`);
     const errors: string[] = [];
     page.on('pageerror', error => {
       if (error.stack?.includes('jupyterlab-cppscope')) {

@@ -6,7 +6,7 @@ test('large arrays plot, zoom to exact samples, and keep the zoom when they chan
 }) => {
   await lab.create([
     `#include <vector>
-#include <Eigen/Core>
+#include <Eigen/SparseCore>
 std::vector<double> big(10000000);
 double* data = big.data();
 for (int i = 0; i < 10000000; ++i) data[i] = i % 1000 * 0.5;
@@ -14,7 +14,18 @@ data[7654321] = 9999;
 Eigen::MatrixXd m(2000, 2000);
 data = m.data();
 for (int k = 0; k < 4000000; ++k) data[k] = k % 2000 * 10000 + k / 2000;`,
-    'big[0] = -1;'
+    'big[0] = -1;',
+    `const int n = 1000000;
+Eigen::SparseMatrix<double> A(n, n);
+A.resizeNonZeros(3 * n);
+int *starts = A.outerIndexPtr(), *rows = A.innerIndexPtr();
+double* values = A.valuePtr();
+for (int k = 0; k < 3 * n; ++k) rows[k] = (k / 3 + k % 3 * 200000) % n, values[k] = rows[k];
+for (int j = 0; j <= n; ++j) starts[j] = 3 * j;
+Eigen::SparseMatrix<double> B(6, 8);
+B.insert(4, 1) = 2; B.insert(0, 7) = 0; B.insert(2, 2) = NAN;`,
+    'B.makeCompressed();',
+    'rows[0] = 1; values[0] = 0;'
   ]);
   await lab.run(0);
   const chart = lab.window.locator('.jp-CppScope-chart');
@@ -56,6 +67,32 @@ for (int k = 0; k < 4000000; ++k) data[k] = k % 2000 * 10000 + k / 2000;`,
     .slice(1)
     .map(Number);
   expect(cell).toBe(row * 10000 + column);
+
+  await test.step('a sparse matrix with millions of entries draws', async () => {
+    await lab.command('cppscope:clear');
+    await lab.run(2);
+    expect(await lab.command('cppscope:read', { expression: 'B' })).toMatchObject({
+      shape: [6, 8],
+      rows: [0, 2, 4],
+      columns: [7, 2, 1],
+      values: [0, NaN, 2]
+    });
+    await lab.command('cppscope:plot', { expression: 'A' });
+    await expect(chart).toHaveAttribute('aria-label', /3,000,000 stored entries/);
+    await lab.command('cppscope:plot', { expression: 'B' });
+    await page.screenshot({ path: test.info().outputPath('spy.png') });
+
+    // Compressing changes no entry, while moving one is a change even if no value changes.
+    await lab.run(3, 4);
+    await expect
+      .poll(() => lab.components(), { timeout: 30_000 })
+      .toMatchObject([
+        { type: 'spy', revisions: 2 },
+        { type: 'spy', revisions: 1 }
+      ]);
+    await lab.debug();
+    await expect(lab.value('A')).toHaveText('sparse double[1000000][1000000], 3000000 stored');
+  });
 });
 
 test('the window, its buttons and the commands behave', async ({ lab, page }) => {
@@ -104,6 +141,18 @@ std::vector<double>* wild = (std::vector<double>*)0x1000;`,
     expect((await read).shape).toEqual([100]);
   });
 
+  await test.step("the bridge's notice is shown", async () => {
+    // This kernel can stop, so the event is made here. tests/kernels has the real one.
+    await page.evaluate(() => {
+      const content = { event: 'cppscope/notice', body: { message: 'It cannot stop.' } };
+      const msg = { header: { msg_type: 'debug_event' }, parent_header: {}, content };
+      const { kernel } = (window as any).panel.sessionContext.session;
+      kernel.anyMessage.emit({ msg, direction: 'recv' });
+    });
+    await expect(page.getByText('It cannot stop.')).toHaveCount(1);
+    await lab.command('apputils:dismiss-notification');
+  });
+
   await test.step('settings apply at once', async () => {
     await lab.window.getByTitle('Plot Settings').click();
     const settings = page.getByRole('dialog', { name: 'Plot Settings' });
@@ -113,7 +162,18 @@ std::vector<double>* wild = (std::vector<double>*)0x1000;`,
       /<i>Decay<\/i>/
     );
     await page.screenshot({ path: test.info().outputPath('settings.png') });
+    const hasBlackText = () =>
+      lab.window.locator('.jp-CppScope-chart canvas').evaluateAll(canvases =>
+        (canvases as HTMLCanvasElement[]).some(canvas => {
+          const { data } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
+          return data.some(
+            (alpha, at) => at % 4 === 3 && alpha > 100 && !data[at - 1] && !data[at - 3]
+          );
+        })
+      );
+    expect(await hasBlackText()).toBe(true);
     await page.theme.setDarkTheme();
+    await expect.poll(hasBlackText).toBe(false);
     await page.screenshot({ path: test.info().outputPath('settings-dark.png') });
     await settings.getByTitle('Delete m').click();
     await expect(lab.window.locator('.jp-CppScope-grid')).toHaveCount(0);
