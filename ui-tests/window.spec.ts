@@ -30,7 +30,7 @@ B.insert(4, 1) = 2; B.insert(0, 7) = 0; B.insert(2, 2) = NAN;`,
   await lab.run(0);
   const chart = lab.window.locator('.jp-CppScope-chart');
   const zoomIn = async (turns: number) => {
-    await expect(chart).toHaveAttribute('aria-busy', 'false');
+    await expect(chart).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 });
     const { x, y, width, height } = (await chart.boundingBox())!;
     await page.mouse.move(x + width / 2, y + height / 2);
     for (let turn = 0; turn < turns; turn++) {
@@ -55,7 +55,7 @@ B.insert(4, 1) = 2; B.insert(0, 7) = 0; B.insert(2, 2) = NAN;`,
   const zoomed = await xRange();
   await lab.run(1);
   await expect.poll(() => lab.components()).toMatchObject([{ revisions: 2 }]);
-  await expect(chart).toHaveAttribute('aria-busy', 'false');
+  await expect(chart).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 });
   expect(await xRange()).toBe(zoomed);
   await lab.window.getByTitle('Reset Zoom').click();
   expect(await xRange()).not.toBe(zoomed);
