@@ -119,7 +119,11 @@ test('the side panel lists, previews and plots variables', async ({ lab, page })
     const save = dialog.getByRole('button', { name: 'Save and Plot' });
     await expect(save).toBeEnabled();
     await expect(save).toBeInViewport();
-    await save.press('Enter');
+    await expect(async () => {
+      await save.focus();
+      await expect(save).toBeFocused({ timeout: 500 });
+    }).toPass({ timeout: 20_000 });
+    await page.keyboard.press('Enter');
     await expect(row('table')).toContainText('2×3');
     const { values } = await lab.command('cppscope:read', { expression: 'table' });
     expect(values).toEqual([1, 3, 5, 2, 4, 6]);
