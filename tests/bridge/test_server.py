@@ -84,8 +84,9 @@ def test_the_server_starts_cpp_kernels_in_the_bridge(data):
         assert wrapped(call) == {"cppscope", "xcpp17", "xcpp23", "foreign"}
         started = call("kernels", {"name": "foreign"})
         call(f"kernels/{started['id']}/restart", {"now": True})
-        (bridge,) = server.children()
-        assert BRIDGE in bridge.cmdline()
+        # The server also runs programs to look for language servers.
+        children = [child.as_dict(["pid", "cmdline"]) for child in server.children()]
+        (bridge,) = [psutil.Process(c["pid"]) for c in children if BRIDGE in (c["cmdline"] or [])]
         inner = []
         while not inner:
             time.sleep(0.1)

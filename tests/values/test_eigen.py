@@ -166,4 +166,8 @@ def test_a_stored_expression_is_never_read_as_its_operand(kernel, name):
         assert error.code == "unplottable"
     else:
         # Only the compiler of an idle kernel can give these.
+        if "rows" in result:
+            rows, columns = expected.reshape(len(expected), -1).nonzero()
+            assert (result["rows"], result["columns"]) == (rows.tolist(), columns.tolist())
+            expected = expected[expected != 0]
         assert result["values"] == expected.ravel().tolist()
