@@ -29,5 +29,7 @@ mainJob(fromWheel);
 step('A git URL');
 const fromGit = join(folder, 'git');
 createVenv(fromGit);
-pipInstall(fromGit, `jupyterlab-cppscope[kernel] @ git+${pathToFileURL('.')}`);
+// An older pip takes no URL without a host.
+const url = `git+file://localhost${pathToFileURL('.').pathname}`;
+pipInstall(fromGit, `jupyterlab-cppscope[kernel] @ ${url}`);
 mainJob(fromGit);
