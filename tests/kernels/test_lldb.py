@@ -42,9 +42,6 @@ globals().update(
     {name: getattr(module, name) for module, names in SELECTION.items() for name in names}
 )
 
-# An expression that has to run as C++ needs an idle kernel.
-PAUSED = [case for case in SHARED if case in CASES and case["id"] != "eigen-expression"]
-
 
 @pytest.fixture(scope="module", autouse=True)
 def lldb():
@@ -72,10 +69,10 @@ def kernel(attached):
 
 def test_the_shared_cases_read_as_they_were_declared(kernel):
     kernel.ok((CASES_FOLDER / "prelude.hpp").read_text())
-    for types in dict.fromkeys(case["types"] for case in PAUSED if "types" in case):
+    for types in dict.fromkeys(case["types"] for case in SHARED if "types" in case):
         kernel.ok(types)
-    body = "\n".join(test_values.renamed(case["declare"], CASES.index(case)) for case in PAUSED)
+    body = "\n".join(test_values.renamed(case["declare"], CASES.index(case)) for case in SHARED)
     stack = kernel.stop_in(f"void cases() {{\n{body}\nvolatile int stop = 0; // stop\n}}\ncases();")
     assert [name for name, _ in stack] == ["cases", "cell"]
-    for case in PAUSED:
-        test_values.test_a_value_reads_as_it_was_declared(kernel, CASES.index(case))
+    for case in SHARED:
+        test_values.check_case(kernel, CASES.index(case), paused=True)

@@ -52,10 +52,9 @@ def as_array(values, dtype):
     return np.array([number(value) for value in values], dtype=part)
 
 
-@pytest.mark.parametrize("index", range(len(CASES)), ids=[case["id"] for case in CASES])
-def test_a_value_reads_as_it_was_declared(client, index, request):
+def check_case(client, index, paused):
     case = CASES[index]
-    if case.get("idleOnly") and request.node.callspec.params["client"] == "paused":
+    if case.get("idleOnly") and paused:
         case = {**case, "refuses": "idle kernel"}
     expression = renamed(case["expression"], index)
     if "refuses" in case:
@@ -70,3 +69,8 @@ def test_a_value_reads_as_it_was_declared(client, index, request):
     if "cppType" in case:
         assert result["cppType"] == case["cppType"]
     assert any("long double" in note for note in result["notes"]) == ("long double" in case["id"])
+
+
+@pytest.mark.parametrize("index", range(len(CASES)), ids=[case["id"] for case in CASES])
+def test_a_value_reads_as_it_was_declared(client, index, request):
+    check_case(client, index, paused=request.node.callspec.params["client"] == "paused")
