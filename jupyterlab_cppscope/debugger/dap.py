@@ -31,11 +31,13 @@ class DapClient:
         name: str,
         process: asyncio.subprocess.Process,
         on_event: Callable[[str, Json], None],
+        before_kill: Callable[[], None],
         on_end: Callable[[], None],
     ) -> None:
         self._name = name
         self._process = process
         self._on_event = on_event
+        self._before_kill = before_kill
         self._on_end = on_end
         # lldb-dap dies of `seq: 0`.
         self._seq = itertools.count(1)
@@ -74,24 +76,28 @@ class DapClient:
         try:
             response = await asyncio.wait_for(future, timeout)
         except asyncio.TimeoutError:
-            self._kill()
+            self.kill()
             raise AdapterError(f"{self._name} did not answer in {timeout:g} s.") from None
         finally:
             del self._waiting[seq]
         if not response.get("success"):
             # lldb-dap gives its reason only in the body.
             reason = (response.get("body") or {}).get("error", {}).get("format")
-            raise AdapterError(response.get("message") or reason or f"{self._name} refused {command}.")
+            raise AdapterError(
+                response.get("message") or reason or f"{self._name} refused {command}."
+            )
         return response.get("body") or {}
 
     async def close(self) -> None:
         assert self._process.stdin
         self._process.stdin.close()
         await asyncio.wait([self._reader], timeout=2)
-        self._kill()
+        self.kill()
         await self._reader
 
-    def _kill(self) -> None:
+    def kill(self) -> None:
+        if not self._ended:
+            self._before_kill()
         # `Process.kill` would reap the child behind asyncio's back.
         if self._process.returncode is None:
             with contextlib.suppress(ProcessLookupError):
@@ -109,7 +115,7 @@ class DapClient:
                     self._dispatch(json.loads(await stream.readexactly(length)))
                     length = None
         self._ended = True
-        self._kill()
+        self.kill()
         self._on_end()
         for future in self._waiting.values():
             if not future.done():

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
-import os
 import signal
 from pathlib import Path
 
@@ -25,9 +24,14 @@ async def await_interrupt(pid: int, timeout: float = 1.0) -> None:
             await asyncio.sleep(interval)
 
 
-def restore_code(pid: int, originals: dict[int, bytes]) -> None:
-    """Removes the traps that a killed debugger left behind, any of which would end the program."""
-    with contextlib.suppress(OSError), open(f"/proc/{pid}/mem", "r+b", buffering=0) as memory:
-        for address, code in originals.items():
-            with contextlib.suppress(OSError):
-                os.pwrite(memory.fileno(), code, address)
+def is_alive(pid: int) -> bool:
+    """A process that has ended but is not reaped yet has no memory."""
+    with contextlib.suppress(OSError):
+        return bool(Path(f"/proc/{pid}/maps").read_bytes())
+    return False
+
+
+def is_traced(pid: int) -> bool:
+    with contextlib.suppress(OSError):
+        return b"\nTracerPid:\t0\n" not in Path(f"/proc/{pid}/status").read_bytes()
+    return False

@@ -12,7 +12,8 @@ from typing import Any, cast
 from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
 from .adapter import AdapterError, Breakpoint, Frame, Halt, Listener, Motion
 from .dap import DapClient
-from .process import restore_code
+from .mending import Mender
+from .process import is_alive, is_traced
 
 LOADER = Path(__file__).with_name("load.py")
 _LOST = "ended unexpectedly, so breakpoints are off. Switch the debugger off and on again."
@@ -30,8 +31,11 @@ class Remote(ABC):
         self._pid = pid
         self._listener = listener
         self._attached = False
-        self._originals: dict[int, bytes] = {}
-        self._dap = DapClient(self.name, process, self._on_event, self._on_end)
+        self._mender = Mender(pid)
+        # The traps of another debugger are not ours to remove.
+        self._has_traps = not is_traced(pid)
+        # The program runs on the moment its debugger dies, so it is mended before that too.
+        self._dap = DapClient(self.name, process, self._on_event, self._mend, self._on_end)
 
     @abstractmethod
     def _attach_arguments(self) -> Json: ...
@@ -61,26 +65,34 @@ class Remote(ABC):
         )
         if isinstance(replies[0], BaseException):
             raise replies[0]
-        await self._call("start", attachment=next(_attachments))
+        self._has_traps = True
+        await self._call("start", attachment=next(_attachments), ledger=self._mender.ledger_path)
         self._attached = True
 
     async def close(self) -> None:
         self._attached = False
         with contextlib.suppress(AdapterError):
             await self._dap.request("disconnect", {"terminateDebuggee": False}, timeout=5)
-            self._originals = {}
+            self._has_traps = False
         await self._dap.close()
 
     def _on_event(self, event: str, body: Json) -> None:
         if event == "cppscope/halted":
             self._listener.halted(Halt(**body))
-        elif event == "cppscope/traps":
-            self._originals = {address: bytes.fromhex(code) for address, code in body["traps"]}
+        elif event == "exited" and is_alive(self._pid):
+            # lldb-dap says the same when it has only lost its lldb-server.
+            self._dap.kill()
         elif event == "exited":
-            self._originals = {}
+            self._has_traps = False
+
+    def _mend(self) -> None:
+        if self._has_traps:
+            self._mender.mend()
 
     def _on_end(self) -> None:
-        restore_code(self._pid, self._originals)
+        self._mend()
+        self._has_traps = False
+        self._mender.close()
         if self._attached:
             self._attached = False
             self._listener.lost(f"{self.name} {_LOST}")

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from unittest.mock import Mock
@@ -10,6 +11,7 @@ from traitlets.config import Config
 from jupyterlab_cppscope.debugger import launch
 from jupyterlab_cppscope.debugger.adapter import AdapterError
 from jupyterlab_cppscope.debugger.discovery import find_adapter
+from jupyterlab_cppscope.debugger.mending import Mender
 from jupyterlab_cppscope.server import _link_jupyter_server_extension
 
 
@@ -22,6 +24,22 @@ async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():
         finally:
             await first.close()
         assert program.communicate(b"alive", timeout=60)[0] == b"alive"
+
+
+def test_a_trap_that_no_debugger_listed_is_taken_out_of_a_library():
+    script = (
+        "import ctypes; c = ctypes.CDLL(None)\n"
+        "print(ctypes.cast(c.abs, ctypes.c_void_p).value, flush=True); input(); print(c.abs(-7))"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script], **pipes) as program:
+        address = int(program.stdout.readline())
+        with open(f"/proc/{program.pid}/mem", "r+b", 0) as memory:
+            os.pwrite(memory.fileno(), b"\xcc", address)
+        mender = Mender(program.pid)
+        mender.mend()
+        mender.close()
+        assert program.communicate(b"\n", timeout=60)[0] == b"7\n"
 
 
 async def test_the_environments_gdb_is_found_off_the_path(monkeypatch, tmp_path):

@@ -1,7 +1,11 @@
+import re
+import time
+from pathlib import Path
+
 import psutil
 import pytest
 
-from ..client import Refused
+from ..client import TIMEOUT, Refused
 from .driver import Debuggee
 
 LOOP = "int laps = 0;\nfor (int i = 0; i < 3; ++i) {\n  laps += 1; // stop\n}\nlaps"
@@ -75,6 +79,45 @@ def test_the_program_outlives_a_killed_adapter(kernel, paused):
     kernel.attach()
 
 
+def kill_the_tracer_at_a_trap(kernel, gate):
+    """The tracer is gdb itself, or the lldb-server of lldb-dap."""
+    code = f"""#include <unistd.h>
+    int gated() {{
+      printf("%d\\n", getpid()); fflush(stdout);
+      while (access("{gate}", F_OK)) usleep(1000);
+      return 7; // stop
+    }}
+    gated()"""
+    kernel.mark(code)
+    kernel.launch(code)
+    said = kernel.take("iopub", lambda message: message["msg_type"] == "stream")
+    program = psutil.Process(int(said["content"]["text"]))
+    status = Path(f"/proc/{program.pid}/status").read_text()
+    tracer = psutil.Process(int(re.search(r"TracerPid:\s*(\d+)", status)[1]))
+    tracer.suspend()
+    wait_for(tracer, psutil.STATUS_STOPPED)
+    gate.touch()
+    wait_for(program, psutil.STATUS_TRACING_STOP)
+    tracer.kill()
+
+
+def wait_for(process, status):
+    deadline = time.monotonic() + TIMEOUT
+    while process.status() != status:
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_the_program_outlives_a_debugger_that_dies_with_a_trap_unhandled(kernel, tmp_path):
+    kill_the_tracer_at_a_trap(kernel, tmp_path / "gate")
+    assert kernel.stopped() is None
+    assert kernel.result.value.split()[-1] == "7"
+    assert "ended unexpectedly" in kernel.event("cppscope/notice")["message"]
+    assert "8" in kernel.ok("4 + 4").value
+    kernel.debug("disconnect")
+    kernel.attach()
+
+
 def test_bad_requests_are_refused_with_a_reason(kernel):
     for command, reason in [("next", "not paused"), ("goto", "not support"), ("source", "source")]:
         with pytest.raises(Refused, match=reason):
@@ -90,17 +133,15 @@ def test_bad_requests_are_refused_with_a_reason(kernel):
         ("abort();", "Aborted"),
     ],
 )
-def test_a_fault_stops_at_its_line_and_continuing_passes_it_on(statement, description):
-    with Debuggee() as client:
-        client.attach()
-        head = "void crash(int* wild, int zero) {\n  int kept = 12;"
-        client.launch(f"{head}\n  {statement}\n}}\ncrash(nullptr, 0);")
-        assert client.stopped() == [("crash", 3), ("cell", 5)]
-        assert description in client.stop["description"]
-        assert client.value("kept") == 12
-        client.debug("continue", threadId=1)
-        assert client.next_stop() is None
-        assert client.finish(client.running).reply["status"] == "error"
+def test_a_fault_stops_at_its_line_and_continuing_passes_it_on(kernel, statement, description):
+    head = "void crash(int* wild, int zero) {\n  int kept = 12;"
+    kernel.launch(f"{head}\n  {statement}\n}}\ncrash(nullptr, 0);")
+    assert kernel.stopped() == [("crash", 3), ("cell", 5)]
+    assert description in kernel.stop["description"]
+    assert kernel.value("kept") == 12
+    kernel.debug("continue", threadId=1)
+    assert kernel.next_stop() is None
+    assert kernel.finish(kernel.running).reply["status"] == "error"
 
 
 def test_without_an_adapter_cells_run_and_breakpoints_say_why_once(tmp_path):

@@ -1,12 +1,24 @@
 """lldb-dap on our own kernel: the shared cases at a stop, and the main debugger tests."""
 
+import asyncio
 import shutil
+import subprocess
+import sys
+from unittest.mock import Mock
 
 import pytest
 
+from jupyterlab_cppscope.debugger import launch
 from jupyterlab_cppscope.debugger.discovery import find_adapter
+from jupyterlab_cppscope.debugger.lldb.adapter import Lldb
 
-from ..debugger import test_adapters, test_breakpoints, test_lifecycle, test_stepping, test_variables
+from ..debugger import (
+    test_adapters,
+    test_breakpoints,
+    test_lifecycle,
+    test_stepping,
+    test_variables,
+)
 from ..debugger.conftest import BEFORE_ATTACHING
 from ..debugger.driver import Debuggee
 from ..values import test_values
@@ -35,6 +47,7 @@ SELECTION = {
     test_lifecycle: [
         "test_an_interrupt_ends_a_paused_cell_where_it_is",
         "test_the_program_outlives_a_killed_adapter",
+        "test_the_program_outlives_a_debugger_that_dies_with_a_trap_unhandled",
         "test_a_fault_stops_at_its_line_and_continuing_passes_it_on",
     ],
 }
@@ -76,3 +89,26 @@ def test_the_shared_cases_read_as_they_were_declared(kernel):
     assert [name for name, _ in stack] == ["cases", "cell"]
     for case in SHARED:
         test_values.check_case(kernel, CASES.index(case), paused=True)
+
+
+async def test_each_stop_is_judged_once_however_many_threads_there_are(monkeypatch):
+    """A second judgement could resume a fork that LLDB is handling, and hang the program."""
+    script = (
+        "import signal, threading\n"
+        "for _ in range(8): threading.Thread(target=threading.Event().wait, daemon=True).start()\n"
+        "print(flush=True); input(); signal.raise_signal(signal.SIGWINCH)\n"
+        "print(flush=True); input()"
+    )
+    requests, send = [], Lldb._send
+    monkeypatch.setattr(Lldb, "_send", lambda *given: requests.append(given[1]) or send(*given))
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen([sys.executable, "-c", script], **pipes) as program:
+        program.stdout.readline()
+        adapter = await launch(program.pid, Mock())
+        try:
+            program.stdin.write(b"\n")
+            await asyncio.wait_for(asyncio.to_thread(program.stdout.readline), 60)
+        finally:
+            await adapter.close()
+            program.kill()
+    assert requests == ["start", "judge_stop"]

@@ -20,11 +20,15 @@ _SETTINGS = [
     "target.enable-synthetic-value false",
     "plugin.jit-loader.gdb.enable on",
 ]
+# lldb-dap sends `stopped` once for each thread. Acting on a late one would resume the next stop
+# while LLDB still handles it, as when it lets go of a forked child. It echoes this comment once.
+_STOP_MARK = "# cppscope: stopped"
 
 
 class Lldb(Remote):
     name = "lldb-dap"
     _judging: asyncio.Task[None] | None = None
+    _stops = 0
 
     @staticmethod
     def command(path: str) -> list[str]:
@@ -37,7 +41,12 @@ class Lldb(Remote):
         commands.append(f"script _ = __import__('runpy').run_path({path}, run_name='__main__')")
         commands.append("script import lldb")
         commands.append("command script add -s asynchronous -c lldb.CppScopeCommand cppscope")
-        return {"pid": self._pid, "stopOnEntry": True, "initCommands": commands}
+        return {
+            "pid": self._pid,
+            "stopOnEntry": True,
+            "initCommands": commands,
+            "stopCommands": [_STOP_MARK],
+        }
 
     async def _send(self, request: str, arguments: Json) -> Json:
         line = f"cppscope {json.dumps([request, arguments]).encode().hex()}"
@@ -54,8 +63,11 @@ class Lldb(Remote):
         return cast(Json, reply)
 
     def _on_event(self, event: str, body: Json) -> None:
-        if event == "stopped":
-            self._judging = asyncio.create_task(self._judge(self._judging))
+        if event == "output" and _STOP_MARK in body.get("output", ""):
+            self._stops += 1
+            # The first is the stop of attaching, from which `start` resumes.
+            if self._stops > 1:
+                self._judging = asyncio.create_task(self._judge(self._judging))
         else:
             super()._on_event(event, body)
 

@@ -184,7 +184,31 @@ void describe(int signal, void* address) {
   leave(outcome);
 }
 
+// A debugger that dies leaves its traps, or a single step, to the program. The bridge then puts the
+// code back. A trap that stays is the program's own.
+bool outlives_debugger([[maybe_unused]] siginfo_t* info, [[maybe_unused]] void* context) {
+#if defined(__x86_64__) && defined(__linux__)
+  constexpr greg_t single_step = 0x100;
+  auto& registers = static_cast<ucontext_t*>(context)->uc_mcontext.gregs;
+  if (info->si_code == TRAP_TRACE || info->si_code == TRAP_BRKPT) {
+    registers[REG_EFL] &= ~single_step;
+    return true;
+  }
+  if (info->si_code != SI_KERNEL) return false;
+  auto trap = reinterpret_cast<volatile unsigned char*>(registers[REG_RIP] - 1);
+  if (trap[0] == 3 && trap[-1] == 0xcd) return false;  // `int $3`, which no debugger uses.
+  for (int i = 0; i < 500 && *trap == 0xcc; ++i) usleep(10'000);
+  if (*trap == 0xcc) return false;
+  --registers[REG_RIP];
+  registers[REG_EFL] &= ~single_step;
+  return true;
+#else
+  return false;
+#endif
+}
+
 void on_crash(int signal, siginfo_t* info, void* context) {
+  if (signal == SIGTRAP && outlives_debugger(info, context)) return;
   describe(signal, info->si_addr);
   abandon(crashed, !library_of(program_counter(context)));
 }

@@ -16,9 +16,9 @@ from .unit import GdbUnit
 
 
 class GdbControl(Control):
-    def __init__(self, program: Program, stacks: Stacks) -> None:
+    def __init__(self, program: Program, stacks: Stacks, ledger_path: str) -> None:
         super().__init__(program, stacks, gdb.selected_inferior().pid)
-        ledger = Ledger()
+        ledger = Ledger(ledger_path)
         self._traps = {
             "breakpoint": TrapSet("breakpoints", ledger, lambda _: True),
             "exception": TrapSet("throws", ledger, lambda _: self._is_listening()),

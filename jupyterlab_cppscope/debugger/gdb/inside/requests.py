@@ -25,12 +25,12 @@ def _serve(name: str, function: Handler) -> None:
     request(f"cppscope/{name}", expect_stopped=False)(handler)
 
 
-def _start(attachment: int) -> None:
+def _start(attachment: int, ledger: str) -> None:
     program = Program()
     stacks = GdbStacks(program, first_id=attachment * 10_000_000)
     types = GdbTypes(f"g{attachment}.")
     scope = GdbScope(program, stacks, types)
-    control = GdbControl(program, stacks)
+    control = GdbControl(program, stacks, ledger)
     for name, handler in handlers(program, stacks, types, scope, control).items():
         _serve(name, handler)
     control.start()
@@ -39,6 +39,8 @@ def _start(attachment: int) -> None:
 def register() -> None:
     for setting in (
         "confirm off",
+        # If gdb died in a displaced step, the thread would run on in a scratch copy of its code.
+        "displaced-stepping off",
         "may-call-functions off",
         "language c++",
         "max-value-size unlimited",

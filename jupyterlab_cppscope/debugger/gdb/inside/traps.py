@@ -11,9 +11,8 @@ import re
 from collections.abc import Callable, Iterable
 
 import gdb
-from gdb.dap.server import send_event
 
-_LONGEST_TRAP = 4
+from ...inside import ledger
 
 
 class Trap(gdb.Breakpoint):  # type: ignore[misc]
@@ -28,9 +27,10 @@ class Trap(gdb.Breakpoint):  # type: ignore[misc]
 
 
 class Ledger:
-    """Tells the bridge what code the traps hide, so that it can mend it if gdb is killed."""
+    """Gathers the traps of every group, and gdb's own, for the bridge."""
 
-    def __init__(self) -> None:
+    def __init__(self, path: str) -> None:
+        self._path = path
         self._originals: dict[str, dict[int, str]] = {}
         listing = gdb.execute("maint info breakpoints", to_string=True)
         own = re.findall(r"^-\d.* y +(0x[0-9a-f]+)", listing, re.MULTILINE)
@@ -40,10 +40,10 @@ class Ledger:
         originals = self._originals[group] = {}
         for address in addresses:
             with contextlib.suppress(gdb.error):
-                code = gdb.selected_inferior().read_memory(address, _LONGEST_TRAP)
+                code = gdb.selected_inferior().read_memory(address, ledger.LONGEST_TRAP)
                 originals[address] = bytes(code).hex()
         traps = [trap for known in self._originals.values() for trap in known.items()]
-        send_event("cppscope/traps", {"traps": traps})
+        ledger.write(self._path, traps)
 
 
 class TrapSet:

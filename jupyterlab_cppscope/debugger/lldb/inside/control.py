@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import re
 import signal
+from collections.abc import Callable
 
 import lldb
 
@@ -12,8 +13,10 @@ from ...inside import Json
 from ...inside.control import FAULTS, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
-from .traps import Ledger, Send, TrapSet
+from .traps import Ledger, TrapSet
 from .unit import LldbUnit
+
+Send = Callable[[str, Json], None]
 
 
 class LldbControl(Control):
@@ -21,12 +24,14 @@ class LldbControl(Control):
     _throws: TrapSet
     _steps: TrapSet
 
-    def __init__(self, program: Program, stacks: Stacks, target: lldb.SBTarget, send: Send) -> None:
+    def __init__(
+        self, program: Program, stacks: Stacks, target: lldb.SBTarget, ledger: str, send: Send
+    ) -> None:
         self._process = target.GetProcess()
         super().__init__(program, stacks, self._process.GetProcessID())
         self._target = target
         self._send = send
-        self._ledger = Ledger(target, send)
+        self._ledger = Ledger(target, ledger)
         self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
         self._units: dict[int, LldbUnit] = {}
         # LLDB's own notice of new code comes only after the program has run on.
@@ -45,7 +50,7 @@ class LldbControl(Control):
         self._run()
 
     def judge_stop(self) -> None:
-        # lldb-dap announces a stop once for each thread. A running thread has no frames.
+        # A running thread has no frames.
         threads = list(self._process)
         if self._stacks.stopped or not threads or not threads[0].GetFrameAtIndex(0).IsValid():
             return

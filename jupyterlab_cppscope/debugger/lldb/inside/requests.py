@@ -19,8 +19,7 @@ class Command:
     def __init__(self, debugger: lldb.SBDebugger, _: object) -> None:
         self._debugger = debugger
         self._events: list[tuple[str, Json]] = []
-        # The stop of attaching comes before `start`.
-        self._handlers: dict[str, Handler] = {"start": self._start, "judge_stop": lambda: None}
+        self._handlers: dict[str, Handler] = {"start": self._start}
 
     def __call__(
         self,
@@ -37,13 +36,15 @@ class Command:
         result.AppendMessage(json.dumps({**reply, "events": self._events}))
         self._events.clear()
 
-    def _start(self, attachment: int) -> None:
+    def _start(self, attachment: int, ledger: str) -> None:
         target = self._debugger.GetSelectedTarget()
         program = Program()
         stacks = LldbStacks(program, attachment * 10_000_000, target.GetProcess())
         types = LldbTypes(f"l{attachment}.", target)
         scope = LldbScope(program, stacks, types, target)
-        control = LldbControl(program, stacks, target, lambda *event: self._events.append(event))
+        control = LldbControl(
+            program, stacks, target, ledger, lambda *event: self._events.append(event)
+        )
         self._handlers = handlers(program, stacks, types, scope, control)
         self._handlers["judge_stop"] = control.judge_stop
         control.start()

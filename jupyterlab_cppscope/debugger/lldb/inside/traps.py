@@ -7,11 +7,8 @@ from collections.abc import Callable
 
 import lldb
 
-from ...inside import Json
+from ...inside import ledger
 from .memory import read
-
-Send = Callable[[str, Json], None]
-_LONGEST_TRAP = 4
 
 
 class TrapSet:
@@ -28,11 +25,11 @@ class TrapSet:
 
 
 class Ledger:
-    """Tells the bridge what code the traps hide, so that it can mend it if lldb-dap is killed."""
+    """Lays traps, each only after the bridge can know of it."""
 
-    def __init__(self, target: lldb.SBTarget, send: Send) -> None:
+    def __init__(self, target: lldb.SBTarget, path: str) -> None:
         self._target = target
-        self._send = send
+        self._path = path
         self._laid: dict[int, tuple[int, str]] = {}
         listing = lldb.SBCommandReturnObject()
         target.GetDebugger().GetCommandInterpreter().HandleCommand("breakpoint list -i", listing)
@@ -40,15 +37,15 @@ class Ledger:
         self._own = [(address, self._original(address)) for address in own]
 
     def _original(self, address: int) -> str:
-        return read(self._target, address, _LONGEST_TRAP).hex()
+        return read(self._target, address, ledger.LONGEST_TRAP).hex()
 
     def lay(self, addresses: set[int]) -> None:
         if addresses == self._laid.keys():
             return
         for address in self._laid.keys() - addresses:
             self._target.BreakpointDelete(self._laid.pop(address)[0])
-        for address in addresses - self._laid.keys():
-            original = self._original(address)
-            self._laid[address] = self._target.BreakpointCreateByAddress(address).GetID(), original
+        new = [(address, self._original(address)) for address in addresses - self._laid.keys()]
         laid = [(address, original) for address, (_, original) in self._laid.items()]
-        self._send("cppscope/traps", {"traps": self._own + laid})
+        ledger.write(self._path, self._own + laid + new)
+        for address, original in new:
+            self._laid[address] = self._target.BreakpointCreateByAddress(address).GetID(), original

@@ -1,0 +1,61 @@
+"""Removes the traps that a debugger left behind, any of which would end the program."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+_TRAP = b"\xcc"
+_CHUNK = 1 << 16
+_CODE = re.compile(
+    rb"^(\w+)-(\w+) r-xp (\w+) \S+ \d+ +(/.*)\n(?:.*\n)*?Anonymous: +(\d+) kB", re.MULTILINE
+)
+
+
+class Mender:
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        self._ledger = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        #: Where the debugger lists its traps before it lays them. A message could die with it.
+        self.ledger_path = f"/proc/{os.getpid()}/fd/{self._ledger.fileno()}"
+
+    def mend(self) -> None:
+        with contextlib.suppress(OSError), open(f"/proc/{self._pid}/mem", "r+b", 0) as memory:
+            for traps in (self._listed(), self._in_libraries(memory.fileno())):
+                for address, code in traps:
+                    with contextlib.suppress(OSError):
+                        os.pwrite(memory.fileno(), code, address)
+
+    def close(self) -> None:
+        self._ledger.close()
+
+    def _listed(self) -> list[tuple[int, bytes]]:
+        self._ledger.seek(0)
+        line = self._ledger.read().partition(b"\n")[0]
+        return [(address, bytes.fromhex(code)) for address, code in json.loads(line or b"[]")]
+
+    def _in_libraries(self, memory: int) -> Iterator[tuple[int, bytes]]:
+        """A debugger lays traps of its own while it attaches, before it can list them."""
+        for *numbers, path, written in _CODE.findall(Path(f"/proc/{self._pid}/smaps").read_bytes()):
+            if not int(written):
+                continue
+            start, end, offset = (int(number, 16) for number in numbers)
+            with contextlib.suppress(OSError), open(path, "rb") as library:
+                library.seek(offset)
+                for address in range(start, end, _CHUNK):
+                    clean = library.read(min(_CHUNK, end - address))
+                    for at in _traps_in(os.pread(memory, len(clean), address), clean):
+                        yield address + at, clean[at : at + 1]
+
+
+def _traps_in(code: bytes, clean: bytes) -> list[int]:
+    """Nothing if the code differs in other ways too, since then the program has patched it."""
+    if code == clean:
+        return []
+    changed = [at for at in range(len(code)) if code[at] != clean[at]]
+    return changed if all(code[at : at + 1] == _TRAP for at in changed) else []
