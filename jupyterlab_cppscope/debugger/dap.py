@@ -9,7 +9,7 @@ import json
 import logging
 import os
 import signal
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 
 from ..inspection import Json
 from .adapter import AdapterError
@@ -32,7 +32,7 @@ class DapClient:
         process: asyncio.subprocess.Process,
         on_event: Callable[[str, Json], None],
         before_kill: Callable[[], None],
-        on_end: Callable[[], None],
+        on_end: Callable[[], Awaitable[None]],
     ) -> None:
         self._name = name
         self._process = process
@@ -116,7 +116,7 @@ class DapClient:
                     length = None
         self._ended = True
         self.kill()
-        self._on_end()
+        await self._on_end()
         for future in self._waiting.values():
             if not future.done():
                 future.set_exception(AdapterError(f"{self._name} ended unexpectedly."))

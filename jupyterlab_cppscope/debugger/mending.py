@@ -6,11 +6,16 @@ import contextlib
 import json
 import os
 import re
+import signal
 import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
+from .process import await_untraced, forks_of
+
 _TRAP = b"\xcc"
+_ARM_TRAP = b"\x00\x00\x20\xd4"
 _CHUNK = 1 << 16
 _CODE = re.compile(
     rb"^(\w+)-(\w+) r-xp (\w+) \S+ \d+ +(/.*)\n(?:.*\n)*?Anonymous: +(\d+) kB", re.MULTILINE
@@ -25,11 +30,23 @@ class Mender:
         self.ledger_path = f"/proc/{os.getpid()}/fd/{self._ledger.fileno()}"
 
     def mend(self) -> None:
-        with contextlib.suppress(OSError), open(f"/proc/{self._pid}/mem", "r+b", 0) as memory:
-            for traps in (self._listed(), self._in_libraries(memory.fileno())):
-                for address, code in traps:
+        for pid in (self._pid, *forks_of(self._pid)):
+            with contextlib.suppress(OSError), open(f"/proc/{pid}/mem", "r+b", 0) as file:
+                memory = file.fileno()
+                for address, code in chain(self._listed(), self._in_libraries(pid, memory)):
                     with contextlib.suppress(OSError):
-                        os.pwrite(memory.fileno(), code, address)
+                        if os.pread(memory, len(code), address).startswith((_TRAP, _ARM_TRAP)):
+                            os.pwrite(memory, code, address)
+
+    async def release(self) -> None:
+        """Mends after the debugger's death, and undoes the stops that it had asked for."""
+        self.mend()
+        # lldb-server outlives lldb-dap for a moment.
+        await await_untraced(self._pid)
+        self.mend()
+        for pid in (self._pid, *forks_of(self._pid)):
+            with contextlib.suppress(OSError):
+                os.kill(pid, signal.SIGCONT)
 
     def close(self) -> None:
         self._ledger.close()
@@ -39,9 +56,9 @@ class Mender:
         line = self._ledger.read().partition(b"\n")[0]
         return [(address, bytes.fromhex(code)) for address, code in json.loads(line or b"[]")]
 
-    def _in_libraries(self, memory: int) -> Iterator[tuple[int, bytes]]:
+    def _in_libraries(self, pid: int, memory: int) -> Iterator[tuple[int, bytes]]:
         """A debugger lays traps of its own while it attaches, before it can list them."""
-        for *numbers, path, written in _CODE.findall(Path(f"/proc/{self._pid}/smaps").read_bytes()):
+        for *numbers, path, written in _CODE.findall(Path(f"/proc/{pid}/smaps").read_bytes()):
             if not int(written):
                 continue
             start, end, offset = (int(number, 16) for number in numbers)

@@ -35,3 +35,25 @@ def is_traced(pid: int) -> bool:
     with contextlib.suppress(OSError):
         return b"\nTracerPid:\t0\n" not in Path(f"/proc/{pid}/status").read_bytes()
     return False
+
+
+async def await_untraced(pid: int, timeout: float = 5.0) -> None:
+    interval = 0.01
+    for _ in range(round(timeout / interval)):
+        if not is_traced(pid):
+            return
+        await asyncio.sleep(interval)
+
+
+def forks_of(pid: int) -> list[int]:
+    """The children that are still copies of the process: `exec` renews the auxiliary vector."""
+    forks = []
+    with contextlib.suppress(OSError):
+        vector = Path(f"/proc/{pid}/auxv").read_bytes()
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            with contextlib.suppress(OSError):
+                for child in children.read_text().split():
+                    with contextlib.suppress(OSError):
+                        if Path(f"/proc/{child}/auxv").read_bytes() == vector:
+                            forks.append(int(child))
+    return forks

@@ -89,8 +89,9 @@ class Remote(ABC):
         if self._has_traps:
             self._mender.mend()
 
-    def _on_end(self) -> None:
-        self._mend()
+    async def _on_end(self) -> None:
+        if self._has_traps:
+            await self._mender.release()
         self._has_traps = False
         self._mender.close()
         if self._attached:

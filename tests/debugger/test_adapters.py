@@ -26,20 +26,33 @@ async def test_a_refused_attach_names_the_cause_and_leaves_the_program_alive():
         assert program.communicate(b"alive", timeout=60)[0] == b"alive"
 
 
-def test_a_trap_that_no_debugger_listed_is_taken_out_of_a_library():
-    script = (
-        "import ctypes; c = ctypes.CDLL(None)\n"
-        "print(ctypes.cast(c.abs, ctypes.c_void_p).value, flush=True); input(); print(c.abs(-7))"
-    )
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+async def test_a_fork_that_a_debugger_left_stopped_with_an_unlisted_trap_runs_on():
+    script = """if True:
+        import ctypes, os, signal
+        c = ctypes.CDLL(None)
+        print(ctypes.cast(c.abs, ctypes.c_void_p).value, flush=True)
+        input()
+        if child := os.fork():
+            os.waitpid(child, os.WUNTRACED)
+            print(flush=True)
+            os.waitpid(child, 0)
+        else:
+            signal.raise_signal(signal.SIGSTOP)
+        print(c.abs(-7))"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen([sys.executable, "-c", script], **pipes) as program:
         address = int(program.stdout.readline())
         with open(f"/proc/{program.pid}/mem", "r+b", 0) as memory:
             os.pwrite(memory.fileno(), b"\xcc", address)
+        program.stdin.write(b"\n")
+        program.stdout.readline()
         mender = Mender(program.pid)
-        mender.mend()
+        await mender.release()
         mender.close()
-        assert program.communicate(b"\n", timeout=60)[0] == b"7\n"
+        try:
+            assert program.communicate(timeout=60)[0] == b"7\n7\n"
+        finally:
+            program.kill()
 
 
 async def test_the_environments_gdb_is_found_off_the_path(monkeypatch, tmp_path):
