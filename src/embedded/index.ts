@@ -10,6 +10,7 @@ type Entry = (args: never) => Promise<unknown>;
 
 export interface Embedded {
   allocate(id: number, length: number): ArrayBuffer;
+  pull(file: number): ArrayBuffer | null;
   /** Takes and gives JSON: `{result}` or `{error: {code, message}}`. */
   call(name: string, args: string): Promise<string>;
 }
@@ -25,6 +26,7 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
   };
   return {
     allocate: (id, length) => transport.allocate(id, length),
+    pull: file => transport.pull(file),
     async call(name, args) {
       try {
         return JSON.stringify({ result: await entries[name](JSON.parse(args) as never) });
