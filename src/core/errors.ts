@@ -4,6 +4,7 @@
  * - `moved`: the program ran on during the read, so the caller starts again or gives up quietly.
  * - `missing`: no variable has that name here.
  * - `unavailable`: the kernel, the bridge or the debugger cannot answer.
+ * - `damaged`, `newer`: a stored figure is not valid, or comes from a later version.
  */
 export type ErrorCode =
   | 'syntax'
@@ -14,6 +15,8 @@ export type ErrorCode =
   | 'moved'
   | 'unavailable'
   | 'cancelled'
+  | 'damaged'
+  | 'newer'
   | 'failed';
 
 /** An error whose message gives the user the cause and the way out. */

@@ -34,7 +34,7 @@ export interface Overview {
 export interface Values {
   /** All of them, once they are here. */
   readonly data: NumericArray | undefined;
-  /** Always present while `data` is not. */
+  /** Always present while `data` is not, unless the snapshot is `reduced`. */
   readonly overview: Overview | undefined;
   /** The fraction that has arrived, from 0 to 1. */
   readonly progress: number;
@@ -46,6 +46,12 @@ export interface Values {
   cancel(): void;
   /** Stops the transfer for good and frees the bridge's copy. Data that has arrived stays. */
   release(): void;
+}
+
+/** What a plot type keeps of a value that is too large to store, and the options it was made for. */
+export interface Reduction {
+  options: Readonly<Record<string, unknown>>;
+  arrays: Readonly<Record<string, NumericArray>>;
 }
 
 /** Where the program stood. */
@@ -78,6 +84,8 @@ export interface Snapshot {
   readonly yRange?: readonly [number, number];
   /** It came from running C++, so it is read again only when the user asks. */
   readonly evaluated?: boolean;
+  /** By plot type, all that a stored figure has of a large value. Its data will never arrive. */
+  readonly reduced?: ReadonlyMap<string, Reduction>;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

@@ -1,0 +1,5 @@
+// A page that only shows outputs imports ./limits and ./restore, which leave the SVG writer out.
+export { svgOf } from '../figure/svg';
+export * from './limits';
+export { restore, type Restored } from './restore';
+export { figureFileOf, outputOf, type Output, type Placing } from './write';
