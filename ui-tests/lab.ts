@@ -158,6 +158,8 @@ export const test = base.extend<{ lab: Lab }>({
     // Galata gives JupyterLab a fixed 15 s to start, which a loaded machine overruns.
     const wait = page.waitForCondition.bind(page);
     page.waitForCondition = (condition, timeout = 90_000) => wait(condition, timeout);
+    // Galata answers every POST about kernels with 201, which JupyterLab takes for a failed restart.
+    await page.route(/\/api\/kernels\/[^/]+\/restart/, route => route.continue());
     await page.goto(`tree/${tmpPath}?reset`);
     const errors: string[] = [];
     page.on('pageerror', error => {
