@@ -32,8 +32,12 @@ export class KernelTransport implements Transport {
 
   constructor(private readonly context: ISessionContext) {
     context.statusChanged.connect((_, status) => this.check(LOSSES[status]), this);
-    context.kernelChanged.connect((_, { oldValue }) => {
-      this.check(oldValue ? 'The kernel has ended.' : undefined);
+    context.kernelChanged.connect((_, { oldValue, newValue }) => {
+      // A restart ends with this signal too, when the same kernel is already back.
+      if (oldValue && oldValue !== newValue) {
+        this.check('The kernel has ended.');
+      }
+      this.check(undefined);
     }, this);
     context.connectionStatusChanged.connect((_, status) => {
       const cause = LOSSES[context.session?.kernel?.status ?? 'dead'];
@@ -48,6 +52,8 @@ export class KernelTransport implements Transport {
     const kernel = this.context.session?.kernel;
     const problem = obstacle(this.context);
     if (problem || !kernel) {
+      // So that a kernel that is started later counts as found.
+      this.isLost = true;
       throw new ScopeError('unavailable', problem ?? '');
     }
     const future = kernel.requestDebug({
@@ -97,7 +103,9 @@ export class KernelTransport implements Transport {
     } else if (
       this.isLost &&
       kernel?.connectionStatus === 'connected' &&
-      (kernel.status === 'idle' || kernel.status === 'busy')
+      // The status of a restarted kernel can stay unknown until it is given something to do.
+      !LOSSES[kernel.status] &&
+      !obstacle(this.context)
     ) {
       this.isLost = false;
       this.found.emit();
