@@ -78,7 +78,7 @@ export interface Snapshot {
   readonly sparse?: { rows: Int32Array; columns: Int32Array };
   /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x). */
   readonly role?: 'versus' | 'function';
-  /** For f(x, y): the coordinates of the first and last column, and of the first and last row. */
+  /** The coordinates of a matrix's first and last column, and of its first and last row. */
   readonly extent?: { x: readonly [number, number]; y: readonly [number, number] };
   /** For f(x) with a pole: the range that holds y over 95% of the domain. */
   readonly yRange?: readonly [number, number];

@@ -2,6 +2,7 @@
 import { messageOf, ScopeError } from '../core/errors';
 import { Program } from '../core/link/program';
 import { checkSpecs } from './check-specs';
+import { magicEntries } from './magic';
 import { readPlain } from './plain';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
@@ -22,6 +23,7 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
   const entries: Record<string, Entry> = {
     debugVariables: tree.answer.bind(tree),
     checkSpecs: () => checkSpecs(transport),
+    ...magicEntries(program, transport),
     read: args => readPlain(program, args)
   };
   return {

@@ -1,4 +1,5 @@
 import { plotType, type PlotOptions } from '../plots';
+import { placedFrame } from '../plots/placing';
 import type { Frame } from '../plots/type';
 import type { Snapshot } from '../snapshot';
 import type { Display } from './display';
@@ -21,13 +22,15 @@ export interface FigurePart {
 export function composeFigure(parts: readonly FigurePart[], display: Readonly<Display>): Figure {
   const rects = new Map<string, AxisRect>();
   const plots: Plot[] = [];
-  for (const { name, type, live, hidden = false, options } of parts) {
+  for (const { name, type, snapshot, live, hidden = false, options } of parts) {
     const { chart, defaults } = plotType(type);
     if (!chart) {
       continue;
     }
     const id = chart.frame.shared ? chart.frame.id : `${chart.frame.id}:${name}`;
-    const rect = rects.get(id) ?? rectFor(id, chart.frame, display);
+    const frame =
+      chart.placed && snapshot.extent ? placedFrame(chart.frame, snapshot) : chart.frame;
+    const rect = rects.get(id) ?? rectFor(id, frame, display);
     rects.set(id, rect);
     const settings = Object.entries(display).filter(([key]) => key in defaults);
     plots.push({

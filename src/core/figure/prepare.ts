@@ -1,6 +1,7 @@
 import { ScopeError } from '../errors';
 import type { Task } from '../math/task';
 import { plotType } from '../plots';
+import { placed } from '../plots/placing';
 import type { Drawing } from '../plots/type';
 import type { Snapshot } from '../snapshot';
 import type { Figure, Plot } from './document';
@@ -41,7 +42,8 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
     return known.drawing;
   }
   const prepared = yield* type.chart.prepare(snapshot, options);
-  const drawing = { ...prepared, notes: [...snapshot.notes, ...prepared.notes] };
+  const shown = type.chart.placed ? placed(prepared, snapshot) : prepared;
+  const drawing = { ...shown, notes: [...snapshot.notes, ...prepared.notes] };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
   return drawing;

@@ -19,6 +19,7 @@ export const heatmap: PlotType<SliceOptions> = {
   defaults: { slice: [] },
   accepts: outline => denseRank(outline) >= 2,
   chart: {
+    placed: true,
     frame: {
       id: 'cells',
       shared: false,

@@ -1,6 +1,7 @@
 import { ScopeError } from '../errors';
 import type { Outline } from '../snapshot';
 import { columnSeries } from './column-series';
+import { curve } from './curve';
 import { grid } from './grid';
 import { heatmap } from './heatmap';
 import { histogram } from './histogram';
@@ -13,6 +14,7 @@ export type { PlotOptions, PlotType, SessionKind } from './type';
 
 /** In order of preference: the first that accepts a value is its default. */
 export const plotTypes: readonly PlotType[] = [
+  curve,
   series,
   heatmap,
   rowSeries,

@@ -20,6 +20,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   /** Absent for a type that has a widget of its own and no place in a figure. */
   readonly chart?: {
     readonly frame: Frame;
+    /** Whether it draws a matrix at the coordinates of its `extent`, if it has one. */
+    readonly placed?: boolean;
     /** Does all the work that does not depend on the view. It sees the data that has arrived. */
     prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
   };

@@ -1,0 +1,3 @@
+export { completeMagic } from './complete';
+export { parseMagic } from './parse';
+export { runMagic } from './run';

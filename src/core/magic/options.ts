@@ -1,0 +1,163 @@
+import { dataFormats, extensionOf } from '../export';
+import { colorMaps } from '../figure';
+import { MAX_BINS } from '../math/bins';
+import { plotTypes } from '../plots';
+import { mistake, oneOf } from './nearest';
+import type { Request } from './request';
+import { describeKind, intervalOf, limitsOf, valueLike, wholeOf } from './values';
+
+export interface Option {
+  name: string;
+  /** What stands for its value in the help. A flag has none. */
+  value?: string;
+  summary: string;
+  /** The values that Tab offers. */
+  choices?: readonly string[];
+  apply(request: Request, text: string): void;
+}
+
+const TYPES = plotTypes.map(type => type.id);
+const LOG_AXES = ['x', 'y', 'xy'];
+const EXTENSIONS = [...Object.keys(dataFormats), '.svg', '.json'];
+const SETTINGS = Object.fromEntries(plotTypes.flatMap(type => Object.entries(type.defaults)));
+const [LEAST_SIZE, MOST_SIZE] = [150, 4000];
+
+function refuse(name: string, wanted: string, text: string): never {
+  throw mistake(`${name} takes ${wanted}, not ${text || '""'}.`);
+}
+
+function forAxes(option: (axis: 'x' | 'y') => Option): Option[] {
+  return [option('x'), option('y')];
+}
+
+/** Parsing, the help, completion and the manual's table all come from this list. */
+export const options: readonly Option[] = [
+  {
+    name: '--type',
+    value: 'TYPE',
+    summary: 'the plot type, in place of the default for each value',
+    choices: TYPES,
+    apply: (request, text) => (request.type = oneOf('plot type', text, TYPES))
+  },
+  {
+    name: '--title',
+    value: 'TEXT',
+    summary: 'the title of the figure',
+    apply: ({ display }, text) => (display.title = text)
+  },
+  ...forAxes(axis => ({
+    name: `--${axis}label`,
+    value: 'TEXT',
+    summary: `the label of the ${axis} axis`,
+    apply: ({ display }, text) => (display[`${axis}Label`] = text)
+  })),
+  ...forAxes(axis => ({
+    name: `--${axis}lim`,
+    value: 'LOW:HIGH',
+    summary: `the range of the ${axis} axis; an end that is left out follows the data`,
+    apply({ display }, text) {
+      display[`${axis}Range`] =
+        limitsOf(text) ?? refuse(this.name, 'a rising range, as in -1:1 or 0:', text);
+    }
+  })),
+  {
+    name: '--log',
+    value: LOG_AXES.join('|'),
+    summary: 'the axes that are logarithmic',
+    choices: LOG_AXES,
+    apply({ display }, text) {
+      const axes = LOG_AXES.includes(text) ? text : refuse(this.name, 'x, y or xy', text);
+      display.logX ||= axes.includes('x');
+      display.logY ||= axes.includes('y');
+    }
+  },
+  {
+    name: '--cmap',
+    value: 'NAME',
+    summary: 'the colour map',
+    choices: colorMaps,
+    apply: ({ display }, text) => (display.colorMap = oneOf('colour map', text, colorMaps))
+  },
+  {
+    name: '--bins',
+    value: 'N',
+    summary: 'the number of bins of a histogram, or auto',
+    apply({ display }, text) {
+      display.bins =
+        (text === 'auto' ? text : wholeOf(text, 1, MAX_BINS)) ??
+        refuse(this.name, `auto or a whole number from 1 to ${MAX_BINS}`, text);
+    }
+  },
+  {
+    name: '--size',
+    value: 'WxH',
+    summary: 'the width and height in pixels, as in 800x400',
+    apply(request, text) {
+      const sides = text.split(/[x×,]/i).map(side => wholeOf(side, LEAST_SIZE, MOST_SIZE));
+      const [width, height] = sides;
+      request.size =
+        sides.length === 2 && width && height
+          ? { width, height }
+          : refuse(this.name, `pixels from ${LEAST_SIZE} to ${MOST_SIZE}, as in 800x400`, text);
+    }
+  },
+  ...forAxes(axis => ({
+    name: `--${axis}`,
+    value: 'FROM:TO',
+    summary: `a function's domain in ${axis}, or the ${axis} of a matrix's first and last ${axis === 'x' ? 'column' : 'row'}`,
+    apply({ domain }, text) {
+      domain[axis] =
+        intervalOf(text) ?? refuse(this.name, 'a rising range with both ends, as in 0:6.28', text);
+    }
+  })),
+  {
+    name: '--set',
+    value: 'KEY=VALUE',
+    summary: 'an option of the plot type, as in slice=5',
+    choices: Object.keys(SETTINGS).map(key => `${key}=`),
+    apply(request, text) {
+      const [, word, value] =
+        /^([^=]*)=(.*)$/s.exec(text) ?? refuse(this.name, 'KEY=VALUE, as in slice=5', text);
+      const key = oneOf('plot option', word, Object.keys(SETTINGS));
+      const own = optionNamed(`--${key}`);
+      if (own) {
+        own.apply(request, value);
+      } else {
+        request.settings[key] =
+          valueLike(SETTINGS[key], value) ?? refuse(key, describeKind(SETTINGS[key]), value);
+      }
+    }
+  },
+  {
+    name: '--save',
+    value: 'FILE',
+    summary: 'also write the data (.npy, .csv) or the figure (.svg, .json)',
+    apply({ files }, text) {
+      if (!extensionOf(text)) {
+        refuse(this.name, `a file name that ends in ${EXTENSIONS.join(', ')}`, text);
+      }
+      oneOf('file format', extensionOf(text), EXTENSIONS);
+      files.push(text);
+    }
+  },
+  {
+    name: '--dock',
+    summary: 'also show it in the plot window',
+    apply: request => (request.dock = true)
+  },
+  {
+    name: '--help',
+    summary: 'print this list',
+    apply: request => (request.help = true)
+  }
+];
+
+export const optionNames = options.map(option => option.name);
+
+export function optionNamed(name: string): Option | undefined {
+  return options.find(option => option.name === name);
+}
+
+export function usageOf({ name, value }: Option): string {
+  return value ? `${name} ${value}` : name;
+}

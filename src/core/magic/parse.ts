@@ -1,0 +1,100 @@
+import { dataFormats, extensionOf } from '../export';
+import { defaultDisplay } from '../figure';
+import { parseExpression } from '../read/expression';
+import { mistake, oneOf } from './nearest';
+import { optionNamed, optionNames } from './options';
+import type { Request } from './request';
+import { splitWords, type Word } from './words';
+
+/** Editors and web pages turn two hyphens into a dash. `-v` is C++, but `-title` is a slip. */
+function isOption({ text, quoted }: Word): boolean {
+  const slip = text.length > 2 && optionNames.includes(`-${text.split('=')[0]}`);
+  return !quoted && (/^(--|[–—]\w)/.test(text) || slip);
+}
+
+/** Takes the text after `%plot`. It reads nothing of the program. */
+export function parseMagic(line: string): Request {
+  const words = splitWords(line);
+  const last = words.at(-1);
+  if (last?.open) {
+    throw mistake(`The ${last.open} in ${line.slice(last.start).trim()} is never closed.`);
+  }
+  const request: Request = {
+    expressions: [],
+    settings: {},
+    display: { ...defaultDisplay },
+    domain: {},
+    files: [],
+    dock: false,
+    help: line.trim() === '-h'
+  };
+  for (let word; (word = words.shift());) {
+    if (isOption(word)) {
+      takeOption(request, word, words);
+    } else {
+      request.expressions.push(takeExpression(word, words));
+    }
+  }
+  request.expressions = [...new Set(request.expressions)];
+  if (!request.help) {
+    checkWhole(request);
+  }
+  return request;
+}
+
+function takeOption(request: Request, { text }: Word, rest: Word[]): void {
+  const [name, ...attached] = text.split('=');
+  const option = optionNamed(oneOf('option', name, optionNames))!;
+  if (attached.length && !option.value) {
+    throw mistake(`${name} takes no value. Write ${name} in place of ${text}.`);
+  }
+  if (attached.length || !option.value) {
+    option.apply(request, attached.join('='));
+  } else if (rest.length && !isOption(rest[0])) {
+    option.apply(request, rest.shift()!.text);
+  } else {
+    throw mistake(`${name} needs a value: ${name} ${option.value}.`);
+  }
+}
+
+function takeExpression(first: Word, rest: Word[]): string {
+  const versusFollows = () => rest[0]?.text === 'vs' && !rest[0].quoted;
+  let text = operand(first);
+  if (versusFollows()) {
+    const [, x] = rest.splice(0, 2);
+    if (!x || isOption(x)) {
+      throw mistake(`vs needs an expression on each side, as in ${text} vs x.`);
+    }
+    text += ` vs ${operand(x)}`;
+    if (versusFollows()) {
+      throw mistake(`${text} is followed by another vs. Write each pair out, as in a vs x b vs x.`);
+    }
+  }
+  return parseExpression(text).text;
+}
+
+function operand({ text }: Word): string {
+  if (/^[-+*/%^&|<>=!?:]+$/.test(text)) {
+    throw mistake(
+      `${text} is no expression. Put quotes around one that has spaces, as in "a ${text} b".`
+    );
+  }
+  if (text.startsWith(',') || text.endsWith(',')) {
+    throw mistake(
+      `${text} has a stray comma. Separate expressions by spaces, and write a pointer's length as p,n.`
+    );
+  }
+  return text;
+}
+
+function checkWhole({ expressions, files }: Request): void {
+  if (!expressions.length) {
+    throw mistake('%plot needs something to plot, as in %plot u. See %plot --help.');
+  }
+  const file = files.find(path => extensionOf(path) in dataFormats);
+  if (file && expressions.length > 1) {
+    throw mistake(
+      `--save ${file} holds one value, but there are ${expressions.length}: ${expressions.join(', ')}. Save each with a %plot line of its own.`
+    );
+  }
+}

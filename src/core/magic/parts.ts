@@ -1,0 +1,75 @@
+import { hasCode, ScopeError } from '../errors';
+import type { FigurePart } from '../figure';
+import type { Still } from '../link/program';
+import { plotType } from '../plots';
+import type { Domain } from '../read/evaluation';
+import { choosePlotType } from '../session/sessions';
+import type { Snapshot } from '../snapshot';
+import { mistake, nearest } from './nearest';
+import { optionNames } from './options';
+import type { Request } from './request';
+
+/** Reads each expression in full, and gives it its plot type. */
+export async function readParts(still: Still, request: Request): Promise<FigurePart[]> {
+  const { domain, settings } = request;
+  const parts: FigurePart[] = [];
+  for (const name of request.expressions) {
+    const read = await still.reader.read(name, { evaluate: true, domain }).catch(async error => {
+      throw await withSuggestion(error, still);
+    });
+    try {
+      const snapshot = withExtent(read, domain);
+      const { id, defaults } = choosePlotType(name, snapshot, request.type);
+      const options = Object.entries(settings).filter(([key]) => key in defaults);
+      await snapshot.values.load();
+      parts.push({ name, type: id, snapshot, live: true, options: Object.fromEntries(options) });
+    } finally {
+      read.values.release();
+    }
+  }
+  requireUsed(request, parts);
+  return parts;
+}
+
+function withExtent(snapshot: Snapshot, { x, y }: Domain): Snapshot {
+  if (!(x || y) || snapshot.role || snapshot.sparse || snapshot.shape.length < 2) {
+    return snapshot;
+  }
+  const [rows, columns] = snapshot.shape.slice(-2).map(count => Math.max(1, count - 1));
+  const extent = { x: x ?? [0, columns], y: y ?? [0, rows] } as const;
+  return { ...snapshot, extent, digest: `${snapshot.digest} ${extent.x} ${extent.y}` };
+}
+
+/** An option that silently did nothing would leave the user with another plot than they think. */
+function requireUsed({ domain, settings }: Request, parts: readonly FigurePart[]): void {
+  const drawn = parts.map(({ name, type }) => `${name} as ${type}`).join(', ');
+  for (const axis of ['x', 'y'] as const) {
+    const used = parts.some(({ snapshot: { role, extent }, type }) =>
+      role === 'function' ? extent || axis === 'x' : extent && plotType(type).chart?.placed
+    );
+    if (domain[axis] && !used) {
+      throw mistake(
+        `--${axis} sets a function's domain or a heatmap's extent, and does not apply to ${drawn}. Did you mean --${axis}lim?`
+      );
+    }
+  }
+  for (const key of Object.keys(settings)) {
+    if (!parts.some(({ options = {} }) => key in options)) {
+      throw mistake(`--set ${key} does not apply to ${drawn}. Leave it out, or change --type.`);
+    }
+  }
+}
+
+async function withSuggestion(error: unknown, { inspector }: Still): Promise<unknown> {
+  const name = hasCode(error, 'missing') && /^There is no variable (\S+)/.exec(error.message)?.[1];
+  if (!name) {
+    return error;
+  }
+  const variables = await inspector.variables().catch(() => []);
+  const names = variables.map(variable => variable.name).sort();
+  const meant =
+    nearest(name, names) ?? optionNames.find(option => option === `--${name}` && name[1]);
+  return meant
+    ? new ScopeError('missing', `There is no variable ${name}. Did you mean ${meant}?`)
+    : error;
+}

@@ -1,0 +1,16 @@
+import type { Display } from '../figure';
+import type { Domain } from '../read/evaluation';
+
+/** What a `%plot` line asks for. */
+export interface Request {
+  expressions: string[];
+  type?: string;
+  /** The plot types' own options. */
+  settings: Record<string, unknown>;
+  display: Display;
+  domain: Domain;
+  size?: { width: number; height: number };
+  files: string[];
+  dock: boolean;
+  help: boolean;
+}

@@ -1,0 +1,117 @@
+import { Ink } from './ink';
+import { Pen } from './pen';
+import type { Pyramid } from './pyramid';
+import type { Scale } from './scale';
+
+/** Points in any order. */
+export interface Path {
+  x: Pyramid;
+  y: Pyramid;
+}
+
+interface Plane {
+  x: Scale;
+  y: Scale;
+  ratio: number;
+}
+
+/** Runs this short are visited point by point. */
+const LEAF = 32;
+/** With more points than this left after merging, the path is kept as pixels. */
+const MAX_POINTS = 20_000;
+
+/** The pixels that a run of points spans along an axis. `whole` if each point has a place there. */
+function spanOf(pyramid: Pyramid, scale: Scale, from: number, to: number) {
+  const { min, max, flags } = pyramid.extremes(from, to);
+  const [a, b] = [scale.pixel(min), scale.pixel(max)];
+  const [low, high] = scale.holds(max) ? [Math.min(a, b), Math.max(a, b)] : [Infinity, -Infinity];
+  return { low, high, whole: !flags && scale.holds(min), hidden: high < 0 || low > scale.length };
+}
+
+/**
+ * Joins the points in order. A run that stays within a pixel's width is drawn by its extremes, so
+ * no spike is lost. The result is `points` and `dots` as from a `Pen`, or `boxes` of ink.
+ */
+export function tracePath(
+  path: Path,
+  { x, y, ratio }: Plane
+): { points: number[]; dots: number[]; boxes: number[] } {
+  const pen = new Pen(x.length, y.length);
+  let ink: Ink | undefined;
+  const spill = (target: Ink) => {
+    target.stroke(pen.points.splice(0));
+    target.dots(pen.lone.splice(0));
+  };
+  const visit = (index: number) => {
+    const across = path.x.numbers.at(index);
+    const up = path.y.numbers.at(index);
+    if (x.holds(across) && y.holds(up)) {
+      pen.to(x.pixel(across), y.pixel(up));
+    } else {
+      pen.lift();
+    }
+  };
+  const trace = (from: number, to: number): void => {
+    if (to - from <= LEAF) {
+      for (let index = from; index < to; index++) {
+        visit(index);
+      }
+    } else {
+      const [across, down] = [spanOf(path.x, x, from, to), spanOf(path.y, y, from, to)];
+      if (across.hidden || down.hidden) {
+        visit(from);
+        visit(to - 1);
+      } else if (across.whole && down.whole && across.high - across.low <= 1 / ratio) {
+        visit(from);
+        pen.to(across.low, down.low);
+        pen.to(across.high, down.high);
+        visit(to - 1);
+      } else {
+        const middle = Math.floor((from + to) / 2);
+        trace(from, middle);
+        trace(middle, to);
+      }
+    }
+    if (pen.points.length + pen.lone.length > 2 * MAX_POINTS) {
+      spill((ink ??= new Ink(x.length, y.length, ratio)));
+    }
+  };
+  trace(0, path.x.numbers.length);
+  pen.lift();
+  if (ink) {
+    spill(ink);
+  }
+  return { points: pen.points, dots: pen.lone, boxes: ink?.boxes() ?? [] };
+}
+
+/** The point in view that is drawn nearest to a pixel. */
+export function nearestPoint(
+  path: Path,
+  { x, y }: Plane,
+  atX: number,
+  atY: number
+): { index: number; distance: number; x: number; y: number } | undefined {
+  let best: ReturnType<typeof nearestPoint>;
+  const runOf = (from: number, to: number) => {
+    const [across, down] = [spanOf(path.x, x, from, to), spanOf(path.y, y, from, to)];
+    const gap = Math.hypot(
+      Math.max(across.low - atX, atX - across.high, 0),
+      Math.max(down.low - atY, atY - down.high, 0)
+    );
+    return { from, to, gap: across.hidden || down.hidden ? Infinity : gap, across, down };
+  };
+  const search = ({ from, to, gap, across, down }: ReturnType<typeof runOf>): void => {
+    // Any point under the pointer will do, which ends the search early in a dense cloud.
+    if (gap >= (best?.distance ?? Infinity) || (best && best.distance < 0.5)) {
+      return;
+    }
+    if (to - from === 1) {
+      best = { index: from, distance: gap, x: across.low, y: down.low };
+    } else {
+      const middle = Math.floor((from + to) / 2);
+      [runOf(from, middle), runOf(middle, to)].sort((a, b) => a.gap - b.gap).forEach(search);
+    }
+  };
+  search(runOf(0, path.x.numbers.length));
+  return best;
+}

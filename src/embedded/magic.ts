@@ -1,0 +1,20 @@
+import type { Program } from '../core/link/program';
+import { completeMagic, parseMagic, runMagic } from '../core/magic';
+import type { EmbeddedTransport } from './transport';
+
+interface Line {
+  line: string;
+}
+
+/** The entries that docs/protocol.md lists for the magic. */
+export function magicEntries(program: Program, transport: EmbeddedTransport) {
+  return {
+    async checkMagic({ line }: Line) {
+      parseMagic(line);
+      return null;
+    },
+    magic: ({ line }: Line) => runMagic(program, line, transport.save.bind(transport)),
+    completeMagic: async ({ line, cursor, names }: Line & { cursor: number; names: string[] }) =>
+      completeMagic(line, cursor, names)
+  };
+}
