@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { typesFor } from '../../../src/core/plots';
+import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+
+const pairs = (count, at) => {
+  const values = Array.from({ length: count }, (_, i) => at(i)).flat();
+  return doubles(values, [count, 2], { role: 'versus' });
+};
+
+function drawn(snapshot) {
+  const scene = sceneOf([part('c', 'curve', snapshot)]);
+  const { marks, layers } = scene.panels[0];
+  const { x, y } = layers[0].view;
+  const of = kind => marks.find(mark => mark.kind === kind) as any;
+  const values = of('path').points.map((pixel, i) => +(i % 2 ? y : x).value(pixel).toFixed(6) + 0);
+  return { scene, x, y, values, dots: of('dots').points, boxes: of('boxes').boxes };
+}
+
+test('pairs default to a curve, and f(x, y) to a heatmap', () => {
+  const first = (shape, role) => typesFor({ cppType: '', dtype: 'float64', shape, role })[0].id;
+  expect(first([9, 2], 'versus')).toBe('curve');
+  expect(first([9, 2], 'function')).toBe('curve');
+  expect(first([9, 2], undefined)).toBe('heatmap');
+  expect(first([9, 9], 'function')).toBe('heatmap');
+});
+
+test('points are joined in their order, and NaN is a gap', () => {
+  const points = [3, 1, 1, 2, 2, 4, 5, NaN, 4, 3, 5, 1, NaN, 1, 2, 2];
+  const { values, dots, scene } = drawn(doubles(points, [8, 2], { role: 'versus' }));
+  expect(values).toEqual([NaN, NaN, 3, 1, 1, 2, 2, 4, NaN, NaN, 4, 3, 5, 1]);
+  expect(dots).toHaveLength(2);
+  expect(readAt(scene, 2.1, 3.9)).toEqual(['c[2] = (2, 4)']);
+});
+
+test('a long curve keeps a spike of one sample, in few points', () => {
+  const { values, scene } = drawn(pairs(1e5, i => [i / 10, i === 54_321 ? 7 : 0]));
+  expect(values.length).toBeLessThan(10_000);
+  expect(Math.abs(values[values.indexOf(7) - 1] - 5432.1)).toBeLessThan(20);
+  expect(readAt(scene, 5400, 6.9)).toEqual(['c[54321] = (5432.1, 7)']);
+});
+
+test('a circle that is run through many times stays a whole, hollow circle', () => {
+  const { boxes, x, y } = drawn(pairs(5e4, i => [Math.cos(i / 20), Math.sin(i / 20)]));
+  const octants = new Set();
+  for (let i = 0; i < boxes.length; i += 4) {
+    const [across, up] = [x.value(boxes[i]), y.value(boxes[i + 1] + boxes[i + 3] / 2)];
+    expect(Math.hypot(across, up)).toBeCloseTo(1, 1);
+    octants.add(Math.floor((4 * Math.atan2(up, across)) / Math.PI) & 7);
+  }
+  expect(octants.size).toBe(8);
+});
+
+test("a heatmap lies at its matrix's extent, with y upwards", () => {
+  const matrix = doubles([1, 2, 3, 4, 5, 6], [2, 3], { extent: { x: [10, 20], y: [-1, 1] } });
+  const scene = sceneOf([part('m', 'heatmap', matrix)]);
+  const { x, y } = scene.panels[0].layers[0].view;
+  expect([x.range, y.range]).toEqual([
+    [7.5, 22.5],
+    [-2, 2]
+  ]);
+  expect(y.pixel(1)).toBeLessThan(y.pixel(-1));
+  expect(readAt(scene, 20, -1)).toEqual(['m[0, 2] = 3']);
+});
