@@ -43,6 +43,10 @@ class Core:
             raise InspectionError(answer["error"]["message"], answer["error"]["code"])
         return answer.get("result")
 
+    def pull(self, file: int) -> bytes | None:
+        """The next part of a file that the core is saving. It blocks, so it is for a thread."""
+        return asyncio.run_coroutine_threadsafe(self._next(file), self._started.result()).result()
+
     def close(self) -> None:
         if self._thread is not None and self._thread.is_alive() and not self._started.exception():
             self._started.result().call_soon_threadsafe(self._closing.set)
@@ -66,11 +70,19 @@ class Core:
             async with engine.wrap_py_function(self._answer) as ask:
                 embedded = start(ask)
                 self._allocate, self._entry = embedded["allocate"], embedded["call"]
+                self._pull = embedded["pull"]
                 self._started.set_result(asyncio.get_running_loop())
                 await self._closing.wait()
 
     async def _call(self, name: str, arguments: str) -> str:
         return str(await self._entry(name, arguments))
+
+    async def _next(self, file: int) -> bytes | None:
+        try:
+            part = self._pull(file)
+        except Exception as error:
+            raise InspectionError(f"The file could not be made: {error}") from error
+        return None if part is None else bytes(part)
 
     async def _answer(self, *call: Any) -> str:
         name, arguments = call

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import errno
 import hashlib
 import os
-import shutil
 import stat
 import time
 from pathlib import Path
 
 from jupyter_core.paths import jupyter_config_dir
 
+from .files import replace_file
 from .inspection import InspectionError, Json
 
 GDE_NAME = "mathwrist.gde.spec.json"
@@ -88,28 +87,12 @@ class SpecFiles:
             raise InspectionError(f"{self.own} would be larger than 1 MB. Shorten it.", "limit")
         try:
             # A link stays a link, but one that leads nowhere must not create a file elsewhere.
-            _replace(self.own.resolve(strict=self.own.is_symlink()), content)
+            replace_file(self.own.resolve(strict=self.own.is_symlink()), [content])
         except OSError as error:
             raise InspectionError(
                 f"{self.own} cannot be written: {error.strerror}. "
                 "Make it writable, or copy the entry into another spec file."
             ) from error
-
-
-def _replace(path: Path, content: bytes) -> None:
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _read(path: Path) -> bytes:

@@ -20,6 +20,8 @@ class Cell:
     #: The name under which the compiler and JupyterLab's debugger know this code.
     path: str
     execution_count: int | None
+    #: The cell's text, if `code` is only the C++ between two of its magics.
+    whole: str | None = None
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from ..inspection import InspectionError, Json, Source
 from . import paths
 from .contracts import Cell, Debugger, Outcome, Stop
 from .moments import Moments
+from .plotter import Plotter
 from .process import PR_SET_PTRACER, KernelProcess
 from .profiles import Profile
 from .requests import Requests
@@ -19,7 +20,6 @@ from .shell import Shell
 from .sockets import Clients
 
 if TYPE_CHECKING:
-    from ..core import Core
     from ..probe import Prober
 
 YAMA = Path("/proc/sys/kernel/yama/ptrace_scope")
@@ -42,11 +42,11 @@ class BridgeHost:
         self.requests = Requests(
             moments, self._source, lambda: self.pid, lambda: self._prober.evaluator
         )
+        self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
         self._process = process
         self._clients = clients
         self._shell = shell
         self._moments = moments
-        self._core: Core | None = None
         self._events = 0
 
     @cached_property
@@ -76,11 +76,7 @@ class BridgeHost:
         return await self._shell.run_silent(code)
 
     async def variables_request(self, command: str, arguments: Json) -> Json:
-        if not self._core:
-            from ..core import Core
-
-            self._core = Core(self.requests.ask)
-        body: Json = await self._core.call(
+        body: Json = await self.plotter.core.call(
             "debugVariables", {"command": command, "arguments": arguments}
         )
         return body
@@ -110,8 +106,7 @@ class BridgeHost:
 
     async def close(self) -> None:
         await self.close_debugger()
-        if self._core:
-            self._core.close()
+        self.plotter.close()
 
     @cached_property
     def _prober(self) -> Prober:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from .paths import FILLER
 
-_TOKEN = re.compile(
+TOKEN = re.compile(
     r"""(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
     |(?P<raw>(?:u8|[uUL])?R"(?P<tag>[^\s()\\]{0,16})\(.*?(?:\)(?P=tag)"|\Z))
     |"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'
@@ -81,7 +81,7 @@ def _starts_item(line: _Line) -> bool:
 def _lines(code: str) -> Iterator[_Line]:
     start, depth, between = 0, 0, True
     line = _Line(1, "", depth, between, "")
-    for match in _TOKEN.finditer(code):
+    for match in TOKEN.finditer(code):
         token = match[0]
         if token == "\n":
             line.text, start = code[start : match.end()], match.end()

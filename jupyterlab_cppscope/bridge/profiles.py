@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..magic.cell import find_plots, opens_with_magic
 from . import numbering
 
 _WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel and in xeus-cpp."
@@ -31,6 +32,11 @@ class Profile:
     command: Callable[[list[str]], list[str]] = list
     #: Adds the `#line` directives that survive the kernel's way of cutting a cell.
     number: Callable[[str, str], str] = numbering.at_start
+    #: A pattern that is found on stderr when code failed, if the kernel replies `ok` even then.
+    failure: str | None = None
+
+    def has_magic(self, code: str) -> bool:
+        return opens_with_magic(code) or (self.is_cpp(code) and bool(find_plots(code)))
 
     def is_cpp(self, code: str) -> bool:
         return bool(code.strip()) and not re.search(self.own_cell, code)
@@ -80,6 +86,9 @@ PROFILES = {
             # MetaKernel also takes `name?` as a request for help.
             own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
             number=numbering.for_cling,
+            failure=r"(?m):\d+:\d+: (fatal )?error: |^IncrementalExecutor::"
+            r"|^cling JIT session error|\*\*\* Break \*\*\*|^Error in <(TRint::)?Handle"
+            r"|[Ee]xception caught",
         ),
         UNKNOWN,
     )

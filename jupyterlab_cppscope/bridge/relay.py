@@ -7,12 +7,14 @@ import logging
 import signal
 from collections.abc import Coroutine
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from zmq.asyncio import Context
 
 from ..inspection import Json
 from .debugging import answer_debug_request
+from .editor import answer_editor, concerns_magic
 from .executor import Executor
 from .host import BridgeHost
 from .lifetime import Lifetime
@@ -52,9 +54,7 @@ class Relay:
         self._process = process
         self._moments = Moments()
         self._executor = Executor(kernel)
-        self._shell = Shell(
-            clients, self._executor, self._moments, profile, lambda m: self._forward("shell", m)
-        )
+        self._shell = Shell(clients, self._executor, self._moments, profile, self._pass_on)
         self._host = BridgeHost(profile, process, clients, self._shell, self._moments)
         self._tasks: set[asyncio.Task[None]] = set()
         #: Clients' requests that the kernel has yet to answer, by id.
@@ -97,6 +97,7 @@ class Relay:
         await self._kernel.stdin_connected()
         self._ready.set()
         self._moments.end(self)
+        self._shell.warm_when_quiet()
         await self._clients.listen("shell", self._from_shell)
 
     async def _wind_up(self, status: int) -> None:
@@ -116,6 +117,13 @@ class Relay:
                 log.warning("Did not end cleanly: %r", error)
         for task in self._tasks:
             task.cancel()
+
+    def _pass_on(self, message: Message) -> None:
+        forward = partial(self._forward, "shell")
+        if concerns_magic(message, self._host):
+            self._spawn(answer_editor(message, self._clients, self._host, forward))
+        else:
+            forward(message)
 
     def _forward(self, channel: str, message: Message) -> None:
         if message.type.endswith("_request"):

@@ -5,32 +5,31 @@ from __future__ import annotations
 import asyncio
 import logging
 from collections import deque
-from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
-from ..inspection import Json
 from .contracts import Cell, Debugger, Outcome
+from .counts import Counts
 from .executor import Executor, KernelDied
+from .magic_run import MagicRun
 from .moments import Moments, moved
 from .paths import cell_path
+from .plotter import Plotter
 from .profiles import Profile
+from .running import Running, guarded
 from .sockets import Clients
 from .wire import Message
 
 log = logging.getLogger(__name__)
 
-
-@dataclass
-class _Running:
-    request: Message
-    #: Whether the kernel has been given the cell.
-    sent: bool = False
-    #: Whether clients have been told that the kernel is busy with it.
-    announced: bool = False
-    interrupted: bool = False
+#: Seconds without a cell, after which V8 is started.
+QUIET = 2
 
 
 class Shell:
+    #: The host sets it, since it reads through this shell.
+    plotter: Plotter
+
     def __init__(
         self,
         clients: Clients,
@@ -50,8 +49,10 @@ class Shell:
         self._profile = profile
         self._forward = forward
         self._queue: deque[Message] = deque()
-        self._running: _Running | None = None
+        self._running: Running | None = None
         self._worker: asyncio.Task[None] | None = None
+        self._counts = Counts()
+        self._warming: asyncio.TimerHandle | None = None
 
     @property
     def busy(self) -> bool:
@@ -59,13 +60,23 @@ class Shell:
 
     @property
     def probing(self) -> bool:
-        """Whether the kernel is at work for the bridge, and no user waits for it."""
-        return self._executor.turn.locked() and not self._running
+        """Whether an interrupt would meet the bridge's work in the kernel, and not a user's."""
+        if self._running:
+            return self._running.has_magic and not self._running.sent
+        return self._executor.turn.locked()
+
+    def warm_when_quiet(self) -> None:
+        """Starts V8 while the user reads or types, so that it slows neither start nor cell."""
+        self._warming = asyncio.get_running_loop().call_later(QUIET, self.plotter.warm)
 
     def submit(self, message: Message) -> None:
         """Takes any shell message, so that none overtakes a cell that was sent before it."""
         if message.type == "execute_request":
             self._moments.begin(self)
+            if self._warming:
+                self._warming.cancel()
+            if self._has_magic(message):
+                self.plotter.warm()
         elif not self._queue and (not self._running or self._running.sent):
             self._forward(message)
             return
@@ -76,6 +87,7 @@ class Shell:
         """Stops a cell that the kernel does not have yet, and so cannot stop."""
         if self._running:
             self._running.interrupted = True
+            self.plotter.interrupt()
 
     async def run_silent(self, code: str) -> Outcome:
         # A caller that gives up must not free the turn while the kernel is still at work.
@@ -96,7 +108,7 @@ class Shell:
             return await self._executor.run_silent(code, self.publish_late)
 
     def _require_idle(self) -> None:
-        if self._moments.stop or not self._moments.still:
+        if self._moments.stop or not (self._moments.still or self._moments.at_rest):
             raise moved()
 
     async def _work(self) -> None:
@@ -105,9 +117,10 @@ class Shell:
             if message.type != "execute_request":
                 self._forward(message)
                 continue
-            self._running = _Running(message)
+            self._running = Running(message, self._has_magic(message))
+            execute = self._execute_with_magic if self._running.has_magic else self._execute
             try:
-                await self._execute(self._running)
+                await execute(self._running)
             except Exception as error:
                 log.exception("Failed to run a cell")
                 self._fail(self._running, "CppScopeError", f"CppScope failed: {error!r}")
@@ -115,29 +128,60 @@ class Shell:
         # Nothing has yielded since the last reply, so its receiver finds the program still.
         self._worker = None
         self._moments.end(self)
+        self.warm_when_quiet()
 
-    async def _execute(self, running: _Running) -> None:
+    def _has_magic(self, request: Message) -> bool:
+        code = request.content.get("code")
+        return isinstance(code, str) and self._profile.has_magic(code)
+
+    async def _execute_with_magic(self, running: Running) -> None:
+        request = self.latest = running.request
+        if running.counts:
+            self._counts.advance()
+            self._moments.cell = self._counts.shown
+        run = MagicRun(running, self, self._clients, self._moments, self._profile, self._counts)
+        reply = await run.execute()
+        self._clients.reply("shell", request, reply)
+        self._clients.status("idle", request)
+        if reply["status"] != "ok":
+            self._abort_after(request)
+
+    async def run_part(
+        self, running: Running, cell: Cell, output: Callable[[Message], None]
+    ) -> Message | None:
+        """The kernel's reply to C++ between magics, or None if an interrupt came first."""
+        async with self._executor.turn:
+            if running.interrupted:
+                return None
+            self.cells.append(cell)
+            try:
+                reply, _ = await self._hand_over(running, cell, output, store_history=False)
+            finally:
+                running.sent = False
+            return reply
+
+    async def _execute(self, running: Running) -> None:
         request = running.request
-        cell = self._cell_of(request)
+        cell = self._cell_of(running)
         try:
             async with self._executor.turn:
                 if cell:
                     self.cells.append(cell)
                     if self.debugger:
-                        await _guarded(self.debugger.before_cell(cell))
+                        await guarded(self.debugger.before_cell(cell))
                 answer = None if running.interrupted else await self._send(running, cell)
         except KernelDied as death:
             self._fail(running, "KernelDied", str(death))
             return
         if cell and self.debugger:
-            await _guarded(self.debugger.after_cell(self.cells[-1]))
+            await guarded(self.debugger.after_cell(self.cells[-1]))
         if not answer:
             if cell:
                 self.cells.pop()
             self._fail(running, "KeyboardInterrupt", "The cell was interrupted before it began.")
             return
         reply, idle = answer
-        self._clients.send("shell", reply, request)
+        self._clients.send("shell", self._counts.of_cell(reply), request)
         if idle:
             self._clients.broadcast(idle)
         else:
@@ -145,22 +189,22 @@ class Shell:
         if reply.content.get("status") == "error":
             self._abort_after(request)
 
-    def _cell_of(self, request: Message) -> Cell | None:
-        code = request.content.get("code")
+    def _cell_of(self, running: Running) -> Cell | None:
+        code = running.request.content.get("code")
         if not isinstance(code, str) or not self._profile.is_cpp(code):
             return None
-        count = (self._moments.cell or 0) + 1 if _counts(request) else None
+        count = (self._moments.cell or 0) + 1 if running.counts else None
         return Cell(code, cell_path(code), count)
 
-    async def _send(self, running: _Running, cell: Cell | None) -> tuple[Message, Message | None]:
-        request = running.request
-
+    async def _send(self, running: Running, cell: Cell | None) -> tuple[Message, Message | None]:
         def output(message: Message) -> None:
+            if message.type in ("execute_input", "execute_result"):
+                message = self._counts.of_cell(message)
             if message.type == "status":
                 running.announced = True
             elif message.type == "execute_input":
                 count = message.content.get("execution_count")
-                if isinstance(count, int) and _counts(request):
+                if isinstance(count, int) and running.counts:
                     self._moments.cell = count
                     if cell:
                         self.cells[-1] = replace(cell, execution_count=count)
@@ -168,8 +212,18 @@ class Shell:
                     message = message.changed(code=cell.code)
             self._clients.broadcast(message)
 
+        return await self._hand_over(running, cell, output)
+
+    async def _hand_over(
+        self,
+        running: Running,
+        cell: Cell | None,
+        output: Callable[[Message], None],
+        **changes: object,
+    ) -> tuple[Message, Message | None]:
+        request = running.request
         # The queue is here, so aborting is too. The kernel would abort whatever came next.
-        changes: Json = {"stop_on_error": False}
+        changes["stop_on_error"] = False
         if cell:
             changes["code"] = self._profile.inward(cell.code, cell.path)
         running.sent = True
@@ -182,13 +236,13 @@ class Shell:
         while self._queue and self._queue[0].type != "execute_request":
             self._forward(self._queue.popleft())
 
-    def _fail(self, running: _Running, name: str, text: str) -> None:
+    def _fail(self, running: Running, name: str, text: str) -> None:
         request = running.request
         error = {"ename": name, "evalue": text, "traceback": [text]}
         if not running.announced:
             self._clients.status("busy", request)
         self._clients.publish("error", error, request)
-        count = self._moments.cell if running.sent else None
+        count = self._moments.cell if running.sent or running.has_magic else None
         self._clients.reply(
             "shell", request, {"status": "error", "execution_count": count, **error}
         )
@@ -208,15 +262,3 @@ class Shell:
                 self._clients.status("idle", message)
             else:
                 self._forward(message)
-
-
-def _counts(request: Message) -> bool:
-    return not request.content.get("silent") and bool(request.content.get("store_history", True))
-
-
-async def _guarded(step: Awaitable[None]) -> None:
-    """A fault in the debugger must not cost the user a cell."""
-    try:
-        await step
-    except Exception:
-        log.exception("The debugger failed")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .check_spec import check_spec
 from .doctor import doctor
+from .wrap import wrap_kernel
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,6 +21,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     examine = commands.add_parser("doctor", help="say what works here, and how to fix the rest")
     examine.set_defaults(run=lambda _: doctor())
+
+    wrap = commands.add_parser("wrap", help="write a kernelspec that plots without the server")
+    wrap.add_argument("kernel", metavar="KERNEL", help="a name from `jupyter kernelspec list`")
+    wrap.add_argument("--name", help="the new kernelspec's name, if not the same")
+    wrap.add_argument("--prefix", type=Path, help="write under PREFIX/share/jupyter")
+    wrap.set_defaults(run=lambda options: wrap_kernel(options.kernel, options.name, options.prefix))
 
     options = parser.parse_args(arguments)
     return int(options.run(options))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser
 
+from ..magic.cell import without_plots
 from .adapter import Breakpoint
 
 _DIRECTIVES = {"comment", "preproc_include", "preproc_def", "preproc_function_def", "preproc_call"}
@@ -31,7 +32,8 @@ def place(code: str | None, lines: list[int]) -> list[Breakpoint | None]:
     """Moves each line past blanks and comments. None stands for a line with no code after it."""
     if code is None:
         return [{"line": line, "top_level": False} for line in lines]
-    tree = Parser(Language(tree_sitter_cpp.language())).parse(code.encode(errors="replace"))
+    source = without_plots(code).encode(errors="replace")
+    tree = Parser(Language(tree_sitter_cpp.language())).parse(source)
     starts: dict[int, bool] = {}
     for line, top_level in _tokens(tree.root_node):
         starts.setdefault(line, top_level)

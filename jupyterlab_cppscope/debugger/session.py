@@ -142,7 +142,7 @@ class Session:
         return {}
 
     def _code(self, path: str) -> str | None:
-        ran = (cell.code for cell in self._host.cells if cell.path == path)
+        ran = (cell.whole or cell.code for cell in self._host.cells if cell.path == path)
         return next(ran, self._dumped.get(path))
 
     async def _dump_cell(self, arguments: Json) -> Json:

@@ -1,0 +1,148 @@
+"""Runs a cell with magics step by step, while clients see one execution."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..inspection import InspectionError, Json
+from ..magic.cell import Part, Plot, steps
+from .contracts import Cell
+from .counts import Counts
+from .executor import KernelDied
+from .moments import Moments
+from .paths import cell_path
+from .profiles import Profile
+from .running import Running, guarded
+from .sockets import Clients
+from .wire import Message
+
+if TYPE_CHECKING:
+    from .shell import Shell
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+#: How much of a part's stderr is searched again with the next message, for a line cut in two.
+_OVERLAP = 200
+
+
+class _Failure(Exception):
+    def __init__(self, name: str, text: str) -> None:
+        self.content: Json = {"ename": name, "evalue": text, "traceback": [text]}
+
+
+class MagicRun:
+    def __init__(
+        self,
+        running: Running,
+        shell: Shell,
+        clients: Clients,
+        moments: Moments,
+        profile: Profile,
+        counts: Counts,
+    ) -> None:
+        self._running = running
+        self._shell = shell
+        self._clients = clients
+        self._moments = moments
+        self._profile = profile
+        self._counts = counts
+        code = running.request.content["code"]
+        self._cell = Cell(code, cell_path(code), counts.shown if running.counts else None)
+        self._reply: Json = {"status": "ok", "user_expressions": {}, "payload": []}
+        self._stderr = ""
+        self._failed = False
+
+    async def execute(self) -> Json:
+        """The content of the reply. All on iopub but the last `idle` has been sent by then."""
+        count = {"execution_count": self._counts.shown}
+        self._clients.status("busy", self._running.request)
+        self._running.announced = True
+        self._publish("execute_input", {"code": self._cell.code, **count})
+        try:
+            await self._run(await self._checked_steps())
+        except _Failure as failure:
+            self._publish("error", failure.content)
+            self._reply = {"status": "error", **failure.content}
+        return {**self._reply, **count}
+
+    async def _checked_steps(self) -> list[Plot | Part]:
+        """A mistake in the last line must not cost the time of the C++ above it."""
+        with self._reporting():
+            found = steps(self._cell.code)
+        for step in found:
+            if isinstance(step, Plot):
+                with self._reporting(step):
+                    await self._shell.plotter.check(step.words)
+        return found
+
+    async def _run(self, found: list[Plot | Part]) -> None:
+        # To the debugger the parts are one cell, so that a step goes on past a magic.
+        has_code = any(isinstance(step, Part) for step in found)
+        if has_code and self._shell.debugger:
+            await guarded(self._shell.debugger.before_cell(self._cell))
+        try:
+            for step in found:
+                self._heed_interrupt()
+                await (self._draw(step) if isinstance(step, Plot) else self._run_part(step))
+                if self._reply["status"] != "ok":
+                    return
+        finally:
+            if has_code and self._shell.debugger:
+                await guarded(self._shell.debugger.after_cell(self._cell))
+
+    async def _run_part(self, part: Part) -> None:
+        cell = replace(self._cell, code=part.code, whole=self._cell.code)
+        with self._reporting():
+            reply = await self._shell.run_part(self._running, cell, self._output)
+        if reply is None:
+            raise _interrupted()
+        payload = [*self._reply["payload"], *(reply.content.get("payload") or [])]
+        self._reply = {"status": "ok", **self._counts.of_part(reply).content, "payload": payload}
+        if self._failed and self._reply["status"] == "ok":
+            raise _Failure("CellError", "The C++ failed, so the rest of the cell was skipped.")
+
+    def _output(self, message: Message) -> None:
+        if message.type == "execute_result":
+            message = self._counts.of_part(message)
+        elif self._profile.failure and message.content.get("name") == "stderr":
+            text = self._stderr[-_OVERLAP:] + str(message.content.get("text"))
+            self._stderr = _COLOUR.sub("", text)
+            self._failed |= bool(re.search(self._profile.failure, self._stderr))
+        if message.type not in ("status", "execute_input"):
+            self._clients.broadcast(message)
+
+    async def _draw(self, plot: Plot) -> None:
+        with self._reporting(plot), self._moments.resting(self._shell):
+            drawn = await self._shell.plotter.draw(plot.words)
+        self._heed_interrupt()
+        if text := drawn.get("text"):
+            self._publish("stream", {"name": "stdout", "text": text.removesuffix("\n") + "\n"})
+        if bundle := drawn.get("bundle"):
+            metadata = drawn.get("metadata") or {}
+            self._publish("display_data", {"data": bundle, "metadata": metadata, "transient": {}})
+
+    @contextmanager
+    def _reporting(self, plot: Plot | None = None) -> Iterator[None]:
+        try:
+            yield
+        except KernelDied as death:
+            raise _Failure("KernelDied", str(death)) from death
+        except InspectionError as error:
+            self._heed_interrupt()
+            place = f"Line {plot.line}: " if plot and "\n" in self._cell.code.strip() else ""
+            raise _Failure("PlotError", f"{place}{error}") from error
+
+    def _heed_interrupt(self) -> None:
+        if self._running.interrupted:
+            raise _interrupted()
+
+    def _publish(self, kind: str, content: Json) -> None:
+        if not self._running.silent:
+            self._clients.publish(kind, content, self._running.request)
+
+
+def _interrupted() -> _Failure:
+    return _Failure("KeyboardInterrupt", "The cell was interrupted, and the rest was skipped.")

@@ -1,0 +1,89 @@
+"""Runs the magic's calls into the core, and answers what only that core may ask."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..inspection import InspectionError, Json
+from .moments import Moments
+from .requests import Answer, Requests
+
+if TYPE_CHECKING:
+    from ..core import Core
+
+#: An interrupted magic must still give back what it holds.
+_TIDYING = ("release", "discard")
+
+
+class Plotter:
+    def __init__(self, requests: Requests, moments: Moments, pid: Callable[[], int]) -> None:
+        self._requests = requests
+        self._moments = moments
+        self._pid = pid
+        self._core: Core | None = None
+        #: There while a magic draws, and done once it is interrupted.
+        self._interrupted: asyncio.Future[None] | None = None
+
+    @property
+    def core(self) -> Core:
+        if not self._core:
+            from ..core import Core
+
+            self._core = Core(self._ask)
+        return self._core
+
+    def warm(self) -> None:
+        self.core.warm()
+
+    async def check(self, words: str) -> None:
+        fault = await self.core.call("checkMagic", {"line": words})
+        if fault:
+            raise InspectionError(str(fault), "syntax")
+
+    async def draw(self, words: str) -> Json:
+        """An interrupt fails the core's requests, so that nothing of the call outlives it."""
+        self._interrupted = asyncio.get_running_loop().create_future()
+        try:
+            drawn: Json = await self.core.call("magic", {"line": words})
+            return drawn
+        finally:
+            self._interrupted = None
+
+    def interrupt(self) -> None:
+        if self._interrupted and not self._interrupted.done():
+            self._interrupted.set_result(None)
+
+    def close(self) -> None:
+        if self._core:
+            self._core.close()
+
+    async def _ask(self, name: str, arguments: Json) -> Answer:
+        interrupted = self._interrupted
+        if interrupted is None or name in _TIDYING:
+            return await self._requests.ask(name, arguments)
+        if not interrupted.done():
+            work = asyncio.create_task(self._ask_while_drawing(name, arguments))
+            either: list[asyncio.Future[Any]] = [work, interrupted]
+            await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+            if work.done():
+                return work.result()
+            work.cancel()
+            await asyncio.wait([work])
+            if not work.cancelled():
+                work.exception()
+        raise InspectionError("The plot was interrupted.", "unavailable")
+
+    async def _ask_while_drawing(self, name: str, arguments: Json) -> Answer:
+        if name == "save":
+            from ..magic.saving import save
+
+            await save(arguments["path"], self._pid(), partial(self.core.pull, arguments["file"]))
+            return {}, []
+        if name in ("state", "still") and not self._moments.stop:
+            epoch = await self._moments.interlude(arguments.get("after") or 0)
+            state, _ = await self._requests.ask("state", {})
+            return {**state, "busy": False, "epoch": epoch}, []
+        return await self._requests.ask(name, arguments)
