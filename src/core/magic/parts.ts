@@ -2,9 +2,8 @@ import { hasCode, ScopeError } from '../errors';
 import type { FigurePart } from '../figure';
 import type { Still } from '../link/program';
 import { plotType } from '../plots';
-import type { Domain } from '../read/evaluation';
+import { withExtent } from '../session/domain';
 import { choosePlotType } from '../session/sessions';
-import type { Snapshot } from '../snapshot';
 import { mistake, nearest } from './nearest';
 import { optionNames } from './options';
 import type { Request } from './request';
@@ -29,15 +28,6 @@ export async function readParts(still: Still, request: Request): Promise<FigureP
   }
   requireUsed(request, parts);
   return parts;
-}
-
-function withExtent(snapshot: Snapshot, { x, y }: Domain): Snapshot {
-  if (!(x || y) || snapshot.role || snapshot.sparse || snapshot.shape.length < 2) {
-    return snapshot;
-  }
-  const [rows, columns] = snapshot.shape.slice(-2).map(count => Math.max(1, count - 1));
-  const extent = { x: x ?? [0, columns], y: y ?? [0, rows] } as const;
-  return { ...snapshot, extent, digest: `${snapshot.digest} ${extent.x} ${extent.y}` };
 }
 
 /** An option that silently did nothing would leave the user with another plot than they think. */

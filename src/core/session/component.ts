@@ -1,3 +1,4 @@
+import type { FigurePart } from '../figure';
 import type { Snapshot } from '../snapshot';
 
 export type SessionId = 'data' | 'curve' | 'surface';
@@ -24,4 +25,9 @@ export interface Component {
 
 export function newest(component: Component): Snapshot {
   return component.snapshots[component.snapshots.length - 1];
+}
+
+export function partOf(component: Component): FigurePart {
+  const { name, type, options, hidden, live } = component;
+  return { name, type, options, hidden, live, snapshot: newest(component) };
 }

@@ -1,4 +1,5 @@
 import { hasCode, messageOf } from '../errors';
+import type { Display, FigurePart } from '../figure';
 import type { Program, Still } from '../link/program';
 import type { Moment } from '../link/transport';
 import { plotType } from '../plots';
@@ -6,9 +7,11 @@ import type { Domain } from '../read/evaluation';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { newest, type Component } from './component';
+import { domainOf, withExtent } from './domain';
 import { choosePlotType, type Sessions } from './sessions';
 
 const OUTDATED = 'The program has run since this was evaluated.';
+const STORED = 'These are the values that a cell output holds.';
 
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
@@ -25,7 +28,7 @@ export class Follower {
   /** Rises when the kernel is lost, which outdates whatever is under way. */
   private generation = 0;
   /** When and how each component that runs C++ was last evaluated. */
-  private readonly evaluations = new WeakMap<Component, { moment: Moment; domain?: Domain }>();
+  private readonly evaluations = new WeakMap<Component, { moment?: Moment; domain?: Domain }>();
 
   constructor(
     private readonly program: Program,
@@ -67,6 +70,25 @@ export class Follower {
         throw error;
       }
     });
+  }
+
+  /** Takes over a stored figure. Its paths follow the program if there is one; no C++ runs. */
+  adopt(parts: readonly FigurePart[], display: Display): void {
+    this.sessions.adopt(parts, display, STORED).forEach((component, index) => {
+      const { snapshot } = parts[index];
+      this.evaluations.delete(component);
+      if (snapshot.evaluated) {
+        this.evaluations.set(component, { domain: domainOf(snapshot) });
+      }
+    });
+    if (this.following) {
+      // The loop that follows the program reports a failure.
+      this.program
+        .still()
+        .then(moment => this.refresh(moment))
+        .catch(() => undefined);
+    }
+    this.resume();
   }
 
   /** Runs a component's C++ again, for the user who asked. A failure becomes its reason. */
@@ -173,7 +195,9 @@ export class Follower {
       snapshot.values.release();
       throw error;
     }
-    return snapshot;
+    // An extent came from the magic's --x and --y, and holds for as long as the shape does.
+    const { extent, shape } = newest(component);
+    return extent && `${shape}` === `${snapshot.shape}` ? withExtent(snapshot, extent) : snapshot;
   }
 
   /** Brings the data over even if no view asks for it, so that it outlives the kernel. */

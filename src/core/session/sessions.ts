@@ -1,6 +1,6 @@
 import { elementCount, itemSize } from '../dtype';
 import { ScopeError } from '../errors';
-import { defaultDisplay, type Display } from '../figure';
+import { defaultDisplay, type Display, type FigurePart } from '../figure';
 import { formatShape } from '../format';
 import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
@@ -46,6 +46,8 @@ export class Sessions {
   ) as Record<SessionId, Session>;
   /** The snapshots that count against the budget, oldest first. */
   private history: { component: Component; bytes: number }[] = [];
+  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
+  private readonly standIns = new WeakSet<Snapshot>();
 
   get active(): Session {
     return this.sessions[this.activeId];
@@ -80,6 +82,31 @@ export class Sessions {
     this.activeId = type.session;
     this.changed.emit();
     return component;
+  }
+
+  /**
+   * Adds the parts of a stored figure, not live. Where other components share a session, only the
+   * display settings that the figure sets are taken over.
+   */
+  adopt(parts: readonly FigurePart[], display: Display, reason: string): Component[] {
+    const adopted: Component[] = parts.map(({ name, snapshot, type, hidden = false, options }) => {
+      const component = this.plot(name, snapshot, type);
+      if (newest(component) === snapshot) {
+        this.standIns.add(snapshot);
+      }
+      return Object.assign(component, { hidden, options: { ...options }, live: false, reason });
+    });
+    const set = Object.entries(display).filter(
+      ([key, value]) => value !== defaultDisplay[key as keyof Display]
+    );
+    for (const session of Object.values(this.sessions)) {
+      const own = session.components.filter(component => adopted.includes(component));
+      if (own.length) {
+        const alone = own.length === session.components.length;
+        this.configure(session, alone ? display : Object.fromEntries(set));
+      }
+    }
+    return adopted;
   }
 
   /** Takes the component's present value. */
@@ -134,6 +161,18 @@ export class Sessions {
   private append(component: Component, snapshot: Snapshot): boolean {
     const last = newest(component);
     Object.assign(component, { live: true, reason: undefined });
+    if (this.standIns.has(last)) {
+      // It gives way, or the same data would count as two revisions.
+      component.snapshots.pop();
+      const earlier = this.history.map(entry => entry.component).lastIndexOf(component);
+      if (earlier < 0) {
+        component.snapshots.push(snapshot);
+      } else {
+        this.history.splice(earlier, 1);
+        this.append(component, snapshot);
+      }
+      return true;
+    }
     if (last.digest === snapshot.digest && `${last.shape}` === `${snapshot.shape}`) {
       // The earlier copy may be lost with its kernel, while this one can still arrive.
       const lost = !last.values.data;

@@ -1,0 +1,20 @@
+import type { Domain } from '../read/evaluation';
+import type { Snapshot } from '../snapshot';
+
+/** Where a function was sampled, or what a matrix spans. */
+export function domainOf({ extent, role, values: { data } }: Snapshot): Domain | undefined {
+  if (role === 'function' && !extent && data?.length) {
+    return { x: [Number(data[0]), Number(data[data.length - 2])] };
+  }
+  return extent;
+}
+
+/** Places a matrix on the axes. Any other value stays as it is. */
+export function withExtent(snapshot: Snapshot, { x, y }: Domain): Snapshot {
+  if (!(x || y) || snapshot.role || snapshot.sparse || snapshot.shape.length < 2) {
+    return snapshot;
+  }
+  const [rows, columns] = snapshot.shape.slice(-2).map(count => Math.max(1, count - 1));
+  const extent = { x: x ?? [0, columns], y: y ?? [0, rows] } as const;
+  return { ...snapshot, extent, digest: `${snapshot.digest} ${extent.x} ${extent.y}` };
+}

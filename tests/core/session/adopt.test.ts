@@ -1,0 +1,64 @@
+import { expect, test, vi } from 'vitest';
+import { defaultDisplay } from '../../../src/core/figure';
+import type { Program } from '../../../src/core/link/program';
+import { newest } from '../../../src/core/session/component';
+import { Follower } from '../../../src/core/session/follower';
+import { Sessions } from '../../../src/core/session/sessions';
+import type { Snapshot } from '../../../src/core/snapshot';
+import { localSnapshot } from '../../../src/core/values';
+
+const vector = (first: number, extra: Partial<Snapshot> = {}) =>
+  localSnapshot('float64', [2], Float64Array.of(first, 0), extra);
+const part = (name: string, snapshot = vector(1)) => ({
+  name,
+  type: 'series',
+  snapshot,
+  live: true
+});
+
+test('a stored figure follows the program by name and type, and runs no C++', async () => {
+  const read = vi.fn(async () => vector(7));
+  const reader = { read, cppType: async () => 'float64' };
+  const program = {
+    open: async () => ({ specs: { problems: [] }, reader }),
+    still: (after?: number) => new Promise(resolve => after ?? resolve({ epoch: 1 }))
+  };
+  const sessions = new Sessions();
+  const follower = new Follower(program as unknown as Program, sessions);
+  const others = [
+    part('v', vector(1, { cppType: 'T' })),
+    part('f()', vector(1, { evaluated: true }))
+  ];
+  follower.adopt([part('u'), ...others], defaultDisplay);
+  const states = () => sessions.components.map(one => [one.live, newest(one).stats.max]);
+  expect(states()).toEqual(Array(3).fill([false, 1]));
+  await vi.waitFor(() =>
+    expect(states()).toEqual([
+      [true, 7],
+      [false, 1],
+      [false, 1]
+    ])
+  );
+  expect(read.mock.calls).toEqual([['u']]);
+  follower.adopt([part('late')], defaultDisplay);
+  await vi.waitFor(() => expect(states()[3]).toEqual([true, 7]));
+});
+
+test('a stored figure resets the display only where it is alone', () => {
+  const sessions = new Sessions();
+  sessions.adopt([part('u')], { ...defaultDisplay, title: 'First' }, '');
+  sessions.adopt([part('u')], { ...defaultDisplay, xLabel: 'time' }, '');
+  sessions.adopt([part('v')], { ...defaultDisplay, logY: true }, '');
+  expect(sessions.active.display).toEqual({ ...defaultDisplay, xLabel: 'time', logY: true });
+});
+
+test('stored values give way to those of the program, and are no revision of their own', () => {
+  const sessions = new Sessions();
+  const dockThenRead = (first: number) => {
+    const stored = part('u', vector(first, { digest: `stored ${first}` }));
+    const [component] = sessions.adopt([stored], defaultDisplay, '');
+    sessions.update(component, vector(first));
+    return component.snapshots.map(snapshot => snapshot.stats.max);
+  };
+  expect([1, 1, 2].map(dockThenRead)).toEqual([[1], [1], [1, 2]]);
+});
