@@ -2,6 +2,7 @@ import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger-menu';
 import { manualPlugin } from './plugins/manual';
+import { outputPlugin } from './plugins/output';
 import { scopesPlugin } from './plugins/scopes';
 import { variablesPlugin } from './plugins/variables';
 
@@ -11,5 +12,6 @@ export default [
   debuggerPlugin,
   debuggerMenuPlugin,
   manualPlugin,
+  outputPlugin,
   variablesPlugin
 ];

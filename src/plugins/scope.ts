@@ -3,13 +3,16 @@ import { Notification, type ISessionContext } from '@jupyterlab/apputils';
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
+import type { Display, FigurePart } from '../core/figure';
 import { Program } from '../core/link/program';
+import { partOf } from '../core/session/component';
 import { Follower } from '../core/session/follower';
 import { Sessions } from '../core/session/sessions';
 import type { Snapshot } from '../core/snapshot';
 import { KernelTransport } from '../kernel/transport';
 import type { PlotWindow } from '../views/window/window';
 import { dock } from './dock';
+import { notifyError } from './notify';
 import { CommandIDs, type Owner } from './tokens';
 
 const MIB = 2 ** 20;
@@ -55,6 +58,12 @@ export class Scope {
     await (await this.open(false)).drawn();
   }
 
+  /** Shows a stored figure in the plot window. It needs no kernel. */
+  async adopt(parts: readonly FigurePart[], display: Display): Promise<void> {
+    this.follower.adopt(parts, display);
+    await (await this.open(false)).drawn();
+  }
+
   read(expression: string): Promise<Snapshot> {
     return this.patiently(
       expression,
@@ -69,7 +78,8 @@ export class Scope {
     if (!this.window || this.window.isDisposed) {
       const { sessions, follower } = this;
       const showManual = (): void => void app.commands.execute(CommandIDs.documentation);
-      this.window = new PlotWindow({ sessions, follower, trans, showManual });
+      const insertAsCell = (): void => void this.insertAsCell().catch(notifyError);
+      this.window = new PlotWindow({ sessions, follower, trans, showManual, insertAsCell });
       this.window.node.addEventListener('pointerdown', focus, true);
       this.window.node.addEventListener('focusin', focus);
       this.retitle();
@@ -83,6 +93,19 @@ export class Scope {
     this.window?.dispose();
     this.sessions.remove(...this.sessions.components);
     this.transport.dispose();
+  }
+
+  private async insertAsCell(): Promise<void> {
+    const [{ composeMagic }, { insertCode }] = await Promise.all([
+      import('../core/magic/compose'),
+      import('./insert')
+    ]);
+    const { components, display } = this.sessions.active;
+    const owner = this.owner();
+    if (owner) {
+      insertCode(owner, composeMagic(components.map(partOf), display));
+      this.services.app.shell.activateById(owner.id);
+    }
   }
 
   private retitle(): void {

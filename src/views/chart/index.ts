@@ -25,7 +25,6 @@ export class ChartView extends Widget {
   private readonly toggled = new Signal<this, string>(this);
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
-  private readonly zoom = new Zoom();
   private readonly loader = new Loader(() => void this.refresh().catch(() => undefined));
   private readonly surface = element('div', 'surface', this.node);
   private readonly overlay = new Overlay(this.node, name => this.toggled.emit(name));
@@ -40,7 +39,8 @@ export class ChartView extends Widget {
   private generation = 0;
   private frame = 0;
 
-  constructor() {
+  /** An owner that brings the zoom can keep it for a later view. */
+  constructor(private readonly zoom = new Zoom()) {
     super();
     this.addClass('jp-CppScope-chart');
     this.node.role = 'figure';

@@ -17,7 +17,7 @@ export class Loader {
   want(snapshots: Iterable<Snapshot>): void {
     this.wanted = new Set(snapshots);
     for (const snapshot of this.wanted) {
-      if (!snapshot.values.data && !this.pending.has(snapshot)) {
+      if (!snapshot.values.data && !snapshot.reduced && !this.pending.has(snapshot)) {
         void this.load(snapshot);
       }
     }

@@ -9,8 +9,8 @@ import {
 import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 import type { Dtype } from '../../core/dtype';
+import type { FigurePart } from '../../core/figure';
 import { formatShape } from '../../core/format';
-import { newest, type Component } from '../../core/session/component';
 import { ValuesModel } from './model';
 
 /** The longest text of a value, so that no digit is cut off. */
@@ -51,9 +51,9 @@ export class GridView extends Panel {
     this.themeWatcher.observe(document.body, { attributeFilter: ['data-jp-theme-name'] });
   }
 
-  present(component: Component): void {
-    const snapshot = newest(component);
-    const slice = (component.options.slice as number[] | undefined) ?? [];
+  present(part: FigurePart): void {
+    const { snapshot } = part;
+    const slice = (part.options?.slice as number[] | undefined) ?? [];
     if (this.model) {
       this.model.replace(snapshot, slice);
     } else {
@@ -74,7 +74,7 @@ export class GridView extends Panel {
     if (JSON.stringify(sizes) !== JSON.stringify(this.grid.defaultSizes)) {
       this.grid.defaultSizes = sizes;
     }
-    const name = component.live ? component.name : this.trans.__('%1 (not live)', component.name);
+    const name = part.live ? part.name : this.trans.__('%1 (not live)', part.name);
     const kind = `${snapshot.dtype}, ${formatShape(snapshot.shape)}`;
     this.caption.node.textContent = [name, kind, ...model.plane.notes, ...snapshot.notes].join(
       ' · '

@@ -1,37 +1,32 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { SplitPanel } from '@lumino/widgets';
-import { composeFigure } from '../../core/figure';
+import type { Figure, FigurePart } from '../../core/figure';
+import type { Zoom } from '../../core/figure/zoom';
 import { plotType } from '../../core/plots';
-import { newest, type Component } from '../../core/session/component';
-import type { Session, Sessions } from '../../core/session/sessions';
 import { ChartView } from '../chart';
 import { GridView } from '../grid';
 
-/** One session on screen: its figure, and below that a table for each component shown as one. */
-export class SessionCanvas extends SplitPanel {
-  readonly chart = new ChartView();
-  private readonly grids = new Map<Component, GridView>();
+/** A figure on screen, and below that a table for each part that is shown as one. */
+export class FigureCanvas extends SplitPanel {
+  readonly chart: ChartView;
+  private readonly grids = new Map<string, GridView>();
+  /** The size comes from CSS, of which Lumino hears nothing. */
+  private readonly resizes = new ResizeObserver(() => this.update());
 
   constructor(
-    sessions: Sessions,
-    private readonly trans: TranslationBundle
+    private readonly trans: TranslationBundle,
+    zoom?: Zoom
   ) {
     super({ orientation: 'vertical' });
     this.addClass('jp-CppScope-canvas');
+    this.chart = new ChartView(zoom);
     this.addWidget(this.chart);
-    this.chart.legendToggled.connect((_, name) => {
-      const component = sessions.active.components.find(candidate => candidate.name === name);
-      if (component) {
-        sessions.restyle(component, { hidden: !component.hidden });
-      }
-    });
+    this.resizes.observe(this.node);
   }
 
   /** Resolves once painted. */
-  present({ components, display }: Session): Promise<void> {
-    const parts = components.map(component => ({ ...component, snapshot: newest(component) }));
-    const figure = composeFigure(parts, display);
-    const tables = components.filter(({ type, hidden }) => !hidden && !plotType(type).chart);
+  present(figure: Figure, parts: readonly FigurePart[]): Promise<void> {
+    const tables = parts.filter(({ type, hidden }) => !hidden && !plotType(type).chart);
     const layout = (): string => `${this.chart.isHidden} ${this.grids.size}`;
     const before = layout();
     this.presentTables(tables);
@@ -42,20 +37,25 @@ export class SessionCanvas extends SplitPanel {
     return this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
   }
 
-  private presentTables(tables: Component[]): void {
-    for (const [component, grid] of this.grids) {
-      if (!tables.includes(component)) {
-        this.grids.delete(component);
+  override dispose(): void {
+    this.resizes.disconnect();
+    super.dispose();
+  }
+
+  private presentTables(tables: FigurePart[]): void {
+    for (const [name, grid] of this.grids) {
+      if (!tables.some(part => part.name === name)) {
+        this.grids.delete(name);
         grid.dispose();
       }
     }
-    for (const component of tables) {
-      const grid = this.grids.get(component) ?? new GridView(this.trans);
-      if (!this.grids.has(component)) {
-        this.grids.set(component, grid);
+    for (const part of tables) {
+      const grid = this.grids.get(part.name) ?? new GridView(this.trans);
+      if (!this.grids.has(part.name)) {
+        this.grids.set(part.name, grid);
         this.addWidget(grid);
       }
-      grid.present(component);
+      grid.present(part);
     }
   }
 }

@@ -34,7 +34,9 @@ export class StatusBar extends Widget {
     }
     this.node.replaceChildren(
       ...problems.map(problem => line('problem', problem)),
-      ...components.filter(one => !newest(one).values.data).map(one => this.transfer(one)),
+      ...components
+        .filter(one => !newest(one).values.data && !newest(one).reduced)
+        .map(one => this.transfer(one)),
       ...[...reasons].map(([reason, names]) =>
         line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
       ),

@@ -4,11 +4,21 @@ import { UUID } from '@lumino/coreutils';
 import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
+import { composeFigure } from '../../core/figure';
+import { partOf } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
-import { clearIcon, manualIcon, plotIcon, resetIcon, settingsIcon, zoom3dIcon } from '../icons';
+import {
+  clearIcon,
+  insertIcon,
+  manualIcon,
+  plotIcon,
+  resetIcon,
+  settingsIcon,
+  zoom3dIcon
+} from '../icons';
 import { SettingsWindow } from '../settings/window';
-import { SessionCanvas } from './canvas';
+import { FigureCanvas } from './canvas';
 import { StatusBar } from './status';
 
 export interface PlotWindowOptions {
@@ -16,11 +26,12 @@ export interface PlotWindowOptions {
   follower: Follower;
   trans: TranslationBundle;
   showManual(): void;
+  insertAsCell(): void;
 }
 
 /** The plots of one notebook. Closing it loses nothing: the sessions outlive it. */
 export class PlotWindow extends Panel {
-  private readonly canvas: SessionCanvas;
+  private readonly canvas: FigureCanvas;
   private readonly status: StatusBar;
   private readonly hint = new Widget();
   private readonly listeners: (() => void)[];
@@ -35,7 +46,13 @@ export class PlotWindow extends Panel {
     this.addClass('jp-CppScope-window');
     this.node.tabIndex = -1;
     Object.assign(this.title, { icon: plotIcon, closable: true });
-    this.canvas = new SessionCanvas(sessions, trans);
+    this.canvas = new FigureCanvas(trans);
+    this.canvas.chart.legendToggled.connect((_, name) => {
+      const component = sessions.active.components.find(candidate => candidate.name === name);
+      if (component) {
+        sessions.restyle(component, { hidden: !component.hidden });
+      }
+    });
     this.status = new StatusBar(trans, component => follower.evaluate(component));
     this.hint.addClass('jp-CppScope-hint');
     this.hint.node.textContent = trans.__(
@@ -44,10 +61,6 @@ export class PlotWindow extends Panel {
     [this.createToolbar(), this.hint, this.canvas, this.status].forEach(w => this.addWidget(w));
     const redraw = (): void => this.redraw();
     this.listeners = [sessions.changed.on(redraw), follower.specsRead.on(redraw)];
-    // The canvas gets its size from CSS, which also changes when the status bar grows.
-    const resizes = new ResizeObserver(() => this.canvas.update());
-    resizes.observe(this.canvas.node);
-    this.listeners.push(() => resizes.disconnect());
     redraw();
   }
 
@@ -95,7 +108,8 @@ export class PlotWindow extends Panel {
       this.canvas.setHidden(active.components.length === 0);
       this.status.present(active.components, specProblems);
       try {
-        await this.canvas.present(active);
+        const parts = active.components.map(partOf);
+        await this.canvas.present(composeFigure(parts, active.display), parts);
       } catch (error) {
         this.status.present(active.components, [messageOf(error), ...specProblems]);
         throw error;
@@ -105,7 +119,7 @@ export class PlotWindow extends Panel {
   }
 
   private createToolbar(): Toolbar {
-    const { sessions, trans, showManual } = this.options;
+    const { sessions, trans, showManual, insertAsCell } = this.options;
     const toolbar = new Toolbar();
     toolbar.addClass('jp-CppScope-toolbar');
     const add = (icon: LabIcon, tooltip: string, onClick?: () => void): void => {
@@ -117,6 +131,8 @@ export class PlotWindow extends Panel {
     add(clearIcon, trans.__('Clear Plot'), () => sessions.clear());
     add(zoom3dIcon, trans.__('3-D Zoom'));
     add(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
+    toolbar.addItem('spacer', Toolbar.createSpacerItem());
+    add(insertIcon, trans.__('Insert as cell'), insertAsCell);
     return toolbar;
   }
 }

@@ -1,0 +1,111 @@
+import { Panel, Widget } from '@lumino/widgets';
+import { composeFigure, type FigurePart } from '../../core/figure';
+import { Zoom } from '../../core/figure/zoom';
+import { plotType } from '../../core/plots';
+import { restore, type Restored } from '../../core/stored/restore';
+import { element } from '../chart/overlay';
+import { FigureCanvas } from '../window/canvas';
+import type { OutputHost } from './renderer';
+
+/** What the reader changed. It outlives the chart, and never goes into the notebook. */
+export interface Choices {
+  zoom: Zoom;
+  parts: Map<string, Partial<Pick<FigurePart, 'type' | 'hidden' | 'options'>>>;
+}
+
+/** A stored figure that can be zoomed, read and drawn as another type. */
+export class LiveFigure extends Panel {
+  private readonly stored: Restored;
+  private readonly canvas: FigureCanvas;
+
+  /** Throws if the figure is damaged, or from a newer version. */
+  constructor(
+    json: unknown,
+    private readonly host: OutputHost,
+    readonly choices: Choices = { zoom: new Zoom(), parts: new Map() }
+  ) {
+    super();
+    this.stored = restore(json);
+    this.addClass('jp-CppScope-figure');
+    this.canvas = new FigureCanvas(host.trans, choices.zoom);
+    this.canvas.chart.legendToggled.connect((_, name) => {
+      this.choose(name, { hidden: !this.parts.find(part => part.name === name)?.hidden });
+    });
+    this.addWidget(this.canvas);
+    this.addWidget(this.createBar());
+    this.guardWheel();
+  }
+
+  /** Resolves once painted. */
+  draw(): Promise<void> {
+    const { parts, stored } = this;
+    const figure = this.choices.parts.size ? composeFigure(parts, stored.display) : stored.figure;
+    // An output never follows the program, so there is no point in marking it as not live.
+    const unmarked = <T>(one: T): T => ({ ...one, live: true });
+    return this.canvas.present(
+      { ...figure, plots: figure.plots.map(unmarked) },
+      parts.map(unmarked)
+    );
+  }
+
+  private get parts(): FigurePart[] {
+    return this.stored.parts.map(part => ({ ...part, ...this.choices.parts.get(part.name) }));
+  }
+
+  private choose(name: string, change: Partial<FigurePart>): void {
+    this.choices.parts.set(name, { ...this.choices.parts.get(name), ...change });
+    // The chart shows its own failure.
+    this.draw().catch(() => undefined);
+  }
+
+  /** The wheel scrolls the notebook, unless Ctrl is held or the pointer has clicked and stayed. */
+  private guardWheel(): void {
+    const { node } = this.canvas;
+    const engage = (on: boolean) => () => this.toggleClass('jp-mod-engaged', on);
+    node.addEventListener('pointerdown', engage(true), true);
+    node.addEventListener('pointerleave', engage(false));
+    const guard = (event: WheelEvent): void => {
+      if (!event.ctrlKey && !event.metaKey && !this.hasClass('jp-mod-engaged')) {
+        event.stopPropagation();
+      }
+    };
+    node.addEventListener('wheel', guard, { capture: true, passive: true });
+  }
+
+  private createBar(): Widget {
+    const { trans, openInWindow } = this.host;
+    const bar = new Widget();
+    bar.addClass('jp-CppScope-outputBar');
+    // Keys belong to these controls, not to the notebook's command mode.
+    bar.node.dataset.lmSuppressShortcuts = 'true';
+    const types = element('div', 'outputTypes', bar.node);
+    types.append(...this.parts.map(part => this.createTypeChooser(part)));
+    element('div', 'outputHint', bar.node).textContent = trans.__('Click, then scroll to zoom');
+    const add = (label: string, onclick: () => void): void => {
+      Object.assign(element('button', 'link', bar.node), { textContent: label, onclick });
+    };
+    add(trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
+    add(trans.__('Open in plot window'), () =>
+      openInWindow(this.node, this.parts, this.stored.display)
+    );
+    return bar;
+  }
+
+  private createTypeChooser({ name, type }: FigurePart): HTMLElement {
+    const label = document.createElement('label');
+    if (this.stored.parts.length > 1) {
+      label.appendChild(document.createElement('span')).textContent = label.title = name;
+    }
+    const select = label.appendChild(document.createElement('select'));
+    select.ariaLabel = this.host.trans.__('Plot type of %1', name);
+    for (const id of new Set([...(this.stored.types.get(name) ?? []), type])) {
+      select.add(new Option(plotType(id).label, id, false, id === type));
+    }
+    const original = this.stored.parts.find(part => part.name === name);
+    select.onchange = () => {
+      const options = select.value === original?.type ? original.options : {};
+      this.choose(name, { type: select.value, options, hidden: false });
+    };
+    return label;
+  }
+}
