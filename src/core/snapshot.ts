@@ -48,10 +48,14 @@ export interface Values {
   release(): void;
 }
 
+export type Arrays = Readonly<
+  Record<string, Float64Array | Float32Array | Int32Array | Uint8Array>
+>;
+
 /** What a plot type keeps of a value that is too large to store, and the options it was made for. */
 export interface Reduction {
   options: Readonly<Record<string, unknown>>;
-  arrays: Readonly<Record<string, NumericArray>>;
+  arrays: Arrays;
 }
 
 /** Where the program stood. */
@@ -95,7 +99,7 @@ export interface Snapshot {
 }
 
 /** What is known of a value without copying it; enough to say which plot types apply. */
-export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'> & {
+export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role' | 'reduced'> & {
   readonly sparse?: unknown;
   /** How many entries a sparse matrix stores. */
   readonly stored?: number;

@@ -35,13 +35,23 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
       `${plot.name}, of shape ${shape}, cannot be drawn as ${type.id}. Choose another plot type.`
     );
   }
-  const options = { ...type.defaults, ...plot.options };
+  const reduction = snapshot.reduced?.get(type.id);
+  if (snapshot.reduced && !reduction) {
+    throw new ScopeError(
+      'unplottable',
+      `Only an overview of ${plot.name} is stored, which cannot be drawn as ${type.id}. Plot it again with that type.`
+    );
+  }
+  // An overview is true only of the slice and the bins that it was made for.
+  const options = { ...type.defaults, ...(reduction ?? plot).options };
   const key = JSON.stringify([type.id, options, !!snapshot.values.data]);
   const known = cache.get(snapshot)?.find(entry => entry.key === key);
   if (known) {
     return known.drawing;
   }
-  const prepared = yield* type.chart.prepare(snapshot, options);
+  const prepared = yield* reduction
+    ? type.reducer!.prepare(snapshot, options, reduction.arrays)
+    : type.chart.prepare(snapshot, options);
   const shown = type.chart.placed ? placed(prepared, snapshot) : prepared;
   const drawing = { ...shown, notes: [...snapshot.notes, ...prepared.notes] };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];

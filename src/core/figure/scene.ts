@@ -61,7 +61,7 @@ export interface Label {
   text: string;
   x: number;
   y: number;
-  align: 'left' | 'center';
+  align: 'left' | 'center' | 'right';
   size: number;
   color: string;
   bold?: boolean;

@@ -1,12 +1,206 @@
+import { finish } from '../math/task';
+import type { Mark } from '../plots/type';
 import type { Snapshot } from '../snapshot';
-import type { Figure } from './document';
-import { lightTheme } from './theme';
+import { TICK_GAP } from './axes';
+import { buildScene } from './build';
+import { describeScene } from './describe';
+import { isHorizontal, type Figure } from './document';
+import { mergeDecor, moveDecor } from './legend';
+import { pngOf } from './png';
+import { prepareFigure } from './prepare';
+import type { Box, Label, Panel, PlacedAxis, Swatch } from './scene';
+import { layOutTable, type Table } from './table';
+import { SMALL_FONT_SIZE } from './text';
+import { lightTheme, type Theme } from './theme';
 
+export interface SvgOptions {
+  /** Shown below the figure. */
+  tables?: readonly Table[];
+  /** Samples per pixel. Fewer give a smaller, coarser picture that still has every extreme. */
+  detail?: number;
+}
+
+const TABLE_ROWS = 12;
+const TITLE_ONLY = 28;
+const TICK = 4;
+const MAX_DESCRIPTION = 1000;
+/** Thin strokes are one sample wide, which at a low detail would be a smear. */
+const MAX_STROKE = 2;
+
+/**
+ * A picture that stands alone. It is written from the scene and not by ECharts, so that it needs no
+ * ids, classes or style sheet: equal input gives equal bytes, and pictures in one page cannot clash.
+ */
 export function svgOf(
   figure: Figure,
   data: ReadonlyMap<string, Snapshot>,
-  size = { width: 640, height: 400 },
-  theme = lightTheme
+  size: { width: number; height: number },
+  theme: Theme = lightTheme,
+  { tables = [], detail = 1 }: SvgOptions = {}
 ): string {
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}" height="${size.height}" color="${theme.text}"><desc>${figure.plots.length} of ${data.size}</desc></svg>`;
+  const { width } = size;
+  const scene = buildScene(figure, finish(prepareFigure(figure, data)), {
+    width,
+    height: figure.plots.length || !tables.length ? size.height : figure.title ? TITLE_ONLY : 0,
+    theme,
+    ratio: detail,
+    zoom: new Map()
+  });
+  let { height } = scene;
+  const below = tables.map(table => {
+    const laidOut = layOutTable(table, width, Math.ceil(TABLE_ROWS * detail), theme);
+    height += laidOut.height;
+    return moveDecor(laidOut, 0, height - laidOut.height);
+  });
+  const { swatches, labels } = mergeDecor([scene, ...below]);
+  const description = figure.plots.length
+    ? describeScene(scene)
+    : tables.map(({ name }) => `Table of ${name}.`).join(' ');
+  const root = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    role: 'img',
+    'font-family': theme.fontFamily
+  };
+  const children = [
+    element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
+    // Without it, dark text would vanish on a dark page.
+    element('rect', { width, height, rx: 4, fill: theme.background ?? 'none' }),
+    ...scene.panels.flatMap(panel => panelOf(panel, theme)),
+    ...swatches.flatMap(swatchOf),
+    ...labels.map(textOf)
+  ];
+  return element('svg', root, `\n${children.filter(Boolean).join('\n')}\n`);
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+/** Also replaces the characters that XML cannot hold. */
+function escape(text: string): string {
+  return text.replace(/[&<>"\p{Cc}\p{Cs}\ufffe\uffff]/gu, found => ENTITIES[found] ?? ' ');
+}
+
+function short(value: number): number {
+  return Math.round(value * 10) / 10;
+}
+
+function element(
+  name: string,
+  attributes: Record<string, string | number | undefined>,
+  content?: string
+): string {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ` ${key}="${typeof value === 'number' ? short(value) : escape(value!)}"`)
+    .join('');
+  return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
+}
+
+function panelOf({ box, axes, marks }: Panel, theme: Theme): string[] {
+  const drawn = axes.map(axis => axisOf(axis, box, theme));
+  // An inner picture clips its contents, and needs no id to do so.
+  const inner = element(
+    'svg',
+    { ...box, overflow: 'hidden' },
+    marks.map(mark => markOf(mark, box)).join('')
+  );
+  return [...drawn.map(axis => axis.grid), inner, ...drawn.flatMap(axis => axis.rest)];
+}
+
+function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest: string[] } {
+  const { side, offset, scale, ticks } = axis;
+  const horizontal = isHorizontal(axis);
+  const outward = side === 'left' || side === 'top' ? -1 : 1;
+  const [start, near, depth] = horizontal ? [box.x, box.y, box.height] : [box.y, box.x, box.width];
+  const base = near + (outward > 0 ? depth : 0) + outward * (offset + 0.5);
+  const point = (along: number, across: number) =>
+    (horizontal ? [along, across] : [across, along]).map(short);
+  const places = ticks.map(
+    ({ value }) => start + Math.min(Math.floor(scale.pixel(value)), scale.length - 1) + 0.5
+  );
+  const across = (from: number, to: number) =>
+    places.map(at => `M${point(at, from)} ${point(at, to)}`).join('');
+  const line = `M${point(start, base)} ${point(start + scale.length, base)}`;
+  const labels = ticks.map(({ label }, i) => {
+    const [x, y] = point(
+      places[i],
+      base + outward * (TICK_GAP + (horizontal ? SMALL_FONT_SIZE / 2 : 0))
+    );
+    const align = horizontal ? 'center' : outward > 0 ? 'left' : 'right';
+    return textOf({ text: label, x, y, align, size: SMALL_FONT_SIZE, color: theme.mutedText });
+  });
+  return {
+    grid: axis.gridLines
+      ? element('path', { d: across(near, near + depth), stroke: theme.gridLine })
+      : '',
+    rest: [
+      element('path', { d: line + across(base, base + outward * TICK), stroke: theme.axis }),
+      ...labels
+    ]
+  };
+}
+
+function markOf(mark: Mark<string>, { width, height }: Box): string {
+  if (mark.kind === 'image') {
+    const href = pngOf(mark.pixels);
+    return element('image', {
+      width,
+      height,
+      preserveAspectRatio: 'none',
+      'image-rendering': 'optimizeSpeed',
+      style: 'image-rendering:pixelated',
+      href
+    });
+  }
+  let d = '';
+  if (mark.kind === 'boxes') {
+    const boxes = mark.boxes.map(short);
+    for (let i = 0; i < boxes.length; i += 4) {
+      d += `M${boxes[i]} ${boxes[i + 1]}h${boxes[i + 2]}v${boxes[i + 3]}h${-boxes[i + 2]}z`;
+    }
+    return d && element('path', { d, fill: mark.color, opacity: String(mark.opacity) });
+  }
+  const points = mark.points.map(short);
+  for (let i = 0; i < points.length; i += 2) {
+    const place = `${points[i]} ${points[i + 1]}`;
+    if (mark.kind === 'dots') {
+      // A stroke of no length with round ends is a dot.
+      d += `M${place}h.01`;
+    } else if (!Number.isNaN(points[i])) {
+      d += `${i && !Number.isNaN(points[i - 2]) ? ' ' : 'M'}${place}`;
+    }
+  }
+  const stroke = {
+    stroke: mark.color,
+    'stroke-width': mark.kind === 'dots' ? 2 * mark.radius : Math.min(mark.width, MAX_STROKE),
+    'stroke-linejoin': 'round',
+    'stroke-linecap': 'round'
+  };
+  return d && element('path', { d, fill: 'none', ...stroke });
+}
+
+/** A ramp is drawn as steps, since a gradient would need an id. */
+function swatchOf({ box, colors }: Swatch): string[] {
+  const steps = Math.min(colors.length, 7);
+  return Array.from({ length: steps }, (_, i) => {
+    const fill = colors[Math.round((i * (colors.length - 1)) / Math.max(1, steps - 1))];
+    const x = box.x + (i * box.width) / steps;
+    return element('rect', { ...box, x, width: box.x + box.width - x, fill });
+  });
+}
+
+function textOf({ text, x, y, align, size, color, bold, turned }: Label): string {
+  const attributes = {
+    x,
+    // Not every viewer knows `dominant-baseline`.
+    y: y + 0.35 * size,
+    'font-size': size,
+    'font-weight': bold ? 600 : undefined,
+    'text-anchor': { left: undefined, center: 'middle', right: 'end' }[align],
+    transform: turned ? `rotate(-90 ${short(x)} ${short(y)})` : undefined,
+    fill: color
+  };
+  return text && element('text', attributes, escape(text));
 }

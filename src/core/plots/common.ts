@@ -44,7 +44,7 @@ export interface Plane {
   columns: number;
   notes: string[];
   /** Such as `[5, 2, :]`. */
-  subscript(row: number | ':', column: number | ':'): string;
+  subscript(row: number | string, column: number | string): string;
 }
 
 export function planeOf(shape: readonly number[], slice: readonly number[]): Plane {

@@ -1,4 +1,5 @@
 import { denseRank, type SliceOptions } from './common';
+import { cornerOf } from './reduced/corner';
 import type { PlotType } from './type';
 
 /** A table of exact values. It has a widget of its own, so it is not part of a figure. */
@@ -7,5 +8,6 @@ export const grid: PlotType<SliceOptions> = {
   label: 'Grid',
   session: 'data',
   defaults: { slice: [] },
-  accepts: outline => denseRank(outline) >= 0
+  accepts: outline => denseRank(outline) >= 0,
+  excerpt: cornerOf
 };

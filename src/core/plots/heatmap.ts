@@ -3,11 +3,24 @@ import { formatValue } from '../format';
 import { shadingOf } from '../math/colors';
 import { buildMosaic, type Level } from '../math/mosaic';
 import { Numbers, summarize, type Summary } from '../math/numbers';
+import type { Blocks } from '../math/pyramid';
 import { extentOf, union } from '../math/range';
 import { rasterize } from '../math/raster';
-import type { Task } from '../math/task';
-import type { Overview, Snapshot } from '../snapshot';
-import { blank, denseRank, EMPTY, OVERVIEW, planeOf, WAITING, type SliceOptions } from './common';
+import { blockFor, extremesOfBlocks } from '../math/shrink';
+import { finish, type Task } from '../math/task';
+import { HAS_INFINITY, HAS_NAN, type Arrays, type Snapshot } from '../snapshot';
+import {
+  blank,
+  denseRank,
+  EMPTY,
+  OVERVIEW,
+  planeOf,
+  WAITING,
+  type Plane,
+  type SliceOptions
+} from './common';
+import { holdsBlocks, viewBlocks } from './reduced/blocks';
+import { floatsFor, roughly } from './reduced/common';
 import type { Drawing, PlotType } from './type';
 
 export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
@@ -28,6 +41,12 @@ export const heatmap: PlotType<SliceOptions> = {
       y: { ...CELLS, reversed: true }
     },
     prepare
+  },
+  reducer: {
+    reduce,
+    holds: ({ shape }, { slice }, arrays) =>
+      holdsBlocks(arrays, planeOf(shape, slice)) && arrays.summary?.length === 4,
+    prepare: prepareReduced
   }
 };
 
@@ -40,7 +59,8 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
   if (!elementCount(shape)) {
     return { ...blank(EMPTY), keys: [{ suffix: '', colors: [] }] };
   }
-  const { offset, rows, columns, subscript, notes } = planeOf(shape, slice);
+  const plane = planeOf(shape, slice);
+  const { offset, rows, columns, subscript, notes } = plane;
   let levels: Level[];
   let summary: Omit<Summary, 'count'>;
   if (data) {
@@ -57,22 +77,8 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
     // The blocks of a deeper array's overview mix slices.
     return { ...blank(WAITING), keys: [{ suffix: '', colors: [] }] };
   }
-  const aspect = columns / rows;
   return {
-    x: extentOf([-0.5, columns - 0.5]),
-    y: extentOf([-0.5, rows - 0.5]),
-    color: summary,
-    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
-    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [] }],
-    notes,
-    marks: view => {
-      if (!view.color) {
-        return [];
-      }
-      const shading = shadingOf(view.color.map, view.color.range);
-      const pixels = rasterize(levels, [rows, columns], view, shading, summary.mean);
-      return [{ kind: 'image', pixels }];
-    },
+    ...draw(snapshot, plane, levels, summary),
     read: (view, x, y) => {
       if (y === undefined) {
         return undefined;
@@ -91,9 +97,75 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
   };
 }
 
-function* summarizeOverview(overview: Overview, mean: number): Task<Omit<Summary, 'count'>> {
+function* summarizeOverview(overview: Blocks, mean: number): Task<Omit<Summary, 'count'>> {
   const lows = yield* summarize(Numbers.of('float64', overview.min));
   const highs = yield* summarize(Numbers.of('float64', overview.max));
   const flags = overview.flags.reduce((all, flag) => all | flag, 0);
   return { extent: union([lows.extent, highs.extent]), mean, flags };
+}
+
+function draw(
+  { dtype }: Snapshot,
+  { rows, columns, notes }: Plane,
+  levels: readonly Level[],
+  summary: Omit<Summary, 'count'>
+): Drawing {
+  const aspect = columns / rows;
+  return {
+    x: extentOf([-0.5, columns - 0.5]),
+    y: extentOf([-0.5, rows - 0.5]),
+    color: summary,
+    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
+    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [] }],
+    notes,
+    marks: view => {
+      if (!view.color) {
+        return [];
+      }
+      const shading = shadingOf(view.color.map, view.color.range);
+      const pixels = rasterize(levels, [rows, columns], view, shading, summary.mean);
+      return [{ kind: 'image', pixels }];
+    }
+  };
+}
+
+/** A block keeps what a pixel over it would show: a value that is not finite, or else its outlier. */
+function reduce(
+  { dtype, shape, values, stats }: Snapshot,
+  { slice }: SliceOptions,
+  bytes: number
+): Arrays {
+  const { offset, rows, columns } = planeOf(shape, slice);
+  const numbers = Numbers.of(dtype, values.data!).slice(offset, rows * columns);
+  const { mean } = shape.length > 2 ? finish(summarize(numbers)) : stats;
+  const Floats = floatsFor(dtype);
+  const block = blockFor([rows, columns], bytes / Floats.BYTES_PER_ELEMENT);
+  const blocks = extremesOfBlocks(numbers, [rows, columns], block);
+  const { min, max, flags } = blocks;
+  const cells = new Floats(min.length).map((_, i) => {
+    if (flags[i]) {
+      return flags[i] & HAS_NAN ? NaN : flags[i] & HAS_INFINITY ? Infinity : -Infinity;
+    }
+    return max[i] - mean >= mean - min[i] ? max[i] : min[i];
+  });
+  const all = finish(summarizeOverview(blocks, mean));
+  const summary = Float64Array.of(all.extent.min, all.extent.max, mean, all.flags);
+  return { block: Float64Array.from(block), cells, summary };
+}
+
+function* prepareReduced(
+  snapshot: Snapshot,
+  { slice }: SliceOptions,
+  arrays: Arrays
+): Task<Drawing> {
+  const plane = planeOf(snapshot.shape, slice);
+  const [min, max, mean, flags] = arrays.summary;
+  const { levels, note, read } = yield* viewBlocks(
+    arrays,
+    plane,
+    'its most extreme value',
+    value => `reaches ≈ ${roughly(value)}`
+  );
+  plane.notes.unshift(note);
+  return { ...draw(snapshot, plane, levels, { extent: extentOf([min, max]), mean, flags }), read };
 }

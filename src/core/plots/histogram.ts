@@ -1,10 +1,10 @@
-import { elementCount, isComplex } from '../dtype';
-import { binEdges, countBins } from '../math/bins';
+import { elementCount, isComplex, type Dtype } from '../dtype';
+import { binEdges, countBins, MAX_BINS } from '../math/bins';
 import { Numbers, summarize } from '../math/numbers';
 import { clamp, extentOf } from '../math/range';
-import type { Task } from '../math/task';
+import { finish, type Task } from '../math/task';
 import { formatRounded } from '../math/ticks';
-import type { Snapshot } from '../snapshot';
+import type { Arrays, Snapshot } from '../snapshot';
 import { blank, denseRank, EMPTY, grouped, planeOf, WAITING, type SliceOptions } from './common';
 import type { Drawing, PlotType, Reading, Viewport } from './type';
 
@@ -24,25 +24,56 @@ export const histogram: PlotType<Options> = {
       y: { label: 'count', whole: true, padding: 0, wheel: false }
     },
     prepare
+  },
+  // The counts are those of all the data, and small whatever the budget.
+  reducer: {
+    reduce: (snapshot, options) => finish(count(snapshot, options)),
+    holds: (_, __, { edges, counts }) =>
+      counts?.length <= MAX_BINS &&
+      edges?.length === counts.length + 1 &&
+      edges.every((edge, i) => Number.isFinite(edge) && !(edge < edges[i - 1])) &&
+      counts.every(n => Number.isSafeInteger(n) && n >= 0),
+    *prepare(snapshot, options, arrays) {
+      const drawing = draw(snapshot, options, arrays);
+      yield;
+      return {
+        ...drawing,
+        notes: ['overview: only the counts of these bins are stored', ...drawing.notes]
+      };
+    }
   }
 };
 
-function* prepare({ dtype, shape, values }: Snapshot, { bins, slice }: Options): Task<Drawing> {
-  if (!elementCount(shape) || !values.data) {
-    return blank(elementCount(shape) ? WAITING : EMPTY);
+function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
+  if (!elementCount(snapshot.shape) || !snapshot.values.data) {
+    return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
   }
-  const { offset, rows, columns, notes } = planeOf(shape, slice);
-  const numbers = Numbers.of(dtype, values.data).slice(offset, rows * columns);
+  return draw(snapshot, options, yield* count(snapshot, options));
+}
+
+function isWhole(dtype: Dtype): boolean {
+  return !isComplex(dtype) && !dtype.startsWith('float');
+}
+
+function* count({ dtype, shape, values }: Snapshot, { bins, slice }: Options): Task<Arrays> {
+  const { offset, rows, columns } = planeOf(shape, slice);
+  const numbers = Numbers.of(dtype, values.data!).slice(offset, rows * columns);
   const summary = yield* summarize(numbers);
-  if (!summary.count) {
+  const edges = summary.count ? binEdges(summary, bins, isWhole(dtype)) : [0, 1];
+  return { edges: Float64Array.from(edges), counts: yield* countBins(numbers, edges) };
+}
+
+function draw({ dtype, shape }: Snapshot, { slice }: Options, arrays: Arrays): Drawing {
+  const { rows, columns, notes } = planeOf(shape, slice);
+  const [edges, counts] = [[...arrays.edges], [...arrays.counts]];
+  const total = counts.reduce((sum, n) => sum + n, 0);
+  if (!total) {
     return blank([...notes, 'no finite values to count'].join('; '));
   }
-  if (summary.count < numbers.length) {
-    notes.push(`${grouped(numbers.length - summary.count)} not finite, and not counted`);
+  if (total < rows * columns) {
+    notes.push(`${grouped(rows * columns - total)} not finite, and not counted`);
   }
-  const whole = !isComplex(dtype) && !dtype.startsWith('float');
-  const edges = binEdges(summary, bins, whole);
-  const counts = yield* countBins(numbers, edges);
+  const whole = isWhole(dtype);
   const { max, positive } = extentOf(counts);
 
   const bar = ({ x, y }: Viewport, bin: number): Reading['box'] => {

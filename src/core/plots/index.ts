@@ -35,5 +35,5 @@ export function plotType(id: string): PlotType {
 
 /** The types that can show a value, its default first. */
 export function typesFor(outline: Outline): PlotType[] {
-  return plotTypes.filter(type => type.accepts(outline));
+  return plotTypes.filter(type => type.accepts(outline) && (outline.reduced?.has(type.id) ?? true));
 }

@@ -18,6 +18,10 @@ export interface Strand {
   color: Color;
   /** The read-out of a sample. Absent when the numbers are not the samples themselves. */
   describe?(index: number): string;
+  /** The numbers lie only near their true places, so they get no markers. */
+  inexact?: boolean;
+  /** The x of values that are not finite, and that the numbers leave out. */
+  holes?: readonly number[];
 }
 
 const HOLE_COLOR = '#ff1744';
@@ -47,7 +51,15 @@ export function* drawLines(
 }
 
 function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
-  const { points, dots, holes, dense } = traceLine(line, x, y, !!line.describe, ratio);
+  const { points, dots, holes, dense } = traceLine(
+    line,
+    x,
+    y,
+    !!line.describe && !line.inexact,
+    ratio
+  );
+  const known = (line.holes ?? []).filter(at => x.holds(at)).map(at => Math.round(x.pixel(at)));
+  holes.push(...new Set(known.filter(at => at >= 0 && at <= x.length)));
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
   const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? 1 / ratio : 1.6;
@@ -83,6 +95,6 @@ function readingOf(
   return {
     text: line.describe(found.index),
     distance: found.distance,
-    box: { x: view.x.pixel(found.index), y: top, width: 0, height: 0 }
+    box: { x: view.x.pixel(found.index * line.step), y: top, width: 0, height: 0 }
   };
 }

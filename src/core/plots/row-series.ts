@@ -1,6 +1,6 @@
 import { denseRank, type SliceOptions } from './common';
 import { INDEX_FRAME } from './lines';
-import { drawMatrixLines } from './matrix-lines';
+import { drawMatrixLines, matrixLinesReducer } from './matrix-lines';
 import type { PlotType } from './type';
 
 export const rowSeries: PlotType<SliceOptions> = {
@@ -12,5 +12,6 @@ export const rowSeries: PlotType<SliceOptions> = {
   chart: {
     frame: INDEX_FRAME,
     prepare: (snapshot, options) => drawMatrixLines(snapshot, options, 'row')
-  }
+  },
+  reducer: matrixLinesReducer('row')
 };

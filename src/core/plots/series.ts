@@ -1,11 +1,12 @@
-import { elementCount, isComplex } from '../dtype';
+import { elementCount, isComplex, type Dtype } from '../dtype';
 import { formatValue } from '../format';
-import { Numbers } from '../math/numbers';
+import { Numbers, type Part } from '../math/numbers';
 import type { Task } from '../math/task';
 import type { Overview, Snapshot } from '../snapshot';
 import { blank, denseRank, EMPTY, nonFinite, OVERVIEW, WAITING } from './common';
 import { drawLines, INDEX_FRAME } from './lines';
-import type { Drawing, PlotType } from './type';
+import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
+import type { Drawing, Key, PlotType } from './type';
 
 export const series: PlotType = {
   id: 'series',
@@ -13,15 +14,49 @@ export const series: PlotType = {
   session: 'data',
   defaults: {},
   accepts: outline => denseRank(outline) <= 1,
-  chart: { frame: INDEX_FRAME, prepare }
+  chart: { frame: INDEX_FRAME, prepare },
+  reducer: {
+    reduce: ({ dtype, values }, _, bytes) =>
+      reduceLines(
+        partsOf(dtype).map(part => Numbers.of(dtype, values.data!, part)),
+        dtype,
+        bytes
+      ),
+    holds: ({ dtype, shape }, _, arrays) =>
+      holdsLines(arrays, partsOf(dtype).length, elementCount(shape)),
+    *prepare(snapshot, _, arrays) {
+      const keys = keysOf(snapshot.dtype);
+      const lines = keys.map(({ suffix }, color) => ({
+        color,
+        subscript: (span: string) => `[${span}]${suffix}`
+      }));
+      const drawing = yield* drawReducedLines(arrays, lines, elementCount(snapshot.shape));
+      return { ...drawing, keys, notes: [...drawing.notes, ...holeNotes(snapshot)] };
+    }
+  }
 };
+
+function partsOf(dtype: Dtype): Part[] {
+  return isComplex(dtype) ? ['real', 'imaginary'] : ['real'];
+}
+
+function keysOf(dtype: Dtype): Key[] {
+  return partsOf(dtype).map((part, i) => ({
+    suffix: isComplex(dtype) ? ` (${part})` : '',
+    colors: [i]
+  }));
+}
+
+function holeNotes(snapshot: Snapshot): string[] {
+  const holes = nonFinite(snapshot);
+  return holes ? [`${holes}, marked along the bottom`] : [];
+}
 
 function* prepare(snapshot: Snapshot): Task<Drawing> {
   const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
   const length = elementCount(shape);
   const holes = nonFinite(snapshot);
-  const notes = holes ? [`${holes}, marked along the bottom`] : [];
   if (!length) {
     return blank(EMPTY);
   }
@@ -38,17 +73,16 @@ function* prepare(snapshot: Snapshot): Task<Drawing> {
   }
   const describe = (index: number) =>
     `${shape.length ? `[${index}]` : ''} = ${formatValue(dtype, data, index)}`;
-  const parts = isComplex(dtype) ? (['real', 'imaginary'] as const) : (['real'] as const);
-  const strands = parts.map((part, color) => ({
+  const strands = partsOf(dtype).map((part, color) => ({
     numbers: Numbers.of(dtype, data, part),
     color,
     describe
   }));
-  const keys = parts.map((part, i) => ({
-    suffix: parts.length > 1 ? ` (${part})` : '',
-    colors: [i]
-  }));
-  return { ...(yield* drawLines(strands, length)), keys, notes };
+  return {
+    ...(yield* drawLines(strands, length)),
+    keys: keysOf(dtype),
+    notes: holeNotes(snapshot)
+  };
 }
 
 /** Both extremes of each block in turn, in the direction that the data is heading. */

@@ -7,6 +7,7 @@ import {
   DOT,
   firstFrom,
   kindsOf,
+  NOT_FINITE,
   NOTHING,
   paintPattern,
   STORED_ZERO,
@@ -16,8 +17,9 @@ import {
 import { extentOf } from '../math/range';
 import { rasterize, type Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
-import type { Task } from '../math/task';
-import type { Snapshot } from '../snapshot';
+import { blockFor, extremesOfBlocks, gridOf } from '../math/shrink';
+import { finish, type Task } from '../math/task';
+import type { Arrays, Snapshot } from '../snapshot';
 import {
   blank,
   denseRank,
@@ -26,9 +28,11 @@ import {
   nonFinite,
   planeOf,
   WAITING,
+  type Plane,
   type SliceOptions
 } from './common';
 import { CELLS, MAX_ASPECT } from './heatmap';
+import { holdsBlocks, viewBlocks } from './reduced/blocks';
 import type { Drawing, PlotType, Viewport } from './type';
 
 export const spy: PlotType<SliceOptions> = {
@@ -40,12 +44,29 @@ export const spy: PlotType<SliceOptions> = {
   chart: {
     frame: { id: 'pattern', shared: false, x: CELLS, y: { ...CELLS, reversed: true } },
     prepare
+  },
+  reducer: {
+    reduce,
+    holds: ({ shape }, { slice }, arrays) =>
+      holdsBlocks(arrays, matrixOf(shape, slice)) &&
+      arrays.count?.length === 1 &&
+      arrays.cells instanceof Uint8Array &&
+      arrays.cells.every(kind => kind <= NOT_FINITE),
+    prepare: prepareReduced
   }
 };
 
 /** An image cannot follow the theme, so these stand out on both light and dark. */
 const INK = '#1e88e5';
 const TABLE = Uint32Array.of(0, ...['#9e9e9e', INK, '#ff1744'].map(pack));
+/** Each kind is at the middle of its colour's share of the range. */
+const SHADING = {
+  range: [-0.5, TABLE.length - 0.5] as const,
+  table: TABLE,
+  nan: 0,
+  infinity: 0,
+  minusInfinity: 0
+};
 
 /** Blocks along each side of the thinned pattern, which stands in while a block is a pixel or less. */
 const COARSE = 1024;
@@ -69,23 +90,14 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
     return { ...blank(elementCount(shape) ? WAITING : EMPTY), keys: [{ suffix: '', colors: [] }] };
   }
   const isVector = shape.length === 1;
-  const { offset, rows, columns, subscript, notes } = planeOf(
-    isVector ? [shape[0], 1] : shape,
-    slice
-  );
+  const plane = matrixOf(shape, slice);
+  const { offset, rows, columns, subscript } = plane;
   const numbers = Numbers.of(dtype, data);
   const entries = sparse
     ? yield* stored({ ...sparse, kinds: yield* kindsOf(numbers, STORED_ZERO) }, rows, columns)
     : yield* nonzero(yield* kindsOf(numbers.slice(offset, rows * columns), NOTHING), columns);
-  const special = nonFinite(snapshot);
-  const aspect = columns / rows;
   return {
-    x: extentOf([-0.5, columns - 0.5]),
-    y: extentOf([-0.5, rows - 0.5]),
-    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
-    keys: [{ suffix: '', colors: [INK] }],
-    notes: [...notes, ...entries.notes, ...(special ? [`${special}, in red`] : [])],
-    marks: view => [{ kind: 'image', pixels: entries.paint(view) }],
+    ...draw(snapshot, plane, entries),
     read: (view, x, y) => {
       if (y === undefined) {
         return undefined;
@@ -132,10 +144,9 @@ function* stored(pattern: Pattern, height: number, width: number): Task<Entries>
   const { rows, columns, kinds } = pattern;
   const block = [height, width].map(extent => Math.ceil(extent / COARSE));
   const coarse = yield* thin(pattern, block, width);
-  const zeros = kinds.includes(STORED_ZERO) ? '; stored zeros are grey' : '';
   const fits = (cells: number, scale: Scale) => cells === 1 || cells * cellSize(scale) <= DOT / 2;
   return {
-    notes: [`${grouped(rows.length)} stored ${rows.length === 1 ? 'entry' : 'entries'}${zeros}`],
+    notes: [countText(rows.length, 'stored', kinds)],
     paint: view =>
       paintPattern(
         fits(block[0], view.y) && fits(block[1], view.x) ? coarse : pattern,
@@ -156,18 +167,10 @@ function* nonzero(kinds: Uint8Array, width: number): Task<Entries> {
   const height = kinds.length / width;
   const cells = Numbers.of('uint8', kinds);
   const levels = yield* buildMosaic(cells, height, width);
-  let count = 0;
-  yield* cells.scan(run => {
-    for (let i = 0; i < run.length; i++) {
-      count += run[i] === NOTHING ? 0 : 1;
-    }
-  });
-  // Each kind is at the middle of its colour's share of the range.
-  const range = [-0.5, TABLE.length - 0.5] as const;
-  const shading = { range, table: TABLE, nan: 0, infinity: 0, minusInfinity: 0 };
+  const count = yield* countEntries(cells);
   return {
-    notes: [`${grouped(count)} nonzero ${count === 1 ? 'entry' : 'entries'}`],
-    paint: view => rasterize(levels, [height, width], view, shading, NOTHING),
+    notes: [countText(count, 'nonzero')],
+    paint: view => rasterize(levels, [height, width], view, SHADING, NOTHING),
     within([top, bottom], [left, right], visit) {
       for (let row = top; row <= bottom; row++) {
         for (let column = left; column <= right; column++) {
@@ -178,4 +181,96 @@ function* nonzero(kinds: Uint8Array, width: number): Task<Entries> {
       }
     }
   };
+}
+
+/** A sparse vector counts as one column. */
+function matrixOf(shape: readonly number[], slice: readonly number[]): Plane {
+  return planeOf(shape.length === 1 ? [shape[0], 1] : shape, slice);
+}
+
+function draw(
+  snapshot: Snapshot,
+  { rows, columns, notes }: Plane,
+  entries: Omit<Entries, 'within'>
+): Drawing {
+  const special = nonFinite(snapshot);
+  const aspect = columns / rows;
+  return {
+    x: extentOf([-0.5, columns - 0.5]),
+    y: extentOf([-0.5, rows - 0.5]),
+    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
+    keys: [{ suffix: '', colors: [INK] }],
+    notes: [...notes, ...entries.notes, ...(special ? [`${special}, in red`] : [])],
+    marks: view => [{ kind: 'image', pixels: entries.paint(view) }]
+  };
+}
+
+function* countEntries(kinds: Numbers): Task<number> {
+  let count = 0;
+  yield* kinds.scan(run => {
+    for (let i = 0; i < run.length; i++) {
+      count += run[i] === NOTHING ? 0 : 1;
+    }
+  });
+  return count;
+}
+
+function countText(count: number, which: string, kinds?: Arrays[string]): string {
+  const zeros = kinds?.includes(STORED_ZERO) ? '; stored zeros are grey' : '';
+  return `${grouped(count)} ${which} ${count === 1 ? 'entry' : 'entries'}${zeros}`;
+}
+
+/** A block keeps the greatest kind in it. */
+function reduce(
+  { dtype, shape, sparse, values }: Snapshot,
+  { slice }: SliceOptions,
+  bytes: number
+): Arrays {
+  const { offset, rows, columns } = matrixOf(shape, slice);
+  const numbers = Numbers.of(dtype, values.data!);
+  const block = blockFor([rows, columns], bytes);
+  const [down, across] = gridOf([rows, columns], block);
+  const cells = new Uint8Array(down * across);
+  let count = numbers.length;
+  if (sparse) {
+    finish(kindsOf(numbers, STORED_ZERO)).forEach((kind, i) => {
+      const at =
+        Math.floor(sparse.rows[i] / block[0]) * across + Math.floor(sparse.columns[i] / block[1]);
+      cells[at] = Math.max(cells[at], kind);
+    });
+  } else {
+    const kinds = Numbers.of(
+      'uint8',
+      finish(kindsOf(numbers.slice(offset, rows * columns), NOTHING))
+    );
+    cells.set(extremesOfBlocks(kinds, [rows, columns], block).max);
+    count = finish(countEntries(kinds));
+  }
+  return { block: Float64Array.from(block), cells, count: Float64Array.of(count) };
+}
+
+const BLOCK_TEXTS = [
+  'is zero',
+  'has stored zeros only',
+  'has a nonzero entry',
+  'has an entry that is not finite'
+];
+
+function* prepareReduced(
+  snapshot: Snapshot,
+  { slice }: SliceOptions,
+  arrays: Arrays
+): Task<Drawing> {
+  const plane = matrixOf(snapshot.shape, slice);
+  const { levels, note, read } = yield* viewBlocks(
+    arrays,
+    plane,
+    'whether it has an entry',
+    kind => BLOCK_TEXTS[kind]
+  );
+  const drawing = draw(snapshot, plane, {
+    notes: [note, countText(arrays.count[0], snapshot.sparse ? 'stored' : 'nonzero', arrays.cells)],
+    paint: view => rasterize(levels, [plane.rows, plane.columns], view, SHADING, NOTHING)
+  });
+  return { ...drawing, read };
 }

@@ -3,7 +3,7 @@ import type { Extent, Range } from '../math/range';
 import type { Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
-import type { Outline, Snapshot } from '../snapshot';
+import type { Arrays, Outline, Snapshot } from '../snapshot';
 
 export type SessionKind = 'data' | 'curve' | 'surface';
 
@@ -25,6 +25,25 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
     /** Does all the work that does not depend on the view. It sees the data that has arrived. */
     prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
   };
+  /** How a chart is stored when its data is too large. Without one, such data is refused. */
+  readonly reducer?: Reducer<Options>;
+  /** The same for a type that is no chart: an exact part of about `bytes`. */
+  excerpt?(snapshot: Snapshot, options: Options, bytes: number): Excerpt;
+}
+
+export interface Reducer<Options extends PlotOptions = PlotOptions> {
+  /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
+  reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;
+  /** Whether arrays from a file are all there, and safe to give to `prepare`. */
+  holds(snapshot: Snapshot, options: Options, arrays: Arrays): boolean;
+  /** The snapshot has no data. The notes and the read-out must say "overview". */
+  prepare(snapshot: Snapshot, options: Options, arrays: Arrays): Task<Drawing>;
+}
+
+export interface Excerpt {
+  /** Follows the name, as in `[:100, :100]`. */
+  subscript: string;
+  snapshot: Snapshot;
 }
 
 /** The kind of axis rect that a type needs. */

@@ -2,4 +2,11 @@
 export { svgOf } from '../figure/svg';
 export * from './limits';
 export { restore, type Restored } from './restore';
-export { figureFileOf, outputOf, type Output, type Placing } from './write';
+export {
+  figureFileOf,
+  outputOf,
+  outputOfFigure,
+  pictureOf,
+  type Output,
+  type Placing
+} from './write';

@@ -1,7 +1,13 @@
 import { ScopeError } from '../errors';
 import type { Display, Figure, FigurePart } from '../figure';
-import type { Snapshot } from '../snapshot';
-import type { Size } from './limits';
+import { plotTypes, typesFor } from '../plots';
+import { Emitter } from '../signal';
+import type { Arrays, Reduction, Snapshot } from '../snapshot';
+import { localSnapshot } from '../values';
+import { damaged, type StoredValue } from './format';
+import { OUTPUT_LIMIT, type Size } from './limits';
+import { unpack } from './pack';
+import { validate } from './validate';
 
 export interface Restored {
   figure: Figure;
@@ -16,7 +22,117 @@ export interface Restored {
   types: Map<string, string[]>;
 }
 
-/** Throws a ScopeError with the code `damaged` or `newer`. */
-export function restore(json: unknown): Restored {
-  throw new ScopeError('damaged', `This ${typeof json} cannot be read as a figure.`);
+/** Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`. */
+export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
+  const stored = validate(json, limit);
+  const { figure, display, size, dock, line } = stored;
+  const data = new Map(stored.data.map(value => [value.key, snapshotOf(value)]));
+  const types = new Map(
+    [...data].map(([key, snapshot]) => [key, typesFor(snapshot).map(({ id }) => id)])
+  );
+  const fitting = (key: string, id: string) => {
+    const type = known(id);
+    if (!types.get(key)!.includes(id)) {
+      throw damaged(`a value cannot be drawn as ${id}`);
+    }
+    return type;
+  };
+  for (const plot of figure.plots) {
+    const { chart } = fitting(plot.data, plot.type);
+    if (!chart || !chart.frame.colorScale !== (plot.colorScale === undefined)) {
+      throw damaged(`a ${plot.type} plot does not suit its axis rect`);
+    }
+  }
+  stored.parts.forEach(part => fitting(part.name, part.type));
+  const parts = stored.parts.map(part => ({ ...part, snapshot: data.get(part.name)!, live: true }));
+  return { figure, data, parts, display, size, dock, line, types };
+}
+
+function known(id: string) {
+  const type = plotTypes.find(candidate => candidate.id === id);
+  if (!type) {
+    throw damaged('it has a plot type that this version of CppScope does not know');
+  }
+  return type;
+}
+
+function snapshotOf(value: StoredValue): Snapshot {
+  const { cppType, dtype, shape, role, extent, yRange, evaluated, notes, whole } = value;
+  const about = { cppType, role, extent, yRange, evaluated, notes };
+  if (!whole) {
+    return overviewOf(value, about);
+  }
+  const sparse = value.sparse ? placesOf(whole, shape) : undefined;
+  const snapshot = localSnapshot(dtype, shape, unpack(whole.values), { ...about, sparse });
+  return {
+    ...snapshot,
+    digest: snapshot.digest + (whole.rows?.checksum ?? '') + (whole.columns?.checksum ?? '')
+  };
+}
+
+function placesOf(
+  whole: NonNullable<StoredValue['whole']>,
+  [height, width = 1]: readonly number[]
+) {
+  const [rows, columns] = [unpack(whole.rows!) as Int32Array, unpack(whole.columns!) as Int32Array];
+  const valid = rows.every(
+    (row, i) =>
+      row >= (i ? rows[i - 1] : 0) && row < height && columns[i] >= 0 && columns[i] < width
+  );
+  if (!valid) {
+    throw damaged('the entries of a sparse matrix are out of order, or outside it');
+  }
+  return { rows, columns };
+}
+
+function overviewOf(
+  { dtype, shape, sparse, overview }: StoredValue,
+  about: Pick<Snapshot, 'cppType' | 'notes'>
+): Snapshot {
+  const { stats, reductions } = overview!;
+  const reduced = new Map<string, Reduction>();
+  const checksums = reductions.flatMap(({ arrays }) =>
+    Object.values(arrays).map(array => array.checksum)
+  );
+  const refusal =
+    'Only an overview of this value is stored. Plot it again to get its exact values.';
+  const snapshot: Snapshot = {
+    ...about,
+    dtype,
+    shape,
+    reduced,
+    sparse: sparse ? { rows: new Int32Array(), columns: new Int32Array() } : undefined,
+    stats: {
+      min: stats.min ?? NaN,
+      max: stats.max ?? NaN,
+      mean: stats.mean ?? NaN,
+      nan: stats.nan!,
+      infinite: stats.infinite!
+    },
+    digest: `overview ${dtype}[${shape}]${checksums.sort()}`,
+    origin: { paused: false },
+    values: {
+      data: undefined,
+      overview: undefined,
+      progress: 1,
+      changed: new Emitter(),
+      load: () => Promise.reject(new ScopeError('unavailable', refusal)),
+      cancel: () => undefined,
+      release: () => undefined
+    }
+  };
+  for (const { type: id, options, arrays: packed } of reductions) {
+    const type = known(id);
+    const arrays = Object.fromEntries(
+      Object.entries(packed).map(([name, array]) => [name, unpack(array)])
+    ) as Arrays;
+    if (
+      !type.accepts(snapshot) ||
+      !type.reducer?.holds(snapshot, { ...type.defaults, ...options }, arrays)
+    ) {
+      throw damaged(`the overview for ${id} does not match its value`);
+    }
+    reduced.set(id, { options, arrays });
+  }
+  return snapshot;
 }

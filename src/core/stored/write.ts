@@ -1,5 +1,31 @@
-import { composeFigure, type Display, type FigurePart } from '../figure';
-import { DEFAULT_SIZE, FIGURE_MIME, STORED_VERSION, type Size } from './limits';
+import { hasCode, ScopeError } from '../errors';
+import {
+  composeFigure,
+  defaultDisplay,
+  type Display,
+  type Figure,
+  type FigurePart
+} from '../figure';
+import { svgOf } from '../figure/svg';
+import { lightTheme, type Theme } from '../figure/theme';
+import { plotType } from '../plots';
+import type { Snapshot } from '../snapshot';
+import { overviewOf, rawSize, roomFor, wholeOf } from './fit';
+import type { Stored } from './format';
+import {
+  DEFAULT_SIZE,
+  FIGURE_MIME,
+  FILE_LIMIT,
+  MAX_EXPANSION,
+  MAX_PLOTS,
+  OUTPUT_LIMIT,
+  STORED_VERSION,
+  type Size
+} from './limits';
+import { weigh, weighText } from './measure';
+import { restore } from './restore';
+import { summaryOf } from './text';
+import { sizeOf, validate } from './validate';
 
 export interface Placing {
   size?: Size;
@@ -14,24 +40,40 @@ export interface Output {
   metadata: Record<string, object>;
 }
 
+interface Source {
+  figure: Figure;
+  data: ReadonlyMap<string, Snapshot>;
+  parts: readonly FigurePart[];
+  display: Display;
+}
+
+/** For the keys around an output, its metadata, and the text's remark on overviews. */
+const MARGIN = 20_000;
+/** What the numbers leave for the picture, at least: for any, and for each plot. */
+const PICTURE = { base: 260_000, each: 6_000 };
+/** The picture's images have about this many pixels at most. */
+const MAX_PIXELS = 2e6;
+
 /** A cell output. The values of every snapshot must have been loaded. */
 export function outputOf(
   parts: readonly FigurePart[],
   display: Display,
   placing: Placing = {}
 ): Output {
-  const stored = {
-    version: STORED_VERSION,
-    figure: composeFigure(parts, display),
-    size: DEFAULT_SIZE,
-    ...placing
-  };
-  const text = parts.map(part => part.name).join('\n');
-  const svg = '<svg xmlns="http://www.w3.org/2000/svg"/>';
-  return {
-    bundle: { [FIGURE_MIME]: stored, 'image/svg+xml': svg, 'text/plain': text },
-    metadata: {}
-  };
+  return output(sourceOf(parts, display), placing);
+}
+
+/** The same from a ready figure, which then has no parts to switch or send to the plot window. */
+export function outputOfFigure(
+  figure: Figure,
+  data: ReadonlyMap<string, Snapshot>,
+  placing: Placing = {}
+): Output {
+  const used = new Map([...data].filter(([key]) => figure.plots.some(plot => plot.data === key)));
+  return output(
+    { figure, data: used, parts: [], display: { ...defaultDisplay, title: figure.title } },
+    placing
+  );
 }
 
 /** The text of a figure file. */
@@ -40,5 +82,140 @@ export function figureFileOf(
   display: Display,
   placing: Placing = {}
 ): string {
-  return JSON.stringify(outputOf(parts, display, placing).bundle[FIGURE_MIME]);
+  return `${JSON.stringify(store(sourceOf(parts, display), placing, FILE_LIMIT, MARGIN), null, 1)}\n`;
+}
+
+/** An SVG of parts, with those that are no chart as tables below the figure. */
+export function pictureOf(
+  parts: readonly FigurePart[],
+  display: Display,
+  size: Size = DEFAULT_SIZE,
+  theme: Theme = lightTheme
+): string {
+  return draw(sourceOf(parts, display), size, theme, 1);
+}
+
+function draw({ figure, data, parts }: Source, size: Size, theme: Theme, detail: number): string {
+  const tables = parts.filter(({ type, hidden }) => !hidden && !plotType(type).chart);
+  return svgOf(figure, data, size, theme, { tables, detail });
+}
+
+function sourceOf(given: readonly FigurePart[], display: Display): Source {
+  const parts = [...new Map(given.map(part => [part.name, { ...part, live: true }])).values()];
+  const data = new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
+  return { figure: composeFigure(parts, display), data, parts, display };
+}
+
+function tooMuch(limit: number): ScopeError {
+  return new ScopeError(
+    'limit',
+    `This figure cannot be stored in ${limit / 1e6} MB. Plot fewer values at once, ${MAX_PLOTS} at most.`
+  );
+}
+
+function output(source: Source, placing: Placing): Output {
+  const lines = [...source.data].map(([name, snapshot]) => summaryOf(name, snapshot));
+  const reserved = MARGIN + weighText(lines.join('\n'));
+  const stored = store(
+    source,
+    placing,
+    OUTPUT_LIMIT,
+    reserved + PICTURE.base + PICTURE.each * lines.length
+  );
+  // Drawn from what is stored, so that the picture is the one that the page will show.
+  const restored = restore(stored);
+  const keys = [...source.data.keys()];
+  const text = lines.map((line, i) => {
+    const kept = restored.data.get(keys[i]);
+    return kept && !kept.reduced ? line : `${line} (the figure holds an overview)`;
+  });
+  const room = OUTPUT_LIMIT - reserved - weigh(stored);
+  const { size } = restored;
+  for (
+    let detail = Math.min(1, Math.sqrt(MAX_PIXELS / (size.width * size.height)));
+    detail > 1e-3;
+  ) {
+    const svg = draw(restored, size, lightTheme, detail);
+    const excess = weighText(svg) / room;
+    if (excess <= 1) {
+      return {
+        bundle: { [FIGURE_MIME]: stored, 'image/svg+xml': svg, 'text/plain': text.join('\n') },
+        metadata: {}
+      };
+    }
+    detail *= 0.85 / excess ** 0.75;
+  }
+  throw tooMuch(OUTPUT_LIMIT);
+}
+
+function store(
+  { figure, data, parts, display }: Source,
+  placing: Placing,
+  limit: number,
+  reserved: number
+): Stored {
+  const { line = '', dock = false, size = DEFAULT_SIZE } = placing;
+  const stored: Stored = {
+    version: STORED_VERSION,
+    line: line.slice(0, 8192),
+    dock,
+    size,
+    display,
+    figure,
+    parts: parts.map(({ name, type, hidden = false, options = {} }) => ({
+      name,
+      type,
+      hidden,
+      options
+    })),
+    data: []
+  };
+  const left = {
+    packed: limit - reserved - weigh(stored),
+    unpacked: MAX_EXPANSION * limit - MARGIN
+  };
+  if (data.size > MAX_PLOTS || left.packed < 0) {
+    throw tooMuch(limit);
+  }
+  // The smallest go first, and what they leave of an equal share goes to the rest.
+  const queue = [...data].sort(([, a], [, b]) => rawSize(a) - rawSize(b) || 0);
+  for (const [i, [key, snapshot]] of queue.entries()) {
+    if (!snapshot.values.data && !snapshot.reduced) {
+      throw new ScopeError('unavailable', `The values of ${key} have not arrived. Plot it again.`);
+    }
+    const uses = figure.plots.filter(plot => plot.data === key);
+    const [sharers, times] = [queue.length - i, Math.max(1, uses.length)];
+    const budget = { packed: left.packed / sharers, unpacked: left.unpacked / sharers / times };
+    let value = wholeOf(key, snapshot, budget);
+    const part = stored.parts.find(({ name }) => name === key);
+    const type = part && plotType(part.type);
+    if (!value && type?.excerpt) {
+      const excerpt = type.excerpt(
+        snapshot,
+        { ...type.defaults, ...part!.options },
+        0.98 * roomFor(key, snapshot, budget)
+      );
+      part!.name = (/^[\w.]+$/.test(key) ? key : `(${key})`) + excerpt.subscript;
+      value = wholeOf(part!.name, excerpt.snapshot, { packed: Infinity, unpacked: Infinity });
+    }
+    value ??= overviewOf(key, snapshot, uses, { ...display }, budget);
+    stored.data.push(value);
+    left.packed -= weigh(value);
+    left.unpacked -= sizeOf(value) * times;
+  }
+  if (weigh(stored) > limit - reserved + MARGIN / 2) {
+    throw tooMuch(limit);
+  }
+  try {
+    // Through JSON, which drops what is undefined and makes NaN null.
+    return validate(JSON.parse(JSON.stringify(stored)), limit);
+  } catch (error) {
+    if (hasCode(error, 'damaged')) {
+      throw new ScopeError(
+        'limit',
+        `This figure cannot be stored: ${error.cause}. Change that, and plot it again.`
+      );
+    }
+    throw error;
+  }
 }

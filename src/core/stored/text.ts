@@ -1,0 +1,34 @@
+import { isComplex } from '../dtype';
+import { formatShort, formatValue } from '../format';
+import type { Snapshot } from '../snapshot';
+
+/** Statistics are doubles, which would print a `float` or a 64-bit integer with false digits. */
+function extremesOf({ dtype, stats: { min, max }, values: { data } }: Snapshot): string[] {
+  if (
+    (data instanceof BigInt64Array || data instanceof BigUint64Array) &&
+    Math.max(-min, max) >= 2 ** 53
+  ) {
+    let [low, high] = [data[0], data[0]];
+    for (const value of data) {
+      low = value < low ? value : low;
+      high = value > high ? value : high;
+    }
+    return [low, high].map(String);
+  }
+  const ends = dtype === 'float32' ? Float32Array.of(min, max) : Float64Array.of(min, max);
+  return [0, 1].map(i =>
+    isComplex(dtype) ? formatShort(ends[i], 7) : formatValue('float64', ends, i)
+  );
+}
+
+/** A value's line in the text form. */
+export function summaryOf(name: string, snapshot: Snapshot): string {
+  const { cppType, dtype, shape, sparse, stats } = snapshot;
+  const [min, max] = extremesOf(snapshot);
+  const figures = Number.isNaN(stats.min)
+    ? 'no finite values'
+    : `min ${min}, max ${max}, mean ${formatShort(stats.mean, 7)}`;
+  const over = [isComplex(dtype) && 'magnitudes', sparse && 'stored entries'].filter(Boolean);
+  const scope = over.length ? ` (of the ${over.join(' of the ')})` : '';
+  return `${name}: ${cppType}, shape [${shape.join(', ')}], ${figures}${scope}, non-finite ${stats.nan + stats.infinite}`;
+}
