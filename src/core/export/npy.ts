@@ -5,7 +5,7 @@ import type { Snapshot } from '../snapshot';
 import type { Encoder } from './format';
 import { utf8 } from './utf8';
 
-const PART_BYTES = 4 << 20;
+const PART_BYTES = 1 << 20;
 const MAX_DENSE_BYTES = 256 << 20;
 const MAGIC = [0x93, ...utf8('NUMPY'), 1, 0];
 const ALIGNMENT = 64;

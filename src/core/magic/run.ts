@@ -1,11 +1,9 @@
 import { dataFormats, extensionOf, utf8 } from '../export';
 import type { Encoded } from '../export/format';
-import { composeFigure, type FigurePart } from '../figure';
+import type { FigurePart } from '../figure';
 import type { Program } from '../link/program';
-import { plotType } from '../plots';
-import { figureFileOf, outputOf, svgOf, type Output } from '../stored';
+import { figureFileOf, outputOf, pictureOf, type Output } from '../stored';
 import { helpText } from './help';
-import { mistake } from './nearest';
 import { parseMagic } from './parse';
 import { readParts } from './parts';
 import type { Request } from './request';
@@ -44,15 +42,9 @@ function encode(path: string, parts: readonly FigurePart[], { display, size }: R
     const [{ name, snapshot }] = parts;
     return dataFormats[extension](name, snapshot, snapshot.values.data!);
   }
-  if (extension === '.json') {
-    return { parts: [utf8(figureFileOf(parts, display, { size }))] };
-  }
-  const table = parts.find(part => !plotType(part.type).chart);
-  if (table) {
-    throw mistake(
-      `${table.name} as ${table.type} is no chart, so it has no .svg. Save it as .csv.`
-    );
-  }
-  const data = new Map(parts.map(part => [part.name, part.snapshot]));
-  return { parts: [utf8(svgOf(composeFigure(parts, display), data, size))] };
+  const text =
+    extension === '.json'
+      ? figureFileOf(parts, display, { size })
+      : pictureOf(parts, display, size);
+  return { parts: [utf8(text)] };
 }

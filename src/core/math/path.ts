@@ -34,7 +34,8 @@ function spanOf(pyramid: Pyramid, scale: Scale, from: number, to: number) {
  */
 export function tracePath(
   path: Path,
-  { x, y, ratio }: Plane
+  { x, y, ratio }: Plane,
+  most = MAX_POINTS
 ): { points: number[]; dots: number[]; boxes: number[] } {
   const pen = new Pen(x.length, y.length);
   let ink: Ink | undefined;
@@ -72,14 +73,14 @@ export function tracePath(
         trace(middle, to);
       }
     }
-    if (pen.points.length + pen.lone.length > 2 * MAX_POINTS) {
+    if (pen.points.length + pen.lone.length > 2 * most) {
       spill((ink ??= new Ink(x.length, y.length, ratio)));
     }
   };
   trace(0, path.x.numbers.length);
   pen.lift();
-  if (ink) {
-    spill(ink);
+  if (ink || !most) {
+    spill((ink ??= new Ink(x.length, y.length, ratio)));
   }
   return { points: pen.points, dots: pen.lone, boxes: ink?.boxes() ?? [] };
 }

@@ -1,19 +1,29 @@
 import { expect, test } from 'vitest';
-import { typesFor } from '../../../src/core/plots';
+import { plotType, typesFor } from '../../../src/core/plots';
 import { doubles, part, readAt, sceneOf } from '../figure/scenes';
 
 const pairs = (count, at) => {
-  const values = Array.from({ length: count }, (_, i) => at(i)).flat();
+  const values = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    values.set(at(i), 2 * i);
+  }
   return doubles(values, [count, 2], { role: 'versus' });
 };
+
+function stored(snapshot) {
+  const { reduce, holds } = plotType('curve').reducer;
+  const arrays = reduce(snapshot, {}, 200_000);
+  expect(holds(snapshot, {}, arrays)).toBe(true);
+  return { ...snapshot, values: {}, reduced: new Map([['curve', { options: {}, arrays }]]) };
+}
 
 function drawn(snapshot) {
   const scene = sceneOf([part('c', 'curve', snapshot)]);
   const { marks, layers } = scene.panels[0];
   const { x, y } = layers[0].view;
   const of = kind => marks.find(mark => mark.kind === kind) as any;
-  const values = of('path').points.map((pixel, i) => +(i % 2 ? y : x).value(pixel).toFixed(6) + 0);
-  return { scene, x, y, values, dots: of('dots').points, boxes: of('boxes').boxes };
+  const values = of('path')?.points.map((pixel, i) => +(i % 2 ? y : x).value(pixel).toFixed(6) + 0);
+  return { scene, x, y, values, dots: of('dots')?.points, boxes: of('boxes').boxes };
 }
 
 test('pairs default to a curve, and f(x, y) to a heatmap', () => {
@@ -39,8 +49,16 @@ test('a long curve keeps a spike of one sample, in few points', () => {
   expect(readAt(scene, 5400, 6.9)).toEqual(['c[54321] = (5432.1, 7)']);
 });
 
-test('a circle that is run through many times stays a whole, hollow circle', () => {
-  const { boxes, x, y } = drawn(pairs(5e4, i => [Math.cos(i / 20), Math.sin(i / 20)]));
+test('a stored overview keeps the spike too', () => {
+  const noisy = pairs(5e4, i => [Math.sqrt(i), i === 40_000 ? 7 : Math.sin(i)]);
+  expect(readAt(drawn(stored(noisy)).scene, 200, 6.9)).toEqual(['c[40000] ≈ (200, 7), overview']);
+});
+
+test.each([
+  ['in full', snapshot => snapshot],
+  ['stored', stored]
+])('a circle that is run through many times stays whole and hollow, %s', (_, keep) => {
+  const { boxes, x, y } = drawn(keep(pairs(3e4, i => [Math.cos(i / 20), Math.sin(i / 20)])));
   const octants = new Set();
   for (let i = 0; i < boxes.length; i += 4) {
     const [across, up] = [x.value(boxes[i]), y.value(boxes[i + 1] + boxes[i + 3] / 2)];
