@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,13 +18,10 @@ from .profiles import Profile
 from .running import Running, guarded
 from .sockets import Clients
 from .wire import Message
+from .witness import Witness
 
 if TYPE_CHECKING:
     from .shell import Shell
-
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-#: How much of a part's stderr is searched again with the next message, for a line cut in two.
-_OVERLAP = 200
 
 
 class _Failure(Exception):
@@ -52,8 +48,7 @@ class MagicRun:
         code = running.request.content["code"]
         self._cell = Cell(code, cell_path(code), counts.shown if running.counts else None)
         self._reply: Json = {"status": "ok", "user_expressions": {}, "payload": []}
-        self._stderr = ""
-        self._failed = False
+        self._witness: Witness | None = None
 
     async def execute(self) -> Json:
         """The content of the reply. All on iopub but the last `idle` has been sent by then."""
@@ -95,22 +90,27 @@ class MagicRun:
 
     async def _run_part(self, part: Part) -> None:
         cell = replace(self._cell, code=part.code, whole=self._cell.code)
+        code = part.code
+        if self._profile.hides_failure:
+            self._witness = Witness(code, self._shell.scratch)
+            code = self._witness.code
         with self._reporting():
-            reply = await self._shell.run_part(self._running, cell, self._output)
+            reply = await self._shell.run_part(self._running, cell, code, self._output)
         if reply is None:
             raise _interrupted()
         payload = [*self._reply["payload"], *(reply.content.get("payload") or [])]
         self._reply = {"status": "ok", **self._counts.of_part(reply).content, "payload": payload}
-        if self._failed and self._reply["status"] == "ok":
-            raise _Failure("CellError", "The C++ failed, so the rest of the cell was skipped.")
+        if self._reply["status"] == "ok" and self._witness and self._witness.saw_failure():
+            self._heed_interrupt()
+            raise _Failure(
+                "CellError", "The C++ threw or did not compile, so the rest was skipped."
+            )
 
     def _output(self, message: Message) -> None:
         if message.type == "execute_result":
             message = self._counts.of_part(message)
-        elif self._profile.failure and message.content.get("name") == "stderr":
-            text = self._stderr[-_OVERLAP:] + str(message.content.get("text"))
-            self._stderr = _COLOUR.sub("", text)
-            self._failed |= bool(re.search(self._profile.failure, self._stderr))
+        elif self._witness and message.content.get("name") == "stderr":
+            self._witness.stderr.append(str(message.content.get("text")))
         if message.type not in ("status", "execute_input"):
             self._clients.broadcast(message)
 

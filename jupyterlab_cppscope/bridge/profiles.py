@@ -32,8 +32,8 @@ class Profile:
     command: Callable[[list[str]], list[str]] = list
     #: Adds the `#line` directives that survive the kernel's way of cutting a cell.
     number: Callable[[str, str], str] = numbering.at_start
-    #: A pattern that is found on stderr when code failed, if the kernel replies `ok` even then.
-    failure: str | None = None
+    #: Whether the kernel replies `ok` to code that did not compile, or that threw.
+    hides_failure: bool = False
 
     def has_magic(self, code: str) -> bool:
         return opens_with_magic(code) or (self.is_cpp(code) and bool(find_plots(code)))
@@ -86,9 +86,7 @@ PROFILES = {
             # MetaKernel also takes `name?` as a request for help.
             own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
             number=numbering.for_cling,
-            failure=r"(?m):\d+:\d+: (fatal )?error: |^IncrementalExecutor::"
-            r"|^cling JIT session error|\*\*\* Break \*\*\*|^Error in <(TRint::)?Handle"
-            r"|[Ee]xception caught",
+            hides_failure=True,
         ),
         UNKNOWN,
     )

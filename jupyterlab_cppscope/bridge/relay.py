@@ -54,7 +54,9 @@ class Relay:
         self._process = process
         self._moments = Moments()
         self._executor = Executor(kernel)
-        self._shell = Shell(clients, self._executor, self._moments, profile, self._pass_on)
+        self._shell = Shell(
+            clients, self._executor, self._moments, profile, self._pass_on, process.scratch
+        )
         self._host = BridgeHost(profile, process, clients, self._shell, self._moments)
         self._tasks: set[asyncio.Task[None]] = set()
         #: Clients' requests that the kernel has yet to answer, by id.

@@ -7,6 +7,7 @@ import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from .contracts import Cell, Debugger, Outcome
 from .counts import Counts
@@ -37,7 +38,9 @@ class Shell:
         moments: Moments,
         profile: Profile,
         forward: Callable[[Message], None],
+        scratch: Path,
     ) -> None:
+        self.scratch = scratch
         self.cells: list[Cell] = []
         #: Set once there is one. Until then it has nothing to do for a cell.
         self.debugger: Debugger | None = None
@@ -147,7 +150,7 @@ class Shell:
             self._abort_after(request)
 
     async def run_part(
-        self, running: Running, cell: Cell, output: Callable[[Message], None]
+        self, running: Running, cell: Cell, code: str, output: Callable[[Message], None]
     ) -> Message | None:
         """The kernel's reply to C++ between magics, or None if an interrupt came first."""
         async with self._executor.turn:
@@ -155,7 +158,9 @@ class Shell:
                 return None
             self.cells.append(cell)
             try:
-                reply, _ = await self._hand_over(running, cell, output, store_history=False)
+                reply, _ = await self._hand_over(
+                    running, replace(cell, code=code), output, store_history=False
+                )
             finally:
                 running.sent = False
             return reply
