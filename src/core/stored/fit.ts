@@ -33,7 +33,8 @@ export function rawSize({ values, sparse }: Snapshot): number {
 }
 
 function headOf(key: string, snapshot: Snapshot): StoredValue {
-  const { cppType, dtype, shape, role, extent, yRange, evaluated, notes, sparse } = snapshot;
+  const { cppType, dtype, shape, role, extent, yRange, evaluated, sparse } = snapshot;
+  const notes = [...new Set(snapshot.notes)];
   return { key, cppType, dtype, shape, sparse: !!sparse, role, extent, yRange, evaluated, notes };
 }
 

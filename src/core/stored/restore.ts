@@ -1,5 +1,6 @@
 import { ScopeError } from '../errors';
 import type { Display, Figure, FigurePart } from '../figure';
+import { rectsOf } from '../figure/document';
 import { plotTypes, typesFor } from '../plots';
 import { Emitter } from '../signal';
 import type { Arrays, Reduction, Snapshot } from '../snapshot';
@@ -22,6 +23,8 @@ export interface Restored {
   types: Map<string, string[]>;
 }
 
+const MAX_IMAGES = 4;
+
 /** Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`. */
 export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   const stored = validate(json, limit);
@@ -37,10 +40,18 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
     }
     return type;
   };
+  const layers = new Map<string, number>();
   for (const plot of figure.plots) {
     const { chart } = fitting(plot.data, plot.type);
     if (!chart || !chart.frame.colorScale !== (plot.colorScale === undefined)) {
       throw damaged(`a ${plot.type} plot does not suit its axis rect`);
+    }
+    const rect = rectsOf(figure.layout).find(({ axes }) =>
+      axes.some(({ id }) => id === plot.xAxis)
+    )!;
+    layers.set(rect.id, (layers.get(rect.id) ?? 0) + (chart.frame.shared ? 0 : 1));
+    if (layers.get(rect.id)! > MAX_IMAGES) {
+      throw damaged(`an axis rect has more than ${MAX_IMAGES} plots that each fill it`);
     }
   }
   stored.parts.forEach(part => fitting(part.name, part.type));
@@ -75,9 +86,14 @@ function placesOf(
   [height, width = 1]: readonly number[]
 ) {
   const [rows, columns] = [unpack(whole.rows!) as Int32Array, unpack(whole.columns!) as Int32Array];
+  // Entries that repeat could each cover the whole plot, and take minutes to paint.
   const valid = rows.every(
     (row, i) =>
-      row >= (i ? rows[i - 1] : 0) && row < height && columns[i] >= 0 && columns[i] < width
+      (!i || (row - rows[i - 1] || columns[i] - columns[i - 1]) > 0) &&
+      row >= 0 &&
+      row < height &&
+      columns[i] >= 0 &&
+      columns[i] < width
   );
   if (!valid) {
     throw damaged('the entries of a sparse matrix are out of order, or outside it');

@@ -1,5 +1,7 @@
 import { isComplex } from '../dtype';
 import { formatShort, formatValue } from '../format';
+import { Numbers, summarize } from '../math/numbers';
+import { finish } from '../math/task';
 import type { Snapshot } from '../snapshot';
 
 /** Statistics are doubles, which would print a `float` or a 64-bit integer with false digits. */
@@ -21,13 +23,35 @@ function extremesOf({ dtype, stats: { min, max }, values: { data } }: Snapshot):
   );
 }
 
+/** Statistics over x and y together would describe neither. */
+function coordinatesOf({
+  dtype,
+  shape,
+  role,
+  extent,
+  values: { data }
+}: Snapshot): string | undefined {
+  if (!role || extent || !data || shape[1] !== 2 || isComplex(dtype)) {
+    return undefined;
+  }
+  const [x, y] = [0, 1].map(column => {
+    const { extent, mean, count } = finish(
+      summarize(Numbers.of(dtype, data).slice(column, shape[0], 2))
+    );
+    const [min, max, average] = [extent.min, extent.max, mean].map(value => formatShort(value, 7));
+    return count ? `min ${min}, max ${max}, mean ${average}` : 'no finite values';
+  });
+  return `${y} (of y; x has ${x})`;
+}
+
 /** A value's line in the text form. */
 export function summaryOf(name: string, snapshot: Snapshot): string {
   const { cppType, dtype, shape, sparse, stats } = snapshot;
   const [min, max] = extremesOf(snapshot);
-  const figures = Number.isNaN(stats.min)
+  const both = Number.isNaN(stats.min)
     ? 'no finite values'
     : `min ${min}, max ${max}, mean ${formatShort(stats.mean, 7)}`;
+  const figures = coordinatesOf(snapshot) ?? both;
   const over = [isComplex(dtype) && 'magnitudes', sparse && 'stored entries'].filter(Boolean);
   const scope = over.length ? ` (of the ${over.join(' of the ')})` : '';
   return `${name}: ${cppType}, shape [${shape.join(', ')}], ${figures}${scope}, non-finite ${stats.nan + stats.infinite}`;

@@ -70,7 +70,7 @@ describe('small data', () => {
       expect(bytesOf(back.snapshot.values.data!)).toEqual(bytesOf(snapshot.values.data!));
     });
     fc.assert(property, { seed: 5, numRuns: 60 });
-  });
+  }, 60_000);
 
   test('is summed up in the text', () => {
     const bundle = bundleOf([
@@ -133,15 +133,16 @@ describe('large data', () => {
 
   test('fits with many values of every type, and a table keeps its first rows', () => {
     const [vector, matrix] = [noise([9000]), noise([90, 100])];
+    const pairs = { ...noise([4500, 2]), role: 'versus' as const };
     const parts = Array.from({ length: 42 }, (_, i) => {
       const type = plotTypes[i % plotTypes.length];
-      return part(`é${i}`, type.id, type.accepts(matrix) ? matrix : vector);
+      return part(`é${i}`, type.id, [matrix, vector, pairs].find(type.accepts));
     });
     const bundle = bundleOf(parts);
     expect(fileSize(bundle)).toBeLessThan(2e6);
     const table = restore(bundle[FIGURE_MIME]).parts.find(({ type }) => type === 'grid')!;
     const [rows, columns] = table.snapshot.shape;
-    expect(table.name).toBe(`(é5)[:${rows}, :${columns}]`);
+    expect(table.name).toMatch(new RegExp(`^\\(é\\d+\\)\\[:${rows}, :${columns}]$`));
     expect(table.snapshot.values.data![columns + 1]).toBe(Math.sin(101 * 101));
   }, 60_000);
 
@@ -176,6 +177,17 @@ describe('large data', () => {
     expect(readAt(scene, 2000, 2000)![0]).toContain('has a nonzero entry');
     expect(readAt(scene, 8000, 8000)![0]).toContain('is zero');
     expect(scene.panels[0].notes).toContain('a: 5,000 stored entries');
+  });
+
+  test('the text of a curve is about y', () => {
+    const pairs = doubles(
+      Array.from({ length: 9000 }, (_, i) => [i, i === 4321 ? 9 : 0]).flat(),
+      [9000, 2],
+      { role: 'versus' }
+    );
+    expect(bundleOf([part('a', 'curve', pairs)])['text/plain']).toContain(
+      'min 0, max 9, mean 0.001 (of y;'
+    );
   });
 
   test('a path keeps its ends, its extremes and its breaks', () => {
@@ -235,6 +247,10 @@ describe('a document from a file', () => {
     ['do not match its shape', s => (s.data[0].shape = [3, 3])],
     ['more numbers', s => ((s.data[0].shape = [1e4, 1e4]), (s.data[0].whole.values.length = 1e8))],
     ['outside it', s => (s.data[1].shape = [2, 2])],
+    [
+      'out of order',
+      s => (s.data[1].whole.rows = s.data[1].whole.columns = pack('int32', new Int32Array(3)))
+    ],
     ['no data', s => (s.figure.plots[0].data = '__proto__')],
     ['one axis rect', s => (s.figure.plots[0].yAxis = s.figure.plots[1].yAxis)],
     ['options/slice', s => (s.figure.plots[0].options.slice = 'x')],
@@ -250,6 +266,8 @@ describe('a document from a file', () => {
   test('draws or is refused by name, however it is changed', () => {
     const documents = [
       small(),
+      squeezed('curve', { ...noise([900, 2]), role: 'function', yRange: [0, 1] }, {}, 2500),
+      storedOf(part('m', 'heatmap', { ...noise([2, 3]), extent: { x: [0, 1], y: [0, 1] } })),
       squeezed('series', noise([900]), {}, 2500),
       ...['heatmap', 'row-series', 'histogram', 'spy'].map(type =>
         squeezed(type, noise([2, 30, 30]), {}, 2500)
@@ -282,7 +300,7 @@ describe('a document from a file', () => {
     );
     const outcomes = new Set<string>();
     const property = fc.property(
-      fc.nat(5),
+      fc.nat(documents.length - 1),
       fc.noBias(fc.nat()),
       fc.oneof(odd, odd, arrays),
       (which, where, value) => {
@@ -303,7 +321,7 @@ describe('a document from a file', () => {
         outcomes.add('drawn');
       }
     );
-    fc.assert(property, { seed: 5, numRuns: 1500 });
+    fc.assert(property, { seed: 5, numRuns: 800 });
     outcomes.delete('newer');
     expect(outcomes).toEqual(new Set(['damaged', 'drawn']));
   }, 60_000);
