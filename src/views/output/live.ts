@@ -26,7 +26,7 @@ export class LiveFigure extends Panel {
   ) {
     super();
     this.stored = restore(json);
-    this.addClass('jp-CppScope-figure');
+    this.addClass('jp-CppScope-liveFigure');
     this.canvas = new FigureCanvas(host.trans, choices.zoom);
     this.canvas.chart.legendToggled.connect((_, name) => {
       this.choose(name, { hidden: !this.parts.find(part => part.name === name)?.hidden });
