@@ -40,32 +40,6 @@ export function extremesOfRuns(numbers: Numbers, runs: number) {
   return { least, greatest, flags };
 }
 
-/**
- * The rising indices of at most `count` points that keep a path's course: its ends, and of each run
- * the extremes of every coordinate and a point that is not finite, where the path breaks.
- */
-export function pickPoints(coordinates: readonly Numbers[], count: number): Int32Array {
-  const { length } = coordinates[0];
-  if (length <= count) {
-    return Int32Array.from({ length }, (_, i) => i);
-  }
-  const runs = Math.max(1, Math.floor((count - 2) / (3 * coordinates.length)));
-  const picked = new Set([0, length - 1]);
-  for (const numbers of coordinates) {
-    const { least, greatest, flags } = extremesOfRuns(numbers, runs);
-    for (let run = 0; run < runs; run++) {
-      picked.add(least[run]).add(greatest[run]);
-      if (flags[run]) {
-        let at = runStart(run, runs, length);
-        while (Number.isFinite(numbers.at(at))) at++;
-        picked.add(at);
-      }
-    }
-  }
-  picked.delete(-1);
-  return Int32Array.from(picked).sort();
-}
-
 /** A number of rows and one of columns. */
 export type Pair = readonly [number, number];
 

@@ -5,8 +5,6 @@ import { bytesOf, DTYPES, elementCount, fromBytes, itemSize } from '../../../src
 import { colorMaps, composeFigure, defaultDisplay } from '../../../src/core/figure';
 import figureSchema from '../../../src/core/figure/figure.schema.json';
 import { pngOf } from '../../../src/core/figure/png';
-import { Numbers } from '../../../src/core/math/numbers';
-import { pickPoints } from '../../../src/core/math/shrink';
 import { plotTypes, typesFor } from '../../../src/core/plots';
 import {
   FIGURE_MIME,
@@ -188,18 +186,6 @@ describe('large data', () => {
     expect(bundleOf([part('a', 'curve', pairs)])['text/plain']).toContain(
       'min 0, max 9, mean 0.001 (of y;'
     );
-  });
-
-  test('a path keeps its ends, its extremes and its breaks', () => {
-    const [x, y] = [noise([5000], { 77: 9 }), noise([5000], { 1234: -9, 4000: NaN })];
-    const picked = [
-      ...pickPoints(
-        [x, y].map(({ values }) => Numbers.of('float64', values.data!)),
-        100
-      )
-    ];
-    expect(picked).toEqual(expect.arrayContaining([0, 77, 1234, 4000, 4999]));
-    expect(picked).toEqual(picked.toSorted((a, b) => a - b).slice(0, 100));
   });
 });
 
