@@ -1,5 +1,3 @@
-import { clamp } from './range';
-
 const TILE_SHIFT = 4;
 const TILE = 1 << TILE_SHIFT;
 
@@ -10,6 +8,9 @@ export class Ink {
   private readonly pixels: Uint8Array;
   /** How many pixels of each tile are covered. Most strokes of a tangle cross full tiles. */
   private readonly counts: Uint16Array;
+  /** How many full tiles lie to the left of and above each tile corner. */
+  private readonly sums: Int32Array;
+  private stale = false;
 
   constructor(
     width: number,
@@ -20,11 +21,15 @@ export class Ink {
     this.rows = Math.ceil((height * ratio + 1) / TILE) * TILE;
     this.pixels = new Uint8Array(this.columns * this.rows);
     this.counts = new Uint16Array(this.pixels.length / TILE ** 2);
+    this.sums = new Int32Array((this.columns / TILE + 1) * (this.rows / TILE + 1));
   }
 
   /** Takes x and y in turn; a pair of NaN lifts the pen. */
   stroke(points: readonly number[]): void {
     const { ratio } = this;
+    if (this.stale) {
+      this.tally();
+    }
     for (let i = 2; i < points.length; i += 2) {
       const x = points[i - 2] * ratio;
       const y = points[i - 1] * ratio;
@@ -56,34 +61,49 @@ export class Ink {
     return boxes;
   }
 
+  /** Halves a segment until each piece lies in full tiles, or is short. */
   private segment(x: number, y: number, dx: number, dy: number): void {
-    const steps = Math.max(1, Math.ceil(Math.max(Math.abs(dx), Math.abs(dy))));
-    const across = dx / steps;
-    const down = dy / steps;
-    for (let first = 0; first <= steps; first += TILE) {
-      const last = Math.min(steps, first + TILE - 1);
-      const left = x + first * across;
-      const right = x + last * across;
-      const top = y + first * down;
-      const bottom = y + last * down;
-      const covered =
-        this.isFull(left, top) &&
-        this.isFull(right, bottom) &&
-        this.isFull(left, bottom) &&
-        this.isFull(right, top);
-      for (let step = first; !covered && step <= last; step++) {
-        this.cover(x + step * across, y + step * down);
-      }
+    const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy))) || 1;
+    if (Number.isNaN(dx) || this.isFull(x, y, x + dx, y + dy)) {
+      return;
+    }
+    if (steps > TILE) {
+      this.segment(x, y, dx / 2, dy / 2);
+      this.segment(x + dx / 2, y + dy / 2, dx / 2, dy / 2);
+      return;
+    }
+    for (let step = 0; step <= steps; step++) {
+      this.cover(x + (step * dx) / steps, y + (step * dy) / steps);
     }
   }
 
-  private tileAt(x: number, y: number): number {
-    return (x >> TILE_SHIFT) * (this.rows >> TILE_SHIFT) + (y >> TILE_SHIFT);
+  /** Whether the box between two corners lies in tiles that were full at the last `tally`. */
+  private isFull(x0: number, y0: number, x1: number, y1: number): boolean {
+    const { sums } = this;
+    const stride = (this.rows >> TILE_SHIFT) + 1;
+    const left = (x0 < x1 ? x0 : x1) >> TILE_SHIFT;
+    const top = (y0 < y1 ? y0 : y1) >> TILE_SHIFT;
+    const right = ((x0 < x1 ? x1 : x0) >> TILE_SHIFT) + 1;
+    const bottom = ((y0 < y1 ? y1 : y0) >> TILE_SHIFT) + 1;
+    if (left < 0 || top < 0 || right > this.columns >> TILE_SHIFT || bottom >= stride) {
+      return false;
+    }
+    const toRight = sums[right * stride + bottom] - sums[right * stride + top];
+    const toLeft = sums[left * stride + bottom] - sums[left * stride + top];
+    return toRight - toLeft === (right - left) * (bottom - top);
   }
 
-  private isFull(x: number, y: number): boolean {
-    const tile = this.tileAt(clamp(x, 0, this.columns - 1), clamp(y, 0, this.rows - 1));
-    return this.counts[tile] === TILE * TILE;
+  private tally(): void {
+    const { sums, counts } = this;
+    const down = this.rows >> TILE_SHIFT;
+    for (let column = 0; column < this.columns >> TILE_SHIFT; column++) {
+      for (let row = 0, full = 0; row < down; row++) {
+        full += Number(counts[column * down + row] === TILE * TILE);
+        const at = column * (down + 1) + row + 1;
+        sums[at + down + 1] = sums[at] + full;
+      }
+    }
+    this.stale = false;
   }
 
   private cover(x: number, y: number): void {
@@ -91,7 +111,10 @@ export class Ink {
       const place = (x | 0) * this.rows + (y | 0);
       if (!this.pixels[place]) {
         this.pixels[place] = 1;
-        this.counts[this.tileAt(x, y)]++;
+        const tile = (x >> TILE_SHIFT) * (this.rows >> TILE_SHIFT) + (y >> TILE_SHIFT);
+        if (++this.counts[tile] === TILE * TILE) {
+          this.stale = true;
+        }
       }
     }
   }

@@ -79,3 +79,10 @@ test("a heatmap lies at its matrix's extent, with y upwards", () => {
   expect(y.pixel(1)).toBeLessThan(y.pixel(-1));
   expect(readAt(scene, 20, -1)).toEqual(['m[0, 2] = 3']);
 });
+
+test('a tangle fills its square, and keeps the stroke that leaves it', () => {
+  const at = i => (i === 29_000 ? [9, 0.5] : [(i * i * 0.6180339) % 1, (i * i * 0.4142135) % 1]);
+  const { boxes, x } = drawn(pairs(3e4, at));
+  const columns = new Set(boxes.filter((_, i) => i % 4 === 0));
+  expect(columns.size).toBeCloseTo(x.pixel(9) - x.pixel(0), -1);
+});
