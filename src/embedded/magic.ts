@@ -7,9 +7,12 @@ interface Line {
 }
 
 /** The entries that docs/protocol.md lists for the magic. */
-export function magicEntries(program: Program, transport: EmbeddedTransport) {
+export function magicEntries(
+  program: Program,
+  transport: EmbeddedTransport
+): Record<string, (args: never) => Promise<unknown>> {
   return {
-    async checkMagic({ line }: Line) {
+    checkMagic: async ({ line }: Line) => {
       parseMagic(line);
       return null;
     },

@@ -95,6 +95,11 @@ def test_a_function_is_saved_over_its_domain(kernel, folder):
     np.testing.assert_array_equal(y, x * x)
 
 
+def test_the_text_form_keeps_y_and_x_apart(kernel):
+    text = kernel.ok("%plot m[1, :] vs m[0, :]").of("display_data")[0]["data"]["text/plain"]
+    assert "y min 4, max 6, mean 5, non-finite 0; x min 1, max 3, mean 2, non-finite 0" in text
+
+
 @pytest.mark.parametrize("kind", ["heatmap", "grid"])
 def test_the_figure_is_saved_with_its_title(kernel, folder, kind):
     kernel.ok(f"%plot m --type {kind} --title 'π < 😀' --save a.svg --save a.json")

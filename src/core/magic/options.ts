@@ -13,7 +13,8 @@ export interface Option {
   summary: string;
   /** The values that Tab offers. */
   choices?: readonly string[];
-  apply(request: Request, text: string): void;
+  /** `name` is the option's own, for messages. */
+  apply(request: Request, text: string, name: string): void;
 }
 
 const TYPES = plotTypes.map(type => type.id);
@@ -55,9 +56,9 @@ export const options: readonly Option[] = [
     name: `--${axis}lim`,
     value: 'LOW:HIGH',
     summary: `the range of the ${axis} axis; an end that is left out follows the data`,
-    apply({ display }, text) {
+    apply: ({ display }, text, name) => {
       display[`${axis}Range`] =
-        limitsOf(text) ?? refuse(this.name, 'a rising range, as in -1:1 or 0:', text);
+        limitsOf(text) ?? refuse(name, 'a rising range, as in -1:1 or 0:', text);
     }
   })),
   {
@@ -65,8 +66,8 @@ export const options: readonly Option[] = [
     value: LOG_AXES.join('|'),
     summary: 'the axes that are logarithmic',
     choices: LOG_AXES,
-    apply({ display }, text) {
-      const axes = LOG_AXES.includes(text) ? text : refuse(this.name, 'x, y or xy', text);
+    apply: ({ display }, text, name) => {
+      const axes = LOG_AXES.includes(text) ? text : refuse(name, 'x, y or xy', text);
       display.logX ||= axes.includes('x');
       display.logY ||= axes.includes('y');
     }
@@ -82,32 +83,32 @@ export const options: readonly Option[] = [
     name: '--bins',
     value: 'N',
     summary: 'the number of bins of a histogram, or auto',
-    apply({ display }, text) {
+    apply: ({ display }, text, name) => {
       display.bins =
         (text === 'auto' ? text : wholeOf(text, 1, MAX_BINS)) ??
-        refuse(this.name, `auto or a whole number from 1 to ${MAX_BINS}`, text);
+        refuse(name, `auto or a whole number from 1 to ${MAX_BINS}`, text);
     }
   },
   {
     name: '--size',
     value: 'WxH',
     summary: 'the width and height in pixels, as in 800x400',
-    apply(request, text) {
+    apply: (request, text, name) => {
       const sides = text.split(/[x×,]/i).map(side => wholeOf(side, LEAST_SIZE, MOST_SIZE));
       const [width, height] = sides;
       request.size =
         sides.length === 2 && width && height
           ? { width, height }
-          : refuse(this.name, `pixels from ${LEAST_SIZE} to ${MOST_SIZE}, as in 800x400`, text);
+          : refuse(name, `pixels from ${LEAST_SIZE} to ${MOST_SIZE}, as in 800x400`, text);
     }
   },
   ...forAxes(axis => ({
     name: `--${axis}`,
     value: 'FROM:TO',
     summary: `a function's domain in ${axis}, or the ${axis} of a matrix's first and last ${axis === 'x' ? 'column' : 'row'}`,
-    apply({ domain }, text) {
+    apply: ({ domain }, text, name) => {
       domain[axis] =
-        intervalOf(text) ?? refuse(this.name, 'a rising range with both ends, as in 0:6.28', text);
+        intervalOf(text) ?? refuse(name, 'a rising range with both ends, as in 0:6.28', text);
     }
   })),
   {
@@ -115,13 +116,13 @@ export const options: readonly Option[] = [
     value: 'KEY=VALUE',
     summary: 'an option of the plot type, as in slice=5',
     choices: Object.keys(SETTINGS).map(key => `${key}=`),
-    apply(request, text) {
+    apply: (request, text, name) => {
       const [, word, value] =
-        /^([^=]*)=(.*)$/s.exec(text) ?? refuse(this.name, 'KEY=VALUE, as in slice=5', text);
+        /^([^=]*)=(.*)$/s.exec(text) ?? refuse(name, 'KEY=VALUE, as in slice=5', text);
       const key = oneOf('plot option', word, Object.keys(SETTINGS));
       const own = optionNamed(`--${key}`);
       if (own) {
-        own.apply(request, value);
+        own.apply(request, value, own.name);
       } else {
         request.settings[key] =
           valueLike(SETTINGS[key], value) ?? refuse(key, describeKind(SETTINGS[key]), value);
@@ -132,9 +133,9 @@ export const options: readonly Option[] = [
     name: '--save',
     value: 'FILE',
     summary: 'also write the data (.npy, .csv) or the figure (.svg, .json)',
-    apply({ files }, text) {
+    apply: ({ files }, text, name) => {
       if (!extensionOf(text)) {
-        refuse(this.name, `a file name that ends in ${EXTENSIONS.join(', ')}`, text);
+        refuse(name, `a file name that ends in ${EXTENSIONS.join(', ')}`, text);
       }
       oneOf('file format', extensionOf(text), EXTENSIONS);
       files.push(text);

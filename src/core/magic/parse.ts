@@ -49,9 +49,9 @@ function takeOption(request: Request, { text }: Word, rest: Word[]): void {
     throw mistake(`${name} takes no value. Write ${name} in place of ${text}.`);
   }
   if (attached.length || !option.value) {
-    option.apply(request, attached.join('='));
+    option.apply(request, attached.join('='), name);
   } else if (rest.length && !isOption(rest[0])) {
-    option.apply(request, rest.shift()!.text);
+    option.apply(request, rest.shift()!.text, name);
   } else {
     throw mistake(`${name} needs a value: ${name} ${option.value}.`);
   }

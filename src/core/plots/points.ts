@@ -1,5 +1,5 @@
 import { Numbers, summarize } from '../math/numbers';
-import { nearestPoint, tracePath } from '../math/path';
+import { nearestPoint, tracePath, type Path } from '../math/path';
 import { Pyramid } from '../math/pyramid';
 import { clamp, union } from '../math/range';
 import type { Scale } from '../math/scale';
@@ -15,7 +15,7 @@ export function columnsOf(pairs: Numbers): Numbers[] {
   return [0, 1].map(column => pairs.slice(column, pairs.length / 2, 2));
 }
 
-export function* pathOf(pairs: Numbers) {
+export function* pathOf(pairs: Numbers): Task<Path> {
   const [xs, ys] = columnsOf(pairs);
   return { x: yield* Pyramid.build(xs), y: yield* Pyramid.build(ys) };
 }
