@@ -8,7 +8,10 @@ export function runStart(i: number, runs: number, length: number): number {
 }
 
 /** For each run, the indices of its finite extremes (-1 if it has none) and its flags. */
-export function extremesOfRuns(numbers: Numbers, runs: number) {
+export function extremesOfRuns(
+  numbers: Numbers,
+  runs: number
+): { least: Int32Array; greatest: Int32Array; flags: Uint8Array } {
   const [least, greatest] = [0, 1].map(() => new Int32Array(runs).fill(-1));
   const flags = new Uint8Array(runs);
   const state = { run: -1, end: 0, min: 0, max: 0 };
