@@ -97,7 +97,7 @@ def test_a_function_is_saved_over_its_domain(kernel, folder):
 
 def test_the_text_form_keeps_y_and_x_apart(kernel):
     text = kernel.ok("%plot m[1, :] vs m[0, :]").of("display_data")[0]["data"]["text/plain"]
-    assert "y min 4, max 6, mean 5, non-finite 0; x min 1, max 3, mean 2, non-finite 0" in text
+    assert "min 4, max 6, mean 5 (of y; x has min 1, max 3, mean 2)" in text
 
 
 @pytest.mark.parametrize("kind", ["heatmap", "grid"])

@@ -32,7 +32,7 @@ function forAxes(option: (axis: 'x' | 'y') => Option): Option[] {
 }
 
 /** Parsing, the help, completion and the manual's table all come from this list. */
-export const options: readonly Option[] = [
+export const options: readonly Option[] = Object.freeze<Option[]>([
   {
     name: '--type',
     value: 'TYPE',
@@ -151,7 +151,7 @@ export const options: readonly Option[] = [
     summary: 'print this list',
     apply: request => (request.help = true)
   }
-];
+]);
 
 export const optionNames = options.map(option => option.name);
 
