@@ -22,7 +22,7 @@ export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): ECh
     xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex })));
     yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex })));
     const marks = panel.marks.filter(mark => !isEmpty(mark));
-    const elements = marks.map(mark => elementOf(mark, panel.box, makeImage));
+    const elements = marks.map(mark => elementOf(mark, panel.box, makeImage, theme.fontFamily));
     return {
       type: 'custom',
       xAxisIndex,

@@ -6,7 +6,7 @@ import type { Box } from './scene';
 /** Turns pixels into what the renderer takes: a canvas in a page, a data URL elsewhere. */
 export type ImageMaker = (pixels: Pixels) => HTMLCanvasElement | string;
 
-type Outline = Exclude<Mark<string>, { kind: 'image' }>;
+type Outline = Exclude<Mark<string>, { kind: 'image' | 'text' }>;
 
 const SHAPE = 'cppscopeMark';
 
@@ -48,7 +48,24 @@ export function isEmpty(mark: Mark<string>): boolean {
 }
 
 /** A mark as an element of an ECharts custom series. */
-export function elementOf(mark: Mark<string>, box: Box, makeImage: ImageMaker): object {
+export function elementOf(
+  mark: Mark<string>,
+  box: Box,
+  makeImage: ImageMaker,
+  fontFamily?: string
+): object {
+  if (mark.kind === 'text') {
+    const { points, size, color } = mark;
+    const style = { align: 'center', verticalAlign: 'middle', fill: color, fontSize: size };
+    const children = mark.texts.map((text, i) => ({
+      type: 'text',
+      x: box.x + points[2 * i],
+      y: box.y + points[2 * i + 1],
+      style: { ...style, fontFamily, text }
+    }));
+    // Texts of an earlier frame would stay if this one has fewer.
+    return { type: 'group', $mergeChildren: false, children };
+  }
   if (mark.kind === 'image') {
     return { type: 'image', style: { ...box, image: makeImage(mark.pixels) } };
   }

@@ -143,6 +143,13 @@ function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest:
 }
 
 function markOf(mark: Mark<string>, { width, height }: Box): string {
+  if (mark.kind === 'text') {
+    const { points, size, color } = mark;
+    const texts = mark.texts.map((text, i) =>
+      textOf({ text, x: points[2 * i], y: points[2 * i + 1], align: 'center', size, color })
+    );
+    return texts.join('');
+  }
   if (mark.kind === 'image') {
     const href = pngOf(mark.pixels);
     return element('image', {

@@ -76,6 +76,8 @@ export type Mark<Paint = Color> =
   | { kind: 'dots'; points: number[]; radius: number; color: Paint }
   /** Left, top, width and height in turn. */
   | { kind: 'boxes'; boxes: number[]; opacity: number; color: Paint }
+  /** Plain texts, each centred on its point. */
+  | { kind: 'text'; points: number[]; texts: string[]; size: number; color: Paint }
   /** Fills the axis rect. */
   | { kind: 'image'; pixels: Pixels };
 
