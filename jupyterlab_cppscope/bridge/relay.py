@@ -180,6 +180,8 @@ class Relay:
     async def _shut_down(self, request: Message) -> None:
         try:
             await asyncio.wait_for(self._host.close_debugger(), 2)
+        except asyncio.TimeoutError:
+            log.info("The debugger did not close in time, and ends with the bridge")
         finally:
             self._forward("control", request)
 

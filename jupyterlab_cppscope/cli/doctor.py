@@ -62,7 +62,8 @@ def _extension(report: Report) -> None:
     else:
         report.fault("JupyterLab does not find the extension. Reinstall jupyterlab-cppscope.")
     manager = ExtensionConfigManager(read_config_path=jupyter_config_path())
-    if manager.get_jpserver_extensions().get("jupyterlab_cppscope"):
+    enabled = manager.get_jpserver_extensions()  # type: ignore[no-untyped-call, unused-ignore]
+    if enabled.get("jupyterlab_cppscope"):
         report.fine("The server extension is enabled.")
     else:
         report.fault(
