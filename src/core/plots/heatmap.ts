@@ -8,6 +8,7 @@ import { extentOf, union } from '../math/range';
 import { rasterize } from '../math/raster';
 import { blockFor, extremesOfBlocks } from '../math/shrink';
 import { finish, type Task } from '../math/task';
+import { cellAt } from '../selection';
 import { HAS_INFINITY, HAS_NAN, type Arrays, type Snapshot } from '../snapshot';
 import {
   blank,
@@ -19,6 +20,7 @@ import {
   type Plane,
   type SliceOptions
 } from './common';
+import { locateCells } from './locating';
 import { holdsBlocks, viewBlocks } from './reduced/blocks';
 import { floatsFor, roughly } from './reduced/common';
 import type { Drawing, PlotType } from './type';
@@ -92,7 +94,12 @@ function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
       const [width, height] = [across.max - across.min, down.max - down.min];
       const value = formatValue(dtype, data, offset + row * columns + column);
       const box = { x: across.min, y: down.min, width, height };
-      return { text: `${subscript(row, column)} = ${value}`, distance: 0, box };
+      return {
+        text: `${subscript(row, column)} = ${value}`,
+        distance: 0,
+        box,
+        block: cellAt(row, column)
+      };
     }
   };
 }
@@ -118,6 +125,7 @@ function draw(
     aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
     keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [] }],
     notes,
+    locate: (view, block) => locateCells(view, block, rows, columns),
     marks: view => {
       if (!view.color) {
         return [];

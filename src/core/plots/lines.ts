@@ -3,7 +3,8 @@ import { summarize, type Numbers } from '../math/numbers';
 import { Pyramid } from '../math/pyramid';
 import { clamp, extentOf, union, type Extent } from '../math/range';
 import type { Task } from '../math/task';
-import type { Color, Drawing, Frame, Mark, Reading, Viewport } from './type';
+import { cellAt, type Block } from '../selection';
+import type { Color, Drawing, Frame, Mark, Place, Reading, Viewport } from './type';
 
 /** The wheel leaves y alone, or the line would leave the view long before its samples show. */
 export const INDEX_FRAME: Frame = {
@@ -18,6 +19,8 @@ export interface Strand {
   color: Color;
   /** The read-out of a sample. Absent when the numbers are not the samples themselves. */
   describe?(index: number): string;
+  /** The row or column of the table that the numbers are, if they can be selected. */
+  source?: { each: 'row' | 'column'; index: number };
   /** The numbers lie only near their true places, so they get no markers. */
   inexact?: boolean;
   /** The x of values that are not finite, and that the numbers leave out. */
@@ -43,6 +46,13 @@ export function* drawLines(
     x: extentOf([0, Math.min(1, length - 1), length - 1]),
     y: union(extents),
     marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
+    locate: (view, block) => {
+      const places = lines.map(line => placeOf(line, view, block));
+      return {
+        points: places.flatMap(({ points = [] }) => points),
+        path: places.flatMap(({ path }) => (path ? [...path, NaN, NaN] : []))
+      };
+    },
     read: (view, x, y) =>
       lines
         .flatMap(line => readingOf(line, view, x, y) ?? [])
@@ -90,11 +100,49 @@ function readingOf(
   if (!found || !line.describe) {
     return undefined;
   }
-  const value = line.numbers.at(found.index);
-  const top = view.y.holds(value) ? clamp(view.y.pixel(value), 0, view.y.length) : view.y.length;
+  const { source } = line;
   return {
     text: line.describe(found.index),
     distance: found.distance,
-    box: { x: view.x.pixel(found.index * line.step), y: top, width: 0, height: 0 }
+    box: {
+      x: view.x.pixel(found.index * line.step),
+      y: clamp(heightOf(line, view, found.index), 0, view.y.length),
+      width: 0,
+      height: 0
+    },
+    block:
+      source &&
+      (source.each === 'row'
+        ? cellAt(source.index, found.index)
+        : cellAt(found.index, source.index))
   };
+}
+
+/** A value that has no place on the axis is marked along the bottom. */
+function heightOf({ numbers }: Strand, { y }: Viewport, index: number): number {
+  const value = numbers.at(index);
+  return y.holds(value) ? y.pixel(value) : y.length;
+}
+
+/** The ends of the selected run of samples, and the line between them. */
+function placeOf(line: Line & Strand, view: Viewport, { rows, columns }: Block): Place {
+  const { source, numbers } = line;
+  const [across, [first, end]] = source?.each === 'row' ? [rows, columns] : [columns, rows];
+  const last = Math.min(end, numbers.length - 1);
+  if (!source || source.index < across[0] || source.index > across[1] || first > last) {
+    return {};
+  }
+  const ends = [...new Set([first, last])].filter(index => view.x.holds(index));
+  const points = ends.flatMap(index => [view.x.pixel(index), heightOf(line, view, index)]);
+  if (first === last) {
+    return { points };
+  }
+  // A dense line is traced to the nearest pixel, so its ends may lie that far out.
+  const [from, to] = [first, last].map(index => (view.x.holds(index) ? view.x.pixel(index) : -1));
+  const [left, right] = [Math.min(from, to) - 1, Math.max(from, to) + 1];
+  const path = traceLine(line, view.x, view.y, false, view.ratio).points.map((value, i, all) => {
+    const x = all[i - (i % 2)];
+    return x >= left && x <= right ? value : NaN;
+  });
+  return { points, path };
 }

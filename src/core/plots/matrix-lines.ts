@@ -29,6 +29,7 @@ function chooseLines(snapshot: Snapshot, { slice }: SliceOptions, each: Each) {
     const line = count === total ? i : Math.round((i * (total - 1)) / (count - 1));
     const start = offset + line * between;
     return {
+      source: { each, index: line },
       // The ends of the map are too faint against a dark or a light background.
       color: count <= MAX_KEYS ? i : colorMap('plasma').at(0.15 + (0.7 * i) / (count - 1)),
       subscript: (index: number | string) =>
@@ -65,7 +66,8 @@ export function* drawMatrixLines(
     return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
   }
   const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
-  const strands = lines.map(({ color, numbers, subscript, value }) => ({
+  const strands = lines.map(({ color, numbers, subscript, value, source }) => ({
+    source,
     numbers: numbers(),
     color,
     describe: (index: number) => `${subscript(index)} = ${value(index)}`

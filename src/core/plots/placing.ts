@@ -37,6 +37,7 @@ export function placed(drawing: Drawing, { extent, shape }: Snapshot): Drawing {
     x: x.extent,
     y: y.extent,
     marks: view => drawing.marks(inCells(view)),
+    locate: drawing.locate && ((view, block) => drawing.locate!(inCells(view), block)),
     read: (view, atX, atY) => drawing.read?.(inCells(view), atX, atY)
   };
 }

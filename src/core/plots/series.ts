@@ -76,7 +76,8 @@ function* prepare(snapshot: Snapshot): Task<Drawing> {
   const strands = partsOf(dtype).map((part, color) => ({
     numbers: Numbers.of(dtype, data, part),
     color,
-    describe
+    describe,
+    source: { each: 'column', index: 0 } as const
   }));
   return {
     ...(yield* drawLines(strands, length)),

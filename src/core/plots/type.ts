@@ -3,6 +3,7 @@ import type { Extent, Range } from '../math/range';
 import type { Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
+import type { Block } from '../selection';
 import type { Arrays, Outline, Snapshot } from '../snapshot';
 
 export type SessionKind = 'data' | 'curve' | 'surface';
@@ -104,6 +105,15 @@ export interface Reading {
   distance: number;
   /** The outline of what was found; a point has no size. */
   box: { x: number; y: number; width: number; height: number };
+  /** The elements that a click here selects. Without them it selects the whole plot. */
+  block?: Block;
+}
+
+/** Where some elements are drawn, in the pixels and lists of `Mark`. */
+export interface Place {
+  points?: number[];
+  path?: number[];
+  boxes?: number[];
 }
 
 /** A snapshot made ready to draw. `marks` and `read` take time by the pixel, not by the element. */
@@ -121,4 +131,6 @@ export interface Drawing {
   marks(view: Viewport): Mark[];
   /** Without `y`, what lies at `x`, to set beside the reading of another plot. */
   read?(view: Viewport, x: number, y?: number): Reading | undefined;
+  /** Where selected elements lie. Without it, the whole plot is emphasised. */
+  locate?(view: Viewport, block: Block): Place;
 }

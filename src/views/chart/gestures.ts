@@ -12,6 +12,8 @@ export interface GestureTarget {
   zoom: Zoom;
   scene(): Scene | undefined;
   zoomed(): void;
+  /** A press and release with no drag between. */
+  clicked(at: Point): void;
   /** Nothing while the pointer is away or dragging. */
   hover(at: Point | undefined): void;
 }
@@ -30,6 +32,7 @@ export function listenForGestures(
 ): void {
   const { zoom } = target;
   let drag: { grip: Grip; from: Point; moving: boolean } | undefined;
+  let dragged = false;
   const on = <Name extends keyof HTMLElementEventMap>(
     name: Name,
     listener: (event: HTMLElementEventMap[Name]) => void
@@ -56,6 +59,7 @@ export function listenForGestures(
     }
   });
   on('pointerdown', event => {
+    dragged = false;
     const from = pointOf(event);
     const grip = gripAt(from, axis => axis.wheel || event.shiftKey || zoom.ranges.has(axis.id));
     if (grip && event.button === 0) {
@@ -69,6 +73,7 @@ export function listenForGestures(
       const [dx, dy] = [at.x - drag.from.x, at.y - drag.from.y];
       drag.moving ||= Math.hypot(dx, dy) >= DRAG_THRESHOLD;
       if (drag.moving) {
+        dragged = true;
         node.classList.add('jp-mod-dragging');
         zoom.drag(drag.grip, dx, dy);
         target.zoomed();
@@ -81,6 +86,7 @@ export function listenForGestures(
     node.classList.remove('jp-mod-dragging');
   });
   on('pointerleave', () => target.hover(undefined));
+  on('click', event => dragged || target.clicked(pointOf(event)));
   on('dblclick', event => {
     const grip = gripAt(pointOf(event), () => true);
     if (grip) {

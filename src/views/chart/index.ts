@@ -6,9 +6,11 @@ import { buildScene } from '../../core/figure/build';
 import { describeScene, readScene } from '../../core/figure/describe';
 import { prepareFigure } from '../../core/figure/prepare';
 import type { Scene } from '../../core/figure/scene';
+import { markSelection, pick } from '../../core/figure/selecting';
 import type { Theme } from '../../core/figure/theme';
 import { Zoom } from '../../core/figure/zoom';
 import type { Drawing } from '../../core/plots/type';
+import { SelectionModel } from '../../core/selection';
 import type { Snapshot } from '../../core/snapshot';
 import { listenForGestures, type Point } from './gestures';
 import { Loader } from './loader';
@@ -20,8 +22,9 @@ import { readTheme, watchTheme } from './theme';
 /** What a widget that has never had a size is painted at. */
 const DEFAULT_SIZE = { width: 640, height: 400 };
 
-/** Draws a figure, and lets the user zoom, drag and read values. */
+/** Draws a figure, and lets the user zoom, drag, read values and select. */
 export class ChartView extends Widget {
+  readonly selection = new SelectionModel();
   private readonly toggled = new Signal<this, string>(this);
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
@@ -50,9 +53,18 @@ export class ChartView extends Widget {
       this.read();
     };
     const zoomed = () => this.schedule();
+    const clicked = ({ x, y }: Point) =>
+      this.selection.select(this.scene && pick(this.scene, x, y));
+    this.selection.changed.on(() => this.schedule());
+    this.node.tabIndex = -1;
+    this.node.addEventListener('keydown', ({ key }) => {
+      if (key === 'Escape') {
+        this.selection.select(undefined);
+      }
+    });
     listenForGestures(
       this.surface,
-      { zoom: this.zoom, scene: () => this.scene, zoomed, hover },
+      { zoom: this.zoom, scene: () => this.scene, zoomed, clicked, hover },
       signal
     );
     watchTheme(() => {
@@ -179,7 +191,7 @@ export class ChartView extends Widget {
       ratio,
       zoom: this.zoom.ranges
     });
-    this.painter.paint(this.scene, theme, ratio);
+    this.painter.paint(markSelection(this.scene, this.selection.current, theme), theme, ratio);
     this.overlay.showLegend(this.scene.legend);
     this.node.ariaLabel = `${this.shown.figure.title} ${describeScene(this.scene)}`.trimStart();
     this.read();
