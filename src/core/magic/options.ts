@@ -1,10 +1,12 @@
 import { dataFormats, extensionOf } from '../export';
 import { colorMaps } from '../figure';
+import { sessionControls } from '../figure/settings';
 import { MAX_BINS } from '../math/bins';
 import { plotTypes } from '../plots';
+import { parseValue, wanted } from '../plots/controls';
 import { mistake, oneOf } from './nearest';
 import type { Request } from './request';
-import { describeKind, intervalOf, limitsOf, valueLike, wholeOf } from './values';
+import { intervalOf, limitsOf, wholeOf } from './values';
 
 export interface Option {
   name: string;
@@ -20,11 +22,12 @@ export interface Option {
 const TYPES = plotTypes.map(type => type.id);
 const LOG_AXES = ['x', 'y', 'xy'];
 const EXTENSIONS = [...Object.keys(dataFormats), '.svg', '.json'];
-const SETTINGS = Object.fromEntries(plotTypes.flatMap(type => Object.entries(type.defaults)));
+const CONTROLS = [sessionControls, ...plotTypes.map(type => type.controls ?? {})];
+const SETTINGS = [...new Set(CONTROLS.flatMap(Object.keys))];
 const [LEAST_SIZE, MOST_SIZE] = [150, 4000];
 
-function refuse(name: string, wanted: string, text: string): never {
-  throw mistake(`${name} takes ${wanted}, not ${text || '""'}.`);
+function refuse(name: string, what: string, text: string): never {
+  throw mistake(`${name} takes ${what}, not ${text || '""'}.`);
 }
 
 function forAxes(option: (axis: 'x' | 'y') => Option): Option[] {
@@ -115,18 +118,18 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
     name: '--set',
     value: 'KEY=VALUE',
     summary: 'an option of the plot type, as in slice=5',
-    choices: Object.keys(SETTINGS).map(key => `${key}=`),
+    choices: SETTINGS.map(key => `${key}=`),
     apply: (request, text, name) => {
       const [, word, value] =
         /^([^=]*)=(.*)$/s.exec(text) ?? refuse(name, 'KEY=VALUE, as in slice=5', text);
-      const key = oneOf('plot option', word, Object.keys(SETTINGS));
-      const own = optionNamed(`--${key}`);
-      if (own) {
-        own.apply(request, value, own.name);
-      } else {
-        request.settings[key] =
-          valueLike(SETTINGS[key], value) ?? refuse(key, describeKind(SETTINGS[key]), value);
+      const key = oneOf('plot option', word, SETTINGS);
+      // Types may share a key and differ in its values. Which one counts is known after the read.
+      const controls = CONTROLS.flatMap(each => each[key] ?? []);
+      const [parsed] = controls.map(each => parseValue(each, value)).filter(is => is !== undefined);
+      if (parsed === undefined) {
+        refuse(key, wanted(controls[0]), value);
       }
+      (key in sessionControls ? request.display : request.settings)[key] = parsed;
     }
   },
   {

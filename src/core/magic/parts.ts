@@ -2,6 +2,7 @@ import { hasCode, ScopeError } from '../errors';
 import type { FigurePart } from '../figure';
 import type { Still } from '../link/program';
 import { plotType } from '../plots';
+import { misfit, wanted } from '../plots/controls';
 import { withExtent } from '../session/domain';
 import { choosePlotType } from '../session/sessions';
 import { mistake, nearest } from './nearest';
@@ -18,8 +19,12 @@ export async function readParts(still: Still, request: Request): Promise<FigureP
     });
     try {
       const snapshot = withExtent(read, domain);
-      const { id, defaults } = choosePlotType(name, snapshot, request.type);
-      const options = Object.entries(settings).filter(([key]) => key in defaults);
+      const { id, controls = {} } = choosePlotType(name, snapshot, request.type);
+      const options = Object.entries(settings).filter(([key]) => key in controls);
+      const bad = misfit(controls, Object.fromEntries(options));
+      if (bad) {
+        throw mistake(`For ${name} as ${id}, ${bad} takes ${wanted(controls[bad])}.`);
+      }
       await snapshot.values.load();
       parts.push({ name, type: id, snapshot, live: true, options: Object.fromEntries(options) });
     } finally {

@@ -1,4 +1,4 @@
-import { denseRank, type SliceOptions } from './common';
+import { denseRank, SLICE_CONTROLS, type SliceOptions } from './common';
 import { INDEX_FRAME } from './lines';
 import { drawMatrixLines, matrixLinesReducer } from './matrix-lines';
 import type { PlotType } from './type';
@@ -8,6 +8,7 @@ export const columnSeries: PlotType<SliceOptions> = {
   label: 'Column Series',
   session: 'data',
   defaults: { slice: [] },
+  controls: SLICE_CONTROLS,
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     frame: INDEX_FRAME,

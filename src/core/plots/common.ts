@@ -2,6 +2,7 @@ import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
 import { extentOf } from '../math/range';
 import type { Outline, Snapshot } from '../snapshot';
+import type { Controls } from './controls';
 import type { Drawing } from './type';
 
 export const OVERVIEW = 'overview only; the exact values have not arrived yet';
@@ -34,6 +35,10 @@ export function nonFinite({ stats: { nan, infinite } }: Snapshot): string {
 export type SliceOptions = {
   /** An index for each dimension before the last two. A missing one is 0. */
   slice: readonly number[];
+};
+
+export const SLICE_CONTROLS: Controls<SliceOptions> = {
+  slice: { kind: 'indices', label: 'Slice', applies: ({ shape }) => shape.length > 2 }
 };
 
 /** The matrix that is shown of an array. A vector counts as one row. */

@@ -1,4 +1,4 @@
-import { denseRank, type SliceOptions } from './common';
+import { denseRank, SLICE_CONTROLS, type SliceOptions } from './common';
 import { cornerOf } from './reduced/corner';
 import type { PlotType } from './type';
 
@@ -8,6 +8,7 @@ export const grid: PlotType<SliceOptions> = {
   label: 'Grid',
   session: 'data',
   defaults: { slice: [] },
+  controls: SLICE_CONTROLS,
   accepts: outline => denseRank(outline) >= 0,
   excerpt: cornerOf
 };

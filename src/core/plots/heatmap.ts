@@ -18,6 +18,7 @@ import {
   planeOf,
   WAITING,
   type Plane,
+  SLICE_CONTROLS,
   type SliceOptions
 } from './common';
 import { locateCells } from './locating';
@@ -32,6 +33,7 @@ export const heatmap: PlotType<SliceOptions> = {
   label: 'Heatmap',
   session: 'data',
   defaults: { slice: [] },
+  controls: SLICE_CONTROLS,
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     placed: true,

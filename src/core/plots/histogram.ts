@@ -1,11 +1,21 @@
 import { elementCount, isComplex, type Dtype } from '../dtype';
+import { displayControls } from '../figure/display';
 import { binEdges, countBins, MAX_BINS } from '../math/bins';
 import { Numbers, summarize } from '../math/numbers';
 import { clamp, extentOf } from '../math/range';
 import { finish, type Task } from '../math/task';
 import { formatRounded } from '../math/ticks';
 import type { Arrays, Snapshot } from '../snapshot';
-import { blank, denseRank, EMPTY, grouped, planeOf, WAITING, type SliceOptions } from './common';
+import {
+  blank,
+  denseRank,
+  EMPTY,
+  grouped,
+  planeOf,
+  WAITING,
+  SLICE_CONTROLS,
+  type SliceOptions
+} from './common';
 import type { Drawing, PlotType, Reading, Viewport } from './type';
 
 type Options = SliceOptions & { bins: number | 'auto' };
@@ -15,6 +25,7 @@ export const histogram: PlotType<Options> = {
   label: 'Histogram',
   session: 'data',
   defaults: { bins: 'auto', slice: [] },
+  controls: { bins: displayControls.bins, ...SLICE_CONTROLS },
   accepts: outline => denseRank(outline) >= 1,
   chart: {
     frame: {

@@ -29,6 +29,7 @@ import {
   planeOf,
   WAITING,
   type Plane,
+  SLICE_CONTROLS,
   type SliceOptions
 } from './common';
 import { CELLS, MAX_ASPECT } from './heatmap';
@@ -40,6 +41,7 @@ export const spy: PlotType<SliceOptions> = {
   label: 'Sparsity Pattern',
   session: 'data',
   defaults: { slice: [] },
+  controls: SLICE_CONTROLS,
   accepts: outline => !!outline.sparse || denseRank(outline) >= 2,
   chart: {
     frame: { id: 'pattern', shared: false, x: CELLS, y: { ...CELLS, reversed: true } },

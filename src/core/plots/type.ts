@@ -5,6 +5,7 @@ import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
 import type { Block } from '../selection';
 import type { Arrays, Outline, Snapshot } from '../snapshot';
+import type { Controls } from './controls';
 
 export type SessionKind = 'data' | 'curve' | 'surface';
 
@@ -17,6 +18,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   readonly session: SessionKind;
   /** Every option. One named like a display setting, such as `bins`, follows that setting. */
   readonly defaults: Options;
+  /** One for each option. That of a display setting is taken from `displayControls`. */
+  readonly controls?: Controls<Options>;
   accepts(outline: Outline): boolean;
   /** Absent for a type that has a widget of its own and no place in a figure. */
   readonly chart?: {

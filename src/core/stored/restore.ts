@@ -1,5 +1,5 @@
 import { ScopeError } from '../errors';
-import type { Display, Figure, FigurePart } from '../figure';
+import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
 import { rectsOf } from '../figure/document';
 import { plotTypes, typesFor } from '../plots';
 import { Emitter } from '../signal';
@@ -28,7 +28,8 @@ const MAX_IMAGES = 4;
 /** Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`. */
 export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   const stored = validate(json, limit);
-  const { figure, display, size, dock, line } = stored;
+  const { figure, size, dock, line } = stored;
+  const display = { ...defaultDisplay, ...stored.display };
   const data = new Map(stored.data.map(value => [value.key, snapshotOf(value)]));
   const types = new Map(
     [...data].map(([key, snapshot]) => [key, typesFor(snapshot).map(({ id }) => id)])

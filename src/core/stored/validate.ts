@@ -3,6 +3,9 @@ import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
 import figureSchema from '../figure/figure.schema.json';
+import { sessionControls } from '../figure/settings';
+import { plotTypes, type PlotOptions } from '../plots';
+import { misfit, type Controls } from '../plots/controls';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
 import { MAX_EXPANSION, MAX_PLOTS, STORED_VERSION } from './limits';
 import { unpackedSize } from './pack';
@@ -33,6 +36,7 @@ export function validate(json: unknown, limit: number): Stored {
     throw damaged(`${instancePath.slice(1, 120) || 'it'} ${message?.replace('NOT', 'not')}`);
   }
   checkFigure(json.figure);
+  checkSettings(json);
   unique(
     json.parts.map(part => part.name),
     'parts'
@@ -89,6 +93,28 @@ function checkBulk(json: unknown, limit: number): void {
 function unique(names: readonly string[], what: string): void {
   if (new Set(names).size < names.length) {
     throw damaged(`two ${what} have one name`);
+  }
+}
+
+function checkSettings({ display, figure, parts, data }: Stored): void {
+  const check = (path: string, controls: Controls, values: object) => {
+    const key = misfit(controls, values);
+    if (key !== undefined) {
+      throw damaged(`${path}/${key.slice(0, 80)} is not valid`);
+    }
+  };
+  check('display', sessionControls, display);
+  const users: { type: string; options: PlotOptions }[] = [
+    ...figure.plots,
+    ...parts,
+    ...data.flatMap(value => value.overview?.reductions ?? [])
+  ];
+  for (const { type, options } of users) {
+    // An unknown type has a message of its own.
+    const known = plotTypes.find(({ id }) => id === type);
+    if (known) {
+      check(`${type}/options`, known.controls ?? {}, options);
+    }
   }
 }
 

@@ -56,7 +56,7 @@ test.each([
   ['u --cmap Virdis', /colour map Virdis\. Did you mean viridis\?/],
   ['u --set slcie=1', /slcie\. Did you mean slice\?/],
   ['u --set slice=a', /slice takes indices.*not a/],
-  ['u --set bins=0', /--bins takes .*not 0/],
+  ['u --set bins=0', /bins takes .*not 0/],
   ['u --save u.npz', /\.npz\. Did you mean \.npy\?/],
   ['u v --save u.npy', /u\.npy holds one value, but there are 2/],
   ['u --log z', /x, y or xy, not z/],

@@ -6,6 +6,7 @@ import { colorMaps, composeFigure, defaultDisplay } from '../../../src/core/figu
 import figureSchema from '../../../src/core/figure/figure.schema.json';
 import { pngOf } from '../../../src/core/figure/png';
 import { plotTypes, typesFor } from '../../../src/core/plots';
+import { misfit } from '../../../src/core/plots/controls';
 import {
   FIGURE_MIME,
   figureFileOf,
@@ -218,10 +219,12 @@ describe('a document from a file', () => {
     storedOf(part('m', 'heatmap', noise([2, 3])), part('s', 'spy', diagonal(3, 9)));
 
   test('may have every colour map and option that the code has', () => {
-    const { colorMap, options } = figureSchema.definitions;
+    const { colorMap } = figureSchema.definitions;
     expect(colorMap.enum).toEqual(colorMaps);
-    const names = new Set(plotTypes.flatMap(type => Object.keys(type.defaults)));
-    expect(new Set(Object.keys(options.properties))).toEqual(names);
+    for (const { controls = {}, defaults } of plotTypes) {
+      expect(Object.keys(controls).sort()).toEqual(Object.keys(defaults).sort());
+      expect(misfit(controls, defaults)).toBeUndefined();
+    }
   });
 
   const bomb = deflateSync(Buffer.alloc(2e7)).subarray(2).toString('base64');
