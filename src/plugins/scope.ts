@@ -5,11 +5,12 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import type { Display, FigurePart } from '../core/figure';
 import { Program } from '../core/link/program';
-import { partOf } from '../core/session/component';
+import { partOf, type Component } from '../core/session/component';
 import { Follower } from '../core/session/follower';
 import { Sessions } from '../core/session/sessions';
 import type { Snapshot } from '../core/snapshot';
 import { KernelTransport } from '../kernel/transport';
+import type { ComponentPanel } from '../views/window/component-panel';
 import type { PlotWindow } from '../views/window/window';
 import { dock } from './dock';
 import { notifyError } from './notify';
@@ -34,6 +35,7 @@ export class Scope {
   readonly transport: KernelTransport;
   readonly program: Program;
   private window: PlotWindow | undefined;
+  private panels: ComponentPanel[] = [];
 
   constructor(
     private readonly context: ISessionContext,
@@ -79,7 +81,15 @@ export class Scope {
       const { sessions, follower } = this;
       const showManual = (): void => void app.commands.execute(CommandIDs.documentation);
       const insertAsCell = (): void => void this.insertAsCell().catch(notifyError);
-      this.window = new PlotWindow({ sessions, follower, trans, showManual, insertAsCell });
+      const openPanel = (one: Component): void => void this.openPanel(one).catch(notifyError);
+      this.window = new PlotWindow({
+        sessions,
+        follower,
+        trans,
+        showManual,
+        insertAsCell,
+        openPanel
+      });
       this.window.node.addEventListener('pointerdown', focus, true);
       this.window.node.addEventListener('focusin', focus);
       this.retitle();
@@ -88,10 +98,25 @@ export class Scope {
     return this.window;
   }
 
+  /** Shows a component in a panel of its own. */
+  async openPanel(component: Component): Promise<void> {
+    const { ComponentPanel } = await import('../views/window/component-panel');
+    const { sessions, follower } = this;
+    const { app, trans } = this.services;
+    this.panels = this.panels.filter(panel => !panel.isDisposed);
+    let panel = this.panels.find(candidate => candidate.component === component);
+    if (!panel) {
+      this.panels.push((panel = new ComponentPanel(component, { sessions, follower, trans })));
+      panel.title.label = component.name;
+    }
+    dock(app.shell, panel, { beside: this.window, activate: true });
+  }
+
   dispose(): void {
+    this.panels.forEach(panel => panel.dispose());
     Signal.clearData(this);
     this.window?.dispose();
-    this.sessions.remove(...this.sessions.components);
+    this.sessions.dispose();
     this.transport.dispose();
   }
 

@@ -13,6 +13,8 @@ export interface Component {
   type: string;
   options: Record<string, unknown>;
   hidden: boolean;
+  /** It takes no updates, and so is not live. */
+  frozen: boolean;
   /** Whether the newest snapshot is the program's present value. */
   live: boolean;
   /** Why it is not live. */

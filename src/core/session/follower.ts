@@ -8,7 +8,7 @@ import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { newest, type Component } from './component';
 import { domainOf, withExtent } from './domain';
-import { choosePlotType, type Sessions } from './sessions';
+import { choosePlotType, UNREAD, type Sessions } from './sessions';
 
 const OUTDATED = 'The program has run since this was evaluated.';
 const STORED = 'These are the values that a cell output holds.';
@@ -33,7 +33,9 @@ export class Follower {
   constructor(
     private readonly program: Program,
     private readonly sessions: Sessions
-  ) {}
+  ) {
+    sessions.revived.on(() => this.catchUp());
+  }
 
   /** Does the work at the next still moment, in the chosen frame. */
   whenStill<T>(work: (still: Still) => Promise<T>): Promise<T> {
@@ -81,6 +83,11 @@ export class Follower {
         this.evaluations.set(component, { domain: domainOf(snapshot) });
       }
     });
+    this.catchUp();
+  }
+
+  /** Reads the components now, without waiting for the program to run on. No C++ runs. */
+  private catchUp(): void {
     if (this.following) {
       // The loop that follows the program reports a failure.
       this.program
@@ -94,7 +101,8 @@ export class Follower {
   /** Runs a component's C++ again, for the user who asked. A failure becomes its reason. */
   async evaluate(component: Component): Promise<void> {
     try {
-      await this.plot(component.name, component.type, this.evaluations.get(component)?.domain);
+      const { domain } = this.evaluations.get(component) ?? { domain: domainOf(newest(component)) };
+      await this.plot(component.name, component.type, domain);
     } catch (error) {
       this.sessions.suspend(component, messageOf(error));
     }
@@ -156,11 +164,16 @@ export class Follower {
     const { generation } = this;
     return this.enqueue(async () => {
       const still = this.noted(await this.program.open(moment, await this.frameAt(moment)));
-      const components = this.sessions.components.filter(one => !this.evaluations.has(one));
-      for (const component of this.sessions.components) {
+      const open = this.sessions.components.filter(one => !one.frozen);
+      const components = open.filter(one => !this.evaluations.has(one) && !newest(one).evaluated);
+      for (const component of open) {
         const then = this.evaluations.get(component)?.moment;
-        if (then && then.epoch < moment.epoch && component.live) {
-          this.sessions.suspend(component, OUTDATED);
+        if (then && (component.live || component.reason === UNREAD)) {
+          if (then.bridge !== moment.bridge || then.epoch < moment.epoch) {
+            this.sessions.suspend(component, OUTDATED);
+          } else if (!component.live && generation === this.generation) {
+            this.sessions.confirm(component);
+          }
         }
       }
       const results = await Promise.allSettled(components.map(one => this.reread(still, one)));

@@ -6,6 +6,16 @@ import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
 import type { Outline, Snapshot } from '../snapshot';
 import { newest, SESSION_IDS, type Component, type SessionId } from './component';
+import { UndoStack, type Step } from './undo';
+
+const FROZEN = 'It is frozen, and takes no updates.';
+export const UNREAD = 'It has not been read again yet.';
+
+interface Place {
+  session: Session;
+  component: Component;
+  index: number;
+}
 
 export interface Session {
   readonly id: SessionId;
@@ -29,7 +39,7 @@ export function choosePlotType(name: string, outline: Outline, id?: string): Plo
   );
 }
 
-function sizeOf({ dtype, shape, sparse }: Snapshot): number {
+export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
   return sparse
     ? sparse.rows.length * (itemSize(dtype) + 8)
     : elementCount(shape) * itemSize(dtype);
@@ -38,6 +48,9 @@ function sizeOf({ dtype, shape, sparse }: Snapshot): number {
 /** What one notebook has plotted: its three sessions, and the history of their components. */
 export class Sessions {
   readonly changed = new Emitter();
+  /** Components that missed updates take them again. */
+  readonly revived = new Emitter();
+  readonly steps = new UndoStack();
   /** The budget for all snapshots but each component's newest. */
   historyBytes = 512 * 2 ** 20;
   private activeId: SessionId = 'data';
@@ -48,6 +61,8 @@ export class Sessions {
   private history: { component: Component; bytes: number }[] = [];
   /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
   private readonly standIns = new WeakSet<Snapshot>();
+  /** The step that can bring back a deleted component. */
+  private readonly keepers = new WeakMap<Component, Step>();
 
   get active(): Session {
     return this.sessions[this.activeId];
@@ -59,6 +74,18 @@ export class Sessions {
 
   get(id: SessionId): Session {
     return this.sessions[id];
+  }
+
+  /** Undefined once the component is deleted. */
+  sessionOf(component: Component): Session | undefined {
+    return Object.values(this.sessions).find(({ components }) => components.includes(component));
+  }
+
+  activate(id: SessionId): void {
+    if (id !== this.activeId) {
+      this.activeId = id;
+      this.changed.emit();
+    }
   }
 
   /** Adds a component, or replaces the one of that name, and makes its session the active one. */
@@ -74,11 +101,11 @@ export class Sessions {
         this.forget(component);
       }
       const fresh = { name, type: type.id, options: {}, hidden: false, live: true, dropped: 0 };
-      component = { ...fresh, snapshots: [snapshot] };
+      component = { ...fresh, frozen: false, snapshots: [snapshot] };
       components[index < 0 ? components.length : index] = component;
     }
     const options = component.type === type.id ? component.options : {};
-    Object.assign(component, { type: type.id, options, hidden: false });
+    Object.assign(component, { type: type.id, options, hidden: false, frozen: false });
     this.activeId = type.session;
     this.changed.emit();
     return component;
@@ -112,16 +139,22 @@ export class Sessions {
   /** Takes the component's present value. */
   update(component: Component, snapshot: Snapshot): void {
     const wasLive = component.live;
-    if (!this.components.includes(component)) {
+    if (component.frozen || !this.sessionOf(component)) {
       snapshot.values.release();
     } else if (this.append(component, snapshot) || !wasLive) {
       this.changed.emit();
     }
   }
 
+  /** The component's data has turned out to be the present value. */
+  confirm(component: Component): void {
+    Object.assign(component, { live: true, reason: undefined });
+    this.changed.emit();
+  }
+
   /** The component keeps its data, and is marked as not live. */
   suspend(component: Component, reason: string): void {
-    if (component.live || component.reason !== reason) {
+    if (!component.frozen && (component.live || component.reason !== reason)) {
       Object.assign(component, { live: false, reason });
       this.changed.emit();
     }
@@ -132,11 +165,38 @@ export class Sessions {
     this.changed.emit();
   }
 
-  /** Draws the component as another type of its session. */
+  /** A frozen component keeps its present data. Thawed, it catches up with the program. */
+  freeze(component: Component, frozen: boolean): void {
+    if (component.frozen !== frozen) {
+      Object.assign(component, { frozen, live: false, reason: frozen ? FROZEN : UNREAD });
+      this.changed.emit();
+      this.revived.emit();
+    }
+  }
+
+  /** Draws the component as another type. If that is of another session, it moves there. */
   retype(component: Component, typeId: string): void {
     const type = choosePlotType(component.name, newest(component), typeId);
-    Object.assign(component, { type: type.id, options: {} });
-    this.changed.emit();
+    const [from, to] = [this.sessionOf(component), this.sessions[type.session]];
+    if (!from || component.type === type.id) {
+      return;
+    }
+    const was = { type: component.type, options: component.options };
+    const rival = to.components.find(one => one !== component && one.name === component.name);
+    const places = this.placesOf(rival ? [rival] : []);
+    const redo = (): void => {
+      this.takeOut(places);
+      this.move(component, to, { type: type.id, options: {} });
+    };
+    redo();
+    if (rival) {
+      // Names are unique in a session, so the one that was there is deleted.
+      const undo = (): void => {
+        this.move(component, from, was);
+        this.putBack(places);
+      };
+      this.record('replace', places, undo, redo);
+    }
   }
 
   configure(session: Session, change: Partial<Display>): void {
@@ -144,17 +204,92 @@ export class Sessions {
     this.changed.emit();
   }
 
+  /** Deletes components. It can be undone. */
   remove(...components: Component[]): void {
-    for (const session of Object.values(this.sessions)) {
-      session.components = session.components.filter(kept => !components.includes(kept));
-    }
+    this.discard('delete', components);
+  }
+
+  /** Empties the active session. It can be undone. */
+  clear(): void {
+    this.discard('clear', this.active.components);
+  }
+
+  /** Frees every snapshot, for good. */
+  dispose(): void {
+    const { components } = this;
+    this.takeOut(this.placesOf(components));
     components.forEach(component => this.forget(component));
+    this.steps.clear();
+  }
+
+  private discard(action: string, components: Component[]): void {
+    const places = this.placesOf(components);
+    if (places.length) {
+      const redo = (): void => this.takeOut(places);
+      redo();
+      this.record(action, places, () => this.putBack(places), redo);
+    }
+  }
+
+  private record(action: string, places: Place[], undo: () => void, redo: () => void): void {
+    const gone = places.map(place => place.component);
+    const step: Step = {
+      action,
+      subjects: gone.map(component => component.name),
+      bytes: gone.reduce((sum, component) => sum + sizeOf(newest(component)), 0),
+      undo,
+      redo,
+      drop: () =>
+        gone
+          .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
+          .forEach(one => this.forget(one))
+    };
+    gone.forEach(component => this.keepers.set(component, step));
+    this.steps.push(step);
+    this.trim();
+  }
+
+  private placesOf(components: Component[]): Place[] {
+    return Object.values(this.sessions).flatMap(session =>
+      session.components.flatMap((component, index) =>
+        components.includes(component) ? [{ session, component, index }] : []
+      )
+    );
+  }
+
+  private takeOut(places: Place[]): void {
+    for (const { session, component } of places) {
+      session.components = session.components.filter(kept => kept !== component);
+    }
     this.changed.emit();
   }
 
-  /** Empties the active session. */
-  clear(): void {
-    this.remove(...this.active.components);
+  /** A name that was plotted again in the meantime keeps its newer component. */
+  private putBack(places: Place[]): void {
+    for (const { session, component, index } of places) {
+      if (!session.components.some(({ name }) => name === component.name)) {
+        session.components.splice(index, 0, component);
+        if (component.live) {
+          Object.assign(component, { live: false, reason: UNREAD });
+        }
+      }
+      this.activeId = session.id;
+    }
+    this.changed.emit();
+    this.revived.emit();
+  }
+
+  private move(component: Component, to: Session, look: Pick<Component, 'type' | 'options'>): void {
+    const from = this.sessionOf(component);
+    if (from && (from === to || !to.components.some(({ name }) => name === component.name))) {
+      Object.assign(component, look);
+      if (from !== to) {
+        from.components = from.components.filter(kept => kept !== component);
+        to.components.push(component);
+        this.activeId = to.id;
+      }
+      this.changed.emit();
+    }
   }
 
   /** Returns whether anything that is drawn has changed. */
@@ -189,7 +324,9 @@ export class Sessions {
   }
 
   private trim(): void {
-    let bytes = this.history.reduce((sum, entry) => sum + entry.bytes, 0);
+    const total = (): number => this.history.reduce((sum, entry) => sum + entry.bytes, 0);
+    this.steps.limit(this.historyBytes - total());
+    let bytes = total();
     while (bytes > this.historyBytes) {
       const oldest = this.history.shift()!;
       oldest.component.snapshots.shift()!.values.release();

@@ -1,72 +1,40 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { Toolbar, ToolbarButton, type LabIcon } from '@jupyterlab/ui-components';
-import { UUID } from '@lumino/coreutils';
-import type { Message } from '@lumino/messaging';
-import { Panel, Widget } from '@lumino/widgets';
-import { messageOf } from '../../core/errors';
-import { composeFigure } from '../../core/figure';
-import { partOf } from '../../core/session/component';
-import type { Follower } from '../../core/session/follower';
-import type { Sessions } from '../../core/session/sessions';
-import {
-  clearIcon,
-  insertIcon,
-  manualIcon,
-  plotIcon,
-  resetIcon,
-  settingsIcon,
-  zoom3dIcon
-} from '../icons';
+import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
+import { partOf, type Component, type SessionId } from '../../core/session/component';
+import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon, zoom3dIcon } from '../icons';
 import { SettingsWindow } from '../settings/window';
 import { FigureCanvas } from './canvas';
-import { StatusBar } from './status';
+import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { SessionTabs } from './tabs';
+import { UndoNotice } from './undo-notice';
 
-export interface PlotWindowOptions {
-  sessions: Sessions;
-  follower: Follower;
-  trans: TranslationBundle;
+export interface PlotWindowOptions extends FrameOptions {
   showManual(): void;
   insertAsCell(): void;
+  /** Shows the component in a dockable panel of its own. */
+  openPanel(component: Component): void;
 }
 
-/** The plots of one notebook. Closing it loses nothing: the sessions outlive it. */
-export class PlotWindow extends Panel {
-  private readonly canvas: FigureCanvas;
-  private readonly status: StatusBar;
-  private readonly hint = new Widget();
-  private readonly listeners: (() => void)[];
+/** The three sessions of one notebook. */
+export class PlotWindow extends PlotFrame<PlotWindowOptions> {
+  /** That of the active session. */
+  protected canvas: FigureCanvas;
+  /** One for each session, so that its zoom, camera and scroll position outlast a change of tab. */
+  private readonly canvases = new Map<SessionId, FigureCanvas>();
+  private readonly tabs: SessionTabs;
+  private readonly notice: UndoNotice;
   private settings: SettingsWindow | undefined;
-  private painted: Promise<void> = Promise.resolve();
-  private scheduled = false;
 
-  constructor(private readonly options: PlotWindowOptions) {
-    super();
-    const { sessions, follower, trans } = options;
-    this.id = `jp-CppScope-window-${UUID.uuid4()}`;
+  constructor(options: PlotWindowOptions) {
+    super(options);
+    const { sessions, trans } = options;
     this.addClass('jp-CppScope-window');
-    this.node.tabIndex = -1;
-    Object.assign(this.title, { icon: plotIcon, closable: true });
-    this.canvas = new FigureCanvas(trans);
-    this.canvas.chart.legendToggled.connect((_, name) => {
-      const component = sessions.active.components.find(candidate => candidate.name === name);
-      if (component) {
-        sessions.restyle(component, { hidden: !component.hidden });
-      }
-    });
-    this.status = new StatusBar(trans, component => follower.evaluate(component));
-    this.hint.addClass('jp-CppScope-hint');
-    this.hint.node.textContent = trans.__(
-      'Right-click a vector or matrix in the debugger’s Variables and choose Plot.'
-    );
-    [this.createToolbar(), this.hint, this.canvas, this.status].forEach(w => this.addWidget(w));
-    const redraw = (): void => this.redraw();
-    this.listeners = [sessions.changed.on(redraw), follower.specsRead.on(redraw)];
-    redraw();
-  }
-
-  /** Resolves once the sessions' present state is on screen. */
-  drawn(): Promise<void> {
-    return this.painted;
+    this.tabs = new SessionTabs(sessions, trans);
+    this.notice = new UndoNotice(sessions.steps, trans);
+    this.canvas = this.canvasOf(sessions.active.id);
+    this.fillToolbar();
+    const { toolbar, tabs, hint, canvas, notice, status } = this;
+    [toolbar, tabs, hint, canvas, notice, status].forEach(widget => this.addWidget(widget));
   }
 
   showSettings(): void {
@@ -77,62 +45,64 @@ export class PlotWindow extends Panel {
   }
 
   override dispose(): void {
-    this.listeners.forEach(remove => remove());
     this.settings?.dispose();
+    this.canvases.forEach(canvas => canvas.dispose());
     super.dispose();
   }
 
-  protected override onActivateRequest(): void {
-    this.node.focus();
-  }
-
-  protected override onCloseRequest(message: Message): void {
-    super.onCloseRequest(message);
-    this.dispose();
-  }
-
-  /** Changes that come together, such as all components at one stop, are drawn once. */
-  private redraw(): void {
-    if (this.scheduled) {
-      return;
+  protected shown(trans: TranslationBundle): Shown {
+    const { id, components, display } = this.options.sessions.active;
+    const canvas = this.canvasOf(id);
+    if (canvas !== this.canvas) {
+      this.insertWidget(this.widgets.indexOf(this.canvas), canvas);
+      this.canvas.parent = null;
+      this.canvas = canvas;
     }
-    this.scheduled = true;
-    this.painted = Promise.resolve().then(async () => {
-      this.scheduled = false;
-      if (this.isDisposed) {
-        return;
-      }
-      const { active } = this.options.sessions;
-      const { specProblems } = this.options.follower;
-      this.hint.setHidden(active.components.length > 0);
-      this.canvas.setHidden(active.components.length === 0);
-      this.status.present(active.components, specProblems);
-      try {
-        const parts = active.components.map(partOf);
-        await this.canvas.present(composeFigure(parts, active.display), parts);
-      } catch (error) {
-        this.status.present(active.components, [messageOf(error), ...specProblems]);
-        throw error;
-      }
-    });
-    this.painted.catch(() => undefined);
+    this.tabs.present();
+    const hint = {
+      data: trans.__('Right-click a vector or matrix in the debugger’s Variables and choose Plot.'),
+      curve: trans.__('Plot y vs x, a 2×N or N×2 matrix, or a function of one number.'),
+      surface: trans.__('Plot a matrix as a surface, N×3 points, or a function of two numbers.')
+    }[id];
+    return { components, parts: components.map(partOf), display, hint };
   }
 
-  private createToolbar(): Toolbar {
+  private canvasOf(id: SessionId): FigureCanvas {
+    const { sessions, trans } = this.options;
+    let canvas = this.canvases.get(id);
+    if (!canvas) {
+      this.canvases.set(id, (canvas = new FigureCanvas(trans)));
+      canvas.chart.legendToggled.connect((_, name) => {
+        const component = sessions.get(id).components.find(candidate => candidate.name === name);
+        if (component) {
+          sessions.restyle(component, { hidden: !component.hidden });
+        }
+      });
+    }
+    return canvas;
+  }
+
+  private fillToolbar(): void {
     const { sessions, trans, showManual, insertAsCell } = this.options;
-    const toolbar = new Toolbar();
-    toolbar.addClass('jp-CppScope-toolbar');
-    const add = (icon: LabIcon, tooltip: string, onClick?: () => void): void => {
-      const enabled = !!onClick;
-      toolbar.addItem(icon.name, new ToolbarButton({ icon, tooltip, onClick, enabled }));
-    };
-    add(manualIcon, trans.__('Documentation'), showManual);
-    add(settingsIcon, trans.__('Plot Settings'), () => this.showSettings());
-    add(clearIcon, trans.__('Clear Plot'), () => sessions.clear());
-    add(zoom3dIcon, trans.__('3-D Zoom'));
-    add(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
-    toolbar.addItem('spacer', Toolbar.createSpacerItem());
-    add(insertIcon, trans.__('Insert as cell'), insertAsCell);
-    return toolbar;
+    const { steps } = sessions;
+    this.addButton(manualIcon, trans.__('Documentation'), showManual);
+    this.addButton(settingsIcon, trans.__('Plot Settings'), () => this.showSettings());
+    this.addButton(clearIcon, trans.__('Clear Plot'), () => {
+      sessions.clear();
+      // So that Ctrl+Z comes here, and not to the notebook.
+      this.node.focus();
+    });
+    this.addButton(zoom3dIcon, trans.__('3-D Zoom'));
+    this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
+    this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
+    const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
+    this.addButton(insertIcon, trans.__('Insert as cell'), insertAsCell);
+    undo.enabled = !!steps.nextUndo;
+    this.listeners.push(
+      steps.changed.on(() => {
+        undo.enabled = !!steps.nextUndo;
+        this.notice.present();
+      })
+    );
   }
 }

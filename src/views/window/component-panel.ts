@@ -1,0 +1,40 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { partOf, type Component, type SessionId } from '../../core/session/component';
+import { FigureCanvas } from './canvas';
+import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { resetIcon } from '../icons';
+
+/** One component by itself, with its own zoom, to set beside the plot window. */
+export class ComponentPanel extends PlotFrame {
+  protected readonly canvas: FigureCanvas;
+  private home: SessionId | undefined;
+
+  constructor(
+    public component: Component,
+    options: FrameOptions
+  ) {
+    super(options);
+    const { trans } = options;
+    this.addClass('jp-CppScope-componentPanel');
+    this.canvas = new FigureCanvas(trans);
+    this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
+    [this.toolbar, this.hint, this.canvas, this.status].forEach(widget => this.addWidget(widget));
+  }
+
+  protected shown(trans: TranslationBundle): Shown {
+    const { sessions } = this.options;
+    const { name } = this.component;
+    // Plotting the name again with another C++ type makes a new component.
+    const session = sessions.sessionOf(this.component) ?? sessions.get(this.home ?? 'data');
+    const components = session.components.filter(one => one.name === name);
+    this.home = session.id;
+    this.component = components[0] ?? this.component;
+    return {
+      components,
+      // Hiding it in the plot window is a way to see it here alone.
+      parts: components.map(one => ({ ...partOf(one), hidden: false })),
+      display: session.display,
+      hint: trans.__('%1 was deleted. Undo that, or plot it again, to see it here.', name)
+    };
+  }
+}

@@ -1,0 +1,108 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Toolbar, ToolbarButton, type LabIcon } from '@jupyterlab/ui-components';
+import { UUID } from '@lumino/coreutils';
+import type { Message } from '@lumino/messaging';
+import { Panel, Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors';
+import { composeFigure, type Display, type FigurePart } from '../../core/figure';
+import type { Component } from '../../core/session/component';
+import type { Follower } from '../../core/session/follower';
+import type { Sessions } from '../../core/session/sessions';
+import { plotIcon } from '../icons';
+import type { FigureCanvas } from './canvas';
+import { StatusBar } from './status';
+
+export interface FrameOptions {
+  sessions: Sessions;
+  follower: Follower;
+  trans: TranslationBundle;
+}
+
+export interface Shown {
+  components: Component[];
+  parts: FigurePart[];
+  display: Display;
+  /** What to say when there are no components. */
+  hint: string;
+}
+
+/** A dockable view of some components. Closing it loses nothing: the sessions outlive it. */
+export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> extends Panel {
+  protected abstract readonly canvas: FigureCanvas;
+  protected readonly toolbar = new Toolbar();
+  protected readonly hint = new Widget();
+  protected readonly status: StatusBar;
+  protected readonly listeners: (() => void)[];
+  private painted: Promise<void> = Promise.resolve();
+  private scheduled = false;
+
+  constructor(protected readonly options: Options) {
+    super();
+    const { sessions, follower, trans } = options;
+    this.id = `jp-CppScope-window-${UUID.uuid4()}`;
+    this.node.tabIndex = -1;
+    Object.assign(this.title, { icon: plotIcon, closable: true });
+    this.toolbar.addClass('jp-CppScope-toolbar');
+    this.hint.addClass('jp-CppScope-hint');
+    this.status = new StatusBar(trans, component => follower.evaluate(component));
+    const redraw = (): void => this.redraw();
+    this.listeners = [sessions.changed.on(redraw), follower.specsRead.on(redraw)];
+    redraw();
+  }
+
+  /** Resolves once the sessions' present state is on screen. */
+  drawn(): Promise<void> {
+    return this.painted;
+  }
+
+  override dispose(): void {
+    this.listeners.forEach(remove => remove());
+    super.dispose();
+  }
+
+  /** Called before each drawing, and never before the constructor has ended. */
+  protected abstract shown(trans: TranslationBundle): Shown;
+
+  /** Without `onClick` it is disabled. */
+  protected addButton(icon: LabIcon, tooltip: string, onClick?: () => void): ToolbarButton {
+    const button = new ToolbarButton({ icon, tooltip, onClick, enabled: !!onClick });
+    this.toolbar.addItem(icon.name, button);
+    return button;
+  }
+
+  protected override onActivateRequest(): void {
+    this.node.focus();
+  }
+
+  protected override onCloseRequest(message: Message): void {
+    super.onCloseRequest(message);
+    this.dispose();
+  }
+
+  /** Changes that come together, such as all components at one stop, are drawn once. */
+  private redraw(): void {
+    if (this.scheduled) {
+      return;
+    }
+    this.scheduled = true;
+    this.painted = Promise.resolve().then(async () => {
+      this.scheduled = false;
+      if (this.isDisposed) {
+        return;
+      }
+      const { components, parts, display, hint } = this.shown(this.options.trans);
+      const { specProblems } = this.options.follower;
+      this.hint.node.textContent = hint;
+      this.hint.setHidden(components.length > 0);
+      this.canvas.setHidden(components.length === 0);
+      this.status.present(components, specProblems);
+      try {
+        await this.canvas.present(composeFigure(parts, display), parts);
+      } catch (error) {
+        this.status.present(components, [messageOf(error), ...specProblems]);
+        throw error;
+      }
+    });
+    this.painted.catch(() => undefined);
+  }
+}
