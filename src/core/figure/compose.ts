@@ -28,8 +28,7 @@ export function composeFigure(parts: readonly FigurePart[], display: Readonly<Di
       continue;
     }
     const id = chart.frame.shared ? chart.frame.id : `${chart.frame.id}:${name}`;
-    const frame =
-      chart.placed && snapshot.extent ? placedFrame(chart.frame, snapshot) : chart.frame;
+    const frame = chart.placed ? placedFrame(chart.frame, snapshot, options) : chart.frame;
     const rect = rects.get(id) ?? rectFor(id, frame, display);
     rects.set(id, rect);
     const settings = Object.entries(display).filter(([key]) => key in defaults);

@@ -44,7 +44,7 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   }
   // An overview is true only of the slice and the bins that it was made for.
   const options = { ...type.defaults, ...(reduction ?? plot).options };
-  const key = JSON.stringify([type.id, options, !!snapshot.values.data]);
+  const key = JSON.stringify([type.id, options, plot.options, !!snapshot.values.data]);
   const known = cache.get(snapshot)?.find(entry => entry.key === key);
   if (known) {
     return known.drawing;
@@ -52,7 +52,7 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   const prepared = yield* reduction
     ? type.reducer!.prepare(snapshot, options, reduction.arrays)
     : type.chart.prepare(snapshot, options);
-  const shown = type.chart.placed ? placed(prepared, snapshot) : prepared;
+  const shown = type.chart.placed ? placed(prepared, snapshot, plot.options) : prepared;
   const drawing = { ...shown, notes: [...snapshot.notes, ...prepared.notes] };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));

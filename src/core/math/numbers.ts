@@ -3,13 +3,20 @@ import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from '../snapshot';
 import { extentOf, include, type Extent } from './range';
 import { CHUNK, type Task } from './task';
 
-export type Part = 'real' | 'imaginary' | 'magnitude';
+export type Part = 'real' | 'imaginary' | 'magnitude' | 'phase';
+
+type Combine = (real: number, imaginary: number) => number;
+
+const COMBINED: Partial<Record<Part, Combine>> = {
+  magnitude: Math.hypot,
+  phase: (real, imaginary) => Math.atan2(imaginary, real)
+};
 
 /** Evenly spaced elements of an array of any dtype, seen as doubles without copying it. */
 export class Numbers {
   private constructor(
     private readonly data: NumericArray,
-    private readonly magnitude: boolean,
+    private readonly combine: Combine | undefined,
     private readonly offset: number,
     private readonly stride: number,
     readonly length: number
@@ -18,19 +25,19 @@ export class Numbers {
   /** `part` matters only for complex data. */
   static of(dtype: Dtype, data: NumericArray, part: Part = 'magnitude'): Numbers {
     return isComplex(dtype)
-      ? new Numbers(data, part === 'magnitude', part === 'imaginary' ? 1 : 0, 2, data.length / 2)
-      : new Numbers(data, false, 0, 1, data.length);
+      ? new Numbers(data, COMBINED[part], part === 'imaginary' ? 1 : 0, 2, data.length / 2)
+      : new Numbers(data, undefined, 0, 1, data.length);
   }
 
   slice(start: number, length: number, step = 1): Numbers {
-    const { data, magnitude, offset, stride } = this;
-    return new Numbers(data, magnitude, offset + start * stride, stride * step, length);
+    const { data, combine, offset, stride } = this;
+    return new Numbers(data, combine, offset + start * stride, stride * step, length);
   }
 
   at(index: number): number {
     const place = this.offset + index * this.stride;
     const value = Number(this.data[place]);
-    return this.magnitude ? Math.hypot(value, Number(this.data[place + 1])) : value;
+    return this.combine ? this.combine(value, Number(this.data[place + 1])) : value;
   }
 
   /** A run as doubles, not to be written to. Hot loops use it to see only one kind of array. */

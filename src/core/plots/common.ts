@@ -1,5 +1,6 @@
-import { elementCount } from '../dtype';
+import { elementCount, isComplex } from '../dtype';
 import { ScopeError } from '../errors';
+import { Numbers, type Part } from '../math/numbers';
 import { extentOf } from '../math/range';
 import type { Outline, Snapshot } from '../snapshot';
 import type { Controls } from './controls';
@@ -40,6 +41,51 @@ export type SliceOptions = {
 export const SLICE_CONTROLS: Controls<SliceOptions> = {
   slice: { kind: 'indices', label: 'Slice', applies: ({ shape }) => shape.length > 2 }
 };
+
+export type PartOptions = {
+  /** What is shown of complex data. `auto` is the magnitude, or both parts for a series. */
+  part: Part | 'auto';
+};
+
+export const PART_CONTROLS: Controls<PartOptions> = {
+  part: {
+    kind: 'choice',
+    label: 'Complex part',
+    choices: ['auto', 'real', 'imaginary', 'magnitude', 'phase'],
+    applies: ({ dtype }) => isComplex(dtype)
+  }
+};
+
+export type MatrixOptions = SliceOptions & PartOptions;
+
+export const MATRIX_DEFAULTS: MatrixOptions = { slice: [], part: 'auto' };
+
+export const MATRIX_CONTROLS: Controls<MatrixOptions> = { ...SLICE_CONTROLS, ...PART_CONTROLS };
+
+export function chosenPart({ part = 'auto' }: Partial<PartOptions>): Part {
+  return part === 'auto' ? 'magnitude' : part;
+}
+
+/** Follows the name in the legend. */
+export function partSuffix({ dtype }: Outline, options: PartOptions): string {
+  return isComplex(dtype) ? ` (${chosenPart(options)})` : '';
+}
+
+/** Whether the snapshot's overview and statistics, which are of magnitudes, are of what is shown. */
+export function isSummarized({ dtype, shape }: Outline, options: PartOptions): boolean {
+  return shape.length <= 2 && (!isComplex(dtype) || chosenPart(options) === 'magnitude');
+}
+
+/** The numbers that are shown of a dense array whose data has arrived. */
+export function cellsOf({ dtype, shape, values }: Snapshot, options: MatrixOptions): Numbers {
+  const { offset, rows, columns } = planeOf(shape, options.slice);
+  return Numbers.of(dtype, values.data!, chosenPart(options)).slice(offset, rows * columns);
+}
+
+/** Cells are square unless that would leave a sliver. */
+export function aspectOf(rows: number, columns: number): number | undefined {
+  return Math.max(columns / rows, rows / columns) <= 3 ? columns / rows : undefined;
+}
 
 /** The matrix that is shown of an array. A vector counts as one row. */
 export interface Plane {

@@ -1,6 +1,7 @@
 import { ScopeError } from '../errors';
 import type { Outline } from '../snapshot';
 import { columnSeries } from './column-series';
+import { contour } from './contour';
 import { curve } from './curve';
 import { grid } from './grid';
 import { heatmap } from './heatmap';
@@ -21,7 +22,8 @@ export const plotTypes: readonly PlotType[] = [
   columnSeries,
   histogram,
   grid,
-  spy
+  spy,
+  contour
 ];
 
 export function plotType(id: string): PlotType {
