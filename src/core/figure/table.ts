@@ -1,7 +1,8 @@
 import { elementCount } from '../dtype';
 import { formatBrief, formatShape } from '../format';
 import type { PlotOptions } from '../plots';
-import { planeOf, type SliceOptions } from '../plots/common';
+import type { GridOptions } from '../plots/grid';
+import { Sheet } from '../sheet';
 import type { Snapshot } from '../snapshot';
 import { PADDING } from './margins';
 import type { Decor, Label } from './scene';
@@ -21,13 +22,15 @@ const MAX_COLUMNS = 24;
 
 /** The first rows and columns that fit, from (0, 0), under a caption that says which they are. */
 export function layOutTable(
-  { name, snapshot: { dtype, shape, values, notes }, options }: Table,
+  { name, snapshot, options }: Table,
   width: number,
   maxRows: number,
   theme: Theme
 ): Decor & { height: number } {
-  const slice = (options as Partial<SliceOptions> | undefined)?.slice ?? [];
-  const plane = planeOf(shape.length === 1 ? [shape[0], 1] : shape, slice);
+  const { shape, notes } = snapshot;
+  const { slice, part } = (options ?? {}) as Partial<GridOptions>;
+  const sheet = new Sheet(snapshot, slice, part);
+  const { plane } = sheet;
   const rows = elementCount(shape) ? Math.min(plane.rows, maxRows) : 0;
   const down = (text: (row: number) => string) =>
     Array.from({ length: rows }, (_, row) => text(row));
@@ -37,8 +40,7 @@ export function layOutTable(
 
   let [x, columns] = [PADDING, 0];
   for (let column = -1; rows && column < Math.min(plane.columns, MAX_COLUMNS); column++) {
-    const cell = (row: number) =>
-      formatBrief(dtype, values.data!, plane.offset + row * plane.columns + column);
+    const cell = (row: number) => sheet.text(row, column, formatBrief) ?? '';
     const texts =
       column < 0
         ? ['', ...down(String)]
@@ -62,7 +64,7 @@ export function layOutTable(
   const shown = formatShape(shape.length > 1 ? [rows, columns] : [rows]);
   const cut =
     rows && (rows < plane.rows || columns < plane.columns) ? [`showing the first ${shown}`] : [];
-  const footer = [...cut, ...plane.notes, ...notes];
+  const footer = [...cut, ...sheet.notes, ...notes];
   const lines = rows ? rows + 2 : 1;
   footer.forEach((note, i) =>
     write(truncate(note, width - 2 * PADDING), PADDING, lines + i, 'left', theme.mutedText)

@@ -6,7 +6,7 @@ function place(node: HTMLElement, { x, y, width, height }: Box): void {
   Object.assign(node.style, { left: px(x), top: px(y), width: px(width), height: px(height) });
 }
 
-export function element<Tag extends 'div' | 'button'>(
+export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   name: string,
   parent: HTMLElement

@@ -1,118 +1,165 @@
+import { Clipboard } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import {
-  BasicKeyHandler,
-  BasicMouseHandler,
-  BasicSelectionModel,
-  DataGrid,
-  TextRenderer
-} from '@lumino/datagrid';
-import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
-import type { Dtype } from '../../core/dtype';
+import { messageOf } from '../../core/errors';
 import type { FigurePart } from '../../core/figure';
 import { formatShape } from '../../core/format';
-import { ValuesModel } from './model';
+import { grouped, nonFinite } from '../../core/plots/common';
+import { grid, type GridOptions } from '../../core/plots/grid';
+import { cellAt, sizeOf, type Block, type SelectionModel } from '../../core/selection';
+import { Sheet, type Address } from '../../core/sheet';
+import { pace } from '../chart/pace';
+import { ValuesTable } from './table';
+import { tintFor } from './tint';
+import { GridTools } from './tools';
 
-/** The longest text of a value, so that no digit is cut off. */
-const CHARACTERS: Record<Dtype, number> = {
-  bool: 5,
-  int8: 5,
-  uint8: 5,
-  int16: 6,
-  uint16: 6,
-  int32: 11,
-  uint32: 11,
-  int64: 20,
-  uint64: 20,
-  float32: 16,
-  float64: 25,
-  complex64: 33,
-  complex128: 51
-};
-const CHARACTER_PIXELS = 7.3;
-const PADDING_PIXELS = 14;
+export interface GridHost {
+  trans: TranslationBundle;
+  selection: SelectionModel;
+  /** Asks for other options. They take effect when the owner presents them. */
+  change(name: string, options: Partial<GridOptions>): void;
+}
 
 /** A component's exact values, in a table that draws only the cells in view. */
 export class GridView extends Panel {
   private readonly caption = new Widget();
-  private readonly grid = new DataGrid();
-  private readonly themeWatcher = new MutationObserver(() => this.restyle());
-  private model: ValuesModel | undefined;
+  private readonly message = new Widget();
+  private readonly tools: GridTools;
+  private readonly table: ValuesTable;
+  private readonly unfollow: () => void;
   private unlisten: (() => void) | undefined;
+  private shown = '';
 
-  constructor(private readonly trans: TranslationBundle) {
+  constructor(
+    private readonly host: GridHost,
+    private part: FigurePart
+  ) {
     super();
+    const { trans, selection } = host;
     this.addClass('jp-CppScope-grid');
+    // Keys belong to the table, not to the notebook's command mode.
+    this.node.dataset.lmSuppressShortcuts = 'true';
     this.caption.addClass('jp-CppScope-gridCaption');
-    this.grid.keyHandler = new BasicKeyHandler();
-    this.grid.mouseHandler = new BasicMouseHandler();
-    this.addWidget(this.caption);
-    this.addWidget(this.grid);
-    this.themeWatcher.observe(document.body, { attributeFilter: ['data-jp-theme-name'] });
+    this.message.addClass('jp-CppScope-gridMessage');
+    this.message.node.ariaLive = 'polite';
+    this.tools = new GridTools(trans, {
+      goTo: index => this.attempt(() => this.visit(this.table.sheet.find(index))),
+      nextNonFinite: () => this.attempt(() => this.nextNonFinite()),
+      copy: () => this.attempt(() => this.copy()),
+      change: options => host.change(this.part.name, options)
+    });
+    this.table = new ValuesTable(new Sheet(part.snapshot));
+    this.table.selected.on(block => selection.select(block && { name: this.part.name, block }));
+    this.table.copyRequested.on(() => this.attempt(() => this.copy()));
+    this.unfollow = selection.changed.on(() => this.follow());
+    [this.caption, this.tools, this.table, this.message].forEach(w => this.addWidget(w));
   }
 
-  present(part: FigurePart): void {
+  present(part: FigurePart, colorMap: string): void {
     const { snapshot } = part;
-    const slice = (part.options?.slice as number[] | undefined) ?? [];
-    if (this.model) {
-      this.model.replace(snapshot, slice);
-    } else {
-      this.model = this.grid.dataModel = new ValuesModel(snapshot, slice);
-      this.grid.selectionModel = new BasicSelectionModel({ dataModel: this.model });
+    const options = { ...grid.defaults, ...part.options };
+    const shown = JSON.stringify([part.name, options, colorMap, !!snapshot.values.data]);
+    const changed = shown !== this.shown || snapshot !== this.part.snapshot;
+    [this.part, this.shown] = [part, shown];
+    if (changed) {
+      this.fill(new Sheet(snapshot, options.slice, options.part), options.colored && colorMap);
+      this.unlisten?.();
+      this.unlisten = snapshot.values.changed.on(() => this.present(this.part, colorMap));
+      this.tools.present(snapshot, options);
     }
-    const { model } = this;
-    this.unlisten?.();
-    this.unlisten = snapshot.values.changed.on(() => model.replace(snapshot, slice));
-
-    const width = (characters: number): number =>
-      Math.ceil(characters * CHARACTER_PIXELS) + PADDING_PIXELS;
-    const sizes = {
-      ...this.grid.defaultSizes,
-      columnWidth: width(CHARACTERS[snapshot.dtype]),
-      rowHeaderWidth: width(Math.max(3, String(model.plane.rows).length))
-    };
-    if (JSON.stringify(sizes) !== JSON.stringify(this.grid.defaultSizes)) {
-      this.grid.defaultSizes = sizes;
-    }
-    const name = part.live ? part.name : this.trans.__('%1 (not live)', part.name);
-    const kind = `${snapshot.dtype}, ${formatShape(snapshot.shape)}`;
-    this.caption.node.textContent = [name, kind, ...model.plane.notes, ...snapshot.notes].join(
-      ' · '
-    );
-    this.caption.node.title = this.caption.node.textContent;
+    const { trans } = this.host;
+    this.caption.node.textContent = this.caption.node.title = [
+      part.live ? part.name : trans.__('%1 (not live)', part.name),
+      `${snapshot.dtype}, ${formatShape(snapshot.shape)}`,
+      ...(snapshot.reduced
+        ? [trans.__('only an overview is stored; plot a slice to see values')]
+        : this.table.sheet.notes),
+      nonFinite(snapshot),
+      ...snapshot.notes
+    ]
+      .filter(Boolean)
+      .join(' · ');
   }
 
   override dispose(): void {
     this.unlisten?.();
-    this.themeWatcher.disconnect();
+    this.unfollow();
     super.dispose();
-  }
-
-  protected override onAfterAttach(message: Message): void {
-    super.onAfterAttach(message);
-    this.restyle();
   }
 
   protected override onResize(message: Widget.ResizeMessage): void {
     super.onResize(message);
-    this.grid.fit();
+    this.table.fit();
   }
 
-  private restyle(): void {
-    const style = getComputedStyle(this.node);
-    const css = (name: string): string => style.getPropertyValue(`--jp-${name}`).trim();
-    const selection = 'rgba(33, 150, 243, 0.2)';
-    this.grid.style = {
-      ...DataGrid.defaultStyle,
-      voidColor: css('layout-color1'),
-      backgroundColor: css('layout-color1'),
-      headerBackgroundColor: css('layout-color2'),
-      gridLineColor: css('border-color2'),
-      headerGridLineColor: css('border-color1'),
-      selectionFillColor: selection,
-      headerSelectionFillColor: selection
-    };
-    const text = { font: `12px ${css('code-font-family')}`, textColor: css('ui-font-color1') };
-    this.grid.cellRenderers.update({}, new TextRenderer({ ...text, horizontalAlignment: 'right' }));
+  private fill(sheet: Sheet, colorMap: string | false): void {
+    const { table } = this;
+    table.sheet = sheet;
+    table.tint = undefined;
+    const { numbers } = sheet;
+    if (colorMap && numbers) {
+      const wanted = () => table.sheet === sheet && !this.isDisposed;
+      void pace(tintFor(numbers, colorMap), wanted).then(tint => wanted() && (table.tint = tint));
+    }
+    this.follow();
+  }
+
+  private follow(): void {
+    const { current } = this.host.selection;
+    this.table.mark(current?.name === this.part.name ? current.block : undefined);
+    const { block } = this.table;
+    this.say(block ? this.describe(block) : '');
+  }
+
+  /** The cells are on a canvas, so this is also what a screen reader gets. */
+  private describe({ rows, columns }: Block): string {
+    const { sheet } = this.table;
+    const { shape, values } = sheet.snapshot;
+    const [down, across] = [rows, columns].map(([a, b]) => (a < b ? `${a}:${b + 1}` : `${a}`));
+    const subscript = shape.length > 1 ? sheet.plane.subscript(down, across) : `[${down}]`;
+    const count = sizeOf(rows) * sizeOf(columns);
+    return count > 1
+      ? this.host.trans.__('%1, %2 values', subscript, grouped(count))
+      : `${subscript} = ${sheet.text(rows[0], columns[0]) ?? (values.data ? '0' : '…')}`;
+  }
+
+  private visit({ slice, row, column }: Address): void {
+    const { name } = this.part;
+    if (slice.length) {
+      this.host.change(name, { slice });
+    }
+    // Anew, so that the table scrolls back to a cell that is selected already.
+    this.host.selection.select(undefined);
+    this.host.selection.select({ name, block: cellAt(row, column) });
+  }
+
+  private async nextNonFinite(): Promise<void> {
+    const { sheet, block } = this.table;
+    const wanted = () => this.table.sheet === sheet && !this.isDisposed;
+    const after = block && { row: block.rows[0], column: block.columns[0] };
+    const found = await pace(sheet.nextNonFinite(after), wanted);
+    if (found) {
+      this.visit(found);
+    } else if (wanted()) {
+      this.say(this.host.trans.__('All values are finite.'));
+    }
+  }
+
+  private copy(): void {
+    const { sheet, block } = this.table;
+    const { rows, columns } = sheet.plane;
+    const chosen = block ?? { rows: [0, rows - 1], columns: [0, columns - 1] };
+    Clipboard.copyToSystem(sheet.copy(chosen));
+    const count = sizeOf(chosen.rows) * sizeOf(chosen.columns);
+    this.say(this.host.trans._n('Copied %2 value.', 'Copied %2 values.', count, grouped(count)));
+  }
+
+  private attempt(action: () => void | Promise<void>): void {
+    (async () => action())().catch(error => this.say(messageOf(error), true));
+  }
+
+  private say(text: string, problem = false): void {
+    this.message.node.textContent = this.message.node.title = text;
+    this.message.toggleClass('jp-mod-problem', problem);
   }
 }

@@ -1,26 +1,22 @@
-import { DataModel } from '@lumino/datagrid';
-import { formatValue } from '../../core/format';
-import { planeOf, type Plane } from '../../core/plots/common';
-import type { Snapshot } from '../../core/snapshot';
+import { BasicSelectionModel, DataModel, type SelectionModel } from '@lumino/datagrid';
+import type { Block, Span } from '../../core/selection';
+import type { Sheet } from '../../core/sheet';
 
-/** A snapshot as a table. A vector is one column. Cells are formatted only when they show. */
+/** A sheet for Lumino's grid. Cells are formatted only when they show. */
 export class ValuesModel extends DataModel {
-  plane: Plane;
-
+  /** `seen` hears the length of each text, so that the columns can grow to hold it. */
   constructor(
-    private snapshot: Snapshot,
-    slice: readonly number[]
+    public sheet: Sheet,
+    private readonly seen: (characters: number) => void
   ) {
     super();
-    this.plane = tableOf(snapshot, slice);
   }
 
   /** The grid keeps its scroll position and selection if the shape is the same. */
-  replace(snapshot: Snapshot, slice: readonly number[]): void {
-    const { rows, columns } = this.plane;
-    this.snapshot = snapshot;
-    this.plane = tableOf(snapshot, slice);
-    if (rows === this.plane.rows && columns === this.plane.columns) {
+  replace(sheet: Sheet): void {
+    const { rows, columns } = this.sheet.plane;
+    this.sheet = sheet;
+    if (rows === sheet.plane.rows && columns === sheet.plane.columns) {
       const all = { row: 0, column: 0, rowSpan: rows, columnSpan: columns };
       this.emitChanged({ type: 'cells-changed', region: 'body', ...all });
     } else {
@@ -29,30 +25,55 @@ export class ValuesModel extends DataModel {
   }
 
   rowCount(region: DataModel.RowRegion): number {
-    return region === 'body' ? this.plane.rows : 1;
+    return region === 'body' ? this.sheet.plane.rows : 1;
   }
 
   columnCount(region: DataModel.ColumnRegion): number {
-    return region === 'body' ? this.plane.columns : 1;
+    return region === 'body' ? this.sheet.plane.columns : 1;
   }
 
   data(region: DataModel.CellRegion, row: number, column: number): string {
-    const { dtype, shape, values } = this.snapshot;
+    const { shape, values, role, extent } = this.sheet.snapshot;
     switch (region) {
       case 'row-header':
         return String(row);
       case 'column-header':
-        return shape.length < 2 ? 'value' : String(column);
+        return shape.length < 2
+          ? 'value'
+          : role && shape[1] === 2 && !extent
+            ? 'xy'[column]
+            : String(column);
       case 'corner-header':
         return '';
       default: {
-        const index = this.plane.offset + row * this.plane.columns + column;
-        return values.data ? formatValue(dtype, values.data, index) : '…';
+        const text = this.sheet.text(row, column) ?? (values.data ? '·' : '…');
+        this.seen(text.length);
+        return text;
       }
     }
   }
 }
 
-function tableOf({ shape }: Snapshot, slice: readonly number[]): Plane {
-  return planeOf(shape.length === 1 ? [shape[0], 1] : shape, slice);
+/** One block at a time, since that is what a chart marks and what TSV can hold. */
+export class BlockSelection extends BasicSelectionModel {
+  get block(): Block | undefined {
+    const chosen = this.currentSelection();
+    const span = (a: number, b: number): Span => [Math.min(a, b), Math.max(a, b)];
+    return chosen
+      ? { rows: span(chosen.r1, chosen.r2), columns: span(chosen.c1, chosen.c2) }
+      : undefined;
+  }
+
+  set block(block: Block | undefined) {
+    if (block) {
+      const [[r1, r2], [c1, c2]] = [block.rows, block.columns];
+      this.select({ r1, r2, c1, c2, cursorRow: r1, cursorColumn: c1, clear: 'all' });
+    } else {
+      this.clear();
+    }
+  }
+
+  override select(args: SelectionModel.SelectArgs): void {
+    super.select({ ...args, clear: 'all' });
+  }
 }

@@ -1,4 +1,4 @@
-import { Panel, Widget } from '@lumino/widgets';
+import { Panel, type Widget } from '@lumino/widgets';
 import { composeFigure, type FigurePart } from '../../core/figure';
 import { Zoom } from '../../core/figure/zoom';
 import { plotType } from '../../core/plots';
@@ -31,6 +31,7 @@ export class LiveFigure extends Panel {
     this.canvas.chart.legendToggled.connect((_, name) => {
       this.choose(name, { hidden: !this.parts.find(part => part.name === name)?.hidden });
     });
+    this.canvas.optionsChanged.connect((_, { name, options }) => this.choose(name, { options }));
     this.addWidget(this.canvas);
     this.addWidget(this.createBar());
     this.guardWheel();
@@ -44,7 +45,8 @@ export class LiveFigure extends Panel {
     const unmarked = <T>(one: T): T => ({ ...one, live: true });
     return this.canvas.present(
       { ...figure, plots: figure.plots.map(unmarked) },
-      parts.map(unmarked)
+      parts.map(unmarked),
+      stored.display
     );
   }
 
@@ -74,7 +76,7 @@ export class LiveFigure extends Panel {
 
   private createBar(): Widget {
     const { trans, openInWindow } = this.host;
-    const bar = new Widget();
+    const bar = new Panel();
     bar.addClass('jp-CppScope-outputBar');
     // Keys belong to these controls, not to the notebook's command mode.
     bar.node.dataset.lmSuppressShortcuts = 'true';
@@ -84,6 +86,7 @@ export class LiveFigure extends Panel {
     const add = (label: string, onclick: () => void): void => {
       Object.assign(element('button', 'link', bar.node), { textContent: label, onclick });
     };
+    bar.addWidget(this.canvas.valuesSwitch);
     add(trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
     add(trans.__('Open in plot window'), () =>
       openInWindow(this.node, this.parts, this.stored.display)

@@ -1,39 +1,79 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { SplitPanel } from '@lumino/widgets';
-import type { Figure, FigurePart } from '../../core/figure';
+import { Signal, type ISignal } from '@lumino/signaling';
+import { Panel, SplitPanel } from '@lumino/widgets';
+import { defaultDisplay, type Display, type Figure, type FigurePart } from '../../core/figure';
 import type { Zoom } from '../../core/figure/zoom';
-import { plotType } from '../../core/plots';
+import { plotType, type PlotOptions } from '../../core/plots';
+import type { GridOptions } from '../../core/plots/grid';
 import { ChartView } from '../chart';
 import { GridView } from '../grid';
+import { SliceSliders, sliceOf } from './sliders';
+import { ValuesSwitch } from './values-switch';
 
-/** A figure on screen, and below that a table for each part that is shown as one. */
-export class FigureCanvas extends SplitPanel {
+/** From this width a chart's table goes beside it, unless the canvas is taller than wide. */
+const WIDE = 560;
+/** No component has an empty name. */
+const BESIDE = '';
+
+export interface OptionsChange {
+  name: string;
+  /** All of the part's options. */
+  options: PlotOptions;
+}
+
+/** A figure on screen with its tables, and below them the sliders of its slices. */
+export class FigureCanvas extends Panel {
   readonly chart: ChartView;
+  /** At the bottom, unless the owner puts it among its own controls. */
+  readonly valuesSwitch: ValuesSwitch;
+  private readonly changed = new Signal<this, OptionsChange>(this);
+  private readonly split = new SplitPanel({ orientation: 'vertical' });
+  private readonly sliders: SliceSliders;
   private readonly grids = new Map<string, GridView>();
   /** The size comes from CSS, of which Lumino hears nothing. */
-  private readonly resizes = new ResizeObserver(() => this.update());
+  private readonly resizes = new ResizeObserver(() => this.arrange());
+  private parts: readonly FigurePart[] = [];
+  private colorMap = defaultDisplay.colorMap;
+  /** The options of a chart's table. They are the viewer's, not the component's. */
+  private beside: Partial<GridOptions> = {};
+  private arrangement = '';
 
   constructor(
     private readonly trans: TranslationBundle,
     zoom?: Zoom
   ) {
-    super({ orientation: 'vertical' });
+    super();
     this.addClass('jp-CppScope-canvas');
     this.chart = new ChartView(zoom);
-    this.addWidget(this.chart);
-    this.resizes.observe(this.node);
+    this.sliders = new SliceSliders(trans, (name, slice) => this.change(name, { slice }));
+    this.valuesSwitch = new ValuesSwitch(trans, () => this.presentTables());
+    this.split.addWidget(this.chart);
+    [this.split, this.sliders, this.valuesSwitch].forEach(widget => this.addWidget(widget));
+    const { selection } = this.chart;
+    selection.changed.on(() => this.presentTables(selection.current?.name));
+    this.resizes.observe(this.split.node);
+  }
+
+  /** A slider or a table's control was used. Keeping and presenting the options is up to the owner. */
+  get optionsChanged(): ISignal<this, OptionsChange> {
+    return this.changed;
   }
 
   /** Resolves once painted. */
-  present(figure: Figure, parts: readonly FigurePart[]): Promise<void> {
-    const tables = parts.filter(({ type, hidden }) => !hidden && !plotType(type).chart);
-    const layout = (): string => `${this.chart.isHidden} ${this.grids.size}`;
-    const before = layout();
-    this.presentTables(tables);
+  present(
+    figure: Figure,
+    parts: readonly FigurePart[],
+    display: Display = defaultDisplay
+  ): Promise<void> {
+    this.parts = parts;
+    this.colorMap = display.colorMap;
+    const { selection } = this.chart;
     this.chart.setHidden(figure.plots.length === 0);
-    if (layout() !== before) {
-      this.setRelativeSizes(this.widgets.map(widget => (widget.isHidden ? 0 : 1)));
+    if (!parts.some(({ name }) => name === selection.current?.name)) {
+      selection.select(undefined);
     }
+    this.sliders.present(parts);
+    this.presentTables();
     return this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
   }
 
@@ -42,20 +82,64 @@ export class FigureCanvas extends SplitPanel {
     super.dispose();
   }
 
-  private presentTables(tables: FigurePart[]): void {
-    for (const [name, grid] of this.grids) {
-      if (!tables.some(part => part.name === name)) {
-        this.grids.delete(name);
+  private change(name: string, change: PlotOptions): void {
+    const options = this.parts.find(part => part.name === name)?.options;
+    this.changed.emit({ name, options: { ...options, ...change } });
+  }
+
+  private changeBeside(name: string, { slice, ...own }: Partial<GridOptions>): void {
+    this.beside = { ...this.beside, ...own };
+    if (slice) {
+      this.change(name, { slice });
+    }
+    this.presentTables();
+  }
+
+  private presentTables(preferred?: string): void {
+    const visible = this.parts.filter(({ hidden }) => !hidden);
+    const charts = visible.filter(({ type }) => plotType(type).chart);
+    const tables = new Map(
+      visible.filter(part => !charts.includes(part)).map(part => [part.name, part])
+    );
+    const chosen = this.valuesSwitch.offer(
+      charts.map(({ name }) => name),
+      preferred
+    );
+    const charted = charts.find(({ name }) => name === chosen);
+    if (charted) {
+      tables.set(BESIDE, { ...charted, options: { ...this.beside, slice: sliceOf(charted) } });
+    }
+    for (const [key, grid] of this.grids) {
+      if (!tables.has(key)) {
+        this.grids.delete(key);
         grid.dispose();
       }
     }
-    for (const part of tables) {
-      const grid = this.grids.get(part.name) ?? new GridView(this.trans);
-      if (!this.grids.has(part.name)) {
-        this.grids.set(part.name, grid);
-        this.addWidget(grid);
-      }
-      grid.present(part);
+    for (const [key, part] of tables) {
+      (this.grids.get(key) ?? this.addGrid(key, part)).present(part, this.colorMap);
     }
+    this.arrange();
+  }
+
+  private addGrid(key: string, part: FigurePart): GridView {
+    const change = (key === BESIDE ? this.changeBeside : this.change).bind(this);
+    const grid = new GridView({ trans: this.trans, selection: this.chart.selection, change }, part);
+    this.grids.set(key, grid);
+    this.split.insertWidget(key === BESIDE ? 1 : this.split.widgets.length, grid);
+    return grid;
+  }
+
+  /** Sizes that the user has dragged stay until something comes or goes. */
+  private arrange(): void {
+    const { split, grids, chart } = this;
+    const { clientWidth: width, clientHeight: height } = split.node;
+    const across = grids.size === 1 && grids.has(BESIDE) && width >= Math.max(WIDE, height);
+    const arrangement = `${chart.isHidden} ${grids.size} ${across}`;
+    if (arrangement !== this.arrangement) {
+      this.arrangement = arrangement;
+      split.orientation = across ? 'horizontal' : 'vertical';
+      split.setRelativeSizes(split.widgets.map(w => (w.isHidden ? 0 : w === chart ? 1.3 : 1)));
+    }
+    split.update();
   }
 }

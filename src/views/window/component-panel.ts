@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
-import { FigureCanvas } from './canvas';
+import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
 import { resetIcon } from '../icons';
 
@@ -16,7 +16,7 @@ export class ComponentPanel extends PlotFrame {
     super(options);
     const { trans } = options;
     this.addClass('jp-CppScope-componentPanel');
-    this.canvas = new FigureCanvas(trans);
+    this.canvas = this.createCanvas();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
     [this.toolbar, this.hint, this.canvas, this.status].forEach(widget => this.addWidget(widget));
   }

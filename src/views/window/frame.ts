@@ -9,7 +9,7 @@ import type { Component } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
 import { plotIcon } from '../icons';
-import type { FigureCanvas } from './canvas';
+import { FigureCanvas } from './canvas';
 import { StatusBar } from './status';
 
 export interface FrameOptions {
@@ -63,6 +63,19 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   /** Called before each drawing, and never before the constructor has ended. */
   protected abstract shown(trans: TranslationBundle): Shown;
 
+  /** A canvas whose sliders and tables change the components on show. */
+  protected createCanvas(): FigureCanvas {
+    const { sessions, trans } = this.options;
+    const canvas = new FigureCanvas(trans);
+    canvas.optionsChanged.connect((_, { name, options }) => {
+      const component = this.shown(trans).components.find(candidate => candidate.name === name);
+      if (component) {
+        sessions.restyle(component, { options });
+      }
+    });
+    return canvas;
+  }
+
   /** Without `onClick` it is disabled. */
   protected addButton(icon: LabIcon, tooltip: string, onClick?: () => void): ToolbarButton {
     const button = new ToolbarButton({ icon, tooltip, onClick, enabled: !!onClick });
@@ -97,7 +110,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       this.canvas.setHidden(components.length === 0);
       this.status.present(components, specProblems);
       try {
-        await this.canvas.present(composeFigure(parts, display), parts);
+        await this.canvas.present(composeFigure(parts, display), parts, display);
       } catch (error) {
         this.status.present(components, [messageOf(error), ...specProblems]);
         throw error;

@@ -3,7 +3,7 @@ import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
 import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon, zoom3dIcon } from '../icons';
 import { SettingsWindow } from '../settings/window';
-import { FigureCanvas } from './canvas';
+import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
@@ -68,10 +68,10 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   }
 
   private canvasOf(id: SessionId): FigureCanvas {
-    const { sessions, trans } = this.options;
+    const { sessions } = this.options;
     let canvas = this.canvases.get(id);
     if (!canvas) {
-      this.canvases.set(id, (canvas = new FigureCanvas(trans)));
+      this.canvases.set(id, (canvas = this.createCanvas()));
       canvas.chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {

@@ -1,0 +1,18 @@
+import { colorMap, pack } from '../../core/math/colors';
+import { summarize, type Numbers } from '../../core/math/numbers';
+import { fractionIn } from '../../core/math/range';
+import type { Task } from '../../core/math/task';
+import type { Tint } from './table';
+
+/** Colours from the least finite value to the greatest, each with a text colour that reads on it. */
+export function* tintFor(numbers: Numbers, mapName: string): Task<Tint> {
+  const map = colorMap(mapName);
+  const { min, max } = (yield* summarize(numbers)).extent;
+  const fraction = min < max ? fractionIn([min, max], 'linear') : () => 0.5;
+  return value => {
+    const special = value > 0 ? map.infinity : value < 0 ? map.minusInfinity : map.nan;
+    const background = Number.isFinite(value) ? map.at(fraction(value)) : special;
+    const [red, green, blue] = new Uint8Array(Uint32Array.of(pack(background)).buffer);
+    return { background, text: 0.3 * red + 0.59 * green + 0.11 * blue > 125 ? '#000' : '#fff' };
+  };
+}
