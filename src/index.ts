@@ -3,6 +3,7 @@ import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger-menu';
 import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/output';
+import { restorePlugin } from './plugins/restore';
 import { scopesPlugin } from './plugins/scopes';
 import { variablesPlugin } from './plugins/variables';
 
@@ -13,5 +14,6 @@ export default [
   debuggerMenuPlugin,
   manualPlugin,
   outputPlugin,
+  restorePlugin,
   variablesPlugin
 ];

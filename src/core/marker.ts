@@ -1,6 +1,8 @@
+import type { SessionKind } from './plots';
+
 /** What the bridge adds, as `cppscope`, to each variable in the debugger that can be plotted. */
 export interface PlotMarker {
   expression: string;
   /** The plot types that apply, the default first. */
-  types: { id: string; label: string }[];
+  types: { id: string; label: string; session: SessionKind }[];
 }

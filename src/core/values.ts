@@ -1,7 +1,8 @@
 import { bytesOf, isComplex, type Dtype, type NumericArray } from './dtype';
+import { ScopeError } from './errors';
 import type { Copy } from './read/inspector';
 import { Emitter } from './signal';
-import type { Snapshot, Stats, Values } from './snapshot';
+import type { Overview, Snapshot, Stats, Values } from './snapshot';
 
 /** Values that are all here already. */
 export function localValues(data: NumericArray): Values {
@@ -14,6 +15,12 @@ export function localValues(data: NumericArray): Values {
     cancel: () => undefined,
     release: () => undefined
   };
+}
+
+/** Values that will never arrive, for this reason. */
+export function absentValues(reason: string, overview?: Overview): Values {
+  const load = (): Promise<never> => Promise.reject(new ScopeError('unavailable', reason));
+  return { ...localValues(new Uint8Array()), data: undefined, overview, load };
 }
 
 export function statsOf(dtype: Dtype, data: NumericArray): Stats {

@@ -113,7 +113,7 @@ export class VariableTree {
       evaluateName: expression,
       variablesReference: expandable ? this.refer(list) : 0,
       cppscope: types.length
-        ? { expression, types: types.map(({ id, label }) => ({ id, label })) }
+        ? { expression, types: types.map(({ id, label, session }) => ({ id, label, session })) }
         : undefined
     };
   }

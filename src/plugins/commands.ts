@@ -96,10 +96,21 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
       isEnabled,
       execute: async () => (await scopes.scope()).sessions.clear()
     });
+    commands.addCommand(CommandIDs.undo, {
+      label: trans.__('Undo Plot Change'),
+      isEnabled,
+      execute: async () => (await scopes.scope()).sessions.steps.undo()
+    });
+    commands.addCommand(CommandIDs.redo, {
+      label: trans.__('Redo Plot Change'),
+      isEnabled,
+      execute: async () => (await scopes.scope()).sessions.steps.redo()
+    });
 
     const category = 'CppScope';
     palette?.addItem({ command: CommandIDs.plot, args: { ask: true }, category });
-    for (const command of [CommandIDs.open, CommandIDs.settings, CommandIDs.clear]) {
+    const { open, settings, clear, undo, redo } = CommandIDs;
+    for (const command of [open, settings, clear, undo, redo]) {
       palette?.addItem({ command, category });
     }
   }

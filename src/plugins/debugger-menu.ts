@@ -1,9 +1,11 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { IDebugger } from '@jupyterlab/debugger';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { CommandRegistry } from '@lumino/commands';
 import { DisposableSet } from '@lumino/disposable';
 import { Menu } from '@lumino/widgets';
 import { markerOf } from '../kernel/debugger-values';
+import { addPlotTypes } from '../views/plot-menu';
 import { debuggedOwner } from './debugger';
 import { notifyError } from './notify';
 import { CommandIDs, IScopes, PACKAGE } from './tokens';
@@ -64,12 +66,18 @@ export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
       const args = { expression, type: first.id, label: trans.__('Plot %1', expression) };
       items.add(contextMenu.addItem({ selector, command, args, rank: 0 }));
       if (others.length) {
-        const submenu = new Menu({ commands });
+        const submenu = new Menu({ commands: new CommandRegistry() });
         submenu.addClass('jp-ThemedContainer');
         submenu.title.label = trans.__('Plot As');
-        for (const { id, label } of others) {
-          submenu.addItem({ command, args: { expression, type: id, label } });
-        }
+        addPlotTypes(
+          submenu,
+          marker.types,
+          ({ id, label }) => ({
+            label,
+            execute: () => void commands.execute(command, { expression, type: id })
+          }),
+          trans
+        );
         items.add(contextMenu.addItem({ selector, type: 'submenu', submenu, rank: 1 }));
         items.add(submenu);
       }

@@ -5,12 +5,19 @@ import { messageOf } from '../core/errors';
 const LONGEST = 140;
 
 /** Shows a message whole: a long one gets a button that opens it in a dialog. */
-export function notify(message: string, type: 'error' | 'warning'): void {
+export function notify(
+  message: string,
+  type: 'error' | 'warning',
+  offers: Notification.IAction[] = []
+): void {
   const more = async (): Promise<void> => {
     await showDialog({ title: 'CppScope', body: message, buttons: [Dialog.okButton()] });
   };
   const actions = message.length > LONGEST ? [{ label: 'Read all', callback: more }] : [];
-  Notification.emit(message, type, { autoClose: 12_000, actions });
+  Notification.emit(message, type, {
+    autoClose: offers.length ? false : 12_000,
+    actions: [...actions, ...offers]
+  });
 }
 
 export function notifyError(error: unknown): void {

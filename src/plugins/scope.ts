@@ -1,20 +1,20 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { Notification, type ISessionContext } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import type { Display, FigurePart } from '../core/figure';
 import { Program } from '../core/link/program';
-import { partOf, type Component } from '../core/session/component';
 import { Follower } from '../core/session/follower';
 import { Sessions } from '../core/session/sessions';
 import type { Snapshot } from '../core/snapshot';
 import { KernelTransport } from '../kernel/transport';
-import type { ComponentPanel } from '../views/window/component-panel';
 import type { PlotWindow } from '../views/window/window';
-import { dock } from './dock';
-import { notifyError } from './notify';
-import { CommandIDs, type Owner } from './tokens';
+import { Keeping } from './keeping';
+import { documentOf, pathOf, type Places } from './places';
+import { ScopeViews } from './scope-views';
+import type { Owner } from './tokens';
 
 const MIB = 2 ** 20;
 /** How long a request may wait before the user is told why. */
@@ -24,6 +24,7 @@ export interface Services {
   app: JupyterFrontEnd;
   settings?: ISettingRegistry.ISettings;
   trans: TranslationBundle;
+  places: Places;
   /** Makes this scope's notebook the current one. */
   focus(): void;
 }
@@ -34,8 +35,8 @@ export class Scope {
   readonly follower: Follower;
   readonly transport: KernelTransport;
   readonly program: Program;
-  private window: PlotWindow | undefined;
-  private panels: ComponentPanel[] = [];
+  readonly views: ScopeViews;
+  private readonly keeping: Keeping;
 
   constructor(
     private readonly context: ISessionContext,
@@ -47,9 +48,25 @@ export class Scope {
     this.follower = new Follower(this.program, this.sessions);
     this.transport.lost.on(reason => this.follower.lose(reason));
     this.transport.found.on(() => this.follower.resume());
-    context.propertyChanged.connect(this.retitle, this);
+    this.views = new ScopeViews(this, owner, services);
+    this.keeping = new Keeping(this.sessions, this.path, services.trans);
+    context.propertyChanged.connect(this.onRenamed, this);
+    documentOf(owner())?.pathChanged.connect(this.onRenamed, this);
     services.settings?.changed.connect(this.applySettings, this);
     this.applySettings();
+  }
+
+  get path(): string {
+    return pathOf(this.owner(), this.context);
+  }
+
+  get name(): string {
+    return documentOf(this.owner()) ? PathExt.basename(this.path) : this.context.name;
+  }
+
+  /** Brings back what was plotted on an earlier visit. It comes before any other use. */
+  restore(): Promise<void> {
+    return this.keeping.restore();
   }
 
   /** Resolves once drawn. */
@@ -74,70 +91,21 @@ export class Scope {
   }
 
   /** Shows the plot window. Without `activate` the keyboard stays where it is. */
-  async open(activate: boolean): Promise<PlotWindow> {
-    const { PlotWindow } = await import('../views/window/window');
-    const { app, trans, focus } = this.services;
-    if (!this.window || this.window.isDisposed) {
-      const { sessions, follower } = this;
-      const showManual = (): void => void app.commands.execute(CommandIDs.documentation);
-      const insertAsCell = (): void => void this.insertAsCell().catch(notifyError);
-      const openPanel = (one: Component): void => void this.openPanel(one).catch(notifyError);
-      this.window = new PlotWindow({
-        sessions,
-        follower,
-        trans,
-        showManual,
-        insertAsCell,
-        openPanel
-      });
-      this.window.node.addEventListener('pointerdown', focus, true);
-      this.window.node.addEventListener('focusin', focus);
-      this.retitle();
-    }
-    dock(app.shell, this.window, { beside: this.owner(), activate });
-    return this.window;
-  }
-
-  /** Shows a component in a panel of its own. */
-  async openPanel(component: Component): Promise<void> {
-    const { ComponentPanel } = await import('../views/window/component-panel');
-    const { sessions, follower } = this;
-    const { app, trans } = this.services;
-    this.panels = this.panels.filter(panel => !panel.isDisposed);
-    let panel = this.panels.find(candidate => candidate.component === component);
-    if (!panel) {
-      this.panels.push((panel = new ComponentPanel(component, { sessions, follower, trans })));
-      panel.title.label = component.name;
-    }
-    dock(app.shell, panel, { beside: this.window, activate: true });
+  open(activate: boolean): Promise<PlotWindow> {
+    return this.views.open(activate);
   }
 
   dispose(): void {
-    this.panels.forEach(panel => panel.dispose());
     Signal.clearData(this);
-    this.window?.dispose();
+    this.keeping.dispose();
+    this.views.dispose();
     this.sessions.dispose();
     this.transport.dispose();
   }
 
-  private async insertAsCell(): Promise<void> {
-    const [{ composeMagic }, { insertCode }] = await Promise.all([
-      import('../core/magic/compose'),
-      import('./insert')
-    ]);
-    const { components, display } = this.sessions.active;
-    const owner = this.owner();
-    if (owner) {
-      insertCode(owner, composeMagic(components.map(partOf), display));
-      this.services.app.shell.activateById(owner.id);
-    }
-  }
-
-  private retitle(): void {
-    if (this.window) {
-      this.window.title.label = this.services.trans.__('Plots: %1', this.context.name);
-      this.window.title.caption = this.services.trans.__('Plots of %1', this.context.path);
-    }
+  private onRenamed(): void {
+    this.keeping.moveTo(this.path);
+    this.views.relabel();
   }
 
   private applySettings(): void {

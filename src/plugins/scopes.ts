@@ -6,6 +6,7 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import { ScopeError } from '../core/errors';
+import { Places } from './places';
 import type { Scope, Services } from './scope';
 import { IScopes, PACKAGE, type Owner } from './tokens';
 
@@ -14,12 +15,13 @@ const id = `${PACKAGE}:plugin`;
 class Scopes implements IScopes {
   readonly currentChanged: Signal<IScopes, Owner | null> = new Signal(this);
   readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
+  readonly places = new Places();
   owners: Owner[] = [];
   private focused: Owner | null = null;
   /** By session context, which the views of one notebook share. */
   private readonly scopes = new Map<ISessionContext, Promise<Scope>>();
 
-  constructor(private readonly services: Omit<Services, 'focus'>) {
+  constructor(private readonly services: Omit<Services, 'focus' | 'places'>) {
     services.app.shell.currentChanged?.connect((_, { newValue }) => {
       const owner = this.owners.find(candidate => candidate === newValue);
       if (owner) {
@@ -46,12 +48,22 @@ class Scopes implements IScopes {
     if (!owner) {
       throw new ScopeError('unavailable', 'Open a C++ notebook or console first.');
     }
+    // A restored notebook is in its tracker a moment before the tracker says so.
+    this.add(owner);
     const context = owner.sessionContext;
     let scope = this.scopes.get(context);
     if (!scope) {
       const view = (): Owner | undefined => this.owners.find(o => o.sessionContext === context);
-      const services = { ...this.services, focus: () => this.focus(view() ?? this.focused) };
-      scope = import('./scope').then(({ Scope }) => new Scope(context, view, services));
+      const services = {
+        ...this.services,
+        places: this.places,
+        focus: () => this.focus(view() ?? this.focused)
+      };
+      scope = import('./scope').then(async ({ Scope }) => {
+        const made = new Scope(context, view, services);
+        await made.restore();
+        return made;
+      });
       this.scopes.set(context, scope);
       scope.catch(() => this.scopes.delete(context));
     }
@@ -59,6 +71,9 @@ class Scopes implements IScopes {
   }
 
   private add(owner: Owner): void {
+    if (owner.isDisposed || this.owners.includes(owner)) {
+      return;
+    }
     this.owners.push(owner);
     owner.disposed.connect(() => this.remove(owner));
     this.ownerAdded.emit(owner);

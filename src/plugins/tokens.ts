@@ -2,6 +2,7 @@ import type { ISessionContext } from '@jupyterlab/apputils';
 import { Token } from '@lumino/coreutils';
 import type { ISignal } from '@lumino/signaling';
 import type { Widget } from '@lumino/widgets';
+import type { Places } from './places';
 import type { Scope } from './scope';
 
 export const PACKAGE = 'jupyterlab-cppscope';
@@ -13,6 +14,9 @@ export const CommandIDs = {
   open: 'cppscope:open',
   variables: 'cppscope:variables',
   clear: 'cppscope:clear',
+  undo: 'cppscope:undo',
+  redo: 'cppscope:redo',
+  restore: 'cppscope:restore-view',
   settings: 'cppscope:settings',
   documentation: 'cppscope:documentation',
   plotFromMenu: 'cppscope:plot-from-menu'
@@ -28,6 +32,7 @@ export interface IScopes {
   readonly currentChanged: ISignal<IScopes, Owner | null>;
   readonly owners: Owner[];
   readonly ownerAdded: ISignal<IScopes, Owner>;
+  readonly places: Places;
   /** Rejects with a message for the user if there is no owner. */
   scope(owner?: Owner | null): Promise<Scope>;
 }

@@ -60,7 +60,7 @@ export class Sessions {
   /** The snapshots that count against the budget, oldest first. */
   private history: { component: Component; bytes: number }[] = [];
   /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
-  private readonly standIns = new WeakSet<Snapshot>();
+  readonly standIns = new WeakSet<Snapshot>();
   /** The step that can bring back a deleted component. */
   private readonly keepers = new WeakMap<Component, Step>();
 
@@ -134,6 +134,20 @@ export class Sessions {
       }
     }
     return adopted;
+  }
+
+  /** Takes the sessions of an earlier visit, before anything else is plotted. */
+  restore(sessions: Session[], active: SessionId): void {
+    sessions.forEach(session => Object.assign(this.sessions[session.id], session));
+    for (const component of this.components) {
+      const earlier = component.snapshots.slice(0, -1);
+      this.history.push(...earlier.map(snapshot => ({ component, bytes: sizeOf(snapshot) })));
+      component.reason = component.frozen ? FROZEN : component.reason;
+    }
+    this.activeId = active;
+    this.trim();
+    this.changed.emit();
+    this.revived.emit();
   }
 
   /** Takes the component's present value. */

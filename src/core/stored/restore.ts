@@ -1,10 +1,8 @@
-import { ScopeError } from '../errors';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
 import { rectsOf } from '../figure/document';
 import { plotTypes, typesFor } from '../plots';
-import { Emitter } from '../signal';
 import type { Arrays, Reduction, Snapshot } from '../snapshot';
-import { localSnapshot } from '../values';
+import { absentValues, localSnapshot } from '../values';
 import { damaged, type StoredValue } from './format';
 import { OUTPUT_LIMIT, type Size } from './limits';
 import { unpack } from './pack';
@@ -128,15 +126,7 @@ function overviewOf(
     },
     digest: `overview ${dtype}[${shape}]${checksums.sort()}`,
     origin: { paused: false },
-    values: {
-      data: undefined,
-      overview: undefined,
-      progress: 1,
-      changed: new Emitter(),
-      load: () => Promise.reject(new ScopeError('unavailable', refusal)),
-      cancel: () => undefined,
-      release: () => undefined
-    }
+    values: absentValues(refusal)
   };
   for (const { type: id, options, arrays: packed } of reductions) {
     const type = known(id);

@@ -4,6 +4,7 @@ import { CommandRegistry } from '@lumino/commands';
 import { Menu } from '@lumino/widgets';
 import { typesFor } from '../../core/plots';
 import type { Row } from '../../core/preview/listing';
+import { addPlotTypes } from '../plot-menu';
 
 interface Choices {
   plot(type?: string): void;
@@ -20,9 +21,12 @@ export function rowMenu({ preview, expression }: Row, on: Choices, trans: Transl
     menu.addItem({ command });
   };
   const types = preview?.outline ? typesFor(preview.outline) : [];
-  for (const { id, label } of types) {
-    add(trans.__('Plot as %1', label), () => on.plot(id));
-  }
+  addPlotTypes(
+    menu,
+    types,
+    ({ id, label }) => ({ label: trans.__('Plot as %1', label), execute: () => on.plot(id) }),
+    trans
+  );
   if (!types.length && (!preview || preview.kind === 'large')) {
     add(trans.__('Plot'), () => on.plot());
   }

@@ -103,7 +103,8 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       if (this.isDisposed) {
         return;
       }
-      const { components, parts, display, hint } = this.shown(this.options.trans);
+      const { components, parts: all, display, hint } = this.shown(this.options.trans);
+      const parts = all.filter(({ snapshot }) => snapshot.reduced?.size !== 0);
       const { specProblems } = this.options.follower;
       this.hint.node.textContent = hint;
       this.hint.setHidden(components.length > 0);

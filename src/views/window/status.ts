@@ -26,7 +26,7 @@ export class StatusBar extends Widget {
   present(components: Component[], problems: readonly string[]): void {
     this.unlisten();
     const reasons = new Map<string, string[]>();
-    const outdated = components.filter(one => !one.live && newest(one).evaluated);
+    const outdated = components.filter(one => !one.live && !one.frozen && newest(one).evaluated);
     for (const { name, live, reason = '' } of components.filter(one => !outdated.includes(one))) {
       if (!live) {
         reasons.set(reason, [...(reasons.get(reason) ?? []), name]);
@@ -40,6 +40,11 @@ export class StatusBar extends Widget {
       ...[...reasons].map(([reason, names]) =>
         line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
       ),
+      ...components
+        .filter(one => newest(one).reduced?.size === 0)
+        .map(({ name }) =>
+          line('problem', this.trans.__('The values of %1 were too large to keep.', name))
+        ),
       ...outdated.map(one => this.refresher(one)),
       ...this.history(components)
     );

@@ -52,3 +52,73 @@ test('a deleted component takes no late update', () => {
   sessions.update(u, vector([3, 4]));
   expect([sessions.components, u.snapshots.length]).toEqual([[], 1]);
 });
+
+const pairs = (...values: number[]) =>
+  localSnapshot('float64', [values.length / 2, 2], new Float64Array(values));
+const names = (sessions: Sessions) => sessions.components.map(c => `${c.name} ${c.type}`);
+
+test('Clear empties the active session only, and is undone with its history', () => {
+  const sessions = new Sessions();
+  sessions.plot('p', pairs(1, 2, 3, 4), 'contour');
+  const [u, w] = ['u', 'w'].map(name => sessions.plot(name, vector([1, 2])));
+  sessions.update(u, vector([3, 4]));
+  sessions.remove(u);
+  sessions.clear();
+  expect(names(sessions)).toEqual(['p contour']);
+  sessions.activate('surface');
+  sessions.steps.undo();
+  sessions.steps.undo();
+  expect(sessions.active.components).toEqual([u, w]);
+  expect([u.snapshots.length, u.live]).toEqual([2, false]);
+  sessions.steps.redo();
+  expect(names(sessions)).toEqual(['w series', 'p contour']);
+});
+
+test('undoing keeps the newer plot of a name', () => {
+  const sessions = new Sessions();
+  sessions.plot('u', vector([1, 2]));
+  sessions.clear();
+  sessions.plot('u', vector([3, 4]), 'histogram');
+  sessions.steps.undo();
+  expect(names(sessions)).toEqual(['u histogram']);
+});
+
+test('deleted data counts against the history budget, but the last deletion can be undone', () => {
+  const sessions = new Sessions();
+  sessions.historyBytes = 8;
+  ['a', 'b'].forEach(name => sessions.remove(sessions.plot(name, vector([1, 2]))));
+  sessions.steps.undo();
+  sessions.steps.undo();
+  expect(names(sessions)).toEqual(['b series']);
+});
+
+test('a type of another session moves the component there, with its history', () => {
+  const sessions = new Sessions();
+  sessions.plot('m', pairs(0, 0, 0, 0), 'contour');
+  const m = sessions.plot('m', pairs(1, 2, 3, 4), 'heatmap');
+  sessions.update(m, pairs(5, 6, 7, 8));
+  sessions.retype(m, 'contour');
+  expect([sessions.active.id, sessions.components, m.snapshots.length]).toEqual([
+    'surface',
+    [m],
+    2
+  ]);
+  sessions.steps.undo();
+  expect(names(sessions)).toEqual(['m heatmap', 'm contour']);
+});
+
+test('a frozen component takes no updates, and says so', () => {
+  const sessions = new Sessions();
+  const u = sessions.plot('u', vector([1, 2]));
+  sessions.freeze(u, true);
+  sessions.update(u, vector([3, 4]));
+  sessions.suspend(u, 'The kernel has ended.');
+  expect([u.snapshots.length, u.live, u.reason]).toEqual([
+    1,
+    false,
+    'It is frozen, and takes no updates.'
+  ]);
+  sessions.freeze(u, false);
+  sessions.update(u, vector([3, 4]));
+  expect([u.snapshots.length, u.live]).toEqual([2, true]);
+});

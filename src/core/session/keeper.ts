@@ -1,0 +1,137 @@
+import type { Snapshot } from '../snapshot';
+import { newest } from './component';
+import { bytesIn, capture, KEPT_BYTES, type Capture } from './kept';
+import { revive } from './revive';
+import type { Sessions } from './sessions';
+
+/** Where one notebook's sessions are kept. */
+export interface Shelf {
+  read(): Promise<{ state: unknown; numbers: Map<string, unknown> } | undefined>;
+  /** All or nothing, and in the order of the calls. */
+  write(capture: Capture): Promise<void>;
+}
+
+/** Numbers up to this size are written at once. Larger ones wait until stepping has paused. */
+const QUICK_BYTES = 2 ** 20;
+const [SOON_MS, QUIET_MS] = [30, 1500];
+
+export interface Host {
+  /** Returns what cancels the call. */
+  later(call: () => void, milliseconds: number): () => void;
+  uniqueKey(): string;
+  /** A write failed. */
+  failed(error: unknown): void;
+}
+
+/** Writes the sessions to a shelf as they change. */
+export class Keeper {
+  private readonly keys = new WeakMap<Snapshot, { whole?: string; part?: string }>();
+  private readonly watched = new WeakSet<Snapshot>();
+  private budget = KEPT_BYTES;
+  /** What the shelf was last given. */
+  private written = { text: '', outline: '', keys: new Set<string>() };
+  private cancel: (() => void) | undefined;
+  private unlisten: (() => void) | undefined;
+
+  constructor(
+    private readonly sessions: Sessions,
+    private readonly shelf: Shelf,
+    private readonly host: Host
+  ) {}
+
+  /** Restores what the shelf has, and starts. If it rejects, nothing is written until `start`. */
+  async restore(): Promise<void> {
+    const found = await this.shelf.read();
+    if (found) {
+      const { active, sessions, heads } = revive(found.state, found.numbers);
+      for (const [snapshot, { numbers, standIn }] of heads) {
+        this.keys.set(snapshot, { [snapshot.values.data ? 'whole' : 'part']: numbers });
+        if (standIn) {
+          this.sessions.standIns.add(snapshot);
+        }
+      }
+      this.sessions.restore(sessions, active);
+    }
+    this.written = marksOf(this.capture());
+    this.start();
+  }
+
+  start(): void {
+    this.unlisten ??= this.sessions.changed.on(() => this.schedule(SOON_MS));
+    this.schedule(SOON_MS);
+  }
+
+  /** Writes now what has changed. */
+  async flush(): Promise<void> {
+    this.cancel?.();
+    this.cancel = undefined;
+    const now = this.capture();
+    const marks = marksOf(now);
+    if (!this.unlisten || marks.text === this.written.text) {
+      return;
+    }
+    this.written = marks;
+    try {
+      await this.shelf.write(now);
+    } catch (error) {
+      this.written = { ...marks, text: '' };
+      this.host.failed(error);
+      if (this.budget > QUICK_BYTES) {
+        // The list of components may still fit, and an outdated one must not come back.
+        this.budget = QUICK_BYTES;
+        await this.flush();
+      }
+    }
+  }
+
+  /** Writes what is pending, and nothing after that. */
+  stop(): void {
+    void this.flush();
+    this.unlisten?.();
+    this.unlisten = undefined;
+  }
+
+  private schedule(milliseconds: number): void {
+    if (this.unlisten) {
+      this.cancel?.();
+      this.cancel = this.host.later(() => this.due(milliseconds === QUIET_MS), milliseconds);
+    }
+  }
+
+  private due(quiet: boolean): void {
+    for (const snapshot of this.sessions.components.map(newest)) {
+      const { values } = snapshot;
+      if (!values.data && !this.watched.has(snapshot)) {
+        this.watched.add(snapshot);
+        values.changed.on(() => values.data && this.schedule(SOON_MS));
+      }
+    }
+    const now = this.capture();
+    const fresh = [...now.numbers].filter(([key]) => !this.written.keys.has(key));
+    const bytes = fresh.reduce((sum, [, numbers]) => sum + bytesIn(numbers), 0);
+    if (quiet || bytes <= QUICK_BYTES || marksOf(now).outline !== this.written.outline) {
+      void this.flush();
+    } else {
+      this.schedule(QUIET_MS);
+    }
+  }
+
+  private capture(): Capture {
+    const keyOf = (snapshot: Snapshot, whole: boolean): string => {
+      const keys = this.keys.get(snapshot) ?? {};
+      this.keys.set(snapshot, keys);
+      return (keys[whole ? 'whole' : 'part'] ??= this.host.uniqueKey());
+    };
+    return capture(this.sessions, keyOf, this.budget);
+  }
+}
+
+/** The `outline` changes only by the user's hand, and not when the program steps. */
+function marksOf({ state, numbers }: Capture) {
+  const stepped = ['snapshots', 'dropped'];
+  return {
+    text: JSON.stringify(state),
+    outline: JSON.stringify(state, (key, value) => (stepped.includes(key) ? undefined : value)),
+    keys: new Set(numbers.keys())
+  };
+}

@@ -1,0 +1,126 @@
+import type { NumericArray } from '../dtype';
+import type { Display } from '../figure';
+import type { Overview, Snapshot } from '../snapshot';
+import { SESSION_IDS, type Component, type SessionId } from './component';
+import { sizeOf, type Sessions } from './sessions';
+
+export const KEPT_VERSION = 1;
+
+/** The bytes kept of one notebook, and how many of them may go to earlier snapshots. */
+export const KEPT_BYTES = 128 * 2 ** 20;
+const HISTORY_BYTES = 16 * 2 ** 20;
+const HISTORY_SNAPSHOTS = 200;
+
+/** A notebook's sessions, without their numbers. */
+export interface Kept {
+  version: typeof KEPT_VERSION;
+  active: SessionId;
+  sessions: Record<SessionId, { display: Display; components: KeptComponent[] }>;
+}
+
+export interface KeptComponent extends Pick<
+  Component,
+  'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped'
+> {
+  snapshots: KeptSnapshot[];
+}
+
+export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'reduced'> {
+  /** The key of its `Numbers`. Absent if there was no room for any. */
+  numbers?: string;
+  isSparse: boolean;
+  standIn: boolean;
+}
+
+/** It has one of `data`, `overview` and `reduced`. */
+export interface Numbers extends Pick<Snapshot, 'sparse' | 'reduced'> {
+  data?: NumericArray;
+  overview?: Overview;
+}
+
+export interface Capture {
+  state: Kept;
+  /** By key. What a key names never changes, so it is written once. */
+  numbers: Map<string, Numbers>;
+}
+
+export function bytesIn({ data, overview, sparse, reduced }: Numbers): number {
+  return [
+    data,
+    overview?.min,
+    overview?.max,
+    overview?.flags,
+    sparse?.rows,
+    sparse?.columns,
+    ...[...(reduced?.values() ?? [])].flatMap(({ arrays }) => Object.values(arrays))
+  ].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
+}
+
+/**
+ * What to keep of the sessions. Newest snapshots come first, the smallest first, each whole or else
+ * as its overview. What room is left goes to recent history. It copies no numbers.
+ */
+export function capture(
+  sessions: Sessions,
+  keyOf: (snapshot: Snapshot, whole: boolean) => string,
+  budget = KEPT_BYTES
+): Capture {
+  const numbers = new Map<string, Numbers>();
+  const keys = new Map<Snapshot, string>();
+  let room = budget;
+  const take = (snapshot: Snapshot, part: Numbers): boolean => {
+    const all = { ...part, sparse: snapshot.sparse };
+    const fits = !!(all.data ?? all.overview ?? all.reduced?.size) && bytesIn(all) <= room;
+    if (fits) {
+      room -= bytesIn(all);
+      keys.set(snapshot, keyOf(snapshot, !!all.data));
+      numbers.set(keys.get(snapshot)!, all);
+    }
+    return fits;
+  };
+  const latest = sessions.components.map(({ snapshots }) => snapshots.at(-1)!);
+  for (const snapshot of latest.sort((a, b) => sizeOf(a) - sizeOf(b))) {
+    const { reduced, values } = snapshot;
+    if (!take(snapshot, { data: values.data })) {
+      take(snapshot, reduced ? { reduced } : { overview: values.overview });
+    }
+  }
+
+  // A step back for each in turn. A history ends where a snapshot does not fit: it has no holes.
+  room = Math.min(room, HISTORY_BYTES);
+  const counts = new Map(sessions.components.map(component => [component, 1]));
+  const growing = new Set(counts.keys());
+  for (let left = HISTORY_SNAPSHOTS; growing.size;) {
+    for (const component of growing) {
+      const earlier = component.snapshots.at(-1 - counts.get(component)!);
+      if (left && earlier && take(earlier, { data: earlier.values.data })) {
+        counts.set(component, counts.get(component)! + 1);
+        left--;
+      } else {
+        growing.delete(component);
+      }
+    }
+  }
+
+  const head = (snapshot: Snapshot): KeptSnapshot => {
+    const { values, sparse, reduced, ...rest } = snapshot;
+    void [values, reduced];
+    const standIn = sessions.standIns.has(snapshot);
+    return { ...rest, numbers: keys.get(snapshot), isSparse: !!sparse, standIn };
+  };
+  const keep = (component: Component): KeptComponent => {
+    const { name, type, options, hidden, frozen } = component;
+    const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
+    const dropped = component.dropped + component.snapshots.length - snapshots.length;
+    return { name, type, options, hidden, frozen, dropped, snapshots };
+  };
+  const entries = SESSION_IDS.map(id => {
+    const { display, components } = sessions.get(id);
+    return [id, { display, components: components.map(keep) }];
+  });
+  const active = sessions.active.id;
+  return {
+    state: { version: KEPT_VERSION, active, sessions: Object.fromEntries(entries) },
+    numbers
+  };
+}

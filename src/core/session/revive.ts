@@ -1,0 +1,148 @@
+import { allocate, DTYPES, elementCount, itemSize } from '../dtype';
+import { hasCode, ScopeError } from '../errors';
+import { defaultDisplay } from '../figure';
+import { sessionControls } from '../figure/settings';
+import { plotTypes } from '../plots';
+import { misfit } from '../plots/controls';
+import type { Snapshot } from '../snapshot';
+import { absentValues, localValues } from '../values';
+import { SESSION_IDS, type Component, type SessionId } from './component';
+import {
+  KEPT_VERSION,
+  type Kept,
+  type KeptComponent,
+  type KeptSnapshot,
+  type Numbers
+} from './kept';
+import type { Session } from './sessions';
+
+const RESTORED = 'Restored from an earlier visit.';
+const NOT_KEPT = 'Its values were too large to keep, or had not arrived. Plot it again.';
+
+export interface Revived {
+  active: SessionId;
+  sessions: Session[];
+  /** What was kept of each snapshot. */
+  heads: Map<Snapshot, KeptSnapshot>;
+}
+
+function check(valid: unknown, cause: string): asserts valid {
+  if (!valid) {
+    throw new ScopeError('damaged', `They are damaged: ${cause}.`);
+  }
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
+const isPair = (pair: readonly number[]): boolean =>
+  pair.length === 2 && pair.every(Number.isFinite);
+
+/** Kept sessions, none of them live. Throws a ScopeError with the code `damaged` or `newer`. */
+export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): Revived {
+  try {
+    const { version, active, sessions } = state as Kept;
+    if (version > KEPT_VERSION) {
+      throw new ScopeError('newer', 'They are from a newer CppScope. Upgrade it to see them.');
+    }
+    check(version === KEPT_VERSION && SESSION_IDS.includes(active), 'their header is not valid');
+    const heads: Revived['heads'] = new Map();
+    const snapshot = (head: KeptSnapshot): Snapshot => {
+      const arrays = head.numbers === undefined ? {} : numbers.get(head.numbers);
+      check(arrays, 'some numbers are missing');
+      const revived = snapshotOf(head, arrays as Numbers);
+      heads.set(revived, head);
+      return revived;
+    };
+    const session = (id: SessionId): Session => {
+      const { display, components } = sessions[id];
+      check(isObject(display) && !misfit(sessionControls, display), 'a setting is not valid');
+      const names = new Set(components.map(({ name }) => name));
+      check(names.size === components.length, 'two components have one name');
+      return {
+        id,
+        display: { ...defaultDisplay, ...display },
+        components: components.map(kept => componentOf(id, kept, kept.snapshots.map(snapshot)))
+      };
+    };
+    return { active, sessions: SESSION_IDS.map(session), heads };
+  } catch (error) {
+    // Anything else comes from reading a part that is absent or of the wrong kind.
+    check(hasCode(error, 'damaged', 'newer'), 'a part is missing');
+    throw error;
+  }
+}
+
+function componentOf(id: SessionId, kept: KeptComponent, snapshots: Snapshot[]): Component {
+  const { name, type, options, hidden, frozen, dropped } = kept;
+  const flags = [hidden, frozen].every(flag => typeof flag === 'boolean');
+  check(isText(name) && flags && isCount(dropped) && snapshots.length, 'a component is not valid');
+  const known = plotTypes.find(candidate => candidate.id === type);
+  const last = snapshots.at(-1)!;
+  check(known?.session === id && known.accepts(last), 'a plot type does not fit its value');
+  check(isObject(options) && !misfit(known.controls ?? {}, options), 'an option is not valid');
+  return { name, type, options, hidden, frozen, dropped, snapshots, live: false, reason: RESTORED };
+}
+
+function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
+  const { numbers, isSparse, standIn, ...rest } = head;
+  const { cppType, dtype, shape, digest, notes, stats, origin, role, extent, yRange } = rest;
+  check(
+    [cppType, digest, ...notes].every(isText) &&
+      [isSparse, standIn].every(flag => typeof flag === 'boolean') &&
+      DTYPES.includes(dtype) &&
+      shape.length <= 8 &&
+      shape.every(isCount) &&
+      [stats.min, stats.max, stats.mean].every(value => typeof value === 'number') &&
+      [stats.nan, stats.infinite].every(isCount) &&
+      isObject(origin) &&
+      [undefined, 'versus', 'function'].includes(role) &&
+      [...(extent ? [extent.x, extent.y] : []), ...(yRange ? [yRange] : [])].every(isPair),
+    'a snapshot is not valid'
+  );
+  const { data, overview } = arrays;
+  const none = { rows: new Int32Array(), columns: new Int32Array() };
+  const sparse = isSparse ? (numbers === undefined ? none : arrays.sparse!) : undefined;
+  const reduced = numbers === undefined ? new Map() : arrays.reduced;
+  const values = data ? localValues(data) : absentValues(NOT_KEPT, overview);
+  const snapshot: Snapshot = { ...rest, values, sparse, reduced };
+  check(
+    isSparse === !!sparse &&
+      [data, overview, reduced].filter(Boolean).length === 1 &&
+      fits(snapshot),
+    'some numbers do not match their shape and dtype'
+  );
+  return snapshot;
+}
+
+function fits(snapshot: Snapshot): boolean {
+  const { dtype, shape, sparse, reduced, values } = snapshot;
+  const { data, overview } = values;
+  if (reduced) {
+    return [...reduced].every(([id, { options, arrays }]) => {
+      const type = plotTypes.find(candidate => candidate.id === id);
+      return type?.reducer?.holds(snapshot, { ...type.defaults, ...options }, arrays);
+    });
+  }
+  const within = (places: Int32Array, extent = 1): boolean =>
+    places instanceof Int32Array && places.every(place => place >= 0 && place < extent);
+  if (sparse) {
+    const { rows, columns } = sparse;
+    if (rows.length !== columns.length || !within(rows, shape[0]) || !within(columns, shape[1])) {
+      return false;
+    }
+  }
+  const held = sparse ? [sparse.rows.length] : shape;
+  if (overview) {
+    const { min, max, flags, block } = overview;
+    return (
+      [min, max].every(array => array instanceof Float64Array) &&
+      [min, max, flags].every(array => array.length === elementCount(overview.shape)) &&
+      `${overview.shape}` === `${held.map((extent, axis) => Math.ceil(extent / block[axis]))}`
+    );
+  }
+  return (
+    data instanceof allocate(dtype, 0).constructor &&
+    data!.byteLength === elementCount(held) * itemSize(dtype)
+  );
+}

@@ -1,0 +1,120 @@
+import type { Widget } from '@lumino/widgets';
+import { partOf, SESSION_IDS, type Component } from '../core/session/component';
+import type { ComponentPanel } from '../views/window/component-panel';
+import type { PlotWindow } from '../views/window/window';
+import { dock } from './dock';
+import { notifyError } from './notify';
+import type { Place } from './places';
+import type { Scope, Services } from './scope';
+import { CommandIDs, type Owner } from './tokens';
+
+/** The plot window of one notebook or console, and the panels of single components. */
+export class ScopeViews {
+  private window: PlotWindow | undefined;
+  private readonly panels = new Set<ComponentPanel>();
+  /** Resolves once the layout restorer knows of every view. */
+  private noted = Promise.resolve();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly owner: () => Owner | undefined,
+    private readonly services: Services
+  ) {
+    // A component that moves to another session takes its panel along.
+    scope.sessions.changed.on(() => this.panels.size && this.relabel());
+  }
+
+  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
+  async open(activate: boolean, id?: string): Promise<PlotWindow> {
+    const { PlotWindow } = await import('../views/window/window');
+    const { app, trans } = this.services;
+    if (!this.window || this.window.isDisposed) {
+      const { sessions, follower } = this.scope;
+      this.window = new PlotWindow({
+        sessions,
+        follower,
+        trans,
+        showManual: () => void app.commands.execute(CommandIDs.documentation),
+        insertAsCell: () => void this.insertAsCell().catch(notifyError),
+        openPanel: component => void this.openPanel(component).catch(notifyError)
+      });
+      this.adopt(this.window, id);
+    }
+    dock(app.shell, this.window, { beside: this.owner(), activate });
+    return this.window;
+  }
+
+  /** Shows a component in a panel of its own. */
+  async openPanel(component: Component, id?: string): Promise<void> {
+    const { ComponentPanel } = await import('../views/window/component-panel');
+    const { sessions, follower } = this.scope;
+    const { app, trans } = this.services;
+    let panel = [...this.panels].find(candidate => candidate.component === component);
+    if (!panel) {
+      this.panels.add((panel = new ComponentPanel(component, { sessions, follower, trans })));
+      panel.disposed.connect(closed => this.panels.delete(closed));
+      this.adopt(panel, id);
+    }
+    const beside = this.window?.isAttached ? this.window : this.owner();
+    dock(app.shell, panel, { beside, activate: !id });
+  }
+
+  /** Opens a view that was open before the page was reloaded. */
+  async restore({ id, session, name }: Place): Promise<void> {
+    if (name === undefined) {
+      await this.open(false, id);
+    } else {
+      const home = SESSION_IDS.find(known => known === session);
+      const component = home && this.scope.sessions.get(home).components.find(c => c.name === name);
+      if (!component) {
+        throw new Error(`${name} is no longer plotted.`);
+      }
+      await this.openPanel(component, id);
+    }
+    await this.noted;
+  }
+
+  /** Gives each view its title, and tells JupyterLab's workspace what it shows. */
+  relabel(): void {
+    const { trans, places } = this.services;
+    const { path, sessions } = this.scope;
+    const noted: Promise<unknown>[] = [this.noted];
+    if (this.window && !this.window.isDisposed) {
+      this.window.title.label = trans.__('Plots: %1', this.scope.name);
+      this.window.title.caption = trans.__('Plots of %1', path);
+      noted.push(places.keep(this.window, { path }));
+    }
+    for (const panel of this.panels) {
+      const { name } = panel.component;
+      const session = sessions.sessionOf(panel.component)?.id ?? places.of(panel)?.session;
+      panel.title.label = name;
+      panel.title.caption = trans.__('%1 of %2', name, path);
+      noted.push(places.keep(panel, { path, session, name }));
+    }
+    this.noted = Promise.allSettled(noted).then(() => undefined);
+  }
+
+  dispose(): void {
+    [this.window, ...this.panels].forEach(view => view?.dispose());
+  }
+
+  private adopt(view: Widget, id = view.id): void {
+    view.id = id;
+    view.node.addEventListener('pointerdown', this.services.focus, true);
+    view.node.addEventListener('focusin', this.services.focus);
+    this.relabel();
+  }
+
+  private async insertAsCell(): Promise<void> {
+    const [{ composeMagic }, { insertCode }] = await Promise.all([
+      import('../core/magic/compose'),
+      import('./insert')
+    ]);
+    const { components, display } = this.scope.sessions.active;
+    const owner = this.owner();
+    if (owner) {
+      insertCode(owner, composeMagic(components.map(partOf), display));
+      this.services.app.shell.activateById(owner.id);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import { PageConfig } from '@jupyterlab/coreutils';
+import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
+import { evicted } from '../core/session/eviction';
+
+/** One notebook in the browser's database. The version of the format is inside `state`. */
+interface Entry {
+  saved: number;
+  bytes: number;
+  /** Its keys in the `numbers` store. */
+  numbers: string[];
+  state: { version?: number };
+}
+
+type Key = [server: string, path: string];
+type Transaction = IDBPTransaction<unknown, string[], 'readwrite'>;
+
+const STORES = ['entries', 'numbers'];
+const OPEN_MS = 10_000;
+
+/** Users of a hub share an origin, as do servers that take turns on a port. */
+function keyOf(path: string): Key {
+  return [JSON.stringify(['baseUrl', 'hubUser', 'serverRoot'].map(PageConfig.getOption)), path];
+}
+
+let opened: Promise<IDBPDatabase> | undefined;
+
+function database(): Promise<IDBPDatabase> {
+  const close = (): void => {
+    void opened?.then(db => db.close()).catch(() => undefined);
+    opened = undefined;
+  };
+  return (opened ??= new Promise((resolve, reject) => {
+    // Plots wait for this, so it must end.
+    setTimeout(() => reject(new Error('The storage does not answer.')), OPEN_MS);
+    openDB('jupyterlab-cppscope', 1, {
+      upgrade: db => STORES.forEach(name => db.createObjectStore(name)),
+      blocking: close,
+      terminated: close
+    }).then(resolve, reject);
+  }));
+}
+
+async function transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  const transaction = (await database()).transaction(STORES, 'readwrite');
+  const working = work(transaction).catch(error => {
+    if (!transaction.error) {
+      transaction.abort();
+    }
+    throw error;
+  });
+  // A full disk aborts the transaction, and only its error says so.
+  const [result, end] = await Promise.allSettled([working, transaction.done]);
+  if (result.status === 'rejected') {
+    throw transaction.error ?? result.reason;
+  }
+  if (end.status === 'rejected') {
+    throw end.reason;
+  }
+  return result.value;
+}
+
+function numbersOf(entry: Partial<Entry> | undefined): string[] {
+  return Array.isArray(entry?.numbers) ? entry.numbers.filter(key => typeof key === 'string') : [];
+}
+
+async function drop(transaction: Transaction, key: Key): Promise<void> {
+  const entries = transaction.objectStore('entries');
+  const numbers = numbersOf(await entries.get(key));
+  await Promise.all(numbers.map(one => transaction.objectStore('numbers').delete(one)));
+  await entries.delete(key);
+}
+
+/** The keys of this file, or of the files in this folder. */
+async function keysUnder(transaction: Transaction, path: string): Promise<Key[]> {
+  const range = IDBKeyRange.bound(keyOf(path), keyOf(`${path}0`));
+  const keys = (await transaction.objectStore('entries').getAllKeys(range)) as Key[];
+  return keys.filter(([, other]) => other === path || other.startsWith(`${path}/`));
+}
+
+export function read(
+  path: string
+): Promise<{ state: unknown; numbers: Map<string, unknown> } | undefined> {
+  return transact(async transaction => {
+    const entry = await transaction.objectStore('entries').get(keyOf(path));
+    const store = transaction.objectStore('numbers');
+    const numbers = numbersOf(entry).map(async key => [key, await store.get(key)] as const);
+    return entry === undefined
+      ? undefined
+      : { state: entry?.state, numbers: new Map(await Promise.all(numbers)) };
+  });
+}
+
+/** Writes only the numbers that are not there yet, and makes room among the other notebooks. */
+export function write(
+  path: string,
+  state: { version: number },
+  numbers: ReadonlyMap<string, unknown>,
+  bytes: number
+): Promise<void> {
+  return transact(async transaction => {
+    const [entries, store] = STORES.map(name => transaction.objectStore(name));
+    const old: Entry | undefined = await entries.get(keyOf(path));
+    if ((old?.state?.version ?? 0) > state.version) {
+      throw new Error('A newer CppScope has stored them in another tab. Reload this page.');
+    }
+    const had = new Set(numbersOf(old));
+    const entry: Entry = { saved: Date.now(), bytes, numbers: [...numbers.keys()], state };
+    await Promise.all([...had].filter(key => !numbers.has(key)).map(key => store.delete(key)));
+    await entries.put(entry, keyOf(path));
+    // Only growth calls for room, and looking reads every entry.
+    if (!old || Math.floor(bytes / 2 ** 20) > Math.floor(old.bytes / 2 ** 20)) {
+      const [keys, all] = await Promise.all([entries.getAllKeys(), entries.getAll()]);
+      const others = all.map((one, index) => ({
+        key: keys[index] as Key,
+        saved: Number(one?.saved) || 0,
+        bytes: Number(one?.bytes) || 0
+      }));
+      const spare = evicted(others, entry.saved).filter(({ key }) =>
+        indexedDB.cmp(key, keyOf(path))
+      );
+      await Promise.all(spare.map(({ key }) => drop(transaction, key)));
+    }
+    for (const [key, value] of numbers) {
+      if (!had.has(key)) {
+        await store.put(value, key);
+      }
+    }
+  });
+}
+
+/** Follows a file or a folder to its new path. */
+export function rename(from: string, to: string): Promise<void> {
+  return transact(async transaction => {
+    const entries = transaction.objectStore('entries');
+    for (const key of from === to ? [] : await keysUnder(transaction, from)) {
+      const target = keyOf(to + key[1].slice(from.length));
+      await drop(transaction, target);
+      await entries.put(await entries.get(key), target);
+      await entries.delete(key);
+    }
+  });
+}
+
+/** Forgets a file or a folder. */
+export function remove(path: string): Promise<void> {
+  return transact(async transaction => {
+    await Promise.all((await keysUnder(transaction, path)).map(key => drop(transaction, key)));
+  });
+}

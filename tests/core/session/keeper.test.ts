@@ -1,0 +1,158 @@
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { evicted } from '../../../src/core/session/eviction';
+import { Keeper } from '../../../src/core/session/keeper';
+import { capture, type Capture } from '../../../src/core/session/kept';
+import { revive } from '../../../src/core/session/revive';
+import { Sessions } from '../../../src/core/session/sessions';
+import { absentValues, localSnapshot } from '../../../src/core/values';
+
+const vector = (...values: number[]) =>
+  localSnapshot('float64', [values.length], new Float64Array(values));
+let serial = 0;
+const uniqueKey = () => `key ${serial++}`;
+
+/** A page whose storage copies as IndexedDB does. */
+function page(stored?: Capture) {
+  const sessions = new Sessions();
+  const disk = { stored, writes: 0, room: Infinity, failures: [] as unknown[] };
+  const write = async (next: Capture) => {
+    if ([...next.numbers.values()].some(({ data }) => data!.byteLength > disk.room)) {
+      throw new Error('full');
+    }
+    disk.stored = structuredClone(next);
+    disk.writes++;
+  };
+  const later = (call: () => void, milliseconds: number) => {
+    const timer = setTimeout(call, milliseconds);
+    return () => clearTimeout(timer);
+  };
+  const failed = (error: unknown) => void disk.failures.push(error);
+  const shelf = { read: async () => disk.stored, write };
+  return { sessions, disk, keeper: new Keeper(sessions, shelf, { later, uniqueKey, failed }) };
+}
+
+function sample(): Capture {
+  const sessions = new Sessions();
+  sessions.plot('u', vector(1, 2));
+  return structuredClone(capture(sessions, uniqueKey));
+}
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+test('sessions come back exact, and are live only once they match again', async () => {
+  const { sessions, disk, keeper } = page();
+  await keeper.restore();
+  const u = sessions.plot('u', vector(1, 2), 'histogram');
+  sessions.update(u, vector(NaN, 4));
+  sessions.restyle(u, { hidden: true, options: { bins: 7 } });
+  sessions.freeze(
+    sessions.plot('n', localSnapshot('int64', [1], BigInt64Array.of(2n ** 62n + 1n))),
+    true
+  );
+  const sparse = { rows: Int32Array.of(999_999), columns: Int32Array.of(3) };
+  sessions.plot('A', localSnapshot('float32', [1e6, 1e6], Float32Array.of(5), { sparse }), 'spy');
+  sessions.plot('p', localSnapshot('float64', [3, 2], new Float64Array(6)), 'contour');
+  sessions.configure(sessions.active, { title: 'Orbit', xRange: [0, null] });
+  await vi.runAllTimersAsync();
+
+  const next = page(disk.stored);
+  await next.keeper.restore();
+  const [v, n, A] = next.sessions.components;
+  expect(next.sessions.active).toMatchObject({
+    id: 'surface',
+    display: { title: 'Orbit', xRange: [0, null] },
+    components: [{ name: 'p', live: false }]
+  });
+  expect(v).toMatchObject({ type: 'histogram', hidden: true, options: { bins: 7 }, live: false });
+  expect(v.snapshots.flatMap(({ values }) => [...values.data!])).toEqual([1, 2, NaN, 4]);
+  expect([n.frozen, n.snapshots[0].values.data![0]]).toEqual([true, 4611686018427387905n]);
+  expect([...A.snapshots[0].sparse!.rows]).toEqual([999_999]);
+  next.sessions.update(v, vector(NaN, 4));
+  expect([v.live, v.snapshots.length]).toEqual([true, 2]);
+  await vi.runAllTimersAsync();
+  expect(next.disk.writes).toBe(0);
+});
+
+test('large data is written when stepping has paused', async () => {
+  const { sessions, disk, keeper } = page();
+  const large = (fill: number) => ({
+    ...vector(fill),
+    shape: [140_000],
+    values: localSnapshot('float64', [1], new Float64Array(140_000).fill(fill)).values
+  });
+  await keeper.restore();
+  const u = sessions.plot('u', large(0));
+  for (const step of [1, 2, 3]) {
+    await vi.advanceTimersByTimeAsync(1000);
+    sessions.update(u, large(step));
+    expect(disk.writes).toBe(1);
+  }
+  await vi.runAllTimersAsync();
+  expect([disk.writes, disk.stored!.numbers.size]).toEqual([2, 4]);
+
+  disk.room = 1000;
+  sessions.plot('w', vector(8));
+  await vi.runAllTimersAsync();
+  expect([disk.failures.length, u.snapshots.length]).toEqual([1, 4]);
+  expect(disk.stored!.state.sessions.data.components.map(c => c.name)).toEqual(['u', 'w']);
+});
+
+test('past the budget a value is kept as its overview, or by name alone', () => {
+  const sessions = new Sessions();
+  const [min, max] = [Float64Array.of(1), Float64Array.of(9)];
+  const overview = { block: [8], shape: [1], min, max, flags: Uint8Array.of(0) };
+  const eight = vector(1, 2, 3, 4, 5, 6, 7, 9);
+  sessions.plot('bare', eight);
+  sessions.plot('remote', { ...eight, values: { ...eight.values, overview } });
+  sessions.plot('coming', { ...eight, values: absentValues('late', overview) });
+  sessions.update(sessions.plot('small', vector(1, 2)), vector(3, 4));
+  const { state, numbers } = structuredClone(capture(sessions, uniqueKey, 60));
+  const kept = revive(state, numbers).sessions[0].components;
+  expect(
+    kept.map(({ name, dropped, snapshots: [{ values }] }) => [
+      name,
+      dropped,
+      values.data?.[0],
+      values.overview?.max[0]
+    ])
+  ).toEqual([
+    ['bare', 0, undefined, undefined],
+    ['remote', 0, undefined, 9],
+    ['coming', 0, undefined, 9],
+    ['small', 1, 3, undefined]
+  ]);
+});
+
+const first = (state: any) => state.sessions.data.components[0];
+test.each<[string, (state: any, numbers: Map<string, any>) => unknown, string]>([
+  ['a later version', state => (state.version = 2), 'newer'],
+  ['a missing session', state => delete state.sessions.curve, 'damaged'],
+  ['a bad setting', state => (state.sessions.data.display.bins = -1), 'damaged'],
+  ['a type that does not fit', state => (first(state).type = 'heatmap'), 'damaged'],
+  ['a wrong shape', state => (first(state).snapshots[0].shape = [3]), 'damaged'],
+  ['a wrong dtype', state => (first(state).snapshots[0].dtype = 'int64'), 'damaged'],
+  ['no snapshots', state => (first(state).snapshots = []), 'damaged'],
+  ['lost numbers', (_, numbers) => numbers.clear(), 'damaged']
+])('state with %s is refused, and not written over', async (_, spoil, code) => {
+  const stored = sample();
+  spoil(stored.state, stored.numbers);
+  const { sessions, disk, keeper } = page(stored);
+  await expect(keeper.restore()).rejects.toMatchObject({ code });
+  sessions.plot('w', vector(1));
+  await vi.runAllTimersAsync();
+  keeper.stop();
+  expect([sessions.components.length, disk.writes]).toEqual([1, 0]);
+});
+
+test('the entries written longest ago are evicted, by size and by age', () => {
+  const entry = (day: number, mib: number) => ({
+    day,
+    saved: day * 86_400_000,
+    bytes: mib * 2 ** 20
+  });
+  const days = (...entries: ReturnType<typeof entry>[]) =>
+    evicted(entries, 100 * 86_400_000).map(({ day }) => day);
+  expect(days(entry(98, 200), entry(100, 200), entry(99, 200))).toEqual([98]);
+  expect(days(entry(9, 1), entry(11, 1))).toEqual([9]);
+});
