@@ -58,6 +58,9 @@ export interface Reduction {
   arrays: Arrays;
 }
 
+/** By expression: a snapshot whose data has arrived, or why there is none. */
+export type Extras = ReadonlyMap<string, Snapshot | string>;
+
 /** Where the program stood. */
 export interface Origin {
   paused: boolean;
@@ -90,6 +93,8 @@ export interface Snapshot {
   readonly evaluated?: boolean;
   /** By plot type, all that a stored figure has of a large value. Its data will never arrive. */
   readonly reduced?: ReadonlyMap<string, Reduction>;
+  /** Other values that its plot names, from the same moment. They are not in its digest. */
+  readonly extras?: Extras;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

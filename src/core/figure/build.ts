@@ -1,3 +1,4 @@
+import { TEXT_COLOR } from '../math/colors';
 import type { Color, Drawing } from '../plots/type';
 import type { Figure } from './document';
 import { placeRects } from './layout';
@@ -23,7 +24,11 @@ export function buildScene(
     const first = used;
     used += drawing.keys.filter(key => typeof key.colors[0] === 'number').length;
     const paint = (color: Color) =>
-      typeof color === 'string' ? color : theme.palette[(first + color) % theme.palette.length];
+      color === TEXT_COLOR
+        ? theme.text
+        : typeof color === 'string'
+          ? color
+          : theme.palette[(first + color) % theme.palette.length];
     return { plot, drawing, paint };
   });
   const top = figure.title ? TITLE_HEIGHT : 0;

@@ -1,8 +1,10 @@
-import { shadingOf, type ColorMap } from '../math/colors';
-import type { Range } from '../math/range';
+import { colorMap, shadingOf, type ColorMap } from '../math/colors';
+import { extentOf, fit, type Range, type ScaleKind } from '../math/range';
 import { Scale } from '../math/scale';
+import type { Drawing } from '../plots/type';
 import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from '../snapshot';
-import { TICK_GAP, verticalTicks, widestLabel } from './axes';
+import { resolveRange, TICK_GAP, verticalTicks, widestLabel } from './axes';
+import type { ColorScale } from './document';
 import type { Decor, Panel } from './scene';
 import { LINE_HEIGHT, SMALL_FONT_SIZE } from './text';
 import type { Theme } from './theme';
@@ -12,9 +14,30 @@ export interface ColorBar {
   id: string;
   map: ColorMap;
   range: Range;
-  /** Whether any value is finite, and the kinds of the others. */
+  kind: ScaleKind;
+  /** Whether any value is on the scale, and the kinds of the others. */
   finite: boolean;
   flags: number;
+}
+
+/** Fits a colour scale to the values that go through it. */
+export function settleColorBar(
+  { id, map, range: limits, scale = 'linear' }: ColorScale,
+  uses: readonly NonNullable<Drawing['color']>[]
+): ColorBar {
+  const extents = uses.map(use => use.extent);
+  const kind = scale === 'log' ? 'log' : 'linear';
+  // A limit that is given sets both ends of a symmetric scale.
+  const ends = limits.some(Boolean) ? limits : extents.flatMap(({ min, max }) => [min, max]);
+  const mirrored = extentOf(ends.flatMap(end => (end ? [end, -end] : 0)));
+  return {
+    id,
+    map: colorMap(map),
+    range: scale === 'symmetric' ? fit(mirrored, kind) : resolveRange(limits, extents, kind, 0),
+    kind,
+    finite: extents.some(({ min, max, positive }) => (kind === 'log' ? positive : min) <= max),
+    flags: uses.reduce((all, use) => all | use.flags, 0)
+  };
 }
 
 const GAP = 10;
@@ -35,7 +58,7 @@ export function layOutColorBar(
   const specials = SPECIALS.filter(({ flag }) => bar.flags & flag);
   const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
   const box = { x: x + GAP, y, width: WIDTH, height: Math.max(16, height - below) };
-  const scale = new Scale(bar.range, 'linear', box.height, true);
+  const scale = new Scale(bar.range, bar.kind, box.height, true);
   const ticks = bar.finite ? verticalTicks(scale, false) : [];
   const depth = TICK_GAP + Math.max(26, Math.ceil(widestLabel(ticks)));
   const table = shadingOf(bar.map, bar.range).table.toReversed();

@@ -73,7 +73,9 @@ function rectFor(id: string, frame: Frame, display: Readonly<Display>): AxisRect
     kind: 'rect',
     id,
     axes: [axis('x'), axis('y')],
-    colorScales: frame.colorScale ? [{ id: `${id}/color`, map: display.colorMap, range }] : [],
+    colorScales: frame.colorScale
+      ? [{ id: `${id}/color`, map: display.colorMap, scale: display.colorScale, range }]
+      : [],
     gridLines: display.gridLines && !frame.colorScale,
     legend: display.legend
   };

@@ -55,6 +55,8 @@ export interface Axis {
 export interface ColorScale {
   id: string;
   map: ColorMapName;
+  /** Linear if absent. `symmetric` is linear with zero in the middle. */
+  scale?: ScaleKind | 'symmetric';
   range: Limits;
 }
 

@@ -1,6 +1,7 @@
 import { ScopeError } from '../errors';
 import type { Task } from '../math/task';
 import { plotType } from '../plots';
+import { extraProblems } from '../plots/extras';
 import { placed } from '../plots/placing';
 import type { Drawing } from '../plots/type';
 import type { Snapshot } from '../snapshot';
@@ -53,7 +54,8 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
     ? type.reducer!.prepare(snapshot, options, reduction.arrays)
     : type.chart.prepare(snapshot, options);
   const shown = type.chart.placed ? placed(prepared, snapshot, plot.options) : prepared;
-  const drawing = { ...shown, notes: [...snapshot.notes, ...prepared.notes] };
+  const problems = reduction ? [] : extraProblems(type, options, snapshot);
+  const drawing = { ...shown, notes: [...problems, ...snapshot.notes, ...prepared.notes] };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
   return drawing;

@@ -1,8 +1,7 @@
-import { colorMap } from '../math/colors';
 import type { Range } from '../math/range';
 import type { Color, Drawing, Mark } from '../plots/type';
 import { axisTitle, resolveRange } from './axes';
-import { layOutColorBar, type ColorBar } from './color-bar';
+import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
 import type { AxisRect, Plot } from './document';
 import { layOutLegend, mergeDecor, moveDecor } from './legend';
 import { fitAxes, PADDING } from './margins';
@@ -121,6 +120,10 @@ function notesOf({ plot, drawing }: Entry, rect: AxisRect): string[] {
   if (isLog(plot.yAxis) && drawing.y.min <= 0 && !drawing.baseline) {
     notes.push('values ≤ 0 are left out of the logarithmic axis');
   }
+  const colors = rect.colorScales.find(({ id }) => id === plot.colorScale);
+  if (colors?.scale === 'log' && drawing.color && drawing.color.extent.min <= 0) {
+    notes.push('values ≤ 0 are left out of the logarithmic colour scale');
+  }
   if (!plot.live && !rect.legend) {
     notes.push('not live');
   }
@@ -148,18 +151,10 @@ function rangesOf(rect: AxisRect, shown: readonly Entry[], zoom: Viewing['zoom']
 }
 
 function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {
-  return rect.colorScales.flatMap(({ id, map, range }) => {
+  return rect.colorScales.flatMap(scale => {
     const uses = shown.flatMap(
-      ({ plot, drawing }) => (plot.colorScale === id && drawing.color) || []
+      ({ plot, drawing }) => (plot.colorScale === scale.id && drawing.color) || []
     );
-    const extents = uses.map(use => use.extent);
-    const bar = {
-      id,
-      map: colorMap(map),
-      range: resolveRange(range, extents, 'linear', 0),
-      finite: extents.some(({ min, max }) => min <= max),
-      flags: uses.reduce((all, use) => all | use.flags, 0)
-    };
-    return uses.length ? [bar] : [];
+    return uses.length ? [settleColorBar(scale, uses)] : [];
   });
 }

@@ -3,7 +3,9 @@ import type { FigurePart } from '../figure';
 import type { Still } from '../link/program';
 import { plotType } from '../plots';
 import { misfit, wanted } from '../plots/controls';
+import { extraProblems, withExtras } from '../plots/extras';
 import { withExtent } from '../session/domain';
+import { readExtras } from '../session/extras';
 import { choosePlotType } from '../session/sessions';
 import { mistake, nearest } from './nearest';
 import { optionNames } from './options';
@@ -26,7 +28,13 @@ export async function readParts(still: Still, request: Request): Promise<FigureP
         throw mistake(`For ${name} as ${id}, ${bad} takes ${wanted(controls[bad])}.`);
       }
       await snapshot.values.load();
-      parts.push({ name, type: id, snapshot, live: true, options: Object.fromEntries(options) });
+      const part = { name, type: id, live: true, options: Object.fromEntries(options) };
+      const both = withExtras(snapshot, await readExtras(still, part, true));
+      const [problem] = extraProblems(plotType(id), part.options, both);
+      if (problem) {
+        throw mistake(problem);
+      }
+      parts.push({ ...part, snapshot: both });
     } finally {
       read.values.release();
     }

@@ -4,13 +4,14 @@ import {
   interpolateInferno,
   interpolateMagma,
   interpolatePlasma,
+  interpolatePuOr,
   interpolateRdBu,
   interpolateTurbo,
   interpolateViridis
 } from 'd3-scale-chromatic';
 import { ScopeError } from '../errors';
 import type { Shading } from './raster';
-import type { Range } from './range';
+import type { Range, ScaleKind } from './range';
 
 const WARM = { nan: '#9e9e9e', infinity: '#00e5ff', minusInfinity: '#00a152' };
 const COOL = { nan: '#b0b0b0', infinity: '#ff1744', minusInfinity: '#ff80ff' };
@@ -25,7 +26,8 @@ const MAPS = {
   cividis: { at: interpolateCividis, ...COOL, nan: '#00c853' },
   turbo: { at: interpolateTurbo, nan: '#9e9e9e', infinity: '#ff00ff', minusInfinity: '#ffd1f0' },
   gray: { at: (t: number) => interpolateGreys(1 - t), ...NEUTRAL },
-  'blue-red': { at: (t: number) => interpolateRdBu(1 - t), ...NEUTRAL }
+  'blue-red': { at: (t: number) => interpolateRdBu(1 - t), ...NEUTRAL },
+  'purple-orange': { at: interpolatePuOr, ...COOL, nan: '#00c853', minusInfinity: '#00e5ff' }
 };
 
 export type ColorMapName = keyof typeof MAPS;
@@ -49,12 +51,30 @@ export function pack(color: string): number {
   return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
 }
 
+/** Stands for the theme's colour of text. */
+export const TEXT_COLOR = 'currentColor';
+
+/** The colour of text that stands out most on these RGBA bytes. */
+export function inkOn([red, green, blue, alpha]: Iterable<number>): string {
+  const luminance = [
+    0.2126 * (red / 255) ** 2.2,
+    0.7152 * (green / 255) ** 2.2,
+    0.0722 * (blue / 255) ** 2.2
+  ];
+  // Black and white have equal contrast at 0.18. Through a faint colour, the page shows.
+  return alpha < 160
+    ? TEXT_COLOR
+    : luminance.reduce((a, b) => a + b) > 0.18
+      ? '#000000'
+      : '#ffffff';
+}
+
 const tables = new Map<ColorMap, Uint32Array>();
 
-export function shadingOf(map: ColorMap, range: Range): Shading {
+export function shadingOf(map: ColorMap, range: Range, kind?: ScaleKind): Shading {
   const table =
     tables.get(map) ?? Uint32Array.from({ length: 256 }, (_, i) => pack(map.at((i + 0.5) / 256)));
   tables.set(map, table);
   const [nan, infinity, minusInfinity] = [map.nan, map.infinity, map.minusInfinity].map(pack);
-  return { range, table, nan, infinity, minusInfinity };
+  return { range, kind, table, nan, infinity, minusInfinity };
 }

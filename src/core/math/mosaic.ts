@@ -27,6 +27,15 @@ export function* buildMosaic(cells: Numbers, rows: number, columns: number): Tas
   return levels;
 }
 
+/** About the mean logarithm of the positive values, from a sample that no period of the data fools. */
+export function meanLogarithm([{ rows, columns, source }]: readonly Level[]): number {
+  const logarithms = Array.from({ length: 1024 }, (_, i) => {
+    const at = Math.floor(((i * 0.6180339887) % 1) * rows * columns);
+    return Math.log('cells' in source ? source.cells.at(at) : source.max[at]);
+  }).filter(Number.isFinite);
+  return logarithms.reduce((sum, each) => sum + each / logarithms.length, 0);
+}
+
 function* coarsen(finer: Level): Task<Level> {
   let { rows, columns } = finer;
   let [down, across] = [0, 0];

@@ -2,7 +2,7 @@ import { HAS_INFINITY, HAS_NAN } from '../snapshot';
 import type { Level } from './mosaic';
 import { flagOf } from './numbers';
 import { emptyBlocks, type Blocks } from './pyramid';
-import { clamp, type Range } from './range';
+import { clamp, type Range, type ScaleKind } from './range';
 import type { Scale } from './scale';
 
 /** Rows of RGBA bytes, top first. */
@@ -15,6 +15,8 @@ export interface Pixels {
 /** Colours are RGBA bytes seen as one 32-bit number. */
 export interface Shading {
   range: Range;
+  /** A logarithmic scale leaves values ≤ 0 clear. */
+  kind?: ScaleKind;
   table: Uint32Array;
   nan: number;
   infinity: number;
@@ -52,6 +54,7 @@ function spans(scale: Scale, pixels: number, cells: number, block: number): Span
 /**
  * The visible part of a matrix, at `ratio` pixels per unit of the scales. A pixel that covers many
  * cells shows one that is not finite, or else the one farthest from `typical`, so no outlier is lost.
+ * On a logarithmic scale, `typical` is a logarithm.
  */
 export function rasterize(
   levels: readonly Level[],
@@ -130,7 +133,9 @@ function shade(
   shading: Shading,
   typical: number
 ): void {
-  const { table, range } = shading;
+  const { table } = shading;
+  const log = shading.kind === 'log';
+  const range = log ? shading.range.map(Math.log) : shading.range;
   const start = range[0] / 2;
   const perUnit = table.length / (range[1] / 2 - start);
   const last = table.length - 1;
@@ -150,7 +155,12 @@ function shade(
           : special & HAS_INFINITY
             ? shading.infinity
             : shading.minusInfinity;
-    } else if (low <= high) {
+    } else if (low <= high && !(log && high <= 0)) {
+      if (log) {
+        const single = low === high || low <= 0;
+        high = Math.log(high);
+        low = single ? high : Math.log(low);
+      }
       const place = ((high - typical >= typical - low ? high : low) / 2 - start) * perUnit;
       colors[pixel] = table[place >= last ? last : place > 0 ? place | 0 : 0];
     }

@@ -1,7 +1,7 @@
 import { elementCount, isComplex } from '../dtype';
-import { formatValue } from '../format';
+import { formatShort, formatValue } from '../format';
 import { shadingOf } from '../math/colors';
-import { buildMosaic, type Level } from '../math/mosaic';
+import { buildMosaic, meanLogarithm, type Level } from '../math/mosaic';
 import { Numbers, summarize, type Summary } from '../math/numbers';
 import type { Blocks } from '../math/pyramid';
 import { extentOf, union } from '../math/range';
@@ -10,30 +10,57 @@ import { blockFor, extremesOfBlocks } from '../math/shrink';
 import { finish, type Task } from '../math/task';
 import { cellAt } from '../selection';
 import { HAS_INFINITY, HAS_NAN, type Arrays, type Snapshot } from '../snapshot';
+import { cellNumbers } from './cell-numbers';
 import {
+  aspectOf,
   blank,
+  cellsOf,
   denseRank,
   EMPTY,
+  isSummarized,
+  MATRIX_CONTROLS,
+  MATRIX_DEFAULTS,
   OVERVIEW,
+  partSuffix,
   planeOf,
   WAITING,
-  type Plane,
-  SLICE_CONTROLS,
-  type SliceOptions
+  type MatrixOptions
 } from './common';
 import { locateCells } from './locating';
+import { fade, opacityMisfit, opacityNote, opacityOf, type OpacityOptions } from './opacity';
+import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './placing';
 import { holdsBlocks, viewBlocks } from './reduced/blocks';
 import { floatsFor, roughly } from './reduced/common';
 import type { Drawing, PlotType } from './type';
 
 export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
 
-export const heatmap: PlotType<SliceOptions> = {
+type Options = MatrixOptions &
+  ExtentOptions &
+  OpacityOptions & { origin: 'auto' | 'top' | 'bottom'; numbers: boolean };
+
+export const heatmap: PlotType<Options> = {
   id: 'heatmap',
   label: 'Heatmap',
   session: 'data',
-  defaults: { slice: [] },
-  controls: SLICE_CONTROLS,
+  defaults: { ...MATRIX_DEFAULTS, ...EXTENT_DEFAULTS, origin: 'auto', opacity: '', numbers: true },
+  controls: {
+    ...MATRIX_CONTROLS,
+    origin: {
+      kind: 'choice',
+      label: 'Row 0',
+      hint: 'Automatic is the top, or the bottom if there is a y extent.',
+      choices: ['auto', 'top', 'bottom']
+    },
+    ...EXTENT_CONTROLS,
+    opacity: {
+      kind: 'expression',
+      label: 'Opacity',
+      hint: 'A matrix of the same shape, from 0 for clear to 1 for opaque.'
+    },
+    numbers: { kind: 'boolean', label: 'Numbers in cells' }
+  },
+  extras: { opacity: opacityMisfit },
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     placed: true,
@@ -49,57 +76,74 @@ export const heatmap: PlotType<SliceOptions> = {
   reducer: {
     reduce,
     holds: ({ shape }, { slice }, arrays) =>
-      holdsBlocks(arrays, planeOf(shape, slice)) && arrays.summary?.length === 4,
+      holdsBlocks(arrays, planeOf(shape, slice)) &&
+      arrays.summary?.length === 6 &&
+      (!arrays.alphas || arrays.alphas.length === arrays.cells.length),
     prepare: prepareReduced
   }
 };
 
-/** Cells are square unless that would leave a sliver. */
-export const MAX_ASPECT = 3;
+/** What is painted, from the data or from an overview. */
+interface Picture extends Omit<Summary, 'count'> {
+  levels: readonly Level[];
+  notes: string[];
+  /** `full` is the magnitude that is opaque. */
+  opacity?: { levels: readonly Level[]; full: number };
+  format?(row: number, column: number, digits: number): string;
+}
 
-function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
+function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
   const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
   if (!elementCount(shape)) {
     return { ...blank(EMPTY), keys: [{ suffix: '', colors: [] }] };
   }
-  const plane = planeOf(shape, slice);
-  const { offset, rows, columns, subscript, notes } = plane;
-  let levels: Level[];
-  let summary: Omit<Summary, 'count'>;
-  if (data) {
-    const cells = Numbers.of(dtype, data).slice(offset, rows * columns);
-    summary = yield* summarize(cells);
-    levels = yield* buildMosaic(cells, rows, columns);
-  } else if (overview && shape.length === 2) {
-    summary = yield* summarizeOverview(overview, snapshot.stats.mean);
+  const { offset, rows, columns, subscript } = planeOf(shape, options.slice);
+  const given = yield* opacityOf(snapshot, options);
+  const opacity = given && {
+    full: given.full,
+    levels: yield* buildMosaic(Numbers.of('uint8', given.alphas), rows, columns)
+  };
+  if (!data) {
+    if (!overview || !isSummarized(snapshot, options)) {
+      return { ...blank(WAITING), keys: [{ suffix: '', colors: [] }] };
+    }
     const [down, across] = overview.shape;
     const block = [overview.block[0], overview.block[1]] as const;
-    levels = [{ block, rows: down, columns: across, source: overview }];
-    notes.push(OVERVIEW);
-  } else {
-    // The blocks of a deeper array's overview mix slices.
-    return { ...blank(WAITING), keys: [{ suffix: '', colors: [] }] };
+    return draw(snapshot, options, {
+      ...(yield* summarizeOverview(overview, snapshot.stats.mean)),
+      levels: [{ block, rows: down, columns: across, source: overview }],
+      notes: [OVERVIEW],
+      opacity
+    });
   }
+  const cells = cellsOf(snapshot, options);
+  const exact = (row: number, column: number) =>
+    formatValue(dtype, data, offset + row * columns + column);
+  const isFloat = isComplex(dtype) || dtype.startsWith('float');
   return {
-    ...draw(snapshot, plane, levels, summary),
+    ...draw(snapshot, options, {
+      ...(yield* summarize(cells)),
+      levels: yield* buildMosaic(cells, rows, columns),
+      notes: [],
+      opacity,
+      format: (row, column, digits) =>
+        isFloat
+          ? formatShort(cells.at(row * columns + column), digits).replace('Infinity', 'Inf')
+          : exact(row, column)
+    }),
     read: (view, x, y) => {
-      if (y === undefined) {
-        return undefined;
-      }
-      const [row, column] = [Math.round(view.y.value(y)), Math.round(view.x.value(x))];
-      if (!data || row < 0 || row >= rows || column < 0 || column >= columns) {
+      const [row, column] = [Math.round(view.y.value(y ?? NaN)), Math.round(view.x.value(x))];
+      if (!(row >= 0 && row < rows && column >= 0 && column < columns)) {
         return undefined;
       }
       const across = extentOf([-0.5, 0.5].map(side => view.x.pixel(column + side)));
       const down = extentOf([-0.5, 0.5].map(side => view.y.pixel(row + side)));
       const [width, height] = [across.max - across.min, down.max - down.min];
-      const value = formatValue(dtype, data, offset + row * columns + column);
-      const box = { x: across.min, y: down.min, width, height };
       return {
-        text: `${subscript(row, column)} = ${value}`,
+        text: `${subscript(row, column)} = ${exact(row, column)}`,
         distance: 0,
-        box,
+        box: { x: across.min, y: down.min, width, height },
         block: cellAt(row, column)
       };
     }
@@ -113,69 +157,81 @@ function* summarizeOverview(overview: Blocks, mean: number): Task<Omit<Summary, 
   return { extent: union([lows.extent, highs.extent]), mean, flags };
 }
 
-function draw(
-  { dtype }: Snapshot,
-  { rows, columns, notes }: Plane,
-  levels: readonly Level[],
-  summary: Omit<Summary, 'count'>
-): Drawing {
-  const aspect = columns / rows;
+function draw(snapshot: Snapshot, options: Options, picture: Picture): Drawing {
+  const { rows, columns, notes } = planeOf(snapshot.shape, options.slice);
+  const { levels, extent, flags, mean, opacity, format } = picture;
+  const shape = [rows, columns] as const;
+  const logarithm = meanLogarithm(levels);
   return {
     x: extentOf([-0.5, columns - 0.5]),
     y: extentOf([-0.5, rows - 0.5]),
-    color: summary,
-    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
-    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [] }],
-    notes,
+    color: { extent, flags },
+    aspect: aspectOf(rows, columns),
+    keys: [{ suffix: partSuffix(snapshot, options), colors: [] }],
+    notes: [...picture.notes, ...notes, ...(opacity ? [opacityNote(options, opacity.full)] : [])],
     locate: (view, block) => locateCells(view, block, rows, columns),
     marks: view => {
       if (!view.color) {
         return [];
       }
-      const shading = shadingOf(view.color.map, view.color.range);
-      const pixels = rasterize(levels, [rows, columns], view, shading, summary.mean);
-      return [{ kind: 'image', pixels }];
+      const { map, range, kind } = view.color;
+      const typical = kind === 'log' ? logarithm : mean;
+      const pixels = rasterize(levels, shape, view, shadingOf(map, range, kind), typical);
+      if (opacity) {
+        fade(pixels, opacity.levels, shape, view);
+      }
+      const numbers = format && options.numbers ? cellNumbers(view, shape, pixels, format) : [];
+      return [{ kind: 'image', pixels }, ...numbers];
     }
   };
 }
 
 /** A block keeps what a pixel over it would show: a value that is not finite, or else its outlier. */
-function reduce(
-  { dtype, shape, values, stats }: Snapshot,
-  { slice }: SliceOptions,
-  bytes: number
-): Arrays {
-  const { offset, rows, columns } = planeOf(shape, slice);
-  const numbers = Numbers.of(dtype, values.data!).slice(offset, rows * columns);
-  const { mean } = shape.length > 2 ? finish(summarize(numbers)) : stats;
-  const Floats = floatsFor(dtype);
-  const block = blockFor([rows, columns], bytes / Floats.BYTES_PER_ELEMENT);
-  const blocks = extremesOfBlocks(numbers, [rows, columns], block);
-  const { min, max, flags } = blocks;
+function reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays {
+  const { rows, columns } = planeOf(snapshot.shape, options.slice);
+  const numbers = cellsOf(snapshot, options);
+  const { extent, mean, flags: all } = finish(summarize(numbers));
+  const opacity = finish(opacityOf(snapshot, options));
+  const Floats = floatsFor(snapshot.dtype);
+  const block = blockFor([rows, columns], bytes / (Floats.BYTES_PER_ELEMENT + (opacity ? 1 : 0)));
+  const { min, max, flags } = extremesOfBlocks(numbers, [rows, columns], block);
   const cells = new Floats(min.length).map((_, i) => {
     if (flags[i]) {
       return flags[i] & HAS_NAN ? NaN : flags[i] & HAS_INFINITY ? Infinity : -Infinity;
     }
     return max[i] - mean >= mean - min[i] ? max[i] : min[i];
   });
-  const all = finish(summarizeOverview(blocks, mean));
-  const summary = Float64Array.of(all.extent.min, all.extent.max, mean, all.flags);
-  return { block: Float64Array.from(block), cells, summary };
+  const alphas = opacity && Numbers.of('uint8', opacity.alphas);
+  return {
+    block: Float64Array.from(block),
+    cells,
+    summary: Float64Array.of(
+      extent.min,
+      extent.max,
+      extent.positive,
+      mean,
+      all,
+      opacity?.full ?? 1
+    ),
+    ...(alphas && { alphas: new Uint8Array(extremesOfBlocks(alphas, [rows, columns], block).max) })
+  };
 }
 
-function* prepareReduced(
-  snapshot: Snapshot,
-  { slice }: SliceOptions,
-  arrays: Arrays
-): Task<Drawing> {
-  const plane = planeOf(snapshot.shape, slice);
-  const [min, max, mean, flags] = arrays.summary;
-  const { levels, note, read } = yield* viewBlocks(
-    arrays,
-    plane,
-    'its most extreme value',
-    value => `reaches ≈ ${roughly(value)}`
-  );
-  plane.notes.unshift(note);
-  return { ...draw(snapshot, plane, levels, { extent: extentOf([min, max]), mean, flags }), read };
+function* prepareReduced(snapshot: Snapshot, options: Options, arrays: Arrays): Task<Drawing> {
+  const plane = planeOf(snapshot.shape, options.slice);
+  const [min, max, positive, mean, flags, full] = arrays.summary;
+  const viewOf = (cells: Arrays[string]) =>
+    viewBlocks(
+      { ...arrays, cells },
+      plane,
+      'its most extreme value',
+      value => `reaches ≈ ${roughly(value)}`
+    );
+  const { levels, note, read } = yield* viewOf(arrays.cells);
+  const opacity = arrays.alphas && { full, levels: (yield* viewOf(arrays.alphas)).levels };
+  const extent = extentOf([min, max, positive]);
+  return {
+    ...draw(snapshot, options, { levels, notes: [note], extent, mean, flags, opacity }),
+    read
+  };
 }

@@ -1,31 +1,34 @@
 import { elementCount, isComplex, type Dtype } from '../dtype';
 import { displayControls } from '../figure/display';
 import { binEdges, countBins, MAX_BINS } from '../math/bins';
-import { Numbers, summarize } from '../math/numbers';
+import { summarize } from '../math/numbers';
 import { clamp, extentOf } from '../math/range';
 import { finish, type Task } from '../math/task';
 import { formatRounded } from '../math/ticks';
 import type { Arrays, Snapshot } from '../snapshot';
 import {
   blank,
+  cellsOf,
   denseRank,
   EMPTY,
   grouped,
   planeOf,
   WAITING,
-  SLICE_CONTROLS,
-  type SliceOptions
+  MATRIX_CONTROLS,
+  MATRIX_DEFAULTS,
+  partSuffix,
+  type MatrixOptions
 } from './common';
 import type { Drawing, PlotType, Reading, Viewport } from './type';
 
-type Options = SliceOptions & { bins: number | 'auto' };
+type Options = MatrixOptions & { bins: number | 'auto' };
 
 export const histogram: PlotType<Options> = {
   id: 'histogram',
   label: 'Histogram',
   session: 'data',
-  defaults: { bins: 'auto', slice: [] },
-  controls: { bins: displayControls.bins, ...SLICE_CONTROLS },
+  defaults: { bins: 'auto', ...MATRIX_DEFAULTS },
+  controls: { bins: displayControls.bins, ...MATRIX_CONTROLS },
   accepts: outline => denseRank(outline) >= 1,
   chart: {
     frame: {
@@ -66,16 +69,15 @@ function isWhole(dtype: Dtype): boolean {
   return !isComplex(dtype) && !dtype.startsWith('float');
 }
 
-function* count({ dtype, shape, values }: Snapshot, { bins, slice }: Options): Task<Arrays> {
-  const { offset, rows, columns } = planeOf(shape, slice);
-  const numbers = Numbers.of(dtype, values.data!).slice(offset, rows * columns);
+function* count(snapshot: Snapshot, options: Options): Task<Arrays> {
+  const numbers = cellsOf(snapshot, options);
   const summary = yield* summarize(numbers);
-  const edges = summary.count ? binEdges(summary, bins, isWhole(dtype)) : [0, 1];
+  const edges = summary.count ? binEdges(summary, options.bins, isWhole(snapshot.dtype)) : [0, 1];
   return { edges: Float64Array.from(edges), counts: yield* countBins(numbers, edges) };
 }
 
-function draw({ dtype, shape }: Snapshot, { slice }: Options, arrays: Arrays): Drawing {
-  const { rows, columns, notes } = planeOf(shape, slice);
+function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
+  const { rows, columns, notes } = planeOf(snapshot.shape, options.slice);
   const [edges, counts] = [[...arrays.edges], [...arrays.counts]];
   const total = counts.reduce((sum, n) => sum + n, 0);
   if (!total) {
@@ -84,7 +86,7 @@ function draw({ dtype, shape }: Snapshot, { slice }: Options, arrays: Arrays): D
   if (total < rows * columns) {
     notes.push(`${grouped(rows * columns - total)} not finite, and not counted`);
   }
-  const whole = isWhole(dtype);
+  const whole = isWhole(snapshot.dtype);
   const { max, positive } = extentOf(counts);
 
   const bar = ({ x, y }: Viewport, bin: number): Reading['box'] => {
@@ -102,7 +104,7 @@ function draw({ dtype, shape }: Snapshot, { slice }: Options, arrays: Arrays): D
     // A logarithmic axis starts under the least bar, so that it has a height.
     y: { min: 0, max: max * 1.05, positive: positive / 2 },
     baseline: true,
-    keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [0] }],
+    keys: [{ suffix: partSuffix(snapshot, options), colors: [0] }],
     notes,
     marks: view => {
       const boxes = [...counts.keys()].flatMap(bin => {

@@ -4,7 +4,16 @@ import { colorMap } from '../math/colors';
 import { Numbers } from '../math/numbers';
 import type { Task } from '../math/task';
 import type { Snapshot } from '../snapshot';
-import { blank, EMPTY, grouped, nonFinite, planeOf, WAITING, type SliceOptions } from './common';
+import {
+  blank,
+  chosenPart,
+  EMPTY,
+  grouped,
+  nonFinite,
+  planeOf,
+  WAITING,
+  type MatrixOptions
+} from './common';
 import { drawLines } from './lines';
 import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
 import type { Drawing, Reducer } from './type';
@@ -14,12 +23,19 @@ export const MAX_LINES = 32;
 /** Up to this many lines get a colour and a legend entry each; more share a ramp. */
 const MAX_KEYS = 8;
 
+const PLURALS = {
+  real: 'real parts',
+  imaginary: 'imaginary parts',
+  magnitude: 'magnitudes',
+  phase: 'phases'
+};
+
 type Each = 'row' | 'column';
 
 /** The lines that are shown, and what is said about them. */
-function chooseLines(snapshot: Snapshot, { slice }: SliceOptions, each: Each) {
+function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {
   const { dtype, shape, values } = snapshot;
-  const { offset, rows, columns, subscript, notes } = planeOf(shape, slice);
+  const { offset, rows, columns, subscript, notes } = planeOf(shape, options.slice);
   const byRow = each === 'row';
   const [total, length] = byRow ? [rows, columns] : [columns, rows];
   const [between, along] = byRow ? [columns, 1] : [1, columns];
@@ -34,7 +50,8 @@ function chooseLines(snapshot: Snapshot, { slice }: SliceOptions, each: Each) {
       color: count <= MAX_KEYS ? i : colorMap('plasma').at(0.15 + (0.7 * i) / (count - 1)),
       subscript: (index: number | string) =>
         byRow ? subscript(line, index) : subscript(index, line),
-      numbers: () => Numbers.of(dtype, values.data!).slice(start, length, along),
+      numbers: () =>
+        Numbers.of(dtype, values.data!, chosenPart(options)).slice(start, length, along),
       value: (index: number) => formatValue(dtype, values.data!, start + index * along)
     };
   });
@@ -48,7 +65,7 @@ function chooseLines(snapshot: Snapshot, { slice }: SliceOptions, each: Each) {
     );
   }
   if (isComplex(dtype)) {
-    notes.push('showing magnitudes');
+    notes.push(`showing ${PLURALS[chosenPart(options)]}`);
   }
   if (nonFinite(snapshot)) {
     notes.push(`${nonFinite(snapshot)} in the array`);
@@ -59,7 +76,7 @@ function chooseLines(snapshot: Snapshot, { slice }: SliceOptions, each: Each) {
 /** A line for each row, or each column, of a matrix. */
 export function* drawMatrixLines(
   snapshot: Snapshot,
-  options: SliceOptions,
+  options: MatrixOptions,
   each: Each
 ): Task<Drawing> {
   if (!elementCount(snapshot.shape) || !snapshot.values.data) {
@@ -75,7 +92,7 @@ export function* drawMatrixLines(
   return { ...(yield* drawLines(strands, length)), keys, notes };
 }
 
-export function matrixLinesReducer(each: Each): Reducer<SliceOptions> {
+export function matrixLinesReducer(each: Each): Reducer<MatrixOptions> {
   return {
     reduce(snapshot, options, bytes) {
       const { lines } = chooseLines(snapshot, options, each);

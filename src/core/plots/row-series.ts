@@ -1,14 +1,14 @@
-import { denseRank, SLICE_CONTROLS, type SliceOptions } from './common';
+import { denseRank, MATRIX_CONTROLS, MATRIX_DEFAULTS, type MatrixOptions } from './common';
 import { INDEX_FRAME } from './lines';
 import { drawMatrixLines, matrixLinesReducer } from './matrix-lines';
 import type { PlotType } from './type';
 
-export const rowSeries: PlotType<SliceOptions> = {
+export const rowSeries: PlotType<MatrixOptions> = {
   id: 'row-series',
   label: 'Row Series',
   session: 'data',
-  defaults: { slice: [] },
-  controls: SLICE_CONTROLS,
+  defaults: MATRIX_DEFAULTS,
+  controls: MATRIX_CONTROLS,
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     frame: INDEX_FRAME,

@@ -3,56 +3,69 @@ import { formatValue } from '../format';
 import { Numbers, type Part } from '../math/numbers';
 import type { Task } from '../math/task';
 import type { Overview, Snapshot } from '../snapshot';
-import { blank, denseRank, EMPTY, nonFinite, OVERVIEW, WAITING } from './common';
+import {
+  blank,
+  denseRank,
+  EMPTY,
+  isSummarized,
+  nonFinite,
+  OVERVIEW,
+  PART_CONTROLS,
+  WAITING,
+  type PartOptions
+} from './common';
 import { drawLines, INDEX_FRAME } from './lines';
 import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
 import type { Drawing, Key, PlotType } from './type';
 
-export const series: PlotType = {
+export const series: PlotType<PartOptions> = {
   id: 'series',
   label: 'Series',
   session: 'data',
-  defaults: {},
+  defaults: { part: 'auto' },
+  controls: PART_CONTROLS,
   accepts: outline => denseRank(outline) <= 1,
   chart: { frame: INDEX_FRAME, prepare },
   reducer: {
-    reduce: ({ dtype, values }, _, bytes) =>
+    reduce: ({ dtype, values }, options, bytes) =>
       reduceLines(
-        partsOf(dtype).map(part => Numbers.of(dtype, values.data!, part)),
+        partsOf(dtype, options).map(part => Numbers.of(dtype, values.data!, part)),
         dtype,
         bytes
       ),
-    holds: ({ dtype, shape }, _, arrays) =>
-      holdsLines(arrays, partsOf(dtype).length, elementCount(shape)),
-    *prepare(snapshot, _, arrays) {
-      const keys = keysOf(snapshot.dtype);
+    holds: ({ dtype, shape }, options, arrays) =>
+      holdsLines(arrays, partsOf(dtype, options).length, elementCount(shape)),
+    *prepare(snapshot, options, arrays) {
+      const keys = keysOf(snapshot.dtype, options);
       const lines = keys.map(({ suffix }, color) => ({
         color,
         subscript: (span: string) => `[${span}]${suffix}`
       }));
       const drawing = yield* drawReducedLines(arrays, lines, elementCount(snapshot.shape));
-      return { ...drawing, keys, notes: [...drawing.notes, ...holeNotes(snapshot)] };
+      return { ...drawing, keys, notes: [...drawing.notes, ...holeNotes(snapshot, options)] };
     }
   }
 };
 
-function partsOf(dtype: Dtype): Part[] {
-  return isComplex(dtype) ? ['real', 'imaginary'] : ['real'];
+function partsOf(dtype: Dtype, { part }: PartOptions): Part[] {
+  return isComplex(dtype) ? (part === 'auto' ? ['real', 'imaginary'] : [part]) : ['real'];
 }
 
-function keysOf(dtype: Dtype): Key[] {
-  return partsOf(dtype).map((part, i) => ({
+function keysOf(dtype: Dtype, options: PartOptions): Key[] {
+  return partsOf(dtype, options).map((part, i) => ({
     suffix: isComplex(dtype) ? ` (${part})` : '',
     colors: [i]
   }));
 }
 
-function holeNotes(snapshot: Snapshot): string[] {
+function holeNotes(snapshot: Snapshot, options: PartOptions): string[] {
   const holes = nonFinite(snapshot);
-  return holes ? [`${holes}, marked along the bottom`] : [];
+  return holes
+    ? [`${holes}${isSummarized(snapshot, options) ? ', marked along the bottom' : ' in the array'}`]
+    : [];
 }
 
-function* prepare(snapshot: Snapshot): Task<Drawing> {
+function* prepare(snapshot: Snapshot, options: PartOptions): Task<Drawing> {
   const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
   const length = elementCount(shape);
@@ -61,7 +74,7 @@ function* prepare(snapshot: Snapshot): Task<Drawing> {
     return blank(EMPTY);
   }
   if (!data) {
-    if (!overview) {
+    if (!overview || !isSummarized(snapshot, options)) {
       return blank(WAITING);
     }
     const strand = { numbers: zigzag(overview), color: 0 };
@@ -73,7 +86,7 @@ function* prepare(snapshot: Snapshot): Task<Drawing> {
   }
   const describe = (index: number) =>
     `${shape.length ? `[${index}]` : ''} = ${formatValue(dtype, data, index)}`;
-  const strands = partsOf(dtype).map((part, color) => ({
+  const strands = partsOf(dtype, options).map((part, color) => ({
     numbers: Numbers.of(dtype, data, part),
     color,
     describe,
@@ -81,8 +94,8 @@ function* prepare(snapshot: Snapshot): Task<Drawing> {
   }));
   return {
     ...(yield* drawLines(strands, length)),
-    keys: keysOf(dtype),
-    notes: holeNotes(snapshot)
+    keys: keysOf(dtype, options),
+    notes: holeNotes(snapshot, options)
   };
 }
 

@@ -21,27 +21,32 @@ import { blockFor, extremesOfBlocks, gridOf } from '../math/shrink';
 import { finish, type Task } from '../math/task';
 import type { Arrays, Snapshot } from '../snapshot';
 import {
+  aspectOf,
   blank,
+  chosenPart,
   denseRank,
   EMPTY,
   grouped,
+  isSummarized,
   nonFinite,
   planeOf,
   WAITING,
   type Plane,
-  SLICE_CONTROLS,
-  type SliceOptions
+  MATRIX_CONTROLS,
+  MATRIX_DEFAULTS,
+  partSuffix,
+  type MatrixOptions
 } from './common';
-import { CELLS, MAX_ASPECT } from './heatmap';
+import { CELLS } from './heatmap';
 import { holdsBlocks, viewBlocks } from './reduced/blocks';
 import type { Drawing, PlotType, Viewport } from './type';
 
-export const spy: PlotType<SliceOptions> = {
+export const spy: PlotType<MatrixOptions> = {
   id: 'spy',
   label: 'Sparsity Pattern',
   session: 'data',
-  defaults: { slice: [] },
-  controls: SLICE_CONTROLS,
+  defaults: MATRIX_DEFAULTS,
+  controls: MATRIX_CONTROLS,
   accepts: outline => !!outline.sparse || denseRank(outline) >= 2,
   chart: {
     frame: { id: 'pattern', shared: false, x: CELLS, y: { ...CELLS, reversed: true } },
@@ -85,21 +90,21 @@ interface Entries {
   within(down: Span, across: Span, visit: (row: number, column: number, at: number) => void): void;
 }
 
-function* prepare(snapshot: Snapshot, { slice }: SliceOptions): Task<Drawing> {
+function* prepare(snapshot: Snapshot, options: MatrixOptions): Task<Drawing> {
   const { dtype, shape, sparse } = snapshot;
   const { data } = snapshot.values;
   if (!elementCount(shape) || !data) {
     return { ...blank(elementCount(shape) ? WAITING : EMPTY), keys: [{ suffix: '', colors: [] }] };
   }
   const isVector = shape.length === 1;
-  const plane = matrixOf(shape, slice);
+  const plane = matrixOf(shape, options.slice);
   const { offset, rows, columns, subscript } = plane;
-  const numbers = Numbers.of(dtype, data);
+  const numbers = Numbers.of(dtype, data, chosenPart(options));
   const entries = sparse
     ? yield* stored({ ...sparse, kinds: yield* kindsOf(numbers, STORED_ZERO) }, rows, columns)
     : yield* nonzero(yield* kindsOf(numbers.slice(offset, rows * columns), NOTHING), columns);
   return {
-    ...draw(snapshot, plane, entries),
+    ...draw(snapshot, options, plane, entries),
     read: (view, x, y) => {
       if (y === undefined) {
         return undefined;
@@ -192,17 +197,20 @@ function matrixOf(shape: readonly number[], slice: readonly number[]): Plane {
 
 function draw(
   snapshot: Snapshot,
+  options: MatrixOptions,
   { rows, columns, notes }: Plane,
   entries: Omit<Entries, 'within'>
 ): Drawing {
   const special = nonFinite(snapshot);
-  const aspect = columns / rows;
+  const where = isSummarized(snapshot, options)
+    ? ', in red'
+    : ' in the array; those on show are red';
   return {
     x: extentOf([-0.5, columns - 0.5]),
     y: extentOf([-0.5, rows - 0.5]),
-    aspect: Math.max(aspect, 1 / aspect) <= MAX_ASPECT ? aspect : undefined,
-    keys: [{ suffix: '', colors: [INK] }],
-    notes: [...notes, ...entries.notes, ...(special ? [`${special}, in red`] : [])],
+    aspect: aspectOf(rows, columns),
+    keys: [{ suffix: options.part === 'auto' ? '' : partSuffix(snapshot, options), colors: [INK] }],
+    notes: [...notes, ...entries.notes, ...(special ? [special + where] : [])],
     marks: view => [{ kind: 'image', pixels: entries.paint(view) }]
   };
 }
@@ -225,11 +233,11 @@ function countText(count: number, which: string, kinds?: Arrays[string]): string
 /** A block keeps the greatest kind in it. */
 function reduce(
   { dtype, shape, sparse, values }: Snapshot,
-  { slice }: SliceOptions,
+  options: MatrixOptions,
   bytes: number
 ): Arrays {
-  const { offset, rows, columns } = matrixOf(shape, slice);
-  const numbers = Numbers.of(dtype, values.data!);
+  const { offset, rows, columns } = matrixOf(shape, options.slice);
+  const numbers = Numbers.of(dtype, values.data!, chosenPart(options));
   const block = blockFor([rows, columns], bytes);
   const [down, across] = gridOf([rows, columns], block);
   const cells = new Uint8Array(down * across);
@@ -260,17 +268,17 @@ const BLOCK_TEXTS = [
 
 function* prepareReduced(
   snapshot: Snapshot,
-  { slice }: SliceOptions,
+  options: MatrixOptions,
   arrays: Arrays
 ): Task<Drawing> {
-  const plane = matrixOf(snapshot.shape, slice);
+  const plane = matrixOf(snapshot.shape, options.slice);
   const { levels, note, read } = yield* viewBlocks(
     arrays,
     plane,
     'whether it has an entry',
     kind => BLOCK_TEXTS[kind]
   );
-  const drawing = draw(snapshot, plane, {
+  const drawing = draw(snapshot, options, plane, {
     notes: [note, countText(arrays.count[0], snapshot.sparse ? 'stored' : 'nonzero', arrays.cells)],
     paint: view => rasterize(levels, [plane.rows, plane.columns], view, SHADING, NOTHING)
   });

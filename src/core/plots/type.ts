@@ -1,5 +1,5 @@
 import type { ColorMap } from '../math/colors';
-import type { Extent, Range } from '../math/range';
+import type { Extent, Range, ScaleKind } from '../math/range';
 import type { Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
@@ -20,6 +20,11 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   readonly defaults: Options;
   /** One for each option. That of a display setting is taken from `displayControls`. */
   readonly controls?: Controls<Options>;
+  /**
+   * The options that name another value, which then comes in the snapshot's `extras`. Each says
+   * what, if anything, stops a value from serving.
+   */
+  readonly extras?: Record<string, (own: Outline, extra: Outline) => string | undefined>;
   accepts(outline: Outline): boolean;
   /** Absent for a type that has a widget of its own and no place in a figure. */
   readonly chart?: {
@@ -90,7 +95,7 @@ export interface Viewport {
   y: Scale;
   /** Device pixels per pixel. */
   ratio: number;
-  color?: { map: ColorMap; range: Range };
+  color?: { map: ColorMap; range: Range; kind?: ScaleKind };
 }
 
 /** An entry of the legend. */

@@ -1,5 +1,6 @@
 import type { FigurePart } from '../figure';
-import type { Snapshot } from '../snapshot';
+import { withExtras } from '../plots/extras';
+import type { Extras, Snapshot } from '../snapshot';
 
 export type SessionId = 'data' | 'curve' | 'surface';
 
@@ -21,6 +22,8 @@ export interface Component {
   reason?: string;
   /** Oldest first, and never empty. */
   snapshots: Snapshot[];
+  /** The values that its options name, read with the newest snapshot. They have no history. */
+  extras?: Extras;
   /** How many old snapshots were dropped to keep the history within its budget. */
   dropped: number;
 }
@@ -31,5 +34,12 @@ export function newest(component: Component): Snapshot {
 
 export function partOf(component: Component): FigurePart {
   const { name, type, options, hidden, live } = component;
-  return { name, type, options, hidden, live, snapshot: newest(component) };
+  return {
+    name,
+    type,
+    options,
+    hidden,
+    live,
+    snapshot: withExtras(newest(component), component.extras)
+  };
 }

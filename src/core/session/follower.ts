@@ -8,6 +8,7 @@ import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { newest, type Component } from './component';
 import { domainOf, withExtent } from './domain';
+import { readExtras } from './extras';
 import { choosePlotType, UNREAD, type Sessions } from './sessions';
 
 const OUTDATED = 'The program has run since this was evaluated.';
@@ -55,10 +56,14 @@ export class Follower {
     if (typeId !== undefined) {
       plotType(typeId);
     }
-    return this.whenStill(async ({ reader, moment }) => {
+    return this.whenStill(async still => {
+      const { reader, moment } = still;
       const snapshot = await reader.read(name, { evaluate: true, domain });
       try {
+        const known = this.sessions.components.find(one => one.name === name && one.extras);
+        const extras = known && (await readExtras(still, known, true));
         const component = this.sessions.plot(name, snapshot, typeId);
+        this.sessions.supply(component, extras);
         this.evaluations.delete(component);
         if (snapshot.evaluated) {
           this.evaluations.set(component, { moment, domain });
@@ -177,8 +182,11 @@ export class Follower {
         }
       }
       const results = await Promise.allSettled(components.map(one => this.reread(still, one)));
+      const extras = await Promise.allSettled(open.map(one => readExtras(still, one)));
       // All at once, so that a plot never shows one component a stop behind another as live.
-      const moved = results.some(r => r.status === 'rejected' && hasCode(r.reason, 'moved'));
+      const moved = [...results, ...extras].some(
+        r => r.status === 'rejected' && hasCode(r.reason, 'moved')
+      );
       results.forEach((result, index) => {
         const component = components[index];
         if (moved || generation !== this.generation) {
@@ -190,6 +198,11 @@ export class Follower {
           this.fetch(component);
         } else {
           this.sessions.suspend(component, messageOf(result.reason));
+        }
+      });
+      extras.forEach((result, index) => {
+        if (result.status === 'fulfilled' && !moved && generation === this.generation) {
+          this.sessions.supply(open[index], result.value);
         }
       });
     });

@@ -4,8 +4,9 @@ import { defaultDisplay, type Display, type FigurePart } from '../figure';
 import { formatShape } from '../format';
 import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
-import type { Outline, Snapshot } from '../snapshot';
+import type { Extras, Outline, Snapshot } from '../snapshot';
 import { newest, SESSION_IDS, type Component, type SessionId } from './component';
+import { lacksExtras, sameExtras } from './extras';
 import { UndoStack, type Step } from './undo';
 
 const FROZEN = 'It is frozen, and takes no updates.';
@@ -106,6 +107,7 @@ export class Sessions {
     }
     const options = component.type === type.id ? component.options : {};
     Object.assign(component, { type: type.id, options, hidden: false, frozen: false });
+    component.extras = undefined;
     this.activeId = type.session;
     this.changed.emit();
     return component;
@@ -177,6 +179,17 @@ export class Sessions {
   restyle(component: Component, change: Partial<Pick<Component, 'hidden' | 'options'>>): void {
     Object.assign(component, change);
     this.changed.emit();
+    if (lacksExtras(component)) {
+      this.revived.emit();
+    }
+  }
+
+  /** Takes the values that the component's options name, if it shows the same moment. */
+  supply(component: Component, extras: Extras | undefined): void {
+    if (component.live && !sameExtras(component.extras, extras)) {
+      component.extras = extras;
+      this.changed.emit();
+    }
   }
 
   /** A frozen component keeps its present data. Thawed, it catches up with the program. */

@@ -46,7 +46,7 @@ export function roomFor(key: string, snapshot: Snapshot, { packed, unpacked }: B
   );
 }
 
-/** The value with all its numbers, if they fit. */
+/** The value with all its numbers and those of its extras, if they fit. */
 export function wholeOf(key: string, snapshot: Snapshot, budget: Budget): StoredValue | undefined {
   const { dtype, sparse } = snapshot;
   const data = snapshot.values.data!;
@@ -57,7 +57,19 @@ export function wholeOf(key: string, snapshot: Snapshot, budget: Budget): Stored
     rows: pack('int32', sparse.rows),
     columns: pack('int32', sparse.columns)
   };
-  const value = { ...headOf(key, snapshot), whole: { values: pack(dtype, data), ...places } };
+  const value: StoredValue = {
+    ...headOf(key, snapshot),
+    whole: { values: pack(dtype, data), ...places }
+  };
+  for (const [name, extra] of snapshot.extras ?? []) {
+    if (typeof extra !== 'string') {
+      const kept = wholeOf(name, extra, { ...budget, unpacked: budget.unpacked - sizeOf(value) });
+      if (!kept) {
+        return undefined;
+      }
+      (value.extras ??= []).push(kept);
+    }
+  }
   return weigh(value) <= budget.packed || !data.length ? value : undefined;
 }
 

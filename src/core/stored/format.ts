@@ -26,6 +26,8 @@ export interface StoredValue extends Pick<
   key: string;
   sparse: boolean;
   whole?: { values: Packed; rows?: Packed; columns?: Packed };
+  /** Beside `whole`: the values that its plot names, each whole, with its expression as key. */
+  extras?: StoredValue[];
   overview?: {
     /** Null stands for NaN. */
     stats: Record<keyof Stats, number | null>;

@@ -148,7 +148,11 @@ function checkFigure({ layout, plots }: Figure): void {
   }
 }
 
-function checkValue({ dtype, shape, sparse, whole, overview }: StoredValue): void {
+function checkValue({ dtype, shape, sparse, whole, overview, extras }: StoredValue): void {
+  if (extras?.some(extra => !whole || !extra.whole || extra.extras)) {
+    throw damaged('a value and those that its plot names must have all their numbers');
+  }
+  extras?.forEach(checkValue);
   const count = elementCount(shape);
   if (sparse ? shape.length < 1 || shape.length > 2 : !Number.isSafeInteger(count)) {
     throw damaged('a value has an impossible shape');
@@ -170,11 +174,12 @@ function checkValue({ dtype, shape, sparse, whole, overview }: StoredValue): voi
 }
 
 /** The bytes of a value's numbers, unpacked. */
-export function sizeOf({ whole, overview }: StoredValue): number {
+export function sizeOf({ whole, overview, extras = [] }: StoredValue): number {
+  const others = extras.reduce((sum, extra) => sum + sizeOf(extra), 0);
   const groups: Record<string, Packed | undefined>[] = whole
     ? [whole]
     : (overview?.reductions ?? []).map(({ arrays }) => arrays);
   return groups
     .flatMap(Object.values)
-    .reduce((sum, array) => sum + (array ? unpackedSize(array) : 0), 0);
+    .reduce((sum, array) => sum + (array ? unpackedSize(array) : 0), others);
 }

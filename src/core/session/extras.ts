@@ -1,0 +1,52 @@
+import { hasCode, messageOf } from '../errors';
+import type { Still } from '../link/program';
+import { plotType, type PlotOptions } from '../plots';
+import { extrasWanted } from '../plots/extras';
+import type { Extras, Snapshot } from '../snapshot';
+
+interface User {
+  type: string;
+  options: PlotOptions;
+}
+
+function namesOf({ type, options }: User): string[] {
+  return extrasWanted(plotType(type), options).map(([, name]) => name);
+}
+
+/** Reads, in full, the other values that a plot names. A failure takes the place of its value. */
+export async function readExtras(
+  { reader }: Still,
+  user: User,
+  evaluate = false
+): Promise<Extras | undefined> {
+  const extras = new Map<string, Snapshot | string>();
+  for (const name of namesOf(user)) {
+    try {
+      const extra = await reader.read(name.trim(), { evaluate });
+      await extra.values.load().finally(() => extra.values.release());
+      extras.set(name, extra);
+    } catch (error) {
+      if (hasCode(error, 'moved')) {
+        throw error;
+      }
+      extras.set(name, messageOf(error));
+    }
+  }
+  return extras.size ? extras : undefined;
+}
+
+/** Whether a plot names a value that nobody has tried to read for it. */
+export function lacksExtras(user: User & { extras?: Extras }): boolean {
+  return namesOf(user).some(name => !user.extras?.has(name));
+}
+
+export function sameExtras(a: Extras | undefined, b: Extras | undefined): boolean {
+  const print = (extras: Extras = new Map()) =>
+    JSON.stringify(
+      [...extras].map(([name, one]) => [
+        name,
+        typeof one === 'string' ? one : [one.digest, one.shape]
+      ])
+    );
+  return print(a) === print(b);
+}
