@@ -15,7 +15,8 @@ test('a value is offered the types of its shape, the default first', () => {
     'column-series',
     'histogram',
     'grid',
-    'spy'
+    'spy',
+    'contour'
   ]);
 });
 
