@@ -97,7 +97,7 @@ export class Sheet {
     if (indices.some((index, i) => index < 0 || index >= sizes[i])) {
       throw new ScopeError(
         'syntax',
-        `[${words.join(', ')}] is outside ${formatShape(sizes)}. Indices start at 0.`
+        `[${words.join(', ')}] is outside the size ${formatShape(sizes)}. Indices start at 0.`
       );
     }
     const [row = 0, column = 0] = indices.slice(-2);

@@ -29,7 +29,9 @@ describe('a sheet', () => {
     ['both', '0.3-0.4i'],
     ['real', '0.3'],
     ['imaginary', '-0.4'],
-    ['magnitude', '0.5']
+    ['magnitude', '0.5'],
+    // numpy.angle(numpy.complex64(0.3 - 0.4j))
+    ['phase', '-0.9272952']
   ])('shows the complex part %s', (which, text) => {
     const z = localSnapshot('complex64', [2], Float32Array.of(0, 0, 0.3, -0.4));
     expect(new Sheet(z, [], which).text(1, 0)).toBe(text);
@@ -40,7 +42,7 @@ describe('a sheet', () => {
     expect(cube.find('2, -1')).toEqual({ slice: [1], row: 2, column: 3 });
     expect(cube.find('[0][1][2]')).toEqual({ slice: [0], row: 1, column: 2 });
     expect(new Sheet(doubles(count(5))).find(' 4 ')).toEqual({ slice: [], row: 4, column: 0 });
-    expect(() => cube.find('3, 0')).toThrow('[3, 0] is outside 3×4');
+    expect(() => cube.find('3, 0')).toThrow('[3, 0] is outside the size 3×4');
     for (const text of ['', '1', '1.5, 2', 'a, b']) {
       expect(() => cube.find(text)).toThrow('as in [0, 0, 0]');
     }
@@ -79,7 +81,7 @@ describe('a selection', () => {
   };
   const added = (scene, selection) =>
     markSelection(scene, selection, lightTheme).panels[0].marks.filter(
-      mark => !scene.panels[0].marks.includes(mark) && mark.points.length
+      mark => !scene.panels[0].marks.includes(mark) && mark.points?.length
     );
 
   test.each([
@@ -101,6 +103,24 @@ describe('a selection', () => {
     expect(click(scene, 0.5, 2)).toBeUndefined();
     expect(added(scene, { name: 'u' })[0].points).toEqual(scene.panels[0].marks[0].points);
     expect(added(scene, { name: 'u', block: cellAt(2) })).toEqual([]);
+  });
+
+  test('outlines the bin of a histogram that holds the value', () => {
+    const scene = sceneOf([part('u', 'histogram', doubles([4, 0, 1, 0.5]))], {
+      display: { bins: 2 }
+    });
+    const { points } = added(scene, { name: 'u', block: cellAt(0) })[0];
+    const corners = [...pixel(scene, 2, 1), ...pixel(scene, 4, 0)];
+    expect([0, 1, 4, 5].map(i => points[i])).toEqual(corners.map(at => expect.closeTo(at)));
+  });
+
+  test('finds an entry of a huge sparse matrix', () => {
+    const scene = sceneOf([part('A', 'spy', sparse)]);
+    const selection = click(scene, 1000, 999000);
+    expect(selection).toEqual({ name: 'A', block: cellAt(999999, 3) });
+    expect(added(scene, selection)[0].points).toEqual(
+      pixel(scene, 3, 999999).map(at => expect.closeTo(at))
+    );
   });
 
   test('outlines cells of a heatmap at the coordinates of its extent', () => {

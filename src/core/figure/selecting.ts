@@ -79,6 +79,10 @@ function glowOf({ drawing, view }: Layer): Mark<string>[] {
     if (mark.kind === 'path') {
       return [{ kind: 'path', points: mark.points, width: mark.width + 5, color: GLOW }];
     }
+    if (mark.kind === 'boxes') {
+      const boxes = mark.boxes.map((value, i) => (i % 4 < 2 ? value - 2.5 : value + 5));
+      return [{ kind: 'boxes', boxes, opacity: 1, color: GLOW }];
+    }
     return mark.kind === 'dots'
       ? [{ kind: 'dots', points: mark.points, radius: mark.radius + 2.5, color: GLOW }]
       : [];

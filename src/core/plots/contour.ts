@@ -8,6 +8,7 @@ import { extentOf } from '../math/range';
 import type { Scale } from '../math/scale';
 import { blockFor } from '../math/shrink';
 import { finish, type Task } from '../math/task';
+import { cellAt } from '../selection';
 import type { Arrays, Snapshot } from '../snapshot';
 import {
   aspectOf,
@@ -22,6 +23,7 @@ import {
   WAITING,
   type MatrixOptions
 } from './common';
+import { locateCells } from './locating';
 import { numberOf } from './controls';
 import { levelMarks } from './level-marks';
 import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './placing';
@@ -190,6 +192,7 @@ function* draw(snapshot: Snapshot, options: Options, heights: Heights): Task<Dra
         : [])
     ],
     marks: view => levelMarks(linesIn(view), view, options.labels),
+    locate: (view, block) => locateCells(view, block, rows, columns),
     read: (view, x, y) => {
       const [row, column] = [nearest(ys, view.y.value(y ?? NaN)), nearest(xs, view.x.value(x))];
       if (row < 0 || column < 0) {
@@ -199,6 +202,7 @@ function* draw(snapshot: Snapshot, options: Options, heights: Heights): Task<Dra
         text: `${place(ys[row], xs[column])} ${heights.describe(row, column)}`,
         // Of several plots in one axis rect, the one whose line is nearest is meant.
         distance: distanceTo(whole, view, x, y!),
+        block: cellAt(ys[row], xs[column]),
         box: { x: view.x.pixel(xs[column]), y: view.y.pixel(ys[row]), width: 0, height: 0 }
       };
     }

@@ -3,7 +3,7 @@ import { denseRank, SLICE_CONTROLS, type SliceOptions } from './common';
 import { cornerOf } from './reduced/corner';
 import type { PlotType } from './type';
 
-export const GRID_PARTS = ['both', 'real', 'imaginary', 'magnitude'] as const;
+export const GRID_PARTS = ['both', 'real', 'imaginary', 'magnitude', 'phase'] as const;
 
 export type GridOptions = SliceOptions & { part: (typeof GRID_PARTS)[number]; colored: boolean };
 

@@ -1,13 +1,16 @@
 import { elementCount, isComplex, type Dtype } from '../dtype';
 import { displayControls } from '../figure/display';
 import { binEdges, countBins, MAX_BINS } from '../math/bins';
-import { summarize } from '../math/numbers';
+import { Numbers, summarize } from '../math/numbers';
 import { clamp, extentOf } from '../math/range';
 import { finish, type Task } from '../math/task';
 import { formatRounded } from '../math/ticks';
+import { clip, sizeOf, type Block } from '../selection';
+import { Sheet } from '../sheet';
 import type { Arrays, Snapshot } from '../snapshot';
 import {
   blank,
+  chosenPart,
   cellsOf,
   denseRank,
   EMPTY,
@@ -76,6 +79,27 @@ function* count(snapshot: Snapshot, options: Options): Task<Arrays> {
   return { edges: Float64Array.from(edges), counts: yield* countBins(numbers, edges) };
 }
 
+/** Finding the bins of more selected values than this would slow every frame. */
+const MAX_LOCATED = 20_000;
+
+/** The bins that hold a block's values. */
+function binsOf(sheet: Sheet, block: Block, edges: number[]): number[] | undefined {
+  const inside = clip(block, sheet.plane.rows, sheet.plane.columns);
+  if (!inside) {
+    return [];
+  }
+  const [height, width] = [sizeOf(inside.rows), sizeOf(inside.columns)];
+  if (height * width > MAX_LOCATED) {
+    return undefined;
+  }
+  const values = new Float64Array(height * width).map(
+    (_, i) =>
+      sheet.number(inside.rows[0] + Math.floor(i / width), inside.columns[0] + (i % width)) ?? NaN
+  );
+  const counts = finish(countBins(Numbers.of('float64', values), edges));
+  return [...counts.keys()].filter(bin => counts[bin]);
+}
+
 function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
   const { rows, columns, notes } = planeOf(snapshot.shape, options.slice);
   const [edges, counts] = [[...arrays.edges], [...arrays.counts]];
@@ -116,6 +140,11 @@ function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
         return counts[bin] ? [left, y + height - tall, wide, tall] : [];
       });
       return [{ kind: 'boxes', boxes, color: 0, opacity: 0.72 }];
+    },
+    locate: (view, block) => {
+      const bins = binsOf(new Sheet(snapshot, options.slice, chosenPart(options)), block, edges);
+      const bars = bins?.map(bin => bar(view, bin));
+      return bars && { boxes: bars.flatMap(({ x, y, width, height }) => [x, y, width, height]) };
     },
     read: (view, x, y) => {
       const value = view.x.value(x);

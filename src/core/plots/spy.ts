@@ -19,6 +19,7 @@ import { rasterize, type Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
 import { blockFor, extremesOfBlocks, gridOf } from '../math/shrink';
 import { finish, type Task } from '../math/task';
+import { cellAt } from '../selection';
 import type { Arrays, Snapshot } from '../snapshot';
 import {
   aspectOf,
@@ -38,6 +39,7 @@ import {
   type MatrixOptions
 } from './common';
 import { CELLS } from './heatmap';
+import { locateCells } from './locating';
 import { holdsBlocks, viewBlocks } from './reduced/blocks';
 import type { Drawing, PlotType, Viewport } from './type';
 
@@ -125,6 +127,7 @@ function* prepare(snapshot: Snapshot, options: MatrixOptions): Task<Drawing> {
       return {
         text: `${isVector ? `[${row}]` : subscript(row, column)} = ${value}`,
         distance: 0,
+        block: cellAt(row, column),
         box: {
           x: view.x.pixel(column) - width / 2,
           y: view.y.pixel(row) - height / 2,
@@ -211,6 +214,7 @@ function draw(
     aspect: aspectOf(rows, columns),
     keys: [{ suffix: options.part === 'auto' ? '' : partSuffix(snapshot, options), colors: [INK] }],
     notes: [...notes, ...entries.notes, ...(special ? [special + where] : [])],
+    locate: (view, block) => locateCells(view, block, rows, columns),
     marks: view => [{ kind: 'image', pixels: entries.paint(view) }]
   };
 }

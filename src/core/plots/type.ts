@@ -139,6 +139,6 @@ export interface Drawing {
   marks(view: Viewport): Mark[];
   /** Without `y`, what lies at `x`, to set beside the reading of another plot. */
   read?(view: Viewport, x: number, y?: number): Reading | undefined;
-  /** Where selected elements lie. Without it, the whole plot is emphasised. */
-  locate?(view: Viewport, block: Block): Place;
+  /** Where selected elements lie. Without an answer, the whole plot is emphasised. */
+  locate?(view: Viewport, block: Block): Place | undefined;
 }
