@@ -39,9 +39,13 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
   {
     name: '--type',
     value: 'TYPE',
-    summary: 'the plot type, in place of the default for each value',
+    summary: 'the plot type; several, with commas between, go to the values in turn',
     choices: TYPES,
-    apply: (request, text) => (request.type = oneOf('plot type', text, TYPES))
+    apply: (request, text) =>
+      (request.type = text
+        .split(',')
+        .map(one => oneOf('plot type', one, TYPES))
+        .join())
   },
   {
     name: '--title',

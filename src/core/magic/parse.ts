@@ -87,9 +87,15 @@ function operand({ text }: Word): string {
   return text;
 }
 
-function checkWhole({ expressions, files }: Request): void {
+function checkWhole({ expressions, files, type }: Request): void {
   if (!expressions.length) {
     throw mistake('%plot needs something to plot, as in %plot u. See %plot --help.');
+  }
+  const types = type?.split(',').length ?? 1;
+  if (types > 1 && types !== expressions.length) {
+    throw mistake(
+      `--type has ${types} types for ${expressions.join(', ')}. Give one type for all values, or one for each.`
+    );
   }
   const file = files.find(path => extensionOf(path) in dataFormats);
   if (file && expressions.length > 1) {

@@ -15,13 +15,14 @@ import type { Request } from './request';
 export async function readParts(still: Still, request: Request): Promise<FigurePart[]> {
   const { domain, settings } = request;
   const parts: FigurePart[] = [];
-  for (const name of request.expressions) {
+  const types = request.type?.split(',') ?? [];
+  for (const [i, name] of request.expressions.entries()) {
     const read = await still.reader.read(name, { evaluate: true, domain }).catch(async error => {
       throw await withSuggestion(error, still);
     });
     try {
       const snapshot = withExtent(read, domain);
-      const { id, controls = {} } = choosePlotType(name, snapshot, request.type);
+      const { id, controls = {} } = choosePlotType(name, snapshot, types[i] ?? types[0]);
       const options = Object.entries(settings).filter(([key]) => key in controls);
       const bad = misfit(controls, Object.fromEntries(options));
       if (bad) {

@@ -4,6 +4,7 @@ import type { Domain } from '../read/evaluation';
 /** What a `%plot` line asks for. */
 export interface Request {
   expressions: string[];
+  /** One for all expressions, or one for each, with commas between. */
   type?: string;
   /** The plot types' own options. */
   settings: Record<string, unknown>;

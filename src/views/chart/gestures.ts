@@ -32,7 +32,7 @@ export function listenForGestures(
 ): void {
   const { zoom } = target;
   let drag: { grip: Grip; from: Point; moving: boolean } | undefined;
-  let dragged = false;
+  let pressed: Point | undefined;
   const on = <Name extends keyof HTMLElementEventMap>(
     name: Name,
     listener: (event: HTMLElementEventMap[Name]) => void
@@ -59,8 +59,7 @@ export function listenForGestures(
     }
   });
   on('pointerdown', event => {
-    dragged = false;
-    const from = pointOf(event);
+    const from = (pressed = pointOf(event));
     const grip = gripAt(from, axis => axis.wheel || event.shiftKey || zoom.ranges.has(axis.id));
     if (grip && event.button === 0) {
       drag = { grip, from, moving: false };
@@ -69,11 +68,13 @@ export function listenForGestures(
   });
   on('pointermove', event => {
     const at = pointOf(event);
+    if (pressed && Math.hypot(at.x - pressed.x, at.y - pressed.y) >= DRAG_THRESHOLD) {
+      pressed = undefined;
+    }
     if (drag) {
       const [dx, dy] = [at.x - drag.from.x, at.y - drag.from.y];
       drag.moving ||= Math.hypot(dx, dy) >= DRAG_THRESHOLD;
       if (drag.moving) {
-        dragged = true;
         node.classList.add('jp-mod-dragging');
         zoom.drag(drag.grip, dx, dy);
         target.zoomed();
@@ -86,7 +87,7 @@ export function listenForGestures(
     node.classList.remove('jp-mod-dragging');
   });
   on('pointerleave', () => target.hover(undefined));
-  on('click', event => dragged || target.clicked(pointOf(event)));
+  on('click', () => pressed && target.clicked(pressed));
   on('dblclick', event => {
     const grip = gripAt(pointOf(event), () => true);
     if (grip) {

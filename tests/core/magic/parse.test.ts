@@ -53,6 +53,8 @@ test.each([
   ['u --colormap gray', /--colormap\. .*--cmap/],
   ['u --type hist', /plot type hist\. Did you mean histogram\?/],
   ['u --type pie', /plot type pie\. Use one of .*series/],
+  ['u v --type series,hist', /plot type hist\. Did you mean histogram\?/],
+  ['u v w --type series,grid', /2 types for u, v, w\. Give one type for all/],
   ['u --cmap Virdis', /colour map Virdis\. Did you mean viridis\?/],
   ['u --set slcie=1', /slcie\. Did you mean slice\?/],
   ['u --set slice=a', /slice takes indices.*not a/],
