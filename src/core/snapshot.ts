@@ -83,7 +83,10 @@ export interface Snapshot {
    * as one column. `stats` then cover the stored entries only.
    */
   readonly sparse?: { rows: Int32Array; columns: Int32Array };
-  /** `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x). */
+  /**
+   * `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x).
+   * `y vs x by t` has t in a third column.
+   */
   readonly role?: 'versus' | 'function';
   /** The coordinates of a matrix's first and last column, and of its first and last row. */
   readonly extent?: { x: readonly [number, number]; y: readonly [number, number] };

@@ -34,6 +34,7 @@ std::vector<int> v{1, 2, 3}; std::valarray<double> va{1, 2};
 Plain plain; Table table; Counter counter; Which which; Line line{3}; Run run;
 std::function<double(double, double)> g = slope;
 auto odd = v | std::views::filter(is_odd);
+std::function<double(double)> held = f; auto shifted = [](double t) { return t + 1; };
 int* null = nullptr; int n = 5;
 """
 
@@ -70,6 +71,7 @@ def numbers(result):
         ),
         ("A * x vs b", [[1, 3], [2, 7]]),
         ("run vs v[::-1]", [[3, 4], [2, 5], [1, 6]]),
+        ("va * 2.0 vs run by v[::-1]", [[4, 2, 3], [5, 4, 2]]),
         ("which.get()", 2),
     ],
 )
@@ -141,6 +143,8 @@ def test_the_type_is_the_same_after_another_cell(client):
     [
         ("f", np.square),
         ("std::sin", np.sin),
+        ("held", np.square),
+        ("shifted", lambda x: x + 1),
         ("twice", lambda x: 2 * x),
         ("line", lambda x: 3 * x),
         ("[](auto t) { return std::tanh(1000 * t); }", lambda x: np.tanh(1000 * x)),
@@ -167,6 +171,13 @@ def test_a_line_is_broken_at_poles_and_jumps(client, expression, breaks, has_pol
     x, y = numbers(result).T
     np.testing.assert_allclose(x[np.isnan(y)], breaks, atol=1e-3)
     assert ("yRange" in result) == has_pole
+
+
+def test_samples_crowd_where_a_function_bends(client):
+    expression = "[](double t) { return std::fabs(t - 0.3); }"
+    x, _ = numbers(read(client, expression, domain={"x": [-2, 2], "samples": 5})).T
+    added = x[x != x.round()]
+    assert len(added) >= 5 and ((added > 0) & (added < 1)).all()
 
 
 def test_a_function_of_two_numbers_has_a_row_for_each_y(client):

@@ -45,8 +45,8 @@ function* partsOf(name: string, snapshot: Snapshot, data: NumericArray): Iterabl
 function headingsOf(name: string, snapshot: Snapshot): (column: number) => string {
   const { shape, sparse, role, extent } = snapshot;
   if (role && !extent) {
-    const [y, x] = (role === 'versus' && splitVersus(name)) || [name, 'x'];
-    return column => (column ? y : x);
+    const [y, x, t] = (role === 'versus' && splitVersus(name)) || [name, 'x'];
+    return column => [x, y, t][column];
   }
   return column => (sparse || shape.length < 2 ? name : `${name}_${column}`);
 }

@@ -77,6 +77,8 @@ function rectFor(id: string, frame: Frame, display: Readonly<Display>): AxisRect
       ? [{ id: `${id}/color`, map: display.colorMap, scale: display.colorScale, range }]
       : [],
     gridLines: display.gridLines && !frame.colorScale,
-    legend: display.legend
+    legend: display.legend,
+    // An index, or a count, has no unit in common with the other axis.
+    ...(display.equalAspect && frame.x.wheel && frame.y.wheel && { equalAspect: true })
   };
 }

@@ -30,6 +30,8 @@ export interface AxisRect {
   colorScales: ColorScale[];
   gridLines: boolean;
   legend: boolean;
+  /** Whether a unit is as long on the first horizontal axis as on the first vertical one. */
+  equalAspect?: boolean;
 }
 
 export type Side = 'left' | 'right' | 'top' | 'bottom';

@@ -1,4 +1,5 @@
 import type { Range } from '../math/range';
+import { equalize, tiedAxes } from './aspect';
 import { placeAxes, widestLabel } from './axes';
 import { layOutColorBar, type ColorBar } from './color-bar';
 import { isHorizontal, type AxisRect } from './document';
@@ -33,7 +34,8 @@ export function fitAxes(
       width,
       height
     };
-    const { placed, margin: needed } = placeAxes(rect.axes, ranges, box, rect.gridLines);
+    const shown = equalize(rect, ranges, box);
+    const { placed, margin: needed } = placeAxes(rect.axes, shown, box, rect.gridLines);
     for (const bar of bars) {
       needed.right += layOutColorBar(bar, box, theme).width;
     }
@@ -45,7 +47,9 @@ export function fitAxes(
       side => needed[side] > margin[side]
     );
     if (!sides.length || pass === 4) {
-      return { box, axes: placed, bottom: box.y + height + margin.bottom };
+      const tied = tiedAxes(rect).map(({ id }) => id);
+      const axes = placed.map(axis => ({ ...axis, tied: tied.includes(axis.id) }));
+      return { box, axes, bottom: box.y + height + margin.bottom };
     }
     // The first pass has no margins yet, so its ticks are not those that will show.
     for (const side of sides) {

@@ -1,5 +1,6 @@
 import type { Range } from '../math/range';
 import type { Color, Drawing, Mark } from '../plots/type';
+import { tiedAxes } from './aspect';
 import { axisTitle, resolveRange } from './axes';
 import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
 import type { AxisRect, Plot } from './document';
@@ -38,6 +39,9 @@ export function layOutRect(
   );
   const legend = layOutLegend(items, width, cell.height / 3, theme);
   const notes = shown.flatMap(entry => notesOf(entry, rect));
+  if (rect.equalAspect && !tiedAxes(rect).length) {
+    notes.push('Equal aspect needs both axes linear, or both logarithmic');
+  }
   const lines = noteLines(notes, width, cell.height / 3);
   const above = legend.height + 6;
   const below = lines.length * LINE_HEIGHT;

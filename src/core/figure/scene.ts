@@ -47,6 +47,8 @@ export interface PlacedAxis {
   wheel: boolean;
   /** Only whole numbers lie on it, such as indices. */
   whole?: boolean;
+  /** It has the same unit as another axis, so the two zoom together. */
+  tied?: boolean;
 }
 
 /** A plot that is showing. */

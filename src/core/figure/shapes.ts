@@ -75,6 +75,7 @@ export function elementOf(
           fill: 'none',
           stroke: mark.color,
           lineWidth: mark.width,
+          lineDash: mark.dash ?? false,
           lineJoin: 'round',
           lineCap: 'round'
         }

@@ -24,8 +24,6 @@ const TABLE_ROWS = 12;
 const TITLE_ONLY = 28;
 const TICK = 4;
 const MAX_DESCRIPTION = 1000;
-/** Thin strokes are one sample wide, which at a low detail would be a smear. */
-const MAX_STROKE = 2;
 
 /**
  * A picture that stands alone. It is written from the scene and not by ECharts, so that it needs no
@@ -181,7 +179,8 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
   }
   const stroke = {
     stroke: mark.color,
-    'stroke-width': mark.kind === 'dots' ? 2 * mark.radius : Math.min(mark.width, MAX_STROKE),
+    'stroke-width': mark.kind === 'dots' ? 2 * mark.radius : mark.width,
+    'stroke-dasharray': mark.kind === 'path' ? mark.dash?.map(short).join(' ') : undefined,
     'stroke-linejoin': 'round',
     'stroke-linecap': 'round'
   };

@@ -29,7 +29,7 @@ export class Zoom {
     this.settings = settings;
   }
 
-  /** On an axis's labels, that axis alone. In an axis rect, those that `choose` picks. */
+  /** On an axis's labels, that axis and any tied to it. In an axis rect, those that `choose` picks. */
   grip(
     scene: Scene,
     x: number,
@@ -41,7 +41,8 @@ export class Zoom {
         contains(box, x, y) ? choose(axis) : contains(zoneOf(axis, box), x, y)
       );
       if (held.length && layers.length) {
-        return { box, axes: held };
+        const tied = held.some(axis => axis.tied);
+        return { box, axes: axes.filter(axis => held.includes(axis) || (tied && axis.tied)) };
       }
     }
     return undefined;

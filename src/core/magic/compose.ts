@@ -7,7 +7,7 @@ import { splitWords } from './words';
 /** Whether the text is read back as it is, whatever stands around it. */
 function isBare(text: string): boolean {
   const [word] = splitWords(text);
-  return word?.text === text && !word.open && !/^[-–—]|^vs$|["'\\]/.test(text);
+  return word?.text === text && !word.open && !/^[-–—]|^(vs|by)$|["'\\]/.test(text);
 }
 
 function quote(text: string): string {
@@ -16,8 +16,8 @@ function quote(text: string): string {
 }
 
 function expressionWords(name: string): string {
-  const sides = name.split(' vs ');
-  return sides.length === 2 && sides.every(isBare) ? name : quote(name);
+  const sides = /^(.+) vs (.+?)(?: by (.+))?$/.exec(name)?.slice(1).filter(Boolean);
+  return sides?.every(isBare) ? name : quote(name);
 }
 
 function range(ends: Limits | null | undefined): string | undefined {

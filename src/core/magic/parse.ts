@@ -58,15 +58,19 @@ function takeOption(request: Request, { text }: Word, rest: Word[]): void {
 }
 
 function takeExpression(first: Word, rest: Word[]): string {
-  const versusFollows = () => rest[0]?.text === 'vs' && !rest[0].quoted;
+  const follows = (word: string, at = 0) => rest[at]?.text === word && !rest[at].quoted;
   let text = operand(first);
-  if (versusFollows()) {
+  if (follows('vs')) {
     const [, x] = rest.splice(0, 2);
     if (!x || isOption(x)) {
       throw mistake(`vs needs an expression on each side, as in ${text} vs x.`);
     }
     text += ` vs ${operand(x)}`;
-    if (versusFollows()) {
+    // In `ay vs ax by vs bx`, it is a variable.
+    if (follows('by') && rest[1] && !isOption(rest[1]) && !follows('vs', 1)) {
+      text += ` by ${operand(rest.splice(0, 2)[1])}`;
+    }
+    if (follows('vs')) {
       throw mistake(`${text} is followed by another vs. Write each pair out, as in a vs x b vs x.`);
     }
   }

@@ -1,7 +1,8 @@
 import { Ink } from './ink';
-import { Pen } from './pen';
+import { Pen, stepping, type Nib, type Steps } from './pen';
 import type { Pyramid } from './pyramid';
 import type { Scale } from './scale';
+import { Wash } from './wash';
 
 /** Points in any order. */
 export interface Path {
@@ -9,7 +10,7 @@ export interface Path {
   y: Pyramid;
 }
 
-interface Plane {
+export interface Plane {
   x: Scale;
   y: Scale;
   ratio: number;
@@ -21,35 +22,35 @@ const LEAF = 32;
 const MAX_POINTS = 20_000;
 
 /** The pixels that a run of points spans along an axis. `whole` if each point has a place there. */
-function spanOf(pyramid: Pyramid, scale: Scale, from: number, to: number) {
+export function spanOf(
+  pyramid: Pyramid,
+  scale: Scale,
+  from: number,
+  to: number
+): { low: number; high: number; whole: boolean; hidden: boolean } {
   const { min, max, flags } = pyramid.extremes(from, to);
   const [a, b] = [scale.pixel(min), scale.pixel(max)];
   const [low, high] = scale.holds(max) ? [Math.min(a, b), Math.max(a, b)] : [Infinity, -Infinity];
   return { low, high, whole: !flags && scale.holds(min), hidden: high < 0 || low > scale.length };
 }
 
+/** Splits at a power of two, where a pyramid has the extremes of both parts ready. */
+export function middleOf(from: number, to: number): number {
+  return from + 2 ** (31 - Math.clz32(to - from - 1));
+}
+
 /**
- * Joins the points in order. A run that stays within a pixel's width is drawn by its extremes, so
- * no spike is lost. The result is `points` and `dots` as from a `Pen`, or `boxes` of ink.
+ * Leads a nib through the points in order. A run that stays within a pixel's width is drawn by its
+ * extremes, so no spike is lost. `rest` is called between runs.
  */
-export function tracePath(
-  path: Path,
-  { x, y, ratio }: Plane,
-  most = MAX_POINTS
-): { points: number[]; dots: number[]; boxes: number[] } {
-  const pen = new Pen(x.length, y.length);
-  let ink: Ink | undefined;
-  const spill = (target: Ink) => {
-    target.stroke(pen.points.splice(0));
-    target.dots(pen.lone.splice(0));
-  };
+function follow(path: Path, { x, y, ratio }: Plane, nib: Nib, rest?: () => void): void {
   const visit = (index: number) => {
     const across = path.x.numbers.at(index);
     const up = path.y.numbers.at(index);
     if (x.holds(across) && y.holds(up)) {
-      pen.to(x.pixel(across), y.pixel(up));
+      nib.to(x.distant(across), y.distant(up));
     } else {
-      pen.lift();
+      nib.lift();
     }
   };
   const trace = (from: number, to: number): void => {
@@ -59,30 +60,60 @@ export function tracePath(
       }
     } else {
       const [across, down] = [spanOf(path.x, x, from, to), spanOf(path.y, y, from, to)];
-      if (across.hidden || down.hidden) {
+      const whole = across.whole && down.whole;
+      // A gap above or below the view still shows in a fill.
+      if (across.hidden || (down.hidden && (whole || down.low > down.high))) {
         visit(from);
         visit(to - 1);
-      } else if (across.whole && down.whole && across.high - across.low <= 1 / ratio) {
+      } else if (whole && across.high - across.low <= 1 / ratio) {
         visit(from);
-        pen.to(across.low, down.low);
-        pen.to(across.high, down.high);
+        nib.to(across.low, down.low);
+        nib.to(across.high, down.high);
         visit(to - 1);
       } else {
-        const middle = Math.floor((from + to) / 2);
+        const middle = middleOf(from, to);
         trace(from, middle);
         trace(middle, to);
       }
     }
-    if (pen.points.length + pen.lone.length > 2 * most) {
-      spill((ink ??= new Ink(x.length, y.length, ratio)));
-    }
+    rest?.();
   };
   trace(0, path.x.numbers.length);
-  pen.lift();
+  nib.lift();
+}
+
+/** Joins the points in order. The result is `points` and `dots` as from a `Pen`, or `boxes` of ink. */
+export function tracePath(
+  path: Path,
+  plane: Plane,
+  steps: Steps = 'none',
+  most = MAX_POINTS * Math.min(1, plane.ratio)
+): { points: number[]; dots: number[]; boxes: number[] } {
+  const { x, y, ratio } = plane;
+  const pen = new Pen(x.length, y.length);
+  let ink: Ink | undefined;
+  const spill = () => {
+    ink ??= new Ink(x.length, y.length, ratio);
+    ink.stroke(pen.points.splice(0));
+    ink.dots(pen.lone.splice(0));
+  };
+  follow(path, plane, stepping(pen, steps), () => {
+    if (pen.points.length + pen.lone.length > 2 * most) {
+      spill();
+    }
+  });
   if (ink || !most) {
-    spill((ink ??= new Ink(x.length, y.length, ratio)));
+    spill();
   }
   return { points: pen.points, dots: pen.lone, boxes: ink?.boxes() ?? [] };
+}
+
+/** Boxes that cover what lies between the path and y = 0. */
+export function fillPath(path: Path, plane: Plane, steps: Steps): number[] {
+  const { x, y, ratio } = plane;
+  const wash = new Wash(x.length, y.length, y.pixel(0), ratio);
+  follow(path, plane, stepping(wash, steps));
+  return wash.boxes();
 }
 
 /** The point in view that is drawn nearest to a pixel. */
@@ -109,7 +140,7 @@ export function nearestPoint(
     if (to - from === 1) {
       best = { index: from, distance: gap, x: across.low, y: down.low };
     } else {
-      const middle = Math.floor((from + to) / 2);
+      const middle = middleOf(from, to);
       [runOf(from, middle), runOf(middle, to)].sort((a, b) => a.gap - b.gap).forEach(search);
     }
   };

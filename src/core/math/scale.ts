@@ -23,8 +23,13 @@ export class Scale {
   }
 
   pixel(value: number): number {
+    return clamp(this.distant(value), -FAR, FAR);
+  }
+
+  /** The pixel however far away it is. A line towards one that `pixel` has moved in would tilt. */
+  distant(value: number): number {
     const fraction = this.fraction(value);
-    return clamp((this.flipped ? 1 - fraction : fraction) * this.length, -FAR, FAR);
+    return clamp((this.flipped ? 1 - fraction : fraction) * this.length, -1e300, 1e300);
   }
 
   fractionAt(pixel: number): number {

@@ -1,43 +1,35 @@
-import { formatValue } from '../format';
-import { Numbers } from '../math/numbers';
-import type { Task } from '../math/task';
-import type { Snapshot } from '../snapshot';
-import { blank, denseRank, EMPTY, OVERVIEW, WAITING } from './common';
-import { asCurve, drawBounds, drawPoints } from './points';
-import { curveReducer } from './reduced/curve';
-import type { Drawing, PlotType } from './type';
+import {
+  asCurve,
+  PLANE_CONTROLS,
+  PLANE_DEFAULTS,
+  PLANE_FRAME,
+  PLANE_TYPE,
+  preparePlane,
+  type PlaneOptions
+} from './plane';
+import { drawPoints } from './points';
+import { pointsReducer } from './reduced/curve';
+import { LINE_CONTROLS, LINE_STYLE, MARKERS, type AreaStyle, type LineStyle } from './style';
+import type { PlotType } from './type';
 
-export const curve: PlotType = {
+export const curve: PlotType<PlaneOptions & LineStyle & AreaStyle> = {
+  ...PLANE_TYPE,
   id: 'curve',
   label: 'Curve',
-  session: 'curve',
-  defaults: {},
-  accepts: outline => !!outline.role && denseRank(outline) === 2 && outline.shape[1] === 2,
-  chart: {
-    frame: {
-      id: 'plane',
-      shared: true,
-      x: { padding: 0.02, wheel: true },
-      y: { padding: 0.05, wheel: true }
-    },
-    prepare
+  defaults: { ...LINE_STYLE, ...PLANE_DEFAULTS, marker: 'none', steps: 'none', fill: false },
+  controls: {
+    ...LINE_CONTROLS,
+    steps: { kind: 'choice', label: 'Steps', choices: ['none', 'before', 'middle', 'after'] },
+    fill: { kind: 'boolean', label: 'Fill', hint: 'Down to y = 0, or inside a closed loop.' },
+    ...PLANE_CONTROLS,
+    marker: { kind: 'choice', label: 'Marker', choices: ['none', ...MARKERS] }
   },
-  reducer: curveReducer
+  chart: {
+    frame: PLANE_FRAME,
+    prepare: (snapshot, options) =>
+      preparePlane(snapshot, options, function* (pairs) {
+        return asCurve(snapshot, options, yield* drawPoints(pairs, options));
+      })
+  },
+  reducer: pointsReducer
 };
-
-function* prepare(snapshot: Snapshot): Task<Drawing> {
-  const { dtype, shape } = snapshot;
-  const { data, overview } = snapshot.values;
-  if (!shape[0]) {
-    return blank(EMPTY);
-  }
-  if (!data) {
-    // A block that spans both columns mixes x with y.
-    return overview?.block[1] === 1
-      ? asCurve(snapshot, yield* drawBounds(overview.min, overview.max), OVERVIEW)
-      : blank(WAITING);
-  }
-  const describe = (index: number) =>
-    `[${index}] = (${[0, 1].map(side => formatValue(dtype, data, 2 * index + side)).join(', ')})`;
-  return asCurve(snapshot, yield* drawPoints(Numbers.of(dtype, data), describe));
-}

@@ -7,15 +7,16 @@ import { grid } from './grid';
 import { heatmap } from './heatmap';
 import { histogram } from './histogram';
 import { rowSeries } from './row-series';
+import { scatter } from './scatter';
 import { series } from './series';
+import { smooth } from './smooth';
 import { spy } from './spy';
 import type { PlotType } from './type';
 
 export type { PlotOptions, PlotType, SessionKind } from './type';
 
-/** In order of preference: the first that accepts a value is its default. */
+/** In order of preference: the first that accepts a value is its default, unless one `prefers` it. */
 export const plotTypes: readonly PlotType[] = [
-  curve,
   series,
   heatmap,
   rowSeries,
@@ -23,6 +24,9 @@ export const plotTypes: readonly PlotType[] = [
   histogram,
   grid,
   spy,
+  curve,
+  scatter,
+  smooth,
   contour
 ];
 
@@ -37,5 +41,8 @@ export function plotType(id: string): PlotType {
 
 /** The types that can show a value, its default first. */
 export function typesFor(outline: Outline): PlotType[] {
-  return plotTypes.filter(type => type.accepts(outline) && (outline.reduced?.has(type.id) ?? true));
+  const rank = (type: PlotType) => (type.prefers?.(outline) ? 0 : 1);
+  return plotTypes
+    .filter(type => type.accepts(outline) && (outline.reduced?.has(type.id) ?? true))
+    .sort((a, b) => rank(a) - rank(b));
 }

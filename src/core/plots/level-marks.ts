@@ -1,6 +1,7 @@
 import { textWidth } from '../figure/text';
 import type { Isoline } from '../math/isolines';
 import { formatRounded } from '../math/ticks';
+import { hairline } from './style';
 import type { Mark, Viewport } from './type';
 
 const SIZE = 10;
@@ -26,7 +27,7 @@ export function levelMarks(lines: readonly Isoline[], view: Viewport, labelled: 
   const points: number[] = [];
   traces.forEach(trace => drawAround(points, trace.points, tags));
   return [
-    { kind: 'path', points, color: 0, width: points.length > 40_000 ? 1 / view.ratio : 1.2 },
+    { kind: 'path', points, color: 0, width: points.length > 40_000 ? hairline(view) : 1.2 },
     {
       kind: 'text',
       points: tags.flatMap(({ x, y }) => [x, y]),

@@ -4,6 +4,7 @@ import { Pyramid } from '../math/pyramid';
 import { clamp, extentOf, union, type Extent } from '../math/range';
 import type { Task } from '../math/task';
 import { cellAt, type Block } from '../selection';
+import { hairline } from './style';
 import type { Color, Drawing, Frame, Mark, Place, Reading, Viewport } from './type';
 
 /** The wheel leaves y alone, or the line would leave the view long before its samples show. */
@@ -72,7 +73,7 @@ function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolea
   holes.push(...new Set(known.filter(at => at >= 0 && at <= x.length)));
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
-  const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? 1 / ratio : 1.6;
+  const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? hairline({ ratio }) : 1.6;
   const boxes = holes.flatMap(at => [at - 1, y.length - HOLE_HEIGHT, 2, HOLE_HEIGHT]);
   return [
     { kind: 'path', points, color, width },

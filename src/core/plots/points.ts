@@ -1,93 +1,134 @@
-import { Numbers, summarize } from '../math/numbers';
-import { nearestPoint, tracePath, type Path } from '../math/path';
+/** Drawings of points in the plane, which the curve types put together. */
+import { Cloud } from '../math/cloud';
+import { Ink } from '../math/ink';
+import { summarize } from '../math/numbers';
+import { fillPath, nearestPoint, tracePath, type Path } from '../math/path';
 import { Pyramid } from '../math/pyramid';
-import { clamp, union } from '../math/range';
+import { clamp, extentOf, union } from '../math/range';
 import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
-import type { Snapshot } from '../snapshot';
-import { nonFinite } from './common';
-import type { Drawing } from './type';
+import { plainPairs, type Pairs } from './pairs';
+import {
+  colorOf,
+  hairline,
+  markersOf,
+  strokeOf,
+  type AreaStyle,
+  type LineStyle,
+  type PointStyle
+} from './style';
+import type { Color, Drawing, Mark, Viewport } from './type';
 
 export type Sketch = Omit<Drawing, 'keys' | 'notes'>;
 
-/** The x and the y of pairs. */
-export function columnsOf(pairs: Numbers): Numbers[] {
-  return [0, 1].map(column => pairs.slice(column, pairs.length / 2, 2));
-}
+/** Without a line, the points are not joined. */
+export type Style = PointStyle & Partial<LineStyle & AreaStyle>;
 
-export function* pathOf(pairs: Numbers): Task<Path> {
-  const [xs, ys] = columnsOf(pairs);
+/** More points than this in view are drawn as specks, since markers would hide each other. */
+const MOST_MARKERS = 6000;
+const SPECK = 2;
+/** Strokes of one device pixel are several times faster to paint, which tells for long paths. */
+const LONG_PATH = 8000;
+const FILL_OPACITY = 0.25;
+
+export function* pathOf({ xs, ys }: Pairs): Task<Path> {
   return { x: yield* Pyramid.build(xs), y: yield* Pyramid.build(ys) };
 }
 
-/** Pairs of x and y, joined in their order. */
-export function* drawPoints(pairs: Numbers, describe: (index: number) => string): Task<Sketch> {
+export function* drawPoints(pairs: Pairs, style: Style): Task<Sketch> {
   const path = yield* pathOf(pairs);
+  const { extent } = yield* summarize(pairs.ys);
   return {
-    x: (yield* summarize(path.x.numbers)).extent,
-    y: (yield* summarize(path.y.numbers)).extent,
-    marks: view => {
-      const { points, dots, boxes } = tracePath(path, view);
-      return [
-        { kind: 'path', points, color: 0, width: points.length > 8000 ? 1 / view.ratio : 1.6 },
-        { kind: 'dots', points: dots, color: 0, radius: 2.75 },
-        { kind: 'boxes', boxes, color: 0, opacity: 1 }
-      ];
-    },
+    x: (yield* summarize(pairs.xs)).extent,
+    y: style.fill ? union([extent, extentOf([0])]) : extent,
+    baseline: style.fill && extent.min > 0,
+    marks: view => [...lineMarks(path, view, style), ...pointMarks(path, view, style)],
     read: (view, atX, atY) => {
       const found = atY === undefined ? undefined : nearestPoint(path, view, atX, atY);
       if (!found) {
         return undefined;
       }
       const { index, distance, x, y } = found;
-      return { text: describe(index), distance, box: { x, y, width: 0, height: 0 } };
-    }
+      const box = { x, y, width: 0, height: 0 };
+      return { text: pairs.describe(index), distance, box, block: pairs.blockOf?.(index) };
+    },
+    locate:
+      pairs.within &&
+      (({ x, y }, block) => ({
+        points: pairs.within!(block).flatMap(([across, up]) =>
+          x.holds(across) && y.holds(up) ? [x.pixel(across), y.pixel(up)] : []
+        )
+      }))
   };
 }
 
-const LEAST_BOX = 1.25;
+function lineMarks(path: Path, view: Viewport, style: Style): Mark[] {
+  const { line, width = 1, steps = 'none', fill } = style;
+  if (!line) {
+    return [];
+  }
+  const color = colorOf(style);
+  const { points, dots, boxes } = tracePath(path, view, steps);
+  const thin = points.length > LONG_PATH && width < 2 && line === 'solid';
+  const marks: Mark[] = [
+    strokeOf(points, { line, width: thin ? hairline(view) : width }, color),
+    { kind: 'dots', points: dots, color, radius: 2.75 },
+    { kind: 'boxes', boxes, color, opacity: 1 }
+  ];
+  return fill
+    ? [
+        { kind: 'boxes', boxes: fillPath(path, view, steps), color, opacity: FILL_OPACITY },
+        ...marks
+      ]
+    : marks;
+}
+
+function pointMarks(path: Path, view: Viewport, style: Style): Mark[] {
+  const { marker, markerSize } = style;
+  if (marker === 'none') {
+    return [];
+  }
+  const color = colorOf(style);
+  const cloud = new Cloud(path, view, MOST_MARKERS);
+  return cloud.crowded
+    ? [{ kind: 'boxes', boxes: cloud.boxes(Math.min(SPECK, markerSize)), color, opacity: 1 }]
+    : [markersOf(cloud.points, marker, markerSize, color)];
+}
 
 /** Boxes that hold points whose order is not known, from pairs of their low and high corners. */
-export function* drawBounds(lows: Float64Array, highs: Float64Array): Task<Sketch> {
+export function* drawBounds(
+  lows: Float64Array,
+  highs: Float64Array,
+  color: Color,
+  leastSize: number
+): Task<Sketch> {
   const extents = [];
-  for (const corners of [lows, highs]) {
-    for (const column of columnsOf(Numbers.of('float64', corners))) {
-      extents.push((yield* summarize(column)).extent);
-    }
+  for (const { xs, ys } of [plainPairs(lows), plainPairs(highs)]) {
+    extents.push((yield* summarize(xs)).extent, (yield* summarize(ys)).extent);
   }
   const span = (scale: Scale, at: number) => {
     const [a, b] = [lows[at], highs[at]].map(end => clamp(scale.pixel(end), -4, scale.length + 4));
-    const size = Math.max(LEAST_BOX, Math.abs(b - a));
+    const size = Math.max(leastSize, Math.abs(b - a));
     return [(a + b - size) / 2, size];
   };
   return {
     x: union([extents[0], extents[2]]),
     y: union([extents[1], extents[3]]),
-    marks: ({ x, y }) => {
-      const boxes: number[] = [];
+    marks: ({ x, y, ratio }) => {
+      let boxes: number[] = [];
       for (let at = 0; at < lows.length; at += 2) {
         if (x.holds(highs[at]) && y.holds(highs[at + 1])) {
           const [[left, width], [top, height]] = [span(x, at), span(y, at + 1)];
           boxes.push(left, top, width, height);
         }
       }
-      return [{ kind: 'boxes', boxes, color: 0, opacity: 1 }];
+      // A coarse picture is asked for because a finer one was too large.
+      if (ratio < 1) {
+        const ink = new Ink(x.length, y.length, ratio);
+        ink.fill(boxes);
+        boxes = ink.boxes();
+      }
+      return [{ kind: 'boxes', boxes, color, opacity: 1 }];
     }
-  };
-}
-
-/** Adds what every drawing of a curve says. */
-export function asCurve(snapshot: Snapshot, sketch: Sketch, ...notes: string[]): Drawing {
-  const { yRange } = snapshot;
-  const holes = nonFinite(snapshot);
-  return {
-    ...sketch,
-    y: yRange ? { ...sketch.y, min: yRange[0], max: yRange[1] } : sketch.y,
-    keys: [{ suffix: '', colors: [0] }],
-    notes: [
-      ...notes,
-      ...(holes ? [`${holes}, left as gaps`] : []),
-      ...(yRange ? ['the largest values are out of view'] : [])
-    ]
   };
 }

@@ -26,6 +26,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
    */
   readonly extras?: Record<string, (own: Outline, extra: Outline) => string | undefined>;
   accepts(outline: Outline): boolean;
+  /** Whether a value that it accepts was made for it, as `y vs x` is for a curve. */
+  prefers?(outline: Outline): boolean;
   /** Absent for a type that has a widget of its own and no place in a figure. */
   readonly chart?: {
     readonly frame: Frame;
@@ -41,6 +43,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
 }
 
 export interface Reducer<Options extends PlotOptions = PlotOptions> {
+  /** Too slow to run just in case that a reader switches to this type. */
+  readonly costly?: boolean;
   /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
   reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;
   /** Whether arrays from a file are all there, and safe to give to `prepare`. */
@@ -80,8 +84,8 @@ export type Color = string | number;
 
 /** In pixels from the top left of the axis rect. Lists of points hold x and y in turn. */
 export type Mark<Paint = Color> =
-  /** A pair of NaN lifts the pen. */
-  | { kind: 'path'; points: number[]; width: number; color: Paint }
+  /** A pair of NaN lifts the pen. `dash` has the lengths of strokes and spaces in turn. */
+  | { kind: 'path'; points: number[]; width: number; dash?: number[]; color: Paint }
   | { kind: 'dots'; points: number[]; radius: number; color: Paint }
   /** Left, top, width and height in turn. */
   | { kind: 'boxes'; boxes: number[]; opacity: number; color: Paint }

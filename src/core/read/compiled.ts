@@ -1,4 +1,4 @@
-import { allocate, isComplex } from '../dtype';
+import { allocate } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
 import type { Snapshot } from '../snapshot';
 import { canonicalName } from '../spec/names';
@@ -7,6 +7,7 @@ import type { Domain, Evaluation, Samples, Sampling } from './evaluation';
 import { parseExpression } from './expression';
 import type { Inspector, Place } from './inspector';
 import { roundingNotes } from './numbers';
+import { commonLength, joinSides, requireRealVector, swapSides } from './versus';
 
 const DEFAULT_INTERVAL = [-10, 10] as const;
 
@@ -32,7 +33,7 @@ export class CompiledReader {
     const { kind, text } = parseExpression(source);
     const sides = splitVersus(text);
     if (kind === 'cpp') {
-      return sides ? this.versus(...sides) : this.evaluate(text);
+      return sides ? this.versus(sides) : this.evaluate(text);
     }
     try {
       return await this.readPlain(this.inspector, text);
@@ -41,7 +42,7 @@ export class CompiledReader {
         throw error;
       }
       if (kind === 'versus' && sides) {
-        return this.versus(...sides);
+        return this.versus(sides);
       }
       // Shapes, slices and negative indices mean something else in C++.
       if (/[,]|\[[^\]]*[:-]/.test(text)) {
@@ -135,42 +136,37 @@ export class CompiledReader {
     };
   }
 
-  private async versus(yText: string, xText: string): Promise<Snapshot> {
+  private async versus(texts: readonly string[]): Promise<Snapshot> {
     const sides: Snapshot[] = [];
     try {
-      for (const text of [yText, xText]) {
+      for (const text of texts) {
         sides.push(await this.read(text));
         requireRealVector(sides[sides.length - 1], text);
       }
-      const [y, x] = sides;
-      if (x.shape[0] !== y.shape[0]) {
-        throw new ScopeError(
-          'failed',
-          `${yText} has ${y.shape[0]} elements and ${xText} has ${x.shape[0]}. Give them one length.`
-        );
-      }
-      const dtype = x.dtype === y.dtype ? x.dtype : 'float64';
-      const shape = [x.shape[0], 2];
-      const data = allocate(dtype, 2 * shape[0]);
-      for (const [column, side] of [x, y].entries()) {
+      const { length, notes } = commonLength(
+        sides.map(side => side.shape[0]),
+        texts
+      );
+      const dtype = sides.every(side => side.dtype === sides[0].dtype) ? sides[0].dtype : 'float64';
+      const shape = [length, sides.length];
+      const data = allocate(dtype, sides.length * length);
+      for (const [column, side] of swapSides(sides).entries()) {
         const values = await side.values.load();
-        for (let row = 0; row < values.length; row++) {
-          data[2 * row + column] = side.dtype === dtype ? values[row] : Number(values[row]);
+        for (let row = 0; row < length; row++) {
+          data[sides.length * row + column] =
+            side.dtype === dtype ? values[row] : Number(values[row]);
         }
+        notes.push(...side.notes, ...(side.dtype === dtype ? [] : roundingNotes(side.dtype)));
       }
-      const notes = sides.flatMap(side => [
-        ...side.notes,
-        ...(side.dtype === dtype ? [] : roundingNotes(side.dtype))
-      ]);
       return {
         ...localCopy(dtype, shape, data),
-        cppType: `${y.cppType} vs ${x.cppType}`,
+        cppType: joinSides(sides.map(side => side.cppType)),
         dtype,
         shape,
         role: 'versus',
-        ...((x.evaluated || y.evaluated) && { evaluated: true }),
+        ...(sides.some(side => side.evaluated) && { evaluated: true }),
         notes: [...new Set(notes)],
-        origin: y.origin
+        origin: sides[0].origin
       };
     } finally {
       sides.forEach(side => side.values.release());
@@ -178,33 +174,26 @@ export class CompiledReader {
   }
 }
 
-/** The sides of the first `vs` that stands between two operands, outside brackets and quotes. */
-export function splitVersus(text: string): [y: string, x: string] | undefined {
+/** The y, the x and perhaps the t of `y vs x by t`. */
+export function splitVersus(text: string): string[] | undefined {
+  const sides = splitAt('vs', text);
+  return sides && [sides[0], ...(splitAt('by', sides[1]) ?? [sides[1]])];
+}
+
+/** The sides of the first `word` that stands between two operands, outside brackets and quotes. */
+function splitAt(word: string, text: string): [string, string] | undefined {
   let depth = 0;
   for (const match of text.matchAll(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|[\p{L}\p{N}_]+|\S/gu)) {
     depth += Number('([{'.includes(match[0])) - Number(')]}'.includes(match[0]));
-    if (match[0] === 'vs' && depth === 0) {
-      const [y, x] = [text.slice(0, match.index).trim(), text.slice(match.index + 2).trim()];
-      if (x && /([\p{L}\p{N}_)\]}]|\d\.)$/u.test(y)) {
-        return [y, x];
+    if (match[0] === word && depth === 0) {
+      const left = text.slice(0, match.index).trim();
+      const right = text.slice(match.index + word.length).trim();
+      if (right && /([\p{L}\p{N}_)\]}]|\d\.)$/u.test(left)) {
+        return [left, right];
       }
     }
   }
   return undefined;
-}
-
-function requireRealVector({ shape, dtype, sparse }: Snapshot, text: string): void {
-  if (shape.length !== 1 || isComplex(dtype) || sparse) {
-    const found = sparse
-      ? 'is sparse'
-      : isComplex(dtype)
-        ? 'is complex'
-        : `has the shape [${shape.join(', ')}]`;
-    throw new ScopeError(
-      'unplottable',
-      `${text} ${found}. Put a real vector on each side of vs, such as a column m[:, 0].`
-    );
-  }
 }
 
 async function reshaped(run: Snapshot, extents: number[]): Promise<Snapshot> {

@@ -26,7 +26,7 @@ export type Operand = { text: string } & (
 
 export type Expression =
   | Operand
-  | { kind: 'versus'; text: string; y: Operand; x: Operand }
+  | { kind: 'versus'; text: string; y: Operand; x: Operand; by?: Operand }
   | { kind: 'cpp'; text: string };
 
 export function parseExpression(source: string): Expression {
@@ -67,8 +67,9 @@ class Parser extends Scanner {
   expression(): Expression {
     const y = this.operand();
     const x = this.take(/vs(?![\p{L}\p{N}_])/uy) ? this.operand() : undefined;
+    const by = x && this.take(/by(?![\p{L}\p{N}_])/uy) ? this.operand() : undefined;
     this.expectEnd();
-    return x ? { kind: 'versus', text: this.text, y, x } : y;
+    return x ? { kind: 'versus', text: this.text, y, x, ...(by && { by }) } : y;
   }
 
   private since(start: number): string {

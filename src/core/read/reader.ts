@@ -13,7 +13,7 @@ import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
 import { sparsePlan, type SparsePlan } from './sparse';
 import { nameOf, scalarOf } from './types';
-import { copyPair, pairUp, type Pair } from './versus';
+import { copyPair, joinSides, pairUp, type Pair } from './versus';
 import { packed, slice, squeeze } from './view';
 import { roleOf, walk, walkOperand } from './walk';
 
@@ -95,9 +95,7 @@ export class Reader {
   cppType(text: string): Promise<string> {
     return this.attempt(text, async (context, expression) => {
       const names: string[] = [];
-      for (const operand of expression.kind === 'versus'
-        ? [expression.y, expression.x]
-        : [expression]) {
+      for (const operand of operandsOf(expression)) {
         const { type } = await walkOperand(context, operand).catch(error =>
           hasCode(error, 'unmapped', 'failed', 'limit')
             ? walkOperand(context.blinded(), operand)
@@ -105,7 +103,7 @@ export class Reader {
         );
         names.push(nameOf(type));
       }
-      return names.join(' vs ');
+      return joinSides(names);
     });
   }
 
@@ -120,7 +118,7 @@ export class Reader {
         'columns' in source
           ? {
               ...source,
-              columns: [leading(source.columns[0], count), leading(source.columns[1], count)]
+              columns: source.columns.map(column => leading(column, count))
             }
           : leading(source, count)
       );
@@ -218,6 +216,12 @@ export class Reader {
   }
 }
 
+function operandsOf(expression: Readable): Operand[] {
+  return expression.kind === 'versus'
+    ? [expression.y, expression.x, ...(expression.by ? [expression.by] : [])]
+    : [expression];
+}
+
 function pathOf(expression: Readable): Path {
   if (expression.kind !== 'path') {
     throw new ScopeError(
@@ -243,14 +247,18 @@ async function densePlan(context: Context, expression: Readable, rows?: number):
     const [cppType, source] = await resolve(context, expression, rows);
     return { source, outline: { cppType, dtype: source.dtype, shape: source.view.shape } };
   }
-  const [yType, y] = await resolve(context, expression.y);
-  const [xType, x] = await resolve(context, expression.x);
-  const source = pairUp(x, y, expression.x.text, expression.y.text);
-  const shape = [x.view.shape[0], 2];
-  return {
-    source,
-    outline: { cppType: `${yType} vs ${xType}`, dtype: source.dtype, shape, role: 'versus' }
-  };
+  const operands = operandsOf(expression);
+  const sides: [string, Numbers][] = [];
+  for (const operand of operands) {
+    sides.push(await resolve(context, operand));
+  }
+  const source = pairUp(
+    sides.map(([, numbers]) => numbers),
+    operands.map(({ text }) => text)
+  );
+  const cppType = joinSides(sides.map(([type]) => type));
+  const shape = [source.columns[0].view.shape[0], sides.length];
+  return { source, outline: { cppType, dtype: source.dtype, shape, role: 'versus' } };
 }
 
 async function resolve(

@@ -1,52 +1,84 @@
 import { allocate, isComplex, type Dtype, type NumericArray } from '../dtype';
 import { ScopeError } from '../errors';
+import type { Outline } from '../snapshot';
 import { localCopy } from '../values';
 import type { Copy, Inspector } from './inspector';
 import { copyRequest, roundingNotes, type Numbers } from './numbers';
+import { slice } from './view';
 
-/** Two vectors as the columns of one matrix, x first. */
+/** Vectors of one length as the columns of a matrix: x, y and perhaps a parameter. */
 export interface Pair {
-  columns: [x: Numbers, y: Numbers];
+  columns: Numbers[];
   dtype: Dtype;
   notes: string[];
 }
 
-export function pairUp(x: Numbers, y: Numbers, xLabel: string, yLabel: string): Pair {
-  for (const [{ view, dtype }, label] of [
-    [y, yLabel],
-    [x, xLabel]
-  ] as const) {
-    if (view.shape.length !== 1 || isComplex(dtype)) {
-      const found = isComplex(dtype) ? 'is complex' : `has the shape [${view.shape.join(', ')}]`;
-      throw new ScopeError(
-        'unplottable',
-        `${label} ${found}. Put a real vector on each side of vs, such as a column m[:, 0].`
-      );
-    }
-  }
-  const [xLength, yLength] = [x.view.shape[0], y.view.shape[0]];
-  if (xLength !== yLength) {
+/** A list of the sides of `y vs x by t` in the order of the columns, or back again. */
+export function swapSides<T>([first, second, ...rest]: readonly T[]): T[] {
+  return [second, first, ...rest];
+}
+
+/** The C++ type of `y vs x by t`, from those of its sides. */
+export function joinSides([y, x, t]: readonly string[]): string {
+  return y + (x ? ` vs ${x}` : '') + (t ? ` by ${t}` : '');
+}
+
+export function requireRealVector(
+  { shape, dtype, sparse }: Pick<Outline, 'shape' | 'dtype' | 'sparse'>,
+  label: string
+): void {
+  if (shape.length !== 1 || isComplex(dtype) || sparse) {
+    const found = sparse
+      ? 'is sparse'
+      : isComplex(dtype)
+        ? 'is complex'
+        : `has the shape [${shape.join(', ')}]`;
     throw new ScopeError(
-      'failed',
-      `${yLabel} has ${yLength} elements and ${xLabel} has ${xLength}. Slice them to one length, as in [:${Math.min(xLength, yLength)}].`
+      'unplottable',
+      `${label} ${found}. Put a real vector on each side of vs, such as a column m[:, 0].`
     );
   }
-  const same = x.dtype === y.dtype;
-  const notes = [x, y].flatMap(side => [
-    ...side.notes,
-    ...(same ? [] : roundingNotes(side.scalar))
-  ]);
-  return { columns: [x, y], dtype: same ? x.dtype : 'float64', notes: [...new Set(notes)] };
+}
+
+/** Of sides with unequal lengths the shortest counts, and a note says so. */
+export function commonLength(
+  lengths: readonly number[],
+  labels: readonly string[]
+): { length: number; notes: string[] } {
+  const length = Math.min(...lengths);
+  const sizes = labels.map((label, i) => `${label.slice(0, 200)} has ${lengths[i]}`).join(', ');
+  const note = `unequal lengths (${sizes}); the shorter counts, so the first ${length} are used`;
+  return { length, notes: lengths.every(other => other === length) ? [] : [note] };
+}
+
+/** Takes the sides in the order in which they are written. */
+export function pairUp(sides: readonly Numbers[], labels: readonly string[]): Pair {
+  sides.forEach(({ view, dtype }, i) => requireRealVector({ shape: view.shape, dtype }, labels[i]));
+  const { length, notes } = commonLength(
+    sides.map(side => side.view.shape[0]),
+    labels
+  );
+  const columns = swapSides(sides).map(side =>
+    side.view.shape[0] === length
+      ? side
+      : { ...side, view: slice(side.view, 0, { start: 0, step: 1, count: length }) }
+  );
+  const same = columns.every(({ dtype }) => dtype === columns[0].dtype);
+  notes.push(
+    ...columns.flatMap(side => [...side.notes, ...(same ? [] : roundingNotes(side.scalar))])
+  );
+  return { columns, dtype: same ? columns[0].dtype : 'float64', notes: [...new Set(notes)] };
 }
 
 export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): Promise<Copy> {
   const length = columns[0].view.shape[0];
-  const shape = [length, 2];
+  const shape = [length, columns.length];
   const [x, y] = columns.map(({ view: { pieces } }) =>
     pieces.length === 1 && pieces[0].shape[0] === length ? pieces[0] : undefined
   );
   const { scalar } = columns[0];
   if (
+    columns.length === 2 &&
     x &&
     y &&
     x.strides[0] === y.strides[0] &&
@@ -68,9 +100,9 @@ export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): 
     for (const column of columns) {
       copies.push(await inspector.copy(copyRequest({ ...column, dtype })));
     }
-    const data = allocate(dtype, 2 * length);
+    const data = allocate(dtype, columns.length * length);
     for (const [side, copy] of copies.entries()) {
-      interleave(await copy.values.load(), data, side);
+      interleave(await copy.values.load(), data, side, columns.length);
     }
     return localCopy(dtype, shape, data);
   } finally {
@@ -78,8 +110,8 @@ export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): 
   }
 }
 
-function interleave(column: NumericArray, target: NumericArray, side: number): void {
+function interleave(column: NumericArray, target: NumericArray, side: number, width: number): void {
   for (let row = 0; row < column.length; row++) {
-    target[2 * row + side] = column[row];
+    target[width * row + side] = column[row];
   }
 }

@@ -151,8 +151,11 @@ export function overviewOf(
   }
   const shown = uses.filter((use, i) => uses.findIndex(({ type }) => type === use.type) === i);
   const room = roomFor(key, snapshot, budget);
-  const others = typesFor(snapshot).filter(
-    ({ id, reducer }) => reducer && !shown.some(({ type }) => type === id)
+  const all = typesFor(snapshot);
+  // A value that was made for some types, such as `y vs x`, is seldom wanted as another.
+  const likely = all[0]?.prefers?.(snapshot) ? all.filter(type => type.prefers?.(snapshot)) : all;
+  const others = likely.filter(
+    ({ id, reducer }) => reducer && !reducer.costly && !shown.some(({ type }) => type === id)
   );
   const spare = (room * SPARE) / others.length;
   const wanted = Object.entries({ ...settings, ...shown[0]?.options });

@@ -31,12 +31,12 @@ function coordinatesOf({
   extent,
   values: { data }
 }: Snapshot): string | undefined {
-  if (!role || extent || !data || shape[1] !== 2 || isComplex(dtype)) {
+  if (!role || extent || !data || shape.length !== 2 || shape[1] < 2 || isComplex(dtype)) {
     return undefined;
   }
   const [x, y] = [0, 1].map(column => {
     const { extent, mean, count } = finish(
-      summarize(Numbers.of(dtype, data).slice(column, shape[0], 2))
+      summarize(Numbers.of(dtype, data).slice(column, shape[0], shape[1]))
     );
     const [min, max, average] = [extent.min, extent.max, mean].map(value => formatShort(value, 7));
     return count ? `min ${min}, max ${max}, mean ${average}` : 'no finite values';

@@ -41,7 +41,20 @@ test('the parser reads back what was written', () => {
   const pieces = [...'a é"\'\\()[]{};#=-–,', '//', 'vs', ' vs ', '--dock', '-title'];
   const text = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map(list => list.join(''));
   const name = fc.oneof(
-    fc.constantFrom('u', 'p,n', '*p', 's->b', 'v[-3:]', 'y vs x', 'vs', '-v', '--i', 'a + b vs x'),
+    fc.constantFrom(
+      'u',
+      'p,n',
+      '*p',
+      's->b',
+      'v[-3:]',
+      'y vs x',
+      'y vs x by t',
+      'by',
+      'vs',
+      '-v',
+      '--i',
+      'a + b vs x'
+    ),
     text.map(inner => `f(${inner})`),
     text.map(inner => `a ${inner} b`)
   );

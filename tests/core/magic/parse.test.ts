@@ -11,6 +11,7 @@ test.each([
   ['u  residual', ['u', 'residual']],
   ['m[:, 3] p,n *q', ['m[:, 3]', 'p,n', '*q']],
   ['"A * x - b" \'a + b\' a\\ +\\ c', ['A * x - b', 'a + b', 'a + c']],
+  ['y vs x by t ay vs ax by vs bx by', ['y vs x by t', 'ay vs ax', 'by vs bx', 'by']],
   ['y vs x z "2 * z" vs m[:, 0]', ['y vs x', 'z', '2 * z vs m[:, 0]']],
   ['table["a ] b"] f(a, \')\')', ['table["a ] b"]', "f(a, ')')"]],
   ['vs "vs" -v', ['vs', '-v']],

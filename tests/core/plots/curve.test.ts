@@ -11,9 +11,9 @@ const pairs = (count, at) => {
 };
 
 function stored(snapshot) {
-  const { reduce, holds } = plotType('curve').reducer;
-  const arrays = reduce(snapshot, {}, 200_000);
-  expect(holds(snapshot, {}, arrays)).toBe(true);
+  const { reducer, defaults } = plotType('curve');
+  const arrays = reducer.reduce(snapshot, defaults, 200_000);
+  expect(reducer.holds(snapshot, defaults, arrays)).toBe(true);
   return { ...snapshot, values: {}, reduced: new Map([['curve', { options: {}, arrays }]]) };
 }
 

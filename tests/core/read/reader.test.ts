@@ -95,7 +95,6 @@ test.each([
   ['p,-n', 'unmapped', 'negative'],
   ['v[6]', 'failed', 'Use 0 to 5'],
   ['v,7', 'failed', 'has 6 elements'],
-  ['v vs llvm', 'failed', 'v has 6 elements and llvm has 2'],
   ['v[::0]', 'syntax', 'step'],
   ['v[n++]', 'syntax', 'Assign it to a variable'],
   ['deep', 'limit', '9 dimensions'],
@@ -223,4 +222,11 @@ describe('questions that copy nothing', () => {
     expect(await expressions('pv')).toEqual(['(*pv)']);
     expect(await reader.place('*pv')).toEqual({ type: doubles, address: v });
   });
+});
+
+test('of unequal lengths the shorter counts, and a parameter is a third column', async () => {
+  const { shape, values, notes } = await reader.read('v vs llvm by v[::-1]');
+  expect(shape).toEqual([2, 3]);
+  expect([...values.data!]).toEqual([1, 0, 5, 2, 1, 4]);
+  expect(notes).toEqual([expect.stringContaining('v has 6, llvm has 2')]);
 });

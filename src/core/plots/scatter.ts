@@ -1,0 +1,28 @@
+import {
+  asCurve,
+  PLANE_CONTROLS,
+  PLANE_DEFAULTS,
+  PLANE_FRAME,
+  PLANE_TYPE,
+  preparePlane,
+  type PlaneOptions
+} from './plane';
+import { drawPoints } from './points';
+import { pointsReducer } from './reduced/curve';
+import type { PlotType } from './type';
+
+export const scatter: PlotType<PlaneOptions> = {
+  ...PLANE_TYPE,
+  id: 'scatter',
+  label: 'Scatter',
+  defaults: PLANE_DEFAULTS,
+  controls: PLANE_CONTROLS,
+  chart: {
+    frame: PLANE_FRAME,
+    prepare: (snapshot, options) =>
+      preparePlane(snapshot, options, function* (pairs) {
+        return asCurve(snapshot, options, yield* drawPoints(pairs, options));
+      })
+  },
+  reducer: pointsReducer
+};

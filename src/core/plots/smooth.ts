@@ -1,0 +1,116 @@
+import { displayControls } from '../figure/display';
+import { union } from '../math/range';
+import { finish, type Task } from '../math/task';
+import type { Arrays } from '../snapshot';
+import { fitNote, fitSpline, type FitOptions } from './fitting';
+import { pairsOf, plainPairs } from './pairs';
+import {
+  asCurve,
+  PLANE_CONTROLS,
+  PLANE_DEFAULTS,
+  PLANE_FRAME,
+  PLANE_TYPE,
+  preparePlane,
+  type PlaneOptions
+} from './plane';
+import { drawPoints, type Sketch, type Style } from './points';
+import { drawReduced, holdsPoints, reducePoints } from './reduced/curve';
+import { LINE_CONTROLS, type LineStyle } from './style';
+import type { Drawing, PlotType } from './type';
+
+type Options = PlaneOptions & LineStyle & FitOptions;
+
+/** The part of a stored overview that the spline may take. */
+const SPLINE_SHARE = 0.4;
+/** Starts the names of the spline's arrays. */
+const SPLINE = 'spline';
+
+export const smooth: PlotType<Options> = {
+  ...PLANE_TYPE,
+  id: 'smooth',
+  label: 'Smooth Curve',
+  defaults: {
+    ...PLANE_DEFAULTS,
+    markerSize: 4.5,
+    line: 'solid',
+    width: 2,
+    smoothing: 'auto',
+    fit: 'auto'
+  },
+  controls: {
+    smoothing: displayControls.smoothing,
+    fit: {
+      kind: 'choice',
+      label: 'Fit',
+      hint: 'A function fits y against x. Parametric fits both along the curve, as a loop needs.',
+      choices: ['auto', 'function', 'parametric']
+    },
+    ...LINE_CONTROLS,
+    ...PLANE_CONTROLS
+  },
+  chart: {
+    frame: PLANE_FRAME,
+    prepare: (snapshot, options) =>
+      preparePlane(snapshot, options, function* (pairs): Task<Drawing> {
+        const { line, figures } = yield* fitSpline(pairs, options);
+        const sketch = overlay(
+          yield* drawPoints(pairs, pointStyle(options)),
+          yield* drawPoints(plainPairs(line), lineStyle(options))
+        );
+        return withSplineKey(asCurve(snapshot, options, sketch, fitNote(figures, options)));
+      })
+  },
+  reducer: {
+    costly: true,
+    reduce(snapshot, options, bytes) {
+      const pairs = pairsOf(snapshot, options.parameter);
+      const { line, figures } = finish(fitSpline(pairs, options));
+      const spline = reducePoints(plainPairs(line), true, SPLINE_SHARE * bytes);
+      return {
+        ...reducePoints(pairs, false, (1 - SPLINE_SHARE) * bytes),
+        ...Object.fromEntries(
+          Object.entries(spline).map(([name, array]) => [SPLINE + name, array])
+        ),
+        figures
+      };
+    },
+    holds: (_, __, arrays) =>
+      holdsPoints(arrays) && holdsPoints(splineOf(arrays)) && arrays.figures?.length <= 4,
+    *prepare(snapshot, options, arrays) {
+      const { sketch, note } = yield* drawReduced(snapshot, arrays, pointStyle(options));
+      const spline = yield* drawReduced(snapshot, splineOf(arrays), lineStyle(options));
+      const notes = [note, fitNote(arrays.figures, options)];
+      return withSplineKey(asCurve(snapshot, options, overlay(sketch, spline.sketch), ...notes));
+    }
+  }
+};
+
+function pointStyle({ color, marker, markerSize }: Options): Style {
+  return { color, marker, markerSize };
+}
+
+function lineStyle(options: Options): Style {
+  return { ...options, marker: 'none' };
+}
+
+function splineOf(arrays: Arrays): Arrays {
+  const own = Object.entries(arrays).filter(([name]) => name.startsWith(SPLINE));
+  return Object.fromEntries(own.map(([name, array]) => [name.slice(SPLINE.length), array]));
+}
+
+/** The spline has the plot's second colour, or it would vanish in a dense cloud. */
+function overlay(points: Sketch, spline: Sketch): Sketch {
+  return {
+    ...points,
+    x: union([points.x, spline.x]),
+    y: union([points.y, spline.y]),
+    marks: view => [
+      ...points.marks(view),
+      ...spline.marks(view).map(mark => ({ ...mark, color: 1 }))
+    ]
+  };
+}
+
+function withSplineKey(drawing: Drawing): Drawing {
+  return { ...drawing, keys: [...drawing.keys, { suffix: ' (spline)', colors: [1] }] };
+}
