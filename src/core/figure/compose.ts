@@ -2,8 +2,16 @@ import { plotType, type PlotOptions } from '../plots';
 import { placedFrame } from '../plots/placing';
 import type { Frame } from '../plots/type';
 import type { Snapshot } from '../snapshot';
+import { DEFAULT_CAMERA } from '../space/camera';
 import type { Display } from './display';
-import { FIGURE_VERSION, type Axis, type AxisRect, type Figure, type Plot } from './document';
+import {
+  FIGURE_VERSION,
+  type Axis,
+  type AxisRect,
+  type Figure,
+  type Plot,
+  type Space
+} from './document';
 
 /** A component of a session. */
 export interface FigurePart {
@@ -53,6 +61,13 @@ export function composeFigure(parts: readonly FigurePart[], display: Readonly<Di
   };
 }
 
+function spaceFor({ logZ, zRange, zLabel }: Readonly<Display>): Space {
+  return {
+    z: { scale: logZ ? 'log' : 'linear', range: zRange ?? [null, null], label: zLabel || 'z' },
+    camera: DEFAULT_CAMERA
+  };
+}
+
 function rectFor(id: string, frame: Frame, display: Readonly<Display>): AxisRect {
   const axis = (name: 'x' | 'y'): Axis => {
     const { label = '', whole = false, reversed = false, linear, padding, wheel } = frame[name];
@@ -76,7 +91,8 @@ function rectFor(id: string, frame: Frame, display: Readonly<Display>): AxisRect
     colorScales: frame.colorScale
       ? [{ id: `${id}/color`, map: display.colorMap, scale: display.colorScale, range }]
       : [],
-    gridLines: display.gridLines && !frame.colorScale,
+    gridLines: display.gridLines && (!frame.colorScale || !!frame.space),
+    ...(frame.space && { space: spaceFor(display) }),
     legend: display.legend,
     // An index, or a count, has no unit in common with the other axis.
     ...(display.equalAspect && frame.x.wheel && frame.y.wheel && { equalAspect: true })

@@ -1,6 +1,7 @@
 import type { Range } from '../math/range';
 import { formatRounded } from '../math/ticks';
 import { plotType } from '../plots';
+import type { Camera } from './document';
 import { contains, type Box, type Layer, type Scene } from './scene';
 
 /** With digits enough to tell the ends well apart. */
@@ -10,17 +11,24 @@ function describeRange([low, high]: Range): string {
   return `from ${formatRounded(low, digits)} to ${formatRounded(high, digits)}`;
 }
 
+function describeCamera({ azimuth, elevation, zoom }: Camera): string {
+  const [around, up, scale] = [azimuth, elevation, 100 * zoom].map(Math.round);
+  return `3-D view from azimuth ${around}°, elevation ${up}°, zoom ${scale}%`;
+}
+
 /** What the scene shows, in words: a sentence for each visible plot, and then the notes. */
 export function describeScene({ panels }: Scene): string {
-  const sentences = panels.flatMap(({ layers, notes }) => [
-    ...layers.map(({ plot, view: { x, y, color } }) =>
+  const sentences = panels.flatMap(({ layers, notes, projection }) => [
+    ...layers.map(({ plot, view: { x, y, color, space } }) =>
       [
         `${plotType(plot.type).label} of ${plot.name}${plot.live ? '' : ' (not live)'}`,
         `x ${describeRange(x.range)}`,
         `y ${describeRange(y.range)}`,
+        ...(space ? [`z ${describeRange(space.cage.scales[2].range)}`] : []),
         ...(color ? [`colour ${describeRange(color.range)}`] : [])
       ].join(', ')
     ),
+    ...(projection ? [describeCamera(projection.camera)] : []),
     ...notes
   ]);
   return sentences.map(sentence => sentence.replace(/\.?$/, '.')).join(' ') || 'No plots.';

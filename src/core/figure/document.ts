@@ -32,6 +32,23 @@ export interface AxisRect {
   legend: boolean;
   /** Whether a unit is as long on the first horizontal axis as on the first vertical one. */
   equalAspect?: boolean;
+  /** Makes it a 3-D scene, whose first two axes are x and y. `equalAspect` then covers z too. */
+  space?: Space;
+}
+
+export interface Space {
+  z: Pick<Axis, 'scale' | 'range' | 'label'>;
+  camera: Camera;
+}
+
+export interface Camera {
+  /** In degrees: anticlockwise from the side of low y, and above the floor. */
+  azimuth: number;
+  elevation: number;
+  /** At 1 the box fills the picture. */
+  zoom: number;
+  /** The middle of the picture, rightwards and upwards from that of the box, which is 2 wide. */
+  pan: readonly [number, number];
 }
 
 export type Side = 'left' | 'right' | 'top' | 'bottom';

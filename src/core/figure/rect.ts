@@ -1,9 +1,11 @@
 import type { Range } from '../math/range';
 import type { Color, Drawing, Mark } from '../plots/type';
 import { tiedAxes } from './aspect';
+import type { Renderer } from '../space/raster';
+import { layOutSpace } from '../space/stage';
 import { axisTitle, resolveRange } from './axes';
 import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
-import type { AxisRect, Plot } from './document';
+import type { AxisRect, Camera, Plot } from './document';
 import { layOutLegend, mergeDecor, moveDecor } from './legend';
 import { fitAxes, PADDING } from './margins';
 import type { Box, Decor, Label, Layer, Panel, PlacedAxis } from './scene';
@@ -23,15 +25,23 @@ export interface Viewing {
   ratio: number;
   /** Ranges that the user has zoomed to, by axis id. */
   zoom: ReadonlyMap<string, Range>;
+  /** Cameras that the user has moved, by the id of their axis rect. */
+  cameras?: ReadonlyMap<string, Camera>;
+  /** Draws 3-D bodies in place of the core's own rasteriser. */
+  render?: Renderer;
 }
+
+/** What lies between the legend and the notes, down to `bottom`. */
+export type Filling = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };
 
 /** Lays out an axis rect in its cell, with the legend above and the notes below. */
 export function layOutRect(
   rect: AxisRect,
   entries: readonly Entry[],
   cell: Box,
-  { theme, ratio, zoom }: Viewing
+  viewing: Viewing
 ): { panels: Panel[]; decor: Decor } {
+  const { theme } = viewing;
   const shown = entries.filter(({ plot }) => !plot.hidden);
   const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
   const items = (rect.legend ? entries : []).flatMap(({ plot, drawing, paint }) =>
@@ -53,6 +63,44 @@ export function layOutRect(
   };
 
   const bars = colorBarsOf(rect, shown);
+  const { bottom, labels, ...panel } = rect.space
+    ? layOutSpace(rect, rect.space, shown, bars, room, viewing)
+    : layOutPlane(rect, shown, bars, room, viewing);
+  const { box, axes } = panel;
+
+  let x = box.x + box.width + depthOf(axes, 'right');
+  const placedBars = bars.map(bar => {
+    const placed = layOutColorBar(bar, { ...box, x }, theme);
+    x += placed.width;
+    return placed;
+  });
+  const footer = lines.map((text, i): Label => ({
+    text,
+    x: left,
+    y: bottom + (i + 0.5) * LINE_HEIGHT,
+    align: 'left',
+    size: SMALL_FONT_SIZE,
+    color: theme.mutedText
+  }));
+  const legendWidth = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
+  const legendX = Math.min(box.x, left + width - legendWidth);
+  return {
+    panels: [{ id: rect.id, ...panel, notes }, ...placedBars.flatMap(bar => bar.panels)],
+    decor: mergeDecor([
+      moveDecor(legend, legendX, box.y - depthOf(axes, 'top') - above),
+      { labels: [...labels, ...footer] },
+      ...placedBars.map(bar => bar.decor)
+    ])
+  };
+}
+
+function layOutPlane(
+  rect: AxisRect,
+  shown: readonly Entry[],
+  bars: ColorBar[],
+  room: Box,
+  { theme, ratio, zoom }: Viewing
+): Filling {
   const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
   const { box, axes, bottom } = fitAxes(
     rect,
@@ -78,37 +126,10 @@ export function layOutRect(
         'color' in mark ? { ...mark, color: shown[i].paint(mark.color) } : mark
       )
   );
-
-  let x = box.x + box.width + depthOf(axes, 'right');
-  const placedBars = bars.map(bar => {
-    const placed = layOutColorBar(bar, { ...box, x }, theme);
-    x += placed.width;
-    return placed;
-  });
   const titles = rect.axes.flatMap(({ label }, i) =>
     label ? [axisTitle(label, axes[i], box, theme.text)] : []
   );
-  const footer = lines.map((text, i): Label => ({
-    text,
-    x: left,
-    y: bottom + (i + 0.5) * LINE_HEIGHT,
-    align: 'left',
-    size: SMALL_FONT_SIZE,
-    color: theme.mutedText
-  }));
-  const legendWidth = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
-  const legendX = Math.min(box.x, left + width - legendWidth);
-  return {
-    panels: [
-      { id: rect.id, box, axes, layers, marks, notes },
-      ...placedBars.flatMap(bar => bar.panels)
-    ],
-    decor: mergeDecor([
-      moveDecor(legend, legendX, box.y - depthOf(axes, 'top') - above),
-      { labels: [...titles, ...footer] },
-      ...placedBars.map(bar => bar.decor)
-    ])
-  };
+  return { box, axes, layers, marks, bottom, labels: titles };
 }
 
 function depthOf(axes: readonly PlacedAxis[], side: PlacedAxis['side']): number {
@@ -127,6 +148,9 @@ function notesOf({ plot, drawing }: Entry, rect: AxisRect): string[] {
   const colors = rect.colorScales.find(({ id }) => id === plot.colorScale);
   if (colors?.scale === 'log' && drawing.color && drawing.color.extent.min <= 0) {
     notes.push('values ≤ 0 are left out of the logarithmic colour scale');
+  }
+  if (rect.space?.z.scale === 'log' && drawing.solid && drawing.solid.z.min <= 0) {
+    notes.push('z ≤ 0 is left out of the logarithmic axis');
   }
   if (!plot.live && !rect.legend) {
     notes.push('not live');

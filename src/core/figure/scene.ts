@@ -1,6 +1,7 @@
 import type { Scale } from '../math/scale';
 import type { Tick } from '../math/ticks';
 import type { Drawing, Mark, Viewport } from '../plots/type';
+import type { Projection } from '../space/camera';
 import type { Plot, Side } from './document';
 
 export interface Box {
@@ -33,6 +34,8 @@ export interface Panel {
   layers: Layer[];
   marks: Mark<string>[];
   notes: string[];
+  /** Of a 3-D scene, which has no `axes`. */
+  projection?: Projection;
 }
 
 export interface PlacedAxis {

@@ -1,6 +1,6 @@
 import { part, zoom, type Range } from '../math/range';
 import { zoneOf } from './axes';
-import { isHorizontal, rectsOf, type Figure } from './document';
+import { isHorizontal, rectsOf, type Camera, type Figure } from './document';
 import { contains, type Box, type PlacedAxis, type Scene } from './scene';
 
 /** Zooming stops here on an axis of indices, since nothing lies between two samples. */
@@ -15,6 +15,8 @@ export interface Grip {
 /** The ranges that the user has chosen. They lie over the figure, and do not change it. */
 export class Zoom {
   readonly ranges = new Map<string, Range>();
+  /** By the id of a 3-D axis rect. A camera stays whatever happens to the data and the ranges. */
+  readonly cameras = new Map<string, Camera>();
   private settings = new Map<string, string>();
 
   /** Forgets the zoom of axes that are gone, or that were given another range or scale. */
@@ -27,6 +29,11 @@ export class Zoom {
       }
     }
     this.settings = settings;
+    for (const id of this.cameras.keys()) {
+      if (!rectsOf(figure.layout).some(rect => rect.id === id)) {
+        this.cameras.delete(id);
+      }
+    }
   }
 
   /** On an axis's labels, that axis and any tied to it. In an axis rect, those that `choose` picks. */

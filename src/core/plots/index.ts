@@ -8,9 +8,12 @@ import { heatmap } from './heatmap';
 import { histogram } from './histogram';
 import { rowSeries } from './row-series';
 import { scatter } from './scatter';
+import { scatter3d } from './scatter3d';
 import { series } from './series';
 import { smooth } from './smooth';
+import { smooth3d } from './smooth3d';
 import { spy } from './spy';
+import { surface } from './surface';
 import type { PlotType } from './type';
 
 export type { PlotOptions, PlotType, SessionKind } from './type';
@@ -27,6 +30,9 @@ export const plotTypes: readonly PlotType[] = [
   curve,
   scatter,
   smooth,
+  scatter3d,
+  smooth3d,
+  surface,
   contour
 ];
 

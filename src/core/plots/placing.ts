@@ -76,7 +76,8 @@ function along([first, last]: Range, count: number) {
 export function placed(drawing: Drawing, snapshot: Snapshot, options: PlotOptions = {}): Drawing {
   const extent = extentFor(snapshot, options);
   const [rows, columns] = snapshot.shape.slice(-2);
-  if (!extent || !rows || !columns) {
+  // A solid is made at its coordinates.
+  if (!extent || !rows || !columns || drawing.solid) {
     return drawing;
   }
   const [x, y] = [along(extent.x, columns), along(extent.y, rows)];

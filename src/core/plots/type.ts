@@ -5,6 +5,9 @@ import type { Scale } from '../math/scale';
 import type { Task } from '../math/task';
 import type { Block } from '../selection';
 import type { Arrays, Outline, Snapshot } from '../snapshot';
+import type { Cage } from '../space/body';
+import type { Projection } from '../space/camera';
+import type { Solid } from '../space/shape';
 import type { Controls } from './controls';
 
 export type SessionKind = 'data' | 'curve' | 'surface';
@@ -67,6 +70,8 @@ export interface Frame {
   x: FrameAxis;
   y: FrameAxis;
   colorScale?: boolean;
+  /** It is a 3-D scene, and its drawings have a `solid`. */
+  space?: boolean;
 }
 
 export interface FrameAxis {
@@ -100,6 +105,8 @@ export interface Viewport {
   /** Device pixels per pixel. */
   ratio: number;
   color?: { map: ColorMap; range: Range; kind?: ScaleKind };
+  /** In a 3-D scene, where `x` and `y` have length 1. */
+  space?: { cage: Cage; projection: Projection };
 }
 
 /** An entry of the legend. */
@@ -138,6 +145,7 @@ export interface Drawing {
   color?: { extent: Extent; flags: number };
   /** The width over the height at which the plot looks right. */
   aspect?: number;
+  solid?: Solid;
   keys: Key[];
   notes: string[];
   marks(view: Viewport): Mark[];

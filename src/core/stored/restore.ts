@@ -48,6 +48,9 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
     const rect = rectsOf(figure.layout).find(({ axes }) =>
       axes.some(({ id }) => id === plot.xAxis)
     )!;
+    if (!chart.frame.space !== !rect.space) {
+      throw damaged(`a ${plot.type} plot does not suit its axis rect`);
+    }
     layers.set(rect.id, (layers.get(rect.id) ?? 0) + (chart.frame.shared ? 0 : 1));
     if (layers.get(rect.id)! > MAX_IMAGES) {
       throw damaged(`an axis rect has more than ${MAX_IMAGES} plots that each fill it`);

@@ -12,6 +12,9 @@ import { Zoom } from '../../core/figure/zoom';
 import type { Drawing } from '../../core/plots/type';
 import { SelectionModel } from '../../core/selection';
 import type { Snapshot } from '../../core/snapshot';
+import { flatten, hasSpace } from '../../core/space/flatten';
+import { Lease } from '../space/lease';
+import { listenForOrbit } from '../space/orbit';
 import { listenForGestures, type Point } from './gestures';
 import { Loader } from './loader';
 import { element, Overlay } from './overlay';
@@ -29,6 +32,8 @@ export class ChartView extends Widget {
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
   private readonly loader = new Loader(() => void this.refresh().catch(() => undefined));
+  private readonly gl = new Lease(() => void this.refresh().catch(() => undefined));
+  private readonly repainted = new Signal<this, void>(this);
   private readonly surface = element('div', 'surface', this.node);
   private readonly overlay = new Overlay(this.node, name => this.toggled.emit(name));
   private painter: Painter | undefined;
@@ -62,6 +67,12 @@ export class ChartView extends Widget {
         this.selection.select(undefined);
       }
     });
+    const zooming = () => this.dragZooms;
+    listenForOrbit(
+      this.surface,
+      { cameras: zoom.cameras, scene: () => this.scene, zooming, moved: zoomed },
+      signal
+    );
     listenForGestures(
       this.surface,
       { zoom: this.zoom, scene: () => this.scene, zoomed, clicked, hover },
@@ -72,6 +83,24 @@ export class ChartView extends Widget {
       this.schedule();
     }, signal);
     this.resizing.observe(this.node);
+  }
+
+  get painted(): ISignal<this, void> {
+    return this.repainted;
+  }
+
+  /** Whether a 3-D object is on show. */
+  get shows3d(): boolean {
+    return !!this.scene?.panels.some(({ projection, layers }) => projection && layers.length);
+  }
+
+  /** Whether dragging a 3-D scene zooms it, rather than rotating it. */
+  get dragZooms(): boolean {
+    return this.hasClass('jp-mod-zooming');
+  }
+
+  set dragZooms(on: boolean) {
+    this.toggleClass('jp-mod-zooming', on);
   }
 
   /** A legend entry was clicked. It gives the component's name; hiding it is up to the owner. */
@@ -96,7 +125,12 @@ export class ChartView extends Widget {
 
   resetZoom(): void {
     this.zoom.ranges.clear();
+    this.zoom.cameras.clear();
     this.paint();
+    if (this.gl.failure) {
+      this.gl.failure = undefined;
+      this.refresh().catch(() => undefined);
+    }
   }
 
   override dispose(): void {
@@ -108,6 +142,7 @@ export class ChartView extends Widget {
     this.listening.abort();
     this.resizing.disconnect();
     this.loader.want([]);
+    this.gl.release();
     this.painter?.dispose();
     this.painter = this.wanted = this.shown = this.scene = undefined;
     super.dispose();
@@ -133,7 +168,8 @@ export class ChartView extends Widget {
     const { figure, data } = this.wanted!;
     const [drawings, { Painter }] = await Promise.all([
       pace(prepareFigure(figure, data), current),
-      import('./painter')
+      import('./painter'),
+      hasSpace(figure) && this.gl.acquire()
     ]);
     if (!drawings || !current()) {
       return;
@@ -145,11 +181,21 @@ export class ChartView extends Widget {
         drawings.set(plot.id, { ...drawing, notes: [...drawing.notes, failure] });
       }
     }
+    const { failure } = this.gl;
+    const shown = failure
+      ? await pace(flatten(figure, drawings, failure), current)
+      : { figure, drawings };
+    if (!current()) {
+      return;
+    }
     this.painter ??= new Painter(this.surface);
-    this.shown = { figure, drawings };
+    this.shown = shown;
+    if (!hasSpace(figure)) {
+      this.gl.release();
+    }
     delete this.node.dataset.error;
-    this.paint();
     this.node.ariaBusy = String(this.loader.busy);
+    this.paint();
   }
 
   /** The earlier picture goes, or it would pass for the new data. */
@@ -160,6 +206,7 @@ export class ChartView extends Widget {
     this.overlay.hideReadout();
     this.node.dataset.error = this.node.ariaLabel = messageOf(error);
     this.node.ariaBusy = 'false';
+    this.repainted.emit();
   }
 
   private schedule(): void {
@@ -189,12 +236,15 @@ export class ChartView extends Widget {
       ...this.size,
       theme,
       ratio,
-      zoom: this.zoom.ranges
+      zoom: this.zoom.ranges,
+      cameras: this.zoom.cameras,
+      render: this.gl.render
     });
     this.painter.paint(markSelection(this.scene, this.selection.current, theme), theme, ratio);
     this.overlay.showLegend(this.scene.legend);
     this.node.ariaLabel = `${this.shown.figure.title} ${describeScene(this.scene)}`.trimStart();
     this.read();
+    this.repainted.emit();
   }
 
   private read(): void {

@@ -17,6 +17,7 @@ export class ComponentPanel extends PlotFrame {
     const { trans } = options;
     this.addClass('jp-CppScope-componentPanel');
     this.canvas = this.createCanvas();
+    this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
     [this.toolbar, this.hint, this.canvas, this.status].forEach(widget => this.addWidget(widget));
   }

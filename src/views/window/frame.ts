@@ -9,6 +9,7 @@ import type { Component } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
 import { plotIcon } from '../icons';
+import { ZoomButton } from '../space/zoom-button';
 import { FigureCanvas } from './canvas';
 import { StatusBar } from './status';
 
@@ -35,6 +36,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly listeners: (() => void)[];
   private painted: Promise<void> = Promise.resolve();
   private scheduled = false;
+  private zoomButton: ZoomButton | undefined;
 
   constructor(protected readonly options: Options) {
     super();
@@ -83,6 +85,11 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     return button;
   }
 
+  protected addZoomButton(): void {
+    this.zoomButton = new ZoomButton(this.options.trans);
+    this.toolbar.addItem('zoom3d', this.zoomButton);
+  }
+
   protected override onActivateRequest(): void {
     this.node.focus();
   }
@@ -106,6 +113,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       const { components, parts: all, display, hint } = this.shown(this.options.trans);
       const parts = all.filter(({ snapshot }) => snapshot.reduced?.size !== 0);
       const { specProblems } = this.options.follower;
+      this.zoomButton?.follow(this.canvas.chart);
       this.hint.node.textContent = hint;
       this.hint.setHidden(components.length > 0);
       this.canvas.setHidden(components.length === 0);

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
-import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon, zoom3dIcon } from '../icons';
+import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
@@ -92,7 +92,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       // So that Ctrl+Z comes here, and not to the notebook.
       this.node.focus();
     });
-    this.addButton(zoom3dIcon, trans.__('3-D Zoom'));
+    this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());

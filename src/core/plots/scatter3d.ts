@@ -1,0 +1,128 @@
+import { isComplex } from '../dtype';
+import { formatValue } from '../format';
+import { Numbers } from '../math/numbers';
+import { finish } from '../math/task';
+import type { Arrays, Outline, Snapshot } from '../snapshot';
+import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../space/cloud';
+import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from '../space/drawing';
+import type { Shape } from '../space/shape';
+import { blank, denseRank, EMPTY, grouped, nonFinite, WAITING } from './common';
+import { roughly } from './reduced/common';
+import type { Drawing, PlotType } from './type';
+
+type ScatterOptions = { join: boolean; color: string };
+
+/** An index and three coordinates. */
+export const POINT_BYTES = 28;
+/** A longer path is a line alone, since its dots would hide it. */
+const MOST_MARKED = 300;
+
+export const scatter3d: PlotType<ScatterOptions> = {
+  id: 'scatter3d',
+  label: '3-D Scatter',
+  session: 'surface',
+  defaults: { join: false, color: 'auto' },
+  controls: {
+    join: { kind: 'boolean', label: 'Join points', hint: 'Draws a line through them, in order.' },
+    color: COLOR_CONTROL
+  },
+  accepts: isTriples,
+  chart: {
+    frame: SPACE,
+    *prepare(snapshot, options) {
+      const { join } = options;
+      return (
+        unready(snapshot) ??
+        draw(snapshot, options, yield* thinCloud(triplesOf(snapshot), mostFor(join), join))
+      );
+    }
+  },
+  reducer: {
+    reduce(snapshot, { join }, bytes): Arrays {
+      const most = Math.min(mostFor(join), bytes / POINT_BYTES);
+      return { ...finish(thinCloud(triplesOf(snapshot), most, join)) };
+    },
+    holds: (_, __, arrays) => holdsCloud(arrays),
+    *prepare(snapshot, options, arrays) {
+      yield;
+      return draw(snapshot, options, arrays as unknown as Cloud);
+    }
+  }
+};
+
+function mostFor(join: boolean): number {
+  return join ? MOST_JOINED : MOST_DOTS;
+}
+
+export function isTriples(outline: Outline): boolean {
+  const { shape, role, dtype } = outline;
+  return denseRank(outline) === 2 && shape.includes(3) && !role && !isComplex(dtype);
+}
+
+export function triplesOf({ dtype, shape, values }: Snapshot): Numbers[] {
+  return coordinatesOf(Numbers.of(dtype, values.data!), shape);
+}
+
+export function unready({ shape, values }: Snapshot): Drawing | undefined {
+  return shape.includes(0) ? blank(EMPTY) : values.data ? undefined : blank(WAITING);
+}
+
+export function holdsCloud({ indices, xyz, joinable }: Arrays): boolean {
+  return (
+    !!joinable &&
+    indices instanceof Int32Array &&
+    xyz instanceof Float64Array &&
+    xyz.length === 3 * indices.length
+  );
+}
+
+/** The points as dots, and what must be said of them. */
+export function dotsOf(snapshot: Snapshot, { indices, xyz }: Cloud, color: string) {
+  const { dtype, shape, values } = snapshot;
+  const byRow = shape[1] === 3;
+  const count = shape[byRow ? 0 : 1];
+  const describe = (i: number) => {
+    const index = indices[i];
+    const parts = [0, 1, 2].map(k =>
+      values.data
+        ? formatValue(dtype, values.data, byRow ? 3 * index + k : k * count + index)
+        : roughly(xyz[3 * i + k])
+    );
+    const value = values.data ? `= (${parts.join(', ')})` : `≈ (${parts.join(', ')}), overview`;
+    return `[${byRow ? index : `:, ${index}`}] ${value}`;
+  };
+  const dots: Shape = { kind: 'dots', xyz, color: pointColor(color), describe };
+  const kept = `${grouped(indices.length)} of ${grouped(count)} points, with the extremes`;
+  const holes = nonFinite(snapshot);
+  const notes = [
+    ...(!values.data ? [`overview: ${kept}`] : indices.length < count ? [`showing ${kept}`] : []),
+    ...(holes ? [`${holes}; points that have one are left out`] : [])
+  ];
+  return { dots, notes };
+}
+
+function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: Cloud): Drawing {
+  const { dots, notes } = dotsOf(snapshot, cloud, color);
+  const { xyz } = cloud;
+  const isGap = (i: number) =>
+    !Number.isFinite(xyz[3 * i] * 0 + xyz[3 * i + 1] * 0 + xyz[3 * i + 2]);
+  const vertices = [...cloud.indices.keys()];
+  let shapes = [dots];
+  if (join && !cloud.joinable[0]) {
+    notes.push('not joined, since it has too many gaps');
+  } else if (join) {
+    // A point between two gaps has no line to show it.
+    const marked = vertices.filter(
+      i => !isGap(i) && (vertices.length <= MOST_MARKED || (isGap(i - 1) && isGap(i + 1)))
+    );
+    shapes = [
+      { ...dots, kind: 'line' },
+      {
+        ...dots,
+        xyz: Float64Array.from(marked.flatMap(i => [...xyz.subarray(3 * i, 3 * i + 3)])),
+        describe: i => dots.describe(marked[i])
+      }
+    ];
+  }
+  return drawShapes(shapes, notes, () => fromAbove(shapes, notes));
+}

@@ -1,0 +1,105 @@
+import { displayControls } from '../figure/display';
+import { extentOf, valueAt } from '../math/range';
+import { finish } from '../math/task';
+import type { Arrays, Snapshot } from '../snapshot';
+import { MOST_DOTS, thinCloud, type Cloud } from '../space/cloud';
+import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from '../space/drawing';
+import { fitSurface, splineOf, type Fit } from '../space/fit';
+import { chordOf } from '../space/hull';
+import type { Shape } from '../space/shape';
+import { localSnapshot } from '../values';
+import { roughly } from './reduced/common';
+import { dotsOf, holdsCloud, isTriples, POINT_BYTES, triplesOf, unready } from './scatter3d';
+import { levelsOf } from './surface';
+import type { Drawing, PlotType } from './type';
+
+type SmoothOptions = { smoothing: number | 'auto'; color: string };
+
+/** Vertices along each side of the fitted surface. */
+const SIDE = 97;
+/** More dots would hide the surface. The fit uses every point. */
+const MOST_SHOWN = MOST_DOTS / 10;
+
+export const smooth3d: PlotType<SmoothOptions> = {
+  id: 'smooth3d',
+  label: 'Smooth Surface',
+  session: 'surface',
+  defaults: { smoothing: 'auto', color: 'auto' },
+  controls: { smoothing: displayControls.smoothing, color: COLOR_CONTROL },
+  accepts: isTriples,
+  chart: {
+    frame: SPACE,
+    *prepare(snapshot, options) {
+      return (
+        unready(snapshot) ??
+        draw(
+          snapshot,
+          options,
+          yield* thinCloud(triplesOf(snapshot), MOST_SHOWN, false),
+          yield* fitSurface(triplesOf(snapshot), options.smoothing)
+        )
+      );
+    }
+  },
+  reducer: {
+    reduce(snapshot, { smoothing }, bytes): Arrays {
+      const fit = finish(fitSurface(triplesOf(snapshot), smoothing));
+      const left = bytes - (fit ? fit.coefficients.byteLength + fit.hull.byteLength : 0);
+      const most = Math.min(MOST_SHOWN, left / POINT_BYTES);
+      return { ...finish(thinCloud(triplesOf(snapshot), most, false)), ...fit };
+    },
+    holds: (_, __, arrays) => holdsCloud(arrays) && (!arrays.frame || holdsFit(arrays)),
+    *prepare(snapshot, options, arrays) {
+      yield;
+      const stored = arrays as unknown as Cloud & Fit;
+      return draw(snapshot, options, stored, stored.frame && stored);
+    }
+  }
+};
+
+function holdsFit({ frame, coefficients, hull }: Arrays): boolean {
+  const side = Math.sqrt(coefficients?.length);
+  return frame.length === 7 && Number.isInteger(side) && side >= 4 && hull?.length <= 1024;
+}
+
+function draw(snapshot: Snapshot, options: SmoothOptions, cloud: Cloud, fit?: Fit): Drawing {
+  const { dots, notes } = dotsOf(snapshot, cloud, options.color);
+  if (!fit) {
+    notes.push('no surface, since it takes three points whose x and y are not on one line');
+    return drawShapes([dots], notes, () => fromAbove([dots], notes));
+  }
+  const { frame, hull } = fit;
+  const chosen = options.smoothing === 'auto' ? ', chosen by cross-validation' : '';
+  notes.push(`smoothing ${roughly(frame[6])}${chosen}`);
+  const spline = splineOf(fit);
+  const [x, y, z] = [0, 2, 4].map(at => [frame[at], frame[at + 1]] as const);
+  const pointAt = (u: number, v: number) => [
+    valueAt(x, 'linear', u),
+    valueAt(y, 'linear', v),
+    valueAt(z, 'linear', spline(u, v))
+  ];
+  const steps = Array.from({ length: SIDE }, (_, i) => i / (SIDE - 1));
+  // Each row spans the points' hull and no more, since a fit says nothing beyond its data.
+  const { min, max } = extentOf(hull.filter((_, i) => i % 2));
+  const xyz = Float64Array.from(
+    steps.flatMap(step => {
+      const v = valueAt([min, max], 'linear', step);
+      const chord = chordOf(hull, v);
+      return steps.flatMap(along => pointAt(valueAt(chord, 'linear', along), v));
+    })
+  );
+  const describe = (i: number) =>
+    ` fitted: (${[...xyz.subarray(3 * i, 3 * i + 3)].map(roughly).join(', ')})`;
+  const shapes: Shape[] = [{ kind: 'mesh', xyz, columns: SIDE, describe }, dots];
+  return drawShapes(shapes, notes, function* () {
+    const heights = steps.flatMap(v => {
+      const [left, right] = chordOf(hull, v);
+      return steps.map(u => (u >= left && u <= right ? pointAt(u, v)[2] : NaN));
+    });
+    const grid = localSnapshot('float64', [SIDE, SIDE], Float64Array.from(heights), {
+      extent: { x, y }
+    });
+    // The cells of this grid are no elements of the value, so they are not read out.
+    return yield* fromAbove(shapes, notes, { ...(yield* levelsOf(grid)), read: undefined });
+  });
+}

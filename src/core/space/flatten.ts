@@ -1,0 +1,34 @@
+import { rectsOf, type AxisRect, type Figure, type Grid } from '../figure/document';
+import type { Task } from '../math/task';
+import type { Drawing } from '../plots/type';
+
+export function hasSpace(figure: Figure): boolean {
+  return rectsOf(figure.layout).some(rect => rect.space);
+}
+
+function flat(cell: Grid | AxisRect): Grid | AxisRect {
+  return cell.kind === 'rect'
+    ? { ...cell, space: undefined }
+    : { ...cell, cells: cell.cells.map(flat) };
+}
+
+/** The figure with each 3-D scene seen from above, as level lines and points, and the reason why. */
+export function* flatten(
+  figure: Figure,
+  drawings: ReadonlyMap<string, Drawing>,
+  reason: string
+): Task<{ figure: Figure; drawings: Map<string, Drawing> }> {
+  const plans = new Map(drawings);
+  let said = false;
+  for (const { id, hidden } of figure.plots) {
+    const { solid, notes } = drawings.get(id)!;
+    if (solid) {
+      plans.set(id, {
+        ...(yield* solid.plan()),
+        notes: said || hidden ? notes : [reason, ...notes]
+      });
+      said ||= !hidden;
+    }
+  }
+  return { figure: { ...figure, layout: flat(figure.layout) as Grid }, drawings: plans };
+}
