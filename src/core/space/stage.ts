@@ -6,6 +6,7 @@ import type { Box, Layer } from '../figure/scene';
 import { pack, shadingOf } from '../math/colors';
 import { clamp, extentOf } from '../math/range';
 import { Scale } from '../math/scale';
+import type { Viewport } from '../plots/type';
 import { bodyOf, type Cage } from './body';
 import { Projection, type Vector } from './camera';
 import { rasterizeBodies } from './raster';
@@ -74,7 +75,11 @@ export function layOutSpace(
   };
 }
 
-function byHeight({ map, range, kind }: ColorBar): (z: number) => number {
+function byHeight({
+  map,
+  range,
+  kind = 'linear'
+}: NonNullable<Viewport['color']>): (z: number) => number {
   const { table } = shadingOf(map, range);
   const scale = new Scale(range, kind, table.length);
   return z => table[clamp(Math.floor(scale.pixel(z)), 0, table.length - 1)];
