@@ -16,6 +16,7 @@ test('a value is offered the types of its shape, the default first', () => {
     'histogram',
     'grid',
     'spy',
+    'surface',
     'contour'
   ]);
 });

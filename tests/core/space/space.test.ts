@@ -161,7 +161,7 @@ describe('3-D types', () => {
       const next = random();
       const [rows, columns] = type === 'surface' ? [500, 500] : [80_000, 3];
       const m = matrix(rows, columns, (i, j) => (i === 333 && j === 2 ? 77 : next()));
-      const { bundle } = outputOf([part('m', type, m)], defaultDisplay);
+      const { bundle } = outputOf([part('m', type, m)], defaultDisplay, { size: { width: 300, height: 200 } });
       expect(JSON.stringify(bundle).length).toBeLessThan(2e6);
       expect(describeScene(sceneOf(restore(bundle[FIGURE_MIME]).parts))).toMatch(
         /z from \S+ to 77\b.*overview/

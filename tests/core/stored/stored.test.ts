@@ -131,11 +131,11 @@ describe('large data', () => {
   }, 60_000);
 
   test('fits with many values of every type, and a table keeps its first rows', () => {
-    const [vector, matrix] = [noise([9000]), noise([90, 100])];
+    const [vector, matrix, triples] = [noise([9000]), noise([90, 100]), noise([1500, 3])];
     const pairs = { ...noise([4500, 2]), role: 'versus' as const };
     const parts = Array.from({ length: 42 }, (_, i) => {
       const type = plotTypes[i % plotTypes.length];
-      return part(`é${i}`, type.id, [matrix, vector, pairs].find(type.accepts));
+      return part(`é${i}`, type.id, [matrix, vector, pairs, triples].find(type.accepts));
     });
     const bundle = bundleOf(parts);
     expect(fileSize(bundle)).toBeLessThan(2e6);
