@@ -5,6 +5,7 @@ import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import type { Display, FigurePart } from '../core/figure';
+import { displayFrom } from '../core/figure/settings';
 import { Program } from '../core/link/program';
 import { Follower } from '../core/session/follower';
 import { Sessions } from '../core/session/sessions';
@@ -113,6 +114,7 @@ export class Scope {
     if (settings) {
       this.program.maxBytes = (settings.snapshotLimit as number) * MIB;
       this.sessions.historyBytes = (settings.historyLimit as number) * MIB;
+      this.sessions.setDefaults(displayFrom(settings));
     }
   }
 

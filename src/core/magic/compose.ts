@@ -1,5 +1,7 @@
 import { defaultDisplay, type Display, type FigurePart, type Limits } from '../figure';
-import { plotType, typesFor } from '../plots';
+import { sessionControls, sessionDefaults } from '../figure/settings';
+import { plotType, typesFor, type PlotOptions } from '../plots';
+import { valueText, type Controls } from '../plots/controls';
 import { domainOf } from '../session/domain';
 import { mistake } from './nearest';
 import { splitWords } from './words';
@@ -29,29 +31,37 @@ function optionWords(options: Record<string, string | false | undefined>): strin
   return Object.entries(options).flatMap(([name, value]) => (value ? `--${name} ${value}` : []));
 }
 
+/** A `--set` for each value that is not its default. */
+function setWords(controls: Controls, values: PlotOptions, defaults: PlotOptions): string[] {
+  return Object.entries(controls).flatMap(([key, control]) => {
+    const [text, usual] = [{ ...defaults, ...values }[key], defaults[key]].map(value =>
+      valueText(control, value)
+    );
+    return text === usual ? [] : `--set ${quote(`${key}=${text}`)}`;
+  });
+}
+
 function displayWords(display: Display): string[] {
-  const { title, xLabel, yLabel, logX, logY, colorMap, bins } = display;
-  return optionWords({
+  const { title, xLabel, yLabel, xRange, yRange, logX, logY, colorMap, bins, ...rest } = display;
+  const own = optionWords({
     title: title && quote(title),
     xlabel: xLabel && quote(xLabel),
     ylabel: yLabel && quote(yLabel),
-    xlim: range(display.xRange),
-    ylim: range(display.yRange),
+    xlim: range(xRange),
+    ylim: range(yRange),
     log: (logX ? 'x' : '') + (logY ? 'y' : ''),
     cmap: colorMap !== defaultDisplay.colorMap && colorMap,
     bins: bins !== defaultDisplay.bins && String(bins)
   });
+  return [...own, ...setWords(sessionControls, rest, sessionDefaults)];
 }
 
 function partWords({ type, snapshot, options = {} }: FigurePart, typed: boolean): string[] {
-  const { chart, defaults } = plotType(type);
+  const { chart, controls = {}, defaults } = plotType(type);
   const domain = snapshot.role === 'function' || chart?.placed ? domainOf(snapshot) : {};
-  const settings = Object.entries(options)
-    .filter(([key, value]) => `${value}` !== `${defaults[key]}`)
-    .map(([key, value]) => `--set ${quote(`${key}=${value}`)}`);
   return [
     ...optionWords({ type: typed && type, x: range(domain?.x), y: range(domain?.y) }),
-    ...settings
+    ...setWords(controls, options, defaults)
   ];
 }
 

@@ -121,7 +121,7 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
   {
     name: '--set',
     value: 'KEY=VALUE',
-    summary: 'an option of the plot type, as in slice=5',
+    summary: 'a display setting or an option of the plot type, as in slice=5',
     choices: SETTINGS.map(key => `${key}=`),
     apply: (request, text, name) => {
       const [, word, value] =

@@ -4,7 +4,7 @@ import type { Still } from '../link/program';
 import { plotType } from '../plots';
 import { misfit, wanted } from '../plots/controls';
 import { extraProblems, withExtras } from '../plots/extras';
-import { withExtent } from '../session/domain';
+import { samplingOf, withExtent } from '../session/domain';
 import { readExtras } from '../session/extras';
 import { choosePlotType } from '../session/sessions';
 import { mistake, nearest } from './nearest';
@@ -13,7 +13,8 @@ import type { Request } from './request';
 
 /** Reads each expression in full, and gives it its plot type. */
 export async function readParts(still: Still, request: Request): Promise<FigurePart[]> {
-  const { domain, settings } = request;
+  const { settings, display } = request;
+  const domain = { ...request.domain, ...samplingOf(display) };
   const parts: FigurePart[] = [];
   const types = request.type?.split(',') ?? [];
   for (const [i, name] of request.expressions.entries()) {

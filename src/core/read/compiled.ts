@@ -3,7 +3,13 @@ import { hasCode, ScopeError } from '../errors';
 import type { Snapshot } from '../snapshot';
 import { canonicalName } from '../spec/names';
 import { localCopy } from '../values';
-import type { Domain, Evaluation, Samples, Sampling } from './evaluation';
+import {
+  DEFAULT_SAMPLES,
+  type Domain,
+  type Evaluation,
+  type Samples,
+  type Sampling
+} from './evaluation';
 import { parseExpression } from './expression';
 import type { Inspector, Place } from './inspector';
 import { roundingNotes } from './numbers';
@@ -24,9 +30,14 @@ export class CompiledReader {
   constructor(
     private readonly inspector: Inspector,
     private readonly readPlain: Read,
-    { x = DEFAULT_INTERVAL, y = x, samples }: Domain = {}
+    { x = DEFAULT_INTERVAL, y = x, samples, side = samples }: Domain = {}
   ) {
-    this.sampling = { x, y, samples: samples ?? 1001, side: samples ?? 101 };
+    this.sampling = {
+      x,
+      y,
+      samples: samples ?? DEFAULT_SAMPLES.samples,
+      side: side ?? DEFAULT_SAMPLES.side
+    };
   }
 
   async read(source: string): Promise<Snapshot> {

@@ -2,11 +2,16 @@ import type { Inspector, Place } from './inspector';
 
 export type Interval = readonly [number, number];
 
+/** The even samples of f(x), and along each axis of f(x, y), unless the user chooses. */
+export const DEFAULT_SAMPLES = { samples: 1001, side: 101 };
+
 /** Where a function is sampled. `samples` counts the even samples along each axis. */
 export interface Domain {
   x?: Interval;
   y?: Interval;
   samples?: number;
+  /** Takes the place of `samples` for f(x, y). */
+  side?: number;
 }
 
 export interface ReadOptions {

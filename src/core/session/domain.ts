@@ -1,4 +1,5 @@
-import type { Domain } from '../read/evaluation';
+import type { Display } from '../figure';
+import { DEFAULT_SAMPLES, type Domain } from '../read/evaluation';
 import type { Snapshot } from '../snapshot';
 
 /** Where a function was sampled, or what a matrix spans. */
@@ -7,6 +8,14 @@ export function domainOf({ extent, role, values: { data } }: Snapshot): Domain |
     return { x: [Number(data[0]), Number(data[data.length - 2])] };
   }
   return extent;
+}
+
+/** How densely these display settings sample f(x), and f(x, y). */
+export function samplingOf(curve: Display, surface = curve): Domain {
+  return {
+    samples: curve.samples === 'auto' ? DEFAULT_SAMPLES.samples : curve.samples,
+    side: surface.samples === 'auto' ? DEFAULT_SAMPLES.side : surface.samples
+  };
 }
 
 /** Places a matrix on the axes. Any other value stays as it is. */

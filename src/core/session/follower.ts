@@ -3,11 +3,11 @@ import type { Display, FigurePart } from '../figure';
 import type { Program, Still } from '../link/program';
 import type { Moment } from '../link/transport';
 import { plotType } from '../plots';
-import type { Domain } from '../read/evaluation';
+import type { Domain, ReadOptions } from '../read/evaluation';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { newest, type Component } from './component';
-import { domainOf, withExtent } from './domain';
+import { domainOf, samplingOf, withExtent } from './domain';
 import { readExtras } from './extras';
 import { choosePlotType, UNREAD, type Sessions } from './sessions';
 
@@ -58,7 +58,7 @@ export class Follower {
     }
     return this.whenStill(async still => {
       const { reader, moment } = still;
-      const snapshot = await reader.read(name, { evaluate: true, domain });
+      const snapshot = await reader.read(name, this.evaluating(typeId, domain));
       try {
         const known = this.sessions.components.find(one => one.name === name && one.extras);
         const extras = known && (await readExtras(still, known, true));
@@ -111,6 +111,24 @@ export class Follower {
     } catch (error) {
       this.sessions.suspend(component, messageOf(error));
     }
+  }
+
+  /** Samples a function anew, for the user who asked. If that fails, it keeps its data. */
+  resample(component: Component, domain: Domain): Promise<void> {
+    return this.whenStill(async ({ reader, moment }) => {
+      const { name, type, frozen } = component;
+      if (frozen || !this.sessions.sessionOf(component)) {
+        return;
+      }
+      const snapshot = await reader.read(name, this.evaluating(type, domain));
+      if (snapshot.role !== 'function' || !plotType(component.type).accepts(snapshot)) {
+        snapshot.values.release();
+        throw new Error(`${name} is no longer this kind of function. Plot it again.`);
+      }
+      this.evaluations.set(component, { moment, domain });
+      this.sessions.update(component, snapshot);
+      this.fetch(component);
+    });
   }
 
   /** Names mean what they mean in this frame, until the program runs on. */
@@ -232,6 +250,16 @@ export class Follower {
     newest(component)
       .values.load()
       .catch(() => undefined);
+  }
+
+  /** Without a type, only the read tells which session a function goes to. */
+  private evaluating(typeId: string | undefined, domain?: Domain): ReadOptions {
+    const own = typeId === undefined ? undefined : plotType(typeId).session;
+    const [curve, surface] = [
+      this.sessions.get(own ?? 'curve'),
+      this.sessions.get(own ?? 'surface')
+    ];
+    return { evaluate: true, domain: { ...samplingOf(curve.display, surface.display), ...domain } };
   }
 
   private noted(still: Still): Still {

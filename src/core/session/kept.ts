@@ -15,7 +15,8 @@ const HISTORY_SNAPSHOTS = 200;
 export interface Kept {
   version: typeof KEPT_VERSION;
   active: SessionId;
-  sessions: Record<SessionId, { display: Display; components: KeptComponent[] }>;
+  /** `display` holds only the overrides, so that the rest goes on following the defaults. */
+  sessions: Record<SessionId, { display: Partial<Display>; components: KeptComponent[] }>;
 }
 
 export interface KeptComponent extends Pick<
@@ -115,8 +116,8 @@ export function capture(
     return { name, type, options, hidden, frozen, dropped, snapshots };
   };
   const entries = SESSION_IDS.map(id => {
-    const { display, components } = sessions.get(id);
-    return [id, { display, components: components.map(keep) }];
+    const { overrides, components } = sessions.get(id);
+    return [id, { display: overrides, components: components.map(keep) }];
   });
   const active = sessions.active.id;
   return {

@@ -1,6 +1,5 @@
 import { allocate, DTYPES, elementCount, itemSize } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
-import { defaultDisplay } from '../figure';
 import { sessionControls } from '../figure/settings';
 import { plotTypes } from '../plots';
 import { misfit } from '../plots/controls';
@@ -21,7 +20,7 @@ const NOT_KEPT = 'Its values were too large to keep, or had not arrived. Plot it
 
 export interface Revived {
   active: SessionId;
-  sessions: Session[];
+  sessions: Omit<Session, 'display'>[];
   /** What was kept of each snapshot. */
   heads: Map<Snapshot, KeptSnapshot>;
 }
@@ -54,14 +53,14 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       heads.set(revived, head);
       return revived;
     };
-    const session = (id: SessionId): Session => {
+    const session = (id: SessionId): Omit<Session, 'display'> => {
       const { display, components } = sessions[id];
       check(isObject(display) && !misfit(sessionControls, display), 'a setting is not valid');
       const names = new Set(components.map(({ name }) => name));
       check(names.size === components.length, 'two components have one name');
       return {
         id,
-        display: { ...defaultDisplay, ...display },
+        overrides: display,
         components: components.map(kept => componentOf(id, kept, kept.snapshots.map(snapshot)))
       };
     };

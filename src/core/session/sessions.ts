@@ -21,7 +21,10 @@ interface Place {
 export interface Session {
   readonly id: SessionId;
   components: Component[];
+  /** The defaults, with the overrides on top. */
   display: Display;
+  /** The display settings that the user chose here, which a change of the defaults leaves alone. */
+  overrides: Partial<Display>;
 }
 
 /** The type that was asked for, or the default. Throws if it cannot draw this value. */
@@ -54,9 +57,13 @@ export class Sessions {
   readonly steps = new UndoStack();
   /** The budget for all snapshots but each component's newest. */
   historyBytes = 512 * 2 ** 20;
+  private defaults: Readonly<Display> = defaultDisplay;
   private activeId: SessionId = 'data';
   private readonly sessions = Object.fromEntries(
-    SESSION_IDS.map(id => [id, { id, components: [], display: { ...defaultDisplay } } as Session])
+    SESSION_IDS.map(id => [
+      id,
+      { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
+    ])
   ) as Record<SessionId, Session>;
   /** The snapshots that count against the budget, oldest first. */
   private history: { component: Component; bytes: number }[] = [];
@@ -132,14 +139,18 @@ export class Sessions {
       const own = session.components.filter(component => adopted.includes(component));
       if (own.length) {
         const alone = own.length === session.components.length;
-        this.configure(session, alone ? display : Object.fromEntries(set));
+        if (alone) {
+          this.resetDisplay(session, display);
+        } else {
+          this.configure(session, Object.fromEntries(set));
+        }
       }
     }
     return adopted;
   }
 
   /** Takes the sessions of an earlier visit, before anything else is plotted. */
-  restore(sessions: Session[], active: SessionId): void {
+  restore(sessions: Omit<Session, 'display'>[], active: SessionId): void {
     sessions.forEach(session => Object.assign(this.sessions[session.id], session));
     for (const component of this.components) {
       const earlier = component.snapshots.slice(0, -1);
@@ -148,7 +159,7 @@ export class Sessions {
     }
     this.activeId = active;
     this.trim();
-    this.changed.emit();
+    this.setDefaults(this.defaults);
     this.revived.emit();
   }
 
@@ -227,8 +238,21 @@ export class Sessions {
   }
 
   configure(session: Session, change: Partial<Display>): void {
-    session.display = { ...session.display, ...change };
+    session.overrides = { ...session.overrides, ...change };
+    session.display = { ...this.defaults, ...session.overrides } as Display;
     this.changed.emit();
+  }
+
+  /** The session follows the defaults again, but for the settings in `kept` that differ. */
+  resetDisplay(session: Session, kept: Partial<Display> = {}): void {
+    session.overrides = {};
+    const differing = Object.entries(kept).filter(([key, value]) => value !== this.defaults[key]);
+    this.configure(session, Object.fromEntries(differing));
+  }
+
+  setDefaults(defaults: Readonly<Display>): void {
+    this.defaults = defaults;
+    Object.values(this.sessions).forEach(session => this.configure(session, {}));
   }
 
   /** Deletes components. It can be undone. */

@@ -1,55 +1,163 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import React from 'react';
+import { caretDownIcon, caretRightIcon, ellipsesIcon } from '@jupyterlab/ui-components';
+import React, { useRef, useState } from 'react';
 import { formatShape } from '../../core/format';
-import { typesFor } from '../../core/plots';
-import { newest } from '../../core/session/component';
-import type { Session, Sessions } from '../../core/session/sessions';
+import { plotType, typesFor } from '../../core/plots';
+import { newest, type Component } from '../../core/session/component';
 import { shortName } from '../../core/spec';
 import { clearIcon } from '../icons';
+import { PopupMenu } from '../menu';
+import { addPlotTypes } from '../plot-menu';
+import type { PaneProps } from './context';
+import { StyleForm } from './style';
 
-interface Props {
-  sessions: Sessions;
-  session: Session;
-  trans: TranslationBundle;
-}
+const ROW = '.jp-CppScope-componentName';
 
 /** A session's components, with their type, shape and state. */
-export function ComponentList({ sessions, session, trans }: Props): React.ReactElement {
+export function ComponentList(props: PaneProps): React.ReactElement {
+  const { session, trans } = props;
   return (
     <ul className="jp-CppScope-components" aria-label={trans.__('Components')}>
-      {session.components.map(component => {
-        const { name, type, live, reason } = component;
-        const snapshot = newest(component);
-        return (
-          <li key={name}>
-            <div>
-              <code>{name}</code>
-              <small title={reason ?? snapshot.cppType}>
-                {shortName(snapshot.cppType)} · {formatShape(snapshot.shape)} ·{' '}
-                {live ? trans.__('live') : trans.__('not live')}
-              </small>
-            </div>
-            <select
-              aria-label={trans.__('Plot type of %1', name)}
-              value={type}
-              onChange={({ target }) => sessions.retype(component, target.value)}
-            >
-              {typesFor(snapshot).map(({ id, label }) => (
-                <option key={id} value={id}>
-                  {label}
-                </option>
-              ))}
-            </select>
-            <button
-              className="jp-CppScope-iconButton"
-              title={trans.__('Delete %1', name)}
-              onClick={() => sessions.remove(component)}
-            >
-              <clearIcon.react tag={null} />
-            </button>
-          </li>
-        );
-      })}
+      {session.components.map(component => (
+        <Item key={component.name} component={component} {...props} />
+      ))}
+      {!session.components.length && (
+        <li role="none" className="jp-CppScope-noComponents">
+          {trans.__('Nothing is plotted in this session.')}
+        </li>
+      )}
     </ul>
+  );
+}
+
+function stateOf({ live, frozen }: Component, trans: TranslationBundle): [string, string] {
+  if (frozen) {
+    return ['frozen', trans.__('frozen')];
+  }
+  return live ? ['live', trans.__('live')] : ['stale', trans.__('not live')];
+}
+
+function Item(props: PaneProps & { component: Component }): React.ReactElement {
+  const { component, sessions, resampler, trans, openPanel } = props;
+  const { name, type, hidden, frozen, reason } = component;
+  const snapshot = newest(component);
+  const [open, setOpen] = useState(false);
+  const row = useRef<HTMLButtonElement>(null);
+
+  const neighbour = (step: number): HTMLElement | undefined => {
+    const rows = [...row.current!.closest('ul')!.querySelectorAll<HTMLElement>(ROW)];
+    return rows[rows.indexOf(row.current!) + step];
+  };
+  const remove = (): void => {
+    // The keyboard stays in the window, so that Escape still closes it.
+    (neighbour(1) ?? neighbour(-1))?.focus();
+    sessions.remove(component);
+  };
+  const showMenu = (x: number, y: number): void => {
+    row.current?.focus();
+    const menu = new PopupMenu();
+    menu.add(trans.__('Delete'), remove);
+    menu.add(hidden ? trans.__('Show') : trans.__('Hide'), () =>
+      sessions.restyle(component, { hidden: !hidden })
+    );
+    menu.add(frozen ? trans.__('Unfreeze') : trans.__('Freeze'), () =>
+      sessions.freeze(component, !frozen)
+    );
+    menu.add(trans.__('Restyle…'), () => setOpen(true));
+    menu.add(trans.__('Open in Its Own Panel'), () => openPanel(component));
+    menu.addItem({ type: 'separator' });
+    addPlotTypes(
+      menu,
+      typesFor(snapshot).filter(({ id }) => id !== type),
+      ({ id, label }) => ({
+        label: trans.__('Plot as %1', label),
+        execute: () => sessions.retype(component, id)
+      }),
+      trans
+    );
+    menu.open(x, y);
+  };
+  const showMenuUnder = (element: Element): void => {
+    const { left, bottom } = element.getBoundingClientRect();
+    showMenu(left, bottom);
+  };
+  const onKeyDown = (event: React.KeyboardEvent): void => {
+    const menu = () => showMenuUnder(row.current!);
+    const action = {
+      ArrowDown: () => neighbour(1)?.focus(),
+      ArrowUp: () => neighbour(-1)?.focus(),
+      Delete: remove,
+      ContextMenu: menu,
+      F10: event.shiftKey ? menu : undefined
+    }[event.key];
+    if (action) {
+      event.preventDefault();
+      event.stopPropagation();
+      action();
+    }
+  };
+
+  const [state, stateText] = stateOf(component, trans);
+  const sampling = resampler.statusOf(component);
+  const Caret = (open ? caretDownIcon : caretRightIcon).react;
+  return (
+    <li
+      data-hidden={hidden}
+      onContextMenu={event => {
+        // A text box keeps the browser's menu, for pasting.
+        event.stopPropagation();
+        if (!(event.target instanceof HTMLInputElement)) {
+          event.preventDefault();
+          showMenu(event.clientX, event.clientY);
+        }
+      }}
+    >
+      <div className="jp-CppScope-component">
+        <button
+          ref={row}
+          className="jp-CppScope-componentName"
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+          onKeyDown={onKeyDown}
+        >
+          <Caret tag={null} />
+          <span>
+            <code>{name}</code> <mark data-state={state}>{stateText}</mark>{' '}
+            {hidden && <mark>{trans.__('hidden')}</mark>}
+            <small title={snapshot.cppType}>
+              {[
+                trans.__(plotType(type).label),
+                shortName(snapshot.cppType),
+                formatShape(snapshot.shape)
+              ]
+                .filter(Boolean)
+                .join(' · ')}
+            </small>
+            {state === 'stale' && <small>{reason}</small>}
+          </span>
+        </button>
+        <button
+          className="jp-CppScope-iconButton"
+          title={trans.__('Actions for %1', name)}
+          aria-haspopup="menu"
+          onClick={({ currentTarget }) => showMenuUnder(currentTarget)}
+        >
+          <ellipsesIcon.react tag={null} />
+        </button>
+        <button
+          className="jp-CppScope-iconButton"
+          title={trans.__('Delete %1', name)}
+          onClick={remove}
+        >
+          <clearIcon.react tag={null} />
+        </button>
+      </div>
+      {sampling && (
+        <small role={sampling.problem ? 'alert' : 'status'}>
+          {sampling.problem ?? trans.__('Sampling, as soon as the kernel is idle…')}
+        </small>
+      )}
+      {open && <StyleForm {...props} />}
+    </li>
   );
 }

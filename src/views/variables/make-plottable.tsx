@@ -1,14 +1,14 @@
 import { Dialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { ReactWidget } from '@jupyterlab/ui-components';
-import React, { useEffect, useState } from 'react';
+import React, { useEffect, useId, useState } from 'react';
 import { messageOf } from '../../core/errors';
 import { formatShape } from '../../core/format';
 import type { Draft } from '../../core/preview/drafting';
 import type { Preview } from '../../core/preview/preview';
 import { shortName } from '../../core/spec';
 import { entryOf, type Form, type Part, type Proposal } from '../../core/spec/propose';
-import { Field } from '../settings/fields';
+import { Row } from '../settings/fields';
 import { Badge, Summary } from './summary';
 
 interface Props {
@@ -18,6 +18,7 @@ interface Props {
 }
 
 function Choices({ draft, trans, close }: Props): React.ReactElement {
+  const id = useId();
   const [proposal, setProposal] = useState(draft.proposal);
   const [result, setResult] = useState<{ of: Proposal; preview: Preview }>();
   const [problem, setProblem] = useState<string>();
@@ -29,9 +30,9 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
   }, [draft, proposal]);
 
   const select = (key: keyof Proposal, label: string, options: string[][]): React.ReactElement => (
-    <Field key={key} label={label}>
+    <Row key={key} id={`${id}-${key}`} label={label}>
       <select
-        aria-label={label}
+        id={`${id}-${key}`}
         value={String(proposal[key])}
         onChange={({ target: { value } }) =>
           setProposal({ ...proposal, [key]: key === 'rowMajor' ? value === 'true' : value })
@@ -43,7 +44,7 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
           </option>
         ))}
       </select>
-    </Field>
+    </Row>
   );
   const parts = (...kinds: Part['kind'][]): string[][] =>
     draft.parts

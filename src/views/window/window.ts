@@ -39,7 +39,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
 
   showSettings(): void {
     if (!this.settings || this.settings.isDisposed) {
-      this.settings = new SettingsWindow(this.options.sessions, this.options.trans);
+      this.settings = new SettingsWindow(this.options);
     }
     this.settings.openNear(this.node);
   }

@@ -1,0 +1,63 @@
+import { messageOf } from '../errors';
+import type { Domain } from '../read/evaluation';
+import { Emitter } from '../signal';
+import { newest, type Component } from './component';
+import { domainOf } from './domain';
+import type { Follower } from './follower';
+
+/** A number is typed digit by digit, and each sampling compiles and runs C++. */
+const PAUSE_MS = 400;
+
+interface Wish {
+  readonly domain: Domain;
+  /** Why it failed. Without one, it is under way. */
+  problem?: string;
+}
+
+/** Samples functions again while the user edits their domain or the number of samples. */
+export class Resampler {
+  readonly changed = new Emitter();
+  private readonly wishes = new WeakMap<Component, Wish>();
+
+  constructor(private readonly follower: Pick<Follower, 'resample'>) {}
+
+  /** The domain that was last asked for. Only a function has one. */
+  domainOf(component: Component): Domain | undefined {
+    const snapshot = newest(component);
+    return snapshot.role === 'function'
+      ? (this.wishes.get(component)?.domain ?? domainOf(snapshot))
+      : undefined;
+  }
+
+  /** Undefined when the component shows what was asked for. */
+  statusOf(component: Component): { problem?: string } | undefined {
+    return this.wishes.get(component);
+  }
+
+  /** It runs C++, so call it only for an act of the user. It leaves what is frozen alone. */
+  request(component: Component, change: Domain = {}): void {
+    const domain = this.domainOf(component);
+    if (domain && !component.frozen) {
+      const wish = { domain: { ...domain, ...change } };
+      this.wishes.set(component, wish);
+      this.changed.emit();
+      setTimeout(() => void this.grant(component, wish), PAUSE_MS);
+    }
+  }
+
+  private async grant(component: Component, wish: Wish): Promise<void> {
+    const isLatest = (): boolean => this.wishes.get(component) === wish;
+    if (!isLatest()) {
+      return;
+    }
+    try {
+      await this.follower.resample(component, wish.domain);
+      if (isLatest()) {
+        this.wishes.delete(component);
+      }
+    } catch (error) {
+      wish.problem = messageOf(error);
+    }
+    this.changed.emit();
+  }
+}

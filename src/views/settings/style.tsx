@@ -1,0 +1,57 @@
+import React, { useId } from 'react';
+import { controlsOfComponent } from '../../core/figure/settings';
+import { plotType, typesFor } from '../../core/plots';
+import { newest, type Component } from '../../core/session/component';
+import type { PaneProps } from './context';
+import { Field, RangeField, Row } from './fields';
+
+/** One component's own settings: its type, that type's options, and a function's domain. */
+export function StyleForm(props: PaneProps & { component: Component }): React.ReactElement {
+  const { component, sessions, resampler, trans } = props;
+  const { name, type, options } = component;
+  const snapshot = newest(component);
+  const id = useId();
+  const domain = resampler.domainOf(component);
+  return (
+    <div className="jp-CppScope-style" role="group" aria-label={trans.__('Style of %1', name)}>
+      <Row id={id} label={trans.__('Plot type')}>
+        <select
+          id={id}
+          value={type}
+          onChange={({ target }) => sessions.retype(component, target.value)}
+        >
+          {typesFor(snapshot).map(({ id, label }) => (
+            <option key={id} value={id}>
+              {trans.__(label)}
+            </option>
+          ))}
+        </select>
+      </Row>
+      {(['x', 'y'] as const).map(
+        axis =>
+          domain?.[axis] && (
+            <RangeField
+              key={axis}
+              closed
+              control={{ kind: 'range', label: axis === 'x' ? 'X domain' : 'Y domain' }}
+              value={domain[axis]}
+              trans={trans}
+              note={component.frozen ? trans.__('Unfreeze it to sample it again.') : undefined}
+              onChange={ends => resampler.request(component, { [axis]: ends })}
+            />
+          )
+      )}
+      {Object.entries(controlsOfComponent(type, snapshot)).map(([key, control]) => (
+        <Field
+          key={`${type} ${key}`}
+          control={control}
+          value={{ ...plotType(type).defaults, ...options }[key]}
+          trans={trans}
+          onChange={value =>
+            sessions.restyle(component, { options: { ...component.options, [key]: value } })
+          }
+        />
+      ))}
+    </div>
+  );
+}
