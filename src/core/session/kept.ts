@@ -26,7 +26,7 @@ export interface KeptComponent extends Pick<
   snapshots: KeptSnapshot[];
 }
 
-export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'reduced'> {
+export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'reduced' | 'extras'> {
   /** The key of its `Numbers`. Absent if there was no room for any. */
   numbers?: string;
   isSparse: boolean;
@@ -104,8 +104,8 @@ export function capture(
   }
 
   const head = (snapshot: Snapshot): KeptSnapshot => {
-    const { values, sparse, reduced, ...rest } = snapshot;
-    void [values, reduced];
+    const { values, sparse, reduced, extras, ...rest } = snapshot;
+    void [values, reduced, extras];
     const standIn = sessions.standIns.has(snapshot);
     return { ...rest, numbers: keys.get(snapshot), isSparse: !!sparse, standIn };
   };

@@ -1,9 +1,12 @@
 import { expect, test, vi } from 'vitest';
 import { ScopeError } from '../../../src/core/errors';
 import type { Program } from '../../../src/core/link/program';
+import { runMagic } from '../../../src/core/magic/run';
 import { partOf } from '../../../src/core/session/component';
 import { Follower } from '../../../src/core/session/follower';
+import { capture } from '../../../src/core/session/kept';
 import { Sessions } from '../../../src/core/session/sessions';
+import { restore } from '../../../src/core/stored';
 import { doubles, sceneOf } from '../figure/scenes';
 
 test('a value that an option names is read at once, and again at each stop', async () => {
@@ -37,4 +40,24 @@ test('a value that an option names is read at once, and again at each stop', asy
   wake();
   await shows('m: opacity is |w| / 7');
   expect([component.live, component.snapshots.length]).toEqual([true, 1]);
+});
+
+test('the magic stores it, and a window that takes the figure over can still be kept', async () => {
+  const values = {
+    m: doubles([1, 2, 3, 4], [2, 2]),
+    w: doubles([0, 1, 0, 1], [2, 2]),
+    v: doubles([1, 2])
+  };
+  const program = { whenStill: work => work({ reader: { read: async name => values[name] } }) };
+  const run = (line: string) => runMagic(program, line, async () => undefined);
+  await expect(run('m --set opacity=v')).rejects.toThrow(
+    'v cannot give the opacity. Its shape is 2, but the heatmap needs 2×2.'
+  );
+  const output = await run('m --set opacity=w');
+  const { parts, display } = restore(output['bundle']['application/vnd.cppscope.figure+json']);
+  const sessions = new Sessions();
+  const [component] = sessions.adopt(parts, display, 'stored');
+  expect(sceneOf([partOf(component)]).panels[0].notes).toEqual(['m: opacity from w']);
+  const { state } = structuredClone(capture(sessions, () => 'key'));
+  expect(state.sessions.data.components[0].options).toEqual({ opacity: 'w' });
 });
