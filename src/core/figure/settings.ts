@@ -46,7 +46,7 @@ export function controlsOfSession(session: SessionKind, outlines: readonly Outli
     logX: frames.some(frame => !frame.x.linear),
     logY: frames.some(frame => !frame.y.linear),
     logZ: deep,
-    equalAspect: session === 'curve',
+    equalAspect: frames.some(({ x, y }) => x.wheel && y.wheel),
     gridLines: true,
     legend: true,
     colorMap: colored,
