@@ -33,6 +33,15 @@ export function sizeOf([first, last]: Span): number {
   return last - first + 1;
 }
 
+/** Evenly spaced indices with both ends, for marking a span that may be huge. */
+export function spread(span: Span, most: number): number[] {
+  const count = Math.min(sizeOf(span), most);
+  return Array.from(
+    { length: count },
+    (_, i) => span[0] + Math.round((i * (span[1] - span[0])) / (count - 1) || 0)
+  );
+}
+
 /** What is selected in a figure and the tables beside it. */
 export class SelectionModel {
   readonly changed = new Emitter();

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readScene } from '../../src/core/figure/describe';
 import { markSelection, pick } from '../../src/core/figure/selecting';
 import { lightTheme } from '../../src/core/figure/theme';
 import { finish } from '../../src/core/math/task';
@@ -121,6 +122,22 @@ describe('a selection', () => {
     expect(added(scene, selection)[0].points).toEqual(
       pixel(scene, 3, 999999).map(at => expect.closeTo(at))
     );
+  });
+
+  test.each([
+    [
+      'scatter3d',
+      doubles([0, 0, 0, 4, 1, 9, 2, 5, 3, 1, 1, 1], [4, 3]),
+      block([1, 1], [0, 2]),
+      'm[1] = (4, 1, 9)'
+    ],
+    ['surface', doubles([0, 0, 0, 0, 0, 0, 7, 0, 0, 0, 0, 0], [3, 4]), cellAt(1, 2), 'm[1, 2] = 7']
+  ])('marks the point of a %s that reads as its element', (type, snapshot, cells, text) => {
+    const scene = sceneOf([part('m', type, snapshot)]);
+    const [x, y] = added(scene, { name: 'm', block: cells })[0].points;
+    const at = [scene.panels[0].box.x + x, scene.panels[0].box.y + y + 2];
+    expect(readScene(scene, ...at).lines).toEqual([text]);
+    expect(pick(scene, ...at)).toEqual({ name: 'm', block: cells });
   });
 
   test('outlines cells of a heatmap at the coordinates of its extent', () => {

@@ -2,6 +2,7 @@ import { isComplex } from '../dtype';
 import { formatValue } from '../format';
 import { Numbers } from '../math/numbers';
 import { finish } from '../math/task';
+import { clip, spread } from '../selection';
 import type { Arrays, Outline, Snapshot } from '../snapshot';
 import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../space/cloud';
 import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from '../space/drawing';
@@ -91,7 +92,22 @@ export function dotsOf(snapshot: Snapshot, { indices, xyz }: Cloud, color: strin
     const value = values.data ? `= (${parts.join(', ')})` : `≈ (${parts.join(', ')}), overview`;
     return `[${byRow ? index : `:, ${index}`}] ${value}`;
   };
-  const dots: Shape = { kind: 'dots', xyz, color: pointColor(color), describe };
+  const elements: Shape['elements'] = values.data && {
+    at: i => {
+      const [one, three] = [
+        [indices[i], indices[i]],
+        [0, 2]
+      ] as const;
+      return byRow ? { rows: one, columns: three } : { rows: three, columns: one };
+    },
+    within: block => {
+      const inside = clip(block, shape[0], shape[1]);
+      const chosen = inside ? spread(byRow ? inside.rows : inside.columns, MOST_MARKED) : [];
+      const sides = triplesOf(snapshot);
+      return chosen.flatMap(index => sides.map(side => side.at(index)));
+    }
+  };
+  const dots: Shape = { kind: 'dots', xyz, color: pointColor(color), describe, elements };
   const kept = `${grouped(indices.length)} of ${grouped(count)} points, with the extremes`;
   const holes = nonFinite(snapshot);
   const notes = [
@@ -120,7 +136,8 @@ function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: Cloud)
       {
         ...dots,
         xyz: Float64Array.from(marked.flatMap(i => [...xyz.subarray(3 * i, 3 * i + 3)])),
-        describe: i => dots.describe(marked[i])
+        describe: i => dots.describe(marked[i]),
+        elements: dots.elements && { ...dots.elements, at: i => dots.elements!.at(marked[i]) }
       }
     ];
   }

@@ -2,6 +2,7 @@ import { elementCount } from '../dtype';
 import { formatValue } from '../format';
 import { valueAt } from '../math/range';
 import { finish, type Task } from '../math/task';
+import { cellAt, clip, spread, type Block } from '../selection';
 import type { Arrays, Snapshot } from '../snapshot';
 import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from '../space/drawing';
 import { isAlone, MOST_VERTICES, sampleField, type Field } from '../space/field';
@@ -28,6 +29,8 @@ type SurfaceOptions = MatrixOptions & ExtentOptions & { color: string };
 
 /** An index and a height, and a share for dots. */
 const VERTEX_BYTES = 13.5;
+/** A selected block is marked by at most this many dots a side. */
+const MARKED_SIDE = 20;
 
 /** A matrix or f(x, y) as a height field: x runs along a row, and y down a column. */
 export const surface: PlotType<SurfaceOptions> = {
@@ -87,14 +90,25 @@ function draw(snapshot: Snapshot, options: SurfaceOptions, field: Field): Drawin
   const given = extentFor(snapshot, options);
   const extent = given ?? { x: [0, columns - 1], y: [0, rows - 1] };
   const { indices, heights, count } = field;
-  const cellOf = (i: number) => [Math.floor(indices[i] / columns), indices[i] % columns];
-  const pointOf = (i: number) => {
-    const [row, column] = cellOf(i);
+  const cellOf = (i: number): [number, number] => [
+    Math.floor(indices[i] / columns),
+    indices[i] % columns
+  ];
+  const pointAt = ([row, column]: number[], height: number) => {
     if (!given) {
-      return [column, row, heights[i]];
+      return [column, row, height];
     }
     const x = valueAt(extent.x, 'linear', column / (columns - 1) || 0);
-    return [x, valueAt(extent.y, 'linear', row / (rows - 1) || 0), heights[i]];
+    return [x, valueAt(extent.y, 'linear', row / (rows - 1) || 0), height];
+  };
+  const pointOf = (i: number) => pointAt(cellOf(i), heights[i]);
+  const within = (block: Block) => {
+    const [inside, cells] = [clip(block, rows, columns), cellsOf(snapshot, options)];
+    return (inside ? spread(inside.rows, MARKED_SIDE) : []).flatMap(row =>
+      spread(inside!.columns, MARKED_SIDE).flatMap(column =>
+        pointAt([row, column], cells.at(row * columns + column))
+      )
+    );
   };
   const describe = (i: number) => {
     const [[row, column], [x, y]] = [cellOf(i), pointOf(i)];
@@ -114,7 +128,8 @@ function draw(snapshot: Snapshot, options: SurfaceOptions, field: Field): Drawin
       xyz,
       columns: field.columns,
       color: paint,
-      describe: i => describe(vertices[i])
+      describe: i => describe(vertices[i]),
+      elements: values.data && { at: i => cellAt(...cellOf(vertices[i])), within }
     };
   };
   const all = [...indices.keys()];

@@ -2,7 +2,7 @@ import { extentOf, include } from '../math/range';
 import type { Task } from '../math/task';
 import type { Control } from '../plots/controls';
 import type { Color, Drawing, Frame } from '../plots/type';
-import { readShapes } from './pick';
+import { locateShapes, readShapes } from './pick';
 import type { Shape, Solid } from './shape';
 
 /** The one scene that all 3-D plots of a figure share. */
@@ -45,6 +45,7 @@ export function drawShapes(shapes: Shape[], notes: string[], plan: Solid['plan']
     notes,
     solid: { z, shapes, plan },
     marks: () => [],
+    locate: (view, block) => locateShapes(shapes, view, block),
     read: (view, atX, atY) => readShapes(shapes, view, atX, atY)
   };
 }
@@ -78,8 +79,13 @@ export function* fromAbove(shapes: Shape[], notes: string[], under?: Drawing): T
           : { kind: 'dots' as const, points: points.filter(at => !isNaN(at)), color, radius };
       })
     ],
+    locate: (view, block) => locateShapes(shapes, view, block),
     read: (view, atX, atY) => {
       let best = under?.read?.(view, atX, atY);
+      // The level lines of a fit lie on a lattice of their own, not on elements of the data.
+      if (best && !shapes.some(({ kind, elements }) => kind === 'mesh' && elements)) {
+        best = { ...best, block: undefined };
+      }
       let reach = under ? 6 : 30;
       for (const shape of flat) {
         const points = pixelsOf(shape, view);
@@ -88,7 +94,12 @@ export function* fromAbove(shapes: Shape[], notes: string[], under?: Drawing): T
           if (gap < reach) {
             reach = gap;
             const box = { x: points[i], y: points[i + 1], width: 0, height: 0 };
-            best = { text: shape.describe(i / 2), distance: gap < 6 ? gap - 6 : gap, box };
+            best = {
+              text: shape.describe(i / 2),
+              distance: gap < 6 ? gap - 6 : gap,
+              box,
+              block: shape.elements?.at(i / 2)
+            };
           }
         }
       }

@@ -1,4 +1,5 @@
-import type { Reading, Viewport } from '../plots/type';
+import type { Place, Reading, Viewport } from '../plots/type';
+import type { Block } from '../selection';
 import { positionsOf, type Cage } from './body';
 import type { Projection } from './camera';
 import { eachTriangle, LIFT, type Shape } from './shape';
@@ -54,7 +55,28 @@ export function readShapes(
     best && {
       text: best.shape.describe(best.vertex),
       distance: best.distance,
+      block: best.shape.elements?.at(best.vertex),
       box: { x: best.p[3 * best.vertex], y: best.p[3 * best.vertex + 1], width: 0, height: 0 }
     }
   );
+}
+
+/** Where a block's elements are seen, in the scene or, without one, from above. */
+export function locateShapes(shapes: readonly Shape[], view: Viewport, block: Block): Place {
+  const shape = shapes.find(({ elements }) => elements);
+  if (!shape) {
+    return {};
+  }
+  const { space, x, y } = view;
+  const xyz = Float64Array.from(shape.elements!.within(block));
+  const seen = space
+    ? space.projection.all(positionsOf({ ...shape, xyz }, space.cage))
+    : xyz.map((value, i) => (i % 3 === 2 ? value : (i % 3 ? y : x).pixel(value)));
+  const points: number[] = [];
+  for (let i = 0; i < seen.length; i += 3) {
+    if (Number.isFinite(seen[i] + seen[i + 1] + seen[i + 2])) {
+      points.push(seen[i], seen[i + 1]);
+    }
+  }
+  return { points };
 }

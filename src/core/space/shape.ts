@@ -1,5 +1,6 @@
 import type { Task } from '../math/task';
 import type { Color, Drawing } from '../plots/type';
+import type { Block } from '../selection';
 
 /** Something in space, in the coordinates of its data. */
 export interface Shape {
@@ -12,6 +13,12 @@ export interface Shape {
   color?: Color;
   /** Follows the component's name in the read-out. */
   describe(vertex: number): string;
+  /** Absent if the vertices are not elements of the data, as those of a fit are not. */
+  elements?: {
+    at(vertex: number): Block;
+    /** The x, y and z of a block's elements, also of those that were thinned out of `xyz`. */
+    within(block: Block): number[];
+  };
 }
 
 /** What a drawing has in a 3-D scene. */
