@@ -49,7 +49,7 @@ export function layOutRect(
   );
   const legend = layOutLegend(items, width, cell.height / 3, theme);
   const notes = shown.flatMap(entry => notesOf(entry, rect));
-  if (rect.equalAspect && !tiedAxes(rect).length) {
+  if (rect.equalAspect && !rect.space && !tiedAxes(rect).length) {
     notes.push('Equal aspect needs both axes linear, or both logarithmic');
   }
   const lines = noteLines(notes, width, cell.height / 3);
@@ -183,6 +183,8 @@ function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {
     const uses = shown.flatMap(
       ({ plot, drawing }) => (plot.colorScale === scale.id && drawing.color) || []
     );
-    return uses.length ? [settleColorBar(scale, uses)] : [];
+    // Heights that are cut off would waste a part of the colour map.
+    const [low, high] = scale.range.map((end, i) => end ?? rect.space?.z.range[i] ?? null);
+    return uses.length ? [settleColorBar({ ...scale, range: [low, high] }, uses)] : [];
   });
 }

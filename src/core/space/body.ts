@@ -34,11 +34,21 @@ function inside(p: ArrayLike<number>, at: number): boolean {
 }
 
 function stretched(positions: Float32Array, { half }: Cage): Float32Array {
-  return positions.map((value, i) => value * half[i % 3]);
+  const result = positions.slice();
+  for (let i = 0; i < result.length; i++) {
+    result[i] *= half[i % 3];
+  }
+  return result;
 }
 
 function withoutOutside(positions: Float32Array): Float32Array {
-  return positions.map((value, i) => (inside(positions, i - (i % 3)) ? value : NaN));
+  const result = positions.slice();
+  for (let i = 0; i < result.length; i += 3) {
+    if (!inside(positions, i)) {
+      result.fill(NaN, i, i + 3);
+    }
+  }
+  return result;
 }
 
 /** Where the shape's own vertices are. Those outside the ranges are NaN. */

@@ -16,6 +16,8 @@ const LONGEST_SIDE = 2048;
 const MOST_DOTS = 0.1;
 /** Rarer holes would slip between the samples, so each makes a hole of its block. */
 const RARE = 0.002;
+/** The part of the whole range by which a spike stands out. */
+const SPIKE = 0.2;
 
 /** The rows and columns of a grid of at most `most` vertices. */
 function gridFor(rows: number, columns: number, most: number): [number, number] {
@@ -69,6 +71,7 @@ export function* sampleField(
     }
   });
   let [lowest, highest] = [0, 0];
+  const excess = new Float64Array(count);
   for (let i = 0; i < count; i++) {
     lowest = lows[i] < lows[lowest] ? i : lowest;
     highest = highs[i] > highs[highest] ? i : highest;
@@ -86,11 +89,17 @@ export function* sampleField(
       indices[i] = holeAt[i];
     } else if (Number.isFinite(samples[i]) && Math.max(over, under) > 0) {
       indices[i] = over >= under ? highAt[i] : lowAt[i];
+      excess[i] = Math.max(over, under);
     }
   }
+  // An extreme gets a dot if it lost its vertex, or if it is a spike too thin to see.
+  const isLost = (i: number, value: number) =>
+    count < cells.length &&
+    (cells.at(indices[i]) !== value ||
+      excess[i] / 2 > SPIKE * (highs[highest] / 2 - lows[lowest] / 2));
   const dots = new Set([
-    ...(cells.at(indices[lowest]) === lows[lowest] ? [] : [lowAt[lowest]]),
-    ...(cells.at(indices[highest]) === highs[highest] ? [] : [highAt[highest]])
+    isLost(lowest, lows[lowest]) ? lowAt[lowest] : -1,
+    isLost(highest, highs[highest]) ? highAt[highest] : -1
   ]);
   // Finite elements amid holes that the samples missed.
   for (let i = 0; i < count && dots.size < MOST_DOTS * count; i++) {

@@ -19,6 +19,8 @@ export interface Fit {
 const [LEAST_SMOOTHING, MOST_SMOOTHING] = [1e-9, 1e3];
 /** Counting degrees of freedom a little high keeps cross-validation from chasing noise. */
 const CAUTION = 1.2;
+/** Very many points count as the centroids of a grid this fine, eight times finer than the spline. */
+const BINS = 256;
 
 /** The sixteen B-splines that are not zero at a point. */
 class Patch {
@@ -92,16 +94,38 @@ export function* fitSurface(
   const gram = new Band(bending.size, bending.width);
   const moments = new Float64Array(gram.size);
   const sums = new Float64Array(2);
-  yield* eachPoint(coordinates, extents, (_, x, y, z) => {
+  const add = (x: number, y: number, z: number, weight: number) => {
     patch.moveTo(x, y);
-    gram.addSquare(patch.indices, patch.values, 1);
+    gram.addSquare(patch.indices, patch.values, weight);
     for (let k = 0; k < 16; k++) {
-      moments[patch.indices[k]] += z * patch.values[k];
+      moments[patch.indices[k]] += weight * z * patch.values[k];
+    }
+  };
+  const bins = new Float64Array(coordinates[0].length > BINS ** 2 ? 4 * BINS ** 2 : 0);
+  const binOf = (at: number) => Math.min(BINS - 1, Math.floor(at * BINS));
+  yield* eachPoint(coordinates, extents, (_, x, y, z) => {
+    if (bins.length) {
+      const at = 4 * (binOf(y) * BINS + binOf(x));
+      bins[at] += x;
+      bins[at + 1] += y;
+      bins[at + 2] += z;
+      bins[at + 3]++;
+    } else {
+      add(x, y, z, 1);
     }
     outline.add(x, y);
     sums[0]++;
     sums[1] += z * z;
   });
+  for (let at = 0; at < bins.length; at += 4) {
+    const weight = bins[at + 3];
+    if (weight) {
+      add(bins[at] / weight, bins[at + 1] / weight, bins[at + 2] / weight, weight);
+    }
+    if (at % BINS ** 2 === 0) {
+      yield;
+    }
+  }
   const [count, squares] = sums;
   const hull = outline.corners();
   if (hull.length < 6) {
@@ -111,7 +135,9 @@ export function* fitSurface(
   const solve = (weight: number) => {
     const system = new Band(gram.size, gram.width);
     const used = clamp(weight, LEAST_SMOOTHING, MOST_SMOOTHING * Math.min(count, 100));
-    gram.entries.forEach((entry, i) => (system.entries[i] = entry + used * bending.entries[i]));
+    for (let i = 0; i < system.entries.length; i++) {
+      system.entries[i] = gram.entries[i] + used * bending.entries[i];
+    }
     system.factor();
     return { system, c: system.solve(moments) };
   };

@@ -41,6 +41,10 @@ export interface Body {
   size: number;
 }
 
+export function areSame(a: readonly Body[], b: readonly Body[]): boolean {
+  return a.length === b.length && a.every((body, i) => body === b[i]);
+}
+
 /** Dots and lines are drawn this much nearer, so that a mesh does not swallow those that lie on it. */
 export const LIFT = 0.04;
 

@@ -4,7 +4,7 @@ import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { Pixels } from '../../core/math/raster';
 import type { Projection, Vector } from '../../core/space/camera';
-import { LIFT, type Body } from '../../core/space/shape';
+import { areSame, LIFT, type Body } from '../../core/space/shape';
 import { isDrawable, seriesOf } from './series';
 
 use([CanvasRenderer, Grid3DComponent, Line3DChart, Scatter3DChart, SurfaceChart]);
@@ -62,11 +62,7 @@ export class GlRenderer {
     }));
     this.ratio = ratio;
     const resized = chart.getWidth() !== width || chart.getHeight() !== height;
-    if (
-      fresh ||
-      bodies.length !== this.bodies.length ||
-      bodies.some((b, i) => b !== this.bodies[i])
-    ) {
+    if (fresh || !areSame(bodies, this.bodies)) {
       this.upload(chart, bodies);
     }
     if (resized) {

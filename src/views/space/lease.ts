@@ -1,5 +1,7 @@
 import { messageOf } from '../../core/errors';
+import type { Pixels } from '../../core/math/raster';
 import type { Renderer } from '../../core/space/raster';
+import { areSame, type Body } from '../../core/space/shape';
 import type { GlRenderer } from './gl';
 
 const INSTEAD = 'so this is the contour view, from above';
@@ -22,14 +24,22 @@ export class Lease {
   /** Why 3-D cannot be drawn, if it cannot. */
   failure: string | undefined;
   private turn = 0;
+  /** A chart repaints for many reasons, and would push another's bodies out of the context. */
+  private last: { key: string; bodies: readonly Body[]; pixels: Pixels } | undefined;
 
   /** `failed` is called when 3-D stops working. */
   constructor(private readonly failed: () => void) {}
 
   readonly render: Renderer = (bodies, projection, ratio) => {
+    const { last } = this;
+    const key = JSON.stringify([projection, ratio]);
+    if (last?.key === key && areSame(last.bodies, bodies)) {
+      return last.pixels;
+    }
     try {
       if (holders.has(this)) {
-        return shared!.render(bodies, projection, ratio);
+        this.last = { key, bodies, pixels: shared!.render(bodies, projection, ratio) };
+        return this.last.pixels;
       }
     } catch (error) {
       console.error(error);
@@ -59,6 +69,7 @@ export class Lease {
 
   release(): void {
     this.turn++;
+    this.last = undefined;
     if (holders.delete(this) && !holders.size) {
       const last = shared;
       shared = undefined;

@@ -161,7 +161,9 @@ describe('3-D types', () => {
       const next = random();
       const [rows, columns] = type === 'surface' ? [500, 500] : [80_000, 3];
       const m = matrix(rows, columns, (i, j) => (i === 333 && j === 2 ? 77 : next()));
-      const { bundle } = outputOf([part('m', type, m)], defaultDisplay, { size: { width: 300, height: 200 } });
+      const { bundle } = outputOf([part('m', type, m)], defaultDisplay, {
+        size: { width: 300, height: 200 }
+      });
       expect(JSON.stringify(bundle).length).toBeLessThan(2e6);
       expect(describeScene(sceneOf(restore(bundle[FIGURE_MIME]).parts))).toMatch(
         /z from \S+ to 77\b.*overview/
@@ -221,10 +223,10 @@ describe('the fitted surface', () => {
     0.5 * Math.exp(-((9 * x - 7) ** 2 + (9 * y - 3) ** 2) / 4) -
     0.2 * Math.exp(-((9 * x - 4) ** 2) - (9 * y - 7) ** 2);
 
-  /** The root mean square error against `f`, of a fit to 600 samples with noise of this deviation. */
-  function errorOf(f, noise, smoothing) {
+  /** The root mean square error against `f`, of a fit to samples with noise of this deviation. */
+  function errorOf(f, noise, smoothing, length = 600) {
     const next = random(7);
-    const points = Array.from({ length: 600 }, () => [next(), next()]).map(([x, y]) => [
+    const points = Array.from({ length }, () => [next(), next()]).map(([x, y]) => [
       x,
       y,
       f(x, y) + noise * Math.sqrt(12) * (next() - 0.5)
@@ -244,6 +246,7 @@ describe('the fitted surface', () => {
 
   it("recovers Franke's function", () => {
     expect(errorOf(franke, 0, 'auto')).toBeLessThan(1e-3);
+    expect(errorOf(franke, 0.1, 0.01, 70_000)).toBeLessThan(0.008);
   });
 
   it('removes most noise, and more than too little or too much smoothing does', () => {
