@@ -10,7 +10,7 @@ export class ZoomButton extends ToolbarButton {
   constructor(trans: TranslationBundle) {
     const tooltip = trans.__('3-D Zoom');
     super({ icon: zoom3dIcon, tooltip, enabled: false, pressed: false });
-    this.onClick = () => this.press(!this.pressed);
+    this.onClick = () => this.press(!this.chart?.dragZooms);
   }
 
   follow(chart: ChartView): void {
