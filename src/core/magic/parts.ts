@@ -59,7 +59,9 @@ function requireUsed({ domain, settings }: Request, parts: readonly FigurePart[]
     }
   }
   for (const key of Object.keys(settings)) {
-    if (!parts.some(({ options = {} }) => key in options)) {
+    const applies = ({ options = {}, type, snapshot }: FigurePart) =>
+      key in options && plotType(type).controls![key].applies?.(snapshot) !== false;
+    if (!parts.some(applies)) {
       throw mistake(`--set ${key} does not apply to ${drawn}. Leave it out, or change --type.`);
     }
   }

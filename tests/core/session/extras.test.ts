@@ -53,6 +53,7 @@ test('the magic stores it, and a window that takes the figure over can still be 
   await expect(run('m --set opacity=v')).rejects.toThrow(
     'v cannot give the opacity. Its shape is 2, but the heatmap needs 2×2.'
   );
+  await expect(run('m --set part=phase')).rejects.toThrow('--set part does not apply to m');
   const output = await run('m --set opacity=w');
   const { parts, display } = restore(output['bundle']['application/vnd.cppscope.figure+json']);
   const sessions = new Sessions();
