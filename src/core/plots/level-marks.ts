@@ -55,7 +55,7 @@ function inView(points: readonly number[], { x, y, ratio }: Viewport): number[][
   for (let i = 2; i < points.length; i += 2) {
     const [toX, toY] = [x.pixel(points[i]), y.pixel(points[i + 1])];
     const [dx, dy] = [toX - fromX, toY - fromY];
-    if (Math.abs(dx) + Math.abs(dy) < 1 / ratio && i < points.length - 2) {
+    if (Math.abs(dx) + Math.abs(dy) < 2 / ratio && i < points.length - 2) {
       continue;
     }
     const [across, down] = [span(fromX, toX, -2, x.length + 2), span(fromY, toY, -2, y.length + 2)];
@@ -163,14 +163,20 @@ function isFree({ text, x, y, halfWidth }: Tag, tags: readonly Tag[], view: View
 function drawAround(path: number[], points: readonly number[], tags: readonly Tag[]): void {
   path.push(points[0], points[1]);
   for (let i = 2; i < points.length; i += 2) {
-    const [x, y, toX, toY] = [points[i - 2], points[i - 1], points[i], points[i + 1]];
+    const toX = points[i];
+    const toY = points[i + 1];
+    const reach = Math.abs(toX - points[i - 2]) + Math.abs(toY - points[i - 1]);
+    const isNear = (tag: Tag) =>
+      Math.abs(tag.y - toY) <= HALF_HEIGHT + reach &&
+      Math.abs(tag.x - toX) <= tag.halfWidth + reach;
+    if (!tags.some(isNear)) {
+      path.push(toX, toY);
+      continue;
+    }
+    const [x, y] = [points[i - 2], points[i - 1]];
     const at = (t: number) => [x + t * (toX - x), y + t * (toY - y)];
-    const reach = Math.abs(toX - x) + Math.abs(toY - y);
     const gaps = tags
-      .filter(
-        tag =>
-          Math.abs(tag.y - y) <= HALF_HEIGHT + reach && Math.abs(tag.x - x) <= tag.halfWidth + reach
-      )
+      .filter(isNear)
       .map(tag => {
         const across = span(x, toX, tag.x - tag.halfWidth, tag.x + tag.halfWidth);
         const down = span(y, toY, tag.y - HALF_HEIGHT, tag.y + HALF_HEIGHT);
