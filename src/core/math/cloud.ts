@@ -10,6 +10,7 @@ export class Cloud {
   /** The exact place of the first point in each pixel, while there are `most` at most. */
   readonly points: number[] = [];
   private count = 0;
+  private readonly scratch = [new Float64Array(LEAF), new Float64Array(LEAF)];
   private readonly columns: number;
   private readonly rows: number;
   private readonly taken: Uint8Array;
@@ -80,11 +81,13 @@ export class Cloud {
   private add(from: number, to: number): void {
     const { columns, rows, taken } = this;
     const { x, y, ratio } = this.plane;
-    const [xs, ys] = [this.path.x.numbers, this.path.y.numbers];
-    for (let i = from; i < to; i++) {
+    const [across, down] = this.scratch;
+    const xs = x.pixels(this.path.x.numbers.read(from, to - from, across), across);
+    const ys = y.pixels(this.path.y.numbers.read(from, to - from, down), down);
+    for (let i = 0; i < xs.length; i++) {
       // A value with no place on its scale gives NaN or a distant pixel.
-      const left = x.distant(xs.at(i));
-      const top = y.distant(ys.at(i));
+      const left = xs[i];
+      const top = ys[i];
       const column = (left + MARGIN) * ratio;
       const row = (top + MARGIN) * ratio;
       if (column >= 0 && column < columns && row >= 0 && row < rows) {

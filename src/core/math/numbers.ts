@@ -1,6 +1,6 @@
 import { isComplex, type Dtype, type NumericArray } from '../dtype';
 import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from '../snapshot';
-import { extentOf, include, type Extent } from './range';
+import { extentOf, type Extent } from './range';
 import { CHUNK, type Task } from './task';
 
 export type Part = 'real' | 'imaginary' | 'magnitude' | 'phase';
@@ -36,7 +36,8 @@ export class Numbers {
 
   at(index: number): number {
     const place = this.offset + index * this.stride;
-    const value = Number(this.data[place]);
+    const element = this.data[place];
+    const value = typeof element === 'number' ? element : Number(element);
     return this.combine ? this.combine(value, Number(this.data[place + 1])) : value;
   }
 
@@ -49,6 +50,11 @@ export class Numbers {
     }
     if (this.stride === 1 && !(data instanceof BigInt64Array || data instanceof BigUint64Array)) {
       scratch.set(data.subarray(place, place + count));
+    } else if (!this.magnitude && data instanceof Float64Array) {
+      const { offset, stride } = this;
+      for (let i = 0; i < count; i++) {
+        scratch[i] = data[offset + (start + i) * stride];
+      }
     } else {
       for (let i = 0; i < count; i++) {
         scratch[i] = this.at(start + i);
@@ -89,16 +95,23 @@ export function* summarize(numbers: Numbers): Task<Summary> {
 
 /** Weighs each term of the mean, since a plain sum can overflow. */
 function addRun(summary: Summary, run: Float64Array, weight: number): void {
+  let { min, max, positive } = summary.extent;
   let sum = 0;
+  let count = 0;
   for (let i = 0; i < run.length; i++) {
     const value = run[i];
     if (Number.isFinite(value)) {
-      include(summary.extent, value);
+      if (value < min) min = value;
+      if (value > max) max = value;
+      // The rare condition comes first, since the sign of noise cannot be predicted.
+      if (Math.abs(value) < positive && value > 0) positive = value;
       sum += value * weight;
-      summary.count++;
+      count++;
     } else {
       summary.flags |= flagOf(value);
     }
   }
+  summary.extent = { min, max, positive };
+  summary.count += count;
   summary.mean += sum;
 }

@@ -32,6 +32,18 @@ export class Scale {
     return clamp((this.flipped ? 1 - fraction : fraction) * this.length, -1e300, 1e300);
   }
 
+  /** The pixels of many values, several times faster. `target` may be `values` itself. */
+  pixels(values: Float64Array, target: Float64Array): Float64Array {
+    const [low, high] = this.range;
+    const start = this.flipped ? this.length : 0;
+    const gain = (this.flipped ? -this.length : this.length) / (high / 2 - low / 2);
+    const linear = this.kind === 'linear';
+    for (let i = 0; i < values.length; i++) {
+      target[i] = linear ? start + (values[i] / 2 - low / 2) * gain : this.distant(values[i]);
+    }
+    return target.subarray(0, values.length);
+  }
+
   fractionAt(pixel: number): number {
     return this.flipped ? 1 - pixel / this.length : pixel / this.length;
   }

@@ -2,10 +2,11 @@
 import { formatShort } from '../format';
 import { chooseLambda } from '../math/cross-validation';
 import { Numbers, summarize } from '../math/numbers';
+import { gather, indicesWhere, orderOf } from '../math/order';
 import { clamp, fractionIn, valueAt } from '../math/range';
 import { between, Smoother } from '../math/spline';
 import type { Task } from '../math/task';
-import { gather, orderOf, type Pairs } from './pairs';
+import type { Pairs } from './pairs';
 
 export type FitOptions = { smoothing: number | 'auto'; fit: 'auto' | 'function' | 'parametric' };
 
@@ -22,14 +23,16 @@ const PIECES = 3000;
 const [LEAST_LAMBDA, MOST_LAMBDA] = [1e-36, 1e30];
 
 export function* fitSpline({ xs, ys, ts, indexOf }: Pairs, options: FitOptions): Task<Fit> {
-  const finite = new Int32Array(xs.length)
-    .map((_, i) => i)
-    .filter(i => [xs.at(i), ys.at(i), ts?.at(i) ?? 0].every(Number.isFinite));
+  const finite = indicesWhere(
+    xs.length,
+    i => Number.isFinite(xs.at(i)) && Number.isFinite(ys.at(i)) && Number.isFinite(ts?.at(i) ?? 0)
+  );
   let [x, y] = [gather(xs, finite), gather(ys, finite)];
   const parametric =
     options.fit === 'auto' ? ts || (yield* turnsBack(x)) : options.fit === 'parametric';
   const order = parametric ? undefined : orderOf(x);
   if (order) {
+    yield;
     [x, y] = [gather(x, order), gather(y, order)];
   }
   const indices = () => Numbers.of('int32', finite.map(indexOf));
@@ -81,7 +84,11 @@ export function fitNote(figures: ArrayLike<number>, { smoothing }: FitOptions): 
 }
 
 function rescaled(numbers: Numbers, scale: (value: number) => number): Float64Array {
-  return new Float64Array(numbers.length).map((_, i) => scale(numbers.at(i)));
+  const values = new Float64Array(numbers.length);
+  for (let i = 0; i < values.length; i++) {
+    values[i] = scale(numbers.at(i));
+  }
+  return values;
 }
 
 /** Visits the corners of the line, each a fraction `t` of the way on from a knot, and counts them. */

@@ -2,6 +2,7 @@
 import { isComplex } from '../dtype';
 import { formatValue } from '../format';
 import { Numbers } from '../math/numbers';
+import { gather, orderOf } from '../math/order';
 import { cellAt, type Block, type Span } from '../selection';
 import type { Outline, Snapshot } from '../snapshot';
 import { denseRank, grouped } from './common';
@@ -122,36 +123,6 @@ export function stretchNotes(snapshot: Snapshot, stretch: Stretch): string[] {
   return ends.length
     ? [`of ${grouped(pointCount(snapshot))} points, only those with ${what} ${ends.join(' ')}`]
     : [];
-}
-
-/** The indices of the keys between two limits, by rising key. Nothing if all keys rise already. */
-export function orderOf(keys: Numbers, low = -Infinity, high = Infinity): Int32Array | undefined {
-  let rising = 0;
-  while (rising < keys.length && keys.at(rising) >= keys.at(Math.max(0, rising - 1))) {
-    rising++;
-  }
-  if (rising === keys.length) {
-    return undefined;
-  }
-  const values = keys.read(0, keys.length, new Float64Array(keys.length));
-  const sorted = values.filter(key => key >= low && key <= high).sort();
-  // Sorting numbers and looking each up is several times faster than sorting with a comparison.
-  const order = new Int32Array(sorted.length);
-  const ties = new Int32Array(sorted.length);
-  values.forEach((key, index) => {
-    if (key >= low && key <= high) {
-      const rank = countWhile(sorted.length, at => sorted[at] < key);
-      order[rank + ties[rank]++] = index;
-    }
-  });
-  return order;
-}
-
-export function gather(numbers: Numbers, order: Int32Array): Numbers {
-  return Numbers.of(
-    'float64',
-    new Float64Array(order.length).map((_, i) => numbers.at(order[i]))
-  );
 }
 
 /** By bisection, for a test that holds up to some index and never after it. */

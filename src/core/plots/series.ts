@@ -16,16 +16,22 @@ import {
 } from './common';
 import { drawLines, INDEX_FRAME } from './lines';
 import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
+import { LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, restyled, type LineStyle } from './style';
 import type { Drawing, Key, PlotType } from './type';
 
-export const series: PlotType<PartOptions> = {
+export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   id: 'series',
   label: 'Series',
   session: 'data',
-  defaults: { part: 'auto' },
-  controls: PART_CONTROLS,
+  defaults: { part: 'auto', color: 'auto', ...LINE_STYLE },
+  controls: { ...PART_CONTROLS, color: POINT_CONTROLS.color, ...LINE_CONTROLS },
   accepts: outline => denseRank(outline) <= 1,
-  chart: { frame: INDEX_FRAME, prepare },
+  chart: {
+    frame: INDEX_FRAME,
+    *prepare(snapshot, options) {
+      return restyled(yield* prepare(snapshot, options), options);
+    }
+  },
   reducer: {
     reduce: ({ dtype, values }, options, bytes) =>
       reduceLines(
@@ -42,7 +48,8 @@ export const series: PlotType<PartOptions> = {
         subscript: (span: string) => `[${span}]${suffix}`
       }));
       const drawing = yield* drawReducedLines(arrays, lines, elementCount(snapshot.shape));
-      return { ...drawing, keys, notes: [...drawing.notes, ...holeNotes(snapshot, options)] };
+      const notes = [...drawing.notes, ...holeNotes(snapshot, options)];
+      return restyled({ ...drawing, keys, notes }, options);
     }
   }
 };

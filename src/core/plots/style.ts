@@ -1,7 +1,7 @@
 /** How lines and points look. */
 import type { Steps } from '../math/pen';
 import type { Controls } from './controls';
-import type { Color, Mark, Viewport } from './type';
+import type { Color, Drawing, Mark, Viewport } from './type';
 
 /** Strokes and spaces in turn, in line widths. Round ends add one width to each stroke. */
 const DASHES = { solid: undefined, dashed: [4, 3.5], dotted: [0.1, 2.4], dashdot: [5, 3, 0.1, 3] };
@@ -48,6 +48,23 @@ export function hairline({ ratio }: Pick<Viewport, 'ratio'>): number {
 export function strokeOf(points: number[], { line, width }: LineStyle, color: Color): Mark {
   const dash = DASHES[line]?.map(length => length * width);
   return { kind: 'path', points, width, color, ...(dash && { dash }) };
+}
+
+/** Gives the lines of a drawing a style. One that has the default keeps its own, which may be thinner. */
+export function restyled(drawing: Drawing, style: LineStyle & { color: string }): Drawing {
+  const paint = (color: Color) => (color === 0 ? colorOf(style) : color);
+  const plain = style.line === LINE_STYLE.line && style.width === LINE_STYLE.width;
+  return {
+    ...drawing,
+    keys: drawing.keys.map(key => ({ ...key, colors: key.colors.map(paint) })),
+    marks: view =>
+      drawing.marks(view).map(mark => {
+        if (mark.kind === 'path' && !plain) {
+          return strokeOf(mark.points, style, paint(mark.color));
+        }
+        return 'color' in mark ? { ...mark, color: paint(mark.color) } : mark;
+      })
+  };
 }
 
 export function markersOf(centres: number[], marker: Marker, size: number, color: Color): Mark {

@@ -46,7 +46,7 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
 }
 
 export interface Reducer<Options extends PlotOptions = PlotOptions> {
-  /** Too slow to run just in case that a reader switches to this type. */
+  /** Too slow to run twice, or just in case that a reader switches to this type. */
   readonly costly?: boolean;
   /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
   reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;

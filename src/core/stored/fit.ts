@@ -120,7 +120,7 @@ function reduce(
   const first = attempt(bytes);
   const room = Math.min(0.9 * most, (0.9 * first.raw * bytes) / first.size);
   // One that leaves most of its room unused already has all there is.
-  if (refine && first.raw > bytes / 4 && room > 1.5 * bytes) {
+  if (refine && !reducer.costly && first.raw > bytes / 4 && room > 1.5 * bytes) {
     const finer = attempt(room);
     return finer.size <= bytes && finer.raw <= most ? finer.reduction : first.reduction;
   }

@@ -123,13 +123,18 @@ test('a fill reaches to zero but not across a gap, and stays inside a loop', () 
   expect(filled(loop, [1, 3], [1, 1], [0.2, 3.8])).toEqual([true, false, false]);
 });
 
-test('the picture has the dashes, width and colour', () => {
+test.each([
+  [
+    'curve',
+    rows([
+      [0, 0],
+      [1, 1]
+    ])
+  ],
+  ['series', doubles([0, 1])]
+])('the picture of a %s has the dashes, width and colour', (type, snapshot) => {
   const options = { line: 'dashed', width: 4, color: '#123456' };
-  const snapshot = rows([
-    [0, 0],
-    [1, 1]
-  ]);
-  const figure = composeFigure([part('c', 'curve', snapshot, { options })], defaultDisplay);
+  const figure = composeFigure([part('c', type, snapshot, { options })], defaultDisplay);
   expect(svgOf(figure, new Map([['c', snapshot]]), { width: 300, height: 200 })).toContain(
     'stroke="#123456" stroke-width="4" stroke-dasharray="16 14"'
   );
