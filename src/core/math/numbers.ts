@@ -50,7 +50,7 @@ export class Numbers {
     }
     if (this.stride === 1 && !(data instanceof BigInt64Array || data instanceof BigUint64Array)) {
       scratch.set(data.subarray(place, place + count));
-    } else if (!this.magnitude && data instanceof Float64Array) {
+    } else if (!this.combine && data instanceof Float64Array) {
       const { offset, stride } = this;
       for (let i = 0; i < count; i++) {
         scratch[i] = data[offset + (start + i) * stride];

@@ -26,12 +26,12 @@ function drawn(snapshot) {
   return { scene, x, y, values, dots: of('dots')?.points, boxes: of('boxes').boxes };
 }
 
-test('pairs default to a curve, and f(x, y) to a heatmap', () => {
+test('pairs default to a curve, and f(x, y) to a surface', () => {
   const first = (shape, role) => typesFor({ cppType: '', dtype: 'float64', shape, role })[0].id;
   expect(first([9, 2], 'versus')).toBe('curve');
   expect(first([9, 2], 'function')).toBe('curve');
   expect(first([9, 2], undefined)).toBe('heatmap');
-  expect(first([9, 9], 'function')).toBe('heatmap');
+  expect(first([9, 9], 'function')).toBe('surface');
 });
 
 test('points are joined in their order, and NaN is a gap', () => {
