@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
+from scipy.integrate import solve_ivp
+from scipy.optimize import rosen
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -33,8 +35,36 @@ def check_tour(folder):
     np.testing.assert_allclose(saved, waves.astype(np.float32), atol=1e-6, strict=True)
 
 
+def check_gallery(folder):
+    def lorenz(_, p):
+        return 10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 / 3 * p[2]
+
+    # The orbit is chaotic, so two methods agree only on its start.
+    times = np.arange(101) / 100
+    orbit = solve_ivp(lorenz, (0, 1), (-8, -8, 20), t_eval=times, rtol=1e-10, atol=1e-10).y.T
+    np.testing.assert_allclose(np.load(folder / "orbit.npy")[:101], orbit, atol=2e-3, strict=True)
+
+    path = np.load(folder / "path.npy")
+    np.testing.assert_allclose(path[:, 2], rosen(path[:, :2].T), atol=1e-12)
+    np.testing.assert_allclose(path[-1], (1, 1, 0), atol=1e-8)
+
+    # On this mesh, linear triangles give the five-point Laplacian.
+    line = 2 * np.eye(19) - np.eye(19, k=1) - np.eye(19, k=-1)
+    inside = np.indices((19, 19)).min(axis=0) < 9
+    square = np.kron(line, np.eye(19)) + np.kron(np.eye(19), line)
+    stiffness = square[np.ix_(inside.ravel(), inside.ravel())]
+    np.testing.assert_array_equal(np.load(folder / "stiffness.npy"), stiffness, strict=True)
+    solution = np.linalg.solve(stiffness, np.full(len(stiffness), 1 / 400))
+    plate = np.load(folder / "plate.npy")
+    np.testing.assert_allclose(plate[1:-1, 1:-1][inside], solution, atol=1e-10, strict=True)
+
+    manual = EXAMPLES.parent / "docs"
+    shown = re.findall(r"images/(gallery-.*?\.svg)", (manual / "gallery.md").read_text("utf-8"))
+    assert sorted(shown) == sorted(path.name for path in manual.glob("images/gallery-*"))
+
+
 #: For each notebook that saves values, what NumPy says they are.
-CHECKS = {"tour.ipynb": check_tour}
+CHECKS = {"gallery.ipynb": check_gallery, "tour.ipynb": check_tour}
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.ipynb")))
