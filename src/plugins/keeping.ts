@@ -1,4 +1,5 @@
 import { Notification } from '@jupyterlab/apputils';
+import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import { hasCode, messageOf } from '../core/errors';
@@ -79,7 +80,7 @@ export class Keeping {
         error => this.warn(error)
       );
     const actions: Notification.IAction[] = [{ label: trans.__('Discard them'), callback }];
-    notify(trans.__(text, this.path, cause), 'warning', actions);
+    notify(trans.__(text, PathExt.basename(this.path), cause), 'warning', actions);
   }
 
   private warn(error: unknown): void {

@@ -128,7 +128,7 @@ export class Keeper {
 
 /** The `outline` changes only by the user's hand, and not when the program steps. */
 function marksOf({ state, numbers }: Capture) {
-  const stepped = ['snapshots', 'dropped'];
+  const stepped = ['snapshots', 'dropped', 'extras'];
   return {
     text: JSON.stringify(state),
     outline: JSON.stringify(state, (key, value) => (stepped.includes(key) ? undefined : value)),

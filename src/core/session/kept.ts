@@ -1,7 +1,7 @@
 import type { NumericArray } from '../dtype';
 import type { Display } from '../figure';
 import type { Overview, Snapshot } from '../snapshot';
-import { SESSION_IDS, type Component, type SessionId } from './component';
+import { partOf, SESSION_IDS, type Component, type SessionId } from './component';
 import { sizeOf, type Sessions } from './sessions';
 
 export const KEPT_VERSION = 1;
@@ -24,6 +24,8 @@ export interface KeptComponent extends Pick<
   'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped'
 > {
   snapshots: KeptSnapshot[];
+  /** The values that its options name, as far as there was room. */
+  extras: [name: string, value: KeptSnapshot][];
 }
 
 export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'reduced' | 'extras'> {
@@ -57,6 +59,12 @@ export function bytesIn({ data, overview, sparse, reduced }: Numbers): number {
   ].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
 }
 
+function extrasOf(component: Component): [string, Snapshot][] {
+  return [...(partOf(component).snapshot.extras ?? [])].filter(
+    (entry): entry is [string, Snapshot] => typeof entry[1] !== 'string'
+  );
+}
+
 /**
  * What to keep of the sessions. Newest snapshots come first, the smallest first, each whole or else
  * as its overview. What room is left goes to recent history. It copies no numbers.
@@ -86,6 +94,9 @@ export function capture(
       take(snapshot, reduced ? { reduced } : { overview: values.overview });
     }
   }
+  for (const [, extra] of sessions.components.flatMap(extrasOf)) {
+    take(extra, { data: extra.values.data });
+  }
 
   // A step back for each in turn. A history ends where a snapshot does not fit: it has no holes.
   room = Math.min(room, HISTORY_BYTES);
@@ -113,7 +124,10 @@ export function capture(
     const { name, type, options, hidden, frozen } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
-    return { name, type, options, hidden, frozen, dropped, snapshots };
+    const extras = extrasOf(component)
+      .filter(([, extra]) => keys.has(extra))
+      .map(([key, extra]): [string, KeptSnapshot] => [key, head(extra)]);
+    return { name, type, options, hidden, frozen, dropped, snapshots, extras };
   };
   const entries = SESSION_IDS.map(id => {
     const { overrides, components } = sessions.get(id);

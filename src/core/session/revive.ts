@@ -61,7 +61,7 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       return {
         id,
         overrides: display,
-        components: components.map(kept => componentOf(id, kept, kept.snapshots.map(snapshot)))
+        components: components.map(kept => componentOf(id, kept, snapshot))
       };
     };
     return { active, sessions: SESSION_IDS.map(session), heads };
@@ -72,7 +72,14 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
   }
 }
 
-function componentOf(id: SessionId, kept: KeptComponent, snapshots: Snapshot[]): Component {
+function componentOf(
+  id: SessionId,
+  kept: KeptComponent,
+  snapshot: (head: KeptSnapshot) => Snapshot
+): Component {
+  const snapshots = kept.snapshots.map(snapshot);
+  const named = kept.extras.map(([key, head]) => [key, snapshot(head)] as const);
+  const extras = named.length ? new Map(named) : undefined;
   const { name, type, options, hidden, frozen, dropped } = kept;
   const flags = [hidden, frozen].every(flag => typeof flag === 'boolean');
   check(isText(name) && flags && isCount(dropped) && snapshots.length, 'a component is not valid');
@@ -80,7 +87,18 @@ function componentOf(id: SessionId, kept: KeptComponent, snapshots: Snapshot[]):
   const last = snapshots.at(-1)!;
   check(known?.session === id && known.accepts(last), 'a plot type does not fit its value');
   check(isObject(options) && !misfit(known.controls ?? {}, options), 'an option is not valid');
-  return { name, type, options, hidden, frozen, dropped, snapshots, live: false, reason: RESTORED };
+  return {
+    name,
+    type,
+    options,
+    hidden,
+    frozen,
+    dropped,
+    snapshots,
+    extras,
+    live: false,
+    reason: RESTORED
+  };
 }
 
 function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {

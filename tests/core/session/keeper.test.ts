@@ -74,6 +74,16 @@ test('sessions come back exact, and are live only once they match again', async 
   expect(next.disk.writes).toBe(0);
 });
 
+test('the values that options name are kept too', () => {
+  const sessions = new Sessions();
+  const m = sessions.plot('m', localSnapshot('float64', [2, 2], new Float64Array(4)), 'heatmap');
+  sessions.restyle(m, { options: { opacity: 't' } });
+  sessions.supply(m, new Map([['t', vector(5, 3)]]));
+  const { state, numbers } = structuredClone(capture(sessions, uniqueKey));
+  const [kept] = revive(state, numbers).sessions[0].components;
+  expect(kept.extras?.get('t')).toMatchObject({ values: { data: Float64Array.of(5, 3) } });
+});
+
 test('large data is written when stepping has paused', async () => {
   const { sessions, disk, keeper } = page();
   const large = (fill: number) => ({
