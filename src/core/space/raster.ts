@@ -16,7 +16,10 @@ export const rasterizeBodies: Renderer = (bodies, projection, ratio) => {
   const screen = new Screen(width, height);
   for (const { kind, positions, colors, columns, size } of bodies) {
     const factors = [width / projection.width, height / projection.height, 1];
-    const p = projection.all(positions).map((value, i) => value * factors[i % 3]);
+    const p = projection.all(positions);
+    for (let i = 0; i < p.length; i++) {
+      p[i] *= factors[i % 3];
+    }
     const radius = Math.max(0.75, (size * factors[0]) / 2);
     if (kind === 'mesh') {
       const bytes = new Uint8Array(colors.buffer);
@@ -69,8 +72,12 @@ class Screen {
 
   triangle(p: Float32Array, rgba: Uint8Array, a: number, b: number, c: number): void {
     const { width, height, depths, bytes } = this;
-    const [x, y] = [p[3 * a], p[3 * a + 1]];
-    const [bx, by, cx, cy] = [p[3 * b] - x, p[3 * b + 1] - y, p[3 * c] - x, p[3 * c + 1] - y];
+    const x = p[3 * a];
+    const y = p[3 * a + 1];
+    const bx = p[3 * b] - x;
+    const by = p[3 * b + 1] - y;
+    const cx = p[3 * c] - x;
+    const cy = p[3 * c + 1] - y;
     const area = bx * cy - by * cx;
     const left = Math.max(0, Math.ceil(x + Math.min(0, bx, cx) - 0.5));
     const right = Math.min(width - 1, x + Math.max(0, bx, cx) - 0.5);

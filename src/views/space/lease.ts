@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/errors';
 import type { Pixels } from '../../core/math/raster';
-import type { Renderer } from '../../core/space/raster';
+import { rasterizeBodies, type Renderer } from '../../core/space/raster';
 import { areSame, type Body } from '../../core/space/shape';
 import type { GlRenderer } from './gl';
 
@@ -13,8 +13,15 @@ const INSTEAD = 'so this is the contour view, from above';
 let shared: GlRenderer | undefined;
 const holders = new Set<Lease>();
 
-function hasWebGl(): boolean {
+/** Whether the browser emulates WebGL. A large mesh then takes seconds a frame. */
+let emulated = false;
+const MOST_EMULATED = 20_000;
+
+function probeWebGl(): boolean {
   const context = document.createElement('canvas').getContext('webgl');
+  const info = context?.getExtension('WEBGL_debug_renderer_info');
+  const name = info ? context!.getParameter(info.UNMASKED_RENDERER_WEBGL) : '';
+  emulated = /swiftshader|llvmpipe|software|basic render/i.test(name);
   context?.getExtension('WEBGL_lose_context')?.loseContext();
   return !!context;
 }
@@ -33,8 +40,15 @@ export class Lease {
   readonly render: Renderer = (bodies, projection, ratio) => {
     const { last } = this;
     const key = JSON.stringify([projection, ratio]);
-    if (last?.key === key && areSame(last.bodies, bodies)) {
+    const same = !!last && areSame(last.bodies, bodies);
+    if (same && last.key === key) {
       return last.pixels;
+    }
+    const vertices = bodies.reduce((sum, body) => sum + body.colors.length, 0);
+    // The core's rasteriser draws the same picture, and is then much the quicker.
+    if (emulated && (same || vertices > MOST_EMULATED)) {
+      this.last = { key, bodies, pixels: rasterizeBodies(bodies, projection, Math.min(ratio, 1)) };
+      return this.last.pixels;
     }
     try {
       if (holders.has(this)) {
@@ -53,7 +67,7 @@ export class Lease {
     if (this.failure || holders.has(this)) {
       return;
     }
-    if (!shared && !hasWebGl()) {
+    if (!shared && !probeWebGl()) {
       this.failure = `WebGL is not available in this browser, ${INSTEAD}`;
       return;
     }

@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { defaultDisplay } from '../../../src/core/figure';
+import { composeFigure, defaultDisplay } from '../../../src/core/figure';
+import { buildScene } from '../../../src/core/figure/build';
 import { describeScene, readScene } from '../../../src/core/figure/describe';
+import { prepareFigure } from '../../../src/core/figure/prepare';
+import { lightTheme } from '../../../src/core/figure/theme';
 import { Numbers } from '../../../src/core/math/numbers';
 import { finish } from '../../../src/core/math/task';
 import { typesFor } from '../../../src/core/plots';
@@ -8,6 +11,7 @@ import { Band } from '../../../src/core/space/band';
 import { coordinatesOf, thinCloud } from '../../../src/core/space/cloud';
 import { sampleField } from '../../../src/core/space/field';
 import { fitSurface, splineOf } from '../../../src/core/space/fit';
+import { flatten } from '../../../src/core/space/flatten';
 import { restore } from '../../../src/core/stored/restore';
 import { FIGURE_MIME } from '../../../src/core/stored/limits';
 import { outputOf, pictureOf } from '../../../src/core/stored/write';
@@ -132,6 +136,19 @@ describe('3-D types', () => {
     picture(scale, offset)
       .flat()
       .forEach((channel, k) => expect(Math.abs(channel - expected[k])).toBeLessThan(6));
+  });
+
+  it.each([
+    ['surface', matrix(11, 3, i => 10 * i)],
+    ['smooth3d', doubles([0, 0, 0, 1, 0, 0, 0, 1, 100, 1, 1, 100], [4, 3])]
+  ])('show %s from above as labelled level lines, with the reason', (type, m) => {
+    const whole = composeFigure([part('m', type, m)], defaultDisplay);
+    const solids = finish(prepareFigure(whole, new Map([['m', m]])));
+    const { figure, drawings } = finish(flatten(whole, solids, 'no WebGL'));
+    const viewing = { width: 600, height: 400, ratio: 1, theme: lightTheme, zoom: new Map() };
+    const [{ marks, notes, projection }] = buildScene(figure, drawings, viewing).panels;
+    expect([projection, notes[0]]).toEqual([undefined, 'm: no WebGL']);
+    expect(marks.flatMap(mark => (mark.kind === 'text' ? mark.texts : []))).toContain('40');
   });
 
   it('say why points on a line have no surface', () => {
