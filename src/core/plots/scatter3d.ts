@@ -78,7 +78,11 @@ export function holdsCloud({ indices, xyz, joinable }: Arrays): boolean {
 }
 
 /** The points as dots, and what must be said of them. */
-export function dotsOf(snapshot: Snapshot, { indices, xyz }: Cloud, color: string) {
+export function dotsOf(
+  snapshot: Snapshot,
+  { indices, xyz }: Cloud,
+  color: string
+): { dots: Shape; notes: string[] } {
   const { dtype, shape, values } = snapshot;
   const byRow = shape[1] === 3;
   const count = shape[byRow ? 0 : 1];
