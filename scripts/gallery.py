@@ -1,4 +1,4 @@
-"""Runs examples/gallery.ipynb, and writes each cell's picture to docs/images under the cell's id."""
+"""Runs examples/gallery.ipynb, and writes each cell's picture to docs/images, named by its id."""
 
 import tempfile
 from pathlib import Path
