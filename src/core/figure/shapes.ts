@@ -64,10 +64,11 @@ export function elementOf(
       style: { ...style, fontFamily, text }
     }));
     // Texts of an earlier frame would stay if this one has fewer.
-    return { type: 'group', $mergeChildren: false, children };
+    return { type: 'group', x: 0, y: 0, $mergeChildren: false, children };
   }
   if (mark.kind === 'image') {
-    return { type: 'image', style: { ...box, image: makeImage(mark.pixels) } };
+    // ECharts would otherwise keep the position of the element that this one replaces.
+    return { type: 'image', x: 0, y: 0, style: { ...box, image: makeImage(mark.pixels) } };
   }
   const style =
     mark.kind === 'path'
