@@ -1,11 +1,21 @@
 import { CommandRegistry } from '@lumino/commands';
 import { Menu } from '@lumino/widgets';
 
+interface EntryState {
+  checked?: boolean;
+  enabled?: boolean;
+}
+
 /** A menu that disposes of itself and gives the focus back when it closes. */
 export class PopupMenu extends Menu {
-  constructor() {
+  /** A submenu closes whenever the pointer leaves it, and so lasts as long as its owner. */
+  constructor(owner?: PopupMenu) {
     super({ commands: new CommandRegistry() });
     this.addClass('jp-ThemedContainer');
+    if (owner) {
+      owner.disposed.connect(() => this.dispose());
+      return;
+    }
     const opener = document.activeElement as HTMLElement | null;
     this.aboutToClose.connect(() => {
       opener?.focus();
@@ -14,9 +24,24 @@ export class PopupMenu extends Menu {
     });
   }
 
-  add(label: string, execute: () => void): void {
+  add(label: string, execute: () => void, { checked, enabled = true }: EntryState = {}): void {
     const command = String(this.items.length);
-    this.commands.addCommand(command, { label, execute });
+    this.commands.addCommand(command, {
+      label,
+      execute,
+      isEnabled: () => enabled,
+      ...(checked !== undefined && { isToggleable: true, isToggled: () => checked })
+    });
     this.addItem({ command });
+  }
+
+  /** One that `fill` leaves empty is left out. */
+  addSubmenu(label: string, fill: (submenu: PopupMenu) => void): void {
+    const submenu = new PopupMenu(this);
+    submenu.title.label = label;
+    fill(submenu);
+    if (submenu.items.length) {
+      this.addItem({ type: 'submenu', submenu });
+    }
   }
 }
