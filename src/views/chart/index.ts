@@ -4,23 +4,19 @@ import { messageOf } from '../../core/errors';
 import type { Figure } from '../../core/figure';
 import { buildScene } from '../../core/figure/build';
 import { describeScene, readScene } from '../../core/figure/describe';
-import { prepareFigure } from '../../core/figure/prepare';
 import type { Scene } from '../../core/figure/scene';
 import { markSelection, pick } from '../../core/figure/selecting';
 import type { Theme } from '../../core/figure/theme';
 import { Zoom } from '../../core/figure/zoom';
-import type { Drawing } from '../../core/plots/type';
 import { SelectionModel } from '../../core/selection';
 import type { Snapshot } from '../../core/snapshot';
-import { flatten, hasSpace } from '../../core/space/flatten';
-import { Lease } from '../space/lease';
 import { listenForOrbit } from '../space/orbit';
 import { listenForGestures, type Point } from './gestures';
-import { Loader } from './loader';
 import { element, Overlay } from './overlay';
-import { pace } from './pace';
 import type { Painter } from './painter';
+import { Preparer, type Prepared } from './preparer';
 import { readTheme, watchTheme } from './theme';
+import { Tools, type ChartTool, type EditFigure } from './tools';
 
 /** What a widget that has never had a size is painted at. */
 const DEFAULT_SIZE = { width: 640, height: 400 };
@@ -28,27 +24,30 @@ const DEFAULT_SIZE = { width: 640, height: 400 };
 /** Draws a figure, and lets the user zoom, drag, read values and select. */
 export class ChartView extends Widget {
   readonly selection = new SelectionModel();
+  /** Set where the figure can be changed, as in the plot window, and absent in cell outputs. */
+  edit: EditFigure | undefined;
+  /** The scene that was last painted, which may be that of a preview. */
+  scene: Scene | undefined;
   private readonly toggled = new Signal<this, string>(this);
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
-  private readonly loader = new Loader(() => void this.refresh().catch(() => undefined));
-  private readonly gl = new Lease(() => void this.refresh().catch(() => undefined));
+  private readonly preparer = new Preparer(() => void this.refresh().catch(() => undefined));
   private readonly repainted = new Signal<this, void>(this);
   private readonly surface = element('div', 'surface', this.node);
   private readonly overlay = new Overlay(this.node, name => this.toggled.emit(name));
+  private readonly tools: Tools;
   private painter: Painter | undefined;
   private theme: Theme | undefined;
   private size = DEFAULT_SIZE;
-  private wanted: { figure: Figure; data: ReadonlyMap<string, Snapshot> } | undefined;
-  private shown: { figure: Figure; drawings: Map<string, Drawing> } | undefined;
-  private scene: Scene | undefined;
+  private shown: Prepared | undefined;
+  private previewed: Figure | undefined;
   private pointer: Point | undefined;
   private latest = Promise.resolve();
   private generation = 0;
   private frame = 0;
 
   /** An owner that brings the zoom can keep it for a later view. */
-  constructor(private readonly zoom = new Zoom()) {
+  constructor(readonly zoom = new Zoom()) {
     super();
     this.addClass('jp-CppScope-chart');
     this.node.role = 'figure';
@@ -67,6 +66,9 @@ export class ChartView extends Widget {
         this.selection.select(undefined);
       }
     });
+    const { node, surface } = this;
+    const released = () => this.preview(undefined);
+    this.tools = new Tools({ node, surface, taken: () => hover(undefined), released }, signal);
     const zooming = () => this.dragZooms;
     listenForOrbit(
       this.surface,
@@ -87,6 +89,11 @@ export class ChartView extends Widget {
 
   get painted(): ISignal<this, void> {
     return this.repainted;
+  }
+
+  /** The figure that was last presented. */
+  get figure(): Figure | undefined {
+    return this.preparer.figure;
   }
 
   /** Whether a 3-D object is on show. */
@@ -116,19 +123,36 @@ export class ChartView extends Widget {
     if (this.isDisposed) {
       return Promise.resolve();
     }
-    this.wanted = { figure, data: new Map(data) };
-    this.loader.want(figure.plots.flatMap(plot => (!plot.hidden && data.get(plot.data)) || []));
+    this.preparer.want(figure, data);
     // Now, because a later call may overtake this one before it is painted.
     this.zoom.follow(figure);
     return this.refresh();
+  }
+
+  /** Returns the function that removes the tool. */
+  addTool(tool: ChartTool): () => void {
+    return this.tools.add(tool);
+  }
+
+  /** Where an event lies in the scene. */
+  pointOf(event: MouseEvent): Point {
+    return this.tools.pointOf(event);
+  }
+
+  /** Paints an uncommitted figure, which must have the same plots, in place of the real one. */
+  preview(figure: Figure | undefined): void {
+    if (figure !== this.previewed) {
+      this.previewed = figure;
+      this.schedule();
+    }
   }
 
   resetZoom(): void {
     this.zoom.ranges.clear();
     this.zoom.cameras.clear();
     this.paint();
-    if (this.gl.failure) {
-      this.gl.failure = undefined;
+    if (this.preparer.gl.failure) {
+      this.preparer.gl.failure = undefined;
       this.refresh().catch(() => undefined);
     }
   }
@@ -141,10 +165,9 @@ export class ChartView extends Widget {
     cancelAnimationFrame(this.frame);
     this.listening.abort();
     this.resizing.disconnect();
-    this.loader.want([]);
-    this.gl.release();
+    this.preparer.dispose();
     this.painter?.dispose();
-    this.painter = this.wanted = this.shown = this.scene = undefined;
+    this.painter = this.previewed = this.shown = this.scene = undefined;
     super.dispose();
   }
 
@@ -165,36 +188,17 @@ export class ChartView extends Widget {
   }
 
   private async prepareAndPaint(current: () => boolean): Promise<void> {
-    const { figure, data } = this.wanted!;
-    const [drawings, { Painter }] = await Promise.all([
-      pace(prepareFigure(figure, data), current),
-      import('./painter'),
-      hasSpace(figure) && this.gl.acquire()
+    const [shown, { Painter }] = await Promise.all([
+      this.preparer.prepare(current),
+      import('./painter')
     ]);
-    if (!drawings || !current()) {
-      return;
-    }
-    for (const plot of figure.plots) {
-      const drawing = drawings.get(plot.id)!;
-      const failure = this.loader.failure(data.get(plot.data)!);
-      if (failure) {
-        drawings.set(plot.id, { ...drawing, notes: [...drawing.notes, failure] });
-      }
-    }
-    const { failure } = this.gl;
-    const shown = failure
-      ? await pace(flatten(figure, drawings, failure), current)
-      : { figure, drawings };
-    if (!current()) {
+    if (!shown || !current()) {
       return;
     }
     this.painter ??= new Painter(this.surface);
     this.shown = shown;
-    if (!hasSpace(figure)) {
-      this.gl.release();
-    }
     delete this.node.dataset.error;
-    this.node.ariaBusy = String(this.loader.busy);
+    this.node.ariaBusy = String(this.preparer.loader.busy);
     this.paint();
   }
 
@@ -209,7 +213,8 @@ export class ChartView extends Widget {
     this.repainted.emit();
   }
 
-  private schedule(): void {
+  /** Paints again at the next frame. */
+  schedule(): void {
     this.frame ||= requestAnimationFrame(() => {
       this.frame = 0;
       if (this.node.clientWidth) {
@@ -231,14 +236,17 @@ export class ChartView extends Widget {
     this.size = width && height ? { width, height } : this.size;
     const theme = (this.theme ??= readTheme(this.node));
     const ratio = window.devicePixelRatio;
-    const { figure, drawings } = this.shown;
+    const { drawings } = this.shown;
+    // The plots may have changed under a drag.
+    const fits = this.previewed?.plots.every(({ id }) => drawings.has(id));
+    const figure = fits && !this.preparer.gl.failure ? this.previewed! : this.shown.figure;
     this.scene = buildScene(figure, drawings, {
       ...this.size,
       theme,
       ratio,
       zoom: this.zoom.ranges,
       cameras: this.zoom.cameras,
-      render: this.gl.render
+      render: this.preparer.gl.render
     });
     this.painter.paint(markSelection(this.scene, this.selection.current, theme), theme, ratio);
     this.overlay.showLegend(this.scene.legend);
