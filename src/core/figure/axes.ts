@@ -65,7 +65,7 @@ export function placeAxes(
     const room = (label: string) => textWidth(label, SMALL_FONT_SIZE) + 12;
     const ticks = horizontal
       ? ticksFor(scale, { spacing: 50, room, whole: ticker.whole })
-      : verticalTicks(scale, ticker.whole);
+      : verticalTicks(scale, !!ticker.whole);
     // A least width keeps the plot from shifting each time a label gains a digit.
     const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(ticks)));
     const depth = TICK_GAP + labels + (axis.label ? TITLE_DEPTH : 0);

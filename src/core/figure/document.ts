@@ -1,6 +1,9 @@
 import type { ColorMapName } from '../math/colors';
 import type { ScaleKind } from '../math/range';
 import type { PlotOptions } from '../plots';
+import type { Axis, Limits, RectOptions, Side } from './axis-types';
+
+export type { Axis, Limits, Side };
 
 export const FIGURE_VERSION = 1;
 
@@ -21,7 +24,7 @@ export interface Grid {
   cells: (Grid | AxisRect)[];
 }
 
-export interface AxisRect {
+export interface AxisRect extends RectOptions {
   kind: 'rect';
   id: string;
   /** Those on one side stack outwards. The first of each direction gives the grid lines. */
@@ -49,26 +52,6 @@ export interface Camera {
   zoom: number;
   /** The middle of the picture, rightwards and upwards from that of the box, which is 2 wide. */
   pan: readonly [number, number];
-}
-
-export type Side = 'left' | 'right' | 'top' | 'bottom';
-
-/** An end that is null follows the data. */
-export type Limits = readonly [number | null, number | null];
-
-export interface Axis {
-  /** Unique in the figure. */
-  id: string;
-  side: Side;
-  scale: ScaleKind;
-  reversed: boolean;
-  range: Limits;
-  /** The fraction of the data's extent that is added at an end that follows the data. */
-  padding: number;
-  label: string;
-  ticker: { kind: 'auto'; whole: boolean };
-  /** Whether the wheel and dragging act on it from inside the axis rect. */
-  wheel: boolean;
 }
 
 export interface ColorScale {

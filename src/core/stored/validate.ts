@@ -1,6 +1,7 @@
 import Ajv, { type ValidateFunction } from 'ajv';
 import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
+import axisSchema from '../figure/axis.schema.json';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
 import figureSchema from '../figure/figure.schema.json';
 import { sessionControls } from '../figure/settings';
@@ -29,6 +30,7 @@ export function validate(json: unknown, limit: number): Stored {
     inlineRefs: false,
     code: { optimize: false }
   })
+    .addSchema(axisSchema)
     .addSchema(figureSchema)
     .compile<Stored>(schema);
   if (!conforms(json)) {
