@@ -1,9 +1,10 @@
+import { cellsOf, type Cell, type Grid, type RectLayout } from '../layout/cells';
 import type { ColorMapName } from '../math/colors';
 import type { ScaleKind } from '../math/range';
 import type { PlotOptions } from '../plots';
 import type { Axis, Limits, RectOptions, Side } from './axis-types';
 
-export type { Axis, Limits, Side };
+export type { Axis, Grid, Limits, Side };
 
 export const FIGURE_VERSION = 1;
 
@@ -16,15 +17,7 @@ export interface Figure {
   plots: Plot[];
 }
 
-/** Cells fill the rows from the top left. */
-export interface Grid {
-  kind: 'grid';
-  /** `auto` takes the count that suits the space. */
-  columns: number | 'auto';
-  cells: (Grid | AxisRect)[];
-}
-
-export interface AxisRect extends RectOptions {
+export interface AxisRect extends RectOptions, RectLayout {
   kind: 'rect';
   id: string;
   /** Those on one side stack outwards. The first of each direction gives the grid lines. */
@@ -82,6 +75,7 @@ export function isHorizontal({ side }: { side: Side }): boolean {
   return side === 'top' || side === 'bottom';
 }
 
-export function rectsOf(cell: Grid | AxisRect): AxisRect[] {
-  return cell.kind === 'rect' ? [cell] : cell.cells.flatMap(rectsOf);
+/** Insets included. */
+export function rectsOf(root: Cell): AxisRect[] {
+  return cellsOf(root).flatMap(({ cell }) => (cell.kind === 'rect' ? [cell] : []));
 }

@@ -1,3 +1,4 @@
+import type { Cell } from '../layout/cells';
 import type { AxisRect, Grid } from './document';
 import type { Box } from './scene';
 
@@ -21,9 +22,9 @@ function columnsOf(grid: Grid, width: number, height: number): number {
 }
 
 /** Gives each axis rect its cell. Rows that would be too low run past the bottom of the box. */
-export function placeRects(cell: Grid | AxisRect, box: Box): { rect: AxisRect; box: Box }[] {
-  if (cell.kind === 'rect') {
-    return [{ rect: cell, box }];
+export function placeRects(cell: Cell, box: Box): { rect: AxisRect; box: Box }[] {
+  if (cell.kind !== 'grid') {
+    return cell.kind === 'rect' ? [{ rect: cell, box }] : [];
   }
   const count = cell.cells.length;
   const columns = columnsOf(cell, box.width, box.height);

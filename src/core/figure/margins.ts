@@ -17,9 +17,15 @@ export function fitAxes(
   bars: readonly ColorBar[],
   room: Box,
   aspect: number | undefined,
-  theme: Theme
+  theme: Theme,
+  within = room
 ): { box: Box; axes: PlacedAxis[]; bottom: number } {
-  const margin = { left: 0, right: 0, top: 0, bottom: 0 };
+  const margin = {
+    left: Math.max(0, within.x - room.x),
+    right: Math.max(0, room.x + room.width - within.x - within.width),
+    top: Math.max(0, within.y - room.y),
+    bottom: Math.max(0, room.y + room.height - within.y - within.height)
+  };
   for (let pass = 0; ; pass++) {
     let width = Math.max(MIN_SIZE, room.width - margin.left - margin.right);
     let height = Math.max(MIN_SIZE, room.height - margin.top - margin.bottom);
@@ -53,7 +59,7 @@ export function fitAxes(
     }
     // The first pass has no margins yet, so its ticks are not those that will show.
     for (const side of sides) {
-      margin[side] = pass ? needed[side] : Math.min(needed[side], 35);
+      margin[side] = pass ? needed[side] : Math.max(margin[side], Math.min(needed[side], 35));
     }
   }
 }

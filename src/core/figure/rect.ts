@@ -29,6 +29,8 @@ export interface Viewing {
   cameras?: ReadonlyMap<string, Camera>;
   /** Draws 3-D bodies in place of the core's own rasteriser. */
   render?: Renderer;
+  /** The plot area stays inside this, so that it lines up with others. */
+  within?: Box;
 }
 
 /** What lies between the legend and the notes, down to `bottom`. */
@@ -99,7 +101,7 @@ function layOutPlane(
   shown: readonly Entry[],
   bars: ColorBar[],
   room: Box,
-  { theme, ratio, zoom }: Viewing
+  { theme, ratio, zoom, within }: Viewing
 ): Filling {
   const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
   const { box, axes, bottom } = fitAxes(
@@ -108,7 +110,8 @@ function layOutPlane(
     bars,
     room,
     aspect,
-    theme
+    theme,
+    within
   );
   const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
   const layers = shown.map(({ plot, drawing }): Layer => {

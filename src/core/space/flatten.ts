@@ -1,15 +1,10 @@
-import { rectsOf, type AxisRect, type Figure, type Grid } from '../figure/document';
+import { rectsOf, type Figure } from '../figure/document';
+import { mapRects } from '../layout/cells';
 import type { Task } from '../math/task';
 import type { Drawing } from '../plots/type';
 
 export function hasSpace(figure: Figure): boolean {
   return rectsOf(figure.layout).some(rect => rect.space);
-}
-
-function flat(cell: Grid | AxisRect): Grid | AxisRect {
-  return cell.kind === 'rect'
-    ? { ...cell, space: undefined }
-    : { ...cell, cells: cell.cells.map(flat) };
 }
 
 /** The figure with each 3-D scene seen from above, as level lines and points, and the reason why. */
@@ -30,5 +25,6 @@ export function* flatten(
       said ||= !hidden;
     }
   }
-  return { figure: { ...figure, layout: flat(figure.layout) as Grid }, drawings: plans };
+  const layout = mapRects(figure.layout, rect => ({ ...rect, space: undefined }));
+  return { figure: { ...figure, layout }, drawings: plans };
 }

@@ -5,6 +5,7 @@ import axisSchema from '../figure/axis.schema.json';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
 import figureSchema from '../figure/figure.schema.json';
 import { sessionControls } from '../figure/settings';
+import layoutSchema from '../layout/layout.schema.json';
 import { plotTypes, type PlotOptions } from '../plots';
 import { misfit, type Controls } from '../plots/controls';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
@@ -32,6 +33,7 @@ export function validate(json: unknown, limit: number): Stored {
   })
     .addSchema(axisSchema)
     .addSchema(figureSchema)
+    .addSchema(layoutSchema)
     .compile<Stored>(schema);
   if (!conforms(json)) {
     const [{ instancePath, message }] = conforms.errors!;
