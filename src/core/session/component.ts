@@ -1,4 +1,4 @@
-import type { FigurePart } from '../figure';
+import type { Display, Figure, FigurePart } from '../figure';
 import { withExtras } from '../plots/extras';
 import type { Extras, Snapshot } from '../snapshot';
 
@@ -26,6 +26,17 @@ export interface Component {
   extras?: Extras;
   /** How many old snapshots were dropped to keep the history within its budget. */
   dropped: number;
+}
+
+export interface Session {
+  readonly id: SessionId;
+  components: Component[];
+  /** The defaults, with the overrides on top. */
+  display: Display;
+  /** The display settings that the user chose here, which a change of the defaults leaves alone. */
+  overrides: Partial<Display>;
+  /** The figure as the user has edited it. `figureOf` brings it in line with the components. */
+  design?: Figure;
 }
 
 export function newest(component: Component): Snapshot {

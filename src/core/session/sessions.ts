@@ -1,13 +1,17 @@
-import { elementCount, itemSize } from '../dtype';
 import { ScopeError } from '../errors';
 import { defaultDisplay, type Display, type FigurePart } from '../figure';
+import { followDisplay } from '../figure/following';
 import { formatShape } from '../format';
 import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
 import type { Extras, Outline, Snapshot } from '../snapshot';
-import { newest, SESSION_IDS, type Component, type SessionId } from './component';
+import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
+import { Editing, recall, remember, type Edit } from './editing';
 import { lacksExtras, sameExtras } from './extras';
+import { History, sizeOf } from './history';
 import { UndoStack, type Step } from './undo';
+
+export { sizeOf, type Session };
 
 const FROZEN = 'It is frozen, and takes no updates.';
 export const UNREAD = 'It has not been read again yet.';
@@ -16,15 +20,6 @@ interface Place {
   session: Session;
   component: Component;
   index: number;
-}
-
-export interface Session {
-  readonly id: SessionId;
-  components: Component[];
-  /** The defaults, with the overrides on top. */
-  display: Display;
-  /** The display settings that the user chose here, which a change of the defaults leaves alone. */
-  overrides: Partial<Display>;
 }
 
 /** The type that was asked for, or the default. Throws if it cannot draw this value. */
@@ -43,12 +38,6 @@ export function choosePlotType(name: string, outline: Outline, id?: string): Plo
   );
 }
 
-export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
-  return sparse
-    ? sparse.rows.length * (itemSize(dtype) + 8)
-    : elementCount(shape) * itemSize(dtype);
-}
-
 /** What one notebook has plotted: its three sessions, and the history of their components. */
 export class Sessions {
   readonly changed = new Emitter();
@@ -65,12 +54,18 @@ export class Sessions {
       { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
     ])
   ) as Record<SessionId, Session>;
-  /** The snapshots that count against the budget, oldest first. */
-  private history: { component: Component; bytes: number }[] = [];
   /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
   readonly standIns = new WeakSet<Snapshot>();
   /** The step that can bring back a deleted component. */
   private readonly keepers = new WeakMap<Component, Step>();
+  private readonly history = new History(this.steps, this.standIns, () => this.historyBytes);
+  private readonly editing = new Editing(this.steps, session => {
+    this.activeId = session.id;
+    this.changed.emit();
+    if (session.components.some(lacksExtras)) {
+      this.revived.emit();
+    }
+  });
 
   get active(): Session {
     return this.sessions[this.activeId];
@@ -103,10 +98,10 @@ export class Sessions {
     const index = components.findIndex(component => component.name === name);
     let component = components[index];
     if (component && newest(component).cppType === snapshot.cppType) {
-      this.append(component, snapshot);
+      this.history.append(component, snapshot);
     } else {
       if (component) {
-        this.forget(component);
+        this.history.forget(component);
       }
       const fresh = { name, type: type.id, options: {}, hidden: false, live: true, dropped: 0 };
       component = { ...fresh, frozen: false, snapshots: [snapshot] };
@@ -151,14 +146,16 @@ export class Sessions {
 
   /** Takes the sessions of an earlier visit, before anything else is plotted. */
   restore(sessions: Omit<Session, 'display'>[], active: SessionId): void {
-    sessions.forEach(session => Object.assign(this.sessions[session.id], session));
+    sessions.forEach(session => {
+      const display = { ...this.defaults, ...session.overrides };
+      Object.assign(this.sessions[session.id], session, { display });
+    });
     for (const component of this.components) {
-      const earlier = component.snapshots.slice(0, -1);
-      this.history.push(...earlier.map(snapshot => ({ component, bytes: sizeOf(snapshot) })));
+      this.history.admit(component);
       component.reason = component.frozen ? FROZEN : component.reason;
     }
     this.activeId = active;
-    this.trim();
+    this.history.trim();
     this.setDefaults(this.defaults);
     this.revived.emit();
   }
@@ -168,7 +165,7 @@ export class Sessions {
     const wasLive = component.live;
     if (component.frozen || !this.sessionOf(component)) {
       snapshot.values.release();
-    } else if (this.append(component, snapshot) || !wasLive) {
+    } else if (this.history.append(component, snapshot) || !wasLive) {
       this.changed.emit();
     }
   }
@@ -237,9 +234,19 @@ export class Sessions {
     }
   }
 
+  /**
+   * Applies a pure edit to the session's figure, as one undo step. An edit that throws changes
+   * nothing. Edits in a row that pass the same `gesture`, any object, share one step.
+   */
+  editFigure(session: Session, label: string, edit: Edit, gesture?: object): void {
+    this.editing.apply(session, label, edit, gesture);
+  }
+
   configure(session: Session, change: Partial<Display>): void {
     session.overrides = { ...session.overrides, ...change };
+    const was = session.display;
     session.display = { ...this.defaults, ...session.overrides } as Display;
+    session.design &&= followDisplay(session.design, was, session.display);
     this.changed.emit();
   }
 
@@ -269,16 +276,28 @@ export class Sessions {
   dispose(): void {
     const { components } = this;
     this.takeOut(this.placesOf(components));
-    components.forEach(component => this.forget(component));
+    components.forEach(component => this.history.forget(component));
     this.steps.clear();
   }
 
   private discard(action: string, components: Component[]): void {
     const places = this.placesOf(components);
     if (places.length) {
-      const redo = (): void => this.takeOut(places);
+      // A design goes with its session's last component, or it would shape an unrelated plot.
+      const emptied = Object.values(this.sessions)
+        .filter(session => session.components.length)
+        .filter(session => session.components.every(one => components.includes(one)))
+        .map(session => ({ session, memory: remember(session) }));
+      const redo = (): void => {
+        emptied.forEach(({ session }) => delete session.design);
+        this.takeOut(places);
+      };
+      const undo = (): void => {
+        emptied.forEach(({ session, memory }) => recall(session, memory));
+        this.putBack(places);
+      };
       redo();
-      this.record(action, places, () => this.putBack(places), redo);
+      this.record(action, places, undo, redo);
     }
   }
 
@@ -293,11 +312,11 @@ export class Sessions {
       drop: () =>
         gone
           .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
-          .forEach(one => this.forget(one))
+          .forEach(one => this.history.forget(one))
     };
     gone.forEach(component => this.keepers.set(component, step));
     this.steps.push(step);
-    this.trim();
+    this.history.trim();
   }
 
   private placesOf(components: Component[]): Place[] {
@@ -341,53 +360,5 @@ export class Sessions {
       }
       this.changed.emit();
     }
-  }
-
-  /** Returns whether anything that is drawn has changed. */
-  private append(component: Component, snapshot: Snapshot): boolean {
-    const last = newest(component);
-    Object.assign(component, { live: true, reason: undefined });
-    if (this.standIns.has(last)) {
-      // It gives way, or the same data would count as two revisions.
-      component.snapshots.pop();
-      const earlier = this.history.map(entry => entry.component).lastIndexOf(component);
-      if (earlier < 0) {
-        component.snapshots.push(snapshot);
-      } else {
-        this.history.splice(earlier, 1);
-        this.append(component, snapshot);
-      }
-      return true;
-    }
-    if (last.digest === snapshot.digest && `${last.shape}` === `${snapshot.shape}`) {
-      // The earlier copy may be lost with its kernel, while this one can still arrive.
-      const lost = !last.values.data;
-      if (lost) {
-        component.snapshots[component.snapshots.length - 1] = snapshot;
-      }
-      (lost ? last : snapshot).values.release();
-      return lost;
-    }
-    component.snapshots.push(snapshot);
-    this.history.push({ component, bytes: sizeOf(last) });
-    this.trim();
-    return true;
-  }
-
-  private trim(): void {
-    const total = (): number => this.history.reduce((sum, entry) => sum + entry.bytes, 0);
-    this.steps.limit(this.historyBytes - total());
-    let bytes = total();
-    while (bytes > this.historyBytes) {
-      const oldest = this.history.shift()!;
-      oldest.component.snapshots.shift()!.values.release();
-      oldest.component.dropped++;
-      bytes -= oldest.bytes;
-    }
-  }
-
-  private forget(component: Component): void {
-    component.snapshots.forEach(snapshot => snapshot.values.release());
-    this.history = this.history.filter(entry => entry.component !== component);
   }
 }

@@ -4,7 +4,7 @@ import { UUID } from '@lumino/coreutils';
 import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
-import { composeFigure, type Display, type FigurePart } from '../../core/figure';
+import { composeFigure, type Display, type Figure, type FigurePart } from '../../core/figure';
 import type { Component } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
@@ -23,6 +23,7 @@ export interface Shown {
   components: Component[];
   parts: FigurePart[];
   display: Display;
+  design?: Figure;
   /** What to say when there are no components. */
   hint: string;
 }
@@ -110,7 +111,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       if (this.isDisposed) {
         return;
       }
-      const { components, parts: all, display, hint } = this.shown(this.options.trans);
+      const { components, parts: all, display, design, hint } = this.shown(this.options.trans);
       const parts = all.filter(({ snapshot }) => snapshot.reduced?.size !== 0);
       const { specProblems } = this.options.follower;
       this.zoomButton?.follow(this.canvas.chart);
@@ -119,7 +120,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       this.canvas.setHidden(components.length === 0);
       this.status.present(components, specProblems);
       try {
-        await this.canvas.present(composeFigure(parts, display), parts, display);
+        await this.canvas.present(composeFigure(parts, display, design), parts, display);
       } catch (error) {
         this.status.present(components, [messageOf(error), ...specProblems]);
         throw error;

@@ -1,0 +1,89 @@
+import { composeFigure, type Display, type Figure } from '../figure';
+import { followDisplay, sameJson } from '../figure/following';
+import { partOf, type Component, type Session } from './component';
+import type { Step, UndoStack } from './undo';
+
+export type Edit = (figure: Figure) => Figure;
+
+type Look = Pick<Component, 'type' | 'hidden' | 'options'>;
+
+/** The design at some time, and the display settings that it had followed until then. */
+export interface Memory {
+  design: Figure | undefined;
+  display: Display;
+}
+
+export function figureOf({ components, display, design }: Session): Figure {
+  const parts = components.map(partOf).filter(({ snapshot }) => snapshot.reduced?.size !== 0);
+  return composeFigure(parts, display, design);
+}
+
+export function remember({ design, display }: Session): Memory {
+  return { design, display };
+}
+
+/** Plot Settings are no undo steps, so those that changed since stay as they are. */
+export function recall(session: Session, { design, display }: Memory): void {
+  session.design = design && followDisplay(design, display, session.display);
+}
+
+/** Turns edits of a session's figure into undo steps. */
+export class Editing {
+  private last?: { step: Step; gesture?: object; after: Memory; looks: Map<Component, Look[]> };
+
+  constructor(
+    private readonly steps: UndoStack,
+    private readonly changed: (session: Session) => void
+  ) {}
+
+  apply(session: Session, label: string, edit: Edit, gesture?: object): void {
+    const figure = figureOf(session);
+    const edited = edit(figure);
+    if (sameJson(edited, figure)) {
+      return;
+    }
+    const before = remember(session);
+    const { last } = this;
+    const merges = gesture && last?.gesture === gesture && last.step === this.steps.nextUndo;
+    const looks = merges ? last.looks : new Map<Component, Look[]>();
+    // A plot's style belongs to its component, where Plot Settings find it.
+    for (const component of session.components) {
+      const [was, now] = [figure, edited].map(({ plots }) =>
+        plots.find(plot => plot.data === component.name)
+      );
+      if (was && now && (was.hidden !== now.hidden || !sameJson(was.options, now.options))) {
+        const { type, hidden, options } = component;
+        const own = Object.entries(now.options).filter(
+          ([key, value]) => key in options || !sameJson(value, was.options[key])
+        );
+        const look = { type, hidden: now.hidden, options: Object.fromEntries(own) };
+        looks.set(component, [looks.get(component)?.[0] ?? { type, hidden, options }, look]);
+        Object.assign(component, look);
+      }
+    }
+    session.design = edited;
+    if (merges) {
+      last.after = remember(session);
+    } else {
+      const turn = (memory: Memory, side: 0 | 1): void => {
+        recall(session, memory);
+        for (const [component, sides] of looks) {
+          if (component.type === sides[side].type) {
+            Object.assign(component, sides[side]);
+          }
+        }
+        this.changed(session);
+      };
+      const step: Step = {
+        action: label,
+        subjects: [],
+        undo: () => turn(before, 0),
+        redo: () => turn(entry.after, 1)
+      };
+      const entry = { step, gesture, after: remember(session), looks };
+      this.last = entry;
+      this.steps.push(step);
+    }
+    this.changed(session);
+  }
+}
