@@ -51,7 +51,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   }
 
   protected shown(trans: TranslationBundle): Shown {
-    const { id, components, display } = this.options.sessions.active;
+    const { id, components, display, design } = this.options.sessions.active;
     const canvas = this.canvasOf(id);
     if (canvas !== this.canvas) {
       this.insertWidget(this.widgets.indexOf(this.canvas), canvas);
@@ -64,7 +64,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       curve: trans.__('Plot y vs x, a 2×N or N×2 matrix, or a function of one number.'),
       surface: trans.__('Plot a matrix as a surface, N×3 points, or a function of two numbers.')
     }[id];
-    return { components, parts: components.map(partOf), display, hint };
+    return { components, parts: components.map(partOf), display, design, hint };
   }
 
   private canvasOf(id: SessionId): FigureCanvas {
