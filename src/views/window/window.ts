@@ -5,6 +5,7 @@ import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../i
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { Refusal } from './refusal';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
 
@@ -23,6 +24,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   private readonly canvases = new Map<SessionId, FigureCanvas>();
   private readonly tabs: SessionTabs;
   private readonly notice: UndoNotice;
+  private readonly refusal: Refusal;
   private settings: SettingsWindow | undefined;
 
   constructor(options: PlotWindowOptions) {
@@ -31,10 +33,11 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.addClass('jp-CppScope-window');
     this.tabs = new SessionTabs(sessions, trans);
     this.notice = new UndoNotice(sessions.steps, trans);
+    this.refusal = new Refusal(trans);
     this.canvas = this.canvasOf(sessions.active.id);
     this.fillToolbar();
-    const { toolbar, tabs, hint, canvas, notice, status } = this;
-    [toolbar, tabs, hint, canvas, notice, status].forEach(widget => this.addWidget(widget));
+    const { toolbar, tabs, hint, canvas, notice, refusal, status } = this;
+    [toolbar, tabs, hint, canvas, notice, refusal, status].forEach(one => this.addWidget(one));
   }
 
   showSettings(): void {
@@ -72,6 +75,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     let canvas = this.canvases.get(id);
     if (!canvas) {
       this.canvases.set(id, (canvas = this.createCanvas()));
+      canvas.chart.edit = (label, edit) =>
+        this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit));
       canvas.chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {
