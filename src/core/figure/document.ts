@@ -1,3 +1,4 @@
+import type { FigureLayer, Item } from '../items/document';
 import { cellsOf, type Cell, type Grid, type RectLayout } from '../layout/cells';
 import type { ColorMapName } from '../math/colors';
 import type { ScaleKind } from '../math/range';
@@ -15,6 +16,10 @@ export interface Figure {
   layout: Grid;
   /** In drawing order. */
   plots: Plot[];
+  /** In drawing order within each layer. */
+  items?: Item[];
+  /** From the bottom up. */
+  layers?: FigureLayer[];
 }
 
 export interface AxisRect extends RectOptions, RectLayout {
@@ -66,6 +71,7 @@ export interface Plot {
   xAxis: string;
   yAxis: string;
   colorScale?: string;
+  layer?: string;
   hidden: boolean;
   live: boolean;
   options: PlotOptions;

@@ -15,9 +15,10 @@ use([CustomChart, GraphicComponent, GridSimpleComponent]);
  * scales round and overflow. Text is never given to it as a template, rich text or HTML.
  */
 export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): EChartsCoreOption {
+  const panels = [...scene.panels, ...(scene.sheets ?? [])];
   const xAxis: object[] = [];
   const yAxis: object[] = [];
-  const series = scene.panels.map((panel, gridIndex) => {
+  const series = panels.map((panel, gridIndex) => {
     const [xAxisIndex, yAxisIndex] = [xAxis.length, yAxis.length];
     xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex })));
     yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex })));
@@ -36,7 +37,7 @@ export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): ECh
   return {
     animation: false,
     textStyle: { fontFamily: theme.fontFamily },
-    grid: scene.panels.map(({ box: { x, y, width, height } }) => ({
+    grid: panels.map(({ box: { x, y, width, height } }) => ({
       left: x,
       top: y,
       width,

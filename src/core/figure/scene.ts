@@ -1,3 +1,4 @@
+import type { PlacedItem } from '../items/placed';
 import type { Scale } from '../math/scale';
 import type { Tick } from '../math/ticks';
 import type { Drawing, Mark, Viewport } from '../plots/type';
@@ -17,6 +18,10 @@ export interface Scene extends Decor {
   /** More than was offered when the axis rects would otherwise be too small to read. */
   height: number;
   panels: Panel[];
+  /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
+  sheets?: Panel[];
+  /** Those that are showing, from the bottom up. */
+  items?: PlacedItem[];
 }
 
 /** What surrounds the axis rects. */
@@ -59,6 +64,8 @@ export interface Layer {
   plot: Plot;
   drawing: Drawing;
   view: Viewport;
+  /** Its share of the panel's marks. A 3-D body has none of its own. */
+  marks?: Mark<string>[];
 }
 
 /** Plain text, centred vertically on `y`. */

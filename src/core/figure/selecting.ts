@@ -45,7 +45,10 @@ function gapTo(box: Box, x: number, y: number): number {
 }
 
 function gapToLine(mark: Mark, x: number, y: number): number {
-  const points = mark.kind === 'path' ? mark.points : [];
+  return mark.kind === 'path' ? distanceToPath(mark.points, x, y) : Infinity;
+}
+
+export function distanceToPath(points: readonly number[], x: number, y: number): number {
   let least = Infinity;
   for (let i = 2; i < points.length; i += 2) {
     const [dx, dy] = [points[i] - points[i - 2], points[i + 1] - points[i - 1]];

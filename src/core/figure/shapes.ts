@@ -4,9 +4,13 @@ import type { Mark } from '../plots/type';
 import type { Box } from './scene';
 
 /** Turns pixels into what the renderer takes: a canvas in a page, a data URL elsewhere. */
-export type ImageMaker = (pixels: Pixels) => HTMLCanvasElement | string;
+export interface ImageMaker {
+  (pixels: Pixels): HTMLCanvasElement | string;
+  /** An embedded image that is ready to draw. The renderer would draw any other a moment late. */
+  decoded?: (href: string) => HTMLImageElement | undefined;
+}
 
-type Outline = Exclude<Mark<string>, { kind: 'image' | 'text' }>;
+type Outline = Exclude<Mark<string>, { kind: 'image' | 'picture' | 'text' }>;
 
 const SHAPE = 'cppscopeMark';
 
@@ -44,7 +48,7 @@ function trace(path: CanvasPath, mark: Outline): void {
 }
 
 export function isEmpty(mark: Mark<string>): boolean {
-  return mark.kind !== 'image' && !(mark.kind === 'boxes' ? mark.boxes : mark.points).length;
+  return mark.kind === 'boxes' ? !mark.boxes.length : 'points' in mark && !mark.points.length;
 }
 
 /** A mark as an element of an ECharts custom series. */
@@ -55,16 +59,33 @@ export function elementOf(
   fontFamily?: string
 ): object {
   if (mark.kind === 'text') {
-    const { points, size, color } = mark;
-    const style = { align: 'center', verticalAlign: 'middle', fill: color, fontSize: size };
+    const { points, size, color, align = 'center', bold, rotation = 0 } = mark;
+    const style = { align, verticalAlign: 'middle', fill: color, fontSize: size };
     const children = mark.texts.map((text, i) => ({
       type: 'text',
       x: box.x + points[2 * i],
       y: box.y + points[2 * i + 1],
-      style: { ...style, fontFamily, text }
+      rotation: (-rotation * Math.PI) / 180,
+      style: { ...style, fontFamily, fontWeight: bold ? 600 : 'normal', text }
     }));
     // Texts of an earlier frame would stay if this one has fewer.
     return { type: 'group', x: 0, y: 0, $mergeChildren: false, children };
+  }
+  if (mark.kind === 'picture') {
+    const { href, part, mirrored } = mark;
+    const { x, y, width, height } = mark.box;
+    const image = makeImage.decoded?.(href) ?? href;
+    const source = { sx: part.x, sy: part.y, sWidth: part.width, sHeight: part.height };
+    const picture = {
+      type: 'image',
+      x: box.x + x + (mirrored[0] ? width : 0),
+      y: box.y + y + (mirrored[1] ? height : 0),
+      scaleX: mirrored[0] ? -1 : 1,
+      scaleY: mirrored[1] ? -1 : 1,
+      style: { x: 0, y: 0, width, height, image, ...source }
+    };
+    // In a group, so that the next mark in this place does not inherit its mirroring.
+    return { type: 'group', x: 0, y: 0, $mergeChildren: false, children: [picture] };
   }
   if (mark.kind === 'image') {
     // ECharts would otherwise keep the position of the element that this one replaces.
@@ -80,7 +101,7 @@ export function elementOf(
           lineJoin: 'round',
           lineCap: 'round'
         }
-      : { fill: mark.color, opacity: mark.kind === 'boxes' ? mark.opacity : 1 };
+      : { fill: mark.color, opacity: mark.kind === 'dots' ? 1 : mark.opacity };
   // Nested, because ECharts copies every array that it finds at the top of a shape.
   return { type: SHAPE, x: box.x, y: box.y, shape: { mark }, style };
 }

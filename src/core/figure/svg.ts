@@ -1,5 +1,5 @@
 import { finish } from '../math/task';
-import type { Mark } from '../plots/type';
+import type { Lettering, Mark, Picture } from '../plots/type';
 import type { Snapshot } from '../snapshot';
 import { TICK_GAP } from './axes';
 import { buildScene } from './build';
@@ -66,7 +66,7 @@ export function svgOf(
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without it, dark text would vanish on a dark page.
     element('rect', { width, height, rx: 4, fill: theme.background ?? 'none' }),
-    ...scene.panels.flatMap(panel => panelOf(panel, theme)),
+    ...[...scene.panels, ...(scene.sheets ?? [])].flatMap(panel => panelOf(panel, theme)),
     ...swatches.flatMap(swatchOf),
     ...labels.map(textOf)
   ];
@@ -142,11 +142,14 @@ function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest:
 
 function markOf(mark: Mark<string>, { width, height }: Box): string {
   if (mark.kind === 'text') {
-    const { points, size, color } = mark;
+    const { points, align = 'center' } = mark;
     const texts = mark.texts.map((text, i) =>
-      textOf({ text, x: points[2 * i], y: points[2 * i + 1], align: 'center', size, color })
+      textOf({ ...mark, text, x: points[2 * i], y: points[2 * i + 1], align })
     );
     return texts.join('');
+  }
+  if (mark.kind === 'picture') {
+    return pictureOf(mark);
   }
   if (mark.kind === 'image') {
     const href = pngOf(mark.pixels);
@@ -177,6 +180,9 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
       d += `${i && !Number.isNaN(points[i - 2]) ? ' ' : 'M'}${place}`;
     }
   }
+  if (mark.kind === 'area') {
+    return d && element('path', { d: `${d}z`, fill: mark.color, opacity: String(mark.opacity) });
+  }
   const stroke = {
     stroke: mark.color,
     'stroke-width': mark.kind === 'dots' ? 2 * mark.radius : mark.width,
@@ -185,6 +191,17 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
     'stroke-linecap': 'round'
   };
   return d && element('path', { d, fill: 'none', ...stroke });
+}
+
+function pictureOf({ href, size, part, box, mirrored }: Picture): string {
+  const viewBox = [part.x, part.y, part.width, part.height].map(at => +at.toFixed(4)).join(' ');
+  const stretched = { preserveAspectRatio: 'none' };
+  const image = element('image', { ...size, ...stretched, href });
+  const inner = element('svg', { ...box, viewBox, ...stretched, overflow: 'hidden' }, image);
+  const [across, down] = mirrored.map(Number);
+  const shift = [across * (2 * box.x + box.width), down * (2 * box.y + box.height)].map(short);
+  const transform = `matrix(${1 - 2 * across} 0 0 ${1 - 2 * down} ${shift.join(' ')})`;
+  return across || down ? element('g', { transform }, inner) : inner;
 }
 
 /** A ramp is drawn as steps, since a gradient would need an id. */
@@ -197,7 +214,8 @@ function swatchOf({ box, colors }: Swatch): string[] {
   });
 }
 
-function textOf({ text, x, y, align, size, color, bold, turned }: Label): string {
+function textOf(label: Label & Lettering): string {
+  const { text, x, y, align, size, color, bold, turned, rotation = turned ? -90 : 0 } = label;
   const attributes = {
     x,
     // Not every viewer knows `dominant-baseline`.
@@ -205,7 +223,7 @@ function textOf({ text, x, y, align, size, color, bold, turned }: Label): string
     'font-size': size,
     'font-weight': bold ? 600 : undefined,
     'text-anchor': { left: undefined, center: 'middle', right: 'end' }[align],
-    transform: turned ? `rotate(-90 ${short(x)} ${short(y)})` : undefined,
+    transform: rotation ? `rotate(${short(rotation)} ${short(x)} ${short(y)})` : undefined,
     fill: color
   };
   return text && element('text', attributes, escape(text));

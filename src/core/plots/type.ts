@@ -1,3 +1,4 @@
+import type { Box } from '../figure/scene';
 import type { ColorMap } from '../math/colors';
 import type { Extent, Range, ScaleKind } from '../math/range';
 import type { Pixels } from '../math/raster';
@@ -94,10 +95,30 @@ export type Mark<Paint = Color> =
   | { kind: 'dots'; points: number[]; radius: number; color: Paint }
   /** Left, top, width and height in turn. */
   | { kind: 'boxes'; boxes: number[]; opacity: number; color: Paint }
-  /** Plain texts, each centred on its point. */
-  | { kind: 'text'; points: number[]; texts: string[]; size: number; color: Paint }
+  /** A filled polygon. */
+  | { kind: 'area'; points: number[]; opacity: number; color: Paint }
+  /** Plain texts, each centred on its point unless it says otherwise. */
+  | ({ kind: 'text'; points: number[]; texts: string[]; size: number; color: Paint } & Lettering)
+  | Picture
   /** Fills the axis rect. */
   | { kind: 'image'; pixels: Pixels };
+
+export interface Lettering {
+  align?: 'left' | 'center' | 'right';
+  bold?: boolean;
+  /** In degrees, clockwise about the point. */
+  rotation?: number;
+}
+
+/** A `part` of an embedded image, in its own pixels, stretched over `box`. See `pictureMarks`. */
+export interface Picture {
+  kind: 'picture';
+  href: string;
+  size: { width: number; height: number };
+  part: Box;
+  box: Box;
+  mirrored: readonly [x: boolean, y: boolean];
+}
 
 export interface Viewport {
   x: Scale;
@@ -151,6 +172,8 @@ export interface Drawing {
   marks(view: Viewport): Mark[];
   /** Without `y`, what lies at `x`, to set beside the reading of another plot. */
   read?(view: Viewport, x: number, y?: number): Reading | undefined;
+  /** The pixel of the sample nearest to `x` or, if `between`, of the line itself at `x`. */
+  trace?(view: Viewport, x: number, between: boolean): { x: number; y: number } | undefined;
   /** Where selected elements lie. Without an answer, the whole plot is emphasised. */
   locate?(view: Viewport, block: Block): Place | undefined;
 }
