@@ -24,10 +24,10 @@ function dockOnExecution(scopes: IScopes): void {
   const watched = new WeakSet<ISessionContext>();
   const dock = async (context: ISessionContext, stored: unknown): Promise<void> => {
     const { restore } = await import('../core/stored/restore');
-    const { parts, display } = restore(stored);
+    const { parts, display, design } = restore(stored);
     const owner = scopes.owners.find(({ sessionContext }) => sessionContext === context);
     if (owner) {
-      await (await scopes.scope(owner)).adopt(parts, display);
+      await (await scopes.scope(owner)).adopt(parts, display, design);
     }
   };
   const watch = ({ sessionContext }: Owner): void => {
@@ -59,11 +59,11 @@ export const outputPlugin: JupyterFrontEndPlugin<void> = {
   ) => {
     const host: OutputHost = {
       trans: (translator ?? nullTranslator).load('jupyterlab_cppscope'),
-      openInWindow: (node, parts, display) => {
+      openInWindow: (node, parts, display, design) => {
         const owner = scopes.owners.find(candidate => candidate.node.contains(node));
         scopes
           .scope(owner)
-          .then(scope => scope.adopt(parts, display))
+          .then(scope => scope.adopt(parts, display, design))
           .catch(notifyError);
       }
     };

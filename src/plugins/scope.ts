@@ -4,7 +4,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
-import type { Display, FigurePart } from '../core/figure';
+import type { Display, Figure, FigurePart } from '../core/figure';
 import { displayFrom } from '../core/figure/settings';
 import { Program } from '../core/link/program';
 import { Follower } from '../core/session/follower';
@@ -79,8 +79,8 @@ export class Scope {
   }
 
   /** Shows a stored figure in the plot window. It needs no kernel. */
-  async adopt(parts: readonly FigurePart[], display: Display): Promise<void> {
-    this.follower.adopt(parts, display);
+  async adopt(parts: readonly FigurePart[], display: Display, design?: Figure): Promise<void> {
+    this.follower.adopt(parts, display, design);
     await (await this.open(false)).drawn();
   }
 

@@ -16,8 +16,12 @@ export function copyOf<T>(value: T): T {
   ) as T;
 }
 
+/** The order of keys does not count: a notebook file sorts them. */
 export function sameJson(a: unknown, b: unknown): boolean {
-  return a === b || JSON.stringify(a) === JSON.stringify(b);
+  if (a === b || typeof a !== 'object' || typeof b !== 'object' || !a || !b) {
+    return a === b;
+  }
+  return Object.keys({ ...a, ...b }).every(key => sameJson(a[key as never], b[key as never]));
 }
 
 /** Gives `target` the values in which `now` differs from `was`. */

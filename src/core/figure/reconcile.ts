@@ -82,7 +82,7 @@ function giveColors(plot: Plot, rect: AxisRect, frame: Frame, display: Readonly<
   }
 }
 
-/** One with its kind of plot, else an empty one, else one that is added to the figure. */
+/** The one that it had to itself, else one with its kind of plot, else an empty one, else one that is added to the figure. */
 function rectForPlot(
   figure: Figure,
   design: Figure,
@@ -94,18 +94,22 @@ function rectForPlot(
   const holdsKin = (owner: Figure) => (rect: AxisRect) =>
     plotsIn(owner, rect).some(other => chartFrame(other).id === frame.id);
   const empty = rects.filter(rect => !plotsIn(figure, rect).length);
-  const ready = (frame.shared && rects.find(holdsKin(figure))) || empty.find(holdsKin(design));
+  const own = empty.find(rect => plotsIn(design, rect).some(({ id }) => id === plot.id));
+  const shared = frame.shared && !own && rects.find(holdsKin(figure));
+  const ready = shared || (own ? [own] : empty).find(holdsKin(design));
   if (ready) {
     return ready;
   }
-  const vacant =
-    empty.find(rect => plotsIn(design, rect).some(({ id }) => id === plot.id)) ?? empty[0];
+  const insets = rects.flatMap(rect => rectsOf(rect).slice(1));
+  const vacant = own ?? empty.find(rect => !insets.includes(rect));
   if (vacant) {
     return refit(vacant, rectFor(vacant.id, frame, display));
   }
   const id = freeId(frame.shared ? frame.id : `${frame.id}:${plot.data}`, rects);
   const rect = rectFor(id, frame, display);
-  figure.layout.cells.push(rect);
+  const { cells } = figure.layout;
+  const gap = cells.findIndex(({ kind }) => kind === 'empty');
+  cells[gap < 0 ? cells.length : gap] = rect;
   return rect;
 }
 

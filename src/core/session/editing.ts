@@ -1,5 +1,9 @@
-import { composeFigure, type Display, type Figure } from '../figure';
+import { composeFigure, type Display, type Figure, type Plot } from '../figure';
+import { rectsOf } from '../figure/document';
 import { followDisplay, sameJson } from '../figure/following';
+import { plotsIn } from '../figure/sharing';
+import { mapCells, type Cell } from '../layout/cells';
+import { plotType } from '../plots';
 import { partOf, type Component, type Session } from './component';
 import type { Step, UndoStack } from './undo';
 
@@ -16,6 +20,31 @@ export interface Memory {
 export function figureOf({ components, display, design }: Session): Figure {
   const parts = components.map(partOf).filter(({ snapshot }) => snapshot.reduced?.size !== 0);
   return composeFigure(parts, display, design);
+}
+
+/** A figure's design for one session, without the axis rects that show only other sessions' plots. */
+export function shareOf(session: Session, design: Figure): Figure {
+  const own = ({ data, type }: Plot): boolean =>
+    plotType(type).session === session.id && session.components.some(({ name }) => name === data);
+  const isForeign = (cell: Cell): boolean => {
+    const plots = rectsOf(cell).flatMap(rect => plotsIn(design, rect));
+    return plots.length > 0 && !plots.some(own);
+  };
+  const layout = mapCells(design.layout, cell => {
+    if (cell.kind === 'grid' && cell.cells.some(isForeign)) {
+      const cells = cell.cells.filter(one => one.kind !== 'empty' && !isForeign(one));
+      return { kind: 'grid', columns: 'auto', cells };
+    }
+    return cell.kind === 'rect' && cell.insets
+      ? { ...cell, insets: cell.insets.filter(inset => !isForeign(inset.cell)) }
+      : cell;
+  });
+  const plots = design.plots.filter(own);
+  return figureOf({ ...session, design: isSpread(design) ? { ...design, layout, plots } : design });
+}
+
+function isSpread({ plots }: Figure): boolean {
+  return new Set(plots.map(({ type }) => plotType(type).session)).size > 1;
 }
 
 export function remember({ design, display }: Session): Memory {

@@ -1,5 +1,5 @@
 import { hasCode, messageOf } from '../errors';
-import type { Display, FigurePart } from '../figure';
+import type { Display, Figure, FigurePart } from '../figure';
 import type { Program, Still } from '../link/program';
 import type { Moment } from '../link/transport';
 import { plotType } from '../plots';
@@ -80,8 +80,8 @@ export class Follower {
   }
 
   /** Takes over a stored figure. Its paths follow the program if there is one; no C++ runs. */
-  adopt(parts: readonly FigurePart[], display: Display): void {
-    this.sessions.adopt(parts, display, STORED).forEach((component, index) => {
+  adopt(parts: readonly FigurePart[], display: Display, design?: Figure): void {
+    this.sessions.adopt(parts, display, STORED, design).forEach((component, index) => {
       const { snapshot } = parts[index];
       this.evaluations.delete(component);
       if (snapshot.evaluated) {

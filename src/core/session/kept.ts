@@ -1,5 +1,5 @@
 import type { NumericArray } from '../dtype';
-import type { Display } from '../figure';
+import type { Display, Figure } from '../figure';
 import type { Overview, Snapshot } from '../snapshot';
 import { partOf, SESSION_IDS, type Component, type SessionId } from './component';
 import { sizeOf, type Sessions } from './sessions';
@@ -16,7 +16,10 @@ export interface Kept {
   version: typeof KEPT_VERSION;
   active: SessionId;
   /** `display` holds only the overrides, so that the rest goes on following the defaults. */
-  sessions: Record<SessionId, { display: Partial<Display>; components: KeptComponent[] }>;
+  sessions: Record<
+    SessionId,
+    { display: Partial<Display>; design?: Figure; components: KeptComponent[] }
+  >;
 }
 
 export interface KeptComponent extends Pick<
@@ -130,8 +133,8 @@ export function capture(
     return { name, type, options, hidden, frozen, dropped, snapshots, extras };
   };
   const entries = SESSION_IDS.map(id => {
-    const { overrides, components } = sessions.get(id);
-    return [id, { display: overrides, components: components.map(keep) }];
+    const { overrides, design, components } = sessions.get(id);
+    return [id, { display: overrides, design, components: components.map(keep) }];
   });
   const active = sessions.active.id;
   return {

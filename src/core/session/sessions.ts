@@ -1,12 +1,12 @@
 import { ScopeError } from '../errors';
-import { defaultDisplay, type Display, type FigurePart } from '../figure';
+import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
 import { followDisplay } from '../figure/following';
 import { formatShape } from '../format';
 import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
 import type { Extras, Outline, Snapshot } from '../snapshot';
 import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
-import { Editing, recall, remember, type Edit } from './editing';
+import { Editing, recall, shareOf, remember, type Edit } from './editing';
 import { lacksExtras, sameExtras } from './extras';
 import { History, sizeOf } from './history';
 import { UndoStack, type Step } from './undo';
@@ -117,9 +117,15 @@ export class Sessions {
 
   /**
    * Adds the parts of a stored figure, not live. Where other components share a session, only the
-   * display settings that the figure sets are taken over.
+   * display settings that the figure sets are taken over. Its design replaces the session's, as a
+   * step that can be undone.
    */
-  adopt(parts: readonly FigurePart[], display: Display, reason: string): Component[] {
+  adopt(
+    parts: readonly FigurePart[],
+    display: Display,
+    reason: string,
+    design?: Figure
+  ): Component[] {
     const adopted: Component[] = parts.map(({ name, snapshot, type, hidden = false, options }) => {
       const component = this.plot(name, snapshot, type);
       if (newest(component) === snapshot) {
@@ -130,6 +136,7 @@ export class Sessions {
     const set = Object.entries(display).filter(
       ([key, value]) => value !== defaultDisplay[key as keyof Display]
     );
+    const { activeId } = this;
     for (const session of Object.values(this.sessions)) {
       const own = session.components.filter(component => adopted.includes(component));
       if (own.length) {
@@ -139,8 +146,12 @@ export class Sessions {
         } else {
           this.configure(session, Object.fromEntries(set));
         }
+        if (design) {
+          this.editFigure(session, 'open', () => shareOf(session, design));
+        }
       }
     }
+    this.activate(activeId);
     return adopted;
   }
 

@@ -1,5 +1,12 @@
-import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
+import {
+  composeFigure,
+  defaultDisplay,
+  type Display,
+  type Figure,
+  type FigurePart
+} from '../figure';
 import { rectsOf } from '../figure/document';
+import { sameJson } from '../figure/following';
 import { plotTypes, typesFor } from '../plots';
 import type { Arrays, Reduction, Snapshot } from '../snapshot';
 import { absentValues, localSnapshot } from '../values';
@@ -10,6 +17,8 @@ import { validate } from './validate';
 
 export interface Restored {
   figure: Figure;
+  /** The figure, if it is more than the parts and the display settings make by themselves. */
+  design?: Figure;
   /** An overview has `reduced` set and no `values.data`, and its `load` rejects. */
   data: Map<string, Snapshot>;
   parts: FigurePart[];
@@ -58,7 +67,8 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   }
   stored.parts.forEach(part => fitting(part.name, part.type));
   const parts = stored.parts.map(part => ({ ...part, snapshot: data.get(part.name)!, live: true }));
-  return { figure, data, parts, display, size, dock, line, types };
+  const design = sameJson(figure, composeFigure(parts, display)) ? undefined : figure;
+  return { figure, design, data, parts, display, size, dock, line, types };
 }
 
 function known(id: string) {

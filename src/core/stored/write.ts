@@ -33,6 +33,8 @@ export interface Placing {
   dock?: boolean;
   /** The magic's line. */
   line?: string;
+  /** The figure as the user has edited it. */
+  design?: Figure;
 }
 
 export interface Output {
@@ -60,7 +62,7 @@ export function outputOf(
   display: Display,
   placing: Placing = {}
 ): Output {
-  return output(sourceOf(parts, display), placing);
+  return output(sourceOf(parts, display, placing.design), placing);
 }
 
 /** The same from a ready figure, which then has no parts to switch or send to the plot window. */
@@ -82,7 +84,7 @@ export function figureFileOf(
   display: Display,
   placing: Placing = {}
 ): string {
-  return `${JSON.stringify(store(sourceOf(parts, display), placing, FILE_LIMIT, MARGIN), null, 1)}\n`;
+  return `${JSON.stringify(store(sourceOf(parts, display, placing.design), placing, FILE_LIMIT, MARGIN), null, 1)}\n`;
 }
 
 /** An SVG of parts, with those that are no chart as tables below the figure. */
@@ -90,9 +92,10 @@ export function pictureOf(
   parts: readonly FigurePart[],
   display: Display,
   size: Size = DEFAULT_SIZE,
-  theme: Theme = lightTheme
+  theme: Theme = lightTheme,
+  design?: Figure
 ): string {
-  return draw(sourceOf(parts, display), size, theme, 1);
+  return draw(sourceOf(parts, display, design), size, theme, 1);
 }
 
 function draw({ figure, data, parts }: Source, size: Size, theme: Theme, detail: number): string {
@@ -100,10 +103,10 @@ function draw({ figure, data, parts }: Source, size: Size, theme: Theme, detail:
   return svgOf(figure, data, size, theme, { tables, detail });
 }
 
-function sourceOf(given: readonly FigurePart[], display: Display): Source {
+function sourceOf(given: readonly FigurePart[], display: Display, design?: Figure): Source {
   const parts = [...new Map(given.map(part => [part.name, { ...part, live: true }])).values()];
   const data = new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
-  return { figure: composeFigure(parts, display), data, parts, display };
+  return { figure: composeFigure(parts, display, design), data, parts, display };
 }
 
 function tooMuch(limit: number): ScopeError {

@@ -40,7 +40,9 @@ export class LiveFigure extends Panel {
   /** Resolves once painted. */
   draw(): Promise<void> {
     const { parts, stored } = this;
-    const figure = this.choices.parts.size ? composeFigure(parts, stored.display) : stored.figure;
+    const figure = this.choices.parts.size
+      ? composeFigure(parts, stored.display, stored.design)
+      : stored.figure;
     // An output never follows the program, so there is no point in marking it as not live.
     const unmarked = <T>(one: T): T => ({ ...one, live: true });
     return this.canvas.present(
@@ -89,7 +91,7 @@ export class LiveFigure extends Panel {
     bar.addWidget(this.canvas.valuesSwitch);
     add(trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
     add(trans.__('Open in plot window'), () =>
-      openInWindow(this.node, this.parts, this.stored.display)
+      openInWindow(this.node, this.parts, this.stored.display, this.stored.design)
     );
     return bar;
   }

@@ -2,7 +2,7 @@ import type { IRenderMime } from '@jupyterlab/rendermime-interfaces';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Panel } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
-import type { Display, FigurePart } from '../../core/figure';
+import type { Display, Figure, FigurePart } from '../../core/figure';
 import { DEFAULT_SIZE, FIGURE_MIME, MAX_SIDE, MIN_SIDE, type Size } from '../../core/stored/limits';
 import { fallback } from './fallback';
 import type { Choices, LiveFigure } from './live';
@@ -11,7 +11,12 @@ import { inTurn, watchNearness } from './nearby';
 export interface OutputHost {
   trans: TranslationBundle;
   /** `node` tells which notebook or console the figure is in. */
-  openInWindow(node: HTMLElement, parts: readonly FigurePart[], display: Display): void;
+  openInWindow(
+    node: HTMLElement,
+    parts: readonly FigurePart[],
+    display: Display,
+    design?: Figure
+  ): void;
 }
 
 /** Read ahead of validation, since the room is reserved before the figure is looked at. */
