@@ -1,6 +1,7 @@
 import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger-menu';
+import { figureFilePlugin } from './plugins/figure-file';
 import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/output';
 import { restorePlugin } from './plugins/restore';
@@ -12,6 +13,7 @@ export default [
   commandsPlugin,
   debuggerPlugin,
   debuggerMenuPlugin,
+  figureFilePlugin,
   manualPlugin,
   outputPlugin,
   restorePlugin,

@@ -96,6 +96,11 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
       isEnabled,
       execute: async () => (await scopes.scope()).sessions.clear()
     });
+    commands.addCommand(CommandIDs.export, {
+      label: trans.__('Export Plot'),
+      isEnabled,
+      execute: async args => (await (await scopes.scope()).views.exporter()).run(args)
+    });
     commands.addCommand(CommandIDs.undo, {
       label: trans.__('Undo Plot Change'),
       isEnabled,

@@ -2,7 +2,7 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { KernelMessage } from '@jupyterlab/services';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { ITranslator, nullTranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { FIGURE_MIME } from '../core/stored/limits';
 import { FigureOutput, type OutputHost } from '../views/output/renderer';
 import { notifyError } from './notify';
@@ -45,6 +45,25 @@ function dockOnExecution(scopes: IScopes): void {
   scopes.ownerAdded.connect((_, owner) => watch(owner));
 }
 
+/** A figure that is in no notebook goes to the plot window of the current one. */
+export function outputHost(scopes: IScopes, trans: TranslationBundle): OutputHost {
+  return {
+    trans,
+    openInWindow: (node, parts, display, design, view) => {
+      const owner = scopes.owners.find(candidate => candidate.node.contains(node));
+      scopes
+        .scope(owner)
+        .then(async scope => {
+          await scope.adopt(parts, display, design);
+          if (view) {
+            await scope.views.lookAt(view);
+          }
+        })
+        .catch(notifyError);
+    }
+  };
+}
+
 export const outputPlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:output`,
   description: 'Shows the figures of %plot as interactive cell outputs.',
@@ -57,16 +76,7 @@ export const outputPlugin: JupyterFrontEndPlugin<void> = {
     rendermime: IRenderMimeRegistry,
     translator: ITranslator | null
   ) => {
-    const host: OutputHost = {
-      trans: (translator ?? nullTranslator).load('jupyterlab_cppscope'),
-      openInWindow: (node, parts, display, design) => {
-        const owner = scopes.owners.find(candidate => candidate.node.contains(node));
-        scopes
-          .scope(owner)
-          .then(scope => scope.adopt(parts, display, design))
-          .catch(notifyError);
-      }
-    };
+    const host = outputHost(scopes, (translator ?? nullTranslator).load('jupyterlab_cppscope'));
     // Safe for untrusted notebooks: the output is validated data, and none of it becomes markup.
     rendermime.addFactory(
       { safe: true, mimeTypes: [FIGURE_MIME], createRenderer: () => new FigureOutput(host) },

@@ -1,8 +1,11 @@
 import type { Widget } from '@lumino/widgets';
+import type { Looking } from '../core/export/figure';
 import { partOf, SESSION_IDS, type Component } from '../core/session/component';
+import type { View } from '../core/stored/view';
 import type { ComponentPanel } from '../views/window/component-panel';
 import type { PlotWindow } from '../views/window/window';
 import { dock } from './dock';
+import type { Exporter } from './exporter';
 import { notifyError } from './notify';
 import type { Place } from './places';
 import type { Scope, Services } from './scope';
@@ -35,6 +38,14 @@ export class ScopeViews {
         follower,
         trans,
         showManual: () => void app.commands.execute(CommandIDs.documentation),
+        exportAs: extension =>
+          void this.exporter()
+            .then(to => to.ask(extension))
+            .catch(notifyError),
+        copyImage: () =>
+          void this.exporter()
+            .then(to => to.copyImage())
+            .catch(notifyError),
         insertAsCell: () => void this.insertAsCell().catch(notifyError),
         openPanel: component => void this.openPanel(component).catch(notifyError)
       });
@@ -42,6 +53,29 @@ export class ScopeViews {
     }
     dock(app.shell, this.window, { beside: this.owner(), activate });
     return this.window;
+  }
+
+  async exporter(): Promise<Exporter> {
+    const { Exporter } = await import('./exporter');
+    return new Exporter(this.scope, this.services);
+  }
+
+  /** How the plot window shows a session, once it has caught up. */
+  async looking(id = this.scope.sessions.active.id): Promise<Looking> {
+    await this.window?.drawn().catch(() => undefined);
+    const chart = this.window?.isDisposed ? undefined : this.window?.chartOf(id);
+    return { size: chart?.isHidden ? undefined : chart?.size, zoom: chart?.zoom };
+  }
+
+  /** Gives the active session's chart the zoom of a figure file. */
+  async lookAt(view: View): Promise<void> {
+    const { applyView } = await import('../core/stored/view');
+    const chart = this.window?.chartOf(this.scope.sessions.active.id);
+    if (chart?.figure) {
+      chart.resetZoom();
+      applyView(chart.zoom, chart.figure, view);
+      chart.schedule();
+    }
   }
 
   /** Shows a component in a panel of its own. */

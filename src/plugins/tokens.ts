@@ -14,6 +14,7 @@ export const CommandIDs = {
   open: 'cppscope:open',
   variables: 'cppscope:variables',
   clear: 'cppscope:clear',
+  export: 'cppscope:export',
   undo: 'cppscope:undo',
   redo: 'cppscope:redo',
   restore: 'cppscope:restore-view',

@@ -2,7 +2,7 @@ import { bytesOf, elementCount, itemSize, type Dtype, type NumericArray } from '
 import { ScopeError } from '../errors';
 import { byteSize } from '../read/messages';
 import type { Snapshot } from '../snapshot';
-import type { Encoder } from './format';
+import type { Encoded, Encoder } from './format';
 import { utf8 } from './utf8';
 
 const PART_BYTES = 1 << 20;
@@ -10,29 +10,42 @@ const MAX_DENSE_BYTES = 256 << 20;
 const MAGIC = [0x93, ...utf8('NUMPY'), 1, 0];
 const ALIGNMENT = 64;
 
+interface Layer {
+  snapshot: Snapshot;
+  data: NumericArray;
+}
+
 /** NumPy's format, version 1.0. It has no sparse form. */
-export const npy: Encoder = (name, snapshot, data) => {
-  const { dtype, shape, sparse } = snapshot;
-  if (!sparse) {
-    return { parts: partsOf(snapshot, bytesOf(data)) };
-  }
+export const npy: Encoder = (name, snapshot, data) =>
+  encode(name, snapshot.shape, [{ snapshot, data }]);
+
+/** Values of one dtype and shape, along a new first dimension. */
+export function stackedNpy(name: string, layers: readonly Layer[]): Encoded {
+  return encode(name, [layers.length, ...layers[0].snapshot.shape], layers);
+}
+
+function encode(name: string, shape: readonly number[], layers: readonly Layer[]): Encoded {
+  const { dtype, sparse } = layers[0].snapshot;
   const bytes = elementCount(shape) * itemSize(dtype);
-  if (bytes > MAX_DENSE_BYTES) {
+  if (sparse && bytes > MAX_DENSE_BYTES) {
     throw new ScopeError(
       'limit',
       `${name} is sparse, and as a dense .npy it would take ${byteSize(bytes)}, over the limit of ${byteSize(MAX_DENSE_BYTES)}. Save it as .csv, which lists the stored entries.`
     );
   }
   return {
-    parts: partsOf(snapshot, denseBytes(snapshot, sparse, data)),
-    note: 'saved as a dense array; a .csv lists only the stored entries'
+    parts: partsOf(headerOf(dtype, shape), layers),
+    ...(sparse && { note: 'saved as a dense array; a .csv lists only the stored entries' })
   };
-};
+}
 
-function* partsOf({ dtype, shape }: Snapshot, bytes: Uint8Array): Iterable<Uint8Array> {
-  yield headerOf(dtype, shape);
-  for (let start = 0; start < bytes.length; start += PART_BYTES) {
-    yield bytes.subarray(start, start + PART_BYTES);
+function* partsOf(header: Uint8Array, layers: readonly Layer[]): Iterable<Uint8Array> {
+  yield header;
+  for (const { snapshot, data } of layers) {
+    const bytes = snapshot.sparse ? denseBytes(snapshot, snapshot.sparse, data) : bytesOf(data);
+    for (let start = 0; start < bytes.length; start += PART_BYTES) {
+      yield bytes.subarray(start, start + PART_BYTES);
+    }
   }
 }
 

@@ -12,12 +12,16 @@ import type { Box, Label, Panel, PlacedAxis, Swatch } from './scene';
 import { layOutTable, type Table } from './table';
 import { SMALL_FONT_SIZE } from './text';
 import { lightTheme, type Theme } from './theme';
+import type { Zoom } from './zoom';
 
 export interface SvgOptions {
   /** Shown below the figure. */
   tables?: readonly Table[];
   /** Samples per pixel. Fewer give a smaller, coarser picture that still has every extreme. */
   detail?: number;
+  zoom?: Zoom;
+  /** The radius of the ground's corners. */
+  corner?: number;
 }
 
 const TABLE_ROWS = 12;
@@ -34,7 +38,7 @@ export function svgOf(
   data: ReadonlyMap<string, Snapshot>,
   size: { width: number; height: number },
   theme: Theme = lightTheme,
-  { tables = [], detail = 1 }: SvgOptions = {}
+  { tables = [], detail = 1, zoom, corner = 4 }: SvgOptions = {}
 ): string {
   const { width } = size;
   const scene = buildScene(figure, finish(prepareFigure(figure, data)), {
@@ -42,7 +46,8 @@ export function svgOf(
     height: figure.plots.length || !tables.length ? size.height : figure.title ? TITLE_ONLY : 0,
     theme,
     ratio: detail,
-    zoom: new Map()
+    zoom: zoom?.ranges ?? new Map(),
+    cameras: zoom?.cameras
   });
   let { height } = scene;
   const below = tables.map(table => {
@@ -65,7 +70,7 @@ export function svgOf(
   const children = [
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without it, dark text would vanish on a dark page.
-    element('rect', { width, height, rx: 4, fill: theme.background ?? 'none' }),
+    element('rect', { width, height, rx: corner, fill: theme.background ?? 'none' }),
     ...[...scene.panels, ...(scene.sheets ?? [])].flatMap(panel => panelOf(panel, theme)),
     ...swatches.flatMap(swatchOf),
     ...labels.map(textOf)

@@ -4,6 +4,7 @@ import type { Display, Figure } from '../figure';
 import type { PlotOptions } from '../plots';
 import type { Snapshot, Stats } from '../snapshot';
 import type { Size, STORED_VERSION } from './limits';
+import type { View } from './view';
 
 /** The JSON of an output or a figure file, as `stored.schema.json` has it. */
 export interface Stored {
@@ -11,6 +12,7 @@ export interface Stored {
   line: string;
   dock: boolean;
   size: Size;
+  view?: View;
   display: Display;
   figure: Figure;
   /** Each names its value by `key`. */

@@ -14,6 +14,7 @@ import { damaged, type StoredValue } from './format';
 import { OUTPUT_LIMIT, type Size } from './limits';
 import { unpack } from './pack';
 import { validate } from './validate';
+import type { View } from './view';
 
 export interface Restored {
   figure: Figure;
@@ -24,6 +25,7 @@ export interface Restored {
   parts: FigurePart[];
   display: Display;
   size: Size;
+  view?: View;
   dock: boolean;
   line: string;
   /** By name, the ids of the plot types that what is stored can show truthfully. */
@@ -68,7 +70,7 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   stored.parts.forEach(part => fitting(part.name, part.type));
   const parts = stored.parts.map(part => ({ ...part, snapshot: data.get(part.name)!, live: true }));
   const design = sameJson(figure, composeFigure(parts, display)) ? undefined : figure;
-  return { figure, design, data, parts, display, size, dock, line, types };
+  return { figure, design, data, parts, display, size, dock, line, types, view: stored.view };
 }
 
 function known(id: string) {

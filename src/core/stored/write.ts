@@ -26,9 +26,12 @@ import { weigh, weighText } from './measure';
 import { restore } from './restore';
 import { summaryOf } from './text';
 import { sizeOf, validate } from './validate';
+import type { View } from './view';
 
 export interface Placing {
   size?: Size;
+  /** The zoom that it opens with. */
+  view?: View;
   /** Whether the page sends it to the plot window too. */
   dock?: boolean;
   /** The magic's line. */
@@ -163,6 +166,7 @@ function store(
     line: line.slice(0, 8192),
     dock,
     size,
+    view: placing.view,
     display,
     figure,
     parts: parts.map(({ name, type, hidden = false, options = {} }) => ({

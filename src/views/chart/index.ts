@@ -28,6 +28,8 @@ export class ChartView extends Widget {
   edit: EditFigure | undefined;
   /** The scene that was last painted, which may be that of a preview. */
   scene: Scene | undefined;
+  /** What it was last painted at. */
+  size = DEFAULT_SIZE;
   private readonly toggled = new Signal<this, string>(this);
   private readonly listening = new AbortController();
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
@@ -38,7 +40,6 @@ export class ChartView extends Widget {
   private readonly tools: Tools;
   private painter: Painter | undefined;
   private theme: Theme | undefined;
-  private size = DEFAULT_SIZE;
   private shown: Prepared | undefined;
   private previewed: Figure | undefined;
   private pointer: Point | undefined;

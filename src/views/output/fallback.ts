@@ -8,6 +8,12 @@ function textOf(value: unknown): string {
     .join('');
 }
 
+/** Not a blob, which would have this page's origin if it were opened in a tab of its own. */
+export function svgAddress(svg: string): string {
+  // A lone surrogate cannot be encoded.
+  return `data:image/svg+xml,${encodeURIComponent(svg.replace(/\p{Cs}/gu, '\ufffd'))}`;
+}
+
 /** A message, and the output's SVG as an image, in which no script runs and nothing is fetched. */
 export function fallback(message: string, data: IRenderMime.IMimeModel['data']): HTMLElement[] {
   const notice = document.createElement('div');
@@ -22,8 +28,6 @@ export function fallback(message: string, data: IRenderMime.IMimeModel['data']):
   const image = new Image();
   image.alt = plain.textContent;
   image.onerror = () => image.replaceWith(plain);
-  // Not a blob, which would have this page's origin if it were opened in a tab of its own.
-  // A lone surrogate cannot be encoded.
-  image.src = `data:image/svg+xml,${encodeURIComponent(svg.replace(/\p{Cs}/gu, '\ufffd'))}`;
+  image.src = svgAddress(svg);
   return [notice, image];
 }

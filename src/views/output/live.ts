@@ -3,6 +3,7 @@ import { composeFigure, type FigurePart } from '../../core/figure';
 import { Zoom } from '../../core/figure/zoom';
 import { plotType } from '../../core/plots';
 import { restore, type Restored } from '../../core/stored/restore';
+import { applyView, viewOf } from '../../core/stored/view';
 import { element } from '../chart/overlay';
 import { FigureCanvas } from '../window/canvas';
 import type { OutputHost } from './renderer';
@@ -18,14 +19,18 @@ export class LiveFigure extends Panel {
   private readonly stored: Restored;
   private readonly canvas: FigureCanvas;
 
-  /** Throws if the figure is damaged, or from a newer version. */
+  /** Throws if the figure is damaged, or from a newer version. `alone`, it has a tab to itself. */
   constructor(
     json: unknown,
     private readonly host: OutputHost,
-    readonly choices: Choices = { zoom: new Zoom(), parts: new Map() }
+    readonly choices: Choices = { zoom: new Zoom(), parts: new Map() },
+    { limit, alone = false }: { limit?: number; alone?: boolean } = {}
   ) {
     super();
-    this.stored = restore(json);
+    this.stored = restore(json, limit);
+    if (this.stored.view) {
+      applyView(choices.zoom, this.stored.figure, this.stored.view);
+    }
     this.addClass('jp-CppScope-liveFigure');
     this.canvas = new FigureCanvas(host.trans, choices.zoom);
     this.canvas.chart.legendToggled.connect((_, name) => {
@@ -34,7 +39,9 @@ export class LiveFigure extends Panel {
     this.canvas.optionsChanged.connect((_, { name, options }) => this.choose(name, { options }));
     this.addWidget(this.canvas);
     this.addWidget(this.createBar());
-    this.guardWheel();
+    if (!alone) {
+      this.guardWheel();
+    }
   }
 
   /** Resolves once painted. */
@@ -91,7 +98,13 @@ export class LiveFigure extends Panel {
     bar.addWidget(this.canvas.valuesSwitch);
     add(trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
     add(trans.__('Open in plot window'), () =>
-      openInWindow(this.node, this.parts, this.stored.display, this.stored.design)
+      openInWindow(
+        this.node,
+        this.parts,
+        this.stored.display,
+        this.stored.design,
+        this.stored.view && viewOf(this.choices.zoom)
+      )
     );
     return bar;
   }

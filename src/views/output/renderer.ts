@@ -4,6 +4,7 @@ import { Panel } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
 import type { Display, Figure, FigurePart } from '../../core/figure';
 import { DEFAULT_SIZE, FIGURE_MIME, MAX_SIDE, MIN_SIDE, type Size } from '../../core/stored/limits';
+import type { View } from '../../core/stored/view';
 import { fallback } from './fallback';
 import type { Choices, LiveFigure } from './live';
 import { inTurn, watchNearness } from './nearby';
@@ -15,7 +16,8 @@ export interface OutputHost {
     node: HTMLElement,
     parts: readonly FigurePart[],
     display: Display,
-    design?: Figure
+    design?: Figure,
+    view?: View
   ): void;
 }
 

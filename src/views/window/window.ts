@@ -1,6 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
+import type { ChartView } from '../chart';
+import { exportButton, type ExportActions } from '../export/button';
 import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
@@ -9,7 +11,7 @@ import { Refusal } from './refusal';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
 
-export interface PlotWindowOptions extends FrameOptions {
+export interface PlotWindowOptions extends FrameOptions, ExportActions {
   showManual(): void;
   insertAsCell(): void;
   /** Shows the component in a dockable panel of its own. */
@@ -45,6 +47,10 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.settings = new SettingsWindow(this.options);
     }
     this.settings.openNear(this.node);
+  }
+
+  chartOf(id: SessionId): ChartView | undefined {
+    return this.canvases.get(id)?.chart;
   }
 
   override dispose(): void {
@@ -87,6 +93,15 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     return canvas;
   }
 
+  private addExportButton(): void {
+    const { sessions, trans } = this.options;
+    const button = exportButton(this.options, trans);
+    const follow = (): void => void (button.enabled = sessions.active.components.length > 0);
+    this.toolbar.addItem('export', button);
+    this.listeners.push(sessions.changed.on(follow));
+    follow();
+  }
+
   private fillToolbar(): void {
     const { sessions, trans, showManual, insertAsCell } = this.options;
     const { steps } = sessions;
@@ -102,6 +117,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
     this.addButton(insertIcon, trans.__('Insert as cell'), insertAsCell);
+    this.addExportButton();
     undo.enabled = !!steps.nextUndo;
     this.listeners.push(
       steps.changed.on(() => {

@@ -1,0 +1,30 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { downloadIcon, ToolbarButton } from '@jupyterlab/ui-components';
+import { PopupMenu } from '../menu';
+
+export interface ExportActions {
+  /** Asks the user where, and writes a file with this extension. */
+  exportAs(extension: string): void;
+  copyImage(): void;
+}
+
+/** Opens the menu of exports. */
+export function exportButton(actions: ExportActions, trans: TranslationBundle): ToolbarButton {
+  const onClick = (): void => {
+    const menu = new PopupMenu();
+    const add = (label: string, extension: string) =>
+      menu.add(label, () => actions.exportAs(extension));
+    add(trans.__('PNG…'), '.png');
+    add(trans.__('SVG…'), '.svg');
+    menu.add(trans.__('Copy Image'), () => actions.copyImage());
+    menu.addItem({ type: 'separator' });
+    add(trans.__('CSV…'), '.csv');
+    add(trans.__('NPY…'), '.npy');
+    menu.addItem({ type: 'separator' });
+    add(trans.__('Figure JSON…'), '.json');
+    const { left, bottom } = button.node.getBoundingClientRect();
+    menu.open(left, bottom);
+  };
+  const button = new ToolbarButton({ icon: downloadIcon, tooltip: trans.__('Export'), onClick });
+  return button;
+}

@@ -1,0 +1,116 @@
+import { Dialog, showDialog } from '@jupyterlab/apputils';
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Widget } from '@lumino/widgets';
+import { dataFormats } from '../../core/export';
+import { DEFAULT_SCALE, MAX_SCALE, MIN_SCALE } from '../../core/export/request';
+import type { Component } from '../../core/session/component';
+
+export interface Question {
+  trans: TranslationBundle;
+  /** The notebook's path without its extension. The suggested path starts from it. */
+  stem: string;
+  extension: string;
+  components: readonly Component[];
+  size: { width: number; height: number };
+}
+
+/** The arguments of `cppscope:export`. */
+type Answer = Record<string, string | number | undefined>;
+
+class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
+  private readonly path = document.createElement('input');
+  private readonly scale = document.createElement('input');
+  private readonly name = document.createElement('select');
+  private readonly revision = document.createElement('select');
+
+  constructor(private readonly question: Question) {
+    super();
+    const { trans, stem, extension } = question;
+    this.addClass('jp-CppScope-exportForm');
+    this.path.value = stem + (extension === '.json' ? '.figure.json' : extension);
+    this.addField(trans.__('File, from the workspace’s root'), this.path);
+    if (extension === '.png') {
+      this.addScale();
+    } else if (extension in dataFormats) {
+      this.addComponent();
+    }
+  }
+
+  getValue(): Answer {
+    const { extension } = this.question;
+    const typed = this.path.value.trim();
+    const revision = this.revision.value;
+    return {
+      path: !typed || typed.toLowerCase().endsWith(extension) ? typed : typed + extension,
+      scale: extension === '.png' ? this.scale.valueAsNumber : undefined,
+      name: this.name.value || undefined,
+      revision: /^\d/.test(revision) ? Number(revision) : revision || undefined
+    };
+  }
+
+  private addField(text: string, control: HTMLElement): void {
+    const label = this.node.appendChild(document.createElement('label'));
+    label.append(text, control);
+    control.ariaLabel = text;
+  }
+
+  private addScale(): void {
+    const { trans, size } = this.question;
+    const limits = { min: MIN_SCALE, max: MAX_SCALE, step: 'any', value: DEFAULT_SCALE };
+    this.addField(trans.__('Scale'), Object.assign(this.scale, { type: 'number' }, limits));
+    const pixels = this.node.appendChild(document.createElement('output'));
+    const show = (): void => {
+      const sides = [size.width, size.height].map(n => Math.round(n * this.scale.valueAsNumber));
+      pixels.value = sides[0] > 0 ? trans.__('%1 × %2 pixels', ...sides) : '';
+    };
+    this.scale.oninput = show;
+    show();
+  }
+
+  private addComponent(): void {
+    const { trans, stem, extension, components } = this.question;
+    components.forEach(({ name }) => this.name.add(new Option(name, name)));
+    this.addField(trans.__('Component'), this.name);
+    this.addField(trans.__('Revision'), this.revision);
+    let suggested = this.path.value;
+    const follow = (): void => {
+      const { name, snapshots } = components[this.name.selectedIndex];
+      const { length } = snapshots;
+      this.revision.replaceChildren(new Option(trans.__('Newest'), ''));
+      if (length > 1 && extension === '.npy') {
+        this.revision.add(new Option(trans.__('All %1, stacked', length), 'all'));
+      }
+      for (let i = length - 2; i >= 0; i--) {
+        this.revision.add(new Option(i ? `${i}` : trans.__('0, the oldest kept'), `${i}`));
+      }
+      if (this.path.value === suggested) {
+        const word = name.match(/[\p{L}\p{N}_]+/gu)?.join('-') ?? 'values';
+        this.path.value = suggested = `${stem}-${word.slice(0, 60)}${extension}`;
+      }
+    };
+    this.name.onchange = follow;
+    follow();
+  }
+}
+
+/** Null if the user cancels. */
+export async function askForExport(question: Question): Promise<Answer | null> {
+  const { trans, extension } = question;
+  const { value } = await showDialog({
+    title: trans.__('Export as %1', extension.slice(1).toUpperCase()),
+    body: new ExportForm(question),
+    focusNodeSelector: 'input',
+    buttons: [Dialog.cancelButton(), Dialog.okButton({ label: trans.__('Export') })]
+  });
+  return value;
+}
+
+export async function askToOverwrite(path: string, trans: TranslationBundle): Promise<boolean> {
+  const { button } = await showDialog({
+    title: trans.__('Overwrite the file?'),
+    body: trans.__('%1 already exists.', path),
+    buttons: [Dialog.cancelButton(), Dialog.warnButton({ label: trans.__('Overwrite') })],
+    defaultButton: 0
+  });
+  return button.accept;
+}
