@@ -82,7 +82,7 @@ test('the menu offers exactly what can be plotted, and plots follow the frame', 
   await test.step('across frames', async () => {
     await lab.command('cppscope:plot', { expression: 'w' });
     await lab.press('Continue');
-    const status = lab.window.getByRole('status');
+    const status = lab.window.locator('.jp-CppScope-status');
     await expect(status).toContainText('Not live: w. w is a std::vector<float> here');
     expect(await lab.components()).toMatchObject([
       { name: 'v', shape: [3], revisions: 2 },
@@ -116,7 +116,7 @@ test('a segmentation fault stops at its line, and plots outlive the kernel', asy
   await lab.menu('Plot v').click();
   await expect.poll(() => lab.components()).toMatchObject([{ name: 'v', shape: [3] }]);
   await page.evaluate(() => (window as any).panel.sessionContext.shutdown());
-  await expect(lab.window.getByRole('status')).toContainText('Not live: v. The kernel');
+  await expect(lab.window.locator('.jp-CppScope-status')).toContainText('Not live: v. The kernel');
   await expect(lab.window.locator('.jp-CppScope-chart')).toHaveAttribute('aria-label', /\bv\b/);
   await expect(lab.command('cppscope:read', { expression: 'v' })).rejects.toThrow(
     /No kernel is running/

@@ -102,6 +102,8 @@ test('figures live in the notebook', async ({ lab, page }) => {
     });
     await lab.run(0, 4);
     await expect(lab.window.getByRole('figure')).toHaveAccessibleName(/Histogram of u, x .* to 9/);
-    await expect(lab.window.getByRole('status')).toHaveText(/^Refresh Not live: twin\(\)/);
+    await expect(lab.window.locator('.jp-CppScope-status')).toHaveText(
+      /^Refresh Not live: twin\(\)/
+    );
   });
 });

@@ -5,7 +5,10 @@ double loop[5][2] = {{0, 0}, {2, 0}, {2, 1}, {0, 1}, {0, 0}};
 double cloud[5][3] = {{0, 0, 1}, {1, 0, 2}, {0, 1, 3}, {1, 1, 5}, {2, 1, 4}};
 double square(double x) { return x * x; }`;
 
-test('each session is driven by hand, and outlives a reload', async ({ lab, page }) => {
+test('each session is driven by hand, and outlives a reload and a restart', async ({
+  lab,
+  page
+}) => {
   await lab.create([CELL, 'u[0] = 9;']);
   await lab.run(0);
   const chart = lab.window.locator('.jp-CppScope-chart');
@@ -94,11 +97,35 @@ test('each session is driven by hand, and outlives a reload', async ({ lab, page
     );
     await page.evaluate(() => (window as any).panel.context.rename('renamed.ipynb'));
     await noted;
-    const before = await lab.command('cppscope:list');
+    // JupyterLab's layout has the notebook's old name until the layout next changes.
+    const laidOut = page.waitForRequest(
+      request =>
+        request.url().includes('api/workspaces') &&
+        !!request.postData()?.includes('"current":"filebrowser"')
+    );
+    await page.sidebar.openTab('filebrowser');
+    await laidOut;
+    const state = async () => ({
+      list: await lab.command('cppscope:list'),
+      places: await Promise.all(
+        [lab.window, ownPanel].map(async view => Math.round((await view.boundingBox())!.x / 20))
+      )
+    });
+    const before = await state();
     await page.reload({ waitForIsReady: false });
     await expect(chart).toHaveAttribute('aria-label', /^Closed loop.*square/s, { timeout: 60_000 });
     await expect(status).toHaveText(/^Refresh Not live: square\./);
-    await expect.poll(() => lab.command('cppscope:list')).toEqual(before);
-    await expect(ownPanel.getByRole('figure')).toHaveAttribute('aria-label', /\bu\b/);
+    await expect.poll(state).toEqual(before);
+  });
+
+  await test.step('after a restart, components wait until they match again', async () => {
+    await lab.open('renamed.ipynb');
+    await page.evaluate(() => (window as any).panel.sessionContext.restartKernel());
+    await tab('Data').click();
+    await expect(status).toContainText('Not live: u.');
+    await expect(chart).toHaveAttribute('aria-label', /\bu\b/);
+    await lab.run(0);
+    await expect.poll(() => lab.components()).toMatchObject([{ name: 'u', revisions: 3 }]);
+    await expect(status).toHaveText('');
   });
 });

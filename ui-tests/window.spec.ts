@@ -121,7 +121,9 @@ std::vector<double>* wild = (std::vector<double>*)0x1000;`,
   }
   await expect(lab.window).toHaveCount(1);
   await expect(lab.window.locator('.jp-CppScope-grid')).toContainText('m · float32, 3×4');
-  await expect(lab.window.getByRole('status')).toContainText(/cppscope.spec.json.*Vectors\[0\]/);
+  await expect(lab.window.locator('.jp-CppScope-status')).toContainText(
+    /cppscope.spec.json.*Vectors\[0\]/
+  );
 
   await test.step('refusals leave the kernel alive', async () => {
     const plot = (expression: string, type?: string) =>
