@@ -97,7 +97,8 @@ export function removeItems(figure: Figure, scene: Scene, ids: readonly string[]
   const kept = (figure.items ?? []).filter(({ id }) => !ids.includes(id));
   const items = kept.map(item => {
     const placed = scene.items?.find(other => other.item.id === item.id);
-    return mapPositions(item, (position, name) =>
+    const freed = positionsOf(item).some(([, { from }]) => from && ids.includes(from.item));
+    return mapPositions(freed ? { ...item, ...placed?.frame.axes } : item, (position, name) =>
       placed && position.from && ids.includes(position.from.item)
         ? positionAt(placed.frame, placed.positions[name], position.unit)
         : loosen(position)
@@ -197,7 +198,7 @@ export function detach(
   unit = positionOf(itemOf(figure, id), name).unit
 ): Figure {
   const { frame, positions } = placedOf(scene, id);
-  return updateItem(figure, id, { [name]: positionAt(frame, positions[name], unit) });
+  return updateItem(figure, id, { ...frame.axes, [name]: positionAt(frame, positions[name], unit) });
 }
 
 /**

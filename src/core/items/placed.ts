@@ -14,6 +14,8 @@ export interface ItemFrame {
   rect?: Box;
   x?: Scale;
   y?: Scale;
+  /** The ids of the axes that the scales belong to. */
+  axes?: { xAxis: string; yAxis: string };
 }
 
 /** An item that is showing. */

@@ -1,3 +1,4 @@
+import { followLine } from '../math/follow';
 import { nearestSample, traceLine, type Line } from '../math/line';
 import { summarize, type Numbers } from '../math/numbers';
 import { Pyramid } from '../math/pyramid';
@@ -47,6 +48,7 @@ export function* drawLines(
     x: extentOf([0, Math.min(1, length - 1), length - 1]),
     y: union(extents),
     marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
+    trace: (view, x, between) => lines[0] && followLine(lines[0], view, x, between),
     locate: (view, block) => {
       const places = lines.map(line => placeOf(line, view, block));
       return {

@@ -1,5 +1,6 @@
 /** Drawings of points in the plane, which the curve types put together. */
 import { Cloud } from '../math/cloud';
+import { pathFollower } from '../math/follow';
 import { Ink } from '../math/ink';
 import { summarize } from '../math/numbers';
 import { fillPath, nearestPoint, tracePath, type Path } from '../math/path';
@@ -43,6 +44,7 @@ export function* drawPoints(pairs: Pairs, style: Style): Task<Sketch> {
     y: style.fill ? union([extent, extentOf([0])]) : extent,
     baseline: style.fill && extent.min > 0,
     marks: view => [...lineMarks(path, view, style), ...pointMarks(path, view, style)],
+    trace: pathFollower(path, style.line && (style.steps ?? 'none')),
     read: (view, atX, atY) => {
       const found = atY === undefined ? undefined : nearestPoint(path, view, atX, atY);
       if (!found) {

@@ -104,6 +104,7 @@ function overlay(points: Sketch, spline: Sketch): Sketch {
     ...points,
     x: union([points.x, spline.x]),
     y: union([points.y, spline.y]),
+    trace: (view, x, between) => (between ? spline : points).trace?.(view, x, between),
     marks: view => [
       ...points.marks(view),
       ...spline.marks(view).map(mark => ({ ...mark, color: 1 }))
