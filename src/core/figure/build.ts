@@ -1,3 +1,5 @@
+import type { ItemViewing } from '../items/place';
+import { byLayer, withItems } from '../items/stack';
 import { TEXT_COLOR } from '../math/colors';
 import type { Color, Drawing } from '../plots/type';
 import type { Figure } from './document';
@@ -14,12 +16,12 @@ const TITLE_HEIGHT = 26;
 export function buildScene(
   figure: Figure,
   drawings: ReadonlyMap<string, Drawing>,
-  viewing: Viewing & { width: number; height: number }
+  viewing: Viewing & ItemViewing & { width: number; height: number }
 ): Scene {
   const { width, height, theme } = viewing;
   // Hidden plots count too, so that hiding one does not recolour the rest.
   let used = 0;
-  const entries = figure.plots.map((plot): Entry => {
+  const painted = figure.plots.map((plot): Entry => {
     const drawing = drawings.get(plot.id)!;
     const first = used;
     used += drawing.keys.filter(key => typeof key.colors[0] === 'number').length;
@@ -31,6 +33,7 @@ export function buildScene(
           : theme.palette[(first + color) % theme.palette.length];
     return { plot, drawing, paint };
   });
+  const entries = byLayer(figure, painted);
   const top = figure.title ? TITLE_HEIGHT : 0;
   const cells = placeRects(figure.layout, { x: 0, y: top, width, height: height - top });
   const rects = cells.map(({ rect, box }) => {
@@ -47,10 +50,11 @@ export function buildScene(
     color: theme.text,
     bold: true
   };
-  return {
+  const scene = {
     width,
     height: Math.max(height, ...cells.map(({ box }) => box.y + box.height)),
     panels: rects.flatMap(rect => rect.panels),
     ...mergeDecor([{ labels: figure.title ? [title] : [] }, ...rects.map(rect => rect.decor)])
   };
+  return withItems(figure, scene, viewing);
 }

@@ -1,3 +1,4 @@
+import { sheetOf } from '../items/stack';
 import type { Mark, Place } from '../plots/type';
 import type { Selection } from '../selection';
 import { contains, type Box, type Layer, type Scene } from './scene';
@@ -63,18 +64,23 @@ export function distanceToPath(points: readonly number[], x: number, y: number):
 
 /** Adds a glow behind the selected plot, or marks over its selected elements. */
 export function markSelection(scene: Scene, selection: Selection | undefined, theme: Theme): Scene {
+  const sheets = [...(scene.sheets ?? [])];
   const panels = scene.panels.map(panel => {
     const layer = panel.layers.find(({ plot }) => plot.name === selection?.name);
     if (!layer) {
       return panel;
     }
     const place = selection?.block && layer.drawing.locate?.(layer.view, selection.block);
+    if (place && sheets.length) {
+      sheets.push(sheetOf(panel.box, marksAt(place, theme)));
+      return panel;
+    }
     const marks = place
       ? [...panel.marks, ...marksAt(place, theme)]
       : [...glowOf(layer), ...panel.marks];
     return { ...panel, marks };
   });
-  return { ...scene, panels };
+  return { ...scene, panels, sheets };
 }
 
 function glowOf({ drawing, view }: Layer): Mark<string>[] {

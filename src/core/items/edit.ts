@@ -198,7 +198,10 @@ export function detach(
   unit = positionOf(itemOf(figure, id), name).unit
 ): Figure {
   const { frame, positions } = placedOf(scene, id);
-  return updateItem(figure, id, { ...frame.axes, [name]: positionAt(frame, positions[name], unit) });
+  return updateItem(figure, id, {
+    ...frame.axes,
+    [name]: positionAt(frame, positions[name], unit)
+  });
 }
 
 /**

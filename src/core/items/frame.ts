@@ -14,10 +14,15 @@ export function frameOf(
     ({ axes }) => named === undefined || axes.some(({ id }) => id === named)
   );
   const panel = scene.panels.find(({ id }) => id === rect?.id);
-  const [x, y] = [xAxis, yAxis].map(
-    (id, i) =>
-      panel?.axes.find(axis => isHorizontal(axis) === !i && (id ?? axis.id) === axis.id)
+  const [x, y] = [xAxis, yAxis].map((id, i) =>
+    panel?.axes.find(axis => isHorizontal(axis) === !i && (id ?? axis.id) === axis.id)
   );
   const { width, height } = scene;
-  return { figure: { x: 0, y: 0, width, height }, rect: panel?.box, x: x?.scale, y: y?.scale, axes: x && y && { xAxis: x.id, yAxis: y.id } };
+  return {
+    figure: { x: 0, y: 0, width, height },
+    rect: panel?.box,
+    x: x?.scale,
+    y: y?.scale,
+    axes: x && y && { xAxis: x.id, yAxis: y.id }
+  };
 }

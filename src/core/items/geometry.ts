@@ -93,7 +93,10 @@ export function cutPolygon(polygon: readonly Point[], view: Box): number[] {
         return kept;
       }
       const [near, far] = [last, point].sort((a, b) => Math.abs(depth(a)) - Math.abs(depth(b)));
-      return [{ ...mix(near, far, depth(near) / (depth(near) - depth(far))), [along]: edge }, ...kept];
+      return [
+        { ...mix(near, far, depth(near) / (depth(near) - depth(far))), [along]: edge },
+        ...kept
+      ];
     });
   }
   return points.flatMap(({ x, y }) => [x, y]);

@@ -81,7 +81,9 @@ function freeSpot(item: Item, position: Position, frame: ItemFrame): Spot | unde
       ? frame.rect![along] + scale.distant(value)
       : toPixel(frame, along, units[i], value);
   });
-  return Number.isFinite(x + y) ? { at: { x, y }, frame, zooms: units.includes('plot') } : undefined;
+  return Number.isFinite(x + y)
+    ? { at: { x, y }, frame, zooms: units.includes('plot') }
+    : undefined;
 }
 
 function tracedSpot(item: Item & { kind: 'tracer' }, figure: Figure, scene: Scene) {

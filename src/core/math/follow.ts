@@ -25,7 +25,12 @@ function pixelOn({ x, y }: Plane, a: Sample, b: Sample, at: number, steps: Steps
   return { x: x.distant(at), y: low + share * (high - low) };
 }
 
-export function followLine({ pyramid, step }: Line, view: Plane, x: number, between: boolean): Pixel {
+export function followLine(
+  { pyramid, step }: Line,
+  view: Plane,
+  x: number,
+  between: boolean
+): Pixel {
   const { numbers } = pyramid;
   const place = clamp(x / step || 0, 0, numbers.length - 1);
   const [a, b] = (between ? [Math.floor, Math.ceil] : [Math.round, Math.round]).map(

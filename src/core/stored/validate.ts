@@ -5,6 +5,8 @@ import axisSchema from '../figure/axis.schema.json';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
 import figureSchema from '../figure/figure.schema.json';
 import { sessionControls } from '../figure/settings';
+import { checkItems } from '../items/check';
+import itemsSchema from '../items/items.schema.json';
 import layoutSchema from '../layout/layout.schema.json';
 import { plotTypes, type PlotOptions } from '../plots';
 import { misfit, type Controls } from '../plots/controls';
@@ -33,6 +35,7 @@ export function validate(json: unknown, limit: number): Stored {
   })
     .addSchema(axisSchema)
     .addSchema(figureSchema)
+    .addSchema(itemsSchema)
     .addSchema(layoutSchema)
     .compile<Stored>(schema);
   if (!conforms(json)) {
@@ -40,6 +43,7 @@ export function validate(json: unknown, limit: number): Stored {
     throw damaged(`${instancePath.slice(1, 120) || 'it'} ${message?.replace('NOT', 'not')}`);
   }
   checkFigure(json.figure);
+  checkItems(json.figure);
   checkSettings(json);
   unique(
     json.parts.map(part => part.name),

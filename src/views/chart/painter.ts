@@ -1,13 +1,16 @@
 import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { toOption } from '../../core/figure/echarts';
+import type { ImageMaker } from '../../core/figure/shapes';
 import type { Scene } from '../../core/figure/scene';
 import type { Theme } from '../../core/figure/theme';
+import { Pictures } from './pictures';
 
 use([CanvasRenderer]);
 
 /** Puts scenes on a canvas. This module brings in ECharts, so it is imported lazily. */
 export class Painter {
+  readonly pictures = new Pictures();
   private chart: ECharts | undefined;
   private ratio = 0;
   private readonly canvases: HTMLCanvasElement[] = [];
@@ -24,14 +27,16 @@ export class Painter {
       this.chart.resize(size);
     }
     let used = 0;
-    const option = toOption(scene, theme, ({ width, height, rgba }) => {
+    const makeImage: ImageMaker = ({ width, height, rgba }) => {
       const canvas = (this.canvases[used++] ??= document.createElement('canvas'));
       if (canvas.width !== width || canvas.height !== height) {
         Object.assign(canvas, { width, height });
       }
       canvas.getContext('2d')?.putImageData(new ImageData(rgba, width, height), 0, 0);
       return canvas;
-    });
+    };
+    makeImage.decoded = this.pictures.decoded;
+    const option = toOption(scene, theme, makeImage);
     this.canvases.length = used;
     this.chart.setOption(option, { notMerge: true });
   }
