@@ -114,21 +114,17 @@ function layOutPlane(
     within
   );
   const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
-  const layers = shown.map(({ plot, drawing }): Layer => {
+  const layers = shown.map(({ plot, drawing, paint }): Layer => {
     const color = bars.find(bar => bar.id === plot.colorScale);
-    return {
-      plot,
-      drawing,
-      view: { x: scaleOf(plot.xAxis), y: scaleOf(plot.yAxis), ratio, color }
-    };
-  });
-  const marks = layers.flatMap(({ drawing, view }, i) =>
-    drawing
+    const view = { x: scaleOf(plot.xAxis), y: scaleOf(plot.yAxis), ratio, color };
+    const marks = drawing
       .marks(view)
       .map((mark): Mark<string> =>
-        'color' in mark ? { ...mark, color: shown[i].paint(mark.color) } : mark
-      )
-  );
+        'color' in mark ? { ...mark, color: paint(mark.color) } : mark
+      );
+    return { plot, drawing, view, marks };
+  });
+  const marks = layers.flatMap(layer => layer.marks!);
   const titles = rect.axes.flatMap(({ label }, i) =>
     label ? [axisTitle(label, axes[i], box, theme.text)] : []
   );

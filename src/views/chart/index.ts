@@ -197,6 +197,10 @@ export class ChartView extends Widget {
       return;
     }
     this.painter ??= new Painter(this.surface);
+    await this.painter.pictures.load(shown.figure);
+    if (!current()) {
+      return;
+    }
     this.shown = shown;
     delete this.node.dataset.error;
     this.node.ariaBusy = String(this.preparer.loader.busy);
