@@ -18,11 +18,13 @@ export interface ColorBar {
   /** Whether any value is on the scale, and the kinds of the others. */
   finite: boolean;
   flags: number;
+  /** It has a cell of its own, and so takes no room beside its axis rect. */
+  apart?: boolean;
 }
 
 /** Fits a colour scale to the values that go through it. */
 export function settleColorBar(
-  { id, map, range: limits, scale = 'linear' }: ColorScale,
+  { id, map, range: limits, scale = 'linear', apart }: ColorScale & Pick<ColorBar, 'apart'>,
   uses: readonly NonNullable<Drawing['color']>[]
 ): ColorBar {
   const extents = uses.map(use => use.extent);
@@ -35,6 +37,7 @@ export function settleColorBar(
     map: colorMap(map),
     range: scale === 'symmetric' ? fit(mirrored, kind) : resolveRange(limits, extents, kind, 0),
     kind,
+    apart,
     finite: extents.some(({ min, max, positive }) => (kind === 'log' ? positive : min) <= max),
     flags: uses.reduce((all, use) => all | use.flags, 0)
   };
@@ -55,6 +58,9 @@ export function layOutColorBar(
   { x, y, height }: { x: number; y: number; height: number },
   theme: Theme
 ): { width: number; panels: Panel[]; decor: Partial<Decor> } {
+  if (bar.apart) {
+    return { width: 0, panels: [], decor: {} };
+  }
   const specials = SPECIALS.filter(({ flag }) => bar.flags & flag);
   const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
   const box = { x: x + GAP, y, width: WIDTH, height: Math.max(16, height - below) };

@@ -1,6 +1,7 @@
 import { CustomChart } from 'echarts/charts';
 import { GraphicComponent, GridSimpleComponent } from 'echarts/components';
 import { use, type EChartsCoreOption } from 'echarts/core';
+import { tiersOf } from '../layout/stack';
 import { TICK_GAP } from './axes';
 import { isHorizontal } from './document';
 import type { Label, Panel, PlacedAxis, Scene, Swatch } from './scene';
@@ -15,17 +16,18 @@ use([CustomChart, GraphicComponent, GridSimpleComponent]);
  * scales round and overflow. Text is never given to it as a template, rich text or HTML.
  */
 export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): EChartsCoreOption {
-  const panels = [...scene.panels, ...(scene.sheets ?? [])];
+  const panels = tiersOf(scene).flatMap(tier => tier.panels);
   const xAxis: object[] = [];
   const yAxis: object[] = [];
   const series = panels.map((panel, gridIndex) => {
     const [xAxisIndex, yAxisIndex] = [xAxis.length, yAxis.length];
-    xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex })));
-    yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex })));
+    xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex, z: zOf(panel) })));
+    yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex, z: zOf(panel) })));
     const marks = panel.marks.filter(mark => !isEmpty(mark));
     const elements = marks.map(mark => elementOf(mark, panel.box, makeImage, theme.fontFamily));
     return {
       type: 'custom',
+      z: zOf(panel) + 2,
       xAxisIndex,
       yAxisIndex,
       clip: true,
@@ -47,8 +49,16 @@ export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): ECh
     xAxis,
     yAxis,
     series,
-    graphic: [...scene.swatches.map(swatchOf), ...scene.labels.map(label => textOf(label, theme))]
+    graphic: [
+      ...scene.swatches.map(swatch => ({ ...swatchOf(swatch), z: zOf(swatch) })),
+      ...scene.labels.map(label => ({ ...textOf(label, theme), z: zOf(label) }))
+    ]
   };
+}
+
+/** Each level has room for its axes, and above them its marks. */
+function zOf({ level = 0 }: { level?: number }): number {
+  return 10 * level;
 }
 
 function axesOf({ axes }: Panel, horizontal: boolean, theme: Theme): object[] {

@@ -1,4 +1,5 @@
 import type { Plot } from './document';
+import type { Entry } from './rect';
 import type { Decor } from './scene';
 import { FONT_SIZE, textWidth, truncate } from './text';
 import type { Theme } from './theme';
@@ -9,26 +10,44 @@ export interface LegendItem {
   colors: string[];
 }
 
-const ROW = 18;
+export const ROW = 18;
 const SWATCH = 14;
 const GAP = 12;
+const NOT_LIVE = ' (not live)';
+
+export function legendItemsOf(entries: readonly Entry[]): LegendItem[] {
+  return entries.flatMap(({ plot, drawing, paint }) =>
+    drawing.keys.map(({ suffix, colors }) => ({ plot, suffix, colors: colors.map(paint) }))
+  );
+}
+
+/** The size of a legend with one entry to a row. */
+export function stackedSize(items: readonly LegendItem[]): { width: number; height: number } {
+  const width = items.reduce(
+    (most, { plot, suffix }) =>
+      Math.max(most, SWATCH + 5 + textWidth(plot.name + suffix + (plot.live ? '' : NOT_LIVE))),
+    0
+  );
+  return { width, height: items.length * ROW };
+}
 
 /** Flows entries into rows from (0, 0). What passes `maxHeight` is counted in a last row. */
 export function layOutLegend(
   items: readonly LegendItem[],
   width: number,
   maxHeight: number,
-  theme: Theme
+  theme: Theme,
+  stacked = false
 ): Decor & { height: number } {
   const decor: Decor = { labels: [], swatches: [], legend: [] };
   const label = { align: 'left', size: FONT_SIZE, color: theme.mutedText } as const;
   let [x, y] = [0, 0];
   for (const [i, { plot, suffix, colors }] of items.entries()) {
     const indent = colors.length ? SWATCH + 5 : 0;
-    const state = plot.live ? '' : ' (not live)';
+    const state = plot.live ? '' : NOT_LIVE;
     const text = truncate(plot.name + suffix, width - indent - textWidth(state)) + state;
     const size = indent + textWidth(text);
-    if (x && x + size > width) {
+    if (x && (stacked || x + size > width)) {
       [x, y] = [0, y + ROW];
       if (y + ROW > maxHeight && i < items.length - 1) {
         decor.labels.push({ ...label, text: `and ${items.length - i} more`, x, y: y + ROW / 2 });

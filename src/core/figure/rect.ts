@@ -6,7 +6,7 @@ import { layOutSpace } from '../space/stage';
 import { axisTitle, resolveRange } from './axes';
 import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
 import type { AxisRect, Camera, Plot } from './document';
-import { layOutLegend, mergeDecor, moveDecor } from './legend';
+import { layOutLegend, legendItemsOf, mergeDecor, moveDecor } from './legend';
 import { fitAxes, PADDING } from './margins';
 import type { Box, Decor, Label, Layer, Panel, PlacedAxis } from './scene';
 import { LINE_HEIGHT, SMALL_FONT_SIZE, truncate, wrap } from './text';
@@ -46,9 +46,7 @@ export function layOutRect(
   const { theme } = viewing;
   const shown = entries.filter(({ plot }) => !plot.hidden);
   const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
-  const items = (rect.legend ? entries : []).flatMap(({ plot, drawing, paint }) =>
-    drawing.keys.map(({ suffix, colors }) => ({ plot, suffix, colors: colors.map(paint) }))
-  );
+  const items = legendItemsOf(rect.legend ? entries : []);
   const legend = layOutLegend(items, width, cell.height / 3, theme);
   const notes = shown.flatMap(entry => notesOf(entry, rect));
   if (rect.equalAspect && !rect.space && !tiedAxes(rect).length) {
@@ -177,7 +175,7 @@ function rangesOf(rect: AxisRect, shown: readonly Entry[], zoom: Viewing['zoom']
   );
 }
 
-function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {
+export function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {
   return rect.colorScales.flatMap(scale => {
     const uses = shown.flatMap(
       ({ plot, drawing }) => (plot.colorScale === scale.id && drawing.color) || []

@@ -1,4 +1,5 @@
 import type { PlacedItem } from '../items/placed';
+import type { ShownCell } from '../layout/arrange';
 import type { Scale } from '../math/scale';
 import type { Tick } from '../math/ticks';
 import type { Drawing, Mark, Viewport } from '../plots/type';
@@ -17,7 +18,9 @@ export interface Scene extends Decor {
   width: number;
   /** More than was offered when the axis rects would otherwise be too small to read. */
   height: number;
+  /** An inset comes before its host. */
   panels: Panel[];
+  cells: ShownCell[];
   /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
   sheets?: Panel[];
   /** Those that are showing, from the bottom up. */
@@ -31,8 +34,13 @@ export interface Decor {
   legend: LegendEntry[];
 }
 
-/** An axis rect or a colour bar. */
-export interface Panel {
+/** Above 0 in an inset. What has a higher level is drawn later. */
+interface Raised {
+  level?: number;
+}
+
+/** An axis rect, a colour bar or the backdrop of an inset. */
+export interface Panel extends Raised {
   id: string;
   box: Box;
   axes: PlacedAxis[];
@@ -69,7 +77,7 @@ export interface Layer {
 }
 
 /** Plain text, centred vertically on `y`. */
-export interface Label {
+export interface Label extends Raised {
   text: string;
   x: number;
   y: number;
@@ -82,7 +90,7 @@ export interface Label {
 }
 
 /** Several colours make a ramp. */
-export interface Swatch {
+export interface Swatch extends Raised {
   box: Box;
   colors: string[];
 }

@@ -1,3 +1,4 @@
+import { tiersOf } from '../layout/stack';
 import { finish } from '../math/task';
 import type { Lettering, Mark, Picture } from '../plots/type';
 import type { Snapshot } from '../snapshot';
@@ -55,7 +56,7 @@ export function svgOf(
     height += laidOut.height;
     return moveDecor(laidOut, 0, height - laidOut.height);
   });
-  const { swatches, labels } = mergeDecor([scene, ...below]);
+  const tiers = tiersOf({ ...scene, ...mergeDecor([scene, ...below]) });
   const description = figure.plots.length
     ? describeScene(scene)
     : tables.map(({ name }) => `Table of ${name}.`).join(' ');
@@ -71,9 +72,11 @@ export function svgOf(
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without it, dark text would vanish on a dark page.
     element('rect', { width, height, rx: corner, fill: theme.background ?? 'none' }),
-    ...[...scene.panels, ...(scene.sheets ?? [])].flatMap(panel => panelOf(panel, theme)),
-    ...swatches.flatMap(swatchOf),
-    ...labels.map(textOf)
+    ...tiers.flatMap(({ panels, swatches, labels }) => [
+      ...panels.flatMap(panel => panelOf(panel, theme)),
+      ...swatches.flatMap(swatchOf),
+      ...labels.map(textOf)
+    ])
   ];
   return element('svg', root, `\n${children.filter(Boolean).join('\n')}\n`);
 }

@@ -11,6 +11,7 @@ export function readTheme(node: HTMLElement): Theme {
     mutedText: read('--jp-ui-font-color2') || base.mutedText,
     axis: read('--jp-border-color1') || base.axis,
     gridLine: read('--jp-border-color3') || base.gridLine,
+    background: read('--jp-layout-color0') || base.background,
     fontFamily: read('--jp-ui-font-family') || base.fontFamily
   };
 }
