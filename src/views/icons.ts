@@ -29,3 +29,7 @@ export const variablesIcon = icon(
   'M1.5 3.5H4M1.5 8H4M1.5 12.5H4M6.5 4.5l2.5-2 2.5 2 3-2M6.5 8.7C9 6 11 10 14.5 7.3M6.5 13.5l3-.5 2-2 3 2.5'
 );
 export const insertIcon = icon('insert', 'M2 8.5h12v5H2zM8 1.8v4.4M5.8 4h4.4');
+export const axesIcon = icon(
+  'axes',
+  'M3.5 2v11h9V2M3.5 5h-2M3.5 9h-2M12.5 4h2M12.5 7h2M12.5 10h2M8 13v2'
+);

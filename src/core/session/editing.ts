@@ -90,7 +90,9 @@ export class Editing {
         Object.assign(component, look);
       }
     }
-    session.design = edited;
+    // Without a design, axis rects come and go with the components again.
+    const plain = figureOf({ ...session, design: undefined });
+    session.design = sameJson(edited, plain) ? undefined : edited;
     if (merges) {
       last.after = remember(session);
     } else {

@@ -3,7 +3,8 @@ import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
 import type { ChartView } from '../chart';
 import { exportButton, type ExportActions } from '../export/button';
-import { clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
+import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
+import { ChartProperties } from '../properties';
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
@@ -24,6 +25,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   protected canvas: FigureCanvas;
   /** One for each session, so that its zoom, camera and scroll position outlast a change of tab. */
   private readonly canvases = new Map<SessionId, FigureCanvas>();
+  private readonly properties = new Map<SessionId, ChartProperties>();
   private readonly tabs: SessionTabs;
   private readonly notice: UndoNotice;
   private readonly refusal: Refusal;
@@ -83,6 +85,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.canvases.set(id, (canvas = this.createCanvas()));
       canvas.chart.edit = (label, edit) =>
         this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit));
+      this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
       canvas.chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {
@@ -102,11 +105,23 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     follow();
   }
 
+  private addFigureButton(): void {
+    const { sessions, trans } = this.options;
+    const button = this.addButton(axesIcon, trans.__('Axes and Figure'), () => {
+      const { left, bottom } = button.node.getBoundingClientRect();
+      this.properties.get(sessions.active.id)?.showMenu(left, bottom);
+    });
+    const follow = (): void => void (button.enabled = sessions.active.components.length > 0);
+    this.listeners.push(sessions.changed.on(follow));
+    follow();
+  }
+
   private fillToolbar(): void {
     const { sessions, trans, showManual, insertAsCell } = this.options;
     const { steps } = sessions;
     this.addButton(manualIcon, trans.__('Documentation'), showManual);
     this.addButton(settingsIcon, trans.__('Plot Settings'), () => this.showSettings());
+    this.addFigureButton();
     this.addButton(clearIcon, trans.__('Clear Plot'), () => {
       sessions.clear();
       // So that Ctrl+Z comes here, and not to the notebook.

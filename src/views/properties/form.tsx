@@ -1,0 +1,190 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { closeIcon } from '@jupyterlab/ui-components';
+import React, { useEffect, useRef, useState } from 'react';
+import { messageOf } from '../../core/errors';
+import type { Figure } from '../../core/figure';
+import { typesOf, valueAt, type KeyPath, type Schema } from '../../core/form/schema';
+import {
+  describeSlot,
+  freshValue,
+  isPart,
+  wordsOf,
+  type Description,
+  type Slot
+} from '../../core/form/slots';
+import { Field } from '../settings/fields';
+import { ChoiceInput, ColorInput, ImageInput } from './inputs';
+import type { Names } from './names';
+
+export interface FormProps {
+  slot: Slot;
+  figure: Figure;
+  names: Names;
+  trans: TranslationBundle;
+  /** Throws if the value is refused. Changes with one `gesture` share an undo step. */
+  change(path: KeyPath, value: unknown, gesture?: object): void;
+}
+
+interface SlotProps extends FormProps {
+  about: Description;
+  set(value: unknown, path?: KeyPath): void;
+}
+
+/** Groups that few people need start closed. */
+const RARE = /^(selected|marginGroups|camera)/;
+
+/** The fields of one part of the figure, those that open into more fields last. */
+export function Fields(props: FormProps): React.ReactElement {
+  const { figure, slot } = props;
+  const { input } = describeSlot(figure, slot);
+  const rank = ({ path }: Slot) => Number(isPart(path) || RARE.test(String(path.at(-1))));
+  const slots = 'slots' in input ? input.slots.toSorted((a, b) => rank(a) - rank(b)) : [];
+  return (
+    <>
+      {slots.map(child => (
+        <SlotView {...props} key={child.path.at(-1)} slot={child} />
+      ))}
+    </>
+  );
+}
+
+/** One place in the figure, and why its last change was refused. */
+function SlotView(props: FormProps): React.ReactElement | null {
+  const { figure, slot, trans, change } = props;
+  const about = describeSlot(figure, slot);
+  const { input, variants, variant } = about;
+  const [problem, setProblem] = useState<string>();
+  const gesture = useRef({});
+  const held = JSON.stringify('slots' in input || input.kind === 'image' ? null : slot.value);
+  useEffect(() => setProblem(undefined), [held]);
+  if (input.kind === 'fixed' && !variants.length) {
+    return null;
+  }
+  // What is typed, or dragged on a slider, until the focus moves on is one step.
+  const typed =
+    input.kind === 'color' || (input.kind === 'control' && input.control.kind !== 'boolean');
+  const set = (value: unknown, path = slot.path): void => {
+    try {
+      change(path, value, typed ? gesture.current : undefined);
+      setProblem(undefined);
+    } catch (error) {
+      setProblem(messageOf(error));
+    }
+  };
+  const textOf = (one: Schema) =>
+    one.title ?? (typesOf(one).includes('array') ? 'one for each direction' : 'one for both');
+  return (
+    <div onBlur={() => (gesture.current = {})}>
+      {variants.length > 0 && (
+        <ChoiceInput
+          {...{ trans, label: trans.__(about.label), hint: about.hint, required: true }}
+          value={variant}
+          choices={variants.map(one => [one, trans.__(textOf(one))])}
+          onChange={one => set(freshValue(figure, slot, one as Schema))}
+        />
+      )}
+      <SlotInput {...props} about={about} set={set} />
+      {problem && <small role="alert">{problem}</small>}
+    </div>
+  );
+}
+
+function SlotInput(props: SlotProps): React.ReactElement | null {
+  const { slot, about, names, trans, set } = props;
+  const { input, variant } = about;
+  const { value, required } = slot;
+  const [label, hint] = [trans.__(about.label), about.hint && trans.__(about.hint)];
+  const common = { label, hint, value, required, trans, onChange: (next: unknown) => set(next) };
+  const unset: [unknown, string][] =
+    required || variant.default !== undefined ? [] : [[undefined, trans.__('automatic')]];
+  switch (input.kind) {
+    case 'fixed':
+      return null;
+    case 'color':
+      return <ColorInput {...common} pattern={input.pattern} />;
+    case 'image':
+      return <ImageInput {...common} pattern={input.pattern} />;
+    case 'choice': {
+      const textOf = (one: unknown) => (input.ids ? names.of(`${one}`) : trans.__(`${one}`));
+      const choices = input.values.map((one): [unknown, string] => [one, textOf(one)]);
+      return <ChoiceInput {...common} choices={[...unset, ...choices]} />;
+    }
+    case 'control': {
+      const { kind } = input.control;
+      if (kind === 'boolean' && unset.length && slot.path.at(-1) !== 'equalAspect') {
+        const states: [unknown, string][] = [
+          [true, trans.__('on')],
+          [false, trans.__('off')]
+        ];
+        return <ChoiceInput {...common} choices={[...unset, ...states]} />;
+      }
+      const blank = { number: 'auto', text: '' }[kind as string];
+      return (
+        <Field
+          control={{ ...input.control, label: about.label, hint: about.hint }}
+          value={value ?? blank}
+          trans={trans}
+          onChange={next => set(next === blank && !required ? undefined : (next ?? [null, null]))}
+        />
+      );
+    }
+    default:
+      return <Group {...props} />;
+  }
+}
+
+/** A group or a list. Its fields exist only while it is open, since a figure may have thousands. */
+function Group(props: SlotProps): React.ReactElement {
+  const { figure, slot, about, names, trans, set } = props;
+  const { input } = about;
+  const { path, value } = slot;
+  const [open, setOpen] = useState(!isPart(path) && !RARE.test(String(path.at(-1))));
+  if (input.kind === 'group' && input.optional) {
+    return (
+      <>
+        <Field
+          control={{ kind: 'boolean', label: about.label, hint: about.hint }}
+          value={!!value}
+          trans={trans}
+          onChange={on => set(on ? freshValue(figure, slot) : undefined)}
+        />
+        <Fields {...props} />
+      </>
+    );
+  }
+  const [id, name, kind] = ['id', 'name', 'kind'].map(key => valueAt(value, [key]));
+  const own = isPart(path) && (name ?? (id && names.of(`${id}`)) ?? (kind && wordsOf(`${kind}`)));
+  return (
+    <details open={open} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary title={about.hint}>{own ? String(own) : trans.__(about.label)}</summary>
+      {open && input.kind === 'group' && <Fields {...props} />}
+      {open && input.kind === 'list' && (
+        <>
+          {input.slots.map((entry, index) => (
+            // A removal moves the later entries up, and text that was refused must not stay behind.
+            <div className="jp-CppScope-entry" key={`${index} of ${input.slots.length}`}>
+              <SlotView {...props} slot={entry} />
+              {input.removable && (
+                <button
+                  className="jp-CppScope-iconButton"
+                  title={trans.__('Remove')}
+                  onClick={() => set(undefined, entry.path)}
+                >
+                  <closeIcon.react tag={null} />
+                </button>
+              )}
+            </div>
+          ))}
+          {input.next && (
+            <button
+              className="jp-CppScope-textButton"
+              onClick={() => set(freshValue(figure, input.next!), input.next!.path)}
+            >
+              {trans.__('Add')}
+            </button>
+          )}
+        </>
+      )}
+    </details>
+  );
+}

@@ -1,0 +1,128 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { rectsOf } from '../../core/figure/document';
+import { figureOf } from '../../core/session/editing';
+import type { Session, Sessions } from '../../core/session/sessions';
+import type { ChartView } from '../chart';
+import { PopupMenu } from '../menu';
+import { addAxisEntries } from './axis-menu';
+import { Names } from './names';
+import { addPlotEntries } from './plot-menu';
+import { addColorScaleEntries, addRectEntries } from './rect-menu';
+import {
+  addMenuSection,
+  fillMenu,
+  serveProperties,
+  type Finder,
+  type MenuContext
+} from './registry';
+import { targetAt } from './target';
+import { PropertiesWindow } from './window';
+
+addMenuSection('plot', 20, context => {
+  if (context.plot && context.rect) {
+    addPlotEntries(context, context.plot, context.rect);
+  }
+});
+addMenuSection('axis', 30, context => {
+  if (context.axis) {
+    addAxisEntries(context, context.axis);
+  }
+});
+addMenuSection('rect', 40, context => {
+  if (context.colorScale) {
+    addColorScaleEntries(context, context.colorScale);
+  } else if (context.rect) {
+    addRectEntries(context, context.rect);
+  }
+});
+
+/** The context menu and the property forms of one session's chart. */
+export class ChartProperties {
+  private form: PropertiesWindow | undefined;
+
+  constructor(
+    private readonly chart: ChartView,
+    private readonly session: Session,
+    private readonly options: { sessions: Sessions; trans: TranslationBundle }
+  ) {
+    serveProperties(chart, (title, find) => this.open(title, find));
+    chart.disposed.connect(() => this.form?.dispose());
+    chart.node.addEventListener('contextmenu', event => this.onContextMenu(event));
+  }
+
+  /** The menus of all the figure's axis rects, for those who have not tried a right-click. */
+  showMenu(x: number, y: number): void {
+    const context = this.contextAt({ x: -1, y: -1 });
+    if (!context) {
+      return;
+    }
+    const { menu, figure, scene, trans } = context;
+    const rects = rectsOf(figure.layout);
+    const names = new Names(figure, trans);
+    menu.add(trans.__('Or right-click any part of the figure'), () => undefined, {
+      enabled: false
+    });
+    for (const rect of rects) {
+      const box = scene.panels.find(({ id }) => id === rect.id)?.box;
+      const at = box ? { x: box.x + 1, y: box.y + 1 } : context.at;
+      const fill = (menu: PopupMenu) => fillMenu({ ...context, menu, rect, at });
+      if (rects.length > 1) {
+        menu.addSubmenu(names.rect(rect), fill);
+      } else {
+        fill(menu);
+      }
+    }
+    this.finish(context, x, y);
+  }
+
+  private onContextMenu(event: MouseEvent): void {
+    // As elsewhere in JupyterLab, Shift gives the browser's menu. A text box keeps it, for pasting.
+    if (event.shiftKey || (event.target as Element).closest('input, textarea')) {
+      return;
+    }
+    event.preventDefault();
+    event.stopPropagation();
+    const context = this.contextAt(this.chart.pointOf(event));
+    if (context) {
+      fillMenu({ ...context, ...targetAt(context.figure, context.scene, context.at) });
+      this.finish(context, event.clientX, event.clientY);
+    }
+  }
+
+  private contextAt(at: MenuContext['at']): MenuContext | undefined {
+    const { chart } = this;
+    const { figure, scene } = chart;
+    if (!figure || !scene) {
+      return undefined;
+    }
+    // The menu gives the focus back here, so that Ctrl+Z undoes what it did.
+    chart.node.focus({ preventScroll: true });
+    return {
+      ...{ chart, figure, scene, at, trans: this.options.trans, menu: new PopupMenu() },
+      edit: (label, edit) => void chart.edit?.(label, edit),
+      openProperties: (title, find) => this.open(title, find)
+    };
+  }
+
+  /** Every menu ends with the entries for the whole figure. */
+  private finish({ menu, trans }: MenuContext, x: number, y: number): void {
+    const { session, chart } = this;
+    menu.addItem({ type: 'separator' });
+    menu.add(trans.__('Figure Title and Properties…'), () =>
+      this.open(trans.__('Figure'), figure => figure)
+    );
+    const reset = (): void => {
+      chart.edit?.('reset', () => figureOf({ ...session, design: undefined }));
+      chart.resetZoom();
+    };
+    menu.add(trans.__('Reset Layout and Annotations'), reset, { enabled: !!session.design });
+    menu.open(x, y);
+  }
+
+  private open(title: string, find: Finder): void {
+    const { chart, session, options } = this;
+    this.form?.dispose();
+    this.form = new PropertiesWindow({ ...options, chart, session, title, find });
+    this.form.openNear(chart.node);
+  }
+}

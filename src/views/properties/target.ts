@@ -1,0 +1,36 @@
+import { zoneOf } from '../../core/figure/axes';
+import { rectsOf, type Figure } from '../../core/figure/document';
+import { contains, type Scene } from '../../core/figure/scene';
+import { pick } from '../../core/figure/selecting';
+import { rectOfPlot } from '../../core/figure/sharing';
+import type { MenuContext } from './registry';
+
+type Target = Pick<MenuContext, 'rect' | 'axis' | 'plot' | 'colorScale'>;
+
+/** The parts of the figure that lie at a point of its scene. */
+export function targetAt(figure: Figure, scene: Scene, { x, y }: MenuContext['at']): Target {
+  const entry = scene.legend.findLast(({ box }) => contains(box, x, y));
+  const listed = figure.plots.find(({ id }) => id === entry?.plot.id);
+  if (listed) {
+    return { plot: listed, rect: rectOfPlot(figure, listed) };
+  }
+  // Insets come after the axis rects that they lie over.
+  for (const panel of scene.panels.toReversed()) {
+    const placed = panel.axes.find(axis => contains(zoneOf(axis, panel.box), x, y));
+    if (!placed && !contains(panel.box, x, y)) {
+      continue;
+    }
+    const rect = rectsOf(figure.layout).find(one =>
+      [one, ...one.colorScales].some(({ id }) => id === panel.id)
+    );
+    const picked = pick({ ...scene, panels: [panel] }, x, y);
+    const layer = panel.layers.find(({ plot }) => plot.name === picked?.name);
+    return {
+      rect,
+      axis: rect?.axes.find(({ id }) => id === placed?.id),
+      colorScale: rect?.colorScales.find(({ id }) => id === panel.id),
+      plot: figure.plots.find(({ id }) => id === layer?.plot.id)
+    };
+  }
+  return {};
+}

@@ -1,0 +1,54 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import React from 'react';
+import { changeValue } from '../../core/form/change';
+import type { KeyPath } from '../../core/form/schema';
+import { slotOf } from '../../core/form/slots';
+import { figureOf } from '../../core/session/editing';
+import type { Session, Sessions } from '../../core/session/sessions';
+import type { ChartView } from '../chart';
+import { FloatingWindow } from '../settings/floating';
+import { Fields } from './form';
+import { Names } from './names';
+import type { Finder } from './registry';
+
+export interface PropertiesOptions {
+  sessions: Sessions;
+  session: Session;
+  chart: ChartView;
+  trans: TranslationBundle;
+  title: string;
+  find: Finder;
+}
+
+/** The form for one part of a figure. It closes when that part is gone, or out of sight. */
+export class PropertiesWindow extends FloatingWindow {
+  constructor(private readonly options: PropertiesOptions) {
+    super(options.trans, options.title);
+    const { sessions, session, find } = options;
+    this.addClass('jp-CppScope-properties');
+    this.listeners.push(
+      sessions.changed.on(() =>
+        sessions.active === session && find(figureOf(session)) ? this.update() : this.dispose()
+      )
+    );
+  }
+
+  protected renderBody(): React.ReactNode {
+    const { sessions, session, chart, trans, title, find } = this.options;
+    const figure = figureOf(session);
+    const part = find(figure);
+    const slot = part && slotOf(figure, part);
+    const change = (path: KeyPath, value: unknown, gesture?: object): void =>
+      sessions.editFigure(
+        session,
+        title,
+        now => changeValue(now, path, value, chart.scene),
+        gesture
+      );
+    return (
+      <div className="jp-CppScope-form">
+        {slot && <Fields {...{ slot, figure, trans, change }} names={new Names(figure, trans)} />}
+      </div>
+    );
+  }
+}
