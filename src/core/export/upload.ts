@@ -93,9 +93,9 @@ export async function upload(
       await folder.delete(draft).catch(() => undefined);
     }
     const cause = messageOf(error).replace(/\.$/, '');
-    throw new ScopeError(
-      'failed',
-      `${path} was not written: ${cause}. Check that the server runs, and that the folder is writable and has room.`
-    );
+    const advice = /(^|\/)\./.test(path)
+      ? 'Jupyter hides names that start with a dot, so choose another.'
+      : 'Check that the server runs, and that the folder is writable and has room.';
+    throw new ScopeError('failed', `${path} was not written: ${cause}. ${advice}`);
   }
 }
