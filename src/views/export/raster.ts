@@ -1,11 +1,12 @@
 import { ScopeError } from '../../core/errors';
+import type { Size } from '../../core/stored/limits';
 import { svgAddress } from '../output/fallback';
 
 /** Beyond these a browser gives an empty canvas, or takes gigabytes. */
 const MAX_SIDE = 16_384;
 const MAX_PIXELS = 64e6;
 
-export function checkPixels({ width, height }: { width: number; height: number }, scale: number) {
+export function checkPixels({ width, height }: Size, scale: number): void {
   const most = Math.min(
     MAX_SIDE / Math.max(width, height),
     Math.sqrt(MAX_PIXELS / (width * height))
