@@ -1,6 +1,7 @@
 // Bundles the core for the V8 that runs inside the bridge.
 import { build } from 'esbuild';
-import { renameSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { runInNewContext } from 'node:vm';
 
 const outfile = 'jupyterlab_cppscope/static/core.js';
 // A kernel that starts during the build must never load half a file.
@@ -17,3 +18,9 @@ await build({
   logLevel: 'warning'
 });
 renameSync(temporary, outfile);
+
+const schemas = runInNewContext(`${readFileSync(outfile, 'utf8')};CppScope.schemas()`);
+for (const [name, schema] of Object.entries(schemas)) {
+  const path = `jupyterlab_cppscope/static/${name}.schema.json`;
+  writeFileSync(path, `${JSON.stringify(schema, null, 2)}\n`);
+}

@@ -82,6 +82,10 @@ class Plotter:
 
             await save(arguments["path"], self._pid(), partial(self.core.pull, arguments["file"]))
             return {}, []
+        if name == "load":
+            from ..magic.loading import load
+
+            return {}, [memoryview(await asyncio.to_thread(load, arguments["path"], self._pid()))]
         if name in ("state", "still") and not self._moments.stop:
             epoch = await self._moments.interlude(arguments.get("after") or 0)
             state, _ = await self._requests.ask("state", {})

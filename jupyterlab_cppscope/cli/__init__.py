@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .check_spec import check_spec
 from .doctor import doctor
+from .schema import print_schema
 from .wrap import wrap_kernel
 
 
@@ -27,6 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     wrap.add_argument("--name", help="the new kernelspec's name, if not the same")
     wrap.add_argument("--prefix", type=Path, help="write under PREFIX/share/jupyter")
     wrap.set_defaults(run=lambda options: wrap_kernel(options.kernel, options.name, options.prefix))
+
+    schema = commands.add_parser("schema", help="print the JSON Schema of figure or spec files")
+    schema.add_argument("kind", choices=["figure", "spec"])
+    schema.set_defaults(run=lambda options: print_schema(options.kind))
 
     options = parser.parse_args(arguments)
     return int(options.run(options))

@@ -7,6 +7,8 @@ import { readPlain } from './plain';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
 
+export { schemas } from './schemas';
+
 type Entry = (args: never) => Promise<unknown>;
 
 export interface Embedded {

@@ -11,12 +11,13 @@ export function magicEntries(
   program: Program,
   transport: EmbeddedTransport
 ): Record<string, (args: never) => Promise<unknown>> {
+  const load = async (path: string) => (await transport.request('load', { path })).buffers[0];
   return {
     checkMagic: async ({ line }: Line) => {
       parseMagic(line);
       return null;
     },
-    magic: ({ line }: Line) => runMagic(program, line, transport.save.bind(transport)),
+    magic: ({ line }: Line) => runMagic(program, line, transport.save.bind(transport), load),
     completeMagic: async ({ line, cursor, names }: Line & { cursor: number; names: string[] }) =>
       completeMagic(line, cursor, names)
   };

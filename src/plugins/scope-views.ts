@@ -1,6 +1,6 @@
 import type { Widget } from '@lumino/widgets';
 import type { Looking } from '../core/export/figure';
-import { partOf, SESSION_IDS, type Component } from '../core/session/component';
+import { SESSION_IDS, type Component } from '../core/session/component';
 import type { View } from '../core/stored/view';
 import type { ComponentPanel } from '../views/window/component-panel';
 import type { PlotWindow } from '../views/window/window';
@@ -140,14 +140,14 @@ export class ScopeViews {
   }
 
   private async insertAsCell(): Promise<void> {
-    const [{ composeMagic }, { insertCode }] = await Promise.all([
-      import('../core/magic/compose'),
+    const [{ magicOf }, { insertCode }] = await Promise.all([
+      import('./insert-figure'),
       import('./insert')
     ]);
-    const { components, display } = this.scope.sessions.active;
     const owner = this.owner();
     if (owner) {
-      insertCode(owner, composeMagic(components.map(partOf), display));
+      const { contents } = this.services.app.serviceManager;
+      insertCode(owner, await magicOf(this.scope.sessions.active, owner, contents));
       this.services.app.shell.activateById(owner.id);
     }
   }

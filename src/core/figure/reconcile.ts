@@ -63,7 +63,7 @@ export function reconcile(
   return figure;
 }
 
-function freeId(wanted: string, taken: readonly { id: string }[]): string {
+export function freeId(wanted: string, taken: readonly { id: string }[]): string {
   let id = wanted;
   for (let count = 2; taken.some(one => one.id === id); count++) {
     id = `${wanted} ${count}`;

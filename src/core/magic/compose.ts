@@ -1,3 +1,4 @@
+import type { Draft } from '../draft/document';
 import { defaultDisplay, type Display, type FigurePart, type Limits } from '../figure';
 import { sessionControls, sessionDefaults } from '../figure/settings';
 import { plotType, typesFor, type PlotOptions } from '../plots';
@@ -63,6 +64,17 @@ function partWords({ type, snapshot, options = {} }: FigurePart, typed: boolean)
     ...optionWords({ type: typed && type, x: range(domain?.x), y: range(domain?.y) }),
     ...setWords(controls, options, defaults)
   ];
+}
+
+/** The `%plot` line for a figure file. It names each value, so that all can be read. */
+export function composeFigureMagic(path: string, draft: Draft, { samples }: Display): string {
+  const names = [...new Set(draft.plots?.map(({ data }) => data))];
+  const settings = setWords(sessionControls, { samples }, sessionDefaults);
+  // A number keeps an expression that has = in it from being taken for KEY=EXPRESSION.
+  const words = names.map((name, i) =>
+    name.includes('=') ? quote(`${i + 1}=${name}`) : expressionWords(name)
+  );
+  return ['%plot', ...words, '--figure', quote(path), ...settings].join(' ');
 }
 
 /**

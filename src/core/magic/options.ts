@@ -4,6 +4,7 @@ import { sessionControls } from '../figure/settings';
 import { MAX_BINS } from '../math/bins';
 import { plotTypes } from '../plots';
 import { parseValue, wanted } from '../plots/controls';
+import { MAX_PLOTS } from '../stored/limits';
 import { mistake, oneOf } from './nearest';
 import type { Request } from './request';
 import { intervalOf, limitsOf, wholeOf } from './values';
@@ -135,6 +136,26 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
       }
       (key in sessionControls ? request.display : request.settings)[key] = parsed;
     }
+  },
+  {
+    name: '--grid',
+    value: 'RxC',
+    summary: 'put each value in a cell of its own, in so many rows and columns',
+    choices: ['1x2', '2x1', '2x2', '2x3', '3x1', '3x3'],
+    apply: (request, text, name) => {
+      const counts = text.split(/[x×,]/i).map(count => wholeOf(count, 1, MAX_PLOTS));
+      const [rows, columns] = counts;
+      request.grid =
+        counts.length === 2 && rows && columns && rows * columns <= MAX_PLOTS
+          ? { rows, columns }
+          : refuse(name, `rows and columns, as in 2x2, for up to ${MAX_PLOTS} cells`, text);
+    }
+  },
+  {
+    name: '--figure',
+    value: 'FILE',
+    summary: 'draw a figure file; expressions replace its own, in order or as KEY=EXPR',
+    apply: (request, text, name) => (request.figure = text || refuse(name, 'a file name', text))
   },
   {
     name: '--save',

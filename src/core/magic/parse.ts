@@ -35,9 +35,13 @@ export function parseMagic(line: string): Request {
       request.expressions.push(takeExpression(word, words));
     }
   }
-  request.expressions = [...new Set(request.expressions)];
-  if (!request.help) {
-    checkWhole(request);
+  if (request.figure === undefined) {
+    request.expressions = [...new Set(request.expressions.map(one => parseExpression(one).text))];
+    if (!request.help) {
+      checkWhole(request);
+    }
+  } else if (request.grid) {
+    throw mistake('--grid and --figure both give a layout. Leave one of them out.');
   }
   return request;
 }
@@ -74,7 +78,7 @@ function takeExpression(first: Word, rest: Word[]): string {
       throw mistake(`${text} is followed by another vs. Write each pair out, as in a vs x b vs x.`);
     }
   }
-  return parseExpression(text).text;
+  return text;
 }
 
 function operand({ text }: Word): string {
@@ -91,9 +95,14 @@ function operand({ text }: Word): string {
   return text;
 }
 
-function checkWhole({ expressions, files, type }: Request): void {
+export function checkWhole({ expressions, files, type, grid }: Request): void {
   if (!expressions.length) {
     throw mistake('%plot needs something to plot, as in %plot u. See %plot --help.');
+  }
+  if (grid && expressions.length > grid.rows * grid.columns) {
+    throw mistake(
+      `--grid ${grid.rows}x${grid.columns} has too few cells for ${expressions.length} values. Give it more rows or columns.`
+    );
   }
   const types = type?.split(',').length ?? 1;
   if (types > 1 && types !== expressions.length) {

@@ -3,46 +3,81 @@ import type { FigurePart } from '../figure';
 import type { Still } from '../link/program';
 import { plotType } from '../plots';
 import { misfit, wanted } from '../plots/controls';
-import { extraProblems, withExtras } from '../plots/extras';
+import { extraProblems, extrasWanted, withExtras } from '../plots/extras';
 import { samplingOf, withExtent } from '../session/domain';
 import { readExtras } from '../session/extras';
 import { choosePlotType } from '../session/sessions';
+import type { Binding } from './binding';
 import { mistake, nearest } from './nearest';
 import { optionNames } from './options';
 import type { Request } from './request';
 
-/** Reads each expression in full, and gives it its plot type. */
-export async function readParts(still: Still, request: Request): Promise<FigurePart[]> {
+/** Reads each expression in full, and gives it its plot type. The line overrules `bindings`. */
+export async function readParts(
+  still: Still,
+  request: Request,
+  bindings: readonly Binding[] = []
+): Promise<FigurePart[]> {
   const { settings, display } = request;
-  const domain = { ...request.domain, ...samplingOf(display) };
   const parts: FigurePart[] = [];
   const types = request.type?.split(',') ?? [];
   for (const [i, name] of request.expressions.entries()) {
-    const read = await still.reader.read(name, { evaluate: true, domain }).catch(async error => {
+    const own = bindings.filter(({ data }) => data === name);
+    const [first] = own;
+    const evaluate = !first || own.some(({ typed }) => typed);
+    const domain = { ...checked(first), ...request.domain, ...samplingOf(display) };
+    const read = await still.reader.read(name, { evaluate, domain }).catch(async error => {
+      if (!evaluate && hasCode(error, 'unplottable')) {
+        throw mistake(
+          `${error.message} If it takes C++ to read ${name}, as for a function, name it on the %plot line: a figure file runs none.`
+        );
+      }
       throw await withSuggestion(error, still);
     });
     try {
       const snapshot = withExtent(read, domain);
-      const { id, controls = {} } = choosePlotType(name, snapshot, types[i] ?? types[0]);
-      const options = Object.entries(settings).filter(([key]) => key in controls);
+      const { id, controls = {} } = choosePlotType(
+        name,
+        snapshot,
+        types[i] ?? types[0] ?? first?.type
+      );
+      const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
+      const options = [...filed, ...Object.entries(settings).filter(([key]) => key in controls)];
       const bad = misfit(controls, Object.fromEntries(options));
+      if (bad && !Object.hasOwn(controls, bad)) {
+        throw mistake(
+          `${name} as ${id} has no option ${bad}. It has ${Object.keys(controls).join(', ')}.`
+        );
+      }
       if (bad) {
         throw mistake(`For ${name} as ${id}, ${bad} takes ${wanted(controls[bad])}.`);
       }
       await snapshot.values.load();
       const part = { name, type: id, live: true, options: Object.fromEntries(options) };
-      const both = withExtras(snapshot, await readExtras(still, part, true));
+      // An option may name another value, and a file's must not run C++ either.
+      const named = extrasWanted(plotType(id), part.options);
+      const typed = named.every(([key]) => key in settings);
+      const both = withExtras(snapshot, await readExtras(still, part, typed));
       const [problem] = extraProblems(plotType(id), part.options, both);
       if (problem) {
         throw mistake(problem);
       }
-      parts.push({ ...part, snapshot: both });
+      parts.push({ ...part, ...(first?.hidden && { hidden: true }), snapshot: both });
     } finally {
       read.values.release();
     }
   }
   requireUsed(request, parts);
   return parts;
+}
+
+function checked(binding: Binding | undefined): Binding['domain'] {
+  for (const [axis, [from, to]] of Object.entries(binding?.domain ?? {})) {
+    if (!(from < to && Number.isFinite(to - from))) {
+      throw mistake(`The domain of ${binding!.data} in ${axis} must rise, as in [0, 6.28].`);
+    }
+  }
+  return binding?.domain;
 }
 
 /** An option that silently did nothing would leave the user with another plot than they think. */

@@ -11,6 +11,9 @@ export interface Request {
   display: Display;
   domain: Domain;
   size?: { width: number; height: number };
+  /** The path of a figure file. `expressions` are then words for `bind`, not yet parsed. */
+  figure?: string;
+  grid?: { rows: number; columns: number };
   files: string[];
   dock: boolean;
   help: boolean;

@@ -1,11 +1,11 @@
 import { dataFormats, extensionOf, utf8 } from '../export';
 import type { Encoded } from '../export/format';
-import type { FigurePart } from '../figure';
+import type { Figure, FigurePart } from '../figure';
 import type { Program } from '../link/program';
 import { figureFileOf, outputOf, pictureOf, type Output } from '../stored';
+import { readDesigned, type Load } from './designed';
 import { helpText } from './help';
 import { parseMagic } from './parse';
-import { readParts } from './parts';
 import type { Request } from './request';
 
 /** Writes a file in the kernel's folder, all of it or nothing. */
@@ -15,28 +15,34 @@ export type Save = (path: string, parts: Iterable<Uint8Array>) => Promise<void>;
 export async function runMagic(
   program: Pick<Program, 'whenStill'>,
   line: string,
-  save: Save
+  save: Save,
+  load: Load
 ): Promise<Output | { text: string }> {
-  const request = parseMagic(line);
-  if (request.help) {
+  const asked = parseMagic(line);
+  if (asked.help) {
     return { text: helpText() };
   }
-  const parts = await program.whenStill(still => readParts(still, request));
-  const files = request.files.map(path => ({ path, ...encode(path, parts, request) }));
+  const { parts, request, design } = await readDesigned(program, asked, load);
+  const files = request.files.map(path => ({ path, ...encode(path, parts, request, design) }));
   const notes = files.flatMap(file => file.note ?? []);
   const noted = parts.map(({ snapshot, ...part }) => ({
     ...part,
     snapshot: notes.length ? { ...snapshot, notes: [...snapshot.notes, ...notes] } : snapshot
   }));
   const { display, size, dock } = request;
-  const output = outputOf(noted, display, { size, dock, line: line.trim() });
+  const output = outputOf(noted, display, { size, dock, design, line: line.trim() });
   for (const file of files) {
     await save(file.path, file.parts);
   }
   return output;
 }
 
-function encode(path: string, parts: readonly FigurePart[], { display, size }: Request): Encoded {
+function encode(
+  path: string,
+  parts: readonly FigurePart[],
+  { display, size }: Request,
+  design?: Figure
+): Encoded {
   const extension = extensionOf(path);
   if (extension in dataFormats) {
     const [{ name, snapshot }] = parts;
@@ -44,7 +50,7 @@ function encode(path: string, parts: readonly FigurePart[], { display, size }: R
   }
   const text =
     extension === '.json'
-      ? figureFileOf(parts, display, { size })
-      : pictureOf(parts, display, size);
+      ? figureFileOf(parts, display, { size, design })
+      : pictureOf(parts, display, size, undefined, design);
   return { parts: [utf8(text)] };
 }

@@ -1,12 +1,15 @@
 import { allocate, DTYPES, elementCount, itemSize } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
+import type { Figure } from '../figure';
 import { sessionControls } from '../figure/settings';
 import { plotTypes } from '../plots';
 import { misfit } from '../plots/controls';
 import type { Snapshot } from '../snapshot';
+import { validateFigure } from '../stored/validate';
 import { absentValues, localValues } from '../values';
 import { SESSION_IDS, type Component, type SessionId } from './component';
 import {
+  KEPT_BYTES,
   KEPT_VERSION,
   type Kept,
   type KeptComponent,
@@ -54,13 +57,14 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       return revived;
     };
     const session = (id: SessionId): Omit<Session, 'display'> => {
-      const { display, components } = sessions[id];
+      const { display, design, components } = sessions[id];
       check(isObject(display) && !misfit(sessionControls, display), 'a setting is not valid');
       const names = new Set(components.map(({ name }) => name));
       check(names.size === components.length, 'two components have one name');
       return {
         id,
         overrides: display,
+        design: design && designOf(design),
         components: components.map(kept => componentOf(id, kept, snapshot))
       };
     };
@@ -68,6 +72,15 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
   } catch (error) {
     // Anything else comes from reading a part that is absent or of the wrong kind.
     check(hasCode(error, 'damaged', 'newer'), 'a part is missing');
+    throw error;
+  }
+}
+
+function designOf(design: unknown): Figure {
+  try {
+    return validateFigure(design, KEPT_BYTES);
+  } catch (error) {
+    check(hasCode(error, 'newer'), 'an edited figure is not valid');
     throw error;
   }
 }

@@ -15,7 +15,10 @@ function utf16(bytes: Uint8Array, little: boolean): string {
 }
 
 function utf8(bytes: Uint8Array): string {
-  const latin1 = Array.from(bytes, byte => String.fromCharCode(byte)).join('');
+  let latin1 = '';
+  for (let at = 0; at < bytes.length; at += 8192) {
+    latin1 += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  }
   return latin1.replace(/[\x80-\xff]+/g, run => {
     try {
       return decodeURIComponent(run.replace(/[^]/g, byte => `%${byte.charCodeAt(0).toString(16)}`));

@@ -1,47 +1,52 @@
-import Ajv, { type ValidateFunction } from 'ajv';
+import type Ajv from 'ajv';
 import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
-import axisSchema from '../figure/axis.schema.json';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
-import figureSchema from '../figure/figure.schema.json';
 import { sessionControls } from '../figure/settings';
 import { checkItems } from '../items/check';
-import itemsSchema from '../items/items.schema.json';
-import layoutSchema from '../layout/layout.schema.json';
 import { plotTypes, type PlotOptions } from '../plots';
 import { misfit, type Controls } from '../plots/controls';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
 import { MAX_EXPANSION, MAX_PLOTS, STORED_VERSION } from './limits';
 import { unpackedSize } from './pack';
+import { FIGURE_SCHEMAS, newAjv } from './schemas';
 import schema from './stored.schema.json';
 
 const MAX_DEPTH = 24;
 const MAX_NODES = 100_000;
 
-let conforms: ValidateFunction<Stored> | undefined;
+let ajv: Ajv | undefined;
+
+function conform<T>(json: unknown, id: string): asserts json is T {
+  ajv ??= newAjv().addSchema([...FIGURE_SCHEMAS, schema]);
+  if (!ajv.validate(id, json)) {
+    const [{ instancePath, message }] = ajv.errors!;
+    throw damaged(`${instancePath.slice(1, 120) || 'it'} ${message?.replace('NOT', 'not')}`);
+  }
+}
+
+/** Checks a figure document alone, without any data. */
+export function validateFigure(json: unknown, limit: number): Figure {
+  checkVersion(json, FIGURE_VERSION);
+  checkBulk(json, limit);
+  conform<Figure>(json, 'figure.schema.json');
+  checkFigure(json);
+  checkItems(json);
+  for (const { type, options } of json.plots) {
+    const known = plotTypes.find(({ id }) => id === type);
+    if (!known?.chart || misfit(known.controls ?? {}, options) !== undefined) {
+      throw damaged(`a ${type.slice(0, 80)} plot has a type or an option that is not valid`);
+    }
+  }
+  return json;
+}
 
 /** Checks all that can be known without unpacking any numbers. */
 export function validate(json: unknown, limit: number): Stored {
   checkVersion(json, STORED_VERSION);
   checkVersion((json as Partial<Stored> | null)?.figure, FIGURE_VERSION);
   checkBulk(json, limit);
-  conforms ??= new Ajv({
-    strict: false,
-    strictNumbers: true,
-    meta: false,
-    validateSchema: false,
-    inlineRefs: false,
-    code: { optimize: false }
-  })
-    .addSchema(axisSchema)
-    .addSchema(figureSchema)
-    .addSchema(itemsSchema)
-    .addSchema(layoutSchema)
-    .compile<Stored>(schema);
-  if (!conforms(json)) {
-    const [{ instancePath, message }] = conforms.errors!;
-    throw damaged(`${instancePath.slice(1, 120) || 'it'} ${message?.replace('NOT', 'not')}`);
-  }
+  conform<Stored>(json, 'stored.schema.json');
   checkFigure(json.figure);
   checkItems(json.figure);
   checkSettings(json);
@@ -73,7 +78,7 @@ export function validate(json: unknown, limit: number): Stored {
   return json;
 }
 
-function checkVersion(json: unknown, known: number): void {
+export function checkVersion(json: unknown, known: number): void {
   const version = (json as { version?: unknown } | null)?.version;
   if (typeof version === 'number' && version > known) {
     throw new ScopeError(
@@ -84,7 +89,7 @@ function checkVersion(json: unknown, known: number): void {
 }
 
 /** Comes first, because the schema is recursive and would follow any depth. */
-function checkBulk(json: unknown, limit: number): void {
+export function checkBulk(json: unknown, limit: number): void {
   let [nodes, characters] = [0, 0];
   const visit = (value: unknown, depth: number) => {
     characters += typeof value === 'string' ? value.length : 0;

@@ -35,7 +35,7 @@ export class ChartView extends Widget {
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.schedule());
   private readonly preparer = new Preparer(() => void this.refresh().catch(() => undefined));
   private readonly repainted = new Signal<this, void>(this);
-  private readonly surface = element('div', 'surface', this.node);
+  readonly surface = element('div', 'surface', this.node);
   private readonly overlay = new Overlay(this.node, name => this.toggled.emit(name));
   private readonly tools: Tools;
   private painter: Painter | undefined;

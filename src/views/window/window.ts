@@ -5,6 +5,7 @@ import type { ChartView } from '../chart';
 import { exportButton, type ExportActions } from '../export/button';
 import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
 import { ChartProperties } from '../properties';
+import { keepCameras, resetCameras } from '../space/keep-camera';
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
@@ -86,6 +87,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       canvas.chart.edit = (label, edit) =>
         this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit));
       this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
+      keepCameras(canvas.chart);
       canvas.chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {
@@ -128,7 +130,10 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.node.focus();
     });
     this.addZoomButton();
-    this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
+    this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
+      this.canvas.chart.resetZoom();
+      resetCameras(this.canvas.chart);
+    });
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
     this.addButton(insertIcon, trans.__('Insert as cell'), insertAsCell);

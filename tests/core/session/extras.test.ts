@@ -49,7 +49,13 @@ test('the magic stores it, and a window that takes the figure over can still be 
     v: doubles([1, 2])
   };
   const program = { whenStill: work => work({ reader: { read: async name => values[name] } }) };
-  const run = (line: string) => runMagic(program, line, async () => undefined);
+  const run = (line: string) =>
+    runMagic(
+      program,
+      line,
+      async () => undefined,
+      async () => new Uint8Array()
+    );
   await expect(run('m --set opacity=v')).rejects.toThrow(
     'v cannot give the opacity. Its shape is 2, but the heatmap needs 2×2.'
   );

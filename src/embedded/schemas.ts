@@ -1,0 +1,7 @@
+import { draftSchema } from '../core/draft/schema';
+import spec from '../core/spec/spec.schema.json';
+
+/** The JSON Schemas that the build puts in the wheel, by name. */
+export function schemas(): Record<string, object> {
+  return { figure: draftSchema(), spec };
+}

@@ -1,0 +1,64 @@
+import type { Camera, Figure } from '../../core/figure/document';
+import { contains } from '../../core/figure/scene';
+import { mapRects } from '../../core/layout/cells';
+import { DEFAULT_CAMERA } from '../../core/space/camera';
+import type { ChartView } from '../chart';
+
+/** The wheel has no event for its end. */
+const WHEEL_REST_MS = 300;
+
+/** An edit that gives 3-D axis rects the cameras that `choose` has for their ids. */
+function withCameras(choose: (id: string) => Camera | undefined) {
+  return (figure: Figure): Figure => ({
+    ...figure,
+    layout: mapRects(figure.layout, rect => {
+      const camera = rect.space && choose(rect.id);
+      return camera ? { ...rect, space: { ...rect.space!, camera } } : rect;
+    })
+  });
+}
+
+/** Makes each finished move of a camera an edit of the chart's figure, which is saved and undone. */
+export function keepCameras(chart: ChartView): void {
+  const { node, zoom } = chart;
+  let timer: number | undefined;
+  const keep = (): void => {
+    const moved = new Map(zoom.cameras);
+    if (moved.size && !chart.isDisposed) {
+      chart.edit?.(
+        'camera',
+        withCameras(id => moved.get(id))
+      );
+      // The figure is presented before the next frame, and then has them itself.
+      zoom.cameras.clear();
+    }
+  };
+  const rest = (): void => {
+    window.clearTimeout(timer);
+    timer = window.setTimeout(keep, WHEEL_REST_MS);
+  };
+  const reset = ({ clientX, clientY }: MouseEvent): void => {
+    const { left, top } = chart.surface.getBoundingClientRect();
+    const panel = chart.scene?.panels.find(
+      ({ projection, box }) => projection && contains(box, clientX - left, clientY - top)
+    );
+    if (panel) {
+      chart.edit?.(
+        'camera',
+        withCameras(id => (id === panel.id ? DEFAULT_CAMERA : undefined))
+      );
+    }
+  };
+  node.addEventListener('wheel', rest, { capture: true, passive: true });
+  node.addEventListener('lostpointercapture', keep, true);
+  node.addEventListener('dblclick', reset, true);
+}
+
+export function resetCameras(chart: ChartView): void {
+  if (chart.shows3d) {
+    chart.edit?.(
+      'camera',
+      withCameras(() => DEFAULT_CAMERA)
+    );
+  }
+}
