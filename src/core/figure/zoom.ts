@@ -1,3 +1,4 @@
+import { panelsSeen } from '../layout/pointing';
 import { part, zoom, type Range } from '../math/range';
 import { zoneOf } from './axes';
 import { isHorizontal, rectsOf, type Camera, type Figure } from './document';
@@ -43,7 +44,7 @@ export class Zoom {
     y: number,
     choose: (axis: PlacedAxis) => boolean
   ): Grip | undefined {
-    for (const { box, axes, layers } of scene.panels) {
+    for (const { box, axes, layers } of panelsSeen(scene, x, y)) {
       const held = axes.filter(axis =>
         contains(box, x, y) ? choose(axis) : contains(zoneOf(axis, box), x, y)
       );

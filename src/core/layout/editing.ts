@@ -1,7 +1,8 @@
 /** What all edits of a layout share. */
 import { ScopeError } from '../errors';
-import { rectsOf, type AxisRect, type Figure } from '../figure/document';
+import { isHorizontal, rectsOf, type AxisRect, type Figure } from '../figure/document';
 import { plotsIn } from '../figure/sharing';
+import { positionsOf, unitsOf, type Item } from '../items/document';
 import { cellAt, cellsOf, EMPTY, mapCells, mapChildren } from './cells';
 import type { Cell, Grid, Path } from './cells';
 
@@ -41,7 +42,23 @@ export function editCell(figure: Figure, path: Path, change: (cell: Cell) => Cel
   const root = visit(figure.layout, 0);
   const layout: Grid = root.kind === 'grid' ? root : { kind: 'grid', columns: 1, cells: [root] };
   checkLimits(layout);
-  return { ...figure, layout };
+  const same = rectsOf(layout)[0]?.id === rectsOf(figure.layout)[0]?.id;
+  return { ...figure, layout, ...(!same && figure.items && { items: pinnedItems(figure) }) };
+}
+
+/** An item that names no axes follows those of the first axis rect, whichever that is. */
+function pinnedItems({ layout, items = [] }: Figure): Item[] {
+  const axes = rectsOf(layout)[0]?.axes ?? [];
+  const [x, y] = [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
+  const inRect = (item: Item) =>
+    positionsOf(item).some(
+      ([, at]) => !at.from && unitsOf(at).some(unit => unit === 'plot' || unit === 'rect')
+    );
+  return items.map(item =>
+    x && y && (item.xAxis ?? item.yAxis) === undefined && inRect(item)
+      ? { ...item, xAxis: x.id, yAxis: y.id }
+      : item
+  );
 }
 
 export function editGrid(figure: Figure, path: Path, change: (grid: Grid) => Grid): Figure {
@@ -69,7 +86,7 @@ export function editRect(figure: Figure, id: string, change: (rect: AxisRect) =>
 function tenantsOf(figure: Figure, cell: Cell): string[] {
   return rectsOf(cell).flatMap(rect => [
     ...plotsIn(figure, rect).map(({ name }) => name),
-    ...(figure.items ?? [])
+    ...pinnedItems(figure)
       .filter(({ xAxis, yAxis }) => rect.axes.some(({ id }) => id === xAxis || id === yAxis))
       .map(({ id }) => id)
   ]);

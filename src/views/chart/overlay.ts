@@ -1,7 +1,7 @@
 import type { Readout } from '../../core/figure/describe';
 import type { Box, LegendEntry } from '../../core/figure/scene';
 
-function place(node: HTMLElement, { x, y, width, height }: Box): void {
+export function place(node: HTMLElement, { x, y, width, height }: Box): void {
   const px = (value: number) => `${value}px`;
   Object.assign(node.style, { left: px(x), top: px(y), width: px(width), height: px(height) });
 }

@@ -3,6 +3,7 @@ import { rectsOf, type Figure } from '../../core/figure/document';
 import { contains, type Scene } from '../../core/figure/scene';
 import { pick } from '../../core/figure/selecting';
 import { rectOfPlot } from '../../core/figure/sharing';
+import { panelsSeen } from '../../core/layout/pointing';
 import type { MenuContext } from './registry';
 
 type Target = Pick<MenuContext, 'rect' | 'axis' | 'plot' | 'colorScale'>;
@@ -14,8 +15,7 @@ export function targetAt(figure: Figure, scene: Scene, { x, y }: MenuContext['at
   if (listed) {
     return { plot: listed, rect: rectOfPlot(figure, listed) };
   }
-  // Insets come after the axis rects that they lie over.
-  for (const panel of scene.panels.toReversed()) {
+  for (const panel of panelsSeen(scene, x, y)) {
     const placed = panel.axes.find(axis => contains(zoneOf(axis, panel.box), x, y));
     if (!placed && !contains(panel.box, x, y)) {
       continue;

@@ -1,5 +1,6 @@
 import type { Camera } from '../../core/figure/document';
 import { contains, type Panel, type Scene } from '../../core/figure/scene';
+import { panelsSeen } from '../../core/layout/pointing';
 import { clamp } from '../../core/math/range';
 import { panned, rotated, zoomed } from '../../core/space/camera';
 
@@ -31,7 +32,8 @@ export function listenForOrbit(node: HTMLElement, target: OrbitTarget, signal: A
   const gripAt = ({ clientX, clientY }: MouseEvent) => {
     const { left, top } = node.getBoundingClientRect();
     const [x, y] = [clientX - left, clientY - top];
-    const panel = target.scene()?.panels.find(one => one.projection && contains(one.box, x, y));
+    const seen = panelsSeen(target.scene() ?? { panels: [] }, x, y);
+    const panel = seen.find(one => one.projection && contains(one.box, x, y));
     return panel && gripOn(panel, x, y);
   };
   const gripOn = ({ id, box, projection }: Panel, x: number, y: number) => {

@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
+import { enableArranging } from '../arrange';
 import type { ChartView } from '../chart';
 import { exportButton, type ExportActions } from '../export/button';
 import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
@@ -88,6 +89,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
         this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit));
       this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
       keepCameras(canvas.chart);
+      enableArranging(canvas.chart, this.options.trans);
       canvas.chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {
