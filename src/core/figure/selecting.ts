@@ -19,7 +19,7 @@ export function pick({ panels }: Scene, atX: number, atY: number): Selection | u
   const [x, y] = [atX - panel.box.x, atY - panel.box.y];
   // The layer on top comes first, so that it wins a tie.
   const layers = [...panel.layers].reverse();
-  const elements = layers.flatMap(({ plot: { name }, drawing, view }) => {
+  const elements = layers.flatMap(({ plot: { data: name }, drawing, view }) => {
     const reading = drawing.read?.(view, x, y);
     const block = reading?.block;
     return reading
@@ -27,7 +27,7 @@ export function pick({ panels }: Scene, atX: number, atY: number): Selection | u
       : [];
   });
   const lines = () =>
-    layers.map(({ plot: { name }, drawing, view }) => ({
+    layers.map(({ plot: { data: name }, drawing, view }) => ({
       found: { name },
       gap: Math.min(...drawing.marks(view).map(mark => gapToLine(mark, x, y)))
     }));
@@ -66,7 +66,7 @@ export function distanceToPath(points: readonly number[], x: number, y: number):
 export function markSelection(scene: Scene, selection: Selection | undefined, theme: Theme): Scene {
   const sheets = [...(scene.sheets ?? [])];
   const panels = scene.panels.map(panel => {
-    const layer = panel.layers.find(({ plot }) => plot.name === selection?.name);
+    const layer = panel.layers.find(({ plot }) => plot.data === selection?.name);
     if (!layer) {
       return panel;
     }

@@ -39,7 +39,7 @@ export class Overlay {
       button.title = text;
       button.ariaLabel = text;
       button.ariaPressed = String(!plot.hidden);
-      button.onclick = () => this.toggle(plot.name);
+      button.onclick = () => this.toggle(plot.data);
       place(button, box);
     });
   }

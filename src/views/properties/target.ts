@@ -24,7 +24,7 @@ export function targetAt(figure: Figure, scene: Scene, { x, y }: MenuContext['at
       [one, ...one.colorScales].some(({ id }) => id === panel.id)
     );
     const picked = pick({ ...scene, panels: [panel] }, x, y);
-    const layer = panel.layers.find(({ plot }) => plot.name === picked?.name);
+    const layer = panel.layers.find(({ plot }) => plot.data === picked?.name);
     return {
       rect,
       axis: rect?.axes.find(({ id }) => id === placed?.id),

@@ -3,6 +3,10 @@ import { addAxis, axesOf, linkAxes } from '../../../src/core/figure/axis-edits';
 import { rectsOf, type Figure } from '../../../src/core/figure/document';
 import { rectFor } from '../../../src/core/figure/framing';
 import { defaultDisplay } from '../../../src/core/figure/display';
+import { buildScene } from '../../../src/core/figure/build';
+import { prepareFigure } from '../../../src/core/figure/prepare';
+import { pick } from '../../../src/core/figure/selecting';
+import { lightTheme } from '../../../src/core/figure/theme';
 import { changeValue } from '../../../src/core/form/change';
 import {
   isObject,
@@ -18,10 +22,12 @@ import {
   slotOf,
   type Slot
 } from '../../../src/core/form/slots';
+import { finish } from '../../../src/core/math/task';
 import { INDEX_FRAME } from '../../../src/core/plots/lines';
 import { FIGURE_SCHEMAS } from '../../../src/core/stored/schemas';
+import { doubles } from './scenes';
 
-const plot = { type: 'line', hidden: false, live: true, options: {} };
+const plot = { type: 'series', hidden: false, live: true, options: {} };
 const figure: Figure = {
   version: 1,
   title: '',
@@ -127,6 +133,17 @@ describe('the property form', () => {
       ({ path }) => path.at(-1) === 'yAxis'
     );
     expect(describeSlot(two, slot!).input).toMatchObject({ values: ['a/y', 'a/y2'] });
+  });
+
+  it('leaves a renamed plot selectable as its component', () => {
+    const renamed = changeValue(figure, ['plots', 0, 'name'], 'speed');
+    const drawings = finish(prepareFigure(renamed, new Map([['u', doubles([1, 4, 2])]])));
+    const size = { width: 600, height: 400, ratio: 1 };
+    const scene = buildScene(renamed, drawings, { ...size, zoom: new Map(), theme: lightTheme });
+    const [{ box, layers }] = scene.panels;
+    const { x, y } = layers[0].view;
+    expect(scene.legend[0].text).toBe('speed');
+    expect(pick(scene, box.x + x.pixel(1), box.y + y.pixel(4))?.name).toBe('u');
   });
 
   it('gives a range to linked axes too, and leaves the old figure alone', () => {
