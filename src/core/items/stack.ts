@@ -13,7 +13,7 @@ export function byLayer<Entry extends { plot: Plot }>(figure: Figure, entries: E
     .map(({ entry, hidden }) => (hidden ? { ...entry, plot: { ...entry.plot, hidden } } : entry));
 }
 
-/** On one layer, items lie above plots. */
+/** On one layer, items lie above plots. A plot above some item moves from its panel to a sheet. */
 export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): Scene {
   const items = placeItems(figure, scene, viewing)
     .map(drawn => ({ ...drawn, ...levelOf(figure, drawn.placed.item, ITEM_LAYER) }))
@@ -29,13 +29,8 @@ export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): S
   );
   const moved = new Set(lifted.flatMap(({ marks }) => marks));
   const pile = [...lifted, ...items.map(item => ({ ...item, box: item.placed.clip }))];
-  pile.sort((a, b) => a.level - b.level);
-  // Plots stay in their panels if what is below them can too, or they would cover insets.
-  const free = pile.findIndex(({ box }) => !scene.panels.some(panel => panel.box === box));
-  const lower = Math.max(0, ...lifted.map(plot => pile.indexOf(plot) + 1));
-  const inner = pile.splice(0, free < 0 ? lower : Math.min(free, lower));
   const sheets: Panel[] = [];
-  for (const { box, marks } of pile) {
+  for (const { box, marks } of pile.sort((a, b) => a.level - b.level)) {
     const last = sheets.at(-1);
     if (last && sameBox(last.box, box)) {
       last.marks.push(...marks);
@@ -47,10 +42,7 @@ export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): S
     ...scene,
     panels: scene.panels.map(panel => ({
       ...panel,
-      marks: [
-        ...panel.marks.filter(mark => !moved.has(mark)),
-        ...inner.flatMap(({ box, marks }) => (box === panel.box ? marks : []))
-      ]
+      marks: panel.marks.filter(mark => !moved.has(mark))
     })),
     sheets,
     items: items.map(({ placed }) => placed)
