@@ -4,7 +4,7 @@
  */
 import { ScopeError } from '../errors';
 import { isHorizontal, type Figure } from '../figure/document';
-import { contains, type Scene } from '../figure/scene';
+import type { Scene } from '../figure/scene';
 import { checkItems } from './check';
 import {
   POINT_NAMES,
@@ -17,6 +17,7 @@ import {
   type Position
 } from './document';
 import { frameOf } from './frame';
+import { panelAt } from './hit';
 import { fromPixel, type ItemFrame, type PlacedItem, type Point } from './placed';
 
 /** A key that is undefined returns to its default. */
@@ -216,9 +217,7 @@ export function itemBetween(
   to: Point,
   rest: ItemChange = {}
 ): Item {
-  const panel = scene.panels.find(
-    ({ box, layers }) => layers.length && contains(box, from.x, from.y)
-  );
+  const panel = panelAt(scene, from);
   const id = freshId(figure, kind);
   if (kind === 'tracer') {
     const gaps = (panel?.layers ?? []).flatMap(({ plot, drawing, view }) => {

@@ -1,4 +1,4 @@
-import { contains, type Scene } from '../figure/scene';
+import { contains, type Box, type Panel, type Scene } from '../figure/scene';
 import { distanceToPath } from '../figure/selecting';
 import type { AnchorName } from './document';
 import type { PlacedItem, Point } from './placed';
@@ -8,7 +8,7 @@ export const REACH = 6;
 
 /** The nearest line within reach, or else the topmost filled shape that the point is in. */
 export function hitTest(scene: Scene, at: Point, reach = REACH): PlacedItem | undefined {
-  const candidates = (scene.items ?? []).filter(({ clip }) => contains(clip, at.x, at.y)).reverse();
+  const candidates = (scene.items ?? []).filter(({ clip }) => showsAt(scene, clip, at)).reverse();
   return (
     nearest(candidates, ({ outline }) => distanceToPath(outline, at.x, at.y), reach) ??
     candidates.find(({ inside }) => encloses(inside, at))
@@ -24,10 +24,24 @@ export function anchorNear(
 ): (AnchorName & Point) | undefined {
   const all = (scene.items ?? []).flatMap(({ item, positions, anchors, clip }) =>
     Object.entries({ ...positions, ...anchors })
-      .filter(([, { x, y }]) => item.id !== except && contains(clip, x, y))
+      .filter(([, { x, y }]) => item.id !== except && showsAt(scene, clip, { x, y }))
       .map(([anchor, point]) => ({ item: item.id, anchor, ...point }))
   );
   return nearest(all.reverse(), ({ x, y }) => Math.hypot(x - at.x, y - at.y), reach);
+}
+
+/** The topmost axis rect with plots at a point, which may be an inset. */
+export function panelAt({ panels }: Scene, { x, y }: Point): Panel | undefined {
+  return panels
+    .filter(({ box, layers }) => layers.length && contains(box, x, y))
+    .sort((a, b) => (b.level ?? 0) - (a.level ?? 0))[0];
+}
+
+/** An inset covers what is clipped to its host. */
+function showsAt(scene: Scene, clip: Box, at: Point): boolean {
+  const owner = scene.panels.find(({ box }) => box === clip);
+  const covered = owner && (panelAt(scene, at)?.level ?? 0) > (owner.level ?? 0);
+  return contains(clip, at.x, at.y) && !covered;
 }
 
 /** The first wins a tie. */

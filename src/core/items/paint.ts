@@ -11,6 +11,8 @@ import { pictureMarks } from './picture';
 import type { Shape } from './shapes';
 
 const TINT = 0.15;
+/** Amber like all that is selected, but dark enough for a thin line on white. */
+const SELECTED = '#f09000';
 
 /** Colours are those of CSS, or `none`. */
 export interface Look {
@@ -22,7 +24,7 @@ export function lookOf(item: Item, selected: boolean, theme: Theme): Look {
   const bare = (item.kind === 'text' || item.kind === 'image') && !item.pen;
   const own = { color: bare ? 'none' : 'auto', width: 1.5, line: 'solid', ...item.pen } as const;
   const pen = selected ? { ...own, color: 'auto', width: own.width + 1, ...item.selectedPen } : own;
-  const usual = selected ? theme.palette[0] : theme.text;
+  const usual = selected ? SELECTED : theme.text;
   const ink = pen.color === 'auto' ? usual : pen.color;
   const isTracer = item.kind === 'tracer';
   const fill = selected && item.selectedFill ? { ...item.fill, ...item.selectedFill } : item.fill;
@@ -37,7 +39,13 @@ export function lookOf(item: Item, selected: boolean, theme: Theme): Look {
 }
 
 /** In pixels from the top left of `view`. */
-export function marksOf(item: Item, shape: Shape, look: Look, view: Box, theme: Theme) {
+export function marksOf(
+  item: Item,
+  shape: Shape,
+  look: Look,
+  view: Box,
+  theme: Theme
+): Mark<string>[] {
   const { pen, fill } = look;
   const { area = [], lines, ends = [], picture, texts } = shape;
   const marks: Mark<string>[] = [];

@@ -2,6 +2,7 @@
 import type { Figure } from '../figure/document';
 import type { Scene } from '../figure/scene';
 import type { Theme } from '../figure/theme';
+import { clamp } from '../math/range';
 import type { Mark } from '../plots/type';
 import { pointsInOrder } from './check';
 import { POINT_NAMES, positionsOf, unitsOf, type Item, type Position } from './document';
@@ -41,7 +42,7 @@ export function placeItems(figure: Figure, scene: Scene, viewing: ItemViewing): 
       const [, position] = positionsOf(item).find(([key]) => key === name)!;
       const { x = 0, y = 0, from } = position;
       const parent = from && spots.get(from.item)!.get(from.anchor);
-      const hung = parent && { ...parent, at: { x: parent.at.x + x, y: parent.at.y + y } };
+      const hung = parent && { ...parent, at: bounded(parent.at.x + x, parent.at.y + y) };
       own.set(name, from ? hung : freeSpot(item, position, frameOf(figure, scene, item)));
       continue;
     }
@@ -66,6 +67,11 @@ export function placeItems(figure: Figure, scene: Scene, viewing: ItemViewing): 
   return items.flatMap(item => drawn.get(item) ?? []);
 }
 
+/** Leaves room to add and subtract points without overflow. */
+function bounded(x: number, y: number): Point {
+  return { x: clamp(x, -1e300, 1e300), y: clamp(y, -1e300, 1e300) };
+}
+
 /** An item with no use for axes of its own belongs to the axis rect of what it hangs from. */
 function borrowsFrame(item: Item): boolean {
   const unnamed = (item.xAxis ?? item.yAxis) === undefined;
@@ -81,8 +87,8 @@ function freeSpot(item: Item, position: Position, frame: ItemFrame): Spot | unde
       ? frame.rect![along] + scale.distant(value)
       : toPixel(frame, along, units[i], value);
   });
-  return Number.isFinite(x + y)
-    ? { at: { x, y }, frame, zooms: units.includes('plot') }
+  return !Number.isNaN(x) && !Number.isNaN(y)
+    ? { at: bounded(x, y), frame, zooms: units.includes('plot') }
     : undefined;
 }
 

@@ -111,6 +111,17 @@ test('shapes keep their place when their positions are far out of view', () => {
   ]);
 });
 
+test('the largest numbers neither overflow nor reach the canvas', () => {
+  const far = at(-1e308, -1e308, 'figure');
+  const items = [
+    boxed('rectangle', far, px(1e308, 1e308), { fill: {} }),
+    boxed('ellipse', far, px(1e308, 1e308))
+  ];
+  expect(show(figureWith(items)).sheets![0].marks).toMatchObject([
+    { kind: 'area', points: expect.arrayContaining([-8, 408, 608]) }
+  ]);
+});
+
 test('zero has no place on a logarithmic axis, but a band may run down to it', () => {
   const items = [line('a', at(1, 0), at(2, 10)), boxed('rectangle', at(1, 10), at(2, 0))];
   const scene = show(figureWith(items, [u], { logY: true }));
