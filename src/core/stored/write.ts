@@ -115,7 +115,7 @@ function sourceOf(given: readonly FigurePart[], display: Display, design?: Figur
 function tooMuch(limit: number): ScopeError {
   return new ScopeError(
     'limit',
-    `This figure cannot be stored in ${limit / 1e6} MB. Plot fewer values at once, ${MAX_PLOTS} at most.`
+    `This figure cannot be stored in ${limit / 1e6} MB. Plot fewer values at once, ${MAX_PLOTS} at most. Embedded images count too.`
   );
 }
 
