@@ -1,5 +1,5 @@
+import { MenuSvg } from '@jupyterlab/ui-components';
 import { CommandRegistry } from '@lumino/commands';
-import { Menu } from '@lumino/widgets';
 
 interface EntryState {
   checked?: boolean;
@@ -7,11 +7,10 @@ interface EntryState {
 }
 
 /** A menu that disposes of itself and gives the focus back when it closes. */
-export class PopupMenu extends Menu {
+export class PopupMenu extends MenuSvg {
   /** A submenu closes whenever the pointer leaves it, and so lasts as long as its owner. */
   constructor(owner?: PopupMenu) {
     super({ commands: new CommandRegistry() });
-    this.addClass('jp-ThemedContainer');
     if (owner) {
       owner.disposed.connect(() => this.dispose());
       return;

@@ -93,3 +93,11 @@ test('edits survive a reload, and damaged ones are refused', () => {
   kept.sessions.data.design.plots[0].xAxis = 'gone';
   expect(() => revive(kept, numbers)).toThrow('an edited figure is not valid');
 });
+
+test('going back to the plain figure leaves no design, and is undone', () => {
+  const { sessions, session, cells } = edited();
+  sessions.editFigure(session, 'reset', () => figureOf({ ...session, design: undefined }));
+  expect(session.design).toBeUndefined();
+  sessions.steps.undo();
+  expect(cells()).toEqual([['time', 'u']]);
+});
