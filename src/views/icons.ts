@@ -1,7 +1,7 @@
 import { LabIcon } from '@jupyterlab/ui-components';
 
 /** A line icon on a 16-pixel grid, in the theme's icon colour. */
-function icon(name: string, path: string): LabIcon {
+export function icon(name: string, path: string): LabIcon {
   const svgstr =
     '<svg xmlns="http://www.w3.org/2000/svg" width="16" viewBox="0 0 16 16">' +
     '<path class="jp-icon3" fill="none" stroke="#616161" stroke-width="1.4" ' +

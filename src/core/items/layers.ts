@@ -31,12 +31,16 @@ export function checkLayer(figure: Figure, name: string): void {
   }
 }
 
+function checkNewName(figure: Figure, name: string): void {
+  if (!name.trim() || name.length > 200 || layersOf(figure).some(layer => layer.name === name)) {
+    throw new ScopeError('syntax', 'A layer needs a short name that no other layer has.');
+  }
+}
+
 /** On top of the others. */
 export function addLayer(figure: Figure, name: string): Figure {
   const layers = layersOf(figure);
-  if (!name.trim() || name.length > 200 || layers.some(layer => layer.name === name)) {
-    throw new ScopeError('syntax', 'A layer needs a short name that no other layer has.');
-  }
+  checkNewName(figure, name);
   if (layers.length >= MAX_LAYERS) {
     throw new ScopeError('limit', `A figure has at most ${MAX_LAYERS} layers. Remove one first.`);
   }
@@ -57,6 +61,23 @@ export function removeLayer(figure: Figure, name: string): Figure {
     layers: layersOf(figure).filter(layer => layer.name !== name),
     plots: figure.plots.map(leave),
     items: figure.items?.map(leave) ?? []
+  };
+}
+
+/** It keeps its height and all that is on it. */
+export function renameLayer(figure: Figure, name: string, to: string): Figure {
+  checkLayer(figure, name);
+  if (name === PLOT_LAYER || name === ITEM_LAYER) {
+    throw new ScopeError('syntax', `The layer ${name} cannot be renamed. Add another instead.`);
+  }
+  checkNewName(figure, to);
+  const follow = <Member extends { layer?: string }>(member: Member): Member =>
+    member.layer === name ? { ...member, layer: to } : member;
+  return {
+    ...figure,
+    layers: layersOf(figure).map(layer => (layer.name === name ? { ...layer, name: to } : layer)),
+    plots: figure.plots.map(follow),
+    items: figure.items?.map(follow) ?? []
   };
 }
 

@@ -26,6 +26,8 @@ export class ChartView extends Widget {
   readonly selection = new SelectionModel();
   /** Set where the figure can be changed, as in the plot window, and absent in cell outputs. */
   edit: EditFigure | undefined;
+  /** The ids of the items that get their selected pen and fill. */
+  selectedItems: readonly string[] = [];
   /** The scene that was last painted, which may be that of a preview. */
   scene: Scene | undefined;
   /** What it was last painted at. */
@@ -100,6 +102,15 @@ export class ChartView extends Widget {
   /** Whether a 3-D object is on show. */
   get shows3d(): boolean {
     return !!this.scene?.panels.some(({ projection, layers }) => projection && layers.length);
+  }
+
+  /** Whether dragging a 2-D plot draws a box to zoom to, rather than moving it. */
+  get boxZoom(): boolean {
+    return this.hasClass('jp-mod-boxZoom');
+  }
+
+  set boxZoom(on: boolean) {
+    this.toggleClass('jp-mod-boxZoom', on);
   }
 
   /** Whether dragging a 3-D scene zooms it, rather than rotating it. */
@@ -251,6 +262,7 @@ export class ChartView extends Widget {
       ratio,
       zoom: this.zoom.ranges,
       cameras: this.zoom.cameras,
+      selectedItems: new Set(this.selectedItems),
       render: this.preparer.gl.render
     });
     this.painter.paint(markSelection(this.scene, this.selection.current, theme), theme, ratio);

@@ -1,8 +1,15 @@
 import type { Figure } from '../../core/figure';
 import type { Point } from './gestures';
 
-/** Applies a pure edit as one undo step. A refusal is shown to the user, and gives false. */
-export type EditFigure = (label: string, edit: (figure: Figure) => Figure) => boolean;
+/**
+ * Applies a pure edit as one undo step, which edits in a row share if they pass the same `gesture`.
+ * A refusal is shown to the user, and gives false.
+ */
+export type EditFigure = (
+  label: string,
+  edit: (figure: Figure) => Figure,
+  gesture?: object
+) => boolean;
 
 /** Something that takes the pointer before zooming and dragging do. Points are in the scene. */
 export interface ChartTool {

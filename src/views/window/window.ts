@@ -1,8 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { Toolbar, undoIcon } from '@jupyterlab/ui-components';
+import { redoIcon, Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partOf, type Component, type SessionId } from '../../core/session/component';
 import { enableArranging } from '../arrange';
 import type { ChartView } from '../chart';
+import { Annotating } from '../editor';
 import { exportButton, type ExportActions } from '../export/button';
 import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
 import { ChartProperties } from '../properties';
@@ -31,6 +32,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   private readonly tabs: SessionTabs;
   private readonly notice: UndoNotice;
   private readonly refusal: Refusal;
+  private readonly annotating: Annotating;
   private settings: SettingsWindow | undefined;
 
   constructor(options: PlotWindowOptions) {
@@ -41,9 +43,21 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.notice = new UndoNotice(sessions.steps, trans);
     this.refusal = new Refusal(trans);
     this.canvas = this.canvasOf(sessions.active.id);
+    this.annotating = new Annotating(trans, this.canvas.chart);
     this.fillToolbar();
     const { toolbar, tabs, hint, canvas, notice, refusal, status } = this;
-    [toolbar, tabs, hint, canvas, notice, refusal, status].forEach(one => this.addWidget(one));
+    for (const widget of [
+      toolbar,
+      tabs,
+      this.annotating.bar,
+      hint,
+      canvas,
+      notice,
+      refusal,
+      status
+    ]) {
+      this.addWidget(widget);
+    }
   }
 
   showSettings(): void {
@@ -72,6 +86,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.canvas = canvas;
     }
     this.tabs.present();
+    this.annotating.follow(canvas.chart);
     const hint = {
       data: trans.__('Right-click a vector or matrix in the debugger’s Variables and choose Plot.'),
       curve: trans.__('Plot y vs x, a 2×N or N×2 matrix, or a function of one number.'),
@@ -85,8 +100,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     let canvas = this.canvases.get(id);
     if (!canvas) {
       this.canvases.set(id, (canvas = this.createCanvas()));
-      canvas.chart.edit = (label, edit) =>
-        this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit));
+      canvas.chart.edit = (label, edit, gesture) =>
+        this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit, gesture));
       this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
       keepCameras(canvas.chart);
       enableArranging(canvas.chart, this.options.trans);
@@ -131,6 +146,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       // So that Ctrl+Z comes here, and not to the notebook.
       this.node.focus();
     });
+    this.toolbar.addItem('annotate', this.annotating.annotateButton);
+    this.toolbar.addItem('boxZoom', this.annotating.boxZoomButton);
     this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
       this.canvas.chart.resetZoom();
@@ -138,12 +155,15 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     });
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
+    const redo = this.addButton(redoIcon, trans.__('Redo'), () => steps.redo());
     this.addButton(insertIcon, trans.__('Insert as cell'), insertAsCell);
     this.addExportButton();
     undo.enabled = !!steps.nextUndo;
+    redo.enabled = !!steps.nextRedo;
     this.listeners.push(
       steps.changed.on(() => {
         undo.enabled = !!steps.nextUndo;
+        redo.enabled = !!steps.nextRedo;
         this.notice.present();
       })
     );
