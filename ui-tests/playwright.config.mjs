@@ -20,8 +20,8 @@ const bin = process.env.CPPSCOPE_TEST_BIN;
 export default defineConfig({
   outputDir: '../test-results',
   reporter: 'list',
-  timeout: 180_000,
-  expect: { timeout: 20_000 },
+  timeout: 300_000,
+  expect: { timeout: 40_000 },
   workers: 2,
   forbidOnly: true,
   use: {
@@ -31,7 +31,14 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: await findChromium(),
-      args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']
+      // An emulated GPU gives WebGL. For the rest of the page it would only be slower.
+      args: [
+        '--use-angle=swiftshader',
+        '--enable-unsafe-swiftshader',
+        '--disable-gpu-compositing',
+        '--disable-gpu-rasterization',
+        '--disable-accelerated-2d-canvas'
+      ]
     }
   },
   webServer: {
