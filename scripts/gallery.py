@@ -1,5 +1,6 @@
 """Runs examples/gallery.ipynb, and writes each cell's picture to docs/images, named by its id."""
 
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -13,6 +14,8 @@ def main() -> None:
     notebook = nbformat.read(ROOT / "examples" / "gallery.ipynb", 4)
     # The notebook saves files, which do not belong in the repository.
     with tempfile.TemporaryDirectory() as folder:
+        for figure in ROOT.glob("examples/*.figure.json"):
+            shutil.copy(figure, folder)
         NotebookClient(notebook, resources={"metadata": {"path": folder}}).execute()
     images = ROOT / "docs" / "images"
     for old in images.glob("gallery-*.svg"):

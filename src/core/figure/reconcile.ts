@@ -1,3 +1,4 @@
+import { tidy } from '../layout/editing';
 import { typesFor } from '../plots';
 import type { Frame } from '../plots/type';
 import type { Snapshot } from '../snapshot';
@@ -60,7 +61,8 @@ export function reconcile(
     plot.yAxis = kin?.yAxis ?? rect.axes.find(axis => !isHorizontal(axis))!.id;
     giveColors(plot, rect, frame, display);
   }
-  return figure;
+  // A rect that took another kind of plot may have lost the scale that a colour bar showed.
+  return homeless.size ? tidy(figure) : figure;
 }
 
 export function freeId(wanted: string, taken: readonly { id: string }[]): string {
