@@ -56,8 +56,14 @@ export function selectionOnClick(
 }
 
 export function moving(scene: Scene, ids: readonly string[], from: Point): Gesture {
+  // From where the scene has them, even if the figure already holds a part of this move.
+  const asShown = (item: Item) =>
+    (ids.includes(item.id) && scene.items?.find(one => one.item.id === item.id)?.item) || item;
   return ({ x, y }) => ({
-    edit: figure => moveItems(figure, scene, ids, { x: x - from.x, y: y - from.y })
+    edit: figure => {
+      const start = { ...figure, items: figure.items?.map(asShown) };
+      return moveItems(start, scene, ids, { x: x - from.x, y: y - from.y });
+    }
   });
 }
 

@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { drawing, placeImage, type Pointer } from '../../core/editor/gestures';
+import { drawing, moving, placeImage, type Pointer } from '../../core/editor/gestures';
 import type { Figure } from '../../core/figure';
 import type { ItemKind } from '../../core/items/document';
-import { moveItems, removeItems, updateItem } from '../../core/items/edit';
+import { removeItems, updateItem } from '../../core/items/edit';
 import { checkPicture } from '../../core/items/picture';
 import type { Point } from '../../core/items/placed';
 import { Emitter } from '../../core/signal';
@@ -23,6 +23,8 @@ export function editorOf(chart: ChartView): Editor | undefined {
 export class Editor {
   readonly changed = new Emitter();
   private chosen: ItemKind | undefined;
+  /** Keys can come faster than pictures, so nudges add up until the next one. */
+  private nudged = { x: 0, y: 0 };
 
   constructor(
     readonly chart: ChartView,
@@ -32,7 +34,10 @@ export class Editor {
     chart.addTool(new ItemTool(this));
     const listening = new AbortController();
     chart.disposed.connect(() => listening.abort());
-    chart.painted.connect(() => this.changed.emit());
+    chart.painted.connect(() => {
+      this.nudged = { x: 0, y: 0 };
+      this.changed.emit();
+    });
     listenForFiles(
       chart.node,
       (file, dropped) => void this.addImage(file, dropped && chart.pointOf(dropped)),
@@ -130,7 +135,8 @@ export class Editor {
   /** Nudges that pass the same `gesture` are one undo step. */
   nudge(by: Point, gesture: object): void {
     const { selected, chart } = this;
-    chart.edit?.('move', figure => moveItems(figure, chart.scene!, selected, by), gesture);
+    this.nudged = { x: this.nudged.x + by.x, y: this.nudged.y + by.y };
+    chart.edit?.('move', moving(chart.scene!, selected, { x: 0, y: 0 })(this.nudged).edit, gesture);
   }
 
   remove(ids = this.selected): void {

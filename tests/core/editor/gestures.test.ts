@@ -84,6 +84,12 @@ describe('hanging', () => {
     expect(placed(move(released, 'rectangle1', 10, 0), 'line1').end).toEqual(near(300, 130));
   });
 
+  it('counts a move once when it goes on before the next scene', () => {
+    const gesture = moving(sceneOf(hung), ['line1'], at(0, 0));
+    const moved = gesture(at(2, 0)).edit(gesture(at(1, 0)).edit(hung));
+    expect(placed(moved, 'line1')).toEqual({ start: near(402, 300), end: near(302, 130) });
+  });
+
   it('refuses a cycle', () => {
     expect(() => pull(hung, 'rectangle1', at(200, 100), at(350, 215))).toThrow(/cycle/);
   });
