@@ -44,6 +44,9 @@ export class LayersWindow extends FloatingWindow {
     };
     return (
       <div className="jp-CppScope-form">
+        <button className="jp-CppScope-textButton" onClick={add}>
+          {trans.__('Add layer')}
+        </button>
         {layers
           .map((layer, level) => (
             <section key={layer.name} aria-label={layer.name}>
@@ -52,9 +55,6 @@ export class LayersWindow extends FloatingWindow {
             </section>
           ))
           .reverse()}
-        <button className="jp-CppScope-textButton" onClick={add}>
-          {trans.__('Add layer')}
-        </button>
       </div>
     );
   }
