@@ -1,21 +1,28 @@
 import {
   extentOf,
   fit,
-  isValid,
+  isDrawable,
   union,
   type Extent,
   type Range,
   type ScaleKind
 } from '../math/range';
 import { Scale } from '../math/scale';
-import { ticksFor, type Tick } from '../math/ticks';
-import { isHorizontal, type Axis, type Limits, type Side } from './document';
-import type { Box, Label, PlacedAxis } from './scene';
+import { rulerFor, ticksFor, type Tick } from '../math/ticks';
+import { isHorizontal, type AxisRect, type Limits, type Side } from './document';
+import type { Box, Label, Panel, PlacedAxis } from './scene';
 import { FONT_SIZE, LINE_HEIGHT, SMALL_FONT_SIZE, textWidth, truncate } from './text';
 
 /** Pixels from an axis to its tick labels. */
 export const TICK_GAP = 7;
+export const TICK_LENGTH = 4;
+export const SUB_TICK_LENGTH = 2;
 const TITLE_DEPTH = LINE_HEIGHT + 3;
+/** A longer text label would leave no room for the plot. */
+const WIDEST_TEXT = 120;
+
+const VERTICAL = { spacing: 30, room: () => LINE_HEIGHT + 3 };
+const HORIZONTAL = { spacing: 50, room: (label: string) => textWidth(label, SMALL_FONT_SIZE) + 12 };
 
 /** The range that the limits ask for. An end that the scale cannot show follows the data. */
 export function resolveRange(
@@ -32,13 +39,13 @@ export function resolveRange(
     return fit(extentOf([low, high]), kind);
   }
   const wanted = [low ?? auto[0], high ?? auto[1]] as const;
-  if (isValid(wanted, kind)) {
+  if (isDrawable(wanted, kind)) {
     return wanted;
   }
   // All the data lies beyond the one given end.
   const around = fit(extentOf([low ?? high ?? NaN]), kind);
   const kept = [low ?? around[0], high ?? around[1]] as const;
-  return isValid(kept, kind) ? kept : around;
+  return isDrawable(kept, kind) ? kept : around;
 }
 
 export function widestLabel(ticks: readonly Tick[]): number {
@@ -46,36 +53,64 @@ export function widestLabel(ticks: readonly Tick[]): number {
 }
 
 export function verticalTicks(scale: Scale, whole: boolean): Tick[] {
-  return ticksFor(scale, { spacing: 30, room: () => LINE_HEIGHT + 3, whole });
+  return ticksFor(scale, { ...VERTICAL, whole });
 }
 
 /** Gives axes their scales and ticks for a size, and stacks those that share a side. */
 export function placeAxes(
-  axes: readonly Axis[],
+  rect: AxisRect,
   ranges: ReadonlyMap<string, Range>,
-  size: { width: number; height: number },
-  gridLines: boolean
+  size: { width: number; height: number }
 ): { placed: PlacedAxis[]; margin: Record<Side, number> } {
+  const { axes } = rect;
   const margin = { left: 0, right: 0, top: 0, bottom: 0 };
-  const placed = axes.map(axis => {
+  const placed = axes.map((axis): PlacedAxis => {
     const { id, side, wheel, reversed, ticker } = axis;
     const horizontal = isHorizontal(axis);
     const length = horizontal ? size.width : size.height;
     const scale = new Scale(ranges.get(id)!, axis.scale, length, horizontal === reversed);
-    const room = (label: string) => textWidth(label, SMALL_FONT_SIZE) + 12;
-    const ticks = horizontal
-      ? ticksFor(scale, { spacing: 50, room, whole: ticker.whole })
-      : verticalTicks(scale, !!ticker.whole);
+    const texts = ticker.labels?.map(({ value, text }) => ({
+      value,
+      text: truncate(text, WIDEST_TEXT, SMALL_FONT_SIZE)
+    }));
+    const ruler = rulerFor(scale, { ...ticker, labels: texts }, horizontal ? HORIZONTAL : VERTICAL);
     // A least width keeps the plot from shifting each time a label gains a digit.
-    const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(ticks)));
-    const depth = TICK_GAP + labels + (axis.label ? TITLE_DEPTH : 0);
+    const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(ruler.ticks)));
+    const depth = TICK_GAP + labels + (axis.label || ruler.note ? TITLE_DEPTH : 0);
     const offset = margin[side];
     margin[side] += depth;
     const first = axes.find(other => isHorizontal(other) === horizontal) === axis;
-    const { whole } = ticker;
-    return { id, side, offset, depth, scale, ticks, wheel, whole, gridLines: gridLines && first };
+    const direction = horizontal ? 'X' : 'Y';
+    return {
+      id,
+      side,
+      offset,
+      depth,
+      scale,
+      ...ruler,
+      wheel,
+      drag: rect[`drag${direction}`] === false ? false : axis.drag,
+      zoom: rect[`zoom${direction}`],
+      zoomFactor: rect[`zoomFactor${direction}`],
+      whole: ticker.kind === 'auto' && ticker.whole,
+      gridLines: rect.gridLines && first
+    };
   });
   return { placed, margin };
+}
+
+/** A panel's axes and, for a full box, a copy without labels on each side that has none. */
+export function drawnAxes({ axes, fullBox }: Panel): PlacedAxis[] {
+  const sides = fullBox ? (['left', 'right', 'top', 'bottom'] as const) : [];
+  const copies = sides.flatMap(side => {
+    const model = axes.find(axis => isHorizontal(axis) === isHorizontal({ side }));
+    if (!model || axes.some(axis => axis.side === side)) {
+      return [];
+    }
+    const ticks = model.ticks.map(({ value }) => ({ value, label: '' }));
+    return { ...model, side, ticks, gridLines: false };
+  });
+  return [...axes, ...copies];
 }
 
 /** The strip beside a panel that an axis and its labels take. */
@@ -93,8 +128,10 @@ export function axisTitle(text: string, axis: PlacedAxis, box: Box, color: strin
   const turned = !isHorizontal(axis);
   const outward = axis.side === 'left' || axis.side === 'top';
   const across = outward ? LINE_HEIGHT / 2 : axis.depth - LINE_HEIGHT / 2;
+  // The note is never cut short, since the labels are not true without it.
+  const note = axis.note ? (text ? ` (${axis.note})` : axis.note) : '';
   return {
-    text: truncate(text, axis.scale.length),
+    text: (text && truncate(text, axis.scale.length - textWidth(note))) + note,
     x: zone.x + (turned ? across : zone.width / 2),
     y: zone.y + (turned ? zone.height / 2 : across),
     align: 'center',

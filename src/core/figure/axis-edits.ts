@@ -1,5 +1,6 @@
 /** Pure edits of a figure's axes. A zoom lies over the figure, so the view resets that itself. */
 import { ScopeError } from '../errors';
+import { checkPicture } from '../items/picture';
 import { plotType } from '../plots';
 import type { RectOptions } from './axis-types';
 import {
@@ -153,6 +154,9 @@ export function updateRect(
   rectId: string,
   changes: Partial<RectOptions & Pick<AxisRect, 'gridLines' | 'legend' | 'equalAspect'>>
 ): Figure {
+  if (changes.background?.image) {
+    checkPicture(changes.background.image, 'A background image');
+  }
   return edited(figure, copy => {
     assign<AxisRect>(found(rectsOf(copy.layout), rectId, 'axis rect'), changes);
   });

@@ -5,6 +5,7 @@ import { titleHeight, titleIn } from '../layout/fittings';
 import { TEXT_COLOR } from '../math/colors';
 import type { Color, Drawing } from '../plots/type';
 import type { Figure } from './document';
+import { withLinks } from './ranges';
 import type { Entry, Viewing } from './rect';
 import type { Scene } from './scene';
 
@@ -30,9 +31,10 @@ export function buildScene(
     return { plot, drawing, paint };
   });
   const entries = byLayer(figure, painted);
+  const zoom = withLinks(figure, entries, viewing.zoom);
   const top = figure.title ? titleHeight() : 0;
   const room = { x: 0, y: top, width, height: height - top };
-  const { bottom, ...arranged } = arrange(figure.layout, entries, room, viewing);
+  const { bottom, ...arranged } = arrange(figure.layout, entries, room, { ...viewing, zoom });
   if (figure.title) {
     arranged.labels.unshift(titleIn({ text: figure.title }, { ...room, y: 3, height: top }, theme));
   }

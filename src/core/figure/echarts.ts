@@ -2,7 +2,8 @@ import { CustomChart } from 'echarts/charts';
 import { GraphicComponent, GridSimpleComponent } from 'echarts/components';
 import { use, type EChartsCoreOption } from 'echarts/core';
 import { tiersOf } from '../layout/stack';
-import { TICK_GAP } from './axes';
+import type { Mark } from '../plots/type';
+import { drawnAxes, SUB_TICK_LENGTH, TICK_GAP, TICK_LENGTH } from './axes';
 import { isHorizontal } from './document';
 import type { Label, Panel, PlacedAxis, Scene, Swatch } from './scene';
 import { elementOf, isEmpty, type ImageMaker } from './shapes';
@@ -19,22 +20,26 @@ export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): ECh
   const panels = tiersOf(scene).flatMap(tier => tier.panels);
   const xAxis: object[] = [];
   const yAxis: object[] = [];
-  const series = panels.map((panel, gridIndex) => {
+  const series = panels.flatMap((panel, gridIndex) => {
     const [xAxisIndex, yAxisIndex] = [xAxis.length, yAxis.length];
     xAxis.push(...axesOf(panel, true, theme).map(axis => ({ ...axis, gridIndex, z: zOf(panel) })));
     yAxis.push(...axesOf(panel, false, theme).map(axis => ({ ...axis, gridIndex, z: zOf(panel) })));
-    const marks = panel.marks.filter(mark => !isEmpty(mark));
-    const elements = marks.map(mark => elementOf(mark, panel.box, makeImage, theme.fontFamily));
-    return {
-      type: 'custom',
-      z: zOf(panel) + 2,
-      xAxisIndex,
-      yAxisIndex,
-      clip: true,
-      silent: true,
-      data: elements.map(() => [0, 0]),
-      renderItem: ({ dataIndex }: { dataIndex: number }) => elements[dataIndex]
+    const seriesOf = (marks: readonly Mark<string>[]) => {
+      const elements = marks
+        .filter(mark => !isEmpty(mark))
+        .map(mark => elementOf(mark, panel.box, makeImage, theme.fontFamily));
+      return {
+        type: 'custom',
+        xAxisIndex,
+        yAxisIndex,
+        clip: true,
+        silent: true,
+        data: elements.map(() => [0, 0]),
+        renderItem: ({ dataIndex }: { dataIndex: number }) => elements[dataIndex]
+      };
     };
+    const behind = panel.background ? [{ ...seriesOf(panel.background), z: zOf(panel) - 1 }] : [];
+    return [...behind, { ...seriesOf(panel.marks), z: zOf(panel) + 2 }];
   });
   return {
     animation: false,
@@ -56,17 +61,32 @@ export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): ECh
   };
 }
 
-/** Each level has room for its axes, and above them its marks. */
+/** Each level has room for its background, above that its axes, and then its marks. */
 function zOf({ level = 0 }: { level?: number }): number {
   return 10 * level;
 }
 
-function axesOf({ axes }: Panel, horizontal: boolean, theme: Theme): object[] {
-  const own = axes.filter(axis => isHorizontal(axis) === horizontal);
-  return own.length ? own.map(axis => axisOf(axis, theme)) : [{ type: 'value', show: false }];
+function axesOf(panel: Panel, horizontal: boolean, theme: Theme): object[] {
+  const own = drawnAxes(panel).filter(axis => isHorizontal(axis) === horizontal);
+  // ECharts spaces minor ticks evenly, so sub-ticks get an axis of their own.
+  const minor = own
+    .filter(({ subTicks }) => subTicks?.length)
+    .map(axis => ({
+      ...axis,
+      ticks: axis.subTicks!.map(value => ({ value, label: '' })),
+      gridLines: false
+    }));
+  const all = [
+    ...own.map(axis => axisOf(axis, theme, TICK_LENGTH)),
+    ...minor.map(axis => ({
+      ...axisOf(axis, theme, SUB_TICK_LENGTH),
+      axisLine: { show: false, onZero: false }
+    }))
+  ];
+  return all.length ? all : [{ type: 'value', show: false }];
 }
 
-function axisOf(axis: PlacedAxis, theme: Theme): object {
+function axisOf(axis: PlacedAxis, theme: Theme, length: number): object {
   const { scale, ticks } = axis;
   const labels = new Map(
     ticks.map(({ value, label }) => {
@@ -83,7 +103,7 @@ function axisOf(axis: PlacedAxis, theme: Theme): object {
     offset: axis.offset,
     silent: true,
     axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
-    axisTick: { show: true, length: 4, customValues, lineStyle: { color: theme.axis } },
+    axisTick: { show: true, length, customValues, lineStyle: { color: theme.axis } },
     axisLabel: {
       customValues,
       formatter: (pixel: number) => labels.get(pixel) ?? '',

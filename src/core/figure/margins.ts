@@ -41,7 +41,7 @@ export function fitAxes(
       height
     };
     const shown = equalize(rect, ranges, box);
-    const { placed, margin: needed } = placeAxes(rect.axes, shown, box, rect.gridLines);
+    const { placed, margin: needed } = placeAxes(rect, shown, box);
     for (const bar of bars) {
       needed.right += layOutColorBar(bar, box, theme).width;
     }

@@ -55,7 +55,12 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
     : type.chart.prepare(snapshot, options);
   const shown = type.chart.placed ? placed(prepared, snapshot, plot.options) : prepared;
   const problems = reduction ? [] : extraProblems(type, options, snapshot);
-  const drawing = { ...shown, notes: [...problems, ...snapshot.notes, ...prepared.notes] };
+  const approximate = !snapshot.values.data;
+  const drawing = {
+    ...shown,
+    approximate,
+    notes: [...problems, ...snapshot.notes, ...prepared.notes]
+  };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
   return drawing;

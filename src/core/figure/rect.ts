@@ -1,13 +1,16 @@
+import { pictureSize } from '../items/picture';
 import type { Range } from '../math/range';
 import type { Color, Drawing, Mark } from '../plots/type';
 import { tiedAxes } from './aspect';
 import type { Renderer } from '../space/raster';
 import { layOutSpace } from '../space/stage';
-import { axisTitle, resolveRange } from './axes';
+import { axisTitle } from './axes';
+import { backgroundMarks } from './background';
 import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
 import type { AxisRect, Camera, Plot } from './document';
 import { layOutLegend, legendItemsOf, mergeDecor, moveDecor } from './legend';
 import { fitAxes, PADDING } from './margins';
+import { logNotes, rangesOf, withTrueScales } from './ranges';
 import type { Box, Decor, Label, Layer, Panel, PlacedAxis } from './scene';
 import { LINE_HEIGHT, SMALL_FONT_SIZE, truncate, wrap } from './text';
 import type { Theme } from './theme';
@@ -48,7 +51,12 @@ export function layOutRect(
   const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
   const items = legendItemsOf(rect.legend ? entries : []);
   const legend = layOutLegend(items, width, cell.height / 3, theme);
-  const notes = shown.flatMap(entry => notesOf(entry, rect));
+  const plane = withTrueScales(rect, shown);
+  const ranges = rangesOf(plane, shown, viewing.zoom);
+  const notes = shown.flatMap(entry => notesOf(entry, rect, ranges));
+  if (rect.background?.image && !pictureSize(rect.background.image)) {
+    notes.push('The background is no embedded PNG, JPEG, GIF or WebP image');
+  }
   if (rect.equalAspect && !rect.space && !tiedAxes(rect).length) {
     notes.push('Equal aspect needs both axes linear, or both logarithmic');
   }
@@ -65,7 +73,7 @@ export function layOutRect(
   const bars = colorBarsOf(rect, shown);
   const { bottom, labels, ...panel } = rect.space
     ? layOutSpace(rect, rect.space, shown, bars, room, viewing)
-    : layOutPlane(rect, shown, bars, room, viewing);
+    : layOutPlane(plane, ranges, shown, bars, room, viewing);
   const { box, axes } = panel;
 
   let x = box.x + box.width + depthOf(axes, 'right');
@@ -96,21 +104,14 @@ export function layOutRect(
 
 function layOutPlane(
   rect: AxisRect,
+  ranges: ReadonlyMap<string, Range>,
   shown: readonly Entry[],
   bars: ColorBar[],
   room: Box,
-  { theme, ratio, zoom, within }: Viewing
+  { theme, ratio, within }: Viewing
 ): Filling {
   const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
-  const { box, axes, bottom } = fitAxes(
-    rect,
-    rangesOf(rect, shown, zoom),
-    bars,
-    room,
-    aspect,
-    theme,
-    within
-  );
+  const { box, axes, bottom } = fitAxes(rect, ranges, bars, room, aspect, theme, within);
   const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
   const layers = shown.map(({ plot, drawing, paint }): Layer => {
     const color = bars.find(bar => bar.id === plot.colorScale);
@@ -124,24 +125,19 @@ function layOutPlane(
   });
   const marks = layers.flatMap(layer => layer.marks!);
   const titles = rect.axes.flatMap(({ label }, i) =>
-    label ? [axisTitle(label, axes[i], box, theme.text)] : []
+    label || axes[i].note ? [axisTitle(label, axes[i], box, theme.text)] : []
   );
-  return { box, axes, layers, marks, bottom, labels: titles };
+  const background = rect.background && backgroundMarks(rect.background, box);
+  return { box, axes, layers, marks, background, fullBox: rect.fullBox, bottom, labels: titles };
 }
 
 function depthOf(axes: readonly PlacedAxis[], side: PlacedAxis['side']): number {
   return axes.reduce((sum, axis) => sum + (axis.side === side ? axis.depth : 0), 0);
 }
 
-function notesOf({ plot, drawing }: Entry, rect: AxisRect): string[] {
-  const isLog = (id: string) => rect.axes.some(axis => axis.id === id && axis.scale === 'log');
-  const notes = [...drawing.notes];
-  if (isLog(plot.xAxis) && drawing.x.min <= 0) {
-    notes.push('x ≤ 0 is left out of the logarithmic axis');
-  }
-  if (isLog(plot.yAxis) && drawing.y.min <= 0 && !drawing.baseline) {
-    notes.push('values ≤ 0 are left out of the logarithmic axis');
-  }
+function notesOf(entry: Entry, rect: AxisRect, ranges: ReadonlyMap<string, Range>): string[] {
+  const { plot, drawing } = entry;
+  const notes = [...drawing.notes, ...logNotes(entry, rect, ranges)];
   const colors = rect.colorScales.find(({ id }) => id === plot.colorScale);
   if (colors?.scale === 'log' && drawing.color && drawing.color.extent.min <= 0) {
     notes.push('values ≤ 0 are left out of the logarithmic colour scale');
@@ -162,17 +158,6 @@ function noteLines(notes: readonly string[], width: number, maxHeight: number): 
     return lines;
   }
   return [...lines.slice(0, count - 1), truncate(`${lines[count - 1]} …`, width, SMALL_FONT_SIZE)];
-}
-
-function rangesOf(rect: AxisRect, shown: readonly Entry[], zoom: Viewing['zoom']) {
-  return new Map(
-    rect.axes.map(({ id, range, scale, padding }) => {
-      const extents = shown.flatMap(({ plot, drawing }) =>
-        plot.xAxis === id ? [drawing.x] : plot.yAxis === id ? [drawing.y] : []
-      );
-      return [id, zoom.get(id) ?? resolveRange(range, extents, scale, padding)];
-    })
-  );
 }
 
 export function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[] {

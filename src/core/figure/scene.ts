@@ -47,6 +47,9 @@ export interface Panel extends Raised {
   layers: Layer[];
   marks: Mark<string>[];
   notes: string[];
+  fullBox?: boolean;
+  /** Lies under the grid lines. */
+  background?: Mark<string>[];
   /** Of a 3-D scene, which has no `axes`. */
   projection?: Projection;
 }
@@ -59,8 +62,15 @@ export interface PlacedAxis {
   depth: number;
   scale: Scale;
   ticks: Tick[];
+  subTicks?: number[];
+  /** What its labels share, such as a factor. It follows the title. */
+  note?: string;
   gridLines: boolean;
   wheel: boolean;
+  /** False if it is never dragged, or never zoomed. */
+  drag?: boolean;
+  zoom?: boolean;
+  zoomFactor?: number;
   /** Only whole numbers lie on it, such as indices. */
   whole?: boolean;
   /** It has the same unit as another axis, so the two zoom together. */

@@ -2,7 +2,7 @@ import { tiersOf } from '../layout/stack';
 import { finish } from '../math/task';
 import type { Lettering, Mark, Picture } from '../plots/type';
 import type { Snapshot } from '../snapshot';
-import { TICK_GAP } from './axes';
+import { drawnAxes, SUB_TICK_LENGTH, TICK_GAP, TICK_LENGTH } from './axes';
 import { buildScene } from './build';
 import { describeScene } from './describe';
 import { isHorizontal, type Figure } from './document';
@@ -27,7 +27,6 @@ export interface SvgOptions {
 
 const TABLE_ROWS = 12;
 const TITLE_ONLY = 28;
-const TICK = 4;
 const MAX_DESCRIPTION = 1000;
 
 /**
@@ -104,15 +103,18 @@ function element(
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
 
-function panelOf({ box, axes, marks }: Panel, theme: Theme): string[] {
-  const drawn = axes.map(axis => axisOf(axis, box, theme));
+function panelOf(panel: Panel, theme: Theme): string[] {
+  const { box, background } = panel;
+  const drawn = drawnAxes(panel).map(axis => axisOf(axis, box, theme));
   // An inner picture clips its contents, and needs no id to do so.
-  const inner = element(
-    'svg',
-    { ...box, overflow: 'hidden' },
-    marks.map(mark => markOf(mark, box)).join('')
-  );
-  return [...drawn.map(axis => axis.grid), inner, ...drawn.flatMap(axis => axis.rest)];
+  const clipped = (marks: readonly Mark<string>[]) =>
+    element('svg', { ...box, overflow: 'hidden' }, marks.map(mark => markOf(mark, box)).join(''));
+  return [
+    background ? clipped(background) : '',
+    ...drawn.map(axis => axis.grid),
+    clipped(panel.marks),
+    ...drawn.flatMap(axis => axis.rest)
+  ];
 }
 
 function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest: string[] } {
@@ -123,11 +125,14 @@ function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest:
   const base = near + (outward > 0 ? depth : 0) + outward * (offset + 0.5);
   const point = (along: number, across: number) =>
     (horizontal ? [along, across] : [across, along]).map(short);
-  const places = ticks.map(
-    ({ value }) => start + Math.min(Math.floor(scale.pixel(value)), scale.length - 1) + 0.5
-  );
-  const across = (from: number, to: number) =>
-    places.map(at => `M${point(at, from)} ${point(at, to)}`).join('');
+  const placeOf = (value: number) =>
+    start + Math.min(Math.floor(scale.pixel(value)), scale.length - 1) + 0.5;
+  const places = ticks.map(({ value }) => placeOf(value));
+  const across = (from: number, to: number, all = places) =>
+    all.map(at => `M${point(at, from)} ${point(at, to)}`).join('');
+  const strokes =
+    across(base, base + outward * TICK_LENGTH) +
+    across(base, base + outward * SUB_TICK_LENGTH, (axis.subTicks ?? []).map(placeOf));
   const line = `M${point(start, base)} ${point(start + scale.length, base)}`;
   const labels = ticks.map(({ label }, i) => {
     const [x, y] = point(
@@ -141,10 +146,7 @@ function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest:
     grid: axis.gridLines
       ? element('path', { d: across(near, near + depth), stroke: theme.gridLine })
       : '',
-    rest: [
-      element('path', { d: line + across(base, base + outward * TICK), stroke: theme.axis }),
-      ...labels
-    ]
+    rest: [element('path', { d: line + strokes, stroke: theme.axis }), ...labels]
   };
 }
 

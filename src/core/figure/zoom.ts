@@ -1,11 +1,22 @@
 import { panelsSeen } from '../layout/pointing';
-import { part, zoom, type Range } from '../math/range';
+import { clamp, move, normalize, zoom, type Range } from '../math/range';
 import { zoneOf } from './axes';
-import { isHorizontal, rectsOf, type Camera, type Figure } from './document';
+import { isHorizontal, rectsOf, type Axis, type Camera, type Figure } from './document';
+import { linkedTo } from './ranges';
 import { contains, type Box, type PlacedAxis, type Scene } from './scene';
 
 /** Zooming stops here on an axis of indices, since nothing lies between two samples. */
 const LEAST_INDICES = 2;
+
+/** What one notch of the wheel multiplies the size of a range by, unless the axis rect says. */
+export const ZOOM_FACTOR = 0.75;
+/** A box that is thinner than this, in pixels, leaves that direction alone. */
+const THIN_BOX = 6;
+
+interface Point {
+  x: number;
+  y: number;
+}
 
 /** Axes that a gesture acts on. */
 export interface Grip {
@@ -19,11 +30,19 @@ export class Zoom {
   /** By the id of a 3-D axis rect. A camera stays whatever happens to the data and the ranges. */
   readonly cameras = new Map<string, Camera>();
   private settings = new Map<string, string>();
+  private axes: Axis[] = [];
+  /** The range of each axis before it was zoomed. */
+  private readonly homes = new Map<string, Range>();
 
   /** Forgets the zoom of axes that are gone, or that were given another range or scale. */
   follow(figure: Figure): void {
-    const axes = rectsOf(figure.layout).flatMap(rect => rect.axes);
-    const settings = new Map(axes.map(axis => [axis.id, JSON.stringify([axis.scale, axis.range])]));
+    this.axes = rectsOf(figure.layout).flatMap(rect => rect.axes);
+    const settings = new Map(
+      this.axes.map(({ id, scale, range, fit, sign, link }) => [
+        id,
+        JSON.stringify([scale, range, fit, sign, link])
+      ])
+    );
     for (const id of this.ranges.keys()) {
       if (settings.get(id) !== this.settings.get(id)) {
         this.ranges.delete(id);
@@ -37,18 +56,26 @@ export class Zoom {
     }
   }
 
-  /** On an axis's labels, that axis and any tied to it. In an axis rect, those that `choose` picks. */
+  /**
+   * On an axis's labels, that axis and any tied to it. In an axis rect, those that `choose` picks.
+   * None that forbids the gesture.
+   */
   grip(
     scene: Scene,
     x: number,
     y: number,
-    choose: (axis: PlacedAxis) => boolean
+    choose: (axis: PlacedAxis) => boolean,
+    gesture?: 'drag' | 'zoom'
   ): Grip | undefined {
-    for (const { box, axes, layers } of panelsSeen(scene, x, y)) {
+    for (const panel of panelsSeen(scene, x, y)) {
+      const { box } = panel;
+      const axes = panel.axes.filter(axis => !gesture || axis[gesture] !== false);
       const held = axes.filter(axis =>
         contains(box, x, y) ? choose(axis) : contains(zoneOf(axis, box), x, y)
       );
-      if (held.length && layers.length) {
+      // A colour bar is a panel too.
+      const plotted = panel.layers.length || held.some(({ id }) => this.settings.has(id));
+      if (held.length && plotted) {
         const tied = held.some(axis => axis.tied);
         return { box, axes: axes.filter(axis => held.includes(axis) || (tied && axis.tied)) };
       }
@@ -56,15 +83,21 @@ export class Zoom {
     return undefined;
   }
 
-  /** Multiplies the size of the ranges by `factor`, and keeps the point under the pointer still. */
+  /**
+   * Multiplies the size of the ranges by `factor`, and keeps the point under the pointer still.
+   * An axis with a zoom factor of its own goes that much faster or slower.
+   */
   scale({ box, axes }: Grip, x: number, y: number, factor: number): void {
+    // Several wheel events can come before the next scene, and linked axes must zoom only once.
+    const before = new Map(this.ranges);
     for (const axis of axes) {
       const { scale, id } = axis;
+      const { zoomFactor = ZOOM_FACTOR } = axis.tied ? axes.find(({ tied }) => tied)! : axis;
+      const own = factor ** (Math.log(zoomFactor) / Math.log(ZOOM_FACTOR));
       const about = scale.fractionAt(isHorizontal(axis) ? x - box.x : y - box.y);
-      // Several wheel events can come before the next scene.
-      const range = this.ranges.get(id) ?? scale.range;
+      const range = before.get(id) ?? scale.range;
       const least = axis.whole ? Math.min(1, LEAST_INDICES / (range[1] - range[0])) : 0;
-      this.ranges.set(id, zoom(range, scale.kind, about, Math.max(factor, least)));
+      this.set(id, zoom(range, scale.kind, about, Math.max(own, least), this.homeOf(axis)));
     }
   }
 
@@ -73,7 +106,60 @@ export class Zoom {
     for (const axis of axes) {
       const { scale, id } = axis;
       const shift = scale.fractionAt(0) - scale.fractionAt(isHorizontal(axis) ? dx : dy);
-      this.ranges.set(id, part(scale.range, scale.kind, shift, 1 + shift));
+      this.set(id, move(scale.range, scale.kind, shift, 1 + shift, this.homeOf(axis)));
     }
   }
+
+  /** Zooms to the box between two points of the scene. */
+  frame(grip: Grip, from: Point, to: Point): void {
+    const framed = boxBetween(grip, from, to);
+    for (const axis of grip.axes) {
+      const { scale, id } = axis;
+      const [start, size] = isHorizontal(axis)
+        ? [framed.x - grip.box.x, framed.width]
+        : [framed.y - grip.box.y, framed.height];
+      if (size < scale.length) {
+        const [low, high] = normalize([scale.fractionAt(start), scale.fractionAt(start + size)]);
+        const span = scale.range[1] - scale.range[0];
+        const extra = axis.whole ? Math.max(0, Math.min(1, LEAST_INDICES / span) - high + low) : 0;
+        const home = this.homeOf(axis);
+        this.set(id, move(scale.range, scale.kind, low - extra / 2, high + extra / 2, home));
+      }
+    }
+  }
+
+  /** Gives axes, and those linked to them, the range that the figure asks for. */
+  reset(axisIds: readonly string[]): void {
+    axisIds.flatMap(id => this.groupOf(id)).forEach(id => this.ranges.delete(id));
+  }
+
+  private set(axisId: string, range: Range): void {
+    this.groupOf(axisId).forEach(id => this.ranges.set(id, range));
+  }
+
+  private groupOf(id: string): string[] {
+    const axis = this.axes.find(other => other.id === id);
+    return axis ? linkedTo(axis, this.axes).map(other => other.id) : [id];
+  }
+
+  private homeOf({ id, scale }: PlacedAxis): Range | undefined {
+    if (!this.ranges.has(id)) {
+      this.groupOf(id).forEach(each => this.homes.set(each, scale.range));
+    }
+    return this.homes.get(id);
+  }
+}
+
+/** What a box zoom would show. It spans the axis rect in a direction that it leaves alone. */
+export function boxBetween({ box, axes }: Grip, from: Point, to: Point): Box {
+  const span = (direction: 'x' | 'y', length: number) => {
+    const start = box[direction];
+    const [a, b] = [from, to].map(point => clamp(point[direction], start, start + length));
+    const zooms = axes.some(axis => isHorizontal(axis) === (direction === 'x'));
+    return zooms && Math.abs(b - a) >= THIN_BOX
+      ? [Math.min(a, b), Math.abs(b - a)]
+      : [start, length];
+  };
+  const [[x, width], [y, height]] = [span('x', box.width), span('y', box.height)];
+  return { x, y, width, height };
 }

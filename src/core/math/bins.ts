@@ -1,5 +1,5 @@
 import type { Numbers, Summary } from './numbers';
-import { clamp, fit, fractionIn, isValid, valueAt, type Range } from './range';
+import { clamp, fit, fractionIn, isDrawable, valueAt, type Range } from './range';
 import type { Task } from './task';
 import { multiple, niceStep } from './ticks';
 
@@ -15,7 +15,7 @@ export function binEdges(
   whole: boolean
 ): number[] {
   const { min, max } = extent;
-  const varies = isValid([min, max], 'linear');
+  const varies = isDrawable([min, max], 'linear');
   const range = fit(extent, 'linear');
   if (bins !== 'auto') {
     return equalEdges(range, clamp(Math.round(bins) || 1, 1, MAX_BINS));

@@ -1,10 +1,10 @@
-import { isValid, type Extent } from './range';
+import { isDrawable, type Extent } from './range';
 import { multiple, niceStep } from './ticks';
 
 /** Rising round values, about `count` of them, strictly between the least and greatest value. */
 export function niceLevels(extent: Extent, count: number, log: boolean): number[] {
   const [low, high] = [log ? extent.positive : extent.min, extent.max];
-  if (!isValid([low, high], 'linear')) {
+  if (!isDrawable([low, high], 'linear')) {
     return [];
   }
   const levels = (log && high / low > 10 ? logLevels : linearLevels)(low, high, count);

@@ -70,7 +70,7 @@ export function traceLine(line: Line, x: Scale, y: Scale, markers: boolean, rati
       const pixel = edge(column + 0.5);
       const [first, last] = [numbers.at(from), numbers.at(to - 1)];
       visit(pixel, first);
-      if (y.holds(max)) {
+      if (y.holdsAny(min, max)) {
         // On a logarithmic axis, a least value of zero or less runs off the edge.
         pen.to(pixel, y.pixel(first > last ? max : min));
         pen.to(pixel, y.pixel(first > last ? min : max));

@@ -30,8 +30,15 @@ export function spanOf(
 ): { low: number; high: number; whole: boolean; hidden: boolean } {
   const { min, max, flags } = pyramid.extremes(from, to);
   const [a, b] = [scale.pixel(min), scale.pixel(max)];
-  const [low, high] = scale.holds(max) ? [Math.min(a, b), Math.max(a, b)] : [Infinity, -Infinity];
-  return { low, high, whole: !flags && scale.holds(min), hidden: high < 0 || low > scale.length };
+  const [low, high] = scale.holdsAny(min, max)
+    ? [Math.min(a, b), Math.max(a, b)]
+    : [Infinity, -Infinity];
+  return {
+    low,
+    high,
+    whole: !flags && scale.holds(min) && scale.holds(max),
+    hidden: high < 0 || low > scale.length
+  };
 }
 
 /** Splits at a power of two, where a pyramid has the extremes of both parts ready. */

@@ -19,7 +19,15 @@ export class Scale {
 
   /** Whether the value has a place on this scale, in view or not. */
   holds(value: number): boolean {
-    return Number.isFinite(value) && (this.kind === 'linear' || value > 0);
+    return (
+      Number.isFinite(value) &&
+      (this.kind === 'linear' || (this.range[1] < 0 ? value < 0 : value > 0))
+    );
+  }
+
+  /** Whether any of some values has a place, given the least and the greatest. */
+  holdsAny(min: number, max: number): boolean {
+    return this.holds(max) || this.holds(min);
   }
 
   pixel(value: number): number {

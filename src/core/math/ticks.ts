@@ -1,87 +1,13 @@
-import type { Range } from './range';
+import { contains } from './range';
 import type { Scale } from './scale';
+import { autoTicks, fixedTicks, type Options } from './tickers/linear';
+import { logTicks } from './tickers/log';
+import { piTicks } from './tickers/pi';
+import { dateTicks, spanTicks } from './tickers/time';
+import { TICKER_OPTIONS, type Ruler, type Tick, type Ticker } from './tickers/type';
 
-export interface Tick {
-  value: number;
-  label: string;
-}
-
-/** `mantissa` times ten to the `exponent`, kept apart so that multiples are exact decimals. */
-export interface Step {
-  mantissa: number;
-  exponent: number;
-}
-
-/** The least of 1, 2 and 5 times a power of ten that is at least `size`. */
-export function niceStep(size: number): Step {
-  const [digits, exponent] = size.toExponential(6).split('e').map(Number);
-  const mantissa = [1, 2, 5].find(candidate => candidate >= digits);
-  return mantissa ? { mantissa, exponent } : { mantissa: 1, exponent: exponent + 1 };
-}
-
-export function multiple({ mantissa, exponent }: Step, count: number): number {
-  return Number(`${count * mantissa}e${exponent}`);
-}
-
-function scientific(value: number): string {
-  return value === 0 ? '0' : value.toExponential().replace('e+', 'e');
-}
-
-/** A short form of a computed number, such as a bin edge or the end of a range. */
-export function formatRounded(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  return String(Number.isFinite(rounded) ? rounded : value).replace('e+', 'e');
-}
-
-function linearTicks([low, high]: Range, count: number, whole: boolean): Tick[] {
-  const wanted = Math.min(((high / 2 - low / 2) / count) * 2, 1e308);
-  const step = niceStep(whole ? Math.max(wanted, 1) : wanted);
-  const size = multiple(step, 1);
-  const values: number[] = [];
-  for (let k = Math.floor(low / size); k <= Math.ceil(high / size); k++) {
-    const value = multiple(step, k);
-    if (value >= low && value <= high) {
-      values.push(value);
-    }
-  }
-  const largest = Math.max(-low, high);
-  const plain = largest >= 1e-3 && largest < 1e15 && step.exponent < (whole ? 6 : 5);
-  const decimals = Math.max(0, -step.exponent);
-  return values.map(value => ({
-    value,
-    label: plain ? decimal(value, decimals) : scientific(value)
-  }));
-}
-
-/** Pads the shortest form, because `toFixed` would show the binary error in late digits. */
-function decimal(value: number, decimals: number): string {
-  const text = String(value);
-  if (text.includes('e')) {
-    return value.toFixed(decimals);
-  }
-  const [whole, fraction = ''] = text.split('.');
-  return decimals ? `${whole}.${fraction.padEnd(decimals, '0')}` : whole;
-}
-
-function logTicks(range: Range, count: number, whole: boolean): Tick[] {
-  const [first, last] = range.map(Math.log10);
-  const decades = last - first;
-  if (decades < 1) {
-    return linearTicks(range, count, whole);
-  }
-  const every = multiple(niceStep(Math.max(1, decades / count)), 1);
-  const mantissas = decades * 3 <= count ? [1, 2, 5] : [1];
-  const ticks: Tick[] = [];
-  for (let exponent = Math.floor(first / every) * every; exponent <= last + 1; exponent += every) {
-    for (const mantissa of mantissas) {
-      const value = multiple({ mantissa, exponent }, 1);
-      if (value >= range[0] && value <= range[1] && (!whole || value >= 1)) {
-        ticks.push({ value, label: first > -4 && last < 5 ? String(value) : scientific(value) });
-      }
-    }
-  }
-  return ticks;
-}
+export { formatRounded, multiple, niceStep, type Step } from './tickers/decimal';
+export type { Tick };
 
 export interface TickRules {
   /** The wanted least distance between ticks, in pixels. */
@@ -92,18 +18,112 @@ export interface TickRules {
   whole?: boolean;
 }
 
-/** Ticks at readable values, whose labels do not overlap. */
-export function ticksFor(scale: Scale, { spacing, room, whole = false }: TickRules): Tick[] {
-  const generate = scale.kind === 'log' ? logTicks : linearTicks;
-  const apart = (a: Tick, b: Tick) =>
-    Math.abs(scale.pixel(a.value) - scale.pixel(b.value)) >= (room(a.label) + room(b.label)) / 2;
-  let denser: Tick[] = [];
-  for (let count = Math.min(Math.max(scale.length / spacing, 5), 20); count >= 1; count /= 1.25) {
-    const ticks = generate(scale.range, count, whole);
-    if (ticks.length && ticks.every((tick, i) => i === 0 || apart(ticks[i - 1], tick))) {
-      return ticks;
+/** In pixels. Closer ticks would run together. */
+const LEAST_GAP = 3;
+
+type Generator = (scale: Scale, count: number, options: Options) => Ruler | undefined;
+
+const numbers = ({ range, kind }: Scale, count: number, options: Options) =>
+  (kind === 'log' ? logTicks : autoTicks)(range, count, options);
+
+const GENERATORS: Record<Exclude<Ticker['kind'], 'text'>, Generator> = {
+  auto: numbers,
+  fixed: ({ range }, count, options) => fixedTicks(range, count, options),
+  log: ({ range }, count, options) => logTicks(range, count, { base: 10, ...options }),
+  pi: ({ range }, count) => piTicks(range, count),
+  date: ({ range }, count, options) => dateTicks(range, count, options),
+  span: ({ range }, count, options) => spanTicks(range, count, options)
+};
+
+function areApart(scale: Scale, { room }: TickRules, a: Tick, b: Tick): boolean {
+  const gap = Math.abs(scale.pixel(a.value) - scale.pixel(b.value));
+  return gap >= (room(a.label) + room(b.label)) / 2;
+}
+
+/** Leaves out each tick whose label would touch that of the one before. */
+function thin(scale: Scale, rules: TickRules, ticks: readonly Tick[]): Tick[] {
+  const kept: Tick[] = [];
+  for (const tick of ticks) {
+    if (!kept.length || areApart(scale, rules, kept[kept.length - 1], tick)) {
+      kept.push(tick);
     }
-    denser = ticks.length ? ticks : denser;
   }
-  return denser.slice(denser.length >> 1, (denser.length >> 1) + 1);
+  return kept;
+}
+
+/** Asks for fewer ticks until their labels fit. Nothing if the generator has none for this range. */
+function search(scale: Scale, rules: TickRules, generate: Generator, options: Options) {
+  const suited = Math.min(Math.max(scale.length / rules.spacing, 5), 20);
+  let denser: Ruler | undefined;
+  for (let count = options.count ?? suited; count >= 1; count /= 1.25) {
+    const ruler = generate(scale, count, options);
+    if (ruler?.ticks.length) {
+      const { ticks } = ruler;
+      if (ticks.every((tick, i) => i === 0 || areApart(scale, rules, ticks[i - 1], tick))) {
+        return ruler;
+      }
+      denser = ruler;
+    }
+  }
+  return denser && { ...denser, ticks: thin(scale, rules, denser.ticks), parts: 1 };
+}
+
+function majorTicks(scale: Scale, ticker: Ticker, rules: TickRules): Ruler {
+  const { kind } = ticker;
+  if (kind === 'text') {
+    const ticks = (ticker.labels ?? [])
+      .filter(({ value }) => contains(scale.range, value))
+      .map(({ value, text }) => ({ value, label: text }))
+      .sort((a, b) => a.value - b.value);
+    return { ticks: thin(scale, rules, ticks), parts: 2 };
+  }
+  const options: Options = Object.fromEntries(
+    TICKER_OPTIONS[kind].filter(key => ticker[key] !== undefined).map(key => [key, ticker[key]])
+  );
+  if (kind === 'fixed') {
+    options.count = Math.max(1, scale.length / rules.room(''));
+  }
+  // An axis with no tick at all could not be read, so plain numbers stand in.
+  return (
+    search(scale, rules, GENERATORS[kind], options) ??
+    search(scale, rules, numbers, { whole: options.whole }) ?? { ticks: [] }
+  );
+}
+
+function subTicksOf(scale: Scale, ruler: Ruler, { kind, subTickCount }: Ticker): number[] {
+  const values = ruler.ticks.map(({ value }) => value);
+  const parts = subTickCount === undefined ? (ruler.parts ?? 1) : subTickCount + 1;
+  // Even steps go on beyond the outer ticks.
+  const beyond = kind !== 'text' && !ruler.subTicks && values.length > 1;
+  const [first, last] = [values[0], values[values.length - 1]];
+  const ends = beyond
+    ? [first - (values[1] - first), ...values, last + (last - values[values.length - 2])]
+    : values;
+  const even = ends.slice(1).flatMap((to, i) =>
+    Array.from({ length: parts - 1 }, (_, k) => {
+      const share = (k + 1) / parts;
+      return ends[i] * (1 - share) + to * share;
+    })
+  );
+  const all = ((subTickCount === undefined && ruler.subTicks) || even).filter(
+    value => contains(scale.range, value) && !values.includes(value)
+  );
+  return all.length * LEAST_GAP <= scale.length ? all : [];
+}
+
+/** The ticks that a ticker puts on a scale. Their labels do not overlap. */
+export function rulerFor(
+  scale: Scale,
+  ticker: Ticker,
+  rules: Omit<TickRules, 'whole'>
+): { ticks: Tick[]; subTicks: number[]; note?: string } {
+  const ruler = majorTicks(scale, ticker, rules);
+  const wanted = ticker.subTicks ?? ticker.subTickCount !== undefined;
+  const subTicks = wanted ? subTicksOf(scale, ruler, ticker) : [];
+  return { ticks: ruler.ticks, subTicks, note: ruler.note };
+}
+
+/** Automatic ticks with labels in full, for a scale that has no place for a common factor. */
+export function ticksFor(scale: Scale, rules: TickRules): Tick[] {
+  return search(scale, rules, numbers, { whole: rules.whole, spelled: true })?.ticks ?? [];
 }

@@ -3,6 +3,7 @@ import { nearestSample, traceLine, type Line } from '../math/line';
 import { summarize, type Numbers } from '../math/numbers';
 import { Pyramid } from '../math/pyramid';
 import { clamp, extentOf, union, type Extent } from '../math/range';
+import { signsOf } from '../math/signs';
 import type { Task } from '../math/task';
 import { cellAt, type Block } from '../selection';
 import { hairline } from './style';
@@ -44,9 +45,14 @@ export function* drawLines(
     extents.push((yield* summarize(strand.numbers)).extent);
     lines.push({ ...strand, step, pyramid: yield* Pyramid.build(strand.numbers) });
   }
+  const count = strands.length;
   return {
     x: extentOf([0, Math.min(1, length - 1), length - 1]),
     y: union(extents),
+    signs: {
+      x: () => ({ below: 0, zero: count, above: count * (length - 1), negative: -Infinity }),
+      y: signsOf(strands.map(({ numbers }) => numbers))
+    },
     marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
     trace: (view, x, between) => lines[0] && followLine(lines[0], view, x, between),
     locate: (view, block) => {

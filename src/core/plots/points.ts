@@ -7,6 +7,7 @@ import { fillPath, nearestPoint, tracePath, type Path } from '../math/path';
 import { Pyramid } from '../math/pyramid';
 import { clamp, extentOf, union } from '../math/range';
 import type { Scale } from '../math/scale';
+import { signsOf } from '../math/signs';
 import type { Task } from '../math/task';
 import { plainPairs, type Pairs } from './pairs';
 import {
@@ -42,6 +43,7 @@ export function* drawPoints(pairs: Pairs, style: Style): Task<Sketch> {
   return {
     x: (yield* summarize(pairs.xs)).extent,
     y: style.fill ? union([extent, extentOf([0])]) : extent,
+    signs: { x: signsOf([pairs.xs]), y: signsOf([pairs.ys]) },
     baseline: style.fill && extent.min > 0,
     marks: view => [...lineMarks(path, view, style), ...pointMarks(path, view, style)],
     trace: pathFollower(path, style.line && (style.steps ?? 'none')),
@@ -119,7 +121,7 @@ export function* drawBounds(
     marks: ({ x, y, ratio }) => {
       let boxes: number[] = [];
       for (let at = 0; at < lows.length; at += 2) {
-        if (x.holds(highs[at]) && y.holds(highs[at + 1])) {
+        if (x.holdsAny(lows[at], highs[at]) && y.holdsAny(lows[at + 1], highs[at + 1])) {
           const [[left, width], [top, height]] = [span(x, at), span(y, at + 1)];
           boxes.push(left, top, width, height);
         }

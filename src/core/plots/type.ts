@@ -3,6 +3,7 @@ import type { ColorMap } from '../math/colors';
 import type { Extent, Range, ScaleKind } from '../math/range';
 import type { Pixels } from '../math/raster';
 import type { Scale } from '../math/scale';
+import type { Signs } from '../math/signs';
 import type { Task } from '../math/task';
 import type { Block } from '../selection';
 import type { Arrays, Outline, Snapshot } from '../snapshot';
@@ -160,6 +161,10 @@ export interface Place {
 export interface Drawing {
   x: Extent;
   y: Extent;
+  /** Of the points, for a logarithmic axis. */
+  signs?: { x: () => Signs; y: () => Signs };
+  /** It was made from an overview, so its points are not those of the data. */
+  approximate?: boolean;
   /** The zero in `y` is where bars start, not a value that a logarithmic axis would leave out. */
   baseline?: boolean;
   /** The values that go through the colour scale, and the flags of those that are not finite. */

@@ -1,7 +1,8 @@
 import { isHorizontal } from '../../core/figure/document';
-import type { Scene } from '../../core/figure/scene';
-import type { Grip, Zoom } from '../../core/figure/zoom';
+import type { PlacedAxis, Scene } from '../../core/figure/scene';
+import { boxBetween, ZOOM_FACTOR, type Grip, type Zoom } from '../../core/figure/zoom';
 import { clamp } from '../../core/math/range';
+import { element } from './overlay';
 
 export interface Point {
   x: number;
@@ -12,14 +13,16 @@ export interface GestureTarget {
   zoom: Zoom;
   scene(): Scene | undefined;
   zoomed(): void;
+  /** Whether a plain drag draws a box to zoom to, as it always does with Ctrl or Cmd. */
+  boxing(): boolean;
   /** A press and release with no drag between. */
   clicked(at: Point): void;
   /** Nothing while the pointer is away or dragging. */
   hover(at: Point | undefined): void;
 }
 
-/** One notch of a mouse wheel, about 100 pixels, zooms by a third. */
-const ZOOM_PER_PIXEL = 0.003;
+/** One notch of a mouse wheel is about 100 pixels. */
+const ZOOM_PER_PIXEL = -Math.log(ZOOM_FACTOR) / 100;
 const PIXELS_PER_LINE = 33;
 /** A click that slips by less than this is no drag. */
 const DRAG_THRESHOLD = 3;
@@ -31,7 +34,7 @@ export function listenForGestures(
   signal: AbortSignal
 ): void {
   const { zoom } = target;
-  let drag: { grip: Grip; from: Point; moving: boolean } | undefined;
+  let drag: { grip: Grip; from: Point; moving: boolean; band?: HTMLElement } | undefined;
   let pressed: Point | undefined;
   const on = <Name extends keyof HTMLElementEventMap>(
     name: Name,
@@ -41,14 +44,23 @@ export function listenForGestures(
     const { left, top } = node.getBoundingClientRect();
     return { x: event.clientX - left, y: event.clientY - top };
   };
-  const gripAt = ({ x, y }: Point, choose: Parameters<Zoom['grip']>[3]) => {
+  const gripAt = (
+    { x, y }: Point,
+    choose: Parameters<Zoom['grip']>[3],
+    gesture?: 'drag' | 'zoom'
+  ) => {
     const scene = target.scene();
-    return scene && zoom.grip(scene, x, y, choose);
+    return scene && zoom.grip(scene, x, y, choose, gesture);
+  };
+  const release = () => {
+    drag?.band?.remove();
+    drag = undefined;
+    node.classList.remove('jp-mod-dragging');
   };
 
   on('wheel', event => {
     const at = pointOf(event);
-    const grip = gripAt(at, axis => (event.shiftKey ? !isHorizontal(axis) : axis.wheel));
+    const grip = gripAt(at, axis => (event.shiftKey ? !isHorizontal(axis) : axis.wheel), 'zoom');
     // With Shift, browsers report a vertical turn as a horizontal one.
     const turn = event.deltaY || (event.shiftKey ? event.deltaX : 0);
     if (grip && turn && !drag) {
@@ -60,9 +72,14 @@ export function listenForGestures(
   });
   on('pointerdown', event => {
     const from = (pressed = pointOf(event));
-    const grip = gripAt(from, axis => axis.wheel || event.shiftKey || zoom.ranges.has(axis.id));
+    const boxing = event.ctrlKey || event.metaKey || target.boxing();
+    const follows = ({ id, drag, wheel }: PlacedAxis) =>
+      drag ?? (wheel || event.shiftKey || zoom.ranges.has(id));
+    const grip = boxing ? gripAt(from, () => true, 'zoom') : gripAt(from, follows, 'drag');
     if (grip && event.button === 0) {
-      drag = { grip, from, moving: false };
+      release();
+      const band = boxing ? element('div', 'zoomBox', node.parentElement!) : undefined;
+      drag = { grip, from, moving: false, band };
       node.setPointerCapture(event.pointerId);
     }
   });
@@ -74,7 +91,10 @@ export function listenForGestures(
     if (drag) {
       const [dx, dy] = [at.x - drag.from.x, at.y - drag.from.y];
       drag.moving ||= Math.hypot(dx, dy) >= DRAG_THRESHOLD;
-      if (drag.moving) {
+      if (drag.moving && drag.band) {
+        const { x, y, width, height } = boxBetween(drag.grip, drag.from, at);
+        drag.band.style.cssText = `display:block;left:${x}px;top:${y}px;width:${width}px;height:${height}px`;
+      } else if (drag.moving) {
         node.classList.add('jp-mod-dragging');
         zoom.drag(drag.grip, dx, dy);
         target.zoomed();
@@ -82,16 +102,25 @@ export function listenForGestures(
     }
     target.hover(drag?.moving ? undefined : at);
   });
-  on('lostpointercapture', () => {
-    drag = undefined;
-    node.classList.remove('jp-mod-dragging');
+  on('pointerup', event => {
+    if (drag?.band && drag.moving) {
+      zoom.frame(drag.grip, drag.from, pointOf(event));
+      target.zoomed();
+    }
   });
+  on('lostpointercapture', release);
+  // The focus lies on the chart, which is above the node that takes the pointer.
+  node.parentElement?.addEventListener(
+    'keydown',
+    ({ key }) => key === 'Escape' && drag?.band && release(),
+    { signal }
+  );
   on('pointerleave', () => target.hover(undefined));
   on('click', () => pressed && target.clicked(pressed));
   on('dblclick', event => {
     const grip = gripAt(pointOf(event), () => true);
     if (grip) {
-      grip.axes.forEach(axis => zoom.ranges.delete(axis.id));
+      zoom.reset(grip.axes.map(({ id }) => id));
     } else {
       zoom.ranges.clear();
     }

@@ -80,7 +80,14 @@ export class ChartView extends Widget {
     );
     listenForGestures(
       this.surface,
-      { zoom: this.zoom, scene: () => this.scene, zoomed, clicked, hover },
+      {
+        zoom: this.zoom,
+        scene: () => this.scene,
+        zoomed,
+        boxing: () => this.boxZoom,
+        clicked,
+        hover
+      },
       signal
     );
     watchTheme(() => {

@@ -43,7 +43,7 @@ test('a hidden plot stays in the legend, and leaves the range', () => {
 
 test('a logarithmic axis says that it leaves values out', () => {
   expect(describeScene(sceneOf([u], { display: { logY: true } }))).toContain(
-    'values ≤ 0 are left out'
+    '1 point with y ≤ 0 is left out'
   );
 });
 
