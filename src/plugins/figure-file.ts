@@ -11,8 +11,8 @@ import {
   type DocumentRegistry
 } from '@jupyterlab/docregistry';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { ToolbarButton } from '@jupyterlab/ui-components';
 import type { StackedLayout } from '@lumino/widgets';
+import { ActionButton } from '../views/action-button';
 import { FigureFile, holdsFigure } from '../views/export/figure-file';
 import { plotIcon } from '../views/icons';
 import type { OutputHost } from '../views/output/renderer';
@@ -56,7 +56,7 @@ async function showIfFigure(widget: DocumentWidget, host: OutputHost): Promise<v
       figure.setHidden(!figure.isHidden);
     };
     const label = host.trans.__('Switch between figure and JSON');
-    toolbar.addItem(FILE_TYPE, new ToolbarButton({ label, onClick }));
+    toolbar.addItem(FILE_TYPE, new ActionButton({ label, onClick }));
   }
 }
 

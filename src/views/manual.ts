@@ -1,9 +1,10 @@
 import { PathExt } from '@jupyterlab/coreutils';
 import type { IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { homeIcon, Toolbar, ToolbarButton } from '@jupyterlab/ui-components';
+import { homeIcon, Toolbar } from '@jupyterlab/ui-components';
 import type { Message } from '@lumino/messaging';
 import { Panel } from '@lumino/widgets';
+import { ActionButton } from './action-button';
 import { manualIcon } from './icons';
 import { pages } from './manual-pages';
 
@@ -30,7 +31,7 @@ export class Manual extends Panel {
     const onClick = (): void => void this.turnTo(HOME);
     toolbar.addItem(
       'home',
-      new ToolbarButton({ icon: homeIcon, label: trans.__('Contents'), onClick })
+      new ActionButton({ icon: homeIcon, label: trans.__('Contents'), onClick })
     );
     this.renderer = rendermime.createRenderer('text/markdown');
     this.renderer.node.addEventListener('click', event => this.follow(event), true);

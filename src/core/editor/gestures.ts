@@ -1,7 +1,15 @@
 /** What the mouse does to items. The scene is that from the start of the gesture. */
 import type { Figure } from '../figure/document';
 import type { Scene } from '../figure/scene';
-import { POINT_NAMES, positionsOf, type Item, type ItemKind, type Unit } from '../items/document';
+import {
+  POINT_NAMES,
+  positionsOf,
+  type AnchorName,
+  type Item,
+  type ItemKind,
+  type ItemOf,
+  type Unit
+} from '../items/document';
 import {
   addItem,
   attach,
@@ -97,6 +105,25 @@ export function canHang(kind: ItemKind): boolean {
   return kind !== 'tracer' && !POINT_NAMES[kind].positions.includes('bottomRight');
 }
 
+/** The alignment that puts a text beside an anchor, on the side away from the anchor's item. */
+function clearOf(
+  scene: Scene,
+  { item: id, anchor, x, y }: AnchorName & Point
+): Pick<ItemOf<'text'>, 'align' | 'verticalAlign'> {
+  const { item, positions, anchors } = scene.items!.find(placed => placed.item.id === id)!;
+  const control = positions[`${anchor}Control`];
+  const body = control ? [control] : Object.values(item.kind === 'text' ? anchors : positions);
+  const dx = body.reduce((sum, point) => sum + x - point.x, 0) / body.length;
+  const dy = body.reduce((sum, point) => sum + y - point.y, 0) / body.length;
+  if (Math.hypot(dx, dy) < 1) {
+    // The middle of a shape is a place for its label. That of a line or a tracer is not.
+    return positions.topLeft ? {} : { align: 'left', verticalAlign: 'bottom' };
+  }
+  return Math.abs(dx) > Math.abs(dy)
+    ? { align: dx > 0 ? 'left' : 'right' }
+    : { verticalAlign: dy > 0 ? 'top' : 'bottom' };
+}
+
 export function drawing(scene: Scene, kind: ItemKind, from: Pointer, rest?: ItemChange): Gesture {
   const names = POINT_NAMES[kind].positions;
   const anchorAt = (at: Pointer) => (canHang(kind) && !at.free ? anchorNear(scene, at) : undefined);
@@ -111,7 +138,8 @@ export function drawing(scene: Scene, kind: ItemKind, from: Pointer, rest?: Item
         const x = fromPixel(frameOf(figure, scene, { xAxis, yAxis }), 'x', 'plot', to.x);
         return addItem(figure, { ...item, x });
       }
-      const added = addItem(figure, item);
+      const aligned = item.kind === 'text' && last ? { ...clearOf(scene, last), ...item } : item;
+      const added = addItem(figure, aligned);
       const begun = first ? attach(added, item.id, names[0], first) : added;
       return last ? attach(begun, item.id, names.at(-1)!, last) : begun;
     };

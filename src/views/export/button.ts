@@ -1,5 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { downloadIcon, ToolbarButton } from '@jupyterlab/ui-components';
+import { downloadIcon } from '@jupyterlab/ui-components';
+import { ActionButton } from '../action-button';
 import { PopupMenu } from '../menu';
 
 export interface ExportActions {
@@ -9,7 +10,7 @@ export interface ExportActions {
 }
 
 /** Opens the menu of exports. */
-export function exportButton(actions: ExportActions, trans: TranslationBundle): ToolbarButton {
+export function exportButton(actions: ExportActions, trans: TranslationBundle): ActionButton {
   const onClick = (): void => {
     const menu = new PopupMenu();
     const add = (label: string, extension: string) =>
@@ -25,6 +26,6 @@ export function exportButton(actions: ExportActions, trans: TranslationBundle): 
     const { left, bottom } = button.node.getBoundingClientRect();
     menu.open(left, bottom);
   };
-  const button = new ToolbarButton({ icon: downloadIcon, tooltip: trans.__('Export'), onClick });
+  const button = new ActionButton({ icon: downloadIcon, tooltip: trans.__('Export'), onClick });
   return button;
 }

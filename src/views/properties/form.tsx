@@ -3,6 +3,8 @@ import { closeIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../core/errors';
 import type { Figure } from '../../core/figure';
+import type { Scene } from '../../core/figure/scene';
+import { shownValue } from '../../core/form/digits';
 import { typesOf, valueAt, type KeyPath, type Schema } from '../../core/form/schema';
 import {
   describeSlot,
@@ -19,6 +21,7 @@ import type { Names } from './names';
 export interface FormProps {
   slot: Slot;
   figure: Figure;
+  scene: Scene | undefined;
   names: Names;
   trans: TranslationBundle;
   /** Throws if the value is refused. Changes with one `gesture` share an undo step. */
@@ -71,13 +74,18 @@ function SlotView(props: FormProps): React.ReactElement | null {
       setProblem(messageOf(error));
     }
   };
+  // Only a group's variants stand alone. Any other value has a row of its own, with the label.
+  const variantLabel =
+    input.kind === 'group' || input.kind === 'fixed'
+      ? trans.__(about.label)
+      : trans.__('%1 for x and y', trans.__(about.label));
   const textOf = (one: Schema) =>
     one.title ?? (typesOf(one).includes('array') ? 'one for each direction' : 'one for both');
   return (
     <div onBlur={() => (gesture.current = {})}>
       {variants.length > 0 && (
         <ChoiceInput
-          {...{ trans, label: trans.__(about.label), hint: about.hint, required: true }}
+          {...{ trans, label: variantLabel, hint: about.hint, required: true }}
           value={variant}
           choices={variants.map(one => [one, trans.__(textOf(one))])}
           onChange={one => set(freshValue(figure, slot, one as Schema))}
@@ -122,7 +130,7 @@ function SlotInput(props: SlotProps): React.ReactElement | null {
       return (
         <Field
           control={{ ...input.control, label: about.label, hint: about.hint }}
-          value={value ?? blank}
+          value={shownValue(props.figure, slot, props.scene) ?? blank}
           trans={trans}
           onChange={next => set(next === blank && !required ? undefined : (next ?? [null, null]))}
         />

@@ -47,7 +47,12 @@ export class PropertiesWindow extends FloatingWindow {
       );
     return (
       <div className="jp-CppScope-form">
-        {slot && <Fields {...{ slot, figure, trans, change }} names={new Names(figure, trans)} />}
+        {slot && (
+          <Fields
+            {...{ slot, figure, trans, change, scene: chart.scene }}
+            names={new Names(figure, trans)}
+          />
+        )}
       </div>
     );
   }

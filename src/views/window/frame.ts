@@ -1,5 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { Toolbar, ToolbarButton, type LabIcon } from '@jupyterlab/ui-components';
+import { Toolbar, type LabIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
 import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
@@ -8,6 +8,7 @@ import { composeFigure, type Display, type Figure, type FigurePart } from '../..
 import type { Component } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
+import { ActionButton } from '../action-button';
 import { plotIcon } from '../icons';
 import { ZoomButton } from '../space/zoom-button';
 import { FigureCanvas } from './canvas';
@@ -80,8 +81,8 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   }
 
   /** Without `onClick` it is disabled. */
-  protected addButton(icon: LabIcon, tooltip: string, onClick?: () => void): ToolbarButton {
-    const button = new ToolbarButton({ icon, tooltip, onClick, enabled: !!onClick });
+  protected addButton(icon: LabIcon, tooltip: string, onClick?: () => void): ActionButton {
+    const button = new ActionButton({ icon, tooltip, onClick, enabled: !!onClick });
     this.toolbar.addItem(icon.name, button);
     return button;
   }

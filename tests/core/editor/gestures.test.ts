@@ -15,6 +15,7 @@ import { composeFigure, defaultDisplay } from '../../../src/core/figure';
 import { buildScene } from '../../../src/core/figure/build';
 import { prepareFigure } from '../../../src/core/figure/prepare';
 import { lightTheme } from '../../../src/core/figure/theme';
+import { shownValue } from '../../../src/core/form/digits';
 import { hideLayer, renameLayer, setLayer } from '../../../src/core/items/layers';
 import { finish } from '../../../src/core/math/task';
 import { doubles, part } from '../figure/scenes';
@@ -150,5 +151,34 @@ describe('renaming a layer', () => {
   it('refuses a name that is taken, and a default layer', () => {
     expect(() => renameLayer(figure, 'background', 'items')).toThrow(/no other layer/);
     expect(() => renameLayer(figure, 'plots', 'lines')).toThrow(/cannot be renamed/);
+  });
+});
+
+describe('a new text on an anchor', () => {
+  const boxOf = (figure, x, y) =>
+    sceneOf(draw(figure, 'text', at(x, y), at(x, y))).items!.at(-1)!.anchors;
+
+  it('lies beyond the end of a line, or outside a box', () => {
+    expect(boxOf(draw(bare, 'line', at(400, 200), at(300, 210)), 400, 200).left).toEqual(
+      near(400, 200)
+    );
+    expect(boxOf(draw(bare, 'line', at(400, 200), at(410, 300)), 400, 200).bottom).toEqual(
+      near(400, 200)
+    );
+    expect(boxOf(boxed, 200, 130).right).toEqual(near(200, 130));
+  });
+});
+
+describe('a coordinate in the form', () => {
+  const shown = (x, unit) => {
+    const figure = { ...boxed, items: [{ ...boxed.items[0], topLeft: { x, y: 0, unit } }] };
+    const slot = { path: ['items', 0, 'topLeft', 'x'], schema: {}, required: false, value: x };
+    return shownValue(figure, slot, sceneOf(figure));
+  };
+
+  it('has the digits that place it, or all that were typed', () => {
+    expect(shown(1000 / 3, 'pixel')).toBe(333.3);
+    expect(shown(1 / 3, 'figure')).toBe(0.3333);
+    expect(shown(1.23456789, 'plot')).toBe(1.23456789);
   });
 });
