@@ -1,14 +1,6 @@
 // Brings a checkout from nothing to a built extension in .venv, and skips what is up to date.
 import { createHash } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import {
   activate,
@@ -56,11 +48,15 @@ function linkExtension() {
   symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
 }
 
-/** cppyy compiles for minutes, so it starts first and the rest is done meanwhile. */
-function compileCppyy(wheels) {
-  const [requirement] = /(?<=")cppyy[^"]*/.exec(readFileSync('pyproject.toml', 'utf8'));
-  const args = ['-m', 'pip', 'wheel', '--quiet', '--wheel-dir', wheels, requirement];
-  return started('python', args, QUICK_BUILD).catch(error => fail(error.message));
+/** cppyy compiles for minutes, so the Python packages install while npm's do. */
+function installDependencies(forTests) {
+  const lists = readFileSync('pyproject.toml', 'utf8').match(
+    /^(dependencies|kernel) = \[$[^]*?^]/gm
+  );
+  const requirements = [...lists.join().matchAll(/"(.+)"/g)].map(match => match[1]);
+  const args = ['-m', 'pip', 'install', '--quiet', ...requirements];
+  const tools = forTests ? ['--group', 'dev'] : [];
+  return started('python', [...args, ...tools], QUICK_BUILD).catch(error => fail(error.message));
 }
 
 export async function setUp({ forTests }) {
@@ -74,32 +70,29 @@ export async function setUp({ forTests }) {
     pipInstall(VENV, 'pip>=25.1');
     pipInstall(VENV, '--group', 'build');
   });
-  const wheels = join(VENV, 'wheels');
   const packageStamp = join(VENV, '.package-stamp');
-  const compiled = existsSync(packageStamp) ? undefined : compileCppyy(wheels);
+  const installing = existsSync(packageStamp) ? undefined : installDependencies(forTests);
   unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
     step('Installing npm packages');
     run('npm', ['ci', '--no-audit', '--no-fund']);
   });
+  if (installing) {
+    step('Installing Python packages (the first time, cppyy compiles for some minutes)');
+    await installing;
+  }
   step('Building the extension');
   run('npm', ['run', 'build']);
+  unlessDone(packageStamp, ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'], () => {
+    step('Installing the package and its kernel');
+    // Otherwise pip would write the extension's files through the link, onto themselves.
+    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
+    pipInstall(VENV, '--editable', '.[kernel]');
+  });
+  linkExtension();
   if (forTests) {
     unlessDone(join(VENV, '.test-stamp'), ['pyproject.toml'], () => {
       step('Installing test tools');
       pipInstall(VENV, '--group', 'dev');
     });
   }
-  if (compiled) {
-    step('Compiling cppyy, which takes some minutes the first time');
-    await compiled;
-  }
-  unlessDone(packageStamp, ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'], () => {
-    step('Installing the package and its kernel');
-    // Otherwise pip would write the extension's files through the link, onto themselves.
-    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
-    const local = compiled ? readdirSync(wheels).map(name => join(wheels, name)) : [];
-    pipInstall(VENV, ...local, '--editable', '.[kernel]');
-    rmSync(wheels, { recursive: true, force: true });
-  });
-  linkExtension();
 }

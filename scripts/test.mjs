@@ -24,7 +24,7 @@ if (checks.some(({ reason }) => reason)) {
 run('npx', ['vitest', 'run']);
 
 step('Kernel tests');
-run('pytest', ['-q', '--numprocesses', '2', '--dist', 'loadfile']);
+run('pytest', ['-q', '--numprocesses', '3', '--dist', 'loadfile']);
 
 step('Browser tests');
 run('npx', ['playwright', 'test', '--config', 'ui-tests']);

@@ -43,19 +43,22 @@ def data(tmp_path):
 
 @contextmanager
 def serving(data, **config):
-    config.setdefault("ServerApp", {})["jpserver_extensions"] = {"jupyterlab_cppscope": True}
+    extensions = {"jupyterlab_cppscope": True, "jupyter_lsp": False}
+    config.setdefault("ServerApp", {})["jpserver_extensions"] = extensions
     (data / "jupyter_server_config.json").write_text(json.dumps(config))
     places = ("JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR")
     env = {**os.environ, **dict.fromkeys(places, str(data))}
     argv = [sys.executable, "-m", "jupyter_server", "--ip=127.0.0.1", "--port=0", "--allow-root"]
     server = subprocess.Popen(argv, env=env, cwd=data)
 
+    def ports():
+        connections = psutil.Process(server.pid).net_connections()
+        return [c.laddr.port for c in connections if c.status == psutil.CONN_LISTEN]
+
     def call(path, body=None):
         info = json.loads((data / f"jpserver-{server.pid}.json").read_text())
-        port = psutil.Process(server.pid).net_connections()
-        port = next(c.laddr.port for c in port if c.status == psutil.CONN_LISTEN)
         request = Request(
-            f"http://127.0.0.1:{port}/api/{path}",
+            f"http://127.0.0.1:{ports()[0]}/api/{path}",
             body and json.dumps(body).encode(),
             {"Authorization": f"token {info['token']}"},
         )
@@ -63,7 +66,7 @@ def serving(data, **config):
             return json.load(response)
 
     try:
-        while not list(data.glob("jpserver-*-open.html")):
+        while not (list(data.glob("jpserver-*-open.html")) and ports()):
             assert server.poll() is None
             time.sleep(0.1)
         yield call, psutil.Process(server.pid)
