@@ -1,6 +1,14 @@
 import { INDEX_FRAME } from '../plots/lines';
+import type { Frame } from '../plots/type';
 import type { Display } from './display';
-import { isHorizontal, rectsOf, type AxisRect, type Figure } from './document';
+import {
+  isHorizontal,
+  rectsOf,
+  type Axis,
+  type AxisRect,
+  type Figure,
+  type Limits
+} from './document';
 import { rectFor } from './framing';
 import { chartFrame, plotsIn } from './sharing';
 
@@ -35,10 +43,19 @@ function patch<T extends object>(target: T | undefined, was?: T, now?: T): void 
   }
 }
 
+/** The horizontal and the vertical axis that display settings act on. */
+function firstAxes({ axes }: AxisRect): (Axis | undefined)[] {
+  return [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
+}
+
+function frameIn(figure: Figure, rect: AxisRect): Frame {
+  const frames = plotsIn(figure, rect).map(chartFrame);
+  return frames.find(one => one.colorScale) ?? frames[0] ?? INDEX_FRAME;
+}
+
 /** Changes an edited rect, in place, in the way that an unedited one went from `was` to `now`. */
 export function followFrame(rect: AxisRect, was: AxisRect, now: AxisRect): void {
-  const firsts = [rect.axes.find(isHorizontal), rect.axes.find(axis => !isHorizontal(axis))];
-  firsts.forEach((axis, i) => {
+  firstAxes(rect).forEach((axis, i) => {
     const { ticker } = axis ?? {};
     patch(axis, was.axes[i], now.axes[i]);
     if (axis && ticker && ticker.kind !== 'auto') {
@@ -69,10 +86,57 @@ export function followDisplay(
     figure.title = now.title;
   }
   for (const rect of rectsOf(figure.layout)) {
-    const plots = plotsIn(figure, rect);
-    const frames = plots.map(chartFrame);
-    const frame = frames.find(one => one.colorScale) ?? frames[0] ?? INDEX_FRAME;
+    const frame = frameIn(figure, rect);
     followFrame(rect, rectFor('', frame, was), rectFor('', frame, now));
   }
   return figure;
+}
+
+function settingsOf(rect: AxisRect): Partial<Display> {
+  const [x, y] = firstAxes(rect);
+  const [colors] = rect.colorScales;
+  const limits = (range?: Limits) => (range?.some(end => end !== null) ? range : null);
+  return {
+    xLabel: x?.label,
+    yLabel: y?.label,
+    xRange: limits(x?.range),
+    yRange: limits(y?.range),
+    logX: x?.scale === 'log',
+    logY: y?.scale === 'log',
+    gridLines: rect.gridLines,
+    legend: rect.legend,
+    equalAspect: !!rect.equalAspect,
+    ...(colors && {
+      colorMap: colors.map,
+      colorScale: colors.scale,
+      colorRange: limits(colors.range)
+    })
+  };
+}
+
+/** The display settings that edits have in effect changed, in all the axis rects alike. */
+export function editedSettings(
+  design: Figure | undefined,
+  display: Readonly<Display>
+): Partial<Display> {
+  if (!design) {
+    return {};
+  }
+  const rects = rectsOf(design.layout).map(rect => ({
+    own: settingsOf(rect),
+    frame: frameIn(design, rect)
+  }));
+  const dissenter = (key: string, value: unknown) =>
+    rects.find(({ own, frame }) => {
+      const plain = settingsOf(rectFor('', frame, { ...display, [key]: value }));
+      return key in own && !sameJson(own[key], plain[key]);
+    });
+  const edited: Partial<Display> = design.title === display.title ? {} : { title: design.title };
+  for (const key of Object.keys(display)) {
+    const value = dissenter(key, display[key])?.own[key];
+    if (value !== undefined && !dissenter(key, value)) {
+      edited[key] = value;
+    }
+  }
+  return edited;
 }

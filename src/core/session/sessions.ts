@@ -1,6 +1,6 @@
 import { ScopeError } from '../errors';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
-import { followDisplay } from '../figure/following';
+import { editedSettings, followDisplay } from '../figure/following';
 import { formatShape } from '../format';
 import { plotType, typesFor, type PlotType } from '../plots';
 import { Emitter } from '../signal';
@@ -255,7 +255,12 @@ export class Sessions {
 
   configure(session: Session, change: Partial<Display>): void {
     session.overrides = { ...session.overrides, ...change };
-    const was = session.display;
+    // Choosing a setting's old value must take back an edit that went against it.
+    const edited = Object.entries(editedSettings(session.design, session.display));
+    const was = {
+      ...session.display,
+      ...Object.fromEntries(edited.filter(([key]) => key in change))
+    };
     session.display = { ...this.defaults, ...session.overrides } as Display;
     session.design &&= followDisplay(session.design, was, session.display);
     this.changed.emit();

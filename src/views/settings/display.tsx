@@ -1,5 +1,6 @@
 import React, { useState } from 'react';
 import type { Display, Limits } from '../../core/figure';
+import { editedSettings } from '../../core/figure/following';
 import { controlsOfSession, sessionDefaults } from '../../core/figure/settings';
 import { newest } from '../../core/session/component';
 import { ColorMapField } from './color-maps';
@@ -25,7 +26,9 @@ export function DisplayForm({
 }: PaneProps): React.ReactElement {
   // A reset also drops the text that was refused.
   const [resets, setResets] = useState(0);
-  const { display, components } = session;
+  const { components } = session;
+  const edited = editedSettings(session.design, session.display);
+  const display = { ...session.display, ...edited };
   const controls = controlsOfSession(session.id, components.map(newest));
   const applying = (change: () => void): void => {
     const { samples } = session.display;
@@ -57,6 +60,7 @@ export function DisplayForm({
         className="jp-CppScope-textButton"
         title={trans.__('The defaults are under CppScope in the Settings Editor.')}
         onClick={() => {
+          sessions.configure(session, edited);
           applying(() => sessions.resetDisplay(session));
           setResets(resets + 1);
         }}

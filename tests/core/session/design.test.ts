@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { canShare, type Figure } from '../../../src/core/figure';
+import { updateAxis } from '../../../src/core/figure/axis-edits';
 import { rectsOf } from '../../../src/core/figure/document';
+import { editedSettings } from '../../../src/core/figure/following';
 import { plotsIn } from '../../../src/core/figure/sharing';
 import { mapRects } from '../../../src/core/layout/cells';
 import { figureOf } from '../../../src/core/session/editing';
@@ -46,6 +48,22 @@ test('a retyped plot keeps its cell, but not labels that were made for another t
   expect(cells()).toEqual([[expect.not.stringMatching('time'), 'u']]);
   sessions.retype(u, 'series');
   expect(cells()).toEqual([['time', 'u']]);
+});
+
+test('the settings show the edits that hold everywhere, and take them back', () => {
+  const { sessions, session, rects } = edited();
+  const shown = () => editedSettings(session.design, session.display);
+  sessions.editFigure(session, 'title', figure => ({ ...figure, title: 'By hand' }));
+  expect(shown()).toEqual({ title: 'By hand', xLabel: 'time' });
+  sessions.configure(session, { title: '' });
+  expect([figureOf(session).title, rects()[0].axes[0].label]).toEqual(['', 'time']);
+  sessions.plot('m', doubles([1, 2, 3, 4], [2, 2]));
+  sessions.editFigure(session, 'label', labelled('step'));
+  expect(shown()).toEqual({ xLabel: 'step' });
+  sessions.editFigure(session, 'label', figure =>
+    updateAxis(figure, rects()[1].axes[0].id, { label: 'node' })
+  );
+  expect(shown()).toEqual({});
 });
 
 test('a display setting applies to an edited figure, and outlasts undo and redo', () => {
