@@ -88,9 +88,10 @@ export function describeSlot(figure: Figure, slot: Slot): Description {
   const variant = auto ? number : (all.find(one => isOf(one, value)) ?? all[0]);
   const key = path.at(-1) ?? 'figure';
   const title = schema.title ?? variant.title;
+  const entry = (index: number) =>
+    path.at(-2) === 'unit' ? 'xy'[index] : `${title ?? ''} ${index + 1}`.trimStart();
   return {
-    label:
-      typeof key === 'number' ? `${title ?? ''} ${key + 1}`.trimStart() : (title ?? wordsOf(key)),
+    label: typeof key === 'number' ? entry(key) : (title ?? wordsOf(key)),
     hint: variant.description,
     input: isFixed(path) ? { kind: 'fixed' } : inputOf(figure, slot, variant, !!auto),
     variants: auto || all.length < 2 || isPart(path) || isFixed(path) ? [] : all,

@@ -23,7 +23,9 @@ export interface Look {
 export function lookOf(item: Item, selected: boolean, theme: Theme): Look {
   const bare = (item.kind === 'text' || item.kind === 'image') && !item.pen;
   const own = { color: bare ? 'none' : 'auto', width: 1.5, line: 'solid', ...item.pen } as const;
-  const pen = selected ? { ...own, color: 'auto', width: own.width + 1, ...item.selectedPen } : own;
+  // A chosen colour stays, or it could not be seen while its form is open.
+  const kept = own.color === 'none' ? 'auto' : own.color;
+  const pen = selected ? { ...own, color: kept, width: own.width + 1, ...item.selectedPen } : own;
   const usual = selected ? SELECTED : theme.text;
   const ink = pen.color === 'auto' ? usual : pen.color;
   const isTracer = item.kind === 'tracer';

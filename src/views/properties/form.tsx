@@ -80,7 +80,7 @@ function SlotView(props: FormProps): React.ReactElement | null {
       ? trans.__(about.label)
       : trans.__('%1 for x and y', trans.__(about.label));
   const textOf = (one: Schema) =>
-    one.title ?? (typesOf(one).includes('array') ? 'one for each direction' : 'one for both');
+    one.title ?? (typesOf(one).includes('array') ? 'one each' : 'one for both');
   return (
     <div onBlur={() => (gesture.current = {})}>
       {variants.length > 0 && (

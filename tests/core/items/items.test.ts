@@ -165,6 +165,8 @@ test('pen and fill follow the theme, and change while selected', () => {
   };
   expect(colors(style, { theme: darkTheme })).toEqual(['#111', '#ffffff']);
   expect(colors(style, { selectedItems: new Set(['rectangle']) })).toEqual(['#333', '#222']);
+  const red = { fill: { color: '#111' }, pen: { color: '#f00' } };
+  expect(colors(red, { selectedItems: new Set(['rectangle']) })).toEqual(['#111', '#f00']);
 });
 
 test.each([true, false])('layers order and hide items and plots (clip: %s)', clip => {
