@@ -110,6 +110,8 @@ function axisOf(axis: PlacedAxis, theme: Theme, length: number): object {
       showMinLabel: true,
       showMaxLabel: true,
       margin: TICK_GAP,
+      // ECharts would measure it from a Chinese character, which some systems have no font for.
+      lineHeight: SMALL_FONT_SIZE,
       color: theme.mutedText,
       fontSize: SMALL_FONT_SIZE
     },
