@@ -106,7 +106,11 @@ export class Zoom {
     for (const axis of axes) {
       const { scale, id } = axis;
       const shift = scale.fractionAt(0) - scale.fractionAt(isHorizontal(axis) ? dx : dy);
-      this.set(id, move(scale.range, scale.kind, shift, 1 + shift, this.homeOf(axis)));
+      const moved = move(scale.range, scale.kind, shift, 1 + shift, this.homeOf(axis));
+      // Past a limit the data stays where it had got to, rather than jumping back to the start.
+      if (moved !== scale.range || !this.ranges.has(id)) {
+        this.set(id, moved);
+      }
     }
   }
 

@@ -1,5 +1,5 @@
-import { rectsOf, type AxisRect, type Figure, type Side } from '../../core/figure/document';
-import { rectOfPlot } from '../../core/figure/sharing';
+import { rectsOf, type AxisRect, type Figure, type Plot, type Side } from '../../core/figure/document';
+import { plotsIn, rectOfPlot } from '../../core/figure/sharing';
 import { SIDES } from '../../core/layout/align';
 import type { ShownCell } from '../../core/layout/arrange';
 import { cellAt, cellsOf, EMPTY, type Cell, type Grid, type Path } from '../../core/layout/cells';
@@ -9,7 +9,7 @@ import type { Direction } from '../../core/layout/place';
 import { cellUnder } from '../../core/layout/pointing';
 import { addInset, movePlot, setMarginGroup } from '../../core/layout/rect-edits';
 import type { PopupMenu } from '../menu';
-import { Names } from '../properties/names';
+import { brief, Names } from '../properties/names';
 import type { MenuContext } from '../properties/registry';
 
 /** The entries for the cell under the pointer. */
@@ -37,7 +37,7 @@ class LayoutMenu {
   }
 
   fill(): void {
-    const { menu, trans, openProperties } = this.context;
+    const { menu, trans, figure, plot, openProperties } = this.context;
     const { cell, path } = this.shown;
     if (cell.kind === 'title' || cell.kind === 'legend') {
       const title = cell.kind === 'title' ? trans.__('Title') : trans.__('Legend');
@@ -45,7 +45,14 @@ class LayoutMenu {
         openProperties(title, finder(path, cell.kind))
       );
     }
-    menu.addSubmenu(trans.__('Move Plot To'), submenu => this.moving(submenu));
+    const plots = plot ? [plot] : cell.kind === 'rect' ? plotsIn(figure, cell) : [];
+    if (plots.length === 1) {
+      menu.addSubmenu(trans.__('Move Plot To'), submenu => this.moving(submenu, plots[0]));
+    } else {
+      menu.addSubmenu(trans.__('Move Plot'), submenu =>
+        plots.forEach(one => submenu.addSubmenu(brief(one.name), to => this.moving(to, one)))
+      );
+    }
     menu.addSubmenu(trans.__('Split Cell'), submenu =>
       SIDES.forEach(side => {
         const label = trans.__('New Cell %1', this.sides[side]);
@@ -72,10 +79,10 @@ class LayoutMenu {
   }
 
   /** As dragging does, for a figure without legends too. */
-  private moving(menu: PopupMenu): void {
-    const { plot, figure, trans } = this.context;
-    const own = plot && rectOfPlot(figure, plot);
-    if (!plot || !own) {
+  private moving(menu: PopupMenu, plot: Plot): void {
+    const { figure, trans } = this.context;
+    const own = rectOfPlot(figure, plot);
+    if (!own) {
       return;
     }
     const names = new Names(figure, trans);

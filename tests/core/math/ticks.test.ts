@@ -72,6 +72,7 @@ test.each([
     { kind: 'date' },
     '23:00 | Mar 01 | 01:00 | 02:00 (from 2024-02-29 UTC)'
   ],
+  [[-0.5, 12], { kind: 'date', count: 3 }, '00:00:00 | 00:00:05 | 00:00:10 (1970-01-01 UTC)'],
   [
     [MARCH_2024, MARCH_2024 + 10800],
     { kind: 'date', utcOffset: 330 },

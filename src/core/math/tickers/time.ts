@@ -98,7 +98,9 @@ export function dateTicks(range: Range, count: number, options: Options): Ruler 
     format || (step >= DAY ? calendar : time % DAY === 0 && step >= MINUTE ? '%b %d' : clock);
   const away = Math.abs(utcOffset);
   const zone = `UTC${away ? `${utcOffset < 0 ? '-' : '+'}${pad(Math.floor(away / 60))}:${pad(away % 60)}` : ''}`;
-  const [start, end] = times.map(time => formatDate(time, '%Y-%m-%d'));
+  // The day is that of the labels: padding may reach into one that has none.
+  const ends = shown.length ? [shown[0], shown.at(-1)!] : times;
+  const [start, end] = ends.map(time => formatDate(time, '%Y-%m-%d'));
   const day = `${start === end ? '' : 'from '}${start} `;
   const finer = months <= 12 ? (months === 12 ? 3 : 1) : months / (months % 60 ? 2 : 5);
   return {
