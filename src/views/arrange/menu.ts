@@ -1,4 +1,10 @@
-import { rectsOf, type AxisRect, type Figure, type Plot, type Side } from '../../core/figure/document';
+import {
+  rectsOf,
+  type AxisRect,
+  type Figure,
+  type Plot,
+  type Side
+} from '../../core/figure/document';
 import { plotsIn, rectOfPlot } from '../../core/figure/sharing';
 import { SIDES } from '../../core/layout/align';
 import type { ShownCell } from '../../core/layout/arrange';
