@@ -86,7 +86,9 @@ export async function setUp({ forTests }) {
     step('Installing the package and its kernel');
     // Otherwise pip would write the extension's files through the link, onto themselves.
     rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
-    pipInstall(VENV, '--editable', '.[kernel]');
+    // The extension has just been built.
+    const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
+    run('python', ['-m', 'pip', 'install', '--quiet', '--editable', '.[kernel]'], { env });
   });
   linkExtension();
   if (forTests) {
