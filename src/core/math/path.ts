@@ -46,11 +46,51 @@ export function middleOf(from: number, to: number): number {
   return from + 2 ** (31 - Math.clz32(to - from - 1));
 }
 
+/** Passes strokes on, and remembers a stretch of heights that they have covered without a break. */
+class Cover implements Nib {
+  private low = Infinity;
+  private high = -Infinity;
+  private last = NaN;
+
+  constructor(private readonly nib: Nib) {}
+
+  to(x: number, y: number): void {
+    const low = Math.min(this.last, y);
+    const high = Math.max(this.last, y);
+    if (low <= this.high && high >= this.low) {
+      this.low = Math.min(this.low, low);
+      this.high = Math.max(this.high, high);
+    } else if (high - low > this.high - this.low) {
+      this.low = low;
+      this.high = high;
+    }
+    this.last = y;
+    this.nib.to(x, y);
+  }
+
+  lift(): void {
+    this.last = NaN;
+    this.nib.lift();
+  }
+
+  includes({ low, high }: { low: number; high: number }): boolean {
+    return low >= this.low && high <= this.high;
+  }
+
+  forget(): void {
+    this.low = Infinity;
+    this.high = -Infinity;
+    this.last = NaN;
+  }
+}
+
 /**
  * Leads a nib through the points in order. A run that stays within a pixel's width is drawn by its
- * extremes, so no spike is lost. `rest` is called between runs.
+ * extremes, so no spike is lost. So is one with gaps, once other strokes of its column hide them.
+ * `rest` is called between runs.
  */
-function follow(path: Path, { x, y, ratio }: Plane, nib: Nib, rest?: () => void): void {
+function follow(path: Path, { x, y, ratio }: Plane, target: Nib, rest?: () => void): void {
+  const nib = new Cover(target);
   const visit = (index: number) => {
     const across = path.x.numbers.at(index);
     const up = path.y.numbers.at(index);
@@ -60,7 +100,7 @@ function follow(path: Path, { x, y, ratio }: Plane, nib: Nib, rest?: () => void)
       nib.lift();
     }
   };
-  const trace = (from: number, to: number): void => {
+  const trace = (from: number, to: number, inColumn = false): void => {
     if (to - from <= LEAF) {
       for (let index = from; index < to; index++) {
         visit(index);
@@ -68,19 +108,23 @@ function follow(path: Path, { x, y, ratio }: Plane, nib: Nib, rest?: () => void)
     } else {
       const [across, down] = [spanOf(path.x, x, from, to), spanOf(path.y, y, from, to)];
       const whole = across.whole && down.whole;
+      const narrow = across.high - across.low <= 1 / ratio;
+      if (!inColumn) {
+        nib.forget();
+      }
       // A gap above or below the view still shows in a fill.
       if (across.hidden || (down.hidden && (whole || down.low > down.high))) {
         visit(from);
         visit(to - 1);
-      } else if (whole && across.high - across.low <= 1 / ratio) {
+      } else if (narrow && (whole || nib.includes(down))) {
         visit(from);
         nib.to(across.low, down.low);
         nib.to(across.high, down.high);
         visit(to - 1);
       } else {
         const middle = middleOf(from, to);
-        trace(from, middle);
-        trace(middle, to);
+        trace(from, middle, narrow);
+        trace(middle, to, narrow);
       }
     }
     rest?.();
