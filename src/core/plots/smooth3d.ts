@@ -42,6 +42,7 @@ export const smooth3d: PlotType<SmoothOptions> = {
     }
   },
   reducer: {
+    costly: true,
     reduce(snapshot, { smoothing }, bytes): Arrays {
       const fit = finish(fitSurface(triplesOf(snapshot), smoothing));
       const left = bytes - (fit ? fit.coefficients.byteLength + fit.hull.byteLength : 0);
