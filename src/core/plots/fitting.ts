@@ -23,20 +23,19 @@ const PIECES = 3000;
 const [LEAST_LAMBDA, MOST_LAMBDA] = [1e-36, 1e30];
 
 export function* fitSpline({ xs, ys, ts, indexOf }: Pairs, options: FitOptions): Task<Fit> {
-  const finite = indicesWhere(
+  const finite = yield* indicesWhere(
     xs.length,
     i => Number.isFinite(xs.at(i)) && Number.isFinite(ys.at(i)) && Number.isFinite(ts?.at(i) ?? 0)
   );
-  let [x, y] = [gather(xs, finite), gather(ys, finite)];
+  let [x, y] = [yield* gather(xs, finite), yield* gather(ys, finite)];
   const parametric =
     options.fit === 'auto' ? ts || (yield* turnsBack(x)) : options.fit === 'parametric';
-  const order = parametric ? undefined : orderOf(x);
+  const order = parametric ? undefined : yield* orderOf(x);
   if (order) {
-    yield;
-    [x, y] = [gather(x, order), gather(y, order)];
+    [x, y] = [yield* gather(x, order), yield* gather(y, order)];
   }
   const indices = () => Numbers.of('int32', finite.map(indexOf));
-  const knots = !parametric ? x : ts ? gather(ts, finite) : indices();
+  const knots = !parametric ? x : ts ? yield* gather(ts, finite) : indices();
   const ends = [knots.at(0), knots.at(knots.length - 1)] as const;
   if (!(ends[0] < ends[1])) {
     return { line: new Float64Array(), figures: new Float64Array() };

@@ -3,6 +3,7 @@ import { isComplex } from '../dtype';
 import { formatValue } from '../format';
 import { Numbers } from '../math/numbers';
 import { gather, orderOf } from '../math/order';
+import type { Task } from '../math/task';
 import { cellAt, type Block, type Span } from '../selection';
 import type { Outline, Snapshot } from '../snapshot';
 import { denseRank, grouped } from './common';
@@ -50,7 +51,7 @@ export interface Pairs {
 /** Of a larger selection, evenly spaced points are marked. */
 const MOST_MARKED = 2000;
 
-export function pairsOf(snapshot: Snapshot, stretch: Stretch): Pairs {
+export function* pairsOf(snapshot: Snapshot, stretch: Stretch): Task<Pairs> {
   const { dtype, shape, role } = snapshot;
   const data = snapshot.values.data!;
   const layout = layoutOf(snapshot);
@@ -62,12 +63,14 @@ export function pairsOf(snapshot: Snapshot, stretch: Stretch): Pairs {
   const given = role === 'function' ? columns[0] : columns.at(2);
   const [low, high] = [stretch?.[0] ?? -Infinity, stretch?.[1] ?? Infinity];
   const keyOf = (index: number) => (given ? given.at(index) : index);
-  const order = given && orderOf(given, low, high);
+  const order = given && (yield* orderOf(given, low, high));
   const first = order ? 0 : countWhile(count, index => keyOf(index) < low);
   const length = order?.length ?? countWhile(count, index => keyOf(index) <= high) - first;
-  const [xs, ys, ts] = columns.map(column =>
-    order ? gather(column, order) : column.slice(first, Math.max(0, length))
-  );
+  const drawn: Numbers[] = [];
+  for (const column of columns) {
+    drawn.push(order ? yield* gather(column, order) : column.slice(first, Math.max(0, length)));
+  }
+  const [xs, ys, ts] = drawn;
   const indexOf = (position: number) => (order ? order[position] : first + position);
   return {
     xs,

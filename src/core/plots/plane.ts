@@ -46,7 +46,7 @@ export function* preparePlane(
     return blank(EMPTY);
   }
   if (data) {
-    return yield* draw(pairsOf(snapshot, options.parameter));
+    return yield* draw(yield* pairsOf(snapshot, options.parameter));
   }
   // A block that spans both columns mixes x with y.
   if (overview?.block[1] !== 1 || snapshot.shape[1] !== 2 || options.parameter) {

@@ -63,7 +63,7 @@ export const smooth: PlotType<Options> = {
   reducer: {
     costly: true,
     reduce(snapshot, options, bytes) {
-      const pairs = pairsOf(snapshot, options.parameter);
+      const pairs = finish(pairsOf(snapshot, options.parameter));
       const { line, figures } = finish(fitSpline(pairs, options));
       const spline = reducePoints(plainPairs(line), true, SPLINE_SHARE * bytes);
       return {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Numbers } from '../../../src/core/math/numbers';
 import { orderOf } from '../../../src/core/math/order';
+import { finish } from '../../../src/core/math/task';
 
 test('many keys are ordered as by comparing them, with ties in their own order and no NaN', () => {
   const property = fc.property(fc.array(fc.double(), { maxLength: 50 }), some => {
@@ -10,7 +11,9 @@ test('many keys are ordered as by comparing them, with ties in their own order a
     const expected = [...keys.keys()]
       .filter(i => !Number.isNaN(keys[i]))
       .sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
-    expect(orderOf(Numbers.of('float64', Float64Array.from(keys)))!.join()).toBe(expected.join());
+    expect(finish(orderOf(Numbers.of('float64', Float64Array.from(keys))))!.join()).toBe(
+      expected.join()
+    );
   });
   fc.assert(property, { seed: 6, numRuns: 10 });
 });

@@ -24,7 +24,7 @@ const MOST_RUNS = 50_000;
 
 export const pointsReducer: Reducer<PlaneOptions & Style> = {
   reduce: (snapshot, { parameter, line }, bytes) =>
-    reducePoints(pairsOf(snapshot, parameter), !!line, bytes),
+    reducePoints(finish(pairsOf(snapshot, parameter)), !!line, bytes),
   holds: (_, __, arrays) => holdsPoints(arrays),
   *prepare(snapshot, options, arrays) {
     const { sketch, note } = yield* drawReduced(snapshot, arrays, options);
