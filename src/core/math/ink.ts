@@ -43,18 +43,6 @@ export class Ink {
     }
   }
 
-  /** Takes left, top, width and height in turn. */
-  fill(boxes: readonly number[]): void {
-    for (let i = 0; i < boxes.length; i += 4) {
-      const [left, top, width, height] = boxes.slice(i, i + 4).map(size => size * this.ratio);
-      for (let x = Math.floor(left); x < left + width; x++) {
-        for (let y = Math.floor(top); y < top + height; y++) {
-          this.cover(x, y);
-        }
-      }
-    }
-  }
-
   /** Left, top, width and height of each vertical run of covered pixels. */
   boxes(): number[] {
     const { columns, rows, pixels, ratio } = this;

@@ -1,7 +1,6 @@
 /** Drawings of points in the plane, which the curve types put together. */
 import { Cloud } from '../math/cloud';
 import { pathFollower } from '../math/follow';
-import { Ink } from '../math/ink';
 import { summarize } from '../math/numbers';
 import { fillPath, nearestPoint, tracePath, type Path } from '../math/path';
 import { Pyramid } from '../math/pyramid';
@@ -9,6 +8,7 @@ import { clamp, extentOf, union } from '../math/range';
 import type { Scale } from '../math/scale';
 import { signsOf } from '../math/signs';
 import type { Task } from '../math/task';
+import { unionOfBoxes } from '../math/union';
 import { plainPairs, type Pairs } from './pairs';
 import {
   colorOf,
@@ -31,6 +31,8 @@ const MOST_MARKERS = 6000;
 const SPECK = 2;
 /** Strokes of one device pixel are several times faster to paint, which tells for long paths. */
 const LONG_PATH = 8000;
+/** A canvas takes many seconds over one path of thousands of boxes that overlap. */
+const MOST_OVERLAPPING = 500;
 const FILL_OPACITY = 0.25;
 
 export function* pathOf({ xs, ys }: Pairs): Task<Path> {
@@ -127,10 +129,8 @@ export function* drawBounds(
         }
       }
       // A coarse picture is asked for because a finer one was too large.
-      if (ratio < 1) {
-        const ink = new Ink(x.length, y.length, ratio);
-        ink.fill(boxes);
-        boxes = ink.boxes();
+      if (ratio < 1 || boxes.length > 4 * MOST_OVERLAPPING) {
+        boxes = unionOfBoxes(boxes, x.length, y.length, ratio);
       }
       return [{ kind: 'boxes', boxes, color, opacity: 1 }];
     }
