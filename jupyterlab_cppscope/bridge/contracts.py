@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 from ..inspection import Json, Source
 
 if TYPE_CHECKING:
+    from ..feed import Feed
     from .profiles import Profile
 
 
@@ -66,6 +67,10 @@ class Host(Protocol):
     @property
     def hash_info(self) -> Json:
         """`hashMethod`, `hashSeed`, `tmpFilePrefix` and `tmpFileSuffix`, for `debugInfo`."""
+
+    @property
+    def feed(self) -> Feed:
+        """Takes values for pages while the program runs."""
 
     def cell_path(self, code: str) -> str: ...
 

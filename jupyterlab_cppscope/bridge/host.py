@@ -42,6 +42,7 @@ class BridgeHost:
         self.requests = Requests(
             moments, self._source, lambda: self.pid, lambda: self._prober.evaluator
         )
+        self.feed = self.requests.feed
         self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
         self._process = process
         self._clients = clients

@@ -9,6 +9,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..arguments import natural, optional_natural, text
+from ..feed import Feed
+from ..feed.service import FeedService
 from ..inspection import InspectionError, Json, Source
 from .moments import Moments
 
@@ -35,6 +37,8 @@ class Requests:
         self._source = source
         self._pid = pid
         self._evaluator = evaluator
+        self.feed = Feed()
+        self.feeding = FeedService(self.feed, self._id, lambda data: self._memory.held.hold(data))
         self._at_any_time: dict[str, Callable[[Json], Awaitable[Answer]]] = {
             "state": self._state,
             "still": self._still,
@@ -43,6 +47,9 @@ class Requests:
             "range": self._range,
             "release": self._release,
             "discard": self._discard,
+            "budget": self.feeding.budget,
+            "fed": self.feeding.fed,
+            "frames": self.feeding.frames,
         }
         self._while_still: dict[str, Callable[[Json], Awaitable[Answer]]] = {
             "variables": self._variables,

@@ -12,7 +12,7 @@ import xxhash
 from numpy.typing import NDArray
 
 from ..inspection import InspectionError, Json
-from .plan import Plan
+from .plan import Plan, Shape
 from .reader import Bytes, ProcessMemory
 from .strided import TILE, StridedReader, row_major_strides
 from .summary import NO_STATS, Summary, overview_block
@@ -31,9 +31,13 @@ class Copy:
     overview: Summary | None
 
 
+def new_digest(dtype: np.dtype[Any], shape: Shape) -> xxhash.xxh3_128:
+    return xxhash.xxh3_128(f"{dtype.name}{shape}".encode())
+
+
 def copy(memory: ProcessMemory, plan: Plan, check: Callable[[], None] = lambda: None) -> Copy:
     """`check` is called between tiles, and raises to stop the copy."""
-    digest = xxhash.xxh3_128(f"{plan.dtype.name}{plan.shape}".encode())
+    digest = new_digest(plan.dtype, plan.shape)
     flat = _allocate(plan)
     data = flat.view(np.uint8)
     if not plan.nbytes:

@@ -70,6 +70,12 @@ export interface Origin {
   path?: string;
   line?: number;
   stop?: number;
+  /** For a recording, which has `path` and `line` too: the hit of its breakpoint, from 1. */
+  hit?: number;
+  /** For `cppscope::watch`: the call with this name in this cell, from 1. */
+  call?: number;
+  /** A watched variable, read once more when its cell had ended. */
+  final?: boolean;
 }
 
 /** An immutable copy of a value. */

@@ -1,0 +1,78 @@
+"""The feed's requests of docs/protocol.md."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable
+
+from ..arguments import natural, text
+from ..inspection import Json
+from .frames import Feed, Frame
+
+#: All channels share one websocket, so a larger reply would hold up a cell's output.
+BATCH = 2 * 2**20
+
+Answer = tuple[Json, list[memoryview]]
+
+
+class FeedService:
+    def __init__(self, feed: Feed, bridge: str, hold: Callable[[memoryview], str]) -> None:
+        #: Held from a cell's reply until its watched variables have been read.
+        self.finishing = asyncio.Lock()
+        self._feed = feed
+        self._bridge = bridge
+        self._hold = hold
+
+    async def budget(self, arguments: Json) -> Answer:
+        self._feed.limit(natural(arguments, "bytes"))
+        return {}, []
+
+    async def fed(self, arguments: Json) -> Answer:
+        cursor = self._cursor(arguments)
+        await self._feed.wait(cursor)
+        # A page that waited in silence is about to read, and kept frames must wait for it.
+        self._feed.heard(text(arguments, "page"), cursor)
+        return {}, []
+
+    async def frames(self, arguments: Json) -> Answer:
+        page, cursor = text(arguments, "page"), self._cursor(arguments)
+        self._feed.heard(page, cursor)
+        if arguments.get("settled"):
+            async with self.finishing:
+                pass
+        frames: list[Json] = []
+        data = bytearray()
+        room = BATCH
+        for frame in self._feed.after(cursor):
+            if frames and frame.cost > room:
+                break
+            room -= frame.cost
+            frames.append(self._packed(frame, data))
+        return {
+            "bridge": self._bridge,
+            "frames": frames,
+            "newest": self._feed.newest,
+            "dropped": list(self._feed.dropped.items()),
+        }, [memoryview(data)]
+
+    def _cursor(self, arguments: Json) -> int:
+        """A cursor from before a restart counts for nothing."""
+        return natural(arguments, "after") if arguments.get("bridge") == self._bridge else 0
+
+    def _packed(self, frame: Frame, data: bytearray) -> Json:
+        def part(buffer: memoryview) -> Json:
+            if len(data) + buffer.nbytes > BATCH:
+                return {"handle": self._hold(buffer.cast("B")), "length": buffer.nbytes}
+            data.extend(buffer)
+            return {"start": len(data) - buffer.nbytes, "length": buffer.nbytes}
+
+        items = [
+            {
+                **item.head,
+                "name": item.name,
+                "origin": frame.origin | item.origin,
+                "parts": [part(buffer) for buffer in item.buffers],
+            }
+            for item in frame.items
+        ]
+        return {"number": frame.number, "origin": frame.origin, "kept": frame.kept, "items": items}
