@@ -1,4 +1,5 @@
 import type { Display, Figure, FigurePart } from '../figure';
+import type { Visit } from '../history/timeline';
 import { withExtras } from '../plots/extras';
 import type { Extras, Snapshot } from '../snapshot';
 
@@ -20,8 +21,10 @@ export interface Component {
   live: boolean;
   /** Why it is not live. */
   reason?: string;
-  /** Oldest first, and never empty. */
+  /** Its revisions: oldest first, never empty, and each differs from the one before. */
   snapshots: Snapshot[];
+  /** Each instant at which it was read, changed or not. Oldest first, and never empty. */
+  visits: Visit[];
   /** The values that its options name, read with the newest snapshot. They have no history. */
   extras?: Extras;
   /** How many old snapshots were dropped to keep the history within its budget. */

@@ -1,76 +1,153 @@
-import { elementCount, itemSize } from '../dtype';
+import type { Timeline } from '../history/timeline';
 import type { Snapshot } from '../snapshot';
+import { Buffers } from './buffers';
 import { newest, type Component } from './component';
 import type { UndoStack } from './undo';
 
-export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
-  return sparse
-    ? sparse.rows.length * (itemSize(dtype) + 8)
-    : elementCount(shape) * itemSize(dtype);
-}
+/** About what a visit and its snapshot take beside the numbers, which for a scalar is all. */
+const VISIT_BYTES = 2048;
+const MIN_VISITS = 10_000;
+
+const keyOf = ({ digest, shape }: Snapshot): string => `${shape} ${digest}`;
+
+/** A component's distinct data, each with the number of its snapshots that hold it. */
+type Pool = Map<string, { snapshot: Snapshot; count: number }>;
 
 /** Keeps the components' earlier snapshots, and what undo holds on to, within one budget. */
 export class History {
-  /** The snapshots that count against the budget, oldest first. */
-  private entries: { component: Component; bytes: number }[] = [];
+  private readonly buffers = new Buffers();
+  /** Deleted components are here for as long as undo can bring them back. */
+  private readonly pools = new Map<Component, Pool>();
 
   constructor(
+    private readonly timeline: Timeline,
     private readonly steps: UndoStack,
     private readonly standIns: WeakSet<Snapshot>,
     private readonly budget: () => number
   ) {}
 
-  /** Counts the earlier snapshots that a component came with. */
-  admit(component: Component): void {
-    const earlier = component.snapshots.slice(0, -1);
-    this.entries.push(...earlier.map(snapshot => ({ component, bytes: sizeOf(snapshot) })));
+  /** What counts against the budget: all data but each component's newest. */
+  get bytes(): number {
+    return this.buffers.bytesBeside([...this.pools.keys()].map(newest));
   }
 
-  /** Returns whether anything that is drawn has changed. */
+  /** Counts the snapshots that a component came with. */
+  admit(component: Component): void {
+    this.pools.set(component, new Map());
+    component.snapshots.forEach(snapshot => this.hold(component, snapshot));
+  }
+
+  /** Offers a snapshot to any number of components, and releases it if none has kept it. */
+  offer<T>(snapshot: Snapshot, take: () => T): T {
+    this.buffers.hold(snapshot);
+    try {
+      return take();
+    } finally {
+      this.buffers.letGo(snapshot);
+    }
+  }
+
+  /** Adds a snapshot that is on offer. Returns whether anything that is shown has changed. */
   append(component: Component, snapshot: Snapshot): boolean {
-    const last = newest(component);
+    const { snapshots, visits } = component;
     Object.assign(component, { live: true, reason: undefined });
-    if (this.standIns.has(last)) {
-      // It gives way, or the same data would count as two revisions.
-      component.snapshots.pop();
-      const earlier = this.entries.map(entry => entry.component).lastIndexOf(component);
-      if (earlier < 0) {
-        component.snapshots.push(snapshot);
-      } else {
-        this.entries.splice(earlier, 1);
-        this.append(component, snapshot);
-      }
-      return true;
+    if (!this.pools.has(component)) {
+      this.admit(component);
     }
-    if (last.digest === snapshot.digest && `${last.shape}` === `${snapshot.shape}`) {
-      // The earlier copy may be lost with its kernel, while this one can still arrive.
-      const lost = !last.values.data;
-      if (lost) {
-        component.snapshots[component.snapshots.length - 1] = snapshot;
-      }
-      (lost ? last : snapshot).values.release();
-      return lost;
+    // It gives way, or the same data would count as two revisions.
+    const replaces = snapshots.length > 0 && this.standIns.has(newest(component));
+    if (replaces) {
+      this.dropNewest(component);
     }
-    component.snapshots.push(snapshot);
-    this.entries.push({ component, bytes: sizeOf(last) });
-    this.trim();
+    const known = this.pools.get(component)!.get(keyOf(snapshot))?.snapshot;
+    // The earlier copy may be lost with its kernel, while this one can still arrive.
+    const lost = !!known && !known.values.data;
+    if (lost) {
+      this.renew(component, snapshot);
+    }
+    const differs = !snapshots.length || keyOf(newest(component)) !== keyOf(snapshot);
+    if (differs) {
+      const shared = known && !lost && { values: known.values, sparse: known.sparse };
+      snapshots.push(shared ? { ...snapshot, ...shared } : snapshot);
+      this.hold(component, newest(component));
+    }
+    let instant = this.timeline.instantFor(snapshot.origin);
+    if (visits.at(-1)?.instant === instant) {
+      if (!differs) {
+        return lost || replaces;
+      }
+      instant = this.timeline.begin(snapshot.origin);
+    }
+    visits.push({ instant, revision: component.dropped + snapshots.length - 1 });
+    this.timeline.enter(component, instant);
     return true;
   }
 
+  /** Drops the oldest, of whichever component, until the rest is within the budget. */
   trim(): void {
-    const total = (): number => this.entries.reduce((sum, entry) => sum + entry.bytes, 0);
-    this.steps.limit(this.budget() - total());
-    let bytes = total();
-    while (bytes > this.budget()) {
-      const oldest = this.entries.shift()!;
-      oldest.component.snapshots.shift()!.values.release();
-      oldest.component.dropped++;
-      bytes -= oldest.bytes;
+    const components = [...this.pools.keys()];
+    const most = Math.max(MIN_VISITS, this.budget() / VISIT_BYTES);
+    let visits = components.reduce((sum, one) => sum + one.visits.length - 1, 0);
+    this.steps.limit(this.budget() - this.bytes);
+    for (; this.bytes > this.budget() || visits > most; visits--) {
+      const [oldest] = [...this.pools.keys()]
+        .filter(one => one.visits.length > 1)
+        .sort((a, b) => a.visits[0].instant.id - b.visits[0].instant.id);
+      if (!oldest) {
+        return;
+      }
+      this.dropOldest(oldest);
     }
   }
 
   forget(component: Component): void {
-    component.snapshots.forEach(snapshot => snapshot.values.release());
-    this.entries = this.entries.filter(entry => entry.component !== component);
+    if (this.pools.delete(component)) {
+      component.snapshots.forEach(snapshot => this.buffers.letGo(snapshot));
+    }
+  }
+
+  private dropOldest(component: Component): void {
+    const { instant, revision } = component.visits.shift()!;
+    if (component.visits[0].revision !== revision) {
+      this.letGo(component, component.snapshots.shift()!);
+      component.dropped++;
+    }
+    this.timeline.leave(component, instant);
+  }
+
+  private dropNewest(component: Component): void {
+    const { snapshots, visits, dropped } = component;
+    this.letGo(component, snapshots.pop()!);
+    while (visits.at(-1)?.revision === dropped + snapshots.length) {
+      this.timeline.leave(component, visits.pop()!.instant);
+    }
+  }
+
+  /** Gives this copy's numbers to each snapshot of the same data. */
+  private renew(component: Component, copy: Snapshot): void {
+    const { snapshots } = component;
+    const key = keyOf(copy);
+    snapshots.forEach((old, index) => {
+      if (keyOf(old) === key) {
+        snapshots[index] = { ...copy, origin: old.origin };
+        this.buffers.hold(copy);
+        this.buffers.letGo(old);
+      }
+    });
+    this.pools.get(component)!.get(key)!.snapshot = copy;
+  }
+
+  private hold(component: Component, snapshot: Snapshot): void {
+    const pool = this.pools.get(component)!;
+    pool.set(keyOf(snapshot), { snapshot, count: (pool.get(keyOf(snapshot))?.count ?? 0) + 1 });
+    this.buffers.hold(snapshot);
+  }
+
+  private letGo(component: Component, snapshot: Snapshot): void {
+    const pool = this.pools.get(component)!;
+    if (!--pool.get(keyOf(snapshot))!.count) {
+      pool.delete(keyOf(snapshot));
+    }
+    this.buffers.letGo(snapshot);
   }
 }

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../snapshot';
+import type { Snapshot, Values } from '../snapshot';
 import { newest } from './component';
 import { bytesIn, capture, KEPT_BYTES, type Capture } from './kept';
 import { revive } from './revive';
@@ -25,7 +25,7 @@ export interface Host {
 
 /** Writes the sessions to a shelf as they change. */
 export class Keeper {
-  private readonly keys = new WeakMap<Snapshot, { whole?: string; part?: string }>();
+  private readonly keys = new WeakMap<Values, { whole?: string; part?: string }>();
   private readonly watched = new WeakSet<Snapshot>();
   private budget = KEPT_BYTES;
   /** What the shelf was last given. */
@@ -45,7 +45,7 @@ export class Keeper {
     if (found) {
       const { active, sessions, heads } = revive(found.state, found.numbers);
       for (const [snapshot, { numbers, standIn }] of heads) {
-        this.keys.set(snapshot, { [snapshot.values.data ? 'whole' : 'part']: numbers });
+        this.keys.set(snapshot.values, { [snapshot.values.data ? 'whole' : 'part']: numbers });
         if (standIn) {
           this.sessions.standIns.add(snapshot);
         }
@@ -118,8 +118,8 @@ export class Keeper {
 
   private capture(): Capture {
     const keyOf = (snapshot: Snapshot, whole: boolean): string => {
-      const keys = this.keys.get(snapshot) ?? {};
-      this.keys.set(snapshot, keys);
+      const keys = this.keys.get(snapshot.values) ?? {};
+      this.keys.set(snapshot.values, keys);
       return (keys[whole ? 'whole' : 'part'] ??= this.host.uniqueKey());
     };
     return capture(this.sessions, keyOf, this.budget);
@@ -128,7 +128,7 @@ export class Keeper {
 
 /** The `outline` changes only by the user's hand, and not when the program steps. */
 function marksOf({ state, numbers }: Capture) {
-  const stepped = ['snapshots', 'dropped', 'extras'];
+  const stepped = ['instants', 'snapshots', 'visits', 'dropped', 'extras'];
   return {
     text: JSON.stringify(state),
     outline: JSON.stringify(state, (key, value) => (stepped.includes(key) ? undefined : value)),

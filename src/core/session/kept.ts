@@ -1,6 +1,7 @@
 import type { NumericArray } from '../dtype';
 import type { Display, Figure } from '../figure';
-import type { Overview, Snapshot } from '../snapshot';
+import type { Visit } from '../history/timeline';
+import type { Origin, Overview, Snapshot, Values } from '../snapshot';
 import { partOf, SESSION_IDS, type Component, type SessionId } from './component';
 import { sizeOf, type Sessions } from './sessions';
 
@@ -9,12 +10,16 @@ export const KEPT_VERSION = 1;
 /** The bytes kept of one notebook, and how many of them may go to earlier snapshots. */
 export const KEPT_BYTES = 128 * 2 ** 20;
 const HISTORY_BYTES = 16 * 2 ** 20;
-const HISTORY_SNAPSHOTS = 200;
+const HISTORY_SNAPSHOTS = 2000;
+/** For each component, beside the first of each of its snapshots. */
+const HISTORY_VISITS = 2000;
 
 /** A notebook's sessions, without their numbers. */
 export interface Kept {
   version: typeof KEPT_VERSION;
   active: SessionId;
+  /** The origin of each instant, oldest first. */
+  instants: Origin[];
   /** `display` holds only the overrides, so that the rest goes on following the defaults. */
   sessions: Record<
     SessionId,
@@ -27,6 +32,8 @@ export interface KeptComponent extends Pick<
   'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped'
 > {
   snapshots: KeptSnapshot[];
+  /** Each is an index in `instants`, and one in `snapshots`. */
+  visits: [instant: number, snapshot: number][];
   /** The values that its options name, as far as there was room. */
   extras: [name: string, value: KeptSnapshot][];
 }
@@ -68,6 +75,18 @@ function extrasOf(component: Component): [string, Snapshot][] {
   );
 }
 
+/** The visits to the last `count` snapshots. Of early ones, only those that found a change. */
+function recentVisits({ visits, snapshots, dropped }: Component, count: number): Visit[] {
+  const oldest = dropped + snapshots.length - count;
+  const kept = [];
+  for (let i = visits.length - 1; i >= 0 && visits[i].revision >= oldest; i--) {
+    if (kept.length < HISTORY_VISITS || visits[i - 1]?.revision !== visits[i].revision) {
+      kept.push(visits[i]);
+    }
+  }
+  return kept.reverse();
+}
+
 /**
  * What to keep of the sessions. Newest snapshots come first, the smallest first, each whole or else
  * as its overview. What room is left goes to recent history. It copies no numbers.
@@ -78,15 +97,18 @@ export function capture(
   budget = KEPT_BYTES
 ): Capture {
   const numbers = new Map<string, Numbers>();
-  const keys = new Map<Snapshot, string>();
+  const keys = new Map<Values, string>();
   let room = budget;
   const take = (snapshot: Snapshot, part: Numbers): boolean => {
+    if (keys.has(snapshot.values)) {
+      return true;
+    }
     const all = { ...part, sparse: snapshot.sparse };
     const fits = !!(all.data ?? all.overview ?? all.reduced?.size) && bytesIn(all) <= room;
     if (fits) {
       room -= bytesIn(all);
-      keys.set(snapshot, keyOf(snapshot, !!all.data));
-      numbers.set(keys.get(snapshot)!, all);
+      keys.set(snapshot.values, keyOf(snapshot, !!all.data));
+      numbers.set(keys.get(snapshot.values)!, all);
     }
     return fits;
   };
@@ -119,18 +141,27 @@ export function capture(
 
   const head = (snapshot: Snapshot): KeptSnapshot => {
     const { values, sparse, reduced, extras, ...rest } = snapshot;
-    void [values, reduced, extras];
+    void [reduced, extras];
     const standIn = sessions.standIns.has(snapshot);
-    return { ...rest, numbers: keys.get(snapshot), isSparse: !!sparse, standIn };
+    return { ...rest, numbers: keys.get(values), isSparse: !!sparse, standIn };
   };
+  const visitsOf = new Map(
+    [...counts].map(([component, count]) => [component, recentVisits(component, count)])
+  );
+  const visited = new Set([...visitsOf.values()].flat().map(({ instant }) => instant));
+  const places = new Map([...visited].sort((a, b) => a.id - b.id).map((one, i) => [one, i]));
+  const instants = [...places.keys()].map(({ origin }) => origin);
   const keep = (component: Component): KeptComponent => {
     const { name, type, options, hidden, frozen } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
     const extras = extrasOf(component)
-      .filter(([, extra]) => keys.has(extra))
+      .filter(([, extra]) => keys.has(extra.values))
       .map(([key, extra]): [string, KeptSnapshot] => [key, head(extra)]);
-    return { name, type, options, hidden, frozen, dropped, snapshots, extras };
+    const visits = visitsOf
+      .get(component)!
+      .map(({ instant, revision }): [number, number] => [places.get(instant)!, revision - dropped]);
+    return { name, type, options, hidden, frozen, dropped, snapshots, visits, extras };
   };
   const entries = SESSION_IDS.map(id => {
     const { overrides, design, components } = sessions.get(id);
@@ -138,7 +169,7 @@ export function capture(
   });
   const active = sessions.active.id;
   return {
-    state: { version: KEPT_VERSION, active, sessions: Object.fromEntries(entries) },
+    state: { version: KEPT_VERSION, active, instants, sessions: Object.fromEntries(entries) },
     numbers
   };
 }

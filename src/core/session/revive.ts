@@ -2,9 +2,10 @@ import { allocate, DTYPES, elementCount, itemSize } from '../dtype';
 import { hasCode, ScopeError } from '../errors';
 import type { Figure } from '../figure';
 import { sessionControls } from '../figure/settings';
+import type { Instant, Visit } from '../history/timeline';
 import { plotTypes } from '../plots';
 import { misfit } from '../plots/controls';
-import type { Snapshot } from '../snapshot';
+import type { Origin, Snapshot, Values } from '../snapshot';
 import { validateFigure } from '../stored/validate';
 import { absentValues, localValues } from '../values';
 import { SESSION_IDS, type Component, type SessionId } from './component';
@@ -37,22 +38,29 @@ function check(valid: unknown, cause: string): asserts valid {
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
+const isOrigin = (origin: Origin): boolean =>
+  isObject(origin) && Object.values(origin).every(value => !isObject(value));
 const isPair = (pair: readonly number[]): boolean =>
   pair.length === 2 && pair.every(Number.isFinite);
 
 /** Kept sessions, none of them live. Throws a ScopeError with the code `damaged` or `newer`. */
 export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): Revived {
   try {
-    const { version, active, sessions } = state as Kept;
+    const { version, active, instants: origins, sessions } = state as Kept;
     if (version > KEPT_VERSION) {
       throw new ScopeError('newer', 'They are from a newer CppScope. Upgrade it to see them.');
     }
     check(version === KEPT_VERSION && SESSION_IDS.includes(active), 'their header is not valid');
+    check(origins.every(isOrigin), 'an instant is not valid');
+    const instants = origins.map((origin, id): Instant => ({ id, origin }));
+    const shared = new Map<string | undefined, Values>();
     const heads: Revived['heads'] = new Map();
     const snapshot = (head: KeptSnapshot): Snapshot => {
       const arrays = head.numbers === undefined ? {} : numbers.get(head.numbers);
       check(arrays, 'some numbers are missing');
-      const revived = snapshotOf(head, arrays as Numbers);
+      const own = snapshotOf(head, arrays as Numbers);
+      const revived = { ...own, values: (own.values.data && shared.get(head.numbers)) || own.values };
+      shared.set(head.numbers, revived.values);
       heads.set(revived, head);
       return revived;
     };
@@ -65,7 +73,7 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
         id,
         overrides: display,
         design: design && designOf(design),
-        components: components.map(kept => componentOf(id, kept, snapshot))
+        components: components.map(kept => componentOf(id, kept, instants, snapshot))
       };
     };
     return { active, sessions: SESSION_IDS.map(session), heads };
@@ -88,6 +96,7 @@ function designOf(design: unknown): Figure {
 function componentOf(
   id: SessionId,
   kept: KeptComponent,
+  instants: readonly Instant[],
   snapshot: (head: KeptSnapshot) => Snapshot
 ): Component {
   const snapshots = kept.snapshots.map(snapshot);
@@ -108,10 +117,20 @@ function componentOf(
     frozen,
     dropped,
     snapshots,
+    visits: visitsOf(kept, instants),
     extras,
     live: false,
     reason: RESTORED
   };
+}
+
+/** They run forward in time, and through every snapshot in turn. */
+function visitsOf({ visits, snapshots, dropped }: KeptComponent, instants: readonly Instant[]): Visit[] {
+  const follows = ([instant, index]: number[], i: number): boolean =>
+    !!instants[instant] &&
+    (i ? instant > visits[i - 1][0] && [0, 1].includes(index - visits[i - 1][1]) : index === 0);
+  check(visits.every(follows) && visits.at(-1)![1] === snapshots.length - 1, 'a history is not valid');
+  return visits.map(([instant, index]) => ({ instant: instants[instant], revision: dropped + index }));
 }
 
 function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
@@ -125,7 +144,7 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
       shape.every(isCount) &&
       [stats.min, stats.max, stats.mean].every(value => typeof value === 'number') &&
       [stats.nan, stats.infinite].every(isCount) &&
-      isObject(origin) &&
+      isOrigin(origin) &&
       [undefined, 'versus', 'function'].includes(role) &&
       [...(extent ? [extent.x, extent.y] : []), ...(yRange ? [yRange] : [])].every(isPair),
     'a snapshot is not valid'

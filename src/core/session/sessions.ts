@@ -1,116 +1,32 @@
-import { ScopeError } from '../errors';
+import { messageOf } from '../errors';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
-import { editedSettings, followDisplay } from '../figure/following';
-import { formatShape } from '../format';
-import { plotType, typesFor, type PlotType } from '../plots';
-import { Emitter } from '../signal';
-import type { Extras, Outline, Snapshot } from '../snapshot';
-import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
-import { Editing, recall, shareOf, remember, type Edit } from './editing';
+import { typesFor, type PlotType } from '../plots';
+import type { Extras, Snapshot } from '../snapshot';
+import { sizeOf } from './buffers';
+import { choosePlotType } from './choose';
+import { newest, type Component, type Session, type SessionId } from './component';
+import { shareOf } from './editing';
 import { lacksExtras, sameExtras } from './extras';
-import { History, sizeOf } from './history';
-import { UndoStack, type Step } from './undo';
+import { Looks } from './looks';
+import { UNREAD } from './roster';
 
-export { sizeOf, type Session };
+export { choosePlotType, sizeOf, UNREAD, type Session };
 
 const FROZEN = 'It is frozen, and takes no updates.';
-export const UNREAD = 'It has not been read again yet.';
-
-interface Place {
-  session: Session;
-  component: Component;
-  index: number;
-}
-
-/** The type that was asked for, or the default. Throws if it cannot draw this value. */
-export function choosePlotType(name: string, outline: Outline, id?: string): PlotType {
-  const fitting = typesFor(outline);
-  const chosen = id === undefined ? fitting[0] : plotType(id);
-  if (fitting.includes(chosen)) {
-    return chosen;
-  }
-  const what = `${name} (${outline.dtype}, ${formatShape(outline.shape)})`;
-  throw new ScopeError(
-    'unplottable',
-    fitting.length
-      ? `${what} cannot be drawn as ${id}. Use ${fitting.map(type => type.id).join(', ')}.`
-      : `No plot type draws ${what}.`
-  );
-}
 
 /** What one notebook has plotted: its three sessions, and the history of their components. */
-export class Sessions {
-  readonly changed = new Emitter();
-  /** Components that missed updates take them again. */
-  readonly revived = new Emitter();
-  readonly steps = new UndoStack();
-  /** The budget for all snapshots but each component's newest. */
-  historyBytes = 512 * 2 ** 20;
-  private defaults: Readonly<Display> = defaultDisplay;
-  private activeId: SessionId = 'data';
-  private readonly sessions = Object.fromEntries(
-    SESSION_IDS.map(id => [
-      id,
-      { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
-    ])
-  ) as Record<SessionId, Session>;
-  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
-  readonly standIns = new WeakSet<Snapshot>();
-  /** The step that can bring back a deleted component. */
-  private readonly keepers = new WeakMap<Component, Step>();
-  private readonly history = new History(this.steps, this.standIns, () => this.historyBytes);
-  private readonly editing = new Editing(this.steps, session => {
-    this.activeId = session.id;
-    this.changed.emit();
-    if (session.components.some(lacksExtras)) {
-      this.revived.emit();
-    }
-  });
-
-  get active(): Session {
-    return this.sessions[this.activeId];
-  }
-
-  get components(): Component[] {
-    return SESSION_IDS.flatMap(id => this.sessions[id].components);
-  }
-
-  get(id: SessionId): Session {
-    return this.sessions[id];
-  }
-
-  /** Undefined once the component is deleted. */
-  sessionOf(component: Component): Session | undefined {
-    return Object.values(this.sessions).find(({ components }) => components.includes(component));
-  }
-
-  activate(id: SessionId): void {
-    if (id !== this.activeId) {
-      this.activeId = id;
-      this.changed.emit();
-    }
-  }
-
+export class Sessions extends Looks {
   /** Adds a component, or replaces the one of that name, and makes its session the active one. */
   plot(name: string, snapshot: Snapshot, typeId?: string): Component {
     const type = choosePlotType(name, snapshot, typeId);
-    const { components } = this.sessions[type.session];
-    const index = components.findIndex(component => component.name === name);
-    let component = components[index];
-    if (component && newest(component).cppType === snapshot.cppType) {
-      this.history.append(component, snapshot);
-    } else {
-      if (component) {
-        this.history.forget(component);
-      }
-      const fresh = { name, type: type.id, options: {}, hidden: false, live: true, dropped: 0 };
-      component = { ...fresh, frozen: false, snapshots: [snapshot] };
-      components[index < 0 ? components.length : index] = component;
-    }
+    const component = this.history.offer(snapshot, () => this.place(name, snapshot, type));
     const options = component.type === type.id ? component.options : {};
     Object.assign(component, { type: type.id, options, hidden: false, frozen: false });
     component.extras = undefined;
     this.activeId = type.session;
+    this.history.trim();
+    // Whoever plots a value wants to see it, and the past does not hold it.
+    this.timeline.seek();
     this.changed.emit();
     return component;
   }
@@ -166,19 +82,38 @@ export class Sessions {
       component.reason = component.frozen ? FROZEN : component.reason;
     }
     this.activeId = active;
+    this.timeline.cover(this.components);
     this.history.trim();
     this.setDefaults(this.defaults);
     this.revived.emit();
   }
 
-  /** Takes the component's present value. */
+  /** Takes the component's present value. Snapshots with the same origin make one instant. */
   update(component: Component, snapshot: Snapshot): void {
     const wasLive = component.live;
-    if (component.frozen || !this.sessionOf(component)) {
-      snapshot.values.release();
-    } else if (this.history.append(component, snapshot) || !wasLive) {
+    const takes = !component.frozen && !!this.sessionOf(component);
+    const changed = this.history.offer(
+      snapshot,
+      () => takes && (this.history.append(component, snapshot) || !wasLive)
+    );
+    if (changed) {
+      this.history.trim();
       this.changed.emit();
     }
+  }
+
+  /**
+   * Takes values that the running program gave at one instant, all with its origin. Each goes to
+   * the components of its name. With `create`, a name that has none, or whose C++ type has changed,
+   * becomes a new component; those are returned. Neither the active session nor the position moves.
+   */
+  append(frame: Iterable<readonly [name: string, Snapshot]>, create = false): Component[] {
+    const created = [...frame].flatMap(([name, snapshot]) =>
+      this.history.offer(snapshot, () => this.receive(name, snapshot, create))
+    );
+    this.history.trim();
+    this.changed.emit();
+    return created;
   }
 
   /** The component's data has turned out to be the present value. */
@@ -220,161 +155,42 @@ export class Sessions {
     }
   }
 
-  /** Draws the component as another type. If that is of another session, it moves there. */
-  retype(component: Component, typeId: string): void {
-    const type = choosePlotType(component.name, newest(component), typeId);
-    const [from, to] = [this.sessionOf(component), this.sessions[type.session]];
-    if (!from || component.type === type.id) {
-      return;
+  /** Adds a snapshot on offer to the component of that name and C++ type, or else to a new one. */
+  private place(name: string, snapshot: Snapshot, type: PlotType): Component {
+    const { components } = this.sessions[type.session];
+    const index = components.findIndex(component => component.name === name);
+    let component = components[index];
+    if (!component || newest(component).cppType !== snapshot.cppType) {
+      const replaced = component;
+      const fresh = { name, type: type.id, options: {}, hidden: false, live: true, dropped: 0 };
+      component = { ...fresh, frozen: false, snapshots: [], visits: [] };
+      components[index < 0 ? components.length : index] = component;
+      if (replaced) {
+        this.history.forget(replaced);
+        this.timeline.cover(this.components);
+      }
     }
-    const was = { type: component.type, options: component.options };
-    const rival = to.components.find(one => one !== component && one.name === component.name);
-    const places = this.placesOf(rival ? [rival] : []);
-    const redo = (): void => {
-      this.takeOut(places);
-      this.move(component, to, { type: type.id, options: {} });
-    };
-    redo();
-    if (rival) {
-      // Names are unique in a session, so the one that was there is deleted.
-      const undo = (): void => {
-        this.move(component, from, was);
-        this.putBack(places);
-      };
-      this.record('replace', places, undo, redo);
-    }
+    this.history.append(component, snapshot);
+    return component;
   }
 
-  /**
-   * Applies a pure edit to the session's figure, as one undo step. An edit that throws changes
-   * nothing. Edits in a row that pass the same `gesture`, any object, share one step.
-   */
-  editFigure(session: Session, label: string, edit: Edit, gesture?: object): void {
-    this.editing.apply(session, label, edit, gesture);
-  }
-
-  configure(session: Session, change: Partial<Display>): void {
-    session.overrides = { ...session.overrides, ...change };
-    // Choosing a setting's old value must take back an edit that went against it.
-    const edited = Object.entries(editedSettings(session.design, session.display));
-    const was = {
-      ...session.display,
-      ...Object.fromEntries(edited.filter(([key]) => key in change))
-    };
-    session.display = { ...this.defaults, ...session.overrides } as Display;
-    session.design &&= followDisplay(session.design, was, session.display);
-    this.changed.emit();
-  }
-
-  /** The session follows the defaults again, but for the settings in `kept` that differ. */
-  resetDisplay(session: Session, kept: Partial<Display> = {}): void {
-    session.overrides = {};
-    const differing = Object.entries(kept).filter(([key, value]) => value !== this.defaults[key]);
-    this.configure(session, Object.fromEntries(differing));
-  }
-
-  setDefaults(defaults: Readonly<Display>): void {
-    this.defaults = defaults;
-    Object.values(this.sessions).forEach(session => this.configure(session, {}));
-  }
-
-  /** Deletes components. It can be undone. */
-  remove(...components: Component[]): void {
-    this.discard('delete', components);
-  }
-
-  /** Empties the active session. It can be undone. */
-  clear(): void {
-    this.discard('clear', this.active.components);
-  }
-
-  /** Frees every snapshot, for good. */
-  dispose(): void {
-    const { components } = this;
-    this.takeOut(this.placesOf(components));
-    components.forEach(component => this.history.forget(component));
-    this.steps.clear();
-  }
-
-  private discard(action: string, components: Component[]): void {
-    const places = this.placesOf(components);
-    if (places.length) {
-      // A design goes with its session's last component, or it would shape an unrelated plot.
-      const emptied = Object.values(this.sessions)
-        .filter(session => session.components.length)
-        .filter(session => session.components.every(one => components.includes(one)))
-        .map(session => ({ session, memory: remember(session) }));
-      const redo = (): void => {
-        emptied.forEach(({ session }) => delete session.design);
-        this.takeOut(places);
-      };
-      const undo = (): void => {
-        emptied.forEach(({ session, memory }) => recall(session, memory));
-        this.putBack(places);
-      };
-      redo();
-      this.record(action, places, undo, redo);
-    }
-  }
-
-  private record(action: string, places: Place[], undo: () => void, redo: () => void): void {
-    const gone = places.map(place => place.component);
-    const step: Step = {
-      action,
-      subjects: gone.map(component => component.name),
-      bytes: gone.reduce((sum, component) => sum + sizeOf(newest(component)), 0),
-      undo,
-      redo,
-      drop: () =>
-        gone
-          .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
-          .forEach(one => this.history.forget(one))
-    };
-    gone.forEach(component => this.keepers.set(component, step));
-    this.steps.push(step);
-    this.history.trim();
-  }
-
-  private placesOf(components: Component[]): Place[] {
-    return Object.values(this.sessions).flatMap(session =>
-      session.components.flatMap((component, index) =>
-        components.includes(component) ? [{ session, component, index }] : []
-      )
-    );
-  }
-
-  private takeOut(places: Place[]): void {
-    for (const { session, component } of places) {
-      session.components = session.components.filter(kept => kept !== component);
-    }
-    this.changed.emit();
-  }
-
-  /** A name that was plotted again in the meantime keeps its newer component. */
-  private putBack(places: Place[]): void {
-    for (const { session, component, index } of places) {
-      if (!session.components.some(({ name }) => name === component.name)) {
-        session.components.splice(index, 0, component);
-        if (component.live) {
-          Object.assign(component, { live: false, reason: UNREAD });
+  private receive(name: string, snapshot: Snapshot, create: boolean): Component[] {
+    const named = this.components.filter(component => component.name === name);
+    const open = named.filter(({ frozen }) => !frozen);
+    for (const component of open) {
+      try {
+        const [was, is] = [newest(component).cppType, snapshot.cppType];
+        if (is !== was) {
+          throw new Error(`${name} is a ${is} here, not a ${was}.`);
         }
+        choosePlotType(name, snapshot, component.type);
+        this.history.append(component, snapshot);
+      } catch (error) {
+        this.suspend(component, messageOf(error));
       }
-      this.activeId = session.id;
     }
-    this.changed.emit();
-    this.revived.emit();
-  }
-
-  private move(component: Component, to: Session, look: Pick<Component, 'type' | 'options'>): void {
-    const from = this.sessionOf(component);
-    if (from && (from === to || !to.components.some(({ name }) => name === component.name))) {
-      Object.assign(component, look);
-      if (from !== to) {
-        from.components = from.components.filter(kept => kept !== component);
-        to.components.push(component);
-        this.activeId = to.id;
-      }
-      this.changed.emit();
-    }
+    const isNew = named.every(one => !one.frozen && newest(one).cppType !== snapshot.cppType);
+    const [type] = create && isNew ? typesFor(snapshot) : [];
+    return type ? [this.place(name, snapshot, type)] : [];
   }
 }

@@ -1,0 +1,155 @@
+import { clamp } from '../math/range';
+import type { Component } from '../session/component';
+import { Emitter } from '../signal';
+import type { Origin, Snapshot } from '../snapshot';
+
+/** A stop, the end of a cell, a recorded hit or a watched frame. */
+export interface Instant {
+  /** Rises with time. It is no index: instants come and go. */
+  readonly id: number;
+  readonly origin: Origin;
+}
+
+/** A component was read at an instant. */
+export interface Visit {
+  readonly instant: Instant;
+  /** Counts the dropped snapshots too, so `snapshots[revision - dropped]` is what it held. */
+  readonly revision: number;
+}
+
+/** Names that are watched in one loop stand on different lines, and still belong together. */
+export function sameMoment(a: Origin, b: Origin): boolean {
+  const keys = ['paused', 'cell', 'stop', 'hit', 'call', 'final'] as const;
+  const samePlace = a.call !== undefined || (a.path === b.path && a.line === b.line);
+  return samePlace && keys.every(key => a[key] === b[key]);
+}
+
+/** How many items at the start of a list pass a test that none passes after the first failure. */
+function countWhile<T>(list: readonly T[], passes: (item: T) => boolean): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    [low, high] = passes(list[middle]) ? [middle + 1, high] : [low, middle];
+  }
+  return low;
+}
+
+/** The last time that the component was read, up to an instant or else the present. */
+export function visitAt({ visits }: Component, instant?: Instant): Visit | undefined {
+  const count = instant ? countWhile(visits, one => one.instant.id <= instant.id) : visits.length;
+  return visits[count - 1];
+}
+
+/** The index in `snapshots` of what it held then. -1 if it had nothing yet, or that was dropped. */
+export function revisionAt(component: Component, instant?: Instant): number {
+  const visit = visitAt(component, instant);
+  return visit ? visit.revision - component.dropped : -1;
+}
+
+export function snapshotAt(component: Component, instant?: Instant): Snapshot | undefined {
+  return component.snapshots[revisionAt(component, instant)];
+}
+
+/** The first instant still kept at which the component held `snapshots[index]`. */
+export function instantOf({ visits, dropped }: Component, index: number): Instant {
+  return visits[countWhile(visits, ({ revision }) => revision < index + dropped)].instant;
+}
+
+/** The instants of one notebook's components, and the one that the user looks at. */
+export class Timeline {
+  /** The position or `steady` has changed. New instants come with the sessions' `changed`. */
+  readonly changed = new Emitter();
+  private list: Instant[] = [];
+  private visitors = new Map<Instant, number>();
+  private members = new Set<Component>();
+  private chosen: Instant | undefined;
+  private held = false;
+  private lastId = 0;
+
+  /** Oldest first. */
+  get instants(): readonly Instant[] {
+    return this.list;
+  }
+
+  /** Undefined at the present, which moves on with the program. */
+  get position(): Instant | undefined {
+    return this.chosen;
+  }
+
+  /** That of the instant on show. -1 if there is none. */
+  get index(): number {
+    return this.chosen ? this.indexOf(this.chosen) : this.list.length - 1;
+  }
+
+  /** Whether axes and colour limits cover the whole history. */
+  get steady(): boolean {
+    return this.held;
+  }
+
+  set steady(steady: boolean) {
+    this.held = steady;
+    this.changed.emit();
+  }
+
+  /** Shows an instant, and stays there whatever comes after. Without one, shows the present. */
+  seek(instant?: Instant): void {
+    const kept = instant && this.list[this.indexOf(instant)];
+    if (kept !== this.chosen) {
+      this.chosen = kept;
+      this.changed.emit();
+    }
+  }
+
+  /** The last instant stands for the present. */
+  seekIndex(index: number): void {
+    const last = this.list.length - 1;
+    this.seek(index < last ? this.list[clamp(index, 0, last)] : undefined);
+  }
+
+  /** The latest instant if it is of this moment, or else a new one. It is listed once visited. */
+  instantFor(origin: Origin): Instant {
+    const last = this.list.at(-1);
+    return last?.id === this.lastId && sameMoment(last.origin, origin) ? last : this.begin(origin);
+  }
+
+  begin(origin: Origin): Instant {
+    return { id: ++this.lastId, origin };
+  }
+
+  /** Notes a visit to the latest instant, or to a new one. */
+  enter(component: Component, instant: Instant): void {
+    this.members.add(component);
+    if (this.count(instant, 1) === 1) {
+      this.list.push(instant);
+    }
+  }
+
+  leave(component: Component, instant: Instant): void {
+    if (this.members.has(component) && !this.count(instant, -1)) {
+      const index = this.indexOf(instant);
+      void (index ? this.list.splice(index, 1) : this.list.shift());
+      this.seek(this.chosen);
+    }
+  }
+
+  /** Lists the instants of just these components, after some have come or gone. */
+  cover(components: readonly Component[]): void {
+    this.members = new Set(components);
+    this.visitors = new Map();
+    components.forEach(({ visits }) => visits.forEach(({ instant }) => this.count(instant, 1)));
+    this.list = [...this.visitors.keys()].sort((a, b) => a.id - b.id);
+    this.lastId = Math.max(this.lastId, this.list.at(-1)?.id ?? 0);
+    this.seek(this.chosen);
+  }
+
+  /** For an instant that is gone, that of the next. */
+  private indexOf({ id }: Instant): number {
+    return countWhile(this.list, instant => instant.id < id);
+  }
+
+  private count(instant: Instant, change: number): number {
+    const count = (this.visitors.get(instant) ?? 0) + change;
+    void (count ? this.visitors.set(instant, count) : this.visitors.delete(instant));
+    return count;
+  }
+}

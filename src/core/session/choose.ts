@@ -1,0 +1,20 @@
+import { ScopeError } from '../errors';
+import { formatShape } from '../format';
+import { plotType, typesFor, type PlotType } from '../plots';
+import type { Outline } from '../snapshot';
+
+/** The type that was asked for, or the default. Throws if it cannot draw this value. */
+export function choosePlotType(name: string, outline: Outline, id?: string): PlotType {
+  const fitting = typesFor(outline);
+  const chosen = id === undefined ? fitting[0] : plotType(id);
+  if (fitting.includes(chosen)) {
+    return chosen;
+  }
+  const what = `${name} (${outline.dtype}, ${formatShape(outline.shape)})`;
+  throw new ScopeError(
+    'unplottable',
+    fitting.length
+      ? `${what} cannot be drawn as ${id}. Use ${fitting.map(type => type.id).join(', ')}.`
+      : `No plot type draws ${what}.`
+  );
+}

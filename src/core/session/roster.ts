@@ -1,0 +1,192 @@
+import { defaultDisplay } from '../figure';
+import { Timeline } from '../history/timeline';
+import { Emitter } from '../signal';
+import type { Snapshot } from '../snapshot';
+import { sizeOf } from './buffers';
+import { choosePlotType } from './choose';
+import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
+import { recall, remember } from './editing';
+import { History } from './history';
+import { UndoStack, type Step } from './undo';
+
+export const UNREAD = 'It has not been read again yet.';
+
+interface Place {
+  session: Session;
+  component: Component;
+  index: number;
+}
+
+/** Which components each session holds, and the steps that move, delete and bring them back. */
+export class Roster {
+  readonly changed = new Emitter();
+  /** Components that missed updates take them again. */
+  readonly revived = new Emitter();
+  readonly steps = new UndoStack();
+  readonly timeline = new Timeline();
+  /** The budget for all snapshots but each component's newest. */
+  historyBytes = 512 * 2 ** 20;
+  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
+  readonly standIns = new WeakSet<Snapshot>();
+  protected activeId: SessionId = 'data';
+  protected readonly sessions = Object.fromEntries(
+    SESSION_IDS.map(id => [
+      id,
+      { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
+    ])
+  ) as Record<SessionId, Session>;
+  protected readonly history = new History(this.timeline, this.steps, this.standIns, () => this.historyBytes);
+  /** The step that can bring back a deleted component. */
+  private readonly keepers = new WeakMap<Component, Step>();
+
+  get active(): Session {
+    return this.sessions[this.activeId];
+  }
+
+  get components(): Component[] {
+    return SESSION_IDS.flatMap(id => this.sessions[id].components);
+  }
+
+  get(id: SessionId): Session {
+    return this.sessions[id];
+  }
+
+  /** Undefined once the component is deleted. */
+  sessionOf(component: Component): Session | undefined {
+    return Object.values(this.sessions).find(({ components }) => components.includes(component));
+  }
+
+  activate(id: SessionId): void {
+    if (id !== this.activeId) {
+      this.activeId = id;
+      this.changed.emit();
+    }
+  }
+
+  /** Draws the component as another type. If that is of another session, it moves there. */
+  retype(component: Component, typeId: string): void {
+    const type = choosePlotType(component.name, newest(component), typeId);
+    const [from, to] = [this.sessionOf(component), this.sessions[type.session]];
+    if (!from || component.type === type.id) {
+      return;
+    }
+    const was = { type: component.type, options: component.options };
+    const rival = to.components.find(one => one !== component && one.name === component.name);
+    const places = this.placesOf(rival ? [rival] : []);
+    const redo = (): void => {
+      this.takeOut(places);
+      this.move(component, to, { type: type.id, options: {} });
+    };
+    redo();
+    if (rival) {
+      // Names are unique in a session, so the one that was there is deleted.
+      const undo = (): void => {
+        this.move(component, from, was);
+        this.putBack(places);
+      };
+      this.record('replace', places, undo, redo);
+    }
+  }
+
+  /** Deletes components. It can be undone. */
+  remove(...components: Component[]): void {
+    this.discard('delete', components);
+  }
+
+  /** Empties the active session. It can be undone. */
+  clear(): void {
+    this.discard('clear', this.active.components);
+  }
+
+  /** Frees every snapshot, for good. */
+  dispose(): void {
+    const { components } = this;
+    this.takeOut(this.placesOf(components));
+    components.forEach(component => this.history.forget(component));
+    this.steps.clear();
+  }
+
+  private discard(action: string, components: Component[]): void {
+    const places = this.placesOf(components);
+    if (places.length) {
+      // A design goes with its session's last component, or it would shape an unrelated plot.
+      const emptied = Object.values(this.sessions)
+        .filter(session => session.components.length)
+        .filter(session => session.components.every(one => components.includes(one)))
+        .map(session => ({ session, memory: remember(session) }));
+      const redo = (): void => {
+        emptied.forEach(({ session }) => delete session.design);
+        this.takeOut(places);
+      };
+      const undo = (): void => {
+        emptied.forEach(({ session, memory }) => recall(session, memory));
+        this.putBack(places);
+      };
+      redo();
+      this.record(action, places, undo, redo);
+    }
+  }
+
+  private record(action: string, places: Place[], undo: () => void, redo: () => void): void {
+    const gone = places.map(place => place.component);
+    const step: Step = {
+      action,
+      subjects: gone.map(component => component.name),
+      bytes: gone.reduce((sum, component) => sum + sizeOf(newest(component)), 0),
+      undo,
+      redo,
+      drop: () =>
+        gone
+          .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
+          .forEach(one => this.history.forget(one))
+    };
+    gone.forEach(component => this.keepers.set(component, step));
+    this.steps.push(step);
+    this.history.trim();
+  }
+
+  private placesOf(components: Component[]): Place[] {
+    return Object.values(this.sessions).flatMap(session =>
+      session.components.flatMap((component, index) =>
+        components.includes(component) ? [{ session, component, index }] : []
+      )
+    );
+  }
+
+  private takeOut(places: Place[]): void {
+    for (const { session, component } of places) {
+      session.components = session.components.filter(kept => kept !== component);
+    }
+    this.timeline.cover(this.components);
+    this.changed.emit();
+  }
+
+  /** A name that was plotted again in the meantime keeps its newer component. */
+  private putBack(places: Place[]): void {
+    for (const { session, component, index } of places) {
+      if (!session.components.some(({ name }) => name === component.name)) {
+        session.components.splice(index, 0, component);
+        if (component.live) {
+          Object.assign(component, { live: false, reason: UNREAD });
+        }
+      }
+      this.activeId = session.id;
+    }
+    this.timeline.cover(this.components);
+    this.changed.emit();
+    this.revived.emit();
+  }
+
+  private move(component: Component, to: Session, look: Pick<Component, 'type' | 'options'>): void {
+    const from = this.sessionOf(component);
+    if (from && (from === to || !to.components.some(({ name }) => name === component.name))) {
+      Object.assign(component, look);
+      if (from !== to) {
+        from.components = from.components.filter(kept => kept !== component);
+        to.components.push(component);
+        this.activeId = to.id;
+      }
+      this.changed.emit();
+    }
+  }
+}
