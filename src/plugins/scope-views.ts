@@ -1,18 +1,23 @@
 import type { Widget } from '@lumino/widgets';
 import type { Looking } from '../core/export/figure';
+import { Player } from '../core/history/timeline-player';
 import { SESSION_IDS, type Component } from '../core/session/component';
 import type { View } from '../core/stored/view';
 import type { ComponentPanel } from '../views/window/component-panel';
+import type { FrameOptions } from '../views/window/frame';
 import type { PlotWindow } from '../views/window/window';
 import { dock } from './dock';
 import type { Exporter } from './exporter';
 import { notifyError } from './notify';
 import type { Place } from './places';
 import type { Scope, Services } from './scope';
+import { Sources } from './source';
 import { CommandIDs, type Owner } from './tokens';
 
 /** The plot window of one notebook or console, and the panels of single components. */
 export class ScopeViews {
+  readonly player: Player;
+  readonly sources: Sources;
   private window: PlotWindow | undefined;
   private readonly panels = new Set<ComponentPanel>();
   /** Resolves once the layout restorer knows of every view. */
@@ -23,6 +28,10 @@ export class ScopeViews {
     private readonly owner: () => Owner | undefined,
     private readonly services: Services
   ) {
+    const { timeline } = scope.sessions;
+    this.player = new Player(timeline);
+    this.sources = new Sources(owner, services);
+    scope.sessions.changed.on(() => timeline.instants.length && this.sources.note(timeline.instants.at(-1)!.origin));
     // A component that moves to another session takes its panel along.
     scope.sessions.changed.on(() => this.panels.size && this.relabel());
   }
@@ -30,13 +39,10 @@ export class ScopeViews {
   /** Shows the plot window. Without `activate` the keyboard stays where it is. */
   async open(activate: boolean, id?: string): Promise<PlotWindow> {
     const { PlotWindow } = await import('../views/window/window');
-    const { app, trans } = this.services;
+    const { app } = this.services;
     if (!this.window || this.window.isDisposed) {
-      const { sessions, follower } = this.scope;
       this.window = new PlotWindow({
-        sessions,
-        follower,
-        trans,
+        ...this.frameOptions(),
         showManual: () => void app.commands.execute(CommandIDs.documentation),
         exportAs: extension =>
           void this.exporter()
@@ -81,11 +87,10 @@ export class ScopeViews {
   /** Shows a component in a panel of its own. */
   async openPanel(component: Component, id?: string): Promise<void> {
     const { ComponentPanel } = await import('../views/window/component-panel');
-    const { sessions, follower } = this.scope;
-    const { app, trans } = this.services;
+    const { app } = this.services;
     let panel = [...this.panels].find(candidate => candidate.component === component);
     if (!panel) {
-      this.panels.add((panel = new ComponentPanel(component, { sessions, follower, trans })));
+      this.panels.add((panel = new ComponentPanel(component, this.frameOptions())));
       panel.disposed.connect(closed => this.panels.delete(closed));
       this.adopt(panel, id);
     }
@@ -130,6 +135,12 @@ export class ScopeViews {
 
   dispose(): void {
     [this.window, ...this.panels].forEach(view => view?.dispose());
+  }
+
+  private frameOptions(): FrameOptions {
+    const { sessions, follower } = this.scope;
+    const { player, sources } = this;
+    return { sessions, follower, trans: this.services.trans, player, sources };
   }
 
   private adopt(view: Widget, id = view.id): void {

@@ -11,8 +11,12 @@ import { labelOf } from './label';
 export interface TimelineOptions {
   trans: TranslationBundle;
   player: Player;
-  /** Opens the cell of an instant, at its line. */
-  showSource(origin: Origin): void;
+  sources: {
+    /** Opens the cell of an instant, at its line. */
+    show(origin: Origin): Promise<void>;
+    /** The execution count of the cell that holds the line, if another cell was running. */
+    definedIn(origin: Origin): number | undefined;
+  };
 }
 
 function name(node: HTMLElement, label: string, tooltip = label): void {
@@ -87,10 +91,10 @@ export class TimelineBar extends Widget {
 
   present(): void {
     const { timeline, slider, label } = this;
-    const { trans, showSource } = this.options;
+    const { trans, sources } = this.options;
     const { instants, index, position, steady } = timeline;
     const origin = instants[index]?.origin ?? { paused: false };
-    const text = labelOf(origin, trans);
+    const text = labelOf(origin, trans, sources.definedIn(origin));
     // One instant is no history, and the plot can use the room.
     if (instants.length < 2) {
       this.transport.remove();
@@ -110,7 +114,7 @@ export class TimelineBar extends Widget {
     label.textContent = text;
     label.disabled = !origin.cell && !origin.path;
     label.title = label.disabled ? text : trans.__('%1. Go to the source.', text);
-    label.onclick = () => showSource(origin);
+    label.onclick = () => void sources.show(origin);
   }
 
   override dispose(): void {

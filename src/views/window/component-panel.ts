@@ -1,5 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { partOf, type Component, type SessionId } from '../../core/session/component';
+import { partsAt } from '../../core/history/timeline-parts';
+import type { Component, SessionId } from '../../core/session/component';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
 import { resetIcon } from '../icons';
@@ -19,7 +20,8 @@ export class ComponentPanel extends PlotFrame {
     this.canvas = this.createCanvas();
     this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
-    [this.toolbar, this.hint, this.canvas, this.status].forEach(widget => this.addWidget(widget));
+    const { toolbar, hint, canvas, timeline, status } = this;
+    [toolbar, hint, canvas, timeline, status].forEach(widget => this.addWidget(widget));
   }
 
   protected shown(trans: TranslationBundle): Shown {
@@ -33,7 +35,7 @@ export class ComponentPanel extends PlotFrame {
     return {
       components,
       // Hiding it in the plot window is a way to see it here alone.
-      parts: components.map(one => ({ ...partOf(one), hidden: false })),
+      parts: partsAt(components, sessions.timeline.position).map(part => ({ ...part, hidden: false })),
       display: session.display,
       hint: trans.__('%1 was deleted. Undo that, or plot it again, to see it here.', name)
     };

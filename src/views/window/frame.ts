@@ -11,17 +11,19 @@ import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
 import { plotIcon } from '../icons';
 import { ZoomButton } from '../space/zoom-button';
+import { TimelineBar, type TimelineOptions } from '../timeline/bar';
 import { FigureCanvas } from './canvas';
+import { Pacer } from './pacer';
 import { StatusBar } from './status';
 
-export interface FrameOptions {
+export interface FrameOptions extends TimelineOptions {
   sessions: Sessions;
   follower: Follower;
-  trans: TranslationBundle;
 }
 
 export interface Shown {
   components: Component[];
+  /** The components at the timeline's position, but for those that held nothing then. */
   parts: FigurePart[];
   display: Display;
   design?: Figure;
@@ -36,27 +38,37 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly hint = new Widget();
   protected readonly status: StatusBar;
   protected readonly listeners: (() => void)[];
-  private painted: Promise<void> = Promise.resolve();
-  private scheduled = false;
+  protected readonly timeline: TimelineBar;
+  /** Each may change what is about to be drawn, as by adding parts. */
+  protected readonly amendments: ((shown: Shown) => Shown)[] = [];
+  private readonly pacer = new Pacer(() => this.draw());
   private zoomButton: ZoomButton | undefined;
 
   constructor(protected readonly options: Options) {
     super();
-    const { sessions, follower, trans } = options;
+    const { sessions, follower, player, trans } = options;
     this.id = `jp-CppScope-window-${UUID.uuid4()}`;
     this.node.tabIndex = -1;
     Object.assign(this.title, { icon: plotIcon, closable: true });
     this.toolbar.addClass('jp-CppScope-toolbar');
     this.hint.addClass('jp-CppScope-hint');
     this.status = new StatusBar(trans, component => follower.evaluate(component));
+    this.timeline = new TimelineBar(sessions.timeline, options);
     const redraw = (): void => this.redraw();
-    this.listeners = [sessions.changed.on(redraw), follower.specsRead.on(redraw)];
+    const drawn = (): Promise<void> => this.drawn();
+    player.audience.add(drawn);
+    this.listeners = [
+      sessions.changed.on(redraw),
+      sessions.timeline.changed.on(redraw),
+      follower.specsRead.on(redraw),
+      () => player.audience.delete(drawn) && !player.audience.size && player.pause()
+    ];
     redraw();
   }
 
   /** Resolves once the sessions' present state is on screen. */
   drawn(): Promise<void> {
-    return this.painted;
+    return this.pacer.done;
   }
 
   override dispose(): void {
@@ -66,6 +78,10 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
 
   /** Called before each drawing, and never before the constructor has ended. */
   protected abstract shown(trans: TranslationBundle): Shown;
+
+  protected redraw(): void {
+    this.pacer.request();
+  }
 
   /** A canvas whose sliders and tables change the components on show. */
   protected createCanvas(): FigureCanvas {
@@ -101,32 +117,29 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     this.dispose();
   }
 
-  /** Changes that come together, such as all components at one stop, are drawn once. */
-  private redraw(): void {
-    if (this.scheduled) {
+  private async draw(): Promise<void> {
+    if (this.isDisposed) {
       return;
     }
-    this.scheduled = true;
-    this.painted = Promise.resolve().then(async () => {
-      this.scheduled = false;
-      if (this.isDisposed) {
-        return;
-      }
-      const { components, parts: all, display, design, hint } = this.shown(this.options.trans);
-      const parts = all.filter(({ snapshot }) => snapshot.reduced?.size !== 0);
-      const { specProblems } = this.options.follower;
-      this.zoomButton?.follow(this.canvas.chart);
-      this.hint.node.textContent = hint;
-      this.hint.setHidden(components.length > 0);
-      this.canvas.setHidden(components.length === 0);
-      this.status.present(components, specProblems);
-      try {
-        await this.canvas.present(composeFigure(parts, display, design), parts, display);
-      } catch (error) {
-        this.status.present(components, [messageOf(error), ...specProblems]);
-        throw error;
-      }
-    });
-    this.painted.catch(() => undefined);
+    const { sessions, follower, trans } = this.options;
+    const { components, parts, display, design, hint } = this.amendments.reduce(
+      (shown, amend) => amend(shown),
+      this.shown(trans)
+    );
+    const { position } = sessions.timeline;
+    const { specProblems } = follower;
+    this.zoomButton?.follow(this.canvas.chart);
+    this.hint.node.textContent = hint;
+    this.hint.setHidden(components.length > 0);
+    this.canvas.setHidden(components.length === 0);
+    this.timeline.setHidden(components.length === 0);
+    this.timeline.present();
+    this.status.present(components, specProblems, position);
+    try {
+      await this.canvas.present(composeFigure(parts, display, design), parts, display);
+    } catch (error) {
+      this.status.present(components, [messageOf(error), ...specProblems], position);
+      throw error;
+    }
   }
 }

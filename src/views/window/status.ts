@@ -1,6 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
+import { snapshotAt, type Instant } from '../../core/history/timeline';
 import { newest, type Component } from '../../core/session/component';
+import type { Values } from '../../core/snapshot';
+import { pastNotes } from '../timeline/label';
 
 function line(kind: string, text: string): HTMLElement {
   const node = document.createElement('div');
@@ -23,29 +26,25 @@ export class StatusBar extends Widget {
     this.node.setAttribute('role', 'status');
   }
 
-  present(components: Component[], problems: readonly string[]): void {
+  /** With an instant, it speaks of the snapshots of that time. */
+  present(components: Component[], problems: readonly string[], instant?: Instant): void {
     this.unlisten();
-    const reasons = new Map<string, string[]>();
-    const outdated = components.filter(one => !one.live && !one.frozen && newest(one).evaluated);
-    for (const { name, live, reason = '' } of components.filter(one => !outdated.includes(one))) {
-      if (!live) {
-        reasons.set(reason, [...(reasons.get(reason) ?? []), name]);
-      }
-    }
+    const shown = components.flatMap(component => {
+      const snapshot = snapshotAt(component, instant);
+      return snapshot ? [{ name: component.name, ...snapshot }] : [];
+    });
+    const { trans } = this;
     this.node.replaceChildren(
       ...problems.map(problem => line('problem', problem)),
-      ...components
-        .filter(one => !newest(one).values.data && !newest(one).reduced)
-        .map(one => this.transfer(one)),
-      ...[...reasons].map(([reason, names]) =>
-        line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
-      ),
-      ...components
-        .filter(one => newest(one).reduced?.size === 0)
-        .map(({ name }) =>
-          line('problem', this.trans.__('The values of %1 were too large to keep.', name))
-        ),
-      ...outdated.map(one => this.refresher(one)),
+      ...shown
+        .filter(({ values, reduced }) => !values.data && !reduced)
+        .map(({ name, values }) => this.transfer(name, values)),
+      ...(instant
+        ? pastNotes(components, instant, trans).map(note => line('stale', note))
+        : this.notLive(components)),
+      ...shown
+        .filter(({ reduced }) => reduced?.size === 0)
+        .map(({ name }) => line('problem', trans.__('The values of %1 were too large to keep.', name))),
       ...this.history(components)
     );
   }
@@ -53,6 +52,22 @@ export class StatusBar extends Widget {
   override dispose(): void {
     this.unlisten();
     super.dispose();
+  }
+
+  private notLive(components: Component[]): HTMLElement[] {
+    const reasons = new Map<string, string[]>();
+    const outdated = components.filter(one => !one.live && !one.frozen && newest(one).evaluated);
+    for (const { name, live, reason = '' } of components.filter(one => !outdated.includes(one))) {
+      if (!live) {
+        reasons.set(reason, [...(reasons.get(reason) ?? []), name]);
+      }
+    }
+    return [
+      ...[...reasons].map(([reason, names]) =>
+        line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
+      ),
+      ...outdated.map(one => this.refresher(one))
+    ];
   }
 
   private refresher(component: Component): HTMLElement {
@@ -76,8 +91,7 @@ export class StatusBar extends Widget {
     return dropped ? [line('stale', this.trans.__(text, dropped))] : [];
   }
 
-  private transfer(component: Component): HTMLElement {
-    const { values } = newest(component);
+  private transfer(name: string, values: Values): HTMLElement {
     const { trans } = this;
     const node = line('transfer', '');
     const [label, progress, button] = ['span', 'progress', 'button'].map(tag =>
@@ -87,8 +101,8 @@ export class StatusBar extends Widget {
     const render = (): void => {
       const failure = this.failures.get(values);
       label.textContent = failure
-        ? `${component.name}: ${failure}`
-        : trans.__('Loading %1', component.name);
+        ? `${name}: ${failure}`
+        : trans.__('Loading %1', name);
       progress.setAttribute('value', String(values.progress));
       progress.hidden = !!failure;
       button.textContent = failure ? trans.__('Load') : trans.__('Cancel');

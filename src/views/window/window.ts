@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { redoIcon, Toolbar, undoIcon } from '@jupyterlab/ui-components';
-import { partOf, type Component, type SessionId } from '../../core/session/component';
+import { partsAt } from '../../core/history/timeline-parts';
+import type { Component, SessionId } from '../../core/session/component';
 import { enableArranging } from '../arrange';
 import type { ChartView } from '../chart';
 import { Annotating } from '../editor';
@@ -52,6 +53,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.annotating.bar,
       hint,
       canvas,
+      this.timeline,
       notice,
       refusal,
       status
@@ -92,7 +94,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       curve: trans.__('Plot y vs x, a 2×N or N×2 matrix, or a function of one number.'),
       surface: trans.__('Plot a matrix as a surface, N×3 points, or a function of two numbers.')
     }[id];
-    return { components, parts: components.map(partOf), display, design, hint };
+    const parts = partsAt(components, this.options.sessions.timeline.position);
+    return { components, parts, display, design, hint };
   }
 
   private canvasOf(id: SessionId): FigureCanvas {
