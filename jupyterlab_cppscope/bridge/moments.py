@@ -20,6 +20,8 @@ class Moments:
         self.stop: Stop | None = None
         #: The execution count of the cell that is running, or that ran last.
         self.cell: int | None = None
+        #: That cell's source path.
+        self.cell_path: str | None = None
         self._stops = 0
         self._activities: set[object] = set()
         self._arrived = asyncio.Event()
@@ -38,7 +40,11 @@ class Moments:
 
     @property
     def origin(self) -> Json:
-        origin: Json = {"paused": self.stop is not None, "cell": self.cell}
+        origin: Json = {
+            "paused": self.stop is not None,
+            "cell": self.cell,
+            "running": self.cell_path,
+        }
         if self.stop:
             origin |= {"path": self.stop.path, "line": self.stop.line, "stop": self._stops}
         return {key: value for key, value in origin.items() if value is not None}

@@ -142,6 +142,7 @@ class Shell:
         if running.counts:
             self._counts.advance()
             self._moments.cell = self._counts.shown
+            self._moments.cell_path = cell_path(request.content["code"])
         run = MagicRun(running, self, self._clients, self._moments, self._profile, self._counts)
         reply = await run.execute()
         self._clients.reply("shell", request, reply)
@@ -211,6 +212,7 @@ class Shell:
                 count = message.content.get("execution_count")
                 if isinstance(count, int) and running.counts:
                     self._moments.cell = count
+                    self._moments.cell_path = cell.path if cell else None
                     if cell:
                         self.cells[-1] = replace(cell, execution_count=count)
                 if cell:

@@ -66,6 +66,8 @@ export interface Origin {
   paused: boolean;
   /** The execution count of the cell that was running, or that ran last. */
   cell?: number;
+  /** That cell's source path, by which it is found when counts repeat after a restart. */
+  running?: string;
   /** When paused: the cell's source path, the line in it, and the number of the stop. */
   path?: string;
   line?: number;

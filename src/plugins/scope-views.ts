@@ -31,7 +31,9 @@ export class ScopeViews {
     const { timeline } = scope.sessions;
     this.player = new Player(timeline);
     this.sources = new Sources(owner, services);
-    scope.sessions.changed.on(() => timeline.instants.length && this.sources.note(timeline.instants.at(-1)!.origin));
+    scope.sessions.changed.on(
+      () => timeline.instants.length && this.sources.note(timeline.instants.at(-1)!.origin)
+    );
     // A component that moves to another session takes its panel along.
     scope.sessions.changed.on(() => this.panels.size && this.relabel());
   }

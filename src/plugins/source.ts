@@ -27,7 +27,10 @@ export class Sources {
 
   /** The execution count of the cell that holds an origin's line, if another cell was running. */
   definedIn({ path, running }: Origin): number | undefined {
-    return (path && running && path !== running && this.cellWith(path)?.model.executionCount) || undefined;
+    return (
+      (path && running && path !== running && this.cellWith(path)?.model.executionCount) ||
+      undefined
+    );
   }
 
   /** Opens the cell and puts the cursor on the line, or says why it cannot. */
@@ -42,13 +45,18 @@ export class Sources {
     if (!cell) {
       const text = this.seen.has(path ?? '')
         ? trans.__('The cell of this snapshot has been deleted.')
-        : trans.__('The cell of this snapshot has been edited or deleted, or its line is in no cell.');
+        : trans.__(
+            'The cell of this snapshot has been edited or deleted, or its line is in no cell.'
+          );
       return notify(text, 'warning');
     }
     await this.reveal(cell, exact && line);
     if (path && !exact) {
       const text = line
-        ? trans.__('The cell has been edited since this snapshot, which was taken at line %1.', line)
+        ? trans.__(
+            'The cell has been edited since this snapshot, which was taken at line %1.',
+            line
+          )
         : trans.__('The cell has been edited since this snapshot.');
       notify(text, 'warning');
     }
@@ -56,7 +64,10 @@ export class Sources {
 
   private cells(): CodeCell[] {
     const owner = this.owner();
-    const all = owner instanceof NotebookPanel ? owner.content.widgets : (owner as ConsolePanel | undefined)?.console.cells;
+    const all =
+      owner instanceof NotebookPanel
+        ? owner.content.widgets
+        : (owner as ConsolePanel | undefined)?.console.cells;
     return [...(all ?? [])].filter((cell): cell is CodeCell => cell.model.type === 'code');
   }
 

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from jupyterlab_cppscope.bridge.paths import cell_path
+
 from ..client import Client, Refused
 from .conftest import started
 from .test_lifetime import ENDLESS
@@ -67,7 +69,8 @@ def test_probes_are_invisible_and_leave_the_epoch(client):
     count = client.ok("int fresh = 1;").reply["execution_count"]
     client.held["iopub"].clear()
     before = client.debug("cppscope/state")
-    assert (before["busy"], before["origin"]) == (False, {"paused": False, "cell": count})
+    origin = {"paused": False, "cell": count, "running": cell_path("int fresh = 1;")}
+    assert (before["busy"], before["origin"]) == (False, origin)
     assert "fresh" in [variable["name"] for variable in client.ask("variables")[0]["variables"]]
     assert client.debug("cppscope/state") == before
     assert client.ok("fresh;").reply["execution_count"] == count + 1

@@ -59,7 +59,10 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       const arrays = head.numbers === undefined ? {} : numbers.get(head.numbers);
       check(arrays, 'some numbers are missing');
       const own = snapshotOf(head, arrays as Numbers);
-      const revived = { ...own, values: (own.values.data && shared.get(head.numbers)) || own.values };
+      const revived = {
+        ...own,
+        values: (own.values.data && shared.get(head.numbers)) || own.values
+      };
       shared.set(head.numbers, revived.values);
       heads.set(revived, head);
       return revived;
@@ -125,12 +128,21 @@ function componentOf(
 }
 
 /** They run forward in time, and through every snapshot in turn. */
-function visitsOf({ visits, snapshots, dropped }: KeptComponent, instants: readonly Instant[]): Visit[] {
+function visitsOf(
+  { visits, snapshots, dropped }: KeptComponent,
+  instants: readonly Instant[]
+): Visit[] {
   const follows = ([instant, index]: number[], i: number): boolean =>
     !!instants[instant] &&
     (i ? instant > visits[i - 1][0] && [0, 1].includes(index - visits[i - 1][1]) : index === 0);
-  check(visits.every(follows) && visits.at(-1)![1] === snapshots.length - 1, 'a history is not valid');
-  return visits.map(([instant, index]) => ({ instant: instants[instant], revision: dropped + index }));
+  check(
+    visits.every(follows) && visits.at(-1)![1] === snapshots.length - 1,
+    'a history is not valid'
+  );
+  return visits.map(([instant, index]) => ({
+    instant: instants[instant],
+    revision: dropped + index
+  }));
 }
 
 function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {

@@ -35,7 +35,12 @@ export class Roster {
       { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
     ])
   ) as Record<SessionId, Session>;
-  protected readonly history = new History(this.timeline, this.steps, this.standIns, () => this.historyBytes);
+  protected readonly history = new History(
+    this.timeline,
+    this.steps,
+    this.standIns,
+    () => this.historyBytes
+  );
   /** The step that can bring back a deleted component. */
   private readonly keepers = new WeakMap<Component, Step>();
 

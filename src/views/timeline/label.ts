@@ -8,7 +8,8 @@ import type { Origin } from '../../core/snapshot';
 export function labelOf(origin: Origin, trans: TranslationBundle, definedIn?: number): string {
   const { cell, line, stop, hit, call, final } = origin;
   const words = [
-    line !== undefined && (definedIn ? trans.__('line %1 of [%2]', line, definedIn) : trans.__('line %1', line)),
+    line !== undefined &&
+      (definedIn ? trans.__('line %1 of [%2]', line, definedIn) : trans.__('line %1', line)),
     stop !== undefined && hit === undefined && trans.__('stop %1', stop),
     hit !== undefined && trans.__('hit %1', hit),
     call !== undefined && trans.__('call %1', call),
@@ -21,7 +22,11 @@ export function labelOf(origin: Origin, trans: TranslationBundle, definedIn?: nu
 }
 
 /** For the components that were not read at this instant, what stands in their place. */
-export function pastNotes(components: readonly Component[], instant: Instant, trans: TranslationBundle): string[] {
+export function pastNotes(
+  components: readonly Component[],
+  instant: Instant,
+  trans: TranslationBundle
+): string[] {
   return components.flatMap(component => {
     const { name, type, dropped } = component;
     const origin = visitAt(component, instant)?.instant.origin;

@@ -35,7 +35,10 @@ export class ComponentPanel extends PlotFrame {
     return {
       components,
       // Hiding it in the plot window is a way to see it here alone.
-      parts: partsAt(components, sessions.timeline.position).map(part => ({ ...part, hidden: false })),
+      parts: partsAt(components, sessions.timeline.position).map(part => ({
+        ...part,
+        hidden: false
+      })),
       display: session.display,
       hint: trans.__('%1 was deleted. Undo that, or plot it again, to see it here.', name)
     };

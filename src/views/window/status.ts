@@ -44,7 +44,9 @@ export class StatusBar extends Widget {
         : this.notLive(components)),
       ...shown
         .filter(({ reduced }) => reduced?.size === 0)
-        .map(({ name }) => line('problem', trans.__('The values of %1 were too large to keep.', name))),
+        .map(({ name }) =>
+          line('problem', trans.__('The values of %1 were too large to keep.', name))
+        ),
       ...this.history(components)
     );
   }
@@ -100,9 +102,7 @@ export class StatusBar extends Widget {
     button.className = 'jp-CppScope-link';
     const render = (): void => {
       const failure = this.failures.get(values);
-      label.textContent = failure
-        ? `${name}: ${failure}`
-        : trans.__('Loading %1', name);
+      label.textContent = failure ? `${name}: ${failure}` : trans.__('Loading %1', name);
       progress.setAttribute('value', String(values.progress));
       progress.hidden = !!failure;
       button.textContent = failure ? trans.__('Load') : trans.__('Cancel');

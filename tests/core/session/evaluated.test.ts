@@ -10,7 +10,8 @@ test('C++ is run again only when the user asks', async () => {
   let runCell = (): void => undefined;
   const read = async () => ({
     ...localCopy('float64', [2], Float64Array.of(++reads, 0)),
-    ...{ cppType: 'T', dtype: 'float64', shape: [2], notes: [], evaluated: true }
+    ...{ cppType: 'T', dtype: 'float64', shape: [2], notes: [], evaluated: true },
+    origin: { paused: false, cell: epoch }
   });
   const still = () => ({ moment: { epoch }, specs: { problems: [] }, reader: { read } });
   const program = {
