@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..inspection import InspectionError, Json, Source
+from ..watch.watcher import Watcher
 from . import paths
 from .contracts import Cell, Debugger, Outcome, Stop
 from .moments import Moments
@@ -44,6 +45,7 @@ class BridgeHost:
         )
         self.feed = self.requests.feed
         self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
+        shell.watcher = Watcher(self.scratch, self.feed, lambda: moments.cell, self._warn)
         self._process = process
         self._clients = clients
         self._shell = shell
@@ -108,6 +110,11 @@ class BridgeHost:
     async def close(self) -> None:
         await self.close_debugger()
         self.plotter.close()
+        self._shell.watcher.close()
+
+    def _warn(self, text: str) -> None:
+        if self._shell.latest:
+            self._clients.publish("stream", {"name": "stderr", "text": text}, self._shell.latest)
 
     @cached_property
     def _prober(self) -> Prober:

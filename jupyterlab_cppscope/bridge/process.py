@@ -14,6 +14,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from .. import watch
 from ..inspection import Json
 from .profiles import Profile
 
@@ -59,7 +60,7 @@ class KernelProcess:
             file.write_text(json.dumps(self.connection))
             self._child = subprocess.Popen(
                 profile.command(_inner_command(command, outer_file, str(file))),
-                env=_inner_environment(),
+                env=_inner_environment(self.scratch),
                 start_new_session=True,
                 preexec_fn=_tie_to_bridge(),
             )
@@ -157,14 +158,14 @@ def _inner_command(command: list[str], outer_file: str, inner_file: str) -> list
     return [os.path.expanduser(program), *rest]
 
 
-def _inner_environment() -> dict[str, str]:
+def _inner_environment(scratch: Path) -> dict[str, str]:
     environment = dict(os.environ)
     for name in os.environ:
         if name.startswith(KERNEL_ONLY):
             environment[name.removeprefix(KERNEL_ONLY)] = environment.pop(name)
     if "JPY_PARENT_PID" in environment:
         environment["JPY_PARENT_PID"] = str(os.getpid())
-    return environment
+    return environment | watch.variables(scratch, environment)
 
 
 def _tie_to_bridge() -> Callable[[], None] | None:

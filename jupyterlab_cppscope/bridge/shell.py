@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from ..watch.watcher import Watcher
 from .contracts import Cell, Debugger, Outcome
 from .counts import Counts
 from .executor import Executor, KernelDied
@@ -28,8 +29,9 @@ QUIET = 2
 
 
 class Shell:
-    #: The host sets it, since it reads through this shell.
+    #: The host sets these, since they work through this shell.
     plotter: Plotter
+    watcher: Watcher
 
     def __init__(
         self,
@@ -91,6 +93,7 @@ class Shell:
         if self._running:
             self._running.interrupted = True
             self.plotter.interrupt()
+            self.watcher.interrupt()
 
     async def run_silent(self, code: str) -> Outcome:
         # A caller that gives up must not free the turn while the kernel is still at work.
@@ -123,6 +126,7 @@ class Shell:
             self._running = Running(message, self._has_magic(message))
             execute = self._execute_with_magic if self._running.has_magic else self._execute
             try:
+                await self.watcher.before_cell()
                 await execute(self._running)
             except Exception as error:
                 log.exception("Failed to run a cell")
@@ -237,7 +241,9 @@ class Shell:
         self.latest = request
         # Messages that waited only for this cell to be sent may be what it is waiting for.
         asyncio.get_running_loop().call_soon(self._forward_up_to_next_cell)
-        return await self._executor.run(request.changed(**changes), output)
+        answer = await self._executor.run(request.changed(**changes), output)
+        await self.watcher.after_code()
+        return answer
 
     def _forward_up_to_next_cell(self) -> None:
         while self._queue and self._queue[0].type != "execute_request":

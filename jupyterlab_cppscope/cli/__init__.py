@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..watch import INCLUDE
 from .check_spec import check_spec
 from .doctor import doctor
 from .schema import print_schema
@@ -33,5 +34,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     schema.add_argument("kind", choices=["figure", "spec"])
     schema.set_defaults(run=lambda options: print_schema(options.kind))
 
+    include = commands.add_parser("include-dir", help="print the folder that holds cppscope.hpp")
+    include.set_defaults(run=lambda _: _print_include_folder())
+
     options = parser.parse_args(arguments)
     return int(options.run(options))
+
+
+def _print_include_folder() -> int:
+    print(INCLUDE)
+    return 0

@@ -16,6 +16,7 @@ void* handle(int, void (*)(int)) __cppscope_symbol("signal");
 int mask(int, const void*, void*) __cppscope_symbol("sigprocmask");
 int limit(int, const void*) __cppscope_symbol("setrlimit");
 int process(int, ...) __cppscope_symbol("prctl");
+int forget(const char*) __cppscope_symbol("unsetenv");
 unsigned alarm(unsigned) __cppscope_symbol("alarm");
 int onExit(void (*)(int, void*), void*) __cppscope_symbol("on_exit");
 [[noreturn]] void quit(int) __cppscope_symbol("_exit");
@@ -77,6 +78,7 @@ void isolate() {
   orders = descriptor(job.orders, 04000);
   control(orders, 4, 0);
   duplicate(descriptor(job.errors, 02001), 2);
+  forget("CPPSCOPE_WATCH");  // So that cppscope::watch finds no bridge.
   std::cin.rdbuf(nullptr);
   std::cout.rdbuf(nullptr);
   std::cerr.rdbuf(new Errors);

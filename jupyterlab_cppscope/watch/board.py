@@ -1,0 +1,122 @@
+"""The memory and the pipe that the bridge shares with the program. board.hpp is the other half."""
+
+from __future__ import annotations
+
+import ctypes
+import mmap
+import os
+import struct
+from ctypes import c_int64
+from pathlib import Path
+from typing import NamedTuple
+
+VERSION = 1
+SLOTS, HINTS, NAME_BYTES, MOST_SIZES = 1024, 1021, 256, 8
+
+_NOTICE = struct.Struct("6q")
+
+
+def _integers(names: str) -> list[tuple[str, type[c_int64]]]:
+    return [(name, c_int64) for name in names.split()]
+
+
+class _Slot(ctypes.Structure):
+    _fields_ = (
+        *_integers("key calls next earliest pending cost object rank"),
+        ("sizes", c_int64 * MOST_SIZES),
+        ("name", ctypes.c_char * NAME_BYTES),
+    )
+
+
+class _Shared(ctypes.Structure):
+    _fields_ = (
+        *_integers("version bridge patient taken_frames taken_bytes sent_frames sent_bytes serial"),
+        *_integers("names cost refused round"),
+        ("hints", c_int64 * HINTS),
+        ("slots", _Slot * SLOTS),
+    )
+
+
+class Notice(NamedTuple):
+    """A frame is ready, or a call has failed."""
+
+    serial: int
+    #: Negative for a name that has none.
+    slot: int
+    call: int
+    keep: int
+    fault: int
+    #: The number that goes with the fault, or else the size of the frame's numbers.
+    detail: int
+
+
+class Tally(NamedTuple):
+    """How often a name was watched, and the arguments of its last call."""
+
+    calls: int
+    address: int
+    sizes: list[int]
+
+
+class Board:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        folder.mkdir(mode=0o700)
+        os.mkfifo(folder / "bell", 0o600)
+        #: Readable when there are notices.
+        self.bell = os.open(folder / "bell", os.O_RDWR | os.O_NONBLOCK)
+        file = os.open(folder / "board", os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
+        try:
+            os.ftruncate(file, ctypes.sizeof(_Shared))
+            # A page that a full disk cannot hold would end the program with SIGBUS.
+            os.write(file, bytes(ctypes.sizeof(_Shared)))
+            self._shared = _Shared.from_buffer(mmap.mmap(file, 0))
+        finally:
+            os.close(file)
+        self._shared.bridge = os.getpid()
+        self._shared.patient = 1
+        self._shared.version = VERSION
+
+    def notices(self) -> list[Notice]:
+        """All that are waiting, oldest first."""
+        try:
+            data = os.read(self.bell, 2048 * _NOTICE.size)
+        except BlockingIOError:
+            return []
+        return [Notice(*fields) for fields in _NOTICE.iter_unpack(data)]
+
+    def file(self, notice: Notice) -> Path:
+        return self._folder / str(notice.serial)
+
+    def name(self, notice: Notice) -> str:
+        name: bytes = self._shared.slots[notice.slot].name if notice.slot >= 0 else b""
+        return name.decode(errors="replace")
+
+    def acknowledge(self, notice: Notice) -> None:
+        """Lets the program send the next one."""
+        if notice.keep:
+            self._shared.taken_frames += 1
+            self._shared.taken_bytes += 0 if notice.fault else notice.detail
+        elif notice.slot >= 0:
+            self._shared.slots[notice.slot].pending = 0
+
+    def tally(self, slot: int) -> Tally:
+        found = self._shared.slots[slot]
+        return Tally(found.calls, found.object, found.sizes[: found.rank])
+
+    def release(self) -> None:
+        """Until `clear`, no call waits, and those that were to be kept are rate-limited."""
+        self._shared.patient = 0
+
+    def clear(self) -> None:
+        """Every name starts again at its first call."""
+        self._shared.patient = 1
+        if self._shared.names or self._shared.refused:
+            start = _Shared.names.offset
+            ctypes.memset(ctypes.addressof(self._shared) + start, 0, ctypes.sizeof(_Shared) - start)
+
+    def sweep(self) -> None:
+        """Removes the frames that an interrupt or a crash left half written."""
+        for file in self._folder.iterdir():
+            if file.name.isdecimal():
+                file.unlink(missing_ok=True)

@@ -1,0 +1,198 @@
+// Makes a frame of a call that is due, and tells the bridge.
+#ifndef CPPSCOPE_SEND_HPP
+#define CPPSCOPE_SEND_HPP
+
+#include <typeinfo>
+
+#include "values.hpp"
+
+namespace cppscope {
+namespace detail {
+
+enum : Int {
+  // Nanoseconds between the frames of one name, at least.
+  shortestGap = 33000000,
+  // The program runs for this many times as long as its frames took to make.
+  leisure = 25,
+  // How far calls that are kept may run ahead of the bridge.
+  framesAhead = 128,
+  bytesAhead = 32 << 20,
+};
+
+// The type_info of a tag needs no symbol of the type, which a library may hide.
+template <class Type> struct Tag {};
+
+template <class Type> void writeTypeName(Frame& frame) {
+#ifdef __GXX_RTTI
+  int status = 0;
+  char* name = os::demangle(typeid(Tag<Type>).name(), nullptr, nullptr, &status);
+  frame.text(name ? name : __PRETTY_FUNCTION__);
+  os::freeBlock(name);
+#else
+  frame.text(__PRETTY_FUNCTION__);
+#endif
+}
+
+// The first item of a value that is given a shape, and how many it has, if it knows.
+template <class Item> struct Items {
+  const Item* first;
+  Int count;
+};
+template <class Type, bool = HasData<Type>::value> struct Storage {
+  static_assert(sizeof(Type) == 0,
+                "Sizes go with a pointer, an array or a container that has data() and size().");
+};
+template <class Type> struct Storage<Type, true> {
+  static_assert(formOf<Type>() == range,
+                "A matrix has its own shape. To give it another, watch its data().");
+  typedef Bare<decltype(*some<Type>().data())> Item;
+  static Items<Item> of(const Type& all) { return {all.data(), static_cast<Int>(all.size())}; }
+};
+template <class Target> struct Storage<Target*, false> {
+  static_assert(!std::is_void<Target>::value, "Cast a void* to the type of its numbers.");
+  typedef Bare<Target> Item;
+  static Items<Item> of(Target* first) { return {const_cast<const Item*>(first), -1}; }
+};
+template <class Target, Size Count> struct Storage<Target[Count], false> {
+  typedef Bare<Target> Item;
+  static Items<Item> of(const Target* first) { return {first, Count}; }
+};
+
+template <class Item, int Rank> struct Block {
+  static void describe(Frame& frame) { Numbers<Item, 1>::describe(frame); }
+  static Int needed(const Int*, Int count) { return count; }
+  static void write(Frame& frame, const Item* items, const Int*, Int count) {
+    writeRun<Item, 1>(frame, items, count, 1, false);
+  }
+};
+// With two sizes or more, the first counts pointers to rows.
+template <class Target, int Rank> struct Block<Target*, Rank> {
+  static_assert(Rank > 1, "Rows behind pointers need two sizes: (name, p, rows, cols).");
+  typedef Block<Bare<Target>, Rank - 1> Row;
+  static void describe(Frame& frame) { Row::describe(frame); }
+  static Int needed(const Int* sizes, Int) { return sizes[0]; }
+  static void write(Frame& frame, Target* const* rows, const Int* sizes, Int count) {
+    for (Int at = 0; count && at < sizes[0] && !frame.fault; ++at) {
+      if (rows[at]) Row::write(frame, rows[at], sizes + 1, count / sizes[0]);
+      else frame.fail(nullPointer);
+    }
+  }
+};
+
+// The product of the sizes, which go into the trailer.
+inline Int measure(Frame& frame, const Call& call) {
+  if (call.rank > mostSizes) return frame.fail(tooManySizes, call.rank), 0;
+  Int count = 1;
+  frame.trailer.rank = call.rank;
+  for (int axis = 0; axis < call.rank; ++axis) {
+    const Int size = frame.trailer.sizes[axis] = call.sizes[axis];
+    if (size < 0) return frame.fail(negativeSize, size), 0;
+    count = size && count > mostBytes / size ? mostBytes + 1 : count * size;
+  }
+  if (count > frame.room()) frame.fail(tooLarge);
+  return count;
+}
+
+template <class Value, int Rank> struct Source {
+  typedef Storage<Bare<Value>> Owner;
+  typedef Block<typename Owner::Item, Rank> All;
+  static void write(Frame& frame, const Call& call) {
+    const auto items = Owner::of(*static_cast<const Value*>(const_cast<const void*>(call.object)));
+    frame.level(0);
+    All::describe(frame);
+    const Int count = measure(frame, call);
+    if (items.count >= 0 && All::needed(call.sizes, count) > items.count)
+      frame.fail(pastTheEnd, items.count);
+    if (count && !items.first) frame.fail(nullPointer);
+    if (frame.fault) return;
+    frame.trailer.address = reinterpret_cast<Int>(items.first);
+    frame.enter(count);
+    All::write(frame, items.first, call.sizes, count);
+    frame.endNumbers();
+    writeTypeName<Bare<Value>>(frame);
+  }
+};
+template <class Value> struct Source<Value, 0> {
+  typedef Numbers<Bare<Value>, 0> All;
+  static void write(Frame& frame, const Call& call) {
+    frame.trailer.address = reinterpret_cast<Int>(call.object);
+    All::describe(frame);
+    All::write(frame, *static_cast<const Bare<Value>*>(const_cast<const void*>(call.object)));
+    frame.endNumbers();
+    writeTypeName<Bare<Value>>(frame);
+  }
+};
+
+typedef void (*Writer)(Frame&, const Call&);
+
+inline void awaitBridge(Board& board) {
+  while (CPPSCOPE_LOAD(board.patient) &&
+         (CPPSCOPE_LOAD(board.sentFrames) - CPPSCOPE_LOAD(board.takenFrames) >= framesAhead ||
+          CPPSCOPE_LOAD(board.sentBytes) - CPPSCOPE_LOAD(board.takenBytes) >= bytesAhead)) {
+    if (os::signalProcess(static_cast<int>(board.bridge), 0)) CPPSCOPE_STORE(board.patient, 0);
+    else os::doze(1000);
+  }
+}
+
+// Gives the size of the numbers in the file, or puts a fault into the notice.
+inline Int writeFrame(const Call& call, Writer writer, const char* name, Notice& notice) {
+  const int file = openInFolder(name, O_WRONLY | O_CREAT | O_EXCL);
+  if (file < 0) return notice.fault = cannotWrite, notice.detail = errno, 0;
+  Frame frame(file);
+#ifdef __EXCEPTIONS
+  try {
+    writer(frame, call);
+  } catch (...) {
+    frame.fail(threw);
+  }
+#else
+  writer(frame, call);
+#endif
+  frame.trailer.line = call.name->line;
+  frame.text(call.name->file);
+  frame.text(call.name->text);
+  frame.finish();
+  os::closeFile(file);
+  notice.fault = frame.fault;
+  notice.detail = frame.fault ? frame.detail : frame.trailer.count * frame.trailer.itemBytes;
+  return frame.fault ? 0 : notice.detail;
+}
+
+// The gap grows with the cost, so that large values and many names do not slow the program either.
+inline void schedule(const Call& call, Int cost) {
+  Board& board = *call.board;
+  Slot& slot = *call.slot;
+  const Int all = CPPSCOPE_ADD(board.cost, cost - __sync_lock_test_and_set(&slot.cost, cost));
+  const Int share = cost * CPPSCOPE_LOAD(board.names);
+  Int gap = leisure * (share < all ? share : all);
+  if (gap < shortestGap) gap = shortestGap;
+  // One name keeps the time, and the others of its loop follow it to show the same step.
+  const bool follows = __sync_lock_test_and_set(&board.round, call.number) == call.number;
+  const Int now = CPPSCOPE_NOW();
+  CPPSCOPE_STORE(slot.earliest, now + gap * 3 / 4);
+  CPPSCOPE_STORE(slot.next, now + (follows ? gap * 3 / 2 : gap));
+}
+
+inline void send(const Call& call, Writer writer) {
+  KeepErrno keeper;
+  Board& board = *call.board;
+  if (call.keep) awaitBridge(board);
+  const Int started = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
+  Notice notice = {CPPSCOPE_ADD(board.serial, 1), call.slot - board.slots, call.number, call.keep,
+                   noFault, 0};
+  char name[24];
+  os::format(name, sizeof name, "%lld", notice.serial);
+  const Int bytes = writeFrame(call, writer, name, notice);
+  schedule(call, nanoseconds(CLOCK_THREAD_CPUTIME_ID) - started);
+  if (!notify(notice)) {
+    os::removeFile(Path(name).text);
+  } else if (call.keep) {
+    CPPSCOPE_ADD(board.sentFrames, 1);
+    CPPSCOPE_ADD(board.sentBytes, bytes);
+  }
+}
+
+}  // namespace detail
+}  // namespace cppscope
+
+#endif

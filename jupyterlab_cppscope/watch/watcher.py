@@ -1,0 +1,151 @@
+"""Takes the program's frames as they come, and hands them to the feed."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..feed import Feed, Item
+from ..inspection import InspectionError, Json
+from . import folder_in
+from .board import Board, Notice
+from .faults import explain
+
+log = logging.getLogger(__name__)
+
+#: Seconds for which a frame waits for the other names of its step.
+LINGER = 0.01
+
+
+@dataclass(frozen=True)
+class _Taken:
+    notice: Notice
+    name: str
+    #: Or why there is none.
+    item: Item | str
+
+
+class Watcher:
+    def __init__(
+        self,
+        scratch: Path,
+        feed: Feed,
+        cell: Callable[[], int | None],
+        warn: Callable[[str], None],
+    ) -> None:
+        self._board = Board(folder_in(scratch))
+        self._feed = feed
+        self._cell = cell
+        self._warn = warn
+        self._turn = asyncio.Lock()
+        self._rung = asyncio.Event()
+        #: Frames of one call number, which become one instant.
+        self._step: list[tuple[Notice, Item]] = []
+        #: Of this cell: the slot of each name that gave a frame, and what has been warned of.
+        self._slots: dict[str, int] = {}
+        self._warned: set[tuple[str, int]] = set()
+        self._listener = asyncio.create_task(self._listen())
+
+    async def before_cell(self) -> None:
+        await self._drain()
+        self._slots.clear()
+        self._warned.clear()
+        self._board.clear()
+
+    async def after_code(self) -> None:
+        """Returns when the feed has every frame so far, and the number of calls."""
+        await self._drain()
+        if self._slots:
+            tallies = {name: self._board.tally(slot) for name, slot in self._slots.items()}
+            self._feed.called({name: tally.calls for name, tally in tallies.items()})
+
+    def interrupt(self) -> None:
+        self._board.release()
+
+    def close(self) -> None:
+        self._listener.cancel()
+
+    async def _listen(self) -> None:
+        loop = asyncio.get_running_loop()
+        while True:
+            self._rung.clear()
+            loop.add_reader(self._board.bell, self._rung.set)
+            timer = loop.call_later(LINGER, self._rung.set) if self._step else None
+            try:
+                await self._rung.wait()
+            finally:
+                loop.remove_reader(self._board.bell)
+                if timer:
+                    timer.cancel()
+            async with self._turn:
+                if not await self._take():
+                    await self._publish()
+
+    async def _drain(self) -> None:
+        async with self._turn:
+            await self._take()
+            await self._publish()
+
+    async def _take(self) -> bool:
+        """Whether any notice was waiting."""
+        notices = self._board.notices()
+        for taken in await asyncio.to_thread(list, map(self._load, notices)) if notices else ():
+            if isinstance(taken.item, str):
+                self._refuse(taken.notice, taken.name, taken.item)
+                continue
+            if not self._joins(taken):
+                await self._publish()
+            self._slots[taken.name] = taken.notice.slot
+            self._step.append((taken.notice, taken.item))
+        return bool(notices)
+
+    def _joins(self, taken: _Taken) -> bool:
+        return all(
+            (notice.call, notice.keep) == (taken.notice.call, taken.notice.keep)
+            and item.name != taken.name
+            for notice, item in self._step
+        )
+
+    async def _publish(self) -> None:
+        step, self._step = self._step, []
+        if not step:
+            return
+        items = [item for _, item in step]
+        cell = self._cell()
+        origin: Json = {"paused": False, **items[0].origin} | ({"cell": cell} if cell else {})
+        if step[0][0].keep:
+            await self._feed.keep(items, origin)
+        else:
+            self._feed.latest(items, origin)
+        for notice, _ in step:
+            self._board.acknowledge(notice)
+
+    def _refuse(self, notice: Notice, name: str, reason: str) -> None:
+        if (name, notice.fault) not in self._warned:
+            self._warned.add((name, notice.fault))
+            call = f'("{name}"), call {notice.call:,}' if name else ""
+            self._warn(f"cppscope::watch{call}: {reason}\n")
+        self._board.acknowledge(notice)
+
+    def _load(self, notice: Notice) -> _Taken:
+        """For a thread, since a frame may be large and NumPy has yet to be imported."""
+        from .items import item_of
+
+        file, name = self._board.file(notice), self._board.name(notice)
+        try:
+            if notice.fault:
+                return _Taken(notice, name, explain(notice.fault, notice.detail))
+            item = item_of(file.read_bytes(), notice.call)
+            return _Taken(notice, item.name, item)
+        except InspectionError as error:
+            return _Taken(notice, name, str(error))
+        except MemoryError:
+            return _Taken(notice, name, "There is no memory for a copy. Watch a part of the value.")
+        except Exception as error:
+            log.exception("Failed to read a frame")
+            return _Taken(notice, name, f"CppScope failed with {error!r}.")
+        finally:
+            file.unlink(missing_ok=True)
