@@ -6,6 +6,7 @@ import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/output';
 import { restorePlugin } from './plugins/restore';
 import { scopesPlugin } from './plugins/scopes';
+import { timelinePlugin } from './plugins/timeline';
 import { variablesPlugin } from './plugins/variables';
 
 export default [
@@ -17,5 +18,6 @@ export default [
   manualPlugin,
   outputPlugin,
   restorePlugin,
+  timelinePlugin,
   variablesPlugin
 ];

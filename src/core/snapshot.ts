@@ -1,4 +1,5 @@
 import type { Dtype, NumericArray } from './dtype';
+import type { Extent } from './math/range';
 import type { Emitter } from './signal';
 
 /** Over the finite values, and over magnitudes for complex data. NaN when none is finite. */
@@ -61,6 +62,9 @@ export interface Reduction {
 /** By expression: a snapshot whose data has arrived, or why there is none. */
 export type Extras = ReadonlyMap<string, Snapshot | string>;
 
+/** What the axes and the colour scale of a plot must hold. */
+export type Reach = Readonly<Record<'x' | 'y' | 'z' | 'color', Extent>>;
+
 /** Where the program stood. */
 export interface Origin {
   paused: boolean;
@@ -106,6 +110,8 @@ export interface Snapshot {
   readonly reduced?: ReadonlyMap<string, Reduction>;
   /** Other values that its plot names, from the same moment. They are not in its digest. */
   readonly extras?: Extras;
+  /** That of its whole history, while the user has the limits held steady. */
+  readonly reach?: Reach;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

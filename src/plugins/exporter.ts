@@ -30,13 +30,15 @@ export class Exporter {
   }
 
   /** Asks for the path and the choices of this format, and before replacing a file. */
-  async ask(extension: string): Promise<void> {
+  async ask(extension: string, history = false): Promise<void> {
     const { trans } = this.services;
     const { path: notebook, sessions } = this.scope;
     const answer = await askForExport({
       trans,
       stem: notebook.slice(0, notebook.length - PathExt.extname(notebook).length),
       extension,
+      history,
+      position: sessions.timeline.position,
       components: [...sessions.active.components],
       size: sizeFor(await this.scope.views.looking())
     });

@@ -2,19 +2,49 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import { savedDraftOf } from '../core/draft/write';
-import { composeFigure } from '../core/figure';
+import { ScopeError } from '../core/errors';
+import { outputOfSession } from '../core/export/figure';
+import { composeFigure, type FigurePart } from '../core/figure';
 import { sameJson } from '../core/figure/following';
+import { partsAt } from '../core/history/timeline-parts';
 import { composeFigureMagic, composeMagic } from '../core/magic/compose';
 import { partOf, type Session } from '../core/session/component';
+import { labelOf } from '../views/timeline/label';
+import { insertCode } from './insert';
+import type { Scope, Services } from './scope';
 import type { Owner } from './tokens';
 
+/** Inserts the code of the active figure. No code draws the past, so that comes as its output. */
+export async function insertFigure(
+  { sessions, views }: Scope,
+  owner: Owner,
+  { app, trans }: Services
+): Promise<void> {
+  const { active } = sessions;
+  const { position } = sessions.timeline;
+  const parts = position ? partsAt(active.components, position) : active.components.map(partOf);
+  const magic = () => magicOf(parts, active, owner, app.serviceManager.contents);
+  if (!position) {
+    return insertCode(owner, await magic());
+  }
+  if (!(owner instanceof NotebookPanel)) {
+    const text = 'A console cannot hold an earlier snapshot. Export it, or go back to the present.';
+    throw new ScopeError('unavailable', trans.__(text));
+  }
+  const looking = { ...(await views.looking()), timeline: { position, steady: false } };
+  const output = await outputOfSession(active, looking);
+  const label = labelOf(position.origin, trans, views.sources.definedIn(position.origin));
+  const remark = trans.__('As of: %1. Running this draws the present values.', label);
+  insertCode(owner, `// ${remark}\n${await magic()}`, output);
+}
+
 /** The `%plot` line of a session. No option holds edits, so they go to a new file beside `owner`. */
-export async function magicOf(
-  { components, display, design }: Session,
+async function magicOf(
+  parts: readonly FigurePart[],
+  { display, design }: Session,
   owner: Owner,
   contents: Contents.IManager
 ): Promise<string> {
-  const parts = components.map(partOf);
   const figure = composeFigure(parts, display, design);
   if (!design || sameJson(figure, composeFigure(parts, display))) {
     return composeMagic(parts, display);

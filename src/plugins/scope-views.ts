@@ -46,9 +46,9 @@ export class ScopeViews {
       this.window = new PlotWindow({
         ...this.frameOptions(),
         showManual: () => void app.commands.execute(CommandIDs.documentation),
-        exportAs: extension =>
+        exportAs: (extension, history) =>
           void this.exporter()
-            .then(to => to.ask(extension))
+            .then(to => to.ask(extension, history))
             .catch(notifyError),
         copyImage: () =>
           void this.exporter()
@@ -72,7 +72,13 @@ export class ScopeViews {
   async looking(id = this.scope.sessions.active.id): Promise<Looking> {
     await this.window?.drawn().catch(() => undefined);
     const chart = this.window?.isDisposed ? undefined : this.window?.chartOf(id);
-    return { size: chart?.isHidden ? undefined : chart?.size, zoom: chart?.zoom };
+    const { timeline } = this.scope.sessions;
+    return { size: chart?.isHidden ? undefined : chart?.size, zoom: chart?.zoom, timeline };
+  }
+
+  /** Resolves once each view has caught up, or has failed to. */
+  async drawn(): Promise<void> {
+    await Promise.allSettled([this.window, ...this.panels].map(view => view?.drawn()));
   }
 
   /** Gives the active session's chart the zoom of a figure file. */
@@ -153,14 +159,10 @@ export class ScopeViews {
   }
 
   private async insertAsCell(): Promise<void> {
-    const [{ magicOf }, { insertCode }] = await Promise.all([
-      import('./insert-figure'),
-      import('./insert')
-    ]);
+    const { insertFigure } = await import('./insert-figure');
     const owner = this.owner();
     if (owner) {
-      const { contents } = this.services.app.serviceManager;
-      insertCode(owner, await magicOf(this.scope.sessions.active, owner, contents));
+      await insertFigure(this.scope, owner, this.services);
       this.services.app.shell.activateById(owner.id);
     }
   }

@@ -1,18 +1,32 @@
 import { hasCode, ScopeError } from '../errors';
-import { composeFigure, type FigurePart } from '../figure';
+import { composeFigure, type Display, type FigurePart } from '../figure';
 import { lightTheme } from '../figure/theme';
 import type { Zoom } from '../figure/zoom';
+import type { Timeline } from '../history/timeline';
+import { partsAt } from '../history/timeline-parts';
+import { Steady } from '../history/timeline-steady';
 import { clamp } from '../math/range';
+import { finish } from '../math/task';
 import { plotType } from '../plots';
-import { partOf } from '../session/component';
 import type { Session } from '../session/sessions';
-import { DEFAULT_SIZE, figureFileOf, MAX_SIDE, MIN_SIDE, svgOf, type Size } from '../stored';
+import {
+  DEFAULT_SIZE,
+  figureFileOf,
+  MAX_SIDE,
+  MIN_SIDE,
+  outputOf,
+  svgOf,
+  type Output,
+  type Size
+} from '../stored';
 import { viewOf } from '../stored/view';
+import type { Placing } from '../stored/write';
 
-/** How the plot window shows a session. Both are absent while it is closed. */
+/** How the plot window shows a session. Size and zoom are absent while it is closed. */
 export interface Looking {
   size?: Size;
   zoom?: Zoom;
+  timeline?: Pick<Timeline, 'position' | 'steady'>;
 }
 
 export function sizeFor({ size = DEFAULT_SIZE }: Looking): Size {
@@ -21,10 +35,12 @@ export function sizeFor({ size = DEFAULT_SIZE }: Looking): Size {
 }
 
 /** A file does not follow the program, so nothing in it is marked as not live. */
-function partsOf({ id, components }: Session): FigurePart[] {
-  const parts = components.map(partOf).filter(({ snapshot }) => snapshot.reduced?.size !== 0);
+function partsOf({ id, components }: Session, { timeline }: Looking): FigurePart[] {
+  const parts = partsAt(components, timeline?.position);
   if (!parts.length) {
-    throw new ScopeError('missing', `The ${id} session has nothing to show. Plot a value first.`);
+    const way =
+      components.length && timeline?.position ? 'Move the timeline on' : 'Plot a value first';
+    throw new ScopeError('missing', `The ${id} session has nothing to show. ${way}.`);
   }
   return parts.map(part => ({ ...part, live: true }));
 }
@@ -41,7 +57,12 @@ export async function pictureOfSession(
   looking: Looking,
   detail = 1
 ): Promise<string> {
-  const parts = partsOf(session);
+  let parts = partsOf(session, looking);
+  if (looking.timeline?.steady) {
+    const steady = new Steady(session);
+    finish(steady.measure());
+    parts = steady.hold(parts);
+  }
   const figure = composeFigure(parts, session.display, session.design);
   const shown = parts.filter(({ hidden }) => !hidden);
   for (const part of shown) {
@@ -59,12 +80,25 @@ export async function pictureOfSession(
 }
 
 /** The text of the session's figure file. */
-export async function fileOfSession(session: Session, looking: Looking): Promise<string> {
-  const parts = partsOf(session);
+export function fileOfSession(session: Session, looking: Looking): Promise<string> {
+  return stored(figureFileOf, session, looking);
+}
+
+/** The session as a cell's output. */
+export function outputOfSession(session: Session, looking: Looking): Promise<Output> {
+  return stored(outputOf, session, looking);
+}
+
+async function stored<T>(
+  write: (parts: FigurePart[], display: Display, placing: Placing) => T,
+  session: Session,
+  looking: Looking
+): Promise<T> {
+  const parts = partsOf(session, looking);
   const { display, design } = session;
   const placing = { design, size: sizeFor(looking), view: looking.zoom && viewOf(looking.zoom) };
   for (const part of parts) {
     await load(part);
   }
-  return figureFileOf(parts, display, placing);
+  return write(parts, display, placing);
 }

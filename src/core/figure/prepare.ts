@@ -3,6 +3,7 @@ import type { Task } from '../math/task';
 import { plotType } from '../plots';
 import { extraProblems } from '../plots/extras';
 import { placed } from '../plots/placing';
+import { widened } from '../plots/reach';
 import type { Drawing } from '../plots/type';
 import type { Snapshot } from '../snapshot';
 import type { Figure, Plot } from './document';
@@ -10,6 +11,16 @@ import type { Figure, Plot } from './document';
 /** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
 const cache = new WeakMap<Snapshot, { key: string; drawing: Drawing }[]>();
 const KEPT_PER_SNAPSHOT = 3;
+/** By plot. A history keeps its snapshots alive, and their drawings are outside its budget. */
+const recent = new Map<string, WeakRef<Snapshot>[]>();
+const KEPT_PER_PLOT = 6;
+
+function retire(plotId: string, newest: Snapshot): void {
+  const others = (recent.get(plotId) ?? []).filter(ref => ref.deref() !== newest);
+  const all = [new WeakRef(newest), ...others];
+  all.splice(KEPT_PER_PLOT).forEach(ref => cache.delete(ref.deref()!));
+  recent.set(plotId, all);
+}
 
 /** The drawing of each plot, by its id, from whatever data has arrived. */
 export function* prepareFigure(
@@ -27,7 +38,7 @@ export function* prepareFigure(
   return drawings;
 }
 
-function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
+export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   const type = plotType(plot.type);
   if (!type.chart || !type.accepts(snapshot)) {
     const shape = `[${snapshot.shape.join(', ')}]`;
@@ -57,11 +68,12 @@ function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   const problems = reduction ? [] : extraProblems(type, options, snapshot);
   const approximate = !snapshot.values.data;
   const drawing = {
-    ...shown,
+    ...(snapshot.reach ? widened(shown, snapshot.reach) : shown),
     approximate,
     notes: [...problems, ...snapshot.notes, ...prepared.notes]
   };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
+  retire(plot.id, snapshot);
   return drawing;
 }

@@ -68,7 +68,7 @@ export class Player {
       await Promise.allSettled([beat, ...[...this.audience].map(drawn => drawn())]);
       if (this.run === run) {
         run.at = undefined;
-        timeline.seekIndex(timeline.index + stride);
+        timeline.step(stride);
         run.at = timeline.position;
         if (!run.at) {
           this.pause();

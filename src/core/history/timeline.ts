@@ -106,6 +106,10 @@ export class Timeline {
     this.seek(index < last ? this.list[clamp(index, 0, last)] : undefined);
   }
 
+  step(by: number): void {
+    this.seekIndex(this.index + by);
+  }
+
   /** The latest instant if it is of this moment, or else a new one. It is listed once visited. */
   instantFor(origin: Origin): Instant {
     const last = this.list.at(-1);

@@ -57,7 +57,10 @@ export class Keeper {
   }
 
   start(): void {
-    this.unlisten ??= this.sessions.changed.on(() => this.schedule(SOON_MS));
+    this.unlisten ??= this.sessions.changed.on(() => {
+      // A long history takes long to write, and so waits until the frames have stopped coming.
+      this.schedule(Math.min(SOON_MS + this.sessions.timeline.instants.length, QUIET_MS));
+    });
     this.schedule(SOON_MS);
   }
 

@@ -4,8 +4,8 @@ import { ActionButton } from '../action-button';
 import { PopupMenu } from '../menu';
 
 export interface ExportActions {
-  /** Asks the user where, and writes a file with this extension. */
-  exportAs(extension: string): void;
+  /** Asks the user where, and writes a file with this extension, or one of a whole history. */
+  exportAs(extension: string, history?: boolean): void;
   copyImage(): void;
 }
 
@@ -21,6 +21,7 @@ export function exportButton(actions: ExportActions, trans: TranslationBundle): 
     menu.addItem({ type: 'separator' });
     add(trans.__('CSV…'), '.csv');
     add(trans.__('NPY…'), '.npy');
+    menu.add(trans.__('Whole History, Stacked…'), () => actions.exportAs('.npy', true));
     menu.addItem({ type: 'separator' });
     add(trans.__('Figure JSON…'), '.json');
     const { left, bottom } = button.node.getBoundingClientRect();

@@ -3,13 +3,18 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { dataFormats } from '../../core/export';
 import { DEFAULT_SCALE, MAX_SCALE, MIN_SCALE } from '../../core/export/request';
+import { instantOf, revisionAt, type Instant } from '../../core/history/timeline';
 import type { Component } from '../../core/session/component';
+import { labelOf } from '../timeline/label';
 
 export interface Question {
   trans: TranslationBundle;
   /** The notebook's path without its extension. The suggested path starts from it. */
   stem: string;
   extension: string;
+  /** Whether all revisions are wanted, rather than the one at `position`. */
+  history: boolean;
+  position?: Instant;
   components: readonly Component[];
   size: { width: number; height: number };
 }
@@ -22,6 +27,7 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
   private readonly scale = document.createElement('input');
   private readonly name = document.createElement('select');
   private readonly revision = document.createElement('select');
+  private listed: { component: Component; dropped: number } | undefined;
 
   constructor(private readonly question: Question) {
     super();
@@ -40,11 +46,13 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
     const { extension } = this.question;
     const typed = this.path.value.trim();
     const revision = this.revision.value;
+    // The program may have run on, and each snapshot that was dropped renumbers the rest.
+    const lost = this.listed ? this.listed.component.dropped - this.listed.dropped : 0;
     return {
       path: !typed || typed.toLowerCase().endsWith(extension) ? typed : typed + extension,
       scale: extension === '.png' ? this.scale.valueAsNumber : undefined,
       name: this.name.value || undefined,
-      revision: /^\d/.test(revision) ? Number(revision) : revision || undefined
+      revision: /^\d/.test(revision) ? Number(revision) - lost : revision || undefined
     };
   }
 
@@ -68,21 +76,27 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
   }
 
   private addComponent(): void {
-    const { trans, stem, extension, components } = this.question;
+    const { trans, stem, extension, history, position, components } = this.question;
     components.forEach(({ name }) => this.name.add(new Option(name, name)));
     this.addField(trans.__('Component'), this.name);
     this.addField(trans.__('Revision'), this.revision);
     let suggested = this.path.value;
     const follow = (): void => {
-      const { name, snapshots } = components[this.name.selectedIndex];
+      const component = components[this.name.selectedIndex];
+      const { name, snapshots, dropped } = component;
       const { length } = snapshots;
       this.revision.replaceChildren(new Option(trans.__('Newest'), ''));
-      if (length > 1 && extension === '.npy') {
+      if ((length > 1 || history) && extension === '.npy') {
         this.revision.add(new Option(trans.__('All %1, stacked', length), 'all'));
       }
       for (let i = length - 2; i >= 0; i--) {
-        this.revision.add(new Option(i ? `${i}` : trans.__('0, the oldest kept'), `${i}`));
+        const number = i ? `${i}` : trans.__('0, the oldest kept');
+        const label = labelOf(instantOf(component, i).origin, trans);
+        this.revision.add(new Option(trans.__('%1: %2', number, label), `${i}`));
       }
+      const shown = revisionAt(component, position);
+      this.revision.value = history ? 'all' : shown >= 0 && shown < length - 1 ? `${shown}` : '';
+      this.listed = { component, dropped };
       if (this.path.value === suggested) {
         const word = name.match(/[\p{L}\p{N}_]+/gu)?.join('-') ?? 'values';
         this.path.value = suggested = `${stem}-${word.slice(0, 60)}${extension}`;

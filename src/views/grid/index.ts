@@ -99,7 +99,9 @@ export class GridView extends Panel {
     const { numbers } = sheet;
     if (colorMap && numbers) {
       const wanted = () => table.sheet === sheet && !this.isDisposed;
-      void pace(tintFor(numbers, colorMap), wanted).then(tint => wanted() && (table.tint = tint));
+      void pace(tintFor(numbers, colorMap, sheet.snapshot.reach?.color), wanted).then(
+        tint => wanted() && (table.tint = tint)
+      );
     }
     this.follow();
   }

@@ -1,13 +1,13 @@
 import { colorMap, pack } from '../../core/math/colors';
 import { summarize, type Numbers } from '../../core/math/numbers';
-import { fractionIn } from '../../core/math/range';
+import { extentOf, fractionIn, union } from '../../core/math/range';
 import type { Task } from '../../core/math/task';
 import type { Tint } from './table';
 
 /** Colours from the least finite value to the greatest, each with a text colour that reads on it. */
-export function* tintFor(numbers: Numbers, mapName: string): Task<Tint> {
+export function* tintFor(numbers: Numbers, mapName: string, reach = extentOf()): Task<Tint> {
   const map = colorMap(mapName);
-  const { min, max } = (yield* summarize(numbers)).extent;
+  const { min, max } = union([(yield* summarize(numbers)).extent, reach]);
   const fraction = min < max ? fractionIn([min, max], 'linear') : () => 0.5;
   return value => {
     const special = value > 0 ? map.infinity : value < 0 ? map.minusInfinity : map.nan;

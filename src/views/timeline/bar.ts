@@ -59,8 +59,8 @@ export class TimelineBar extends Widget {
     name(next, trans.__('Next snapshot'), trans.__('Next snapshot (.)'));
     previousIcon.element({ container: previous });
     nextIcon.element({ container: next });
-    previous.onclick = () => timeline.seekIndex(timeline.index - 1);
-    next.onclick = () => timeline.seekIndex(timeline.index + 1);
+    previous.onclick = () => timeline.step(-1);
+    next.onclick = () => timeline.step(1);
     play.onclick = () => player.toggle();
 
     Object.assign(slider, { type: 'range', min: '0', ariaLabel: trans.__('Timeline') });
@@ -117,6 +117,31 @@ export class TimelineBar extends Widget {
     label.onclick = () => void sources.show(origin);
   }
 
+  /** Shows that the limits are still being gathered from the history. */
+  set measuring(measuring: boolean) {
+    this.hold.ariaBusy = `${measuring}`;
+  }
+
+  /** Takes the timeline's keys from anywhere in a view, but for its text fields. */
+  listenTo(view: HTMLElement): void {
+    const actions: Record<string, (() => void) | undefined> = {
+      ',': () => this.timeline.step(-1),
+      '.': () => this.timeline.step(1),
+      p: () => this.options.player.toggle()
+    };
+    const typing = 'textarea, select, [contenteditable], input:not([type=range], [type=checkbox])';
+    const onKey = (event: KeyboardEvent): void => {
+      const { key, ctrlKey, metaKey, altKey, target } = event;
+      const action = actions[key.toLowerCase()];
+      if (action && !(ctrlKey || metaKey || altKey || (target as Element).closest(typing))) {
+        event.preventDefault();
+        action();
+      }
+    };
+    // A table keeps the keys that reach it.
+    view.addEventListener('keydown', onKey, true);
+  }
+
   override dispose(): void {
     this.unlisten();
     super.dispose();
@@ -128,7 +153,8 @@ export class TimelineBar extends Widget {
     if (icon !== this.icon) {
       this.icon = icon;
       this.play.replaceChildren(icon.element());
-      name(this.play, player.playing ? trans.__('Pause') : trans.__('Play'));
+      const label = player.playing ? trans.__('Pause') : trans.__('Play');
+      name(this.play, label, trans.__('%1 (P)', label));
     }
     this.speed.value = `${player.speed}`;
   }

@@ -5,10 +5,13 @@ import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
 import { composeFigure, type Display, type Figure, type FigurePart } from '../../core/figure';
+import { Steady } from '../../core/history/timeline-steady';
+import type { Task } from '../../core/math/task';
 import type { Component } from '../../core/session/component';
 import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
+import { pace } from '../chart/pace';
 import { plotIcon } from '../icons';
 import { ZoomButton } from '../space/zoom-button';
 import { TimelineBar, type TimelineOptions } from '../timeline/bar';
@@ -42,6 +45,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   /** Each may change what is about to be drawn, as by adding parts. */
   protected readonly amendments: ((shown: Shown) => Shown)[] = [];
   private readonly pacer = new Pacer(() => this.draw());
+  private turn = 0;
   private zoomButton: ZoomButton | undefined;
 
   constructor(protected readonly options: Options) {
@@ -54,6 +58,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     this.hint.addClass('jp-CppScope-hint');
     this.status = new StatusBar(trans, component => follower.evaluate(component));
     this.timeline = new TimelineBar(sessions.timeline, options);
+    this.timeline.listenTo(this.node);
     const redraw = (): void => this.redraw();
     const drawn = (): Promise<void> => this.drawn();
     player.audience.add(drawn);
@@ -117,6 +122,33 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     this.dispose();
   }
 
+  /** A long history is measured in the background, and the plot is drawn again after that. */
+  private steadied(shown: Shown): Shown {
+    const turn = ++this.turn;
+    this.timeline.measuring = false;
+    if (!this.options.sessions.timeline.steady) {
+      Steady.release(this.options.sessions.components);
+      return shown;
+    }
+    const steady = new Steady(shown);
+    let done = false;
+    function* measure(): Task<void> {
+      yield* steady.measure();
+      done = true;
+    }
+    // Its first slice runs at once, and for a new snapshot or two that is all.
+    const measured = pace(measure(), () => turn === this.turn && !this.isDisposed);
+    if (!done) {
+      this.timeline.measuring = true;
+      // A snapshot that cannot be drawn says so when it is on show.
+      measured.then(
+        () => done && this.redraw(),
+        () => undefined
+      );
+    }
+    return { ...shown, parts: steady.hold(shown.parts) };
+  }
+
   private async draw(): Promise<void> {
     if (this.isDisposed) {
       return;
@@ -124,7 +156,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     const { sessions, follower, trans } = this.options;
     const { components, parts, display, design, hint } = this.amendments.reduce(
       (shown, amend) => amend(shown),
-      this.shown(trans)
+      this.steadied(this.shown(trans))
     );
     const { position } = sessions.timeline;
     const { specProblems } = follower;
