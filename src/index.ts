@@ -1,6 +1,7 @@
 import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger-menu';
+import { feedPlugin } from './plugins/feed';
 import { figureFilePlugin } from './plugins/figure-file';
 import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/output';
@@ -14,6 +15,7 @@ export default [
   commandsPlugin,
   debuggerPlugin,
   debuggerMenuPlugin,
+  feedPlugin,
   figureFilePlugin,
   manualPlugin,
   outputPlugin,

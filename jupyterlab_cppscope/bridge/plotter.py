@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ..feed.results import publish_results
 from ..inspection import InspectionError, Json
 from .moments import Moments
 from .requests import Answer, Requests
@@ -44,13 +45,22 @@ class Plotter:
             raise InspectionError(str(fault), "syntax")
 
     async def draw(self, words: str) -> Json:
-        """An interrupt fails the core's requests, so that nothing of the call outlives it."""
+        return await self.call("magic", {"line": words})
+
+    async def call(self, entry: str, arguments: Json) -> Json:
+        """For a resting shell. An interrupt fails the core's requests, and so ends the call."""
         self._interrupted = asyncio.get_running_loop().create_future()
         try:
-            drawn: Json = await self.core.call("magic", {"line": words})
-            return drawn
+            result: Json = await self.core.call(entry, arguments)
+            return result
         finally:
             self._interrupted = None
+
+    async def end_watches(self, shell: object) -> None:
+        """For the end of each cell. It does not yield unless the cell has watched something."""
+        if self._requests.feed.watched:
+            with self._moments.resting(shell):
+                await publish_results(self._requests, self, self._moments.origin)
 
     def interrupt(self) -> None:
         if self._interrupted and not self._interrupted.done():

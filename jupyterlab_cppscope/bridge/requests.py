@@ -90,6 +90,11 @@ class Requests:
             self._moments.check(epoch)
         return body, buffers
 
+    async def copy_whole(self, request: Json, epoch: int) -> tuple[Json, memoryview]:
+        """The digest and statistics of a copy, and all its bytes, for the bridge's own use."""
+        self._moments.check(epoch)
+        return await self._memory.copy_whole(request, lambda: self._moments.check(epoch))
+
     async def _answer(self, name: str, arguments: Json) -> Answer:
         evaluation = optional_natural(arguments, "evaluation")
         if evaluation is None:
@@ -128,6 +133,7 @@ class Requests:
             "busy": not self._moments.still,
             "epoch": self._moments.epoch,
             "origin": self._moments.origin,
+            "frames": self.feed.newest,
             "specs": self._spec_files.stamp(),
         }, []
 

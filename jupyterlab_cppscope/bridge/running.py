@@ -31,8 +31,8 @@ class Running:
 
 
 async def guarded(step: Awaitable[None]) -> None:
-    """A fault in the debugger must not cost the user a cell."""
+    """A fault in the debugger, or in reading watched variables, must not cost the user a cell."""
     try:
         await step
     except Exception:
-        log.exception("The debugger failed")
+        log.exception("Failed in a step before or after a cell")

@@ -92,8 +92,8 @@ class Shell:
         """Stops a cell that the kernel does not have yet, and so cannot stop."""
         if self._running:
             self._running.interrupted = True
-            self.plotter.interrupt()
             self.watcher.interrupt()
+        self.plotter.interrupt()
 
     async def run_silent(self, code: str) -> Outcome:
         # A caller that gives up must not free the turn while the kernel is still at work.
@@ -132,7 +132,9 @@ class Shell:
                 log.exception("Failed to run a cell")
                 self._fail(self._running, "CppScopeError", f"CppScope failed: {error!r}")
             self._running = None
-        # Nothing has yielded since the last reply, so its receiver finds the program still.
+            await guarded(self.plotter.end_watches(self))
+        # Unless the cell watched something, nothing has yielded since the last reply, so its
+        # receiver finds the program still.
         self._worker = None
         self._moments.end(self)
         self.warm_when_quiet()

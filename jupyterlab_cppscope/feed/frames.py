@@ -6,11 +6,11 @@ import asyncio
 import time
 from bisect import bisect_right
 from collections import Counter, deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from heapq import merge
-from itertools import islice
+from itertools import count, islice
 from operator import attrgetter
 
 from ..inspection import Json
@@ -20,7 +20,7 @@ BUDGET = 512 * 2**20
 #: What an item costs besides its data, so that the budget also bounds a flood of scalars.
 OVERHEAD = 1024
 #: Seconds after which a silent page counts as gone. A reload takes less.
-PATIENCE = 15.0
+PATIENCE = 10.0
 
 _number = attrgetter("number")
 
@@ -62,12 +62,12 @@ class Feed:
     def __init__(self, patience: float = PATIENCE) -> None:
         #: The number of the newest frame.
         self.newest = 0
+        # From the clock, so that no frame has the number of one from before a restart.
+        self._numbers = count(time.time_ns() // 1000)
         #: By name, how many kept items have gone for lack of room.
         self.dropped: Counter[str] = Counter()
         #: By name, the newest item of each watch of the running cell, without its data.
         self.watched: dict[str, Item] = {}
-        #: By name, how often that cell called each watch in all.
-        self.calls: dict[str, int] = {}
         self._patience = patience
         self._budget = BUDGET
         self._kept: deque[Frame] = deque()
@@ -111,19 +111,28 @@ class Feed:
             self._kept.append(self._announce(items, origin, kept=True))
             self._bytes += cost
 
-    def called(self, calls: Mapping[str, int]) -> None:
-        """Takes how often the cell that is ending called each watch, before its reply is sent."""
-        self.calls.update(calls)
+    def called(self, name: str, calls: int, address: int) -> None:
+        """Takes how often the cell has called a watch, and the address that it gave last.
+
+        That call may have been skipped, and been given another object than the last frame's.
+        """
+        if name in self.watched:
+            head = {**self.watched[name].head, "calls": calls}
+            if "source" in head:
+                head["source"] = {**head["source"], "address": address}
+            self.watched[name] = Item(name, head)
+
+    def end_watches(self) -> list[Item]:
+        watches, self.watched = list(self.watched.values()), {}
+        return watches
 
     def limit(self, budget: int) -> None:
         self._budget = budget
         self._make_room(0)
         self._read.set()
 
-    def heard(self, page: str, cursor: int | None = None) -> None:
+    def heard(self, page: str, cursor: int) -> None:
         """The page is there, and has all frames up to `cursor`."""
-        if cursor is None:
-            cursor = self._pages.get(page, (0, 0))[0]
         self._pages[page] = cursor, time.monotonic()
         self._read.set()
 
@@ -138,9 +147,9 @@ class Feed:
 
     def _announce(self, items: Sequence[Item], origin: Json, kept: bool) -> Frame:
         for item in items:
-            if "call" in item.origin or "call" in origin:
-                self.watched[item.name] = Item(item.name, item.head, (), origin | item.origin)
-        self.newest += 1
+            if item.buffers and "call" in origin | item.origin:
+                self.watched[item.name] = Item(item.name, item.head)
+        self.newest = next(self._numbers)
         self._arrived.set()
         self._arrived = asyncio.Event()
         return Frame(self.newest, origin, items, kept)

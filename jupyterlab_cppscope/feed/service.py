@@ -29,17 +29,18 @@ class FeedService:
 
     async def fed(self, arguments: Json) -> Answer:
         cursor = self._cursor(arguments)
+        if arguments.get("now"):
+            async with self.finishing:
+                return {"pending": self._feed.newest > cursor}, []
         await self._feed.wait(cursor)
-        # A page that waited in silence is about to read, and kept frames must wait for it.
-        self._feed.heard(text(arguments, "page"), cursor)
-        return {}, []
+        if "page" in arguments:
+            # It has waited in silence and is about to read, so kept frames must wait for it.
+            self._feed.heard(text(arguments, "page"), cursor)
+        return {"pending": True}, []
 
     async def frames(self, arguments: Json) -> Answer:
         page, cursor = text(arguments, "page"), self._cursor(arguments)
         self._feed.heard(page, cursor)
-        if arguments.get("settled"):
-            async with self.finishing:
-                pass
         frames: list[Json] = []
         data = bytearray()
         room = BATCH

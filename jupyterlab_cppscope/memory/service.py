@@ -56,6 +56,13 @@ class MemoryService:
         arrays = (overview.minima, overview.maxima, overview.flags)
         return body, [array.data.cast("B") for array in arrays]
 
+    async def copy_whole(
+        self, arguments: Json, check: Callable[[], None]
+    ) -> tuple[Json, memoryview]:
+        memory = self._memory
+        made = await asyncio.to_thread(lambda: copy(memory, plan(arguments), check))
+        return {"digest": made.digest, "stats": made.stats}, made.data.data
+
     def range(self, arguments: Json) -> Answer:
         start, length = natural(arguments, "start"), _length(arguments)
         data = self.held.get(text(arguments, "handle"))

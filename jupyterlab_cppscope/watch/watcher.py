@@ -60,7 +60,8 @@ class Watcher:
         await self._drain()
         if self._slots:
             tallies = {name: self._board.tally(slot) for name, slot in self._slots.items()}
-            self._feed.called({name: tally.calls for name, tally in tallies.items()})
+            for name, tally in tallies.items():
+                self._feed.called(name, tally.calls, tally.address)
 
     def interrupt(self) -> None:
         self._board.release()

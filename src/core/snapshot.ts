@@ -82,6 +82,8 @@ export interface Origin {
   call?: number;
   /** A watched variable, read once more when its cell had ended. */
   final?: boolean;
+  /** The bridge's number for the frame that brought it, if it came while the program ran. */
+  frame?: number;
 }
 
 /** An immutable copy of a value. */

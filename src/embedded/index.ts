@@ -6,6 +6,7 @@ import { magicEntries } from './magic';
 import { readPlain } from './plain';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
+import { findWatched } from './watched';
 
 export { schemas } from './schemas';
 
@@ -24,6 +25,7 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
   const tree = new VariableTree(program);
   const entries: Record<string, Entry> = {
     debugVariables: tree.answer.bind(tree),
+    findWatched: args => findWatched(program, args),
     checkSpecs: () => checkSpecs(transport),
     ...magicEntries(program, transport),
     read: args => readPlain(program, args)

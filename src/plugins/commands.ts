@@ -21,7 +21,8 @@ async function read(scope: Scope, expression: string): Promise<object> {
   return { cppType, dtype, shape: [...shape], values: await values.load(), ...sparse };
 }
 
-function list({ sessions }: Scope): object {
+async function list({ sessions, feed }: Scope): Promise<object> {
+  await feed.settle();
   const lists = SESSION_IDS.map(id => [
     id,
     sessions.get(id).components.map(component => {
@@ -99,7 +100,11 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     commands.addCommand(CommandIDs.export, {
       label: trans.__('Export Plot'),
       isEnabled,
-      execute: async args => (await (await scopes.scope()).views.exporter()).run(args)
+      execute: async args => {
+        const { feed, views } = await scopes.scope();
+        await feed.settle();
+        return (await views.exporter()).run(args);
+      }
     });
     commands.addCommand(CommandIDs.undo, {
       label: trans.__('Undo Plot Change'),

@@ -63,6 +63,15 @@ export class ScopeViews {
     return this.window;
   }
 
+  /** Opens the plot window unasked. One that is open stays where it is, even behind another tab. */
+  async reveal(): Promise<void> {
+    // The layout restorer may be about to bring it back.
+    await this.services.app.restored;
+    if (!this.window?.parent && this.owner()) {
+      await this.open(false);
+    }
+  }
+
   async exporter(): Promise<Exporter> {
     const { Exporter } = await import('./exporter');
     return new Exporter(this.scope, this.services);

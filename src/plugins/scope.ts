@@ -3,16 +3,20 @@ import { Notification, type ISessionContext } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { UUID } from '@lumino/coreutils';
 import { Signal } from '@lumino/signaling';
 import type { Display, Figure, FigurePart } from '../core/figure';
 import { displayFrom } from '../core/figure/settings';
+import { Frames } from '../core/link/frames';
 import { Program } from '../core/link/program';
+import { Feed } from '../core/session/feed';
 import { Follower } from '../core/session/follower';
 import { Sessions } from '../core/session/sessions';
 import type { Snapshot } from '../core/snapshot';
 import { KernelTransport } from '../kernel/transport';
 import type { PlotWindow } from '../views/window/window';
 import { Keeping } from './keeping';
+import { notifyError } from './notify';
 import { documentOf, pathOf, type Places } from './places';
 import { ScopeViews } from './scope-views';
 import type { Owner } from './tokens';
@@ -34,6 +38,7 @@ export interface Services {
 export class Scope {
   readonly sessions = new Sessions();
   readonly follower: Follower;
+  readonly feed: Feed;
   readonly transport: KernelTransport;
   readonly program: Program;
   readonly views: ScopeViews;
@@ -49,6 +54,9 @@ export class Scope {
     this.follower = new Follower(this.program, this.sessions);
     this.transport.lost.on(reason => this.follower.lose(reason));
     this.transport.found.on(() => this.follower.resume());
+    this.feed = new Feed(new Frames(this.transport, UUID.uuid4()), this.sessions, this.follower);
+    this.feed.began.on(() => void this.views.reveal().catch(notifyError));
+    this.transport.lost.on(() => this.feed.pause());
     this.views = new ScopeViews(this, owner, services);
     this.keeping = new Keeping(this.sessions, this.path, services.trans);
     context.propertyChanged.connect(this.onRenamed, this);
@@ -66,8 +74,10 @@ export class Scope {
   }
 
   /** Brings back what was plotted on an earlier visit. It comes before any other use. */
-  restore(): Promise<void> {
-    return this.keeping.restore();
+  async restore(): Promise<void> {
+    await this.keeping.restore();
+    this.transport.found.on(() => this.feed.resume());
+    this.feed.resume();
   }
 
   /** Resolves once drawn. */

@@ -34,6 +34,10 @@ class Scopes implements IScopes {
     return this.focused;
   }
 
+  get settings(): Services['settings'] {
+    return this.services.settings;
+  }
+
   track(tracker: IWidgetTracker<Owner>): void {
     tracker.forEach(owner => this.add(owner));
     tracker.widgetAdded.connect((_, owner) => this.add(owner));

@@ -1,4 +1,5 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
+import type { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { Token } from '@lumino/coreutils';
 import type { ISignal } from '@lumino/signaling';
 import type { Widget } from '@lumino/widgets';
@@ -34,6 +35,7 @@ export interface IScopes {
   readonly owners: Owner[];
   readonly ownerAdded: ISignal<IScopes, Owner>;
   readonly places: Places;
+  readonly settings: ISettingRegistry.ISettings | undefined;
   /** Rejects with a message for the user if there is no owner. */
   scope(owner?: Owner | null): Promise<Scope>;
 }

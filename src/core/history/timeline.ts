@@ -19,7 +19,7 @@ export interface Visit {
 
 /** Names that are watched in one loop stand on different lines, and still belong together. */
 export function sameMoment(a: Origin, b: Origin): boolean {
-  const keys = ['paused', 'cell', 'stop', 'hit', 'call', 'final'] as const;
+  const keys = ['paused', 'cell', 'stop', 'hit', 'call'] as const;
   const samePlace = a.call !== undefined || (a.path === b.path && a.line === b.line);
   return samePlace && keys.every(key => a[key] === b[key]);
 }

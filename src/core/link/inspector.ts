@@ -43,9 +43,22 @@ export class Answers {
   }
 }
 
+/** JSON has no NaN. */
+export type SentStats = Record<keyof Stats, number | null>;
+
+export function statsFrom({ min, max, mean, nan, infinite }: SentStats): Stats {
+  return {
+    min: min ?? NaN,
+    max: max ?? NaN,
+    mean: mean ?? NaN,
+    nan: nan ?? 0,
+    infinite: infinite ?? 0
+  };
+}
+
 interface CopyBody {
   digest: string;
-  stats: Record<keyof Stats, number | null>;
+  stats: SentStats;
   handle?: unknown;
   overview?: { block: number[]; shape: number[] };
 }
@@ -122,14 +135,6 @@ export class RemoteInspector implements Inspector {
       ...request,
       blocks: groupBlocks(request.blocks)
     });
-    const { min, max, mean, nan, infinite } = body.stats;
-    const stats = {
-      min: min ?? NaN,
-      max: max ?? NaN,
-      mean: mean ?? NaN,
-      nan: nan ?? 0,
-      infinite: infinite ?? 0
-    };
     const values = body.overview
       ? new RemoteValues(this.transfers, body.handle, dtype, elementCount(shape), {
           ...body.overview,
@@ -138,7 +143,7 @@ export class RemoteInspector implements Inspector {
           flags: buffers[2].slice()
         })
       : localValues(fromBytes(dtype, buffers[0] ?? new Uint8Array()));
-    return { values, stats, digest: body.digest };
+    return { values, stats: statsFrom(body.stats), digest: body.digest };
   }
 
   async evaluate(text: string, sampling: Sampling): Promise<Evaluation> {

@@ -5,7 +5,7 @@ import type { Overview, Values } from '../snapshot';
 import type { Transport } from './transport';
 
 /** All channels share one websocket, so a larger range would hold up a step or a cell's output. */
-const RANGE_BYTES = 2 << 20;
+export const RANGE_BYTES = 2 << 20;
 
 /** Moves ranges one at a time, for the newest snapshot first, since that is the one on screen. */
 export class Transfers {

@@ -19,5 +19,7 @@ export interface Moment {
   busy: boolean;
   epoch: number;
   origin: Origin;
+  /** The number of the newest frame. */
+  frames?: number;
   specs: string;
 }

@@ -7,7 +7,7 @@ import { Context } from './context';
 import { enter, sample } from './descend';
 import type { ReadOptions } from './evaluation';
 import { parseExpression, type Expression, type Operand, type Path } from './expression';
-import type { Copy, Inspector, Place } from './inspector';
+import type { Copy, CopyRequest, Inspector, Place } from './inspector';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
 import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
@@ -89,6 +89,18 @@ export class Reader {
       text,
       async (context, expression) => (await plan(context, expression, Infinity)).outline
     );
+  }
+
+  /** How to copy a dense value, for whoever makes the copy elsewhere. */
+  request(text: string): Promise<{ request: CopyRequest; notes: string[] }> {
+    return this.attempt(text, async (context, expression) => {
+      const { outline, source } = await densePlan(context, expression);
+      const fits = elementCount(outline.shape) * itemSize(outline.dtype) <= this.maxBytes;
+      if ('columns' in source || !fits) {
+        throw new ScopeError('limit', `${expression.text} cannot be copied in one piece.`);
+      }
+      return { request: copyRequest(source), notes: source.notes };
+    });
   }
 
   /** The `cppType` that `read` would report, even while the value cannot be read. */

@@ -2,6 +2,7 @@ import type { Display, Figure, FigurePart } from '../figure';
 import type { Visit } from '../history/timeline';
 import { withExtras } from '../plots/extras';
 import type { Extras, Snapshot } from '../snapshot';
+import type { Watch } from './watch';
 
 export type SessionId = 'data' | 'curve' | 'surface';
 
@@ -29,6 +30,10 @@ export interface Component {
   extras?: Extras;
   /** How many old snapshots were dropped to keep the history within its budget. */
   dropped: number;
+  /** How many frames the bridge dropped, for the same reason, before they had reached this page. */
+  missed?: number;
+  /** Set while a watch feeds it, whose name need not mean the variable that was watched. */
+  watch?: Watch;
 }
 
 export interface Session {

@@ -10,6 +10,7 @@ import { newest, type Component } from './component';
 import { domainOf, samplingOf, withExtent } from './domain';
 import { readExtras } from './extras';
 import { choosePlotType, UNREAD, type Sessions } from './sessions';
+import { expressionOf } from './watch';
 
 const OUTDATED = 'The program has run since this was evaluated.';
 const STORED = 'These are the values that a cell output holds.';
@@ -20,6 +21,8 @@ export class Follower {
   specProblems: readonly string[] = [];
   readonly specsRead = new Emitter();
   readonly frameChosen = new Emitter();
+  /** Takes what the program gave on its way to a moment, which must come first in the history. */
+  beforeReading: ((moment: Moment) => Promise<void>) | undefined;
   private chosen: Promise<{ epoch: number; frame: number } | undefined> | undefined;
   /** Reads run one after another, so that an older result never replaces a newer one. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -41,7 +44,7 @@ export class Follower {
   /** Does the work at the next still moment, in the chosen frame. */
   whenStill<T>(work: (still: Still) => Promise<T>): Promise<T> {
     return this.program.whenStill(
-      still => this.enqueue(() => work(this.noted(still))),
+      still => this.enqueue(() => work(this.noted(still)), still.moment),
       moment => this.frameAt(moment)
     );
   }
@@ -162,6 +165,13 @@ export class Follower {
     }
   }
 
+  /** Does work that adds snapshots, in its turn. */
+  enqueue<T>(work: () => Promise<T>, moment?: Moment): Promise<T> {
+    const result = this.queue.then(() => moment && this.beforeReading?.(moment)).then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
   private async follow(generation: number): Promise<void> {
     const current = (): boolean => generation === this.generation;
     try {
@@ -223,11 +233,12 @@ export class Follower {
           this.sessions.supply(open[index], result.value);
         }
       });
-    });
+    }, moment);
   }
 
-  private async reread({ reader }: Still, component: Component): Promise<Snapshot> {
-    const { name } = component;
+  private async reread(still: Still, component: Component): Promise<Snapshot> {
+    const { reader } = still;
+    const name = await expressionOf(still, component);
     const [was, is] = [newest(component).cppType, await reader.cppType(name)];
     if (is !== was) {
       throw new Error(`${name} is a ${is} here, not a ${was}. Plot it again to follow this one.`);
@@ -273,11 +284,5 @@ export class Follower {
   private async frameAt({ epoch }: Moment): Promise<number | undefined> {
     const chosen = await this.chosen;
     return chosen?.epoch === epoch ? chosen.frame : undefined;
-  }
-
-  private enqueue<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => undefined);
-    return result;
   }
 }

@@ -43,13 +43,14 @@ export class Keeper {
   async restore(): Promise<void> {
     const found = await this.shelf.read();
     if (found) {
-      const { active, sessions, heads } = revive(found.state, found.numbers);
+      const { active, cursor, sessions, heads } = revive(found.state, found.numbers);
       for (const [snapshot, { numbers, standIn }] of heads) {
         this.keys.set(snapshot.values, { [snapshot.values.data ? 'whole' : 'part']: numbers });
         if (standIn) {
           this.sessions.standIns.add(snapshot);
         }
       }
+      this.sessions.cursor = cursor;
       this.sessions.restore(sessions, active);
     }
     this.written = marksOf(this.capture());
@@ -131,7 +132,7 @@ export class Keeper {
 
 /** The `outline` changes only by the user's hand, and not when the program steps. */
 function marksOf({ state, numbers }: Capture) {
-  const stepped = ['instants', 'snapshots', 'visits', 'dropped', 'extras'];
+  const stepped = ['instants', 'snapshots', 'visits', 'dropped', 'extras', 'cursor', 'watch'];
   return {
     text: JSON.stringify(state),
     outline: JSON.stringify(state, (key, value) => (stepped.includes(key) ? undefined : value)),

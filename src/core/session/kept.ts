@@ -1,6 +1,7 @@
 import type { NumericArray } from '../dtype';
 import type { Display, Figure } from '../figure';
 import type { Visit } from '../history/timeline';
+import type { Cursor } from '../link/frames';
 import type { Origin, Overview, Snapshot, Values } from '../snapshot';
 import { partOf, SESSION_IDS, type Component, type SessionId } from './component';
 import { sizeOf, type Sessions } from './sessions';
@@ -18,6 +19,7 @@ const HISTORY_VISITS = 2000;
 export interface Kept {
   version: typeof KEPT_VERSION;
   active: SessionId;
+  cursor?: Cursor;
   /** The origin of each instant, oldest first. */
   instants: Origin[];
   /** `display` holds only the overrides, so that the rest goes on following the defaults. */
@@ -29,7 +31,7 @@ export interface Kept {
 
 export interface KeptComponent extends Pick<
   Component,
-  'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped'
+  'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped' | 'missed' | 'watch'
 > {
   snapshots: KeptSnapshot[];
   /** Each is an index in `instants`, and one in `snapshots`. */
@@ -152,7 +154,7 @@ export function capture(
   const places = new Map([...visited].sort((a, b) => a.id - b.id).map((one, i) => [one, i]));
   const instants = [...places.keys()].map(({ origin }) => origin);
   const keep = (component: Component): KeptComponent => {
-    const { name, type, options, hidden, frozen } = component;
+    const { name, type, options, hidden, frozen, missed, watch } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
     const extras = extrasOf(component)
@@ -161,15 +163,22 @@ export function capture(
     const visits = visitsOf
       .get(component)!
       .map(({ instant, revision }): [number, number] => [places.get(instant)!, revision - dropped]);
-    return { name, type, options, hidden, frozen, dropped, snapshots, visits, extras };
+    const counted = { dropped, missed, watch };
+    return { name, type, options, hidden, frozen, ...counted, snapshots, visits, extras };
   };
   const entries = SESSION_IDS.map(id => {
     const { overrides, design, components } = sessions.get(id);
     return [id, { display: overrides, design, components: components.map(keep) }];
   });
-  const active = sessions.active.id;
+  const [active, { cursor }] = [sessions.active.id, sessions];
   return {
-    state: { version: KEPT_VERSION, active, instants, sessions: Object.fromEntries(entries) },
+    state: {
+      version: KEPT_VERSION,
+      active,
+      cursor,
+      instants,
+      sessions: Object.fromEntries(entries)
+    },
     numbers
   };
 }

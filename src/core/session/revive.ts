@@ -24,6 +24,7 @@ const NOT_KEPT = 'Its values were too large to keep, or had not arrived. Plot it
 
 export interface Revived {
   active: SessionId;
+  cursor: Kept['cursor'];
   sessions: Omit<Session, 'display'>[];
   /** What was kept of each snapshot. */
   heads: Map<Snapshot, KeptSnapshot>;
@@ -40,17 +41,20 @@ const isCount = (value: number): boolean => Number.isSafeInteger(value) && value
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
 const isOrigin = (origin: Origin): boolean =>
   isObject(origin) && Object.values(origin).every(value => !isObject(value));
+const isCursor = ({ bridge, after, counts }: NonNullable<Kept['cursor']>): boolean =>
+  isText(bridge) && isCount(after) && counts.every(([name, n]) => isText(name) && isCount(n));
 const isPair = (pair: readonly number[]): boolean =>
   pair.length === 2 && pair.every(Number.isFinite);
 
 /** Kept sessions, none of them live. Throws a ScopeError with the code `damaged` or `newer`. */
 export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): Revived {
   try {
-    const { version, active, instants: origins, sessions } = state as Kept;
+    const { version, active, cursor, instants: origins, sessions } = state as Kept;
     if (version > KEPT_VERSION) {
       throw new ScopeError('newer', 'They are from a newer CppScope. Upgrade it to see them.');
     }
     check(version === KEPT_VERSION && SESSION_IDS.includes(active), 'their header is not valid');
+    check(!cursor || isCursor(cursor), 'their place among the frames is not valid');
     check(origins.every(isOrigin), 'an instant is not valid');
     const instants = origins.map((origin, id): Instant => ({ id, origin }));
     const shared = new Map<string | undefined, Values>();
@@ -79,7 +83,7 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
         components: components.map(kept => componentOf(id, kept, instants, snapshot))
       };
     };
-    return { active, sessions: SESSION_IDS.map(session), heads };
+    return { active, cursor, sessions: SESSION_IDS.map(session), heads };
   } catch (error) {
     // Anything else comes from reading a part that is absent or of the wrong kind.
     check(hasCode(error, 'damaged', 'newer'), 'a part is missing');
@@ -105,7 +109,8 @@ function componentOf(
   const snapshots = kept.snapshots.map(snapshot);
   const named = kept.extras.map(([key, head]) => [key, snapshot(head)] as const);
   const extras = named.length ? new Map(named) : undefined;
-  const { name, type, options, hidden, frozen, dropped } = kept;
+  const { name, type, options, hidden, frozen, dropped, missed, watch } = kept;
+  check(isCount(missed ?? 0) && isObject(watch ?? {}), 'a watch is not valid');
   const flags = [hidden, frozen].every(flag => typeof flag === 'boolean');
   check(isText(name) && flags && isCount(dropped) && snapshots.length, 'a component is not valid');
   const known = plotTypes.find(candidate => candidate.id === type);
@@ -119,6 +124,8 @@ function componentOf(
     hidden,
     frozen,
     dropped,
+    missed,
+    watch,
     snapshots,
     visits: visitsOf(kept, instants),
     extras,

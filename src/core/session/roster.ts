@@ -1,5 +1,6 @@
 import { defaultDisplay } from '../figure';
 import { Timeline } from '../history/timeline';
+import type { Cursor } from '../link/frames';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { sizeOf } from './buffers';
@@ -28,6 +29,8 @@ export class Roster {
   historyBytes = 512 * 2 ** 20;
   /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
   readonly standIns = new WeakSet<Snapshot>();
+  /** How far the bridge's frames have been taken. It is kept with them, so none comes twice. */
+  cursor: Cursor | undefined;
   protected activeId: SessionId = 'data';
   protected readonly sessions = Object.fromEntries(
     SESSION_IDS.map(id => [

@@ -22,7 +22,7 @@ export class Sessions extends Looks {
     const component = this.history.offer(snapshot, () => this.place(name, snapshot, type));
     const options = component.type === type.id ? component.options : {};
     Object.assign(component, { type: type.id, options, hidden: false, frozen: false });
-    component.extras = undefined;
+    component.extras = component.watch = undefined;
     this.activeId = type.session;
     this.history.trim();
     // Whoever plots a value wants to see it, and the past does not hold it.

@@ -88,7 +88,10 @@ export class StatusBar extends Widget {
   }
 
   private history(components: Component[]): HTMLElement[] {
-    const dropped = components.reduce((sum, component) => sum + component.dropped, 0);
+    const dropped = components.reduce(
+      (sum, component) => sum + component.dropped + (component.missed ?? 0),
+      0
+    );
     const text = 'The oldest %1 snapshots were dropped to keep the history within its limit.';
     return dropped ? [line('stale', this.trans.__(text, dropped))] : [];
   }

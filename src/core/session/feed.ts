@@ -1,0 +1,167 @@
+import type { Batch, Frame, Frames, Item } from '../link/frames';
+import { Emitter } from '../signal';
+import type { Component } from './component';
+import type { Follower } from './follower';
+import type { Sessions } from './sessions';
+import { watchReason } from './watch';
+
+/** Adds recorded hits and watched values to the sessions while the program runs. */
+export class Feed {
+  /** A cell's first watched value has come, or one that was not plotted before. */
+  readonly began = new Emitter();
+  private listening: object | undefined;
+  /** The names that have come from one run of a cell. Those that the user deletes stay away. */
+  private run: { cell?: number; names: Set<string>; watched?: boolean } = { names: new Set() };
+
+  constructor(
+    private readonly frames: Frames,
+    private readonly sessions: Sessions,
+    private readonly follower: Follower
+  ) {
+    follower.beforeReading = async ({ bridge, frames = 0 }) => {
+      const { cursor } = sessions;
+      if (frames > (cursor?.bridge === bridge ? cursor.after : 0)) {
+        this.resume();
+        await this.take();
+      }
+    };
+  }
+
+  /** Listens until `pause`, or until the kernel is out of reach. */
+  resume(): void {
+    if (!this.listening) {
+      void this.listen((this.listening = {}));
+    }
+  }
+
+  pause(): void {
+    this.listening = undefined;
+  }
+
+  /** Resolves once all that the program has given so far is in the sessions, or out of reach. */
+  async settle(): Promise<void> {
+    try {
+      if (this.listening && (await this.frames.pending(this.sessions.cursor))) {
+        await this.follower.enqueue(() => this.take());
+      }
+    } catch {
+      // The follower reports a lost kernel, and the cursor has not moved past anything.
+    }
+  }
+
+  private async listen(token: object): Promise<void> {
+    try {
+      while (this.listening === token) {
+        await this.frames.wait(this.sessions.cursor);
+        await this.follower.enqueue(() => this.take());
+      }
+    } catch {
+      // The next still moment, or a kernel that is found again, takes it up from the cursor.
+      if (this.listening === token) {
+        this.pause();
+      }
+    }
+  }
+
+  /** Only up to the frame that is newest at the start, since a running program gives no end. */
+  private async take(): Promise<void> {
+    for (let last: number | undefined; ;) {
+      const batch = await this.frames.next(this.sessions.cursor);
+      last ??= batch.newest;
+      this.apply(batch);
+      if (this.sessions.cursor!.after >= last || !batch.frames.length) {
+        return;
+      }
+    }
+  }
+
+  private apply({ bridge, frames, newest, dropped }: Batch): void {
+    const { sessions } = this;
+    const known = sessions.cursor?.bridge === bridge ? sessions.cursor : undefined;
+    if (!known) {
+      this.run = { names: new Set() };
+    }
+    const counts = new Map(known?.counts);
+    const missed = new Map<string, number>();
+    for (const [name, count] of dropped) {
+      if (count > (counts.get(name) ?? 0)) {
+        missed.set(name, count - (counts.get(name) ?? 0));
+        counts.set(name, count);
+      }
+    }
+    for (const frame of frames) {
+      this.receive(frame);
+      for (const { name } of frame.kept ? frame.items.filter(item => item.snapshot) : []) {
+        counts.set(name, (counts.get(name) ?? 0) + 1);
+      }
+    }
+    for (const [name, count] of missed) {
+      this.named(name).forEach(component => (component.missed = (component.missed ?? 0) + count));
+    }
+    sessions.cursor = { bridge, after: frames.at(-1)?.number ?? newest, counts: [...counts] };
+    sessions.changed.emit();
+    this.follower.resume();
+  }
+
+  private receive({ origin, items }: Frame): void {
+    if (origin.cell !== this.run.cell) {
+      this.run = { cell: origin.cell, names: new Set() };
+    }
+    items.forEach(item => this.add(item));
+  }
+
+  private add(item: Item): void {
+    const { sessions, run } = this;
+    const { name, origin, snapshot, problem } = item;
+    const watched = origin.call !== undefined || !!origin.final;
+    const first = !run.names.has(name);
+    if (snapshot) {
+      run.names.add(name);
+      // A watch replaces a component of another type, as plotting does. A recording never does.
+      const create = this.named(name).length ? watched : first;
+      const [created] = sessions.append([[name, snapshot]], create);
+      const shown = created ?? (watched && first ? this.named(name)[0] : undefined);
+      if (shown && !shown.frozen) {
+        this.show(shown);
+      }
+    } else if (problem) {
+      this.named(name).forEach(component => sessions.suspend(component, problem));
+    }
+    if (watched && !problem) {
+      this.named(name).forEach(component => this.note(component, item));
+    }
+  }
+
+  /** Once for a run of a cell, so that the user can look elsewhere while it goes on. */
+  private show(component: Component): void {
+    const { sessions, run } = this;
+    if (!run.watched) {
+      run.watched = true;
+      if (!sessions.active.components.some(({ name }) => name === component.name)) {
+        sessions.activate(sessions.sessionOf(component)!.id);
+      }
+      sessions.timeline.seek();
+      this.began.emit();
+    }
+  }
+
+  private note(component: Component, item: Item): void {
+    const { origin, snapshot, source, calls, expression } = item;
+    const { cell } = origin;
+    // One that is frozen, or whose plot type has refused the value, is not live.
+    if (snapshot && component.live) {
+      // From now on its name means the right variable, as that of any other component does.
+      const plain = expression === component.name;
+      component.watch = plain ? undefined : { cell, calls, source };
+    } else if (origin.final && component.watch && component.watch.cell === cell) {
+      component.watch = { ...component.watch, calls, source };
+      if (component.live) {
+        this.sessions.suspend(component, watchReason(component));
+      }
+    }
+  }
+
+  private named(name: string): Component[] {
+    return this.sessions.components.filter(component => component.name === name);
+  }
+}

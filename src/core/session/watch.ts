@@ -1,0 +1,39 @@
+import type { Still } from '../link/program';
+import { pathToWatched, type Source } from '../read/watched';
+import { newest, type Component } from './component';
+
+/** What is known of the `cppscope::watch` that feeds a component. */
+export interface Watch {
+  cell?: number;
+  /** How often the cell called it, once the cell has ended. */
+  calls?: number;
+  source?: Source;
+}
+
+/** What a watched component shows, when the program has gone on and it cannot be read again. */
+export function watchReason({ visits, watch }: Component): string {
+  const [{ call }, calls] = [visits.at(-1)!.instant.origin, watch?.calls];
+  if (call === undefined) {
+    return 'This is its value from when it could last be read.';
+  }
+  if (calls === undefined) {
+    return `This is call ${call} of cppscope::watch.`;
+  }
+  return call < calls
+    ? `This is call ${call} of ${calls}, not the result: the calls after it were skipped. ` +
+        'To see the last one, watch a notebook variable, or keep every call.'
+    : `This is call ${call} of ${calls}, the last one.`;
+}
+
+/** What to read for a component. A watch's name may mean another variable, or none: that throws. */
+export async function expressionOf(still: Still, component: Component): Promise<string> {
+  const { name, watch } = component;
+  if (!watch) {
+    return name;
+  }
+  const path = await pathToWatched(still, { ...newest(component), name, source: watch.source });
+  if (path === undefined) {
+    throw new Error(watchReason(component));
+  }
+  return path;
+}

@@ -1,0 +1,19 @@
+import type { Program } from '../core/link/program';
+import { groupBlocks } from '../core/link/blocks';
+import { planWatched, type Watched } from '../core/read/watched';
+
+/** For each watch of the cell that has just ended, how to copy its variable, or null. */
+export function findWatched(
+  program: Program,
+  { watches }: { watches: Watched[] }
+): Promise<object> {
+  return program.whenStill(async still => {
+    const plans = [];
+    for (const watched of watches) {
+      const plan = await planWatched(still, watched);
+      const request = plan && { ...plan.request, blocks: groupBlocks(plan.request.blocks) };
+      plans.push(plan ? { ...plan, request } : null);
+    }
+    return { epoch: still.moment.epoch, plans };
+  });
+}
