@@ -118,8 +118,8 @@ class Feed:
         """
         if name in self.watched:
             head = {**self.watched[name].head, "calls": calls}
-            if "source" in head:
-                head["source"] = {**head["source"], "address": address}
+            if source := head.get("source"):
+                head["source"] = {**source, "holder" if source["pointer"] else "address": address}
             self.watched[name] = Item(name, head)
 
     def end_watches(self) -> list[Item]:

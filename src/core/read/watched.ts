@@ -12,6 +12,8 @@ import { packed } from './view';
 export interface Source {
   address: number;
   pointer: boolean;
+  /** With a shape, `address` is that of the numbers, and this is that of the argument itself. */
+  holder?: number;
 }
 
 export interface Watched extends Pick<Outline, 'cppType' | 'dtype' | 'shape'> {
@@ -91,7 +93,7 @@ export async function planWatched(
     !others.length &&
     request.dtype === dtype &&
     elementCount(request.shape) === elementCount(shape) &&
-    [block?.address, place.address].includes(source.address) &&
+    (block?.address === source.address || place.address === source.holder) &&
     `${block?.strides}` === `${packed(request.shape, itemSize(dtype))}`;
   return isWhole ? { ...plan, request: { ...request, shape: [...shape] } } : undefined;
 }
