@@ -58,9 +58,14 @@ export class Keeper {
   }
 
   start(): void {
-    this.unlisten ??= this.sessions.changed.on(() => {
+    const { timeline, changed } = this.sessions;
+    let latest = timeline.instants.at(-1);
+    this.unlisten ??= changed.on(() => {
+      const { instants } = timeline;
       // A long history takes long to write, and so waits until the frames have stopped coming.
-      this.schedule(Math.min(SOON_MS + this.sessions.timeline.instants.length, QUIET_MS));
+      const patience = latest === instants.at(-1) ? 0 : instants.length;
+      latest = instants.at(-1);
+      this.schedule(Math.min(SOON_MS + patience, QUIET_MS));
     });
     this.schedule(SOON_MS);
   }

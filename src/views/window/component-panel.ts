@@ -21,7 +21,7 @@ export class ComponentPanel extends PlotFrame {
     this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
     const { toolbar, hint, canvas, timeline, status } = this;
-    [toolbar, hint, canvas, timeline, status].forEach(widget => this.addWidget(widget));
+    [toolbar, hint, canvas, status, timeline].forEach(widget => this.addWidget(widget));
   }
 
   protected shown(trans: TranslationBundle): Shown {

@@ -53,10 +53,11 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.annotating.bar,
       hint,
       canvas,
-      this.timeline,
       notice,
       refusal,
-      status
+      status,
+      // Last, so that its buttons stay under the pointer while status lines come and go.
+      this.timeline
     ]) {
       this.addWidget(widget);
     }
