@@ -5,6 +5,7 @@ import { feedPlugin } from './plugins/feed';
 import { figureFilePlugin } from './plugins/figure-file';
 import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/output';
+import { recordPlugin } from './plugins/record';
 import { restorePlugin } from './plugins/restore';
 import { scopesPlugin } from './plugins/scopes';
 import { timelinePlugin } from './plugins/timeline';
@@ -19,6 +20,7 @@ export default [
   figureFilePlugin,
   manualPlugin,
   outputPlugin,
+  recordPlugin,
   restorePlugin,
   timelinePlugin,
   variablesPlugin

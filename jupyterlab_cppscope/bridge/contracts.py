@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from ..inspection import Json, Source
+from ..inspection import Ask, Json, Source
 
 if TYPE_CHECKING:
     from ..feed import Feed
@@ -83,6 +83,14 @@ class Host(Protocol):
     async def variables_request(self, command: str, arguments: Json) -> Json:
         """The body for DAP's `scopes`, `variables`, `evaluate` or `inspectVariables`."""
 
+    async def ask(self, name: str, arguments: Json) -> tuple[Json, list[memoryview]]:
+        """A request of docs/protocol.md."""
+
+    def warm_core(self) -> None: ...
+
+    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+        """Has the core read an expression, with `ask` to answer its requests. One at a time."""
+
     def publish(self, event: str, body: Json) -> None:
         """Sends a `debug_event` to all clients."""
 
@@ -102,6 +110,12 @@ class Debugger(Protocol):
 
     async def handle(self, request: Json) -> Json:
         """The whole DAP response. It never raises."""
+
+    async def record(self, arguments: Json) -> Json:
+        """The request `record` of docs/protocol.md."""
+
+    def follow(self, arguments: Json) -> None:
+        """The request `plotted`."""
 
     async def before_cell(self, cell: Cell) -> None:
         """Awaited before the kernel gets a user's cell."""

@@ -23,7 +23,7 @@ async def answer_debug_request(
     if command.startswith(PREFIX):
         try:
             arguments = request.get("arguments") or {}
-            body, buffers = await host.requests.ask(command.removeprefix(PREFIX), arguments)
+            body, buffers = await host.ask(command.removeprefix(PREFIX), arguments)
             clients.reply("control", message, _response(request, True, body), buffers)
         except Exception as error:
             clients.reply("control", message, _refusal(request, error))

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..inspection import InspectionError, Json, Source
+from ..inspection import Ask, InspectionError, Json, Source
 from ..watch.watcher import Watcher
 from . import paths
 from .contracts import Cell, Debugger, Outcome, Stop
@@ -83,6 +83,20 @@ class BridgeHost:
             "debugVariables", {"command": command, "arguments": arguments}
         )
         return body
+
+    async def ask(self, name: str, arguments: Json) -> tuple[Json, list[memoryview]]:
+        if name == "record":
+            return await self.debugger.record(arguments), []
+        if name == "plotted":
+            self.debugger.follow(arguments)
+            return {}, []
+        return await self.requests.ask(name, arguments)
+
+    def warm_core(self) -> None:
+        self.plotter.warm()
+
+    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+        return await self.plotter.read_at_hit(arguments, ask)
 
     def publish(self, event: str, body: Json) -> None:
         self._events += 1

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..feed.results import publish_results
-from ..inspection import InspectionError, Json
+from ..inspection import Ask, InspectionError, Json
 from .moments import Moments
 from .requests import Answer, Requests
 
@@ -27,6 +27,8 @@ class Plotter:
         self._core: Core | None = None
         #: There while a magic draws, and done once it is interrupted.
         self._interrupted: asyncio.Future[None] | None = None
+        #: Answers the core while it reads at a breakpoint that records.
+        self._at_hit: Ask | None = None
 
     @property
     def core(self) -> Core:
@@ -62,6 +64,14 @@ class Plotter:
             with self._moments.resting(shell):
                 await publish_results(self._requests, self, self._moments.origin)
 
+    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+        self._at_hit = ask
+        try:
+            read: Json = await self.core.call("readAtHit", arguments)
+            return read
+        finally:
+            self._at_hit = None
+
     def interrupt(self) -> None:
         if self._interrupted and not self._interrupted.done():
             self._interrupted.set_result(None)
@@ -71,6 +81,8 @@ class Plotter:
             self._core.close()
 
     async def _ask(self, name: str, arguments: Json) -> Answer:
+        if name == "atHit" and self._at_hit:
+            return await self._at_hit(arguments["name"], arguments["args"])
         interrupted = self._interrupted
         if interrupted is None or name in _TIDYING:
             return await self._requests.ask(name, arguments)

@@ -24,10 +24,15 @@ class Frame(TypedDict):
     line: int
 
 
-class Breakpoint(TypedDict):
+class _Placed(TypedDict):
     line: int
     #: Whether the line lies outside every function and class.
     top_level: bool
+
+
+class Breakpoint(_Placed, total=False):
+    #: If given, it never stops, and each hit whose number this divides is to be recorded.
+    every: int
 
 
 @dataclass(frozen=True)
@@ -41,8 +46,23 @@ class Halt:
     signal: str | None = None
 
 
+@dataclass(frozen=True)
+class Hit:
+    """A thread has come to a line that records."""
+
+    path: str
+    line: int
+    #: From 1, in this run of a cell.
+    number: int
+    #: What the user sees if the program stays here.
+    halt: Halt
+
+
 class Listener(Protocol):
     def halted(self, halt: Halt) -> None: ...
+
+    def hit(self, hits: list[Hit], halt: Halt | None) -> None:
+        """The program waits for `leave_hit`. `halt` is a stop that came at the same time."""
 
     def lost(self, message: str) -> None:
         """The adapter ended unasked, and the program runs on."""
@@ -54,7 +74,8 @@ class Adapter(Source, Protocol):
     async def adopt(self, paths: list[str], running: str | None) -> None:
         """Names the cells that began before it attached, oldest first, and one that still runs."""
 
-    async def begin_cell(self, path: str) -> None: ...
+    async def begin_cell(self, path: str, continued: bool) -> None:
+        """`continued` marks the C++ that follows a magic in one run of a cell."""
 
     async def end_cell(self) -> None:
         """Forgets a step or pause that is under way."""
@@ -67,6 +88,9 @@ class Adapter(Source, Protocol):
     async def stop_on_throw(self, enabled: bool) -> None: ...
 
     async def resume(self, motion: Motion) -> None: ...
+
+    async def leave_hit(self, stay: bool, thread: int) -> bool:
+        """Whether the program stays: a pause keeps it here too, and an interrupt never lets it."""
 
     async def pause(self) -> None: ...
 

@@ -4,11 +4,18 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import logging
+from dataclasses import replace
 
 from ..bridge.contracts import Host, Stop
 from ..inspection import Json
-from .adapter import Adapter, AdapterError, Halt, Launch, Motion
+from .adapter import Adapter, AdapterError, Halt, Hit, Launch, Motion
+from .breakpoints import Breakpoints
 from .process import await_interrupt
+from .recording.recorder import Recorder
+from .source import PausedSource
+
+log = logging.getLogger(__name__)
 
 _FAULTS = {
     "SIGSEGV": "Segmentation fault",
@@ -20,10 +27,12 @@ _FAULTS = {
 
 
 class Controller:
-    def __init__(self, host: Host, launch: Launch) -> None:
+    def __init__(self, host: Host, launch: Launch, breakpoints: Breakpoints) -> None:
         self._host = host
         self._launch = launch
         self._interrupting: asyncio.Task[None] | None = None
+        self._recording: set[asyncio.Task[None]] = set()
+        self.recorder = Recorder(host, PausedSource(lambda: self.adapter), breakpoints)
         self._announced: str | None = None
         self.adapter: Adapter | None = None
         self.halt: Halt | None = None
@@ -74,7 +83,30 @@ class Controller:
             with contextlib.suppress(AdapterError):
                 await self.resume("continue")
 
-    def halted(self, halt: Halt) -> None:
+    def hit(self, hits: list[Hit], halt: Halt | None) -> None:
+        if self.adapter:
+            task = asyncio.create_task(self._record(self.adapter, hits, halt))
+            self._recording.add(task)
+            task.add_done_callback(self._recording.discard)
+
+    async def _record(self, adapter: Adapter, hits: list[Hit], halt: Halt | None) -> None:
+        """No client hears of this stop, unless the program stays."""
+        alarms = []
+        for hit in hits:
+            try:
+                alarm = await self.recorder.record(hit, lambda: self.adapter is adapter)
+            except Exception as error:
+                log.exception("Could not record a hit")
+                alarm = f"Stopped, because hit {hit.number} could not be recorded: {error!r}."
+            if alarm:
+                alarms.append(alarm)
+                halt = halt or replace(hit.halt, reason="data breakpoint")
+        shown = halt or hits[0].halt
+        with contextlib.suppress(AdapterError):
+            if self.adapter is adapter and await adapter.leave_hit(bool(halt), shown.thread):
+                self.halted(shown, " ".join(alarms))
+
+    def halted(self, halt: Halt, why: str = "") -> None:
         if not self.adapter:
             return
         self.halt = halt
@@ -85,7 +117,12 @@ class Controller:
             body["text"] = halt.signal
         elif halt.reason == "exception":
             body["description"] = "An exception was thrown"
+        elif why:
+            body["description"] = why
         self._host.publish("stopped", body)
+        if why:
+            # JupyterLab does not show a stop's description.
+            self._host.publish("cppscope/notice", {"message": why})
 
     def lost(self, message: str) -> None:
         self.adapter = None

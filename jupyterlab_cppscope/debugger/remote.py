@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
-from .adapter import AdapterError, Breakpoint, Frame, Halt, Listener, Motion
+from .adapter import AdapterError, Breakpoint, Frame, Halt, Hit, Listener, Motion
 from .dap import DapClient
 from .mending import Mender
 from .process import is_alive, is_traced
@@ -79,6 +79,9 @@ class Remote(ABC):
     def _on_event(self, event: str, body: Json) -> None:
         if event == "cppscope/halted":
             self._listener.halted(Halt(**body))
+        elif event == "cppscope/hit":
+            hits = [Hit(**{**hit, "halt": Halt(**hit["halt"])}) for hit in body["hits"]]
+            self._listener.hit(hits, body["halt"] and Halt(**body["halt"]))
         elif event == "exited" and is_alive(self._pid):
             # lldb-dap says the same when it has only lost its lldb-server.
             self._dap.kill()
@@ -107,8 +110,8 @@ class Remote(ABC):
     async def adopt(self, paths: list[str], running: str | None) -> None:
         await self._call("adopt", paths=paths, running=running)
 
-    async def begin_cell(self, path: str) -> None:
-        await self._call("begin_cell", path=path)
+    async def begin_cell(self, path: str, continued: bool) -> None:
+        await self._call("begin_cell", path=path, continued=continued)
 
     async def end_cell(self) -> None:
         await self._call("end_cell")
@@ -124,6 +127,9 @@ class Remote(ABC):
 
     async def resume(self, motion: Motion) -> None:
         await self._call("resume", motion=motion)
+
+    async def leave_hit(self, stay: bool, thread: int) -> bool:
+        return bool(await self._call("leave_hit", stay=stay, thread=thread))
 
     async def pause(self) -> None:
         await self._call("pause")

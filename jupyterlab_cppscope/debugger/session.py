@@ -9,11 +9,14 @@ import logging
 from collections.abc import Awaitable, Callable
 from functools import partial
 
+from ..arguments import text
 from ..bridge.contracts import Cell, Host
 from ..inspection import InspectionError, Json
-from .adapter import AdapterError, Breakpoint, Launch, Motion
+from .adapter import AdapterError, Launch, Motion
+from .breakpoints import Breakpoints
 from .controller import Controller
 from .lines import place
+from .recording.marks import marks_in
 from .source import PausedSource
 
 log = logging.getLogger(__name__)
@@ -23,6 +26,7 @@ _CAPABILITIES: Json = {
     "exceptionBreakpointFilters": [{"filter": "throw", "label": "Thrown exceptions"}],
 }
 _NO_CODE = "No code follows this line. Set the breakpoint on a statement."
+_WATCH = 'To follow a loop without it, include <cppscope.hpp> and call cppscope::watch("u", u).'
 _OPTIMIZED = (
     "The cell passed its breakpoints because it was compiled without debug information. "
     "Remove any -O flag from the kernel's compiler flags and restart the kernel."
@@ -32,13 +36,14 @@ _OPTIMIZED = (
 class Session:
     def __init__(self, host: Host, launch: Launch) -> None:
         self._host = host
-        self._control = control = Controller(host, launch)
+        self._breakpoints = Breakpoints()
+        self._control = control = Controller(host, launch, self._breakpoints)
         self.source = PausedSource(lambda: control.adapter if control.halt else None)
         self._seq = itertools.count(1)
         self._started = False
         self._running: Cell | None = None
         self._dumped: dict[str, str] = {}
-        self._breakpoints: dict[str, list[Breakpoint]] = {}
+        self._begun: Cell | None = None
         # A cell that is run right after a click must find the debugger attached and set up.
         self._setup = asyncio.Lock()
         self._handlers: dict[str, Callable[[Json], Awaitable[Json]]] = {
@@ -82,18 +87,38 @@ class Session:
 
     async def before_cell(self, cell: Cell) -> None:
         async with self._setup:
-            self._running = cell
+            continued = _continues(cell, self._begun)
+            self._running = self._begun = cell
+            if not continued:
+                self._control.recorder.restart()
             if self._control.adapter:
                 with contextlib.suppress(AdapterError):
-                    await self._control.adapter.begin_cell(cell.path)
+                    await self._control.adapter.begin_cell(cell.path, continued)
 
     async def after_cell(self, cell: Cell) -> None:
         self._running = None
         if adapter := self._control.adapter:
             with contextlib.suppress(AdapterError):
                 await adapter.end_cell()
-                if self._breakpoints.get(cell.path) and await adapter.lacks_debug_info():
+                if self._breakpoints.of(cell.path) and await adapter.lacks_debug_info():
                     self._control.announce(_OPTIMIZED)
+
+    async def record(self, arguments: Json) -> Json:
+        path, marks = text(arguments, "path"), marks_in(arguments)
+        placed = place(self._code(path), [mark["line"] for mark in marks])
+        async with self._setup:
+            if marks and (obstacle := self._control.obstacle or self._host.profile.cannot_stop):
+                message = f"Recording needs a breakpoint. {_WATCH} {obstacle}"
+                raise InspectionError(message, "unavailable")
+            if None in placed:
+                raise InspectionError(_NO_CODE, "syntax")
+            made = self._breakpoints.mark(path, zip(filter(None, placed), marks, strict=True))
+            with contextlib.suppress(AdapterError):
+                await self._send_breakpoints(path)
+        return {"marks": made}
+
+    def follow(self, arguments: Json) -> None:
+        self._control.recorder.follow(arguments)
 
     async def interrupt(self) -> None:
         await self._control.interrupt()
@@ -106,11 +131,7 @@ class Session:
         return {
             **self._host.hash_info,
             "isStarted": self._started,
-            "breakpoints": [
-                {"source": path, "breakpoints": [{"line": point["line"]} for point in points]}
-                for path, points in self._breakpoints.items()
-                if points
-            ],
+            **self._breakpoints.describe(),
             "stoppedThreads": [halt.thread] if halt else [],
             "richRendering": False,
             "copyToGlobals": False,
@@ -131,8 +152,12 @@ class Session:
         if adapter:
             running = self._running.path if self._running else None
             await adapter.adopt([cell.path for cell in self._host.cells], running)
-            for path, points in self._breakpoints.items():
-                await adapter.set_breakpoints(path, points)
+            for path in self._breakpoints.paths:
+                await self._send_breakpoints(path)
+
+    async def _send_breakpoints(self, path: str) -> None:
+        if self._control.adapter:
+            await self._control.adapter.set_breakpoints(path, self._breakpoints.of(path))
 
     async def _disconnect(self, _: Json) -> Json:
         self._started = False
@@ -162,10 +187,8 @@ class Session:
         lines = [int(point["line"]) for point in arguments.get("breakpoints") or []]
         placed = place(self._code(path), lines)
         async with self._setup:
-            unique = {point["line"]: point for point in placed if point}
-            points = self._breakpoints[path] = list(unique.values())
-            if self._control.adapter:
-                await self._control.adapter.set_breakpoints(path, points)
+            self._breakpoints.replace(path, filter(None, placed))
+            await self._send_breakpoints(path)
         obstacle = self._control.obstacle
         if obstacle and lines:
             self._control.announce_obstacle()
@@ -222,6 +245,13 @@ class Session:
             for frame in wanted
         ]
         return {"stackFrames": shown, "totalFrames": len(frames)}
+
+
+def _continues(cell: Cell, earlier: Cell | None) -> bool:
+    """Whether this is more C++ of the same run of a cell, after one of its magics."""
+    if not (earlier and cell.whole):
+        return False
+    return (earlier.path, earlier.execution_count) == (cell.path, cell.execution_count)
 
 
 async def _constant(body: Json, _: Json) -> Json:

@@ -4,6 +4,7 @@ import { Program } from '../core/link/program';
 import { checkSpecs } from './check-specs';
 import { magicEntries } from './magic';
 import { readPlain } from './plain';
+import { hitReader } from './record';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
 import { findWatched } from './watched';
@@ -28,6 +29,7 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
     findWatched: args => findWatched(program, args),
     checkSpecs: () => checkSpecs(transport),
     ...magicEntries(program, transport),
+    readAtHit: hitReader(transport),
     read: args => readPlain(program, args)
   };
   return {

@@ -1,13 +1,11 @@
 import type { Cell, CodeCell } from '@jupyterlab/cells';
-import type { ConsolePanel } from '@jupyterlab/console';
 import { NotebookPanel } from '@jupyterlab/notebook';
 import { cellPath } from '../core/history/timeline-source';
 import type { Origin } from '../core/snapshot';
+import { codeCellsOf, codeOf } from './cells';
 import { notify } from './notify';
 import type { Services } from './scope';
 import type { Owner } from './tokens';
-
-const codeOf = (cell: Cell): string => cell.model.sharedModel.getSource();
 
 /** Finds the cells that instants come from. It needs neither a kernel nor the debugger. */
 export class Sources {
@@ -36,7 +34,7 @@ export class Sources {
   /** Opens the cell and puts the cursor on the line, or says why it cannot. */
   async show({ cell: count, line, running, path = running }: Origin): Promise<void> {
     const { trans } = this.services;
-    const cells = this.cells();
+    const cells = codeCellsOf(this.owner());
     const exact = path ? this.cellWith(path, count) : undefined;
     const cell =
       exact ??
@@ -62,18 +60,9 @@ export class Sources {
     }
   }
 
-  private cells(): CodeCell[] {
-    const owner = this.owner();
-    const all =
-      owner instanceof NotebookPanel
-        ? owner.content.widgets
-        : (owner as ConsolePanel | undefined)?.console.cells;
-    return [...(all ?? [])].filter((cell): cell is CodeCell => cell.model.type === 'code');
-  }
-
   /** Cells with the same code have one path, and then the execution count decides. */
   private cellWith(path: string, count?: number): CodeCell | undefined {
-    const twins = this.cells().filter(cell => this.pathOf(cell) === path);
+    const twins = codeCellsOf(this.owner()).filter(cell => this.pathOf(cell) === path);
     const cell =
       twins.find(({ model }) => model.executionCount === count) ??
       twins.find(({ model }) => model.id === this.seen.get(path)) ??

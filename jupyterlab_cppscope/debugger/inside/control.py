@@ -9,6 +9,7 @@ from typing import Protocol
 
 from . import Json
 from .code import addresses_of
+from .hits import Hits, Line
 from .program import Program
 from .stack import Frame, Stacks
 from .stepping import Step
@@ -26,12 +27,16 @@ class Control(ABC):
     _breakpoints: Traps
     _throws: Traps
     _steps: Traps
+    _records: Traps
 
     def __init__(self, program: Program, stacks: Stacks, pid: int) -> None:
         self._pid = pid
         self._program = program
         self._stacks = stacks
         self._points: dict[str, list[Json]] = {}
+        self._hits = Hits()
+        #: Whether the program stands at a hit that the bridge records, unseen by the user.
+        self._holding = False
         self._step: Step | None = None
         self._pausing = False
         self._muted = False
@@ -46,7 +51,14 @@ class Control(ABC):
     @abstractmethod
     def _continue(self) -> None: ...
 
-    def begin_cell(self, path: str) -> None:
+    def _stay(self) -> None:
+        """A stop becomes one that the user sees."""
+        self._step = None
+        self._pausing = False
+
+    def begin_cell(self, path: str, continued: bool) -> None:
+        if not continued:
+            self._hits.restart()
         self._program.add_cells([path])
         self._program.run += 1
         self._program.running = path
@@ -77,8 +89,24 @@ class Control(ABC):
                 self._interrupt_main_thread()
             self._run()
 
+    def leave_hit(self, stay: bool, thread: int) -> bool:
+        """Runs on, still stepping if it was, or else stays in that thread and says so."""
+        self._holding = False
+        stays = (stay or self._pausing) and not self._muted
+        if stays:
+            self._stacks.stopped = self._stacks.of(thread)
+            self._stay()
+            self._place()
+        else:
+            self._stacks.focus(self._stacks.stopped[0].thread)
+            self._run()
+        return stays
+
     def pause(self) -> None:
-        if not self._stacks.stopped:
+        if self._holding:
+            self._pausing = True
+            self._muted = False
+        elif not self._stacks.stopped:
             self._pausing = True
             self._muted = False
             self._place()
@@ -95,10 +123,17 @@ class Control(ABC):
 
     def _place(self) -> None:
         addresses: set[int] = set()
+        recording: dict[int, Line] = {}
         for path, points in self._points.items():
             functions = self._program.functions(path) if points and not self._muted else []
             for point in points:
-                addresses |= addresses_of(point, functions)
+                found = addresses_of(point, functions)
+                if every := point.get("every"):
+                    recording |= dict.fromkeys(found, Line(path, point["line"], every))
+                else:
+                    addresses |= found
+        self._hits.lines = recording
+        self._records.move_to(set(recording))
         self._breakpoints.move_to(addresses)
         self._place_step()
 
@@ -124,11 +159,26 @@ class Control(ABC):
         if not frames:
             return None
         self._stacks.stopped = frames
-        self._step = None
-        self._pausing = False
         self._faulted |= fault is not None
-        body = {"reason": reason, "thread": frames[0].thread, "signal": fault}
-        return {**body, "frames": [frame.describe() for frame in frames]}
+        return _describe(reason, frames, fault)
+
+    def _report(self, halt: Json | None) -> tuple[str, Json] | None:
+        """The event for a stop: the hits to record come first, and bring `halt` with them."""
+        due = [
+            (hit, frames) for hit in self._hits.take() if (frames := self._stacks.of(hit.thread))
+        ]
+        if due:
+            self._holding = True
+            self._stacks.stopped = self._stacks.stopped or due[0][1]
+            hits = [
+                {"path": path, "line": line, "number": number, "halt": _describe("pause", frames)}
+                for (path, line, number, _), frames in due
+            ]
+            return "cppscope/hit", {"hits": hits, "halt": halt}
+        if halt:
+            self._stay()
+            return "cppscope/halted", halt
+        return None
 
     def _frames_to_pause_in(self) -> list[Frame]:
         # A worker says more than the cell that waits for it.
@@ -141,3 +191,8 @@ class Control(ABC):
             self._step = Step("stepIn", [])
             self._place_step()
         self._run()
+
+
+def _describe(reason: str | None, frames: list[Frame], fault: str | None = None) -> Json:
+    body = {"reason": reason, "thread": frames[0].thread, "signal": fault}
+    return {**body, "frames": [frame.describe() for frame in frames]}

@@ -38,6 +38,7 @@ def handlers(
         control.set_breakpoints,
         control.stop_on_throw,
         control.resume,
+        control.leave_hit,
         control.pause,
         control.mute,
         scope.variables,

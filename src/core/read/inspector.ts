@@ -94,6 +94,8 @@ export interface Inspector {
   mapped(address: number, length: number): Promise<boolean>;
   /** Rejects with the code `unmapped` unless every block can be read. */
   copy(request: CopyRequest): Promise<Copy>;
+  /** Is told of each pointer, size or index that a reading depends on. */
+  consulted?(address: number, length: number): void;
   /** The only call that runs the user's code. It needs an idle kernel. */
   evaluate?(text: string, sampling: Sampling): Promise<Evaluation>;
 }

@@ -39,6 +39,7 @@ export class Memory {
     if (!page || at > PAGE - 8) {
       return undefined;
     }
+    this.inspector.consulted?.(address, 8);
     let value = 0;
     for (let byte = 7; byte >= 0; byte--) {
       value = value * 256 + page[at + byte];
@@ -63,6 +64,7 @@ export class Memory {
       }
       value = (value << 8n) | BigInt(page[at % PAGE]);
     }
+    this.inspector.consulted?.(address, type.size);
     const signed = type.kind === 'number' && type.scalar.startsWith('int');
     return signed ? BigInt.asIntN(8 * type.size, value) : value;
   }

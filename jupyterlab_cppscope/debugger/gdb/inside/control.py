@@ -25,6 +25,7 @@ class GdbControl(Control):
             "step": TrapSet("steps", ledger, self._ends_step),
         }
         self._breakpoints, self._throws, self._steps = self._traps.values()
+        self._records = TrapSet("records", ledger, self._is_due)
 
     def start(self) -> None:
         gdb.execute("handle all nostop noprint pass", to_string=True)
@@ -40,6 +41,9 @@ class GdbControl(Control):
     def _ends_step(self, address: int) -> bool:
         thread = gdb.selected_thread().global_num
         return bool(self._step and self._step.ends_at(address, thread, gdb.newest_frame()))
+
+    def _is_due(self, address: int) -> bool:
+        return self._hits.count(address, gdb.selected_thread().global_num)
 
     def _throw_addresses(self) -> set[int]:
         return {int(gdb.parse_and_eval("(unsigned long) &__cxa_throw"))}
@@ -80,13 +84,13 @@ class GdbControl(Control):
         fault = fault if fault in FAULTS else None
         try:
             trap = next((name for name, traps in self._traps.items() if traps.caused(event)), None)
-            halt = self._halt(thread.global_num, trap, fault)
+            report = self._report(self._halt(thread.global_num, trap, fault))
         except gdb.error:
-            halt = None
-        if halt is None:
+            report = None
+        if report is None:
             gdb.post_event(lambda: self._run_on_in(thread))
             return
-        send_event("cppscope/halted", halt)
+        send_event(*report)
         # gdb still uses the breakpoints that were hit when this returns.
         gdb.post_event(self._place_step)
 

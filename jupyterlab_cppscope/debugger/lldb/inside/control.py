@@ -23,6 +23,7 @@ class LldbControl(Control):
     _breakpoints: TrapSet
     _throws: TrapSet
     _steps: TrapSet
+    _records: TrapSet
 
     def __init__(
         self, program: Program, stacks: Stacks, target: lldb.SBTarget, ledger: str, send: Send
@@ -33,6 +34,9 @@ class LldbControl(Control):
         self._send = send
         self._ledger = Ledger(target, ledger)
         self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
+        self._records = TrapSet(self._lay)
+        # LLDB looks a callback up by a name in its own session.
+        lldb.cppscope_on_trap = lambda frame, location, session: self._on_trap(frame)
         self._units: dict[int, LldbUnit] = {}
         # LLDB's own notice of new code comes only after the program has run on.
         self._jit = self._addresses_of("__jit_debug_register_code")
@@ -54,16 +58,27 @@ class LldbControl(Control):
         threads = list(self._process)
         if self._stacks.stopped or not threads or not threads[0].GetFrameAtIndex(0).IsValid():
             return
-        halt = None
+        report = None
         try:
-            halt = self._judge([t for t in threads if t.GetStopReason() != lldb.eStopReasonNone])
+            stopped = [t for t in threads if t.GetStopReason() != lldb.eStopReasonNone]
+            report = self._report(self._judge(stopped))
         finally:
-            if halt:
+            if report:
                 self._place_step()
                 self._lay()
-                self._send("cppscope/halted", halt)
+                self._send(*report)
             else:
                 self._run_on()
+
+    def _stay(self) -> None:
+        super()._stay()
+        self._lay()
+
+    def _on_trap(self, frame: lldb.SBFrame) -> bool:
+        """LLDB calls this once a hit, whereas a thread's reason to stop may outlast the stop."""
+        address = frame.GetPC()
+        due = self._hits.count(address, frame.GetThread().GetIndexID())
+        return due or any(address in t.addresses for t in (self._breakpoints, self._steps))
 
     def _judge(self, threads: list[lldb.SBThread]) -> Json | None:
         if any(thread.GetFrameAtIndex(0).GetPC() in self._jit for thread in threads):
@@ -108,8 +123,11 @@ class LldbControl(Control):
 
     def _lay(self) -> None:
         # If lldb-dap is killed at a stop, the program runs on before the bridge can mend it.
-        sets = () if self._stacks.stopped else (self._breakpoints, self._throws, self._steps)
+        paused = self._stacks.stopped and not self._holding
+        sets = () if paused else (self._breakpoints, self._throws, self._steps, self._records)
         self._ledger.lay(self._jit.union(*(traps.addresses for traps in sets)))
+        if not paused:
+            self._ledger.call_back(self._records.addresses, "lldb.cppscope_on_trap")
 
     def _addresses_of(self, function: str) -> set[int]:
         found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)

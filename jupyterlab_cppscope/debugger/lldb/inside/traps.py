@@ -31,6 +31,7 @@ class Ledger:
         self._target = target
         self._path = path
         self._laid: dict[int, tuple[int, str]] = {}
+        self._calling: set[int] = set()
         listing = lldb.SBCommandReturnObject()
         target.GetDebugger().GetCommandInterpreter().HandleCommand("breakpoint list -i", listing)
         own = [int(at, 16) for at in re.findall(r"address = (0x\w+)", listing.GetOutput() or "")]
@@ -44,8 +45,16 @@ class Ledger:
             return
         for address in self._laid.keys() - addresses:
             self._target.BreakpointDelete(self._laid.pop(address)[0])
+            self._calling.discard(address)
         new = [(address, self._original(address)) for address in addresses - self._laid.keys()]
         laid = [(address, original) for address, (_, original) in self._laid.items()]
         ledger.write(self._path, self._own + laid + new)
         for address, original in new:
             self._laid[address] = self._target.BreakpointCreateByAddress(address).GetID(), original
+
+    def call_back(self, addresses: set[int], function: str) -> None:
+        """Lets a Python function decide whether these traps, which are laid, stop the program."""
+        for address in addresses - self._calling:
+            trap = self._target.FindBreakpointByID(self._laid[address][0])
+            trap.SetScriptCallbackFunction(function)
+            self._calling.add(address)

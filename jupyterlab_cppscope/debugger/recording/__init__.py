@@ -1,0 +1,1 @@
+"""Breakpoints that snapshot the plotted values and run on."""

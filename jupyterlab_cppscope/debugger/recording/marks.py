@@ -1,0 +1,42 @@
+"""How a breakpoint records, as pages tell it."""
+
+from __future__ import annotations
+
+from typing import TypedDict
+
+from ...arguments import natural
+from ...inspection import InspectionError, Json
+
+
+class Mark(TypedDict):
+    line: int
+    every: int
+    stopOnNonFinite: bool
+    #: What to read here besides the plotted components.
+    expressions: list[str]
+
+
+def expressions_in(arguments: Json) -> list[str]:
+    found = arguments.get("expressions", [])
+    if not isinstance(found, list) or not all(isinstance(one, str) for one in found):
+        raise InspectionError("The argument expressions must be a list of texts.")
+    return found
+
+
+def marks_in(arguments: Json) -> list[Mark]:
+    found = arguments.get("marks")
+    if not isinstance(found, list) or not all(isinstance(one, dict) for one in found):
+        raise InspectionError("The argument marks must be a list of objects.")
+    return [_mark(one) for one in found]
+
+
+def _mark(given: Json) -> Mark:
+    line, every = natural(given, "line"), natural({"every": 1, **given}, "every")
+    if not (line and every):
+        raise InspectionError("The arguments line and every must be 1 or more.")
+    return {
+        "line": line,
+        "every": every,
+        "stopOnNonFinite": given.get("stopOnNonFinite") is True,
+        "expressions": expressions_in(given),
+    }

@@ -1,0 +1,166 @@
+"""Reads expressions at a hit, through the core. `src/embedded/record.ts` is the other half."""
+
+from __future__ import annotations
+
+import asyncio
+import base64
+import math
+from collections import defaultdict, deque
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...bridge.contracts import Host
+from ...feed import Item
+from ...inspection import InspectionError, Json, Source, Variable
+from ...memory.copying import SMALL, Copy, copy
+from ...memory.plan import Plan, plan
+from ...memory.reader import ProcessMemory
+from ...memory.service import Answer, MemoryService
+
+#: For each expression. Two vectors that are swapped at each step need two.
+_RECIPES = 4
+
+
+class Reading(NamedTuple):
+    item: Item
+    #: How many of its NaNs only fill up ragged rows.
+    padding: int = 0
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    """A copy that the core asked for, which it would ask for again on the same evidence."""
+
+    variables: dict[str, Variable | None]
+    #: The pointers, sizes and indices that it followed, by address and in that order.
+    words: list[tuple[int, bytes]]
+    plan: Plan
+    head: Json
+
+
+@dataclass
+class _Trace:
+    """What the core learned during one read."""
+
+    variables: dict[str, Variable | None] = field(default_factory=dict)
+    copies: list[tuple[Plan, Copy]] = field(default_factory=list)
+    #: An offset through a virtual base depends on memory that only the debugger has seen.
+    repeatable: bool = True
+
+
+class HitReader:
+    """A call into the core takes many times as long as a small copy, so reads are replayed."""
+
+    def __init__(self, host: Host, source: Source) -> None:
+        self._host = host
+        self._source = source
+        self._memory = ProcessMemory(host.pid)
+        self._service = MemoryService(lambda: host.pid)
+        self._recipes: dict[str, deque[_Recipe]] = defaultdict(partial(deque, maxlen=_RECIPES))
+        self._rules: object = None
+        self._located: dict[str, Variable | None] = {}
+
+    async def read(
+        self, names: list[str], frame: int, state: Json, limit: int | None
+    ) -> list[Reading]:
+        """One that cannot be read gives its reason. `limit` is the bytes of one snapshot."""
+        if self._rules != (rules := (names, state["specs"], limit)):
+            self._rules = rules
+            self._recipes.clear()
+        self._located = {}
+        readings = []
+        for name in names:
+            try:
+                reading = await self._replay(name, frame)
+                readings.append(reading or await self._read(name, frame, state, limit))
+            except InspectionError as error:
+                readings.append(Reading(Item(name, {"problem": str(error)})))
+        return readings
+
+    async def _replay(self, name: str, frame: int) -> Reading | None:
+        for recipe in self._recipes[name]:
+            try:
+                if await self._holds(recipe, frame):
+                    return _reading(name, recipe.head, recipe.plan, await self._copy(recipe.plan))
+            except InspectionError:
+                # The core has the words for what is wrong.
+                return None
+        return None
+
+    async def _holds(self, recipe: _Recipe, frame: int) -> bool:
+        for name, variable in recipe.variables.items():
+            if await self._locate(name, frame) != variable:
+                return False
+        return all(self._bytes(address, len(word)) == word for address, word in recipe.words)
+
+    async def _read(self, name: str, frame: int, state: Json, limit: int | None) -> Reading:
+        trace = _Trace()
+        arguments = {"expression": name, "moment": state, "maxBytes": limit}
+        result = await self._host.read_at_hit(arguments, partial(self._answer, trace, frame))
+        head = result["head"]
+        if "parts" in result:
+            parts = [memoryview(base64.b64decode(part)) for part in result["parts"]]
+            return Reading(Item(name, head, parts))
+        planned, made = trace.copies[result["copy"]]
+        if trace.repeatable and len(trace.copies) == 1 and result["words"] is not None:
+            words = [(at, self._bytes(at, length)) for at, length in result["words"]]
+            self._recipes[name].appendleft(_Recipe(trace.variables, words, planned, head))
+        return _reading(name, head, planned, made)
+
+    async def _answer(self, trace: _Trace, frame: int, name: str, arguments: Json) -> Answer:
+        """The requests of docs/protocol.md, for a moment that no page knows of."""
+        source = self._source
+        match name:
+            case "locate":
+                variable = await self._locate(arguments["name"], frame)
+                trace.variables[arguments["name"]] = variable
+                return {"variable": variable}, []
+            case "member":
+                found = await source.member(*(arguments[k] for k in ("type", "name", "address")))
+                trace.repeatable &= not found or found["fixed"]
+                return {"member": found}, []
+            case "layout":
+                layout = await source.layout(arguments["type"], arguments["address"])
+                trace.repeatable &= all(m["fixed"] for m in layout["fields"] + layout["bases"])
+                return dict(layout), []
+            case "argument":
+                return {"type": await source.argument(arguments["type"], arguments["index"])}, []
+            case "variables":
+                trace.repeatable = False
+                return {"variables": await source.variables(frame)}, []
+            case "bytes":
+                return await self._service.bytes(arguments)
+            case "mapped":
+                return await self._service.mapped(arguments)
+            case "copy":
+                planned = plan(arguments)
+                made = await self._copy(planned)
+                trace.copies.append((planned, made))
+                return {"digest": made.digest, "stats": made.stats}, []
+            case "data":
+                return {}, [trace.copies[arguments["handle"]][1].data.data]
+        return await self._host.ask(name, arguments)
+
+    async def _locate(self, name: str, frame: int) -> Variable | None:
+        if name not in self._located:
+            self._located[name] = await self._source.locate(name, frame)
+        return self._located[name]
+
+    def _bytes(self, address: int, length: int) -> bytes:
+        data = np.empty(length, np.uint8)
+        self._memory.read(address, data)
+        return data.tobytes()
+
+    async def _copy(self, planned: Plan) -> Copy:
+        if planned.nbytes <= SMALL:
+            return copy(self._memory, planned)
+        return await asyncio.to_thread(copy, self._memory, planned)
+
+
+def _reading(name: str, head: Json, planned: Plan, made: Copy) -> Reading:
+    filled = sum(len(group.starts) * math.prod(group.shape) for group in planned.groups)
+    head = {**head, "stats": made.stats, "digest": made.digest}
+    return Reading(Item(name, head, [made.data.data]), math.prod(planned.shape) - filled)

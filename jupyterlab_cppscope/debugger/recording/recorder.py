@@ -1,0 +1,95 @@
+"""Turns each hit into a frame of the feed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ...arguments import optional_natural
+from ...bridge.contracts import Host
+from ...inspection import Json, Source
+from ..adapter import Hit
+from ..breakpoints import Breakpoints
+from .marks import expressions_in
+
+if TYPE_CHECKING:
+    from .reading import HitReader, Reading
+
+_NOTHING = (
+    "Line {line} has nothing to record. Plot a variable, or name one under Change recording in "
+    "the line's context menu."
+)
+
+
+class Recorder:
+    def __init__(self, host: Host, source: Source, breakpoints: Breakpoints) -> None:
+        self._breakpoints = breakpoints
+        self._host = host
+        self._source = source
+        self._plotted: list[str] = []
+        self._limit: int | None = None
+        #: The values that have stopped this run of a cell.
+        self._spoiled: set[str] = set()
+        self._told: set[str | None] = set()
+
+    def follow(self, arguments: Json) -> None:
+        """Takes the components that a page has plotted."""
+        self._plotted = expressions_in(arguments)
+        self._limit = optional_natural(arguments, "maxBytes")
+        self._host.warm_core()
+
+    def restart(self) -> None:
+        self._spoiled.clear()
+        self._told.clear()
+
+    @cached_property
+    def _reader(self) -> HitReader:
+        # NumPy loads only once something is recorded.
+        from .reading import HitReader
+
+        return HitReader(self._host, self._source)
+
+    async def record(self, hit: Hit, undisturbed: Callable[[], bool]) -> str | None:
+        """Gives the reason to stop here, if there is one."""
+        mark = self._breakpoints.mark_at(hit.path, hit.line)
+        names = list(dict.fromkeys([*self._plotted, *(mark["expressions"] if mark else [])]))
+        if not names:
+            self._tell(None, _NOTHING.format(line=hit.line))
+            return None
+        state, _ = await self._host.ask("state", {})
+        frame = hit.halt.frames[0]
+        readings = await self._reader.read(names, frame["id"], state, self._limit)
+        if not undisturbed():
+            return None
+        origin = {**state["origin"], "path": hit.path, "line": frame["line"], "hit": hit.number}
+        await self._host.feed.keep([reading.item for reading in readings], origin)
+        for item, _ in readings:
+            # A component shows its own reason, but a name that was never read has none yet.
+            if "problem" in item.head and item.name not in self._plotted:
+                self._tell(item.name, f"Hit {hit.number} was not recorded: {item.head['problem']}")
+        if not (mark and mark["stopOnNonFinite"]):
+            return None
+        fresh = [r for r in readings if r.item.name not in self._spoiled and _is_spoiled(r)]
+        self._spoiled.update(reading.item.name for reading in fresh)
+        if not fresh:
+            return None
+        return f"Stopped at hit {hit.number} of line {hit.line}: {', '.join(map(_say, fresh))}."
+
+    def _tell(self, subject: str | None, message: str) -> None:
+        """Once in a run of a cell."""
+        if subject not in self._told:
+            self._told.add(subject)
+            self._host.publish("cppscope/notice", {"message": message})
+
+
+def _is_spoiled(reading: Reading) -> bool:
+    stats = reading.item.head.get("stats")
+    return bool(stats and (stats["nan"] > reading.padding or stats["infinite"]))
+
+
+def _say(reading: Reading) -> str:
+    stats = reading.item.head["stats"]
+    kinds = {"NaN": stats["nan"] - reading.padding, "infinity": stats["infinite"]}
+    found = " and ".join(kind for kind, count in kinds.items() if count)
+    return f"{reading.item.name} holds {found} for the first time"

@@ -1,0 +1,47 @@
+import { ScopeError } from '../errors';
+import { parseExpression } from '../read/expression';
+import { newest, type Component } from './component';
+
+/** How a breakpoint records. */
+export interface Recording {
+  every: number;
+  stopOnNonFinite: boolean;
+  /** What to read besides the plotted components, until each is one of them. */
+  expressions: string[];
+}
+
+/** A breakpoint that records. Lines count from 1. */
+export interface Mark extends Recording {
+  line: number;
+}
+
+/** Checks the arguments of `cppscope:record`, and fills in their defaults. */
+export function recordingOf(args: Readonly<Record<string, unknown>>): Recording {
+  const every = args.every ?? 1;
+  const stopOnNonFinite = args.stopOnNonFinite ?? false;
+  const expressions = args.expressions ?? [];
+  if (typeof every !== 'number' || !Number.isSafeInteger(every) || every < 1) {
+    throw new ScopeError('syntax', '"every" must be a whole number, 1 or more.');
+  }
+  if (typeof stopOnNonFinite !== 'boolean') {
+    throw new ScopeError('syntax', '"stopOnNonFinite" must be true or false.');
+  }
+  if (!Array.isArray(expressions) || !expressions.every(one => typeof one === 'string')) {
+    throw new ScopeError('syntax', '"expressions" must be a list of strings.');
+  }
+  const parsed = expressions.map(parseExpression);
+  const cpp = parsed.find(({ kind }) => kind === 'cpp');
+  if (cpp) {
+    throw new ScopeError(
+      'syntax',
+      `${cpp.text} would run C++, which a recording never does. Name a variable, a member or a slice.`
+    );
+  }
+  return { every, stopOnNonFinite, expressions: [...new Set(expressions.map(one => one.trim()))] };
+}
+
+/** The names that a hit reads: those that a stop would read too. */
+export function recordable(components: readonly Component[]): string[] {
+  const read = components.filter(one => !one.frozen && !one.watch && !newest(one).evaluated);
+  return [...new Set(read.map(({ name }) => name))];
+}

@@ -1,0 +1,59 @@
+/** Reads at a breakpoint that records. `debugger/recording/reading.py` is the other half. */
+import { fromByteArray } from 'base64-js';
+import { bytesOf, fromBytes } from '../core/dtype';
+import { Program } from '../core/link/program';
+import type { Moment, Transport } from '../core/link/transport';
+import type { Inspector } from '../core/read/inspector';
+import type { Values } from '../core/snapshot';
+import { localValues } from '../core/values';
+
+/** A value with more pointers than this, such as a list, is read afresh at each hit. */
+const MOST_WORDS = 2048;
+
+interface Request {
+  expression: string;
+  moment: Moment;
+  maxBytes: number | null;
+}
+
+/** Leaves each copy's bytes in the bridge unless they are loaded, and gives the copies in order. */
+function holdCopies(inspector: Inspector, transport: Transport): Values[] {
+  const copies: Values[] = [];
+  const copy = inspector.copy.bind(inspector);
+  inspector.copy = async request => {
+    const made = await copy(request);
+    const handle = copies.length;
+    const load = async () =>
+      fromBytes(request.dtype, (await transport.request('data', { handle })).buffers[0]);
+    copies.push({ ...localValues(new Uint8Array()), data: undefined, load });
+    return { ...made, values: copies[handle] };
+  };
+  return copies;
+}
+
+export function hitReader(bridge: Transport): (request: Request) => Promise<object> {
+  const transport: Transport = {
+    request: (name, args = {}) => bridge.request('atHit', { name, args })
+  };
+  const program = new Program(transport);
+  return async ({ expression, moment, maxBytes }) => {
+    program.maxBytes = maxBytes ?? undefined;
+    const { inspector, reader } = await program.open(moment);
+    const copies = holdCopies(inspector, transport);
+    const words = new Map<number, number>();
+    inspector.consulted = (address, length) => {
+      if (words.size <= MOST_WORDS) {
+        words.set(address, Math.max(length, words.get(address) ?? 0));
+      }
+    };
+    const { cppType, dtype, shape, role, notes, stats, digest, values, sparse } =
+      await reader.read(expression);
+    const head = { cppType, dtype, shape, role, notes, stats, digest };
+    if (!sparse && copies.includes(values)) {
+      const copy = copies.indexOf(values);
+      return { head, copy, words: words.size > MOST_WORDS ? null : [...words] };
+    }
+    const arrays = [await values.load(), ...(sparse ? [sparse.rows, sparse.columns] : [])];
+    return { head, parts: arrays.map(array => fromByteArray(bytesOf(array))) };
+  };
+}

@@ -1,0 +1,214 @@
+"""Breakpoints that record, seen as a page sees them."""
+
+from collections import defaultdict
+
+import numpy as np
+import pytest
+
+from ..client import Refused
+from .driver import Debuggee
+
+
+class Page:
+    def __init__(self, kernel: Debuggee):
+        self.kernel = kernel
+        self.cursor = {"page": "test", "after": 0}
+        self.frames()
+
+    def plot(self, *expressions):
+        self.kernel.debug("cppscope/plotted", expressions=expressions, maxBytes=2**30)
+
+    def record(self, code, **options):
+        """Records at each line that ends with `// record`, and stops at those with `// stop`."""
+        self.kernel.mark(code)
+        path = self.kernel.debug("dumpCell", code=code)["sourcePath"]
+        lines = [n for n, text in enumerate(code.split("\n"), 1) if text.endswith("// record")]
+        marks = [{"line": line, **options} for line in lines]
+        return self.kernel.debug("cppscope/record", path=path, marks=marks)["marks"]
+
+    def run(self, code, **options):
+        self.record(code, **options)
+        self.kernel.launch(code)
+        return self.kernel.stopped()
+
+    def frames(self):
+        """By name, the hit and the value or problem of each frame that is new."""
+        found = defaultdict(list)
+        while True:
+            body, (data,) = self.kernel.request("cppscope/frames", self.cursor)
+            self.cursor["bridge"] = body["bridge"]
+            if not body["frames"]:
+                return found
+            for frame in body["frames"]:
+                self.cursor["after"] = frame["number"]
+                for item in frame["items"]:
+                    found[item["name"]].append((item["origin"]["hit"], value_of(item, data)))
+
+    def notices(self):
+        events = [m["content"] for m in self.kernel.held["iopub"] if m["msg_type"] == "debug_event"]
+        return [e["body"]["message"] for e in events if e["event"] == "cppscope/notice"]
+
+
+def value_of(item, data):
+    if "problem" in item:
+        return item["problem"]
+    start, length = item["parts"][0]["start"], item["parts"][0]["length"]
+    values = np.frombuffer(data[start : start + length], item["dtype"])
+    return values.reshape(item["shape"]).tolist()
+
+
+@pytest.fixture
+def page(kernel):
+    page = Page(kernel)
+    page.plot()
+    return page
+
+
+def test_each_hit_is_recorded_and_no_client_sees_a_stop(page, kernel):
+    page.plot("now", "now[k % 2]", "grown", "now vs next", "k", "maybe,1")
+    code = """{
+  std::vector<double> now{1, 2}, next{0, 0}, grown;
+  for (int k = 0; k < 6; ++k) {
+    next = {now[0] + now[1], now[0]};
+    now.swap(next);
+    grown.push_back(k);
+    double *maybe = k == 2 ? nullptr : &now[0];
+    early_global += 0; // record
+  }
+}"""
+    assert page.run(code) is None
+    assert not [m for m in kernel.held["iopub"] if m["msg_type"] == "debug_event"]
+    series = [2, 1, 3, 4, 7, 11, 18, 29]
+    frames = page.frames()
+    assert frames["k"] == [(k + 1, k) for k in range(6)]
+    assert frames["now"] == [(k + 1, [series[k + 2], series[k + 1]]) for k in range(6)]
+    assert [value for _, value in frames["now[k % 2]"]] == [3, 3, 7, 7, 18, 18]
+    assert frames["grown"] == [(n, list(range(n))) for n in range(1, 7)]
+    assert frames["now vs next"][5] == (6, [[18, 29], [11, 18]])
+    maybe = [value for _, value in frames["maybe,1"]]
+    assert "null" in maybe.pop(2)
+    assert maybe == [[3], [4], [11], [18], [29]]
+
+
+def test_every_nth_hit_counts_over_threads_and_starts_anew_with_each_run(page, kernel):
+    code = """void visit(int id) {
+  int own = id; // record
+  (void)own;
+}"""
+    crowd = """{
+  std::vector<std::thread> all;
+  for (int t = 0; t < 4; ++t)
+    all.emplace_back([t] { for (int i = 0; i < 10; ++i) visit(10 * t + i); });
+  for (auto &one : all) one.join();
+}"""
+    assert page.run(code, expressions=["id"]) is None
+    kernel.ok(crowd)
+    hits, ids = zip(*page.frames()["id"], strict=True)
+    assert list(hits) == list(range(1, 41))
+    assert sorted(ids) == list(range(40))
+    page.record(code, expressions=["id"], every=8)
+    kernel.ok(crowd)
+    assert [hit for hit, _ in page.frames()["id"]] == [8, 16, 24, 32, 40]
+
+
+def test_steps_and_plain_breakpoints_lose_no_hit_and_count_none_twice(page, kernel):
+    page.plot("total")
+    code = """int total = 0;
+void add_twice(int n) {
+  for (int i = 0; i < 2; ++i)
+    total += n; // record
+}
+void adding() {
+  add_twice(1); // stop
+  add_twice(10);
+  total += 100; // record
+  add_twice(1000);
+}
+adding();"""
+    assert page.run(code)[0] == ("adding", 7)
+    assert kernel.go("next")[0] == ("adding", 8)
+    assert kernel.go("next")[0] == ("adding", 9)
+    assert kernel.value("total") == 22
+    assert kernel.go() is None
+    assert page.frames()["total"] == [(1, 0), (2, 1), (3, 2), (4, 12), (1, 22), (5, 122), (6, 1122)]
+
+
+def test_it_stops_once_for_the_first_non_finite_value_and_not_for_ragged_rows(page, kernel):
+    page.plot("x", "ragged")
+    code = """{
+  std::vector<std::vector<double>> ragged{{1, 2}, {3}};
+  std::vector<double> x{1, 1};
+  for (int i = 0; i < 6; ++i) {
+    x[1] *= 1e120;
+    x[0] = i; // record
+  }
+}"""
+    assert page.run(code, stopOnNonFinite=True) == [("cell", 6)]
+    why = "Stopped at hit 3 of line 6: x holds infinity for the first time."
+    assert kernel.stop["description"] == why
+    assert kernel.value("i") == 2
+    assert kernel.go() is None
+    assert page.notices() == [why]
+    assert [hit for hit, _ in page.frames()["x"]] == [1, 2, 3, 4, 5, 6]
+
+
+def test_pause_and_interrupt_reach_a_loop_that_records(page, kernel):
+    page.plot("turn")
+    code = """for (long turn = 1;; ++turn) {
+  early_global += 0; // record
+}"""
+    page.record(code)
+    kernel.launch(code)
+    turns = []
+    for _ in range(3):
+        kernel.debug("cppscope/fed", **page.cursor)
+        kernel.debug("pause", threadId=1)
+        assert kernel.stopped()[0][0] == "cell"
+        assert kernel.stop["reason"] == "pause"
+        turns += page.frames()["turn"]
+        kernel.debug("continue", threadId=1)
+    kernel.debug("cppscope/fed", **page.cursor)
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(kernel.running).reply["status"] == "error"
+    turns += page.frames()["turn"]
+    assert len(turns) > 3
+    assert turns == [(n, n) for n in range(1, len(turns) + 1)]
+
+
+def test_a_mark_lasts_as_long_as_its_breakpoint_and_can_be_turned_back(page, kernel):
+    code = "for (int i = 0; i < 2; ++i) {\n  // record\n  early_global += 0;\n}"
+    (mark,) = page.record(code)
+    assert mark == {"line": 3, "every": 1, "stopOnNonFinite": False, "expressions": []}
+    kernel.set_breakpoints(code, 3)
+    ((path, marks),) = kernel.debug("debugInfo")["cppscopeMarks"].items()
+    assert marks == [mark]
+    kernel.launch(code)
+    assert kernel.stopped() is None
+    assert [notice[:42] for notice in page.notices()] == [
+        "Line 3 has nothing to record. Plot a varia"
+    ]
+    kernel.debug("cppscope/record", path=path, marks=[])
+    kernel.launch(code)
+    assert kernel.stopped() == [("cell", 3)]
+    kernel.debug("cppscope/record", path=path, marks=[mark])
+    assert kernel.go() is None
+    kernel.set_breakpoints(code)
+    assert kernel.debug("debugInfo")["cppscopeMarks"] == {}
+
+
+def test_cpp_is_never_run_at_a_hit(page, kernel):
+    assert page.run("early_global += 0; // record", expressions=["++early_global"]) is None
+    ((_, problem),) = page.frames()["++early_global"]
+    assert "Assign it to a variable" in problem
+    assert page.notices() == [f"Hit 1 was not recorded: {problem}"]
+    assert "41" in kernel.ok("early_global").value
+
+
+@pytest.mark.parametrize(
+    ("mark", "message"),
+    [({"line": 1, "every": 0}, "1 or more"), ({"line": 9}, "No code follows")],
+)
+def test_a_bad_mark_is_refused(kernel, mark, message):
+    path = kernel.debug("dumpCell", code="early(1);")["sourcePath"]
+    with pytest.raises(Refused, match=message):
+        kernel.debug("cppscope/record", path=path, marks=[mark])
