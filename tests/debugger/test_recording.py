@@ -73,7 +73,7 @@ def test_each_hit_is_recorded_and_no_client_sees_a_stop(page, kernel):
     now.swap(next);
     grown.push_back(k);
     double *maybe = k == 2 ? nullptr : &now[0];
-    early_global += 0; // record
+    early_global = 41; // record
   }
 }"""
     assert page.run(code) is None
@@ -93,7 +93,6 @@ def test_each_hit_is_recorded_and_no_client_sees_a_stop(page, kernel):
 def test_every_nth_hit_counts_over_threads_and_starts_anew_with_each_run(page, kernel):
     code = """void visit(int id) {
   int own = id; // record
-  (void)own;
 }"""
     crowd = """{
   std::vector<std::thread> all;
@@ -155,7 +154,7 @@ def test_it_stops_once_for_the_first_non_finite_value_and_not_for_ragged_rows(pa
 def test_pause_and_interrupt_reach_a_loop_that_records(page, kernel):
     page.plot("turn")
     code = """for (long turn = 1;; ++turn) {
-  early_global += 0; // record
+  early_global = 41; // record
 }"""
     page.record(code)
     kernel.launch(code)
@@ -176,7 +175,7 @@ def test_pause_and_interrupt_reach_a_loop_that_records(page, kernel):
 
 
 def test_a_mark_lasts_as_long_as_its_breakpoint_and_can_be_turned_back(page, kernel):
-    code = "for (int i = 0; i < 2; ++i) {\n  // record\n  early_global += 0;\n}"
+    code = "for (int i = 0; i < 2; ++i) {\n  // record\n  early_global = 41;\n}"
     (mark,) = page.record(code)
     assert mark == {"line": 3, "every": 1, "stopOnNonFinite": False, "expressions": []}
     kernel.set_breakpoints(code, 3)
@@ -197,10 +196,10 @@ def test_a_mark_lasts_as_long_as_its_breakpoint_and_can_be_turned_back(page, ker
 
 
 def test_cpp_is_never_run_at_a_hit(page, kernel):
-    assert page.run("early_global += 0; // record", expressions=["++early_global"]) is None
+    assert page.run("early_global = 41; // record", expressions=["++early_global"]) is None
     ((_, problem),) = page.frames()["++early_global"]
     assert "Assign it to a variable" in problem
-    assert page.notices() == [f"Hit 1 was not recorded: {problem}"]
+    assert page.notices() == [f"++early_global was not recorded at hit 1: {problem}"]
     assert "41" in kernel.ok("early_global").value
 
 

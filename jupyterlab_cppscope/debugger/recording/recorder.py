@@ -67,7 +67,8 @@ class Recorder:
         for item, _ in readings:
             # A component shows its own reason, but a name that was never read has none yet.
             if "problem" in item.head and item.name not in self._plotted:
-                self._tell(item.name, f"Hit {hit.number} was not recorded: {item.head['problem']}")
+                failure = f"{item.name} was not recorded at hit {hit.number}"
+                self._tell(item.name, f"{failure}: {item.head['problem']}")
         if not (mark and mark["stopOnNonFinite"]):
             return None
         fresh = [r for r in readings if r.item.name not in self._spoiled and _is_spoiled(r)]
