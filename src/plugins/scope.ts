@@ -77,7 +77,7 @@ export class Scope {
   async restore(): Promise<void> {
     await this.keeping.restore();
     this.transport.found.on(() => this.feed.resume());
-    this.feed.resume();
+    this.feed.start();
   }
 
   /** Resolves once drawn. */

@@ -90,6 +90,17 @@ export class Frames {
     return { ...body, frames };
   }
 
+  /** The kept frames that a cursor has passed, as far as its bridge still holds them. */
+  async keptUpTo({ bridge, after: last }: Cursor): Promise<Frame[]> {
+    const found: Frame[][] = [];
+    for (let after = 0; after < last;) {
+      const { frames, ...batch } = await this.next({ bridge, after });
+      found.push(frames.filter(({ kept, number }) => kept && number <= last));
+      after = batch.bridge === bridge ? (frames.at(-1)?.number ?? last) : last;
+    }
+    return found.flat();
+  }
+
   private place(cursor?: Pick<Cursor, 'bridge' | 'after'>): object {
     return { page: this.page, bridge: cursor?.bridge, after: cursor?.after };
   }

@@ -1,4 +1,4 @@
-import type { Batch, Frame, Frames, Item } from '../link/frames';
+import type { Batch, Cursor, Frame, Frames, Item } from '../link/frames';
 import { Emitter } from '../signal';
 import type { Component } from './component';
 import type { Follower } from './follower';
@@ -9,6 +9,8 @@ import { watchReason } from './watch';
 export class Feed {
   /** A cell's first watched value has come, or one that was not plotted before. */
   readonly began = new Emitter();
+  /** Up to where the frames were taken on an earlier visit, if not all of them were stored. */
+  private shortened: Cursor | undefined;
   private listening: object | undefined;
   /** The names that have come from one run of a cell. Those that the user deletes stay away. */
   private run: { cell?: number; names: Set<string>; watched?: boolean } = { names: new Set() };
@@ -27,6 +29,13 @@ export class Feed {
     };
   }
 
+  /** Comes once, when the sessions of an earlier visit are back. */
+  start(): void {
+    const { components, cursor } = this.sessions;
+    this.shortened = components.some(({ dropped }) => dropped) ? cursor : undefined;
+    this.resume();
+  }
+
   /** Listens until `pause`, or until the kernel is out of reach. */
   resume(): void {
     if (!this.listening) {
@@ -41,7 +50,7 @@ export class Feed {
   /** Resolves once all that the program has given so far is in the sessions, or out of reach. */
   async settle(): Promise<void> {
     try {
-      if (this.listening && (await this.frames.pending(this.sessions.cursor))) {
+      if (this.listening && (this.shortened || (await this.frames.pending(this.sessions.cursor)))) {
         await this.follower.enqueue(() => this.take());
       }
     } catch {
@@ -52,7 +61,9 @@ export class Feed {
   private async listen(token: object): Promise<void> {
     try {
       while (this.listening === token) {
-        await this.frames.wait(this.sessions.cursor);
+        if (!this.shortened) {
+          await this.frames.wait(this.sessions.cursor);
+        }
         await this.follower.enqueue(() => this.take());
       }
     } catch {
@@ -65,6 +76,10 @@ export class Feed {
 
   /** Only up to the frame that is newest at the start, since a running program gives no end. */
   private async take(): Promise<void> {
+    if (this.shortened) {
+      this.sessions.backfill(await this.frames.keptUpTo(this.shortened));
+      this.shortened = undefined;
+    }
     for (let last: number | undefined; ;) {
       const batch = await this.frames.next(this.sessions.cursor);
       last ??= batch.newest;

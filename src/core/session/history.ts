@@ -1,5 +1,6 @@
-import type { Timeline } from '../history/timeline';
+import type { Timeline, Visit } from '../history/timeline';
 import type { Snapshot } from '../snapshot';
+import type { Earlier } from './backfill';
 import { Buffers } from './buffers';
 import { newest, type Component } from './component';
 import type { UndoStack } from './undo';
@@ -81,6 +82,26 @@ export class History {
     visits.push({ instant, revision: component.dropped + snapshots.length - 1 });
     this.timeline.enter(component, instant);
     return true;
+  }
+
+  /** Puts dropped snapshots back, and no more than were dropped. */
+  prepend(component: Component, earlier: Earlier): void {
+    const snapshots: Snapshot[] = [];
+    const visits: Visit[] = [];
+    for (const { instant, snapshot } of earlier) {
+      if (keyOf(snapshot) !== keyOf(snapshots.at(-1) ?? component.snapshots[0])) {
+        if (!component.dropped) {
+          break;
+        }
+        const known = this.pools.get(component)!.get(keyOf(snapshot))?.snapshot.values;
+        snapshots.push(known?.data ? { ...snapshot, values: known } : snapshot);
+        this.hold(component, snapshots.at(-1)!);
+        component.dropped--;
+      }
+      visits.push({ instant, revision: component.dropped });
+    }
+    component.snapshots = snapshots.reverse().concat(component.snapshots);
+    component.visits = visits.reverse().concat(component.visits);
   }
 
   /** Drops the oldest, of whichever component, until the rest is within the budget. */

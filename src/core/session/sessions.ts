@@ -1,7 +1,9 @@
 import { messageOf } from '../errors';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
+import type { Frame } from '../link/frames';
 import { typesFor, type PlotType } from '../plots';
 import type { Extras, Snapshot } from '../snapshot';
+import { earlierVisits } from './backfill';
 import { sizeOf } from './buffers';
 import { choosePlotType } from './choose';
 import { newest, type Component, type Session, type SessionId } from './component';
@@ -114,6 +116,17 @@ export class Sessions extends Looks {
     this.history.trim();
     this.changed.emit();
     return created;
+  }
+
+  /** Once after `restore`: takes the early frames that the browser had no room to store. */
+  backfill(frames: readonly Frame[]): void {
+    const short = this.components.filter(({ dropped }) => dropped);
+    earlierVisits(short, this.timeline.instants, frames).forEach((earlier, component) =>
+      this.history.prepend(component, earlier)
+    );
+    this.timeline.cover(this.components);
+    this.history.trim();
+    this.changed.emit();
   }
 
   /** The component's data has turned out to be the present value. */

@@ -1,0 +1,124 @@
+import { expect, test } from 'vitest';
+import { Frames, type Cursor, type Frame, type Item } from '../../../src/core/link/frames';
+import type { Program } from '../../../src/core/link/program';
+import { Feed } from '../../../src/core/session/feed';
+import { Follower } from '../../../src/core/session/follower';
+import { capture } from '../../../src/core/session/kept';
+import { revive } from '../../../src/core/session/revive';
+import { Sessions } from '../../../src/core/session/sessions';
+import type { Origin } from '../../../src/core/snapshot';
+import { localCopy } from '../../../src/core/values';
+
+const never = () => new Promise<never>(() => undefined);
+
+/** Holds frames as the bridge does, and gives three at a time. */
+class Bridge {
+  frames: Frame[] = [];
+  dropped: [string, number][] = [];
+  private newest = 0;
+
+  give(at: Partial<Origin>, values: Record<string, number | Partial<Item>>, kept = true) {
+    const origin = { paused: false, cell: 1, ...at, frame: ++this.newest };
+    const items = Object.entries(values).map(([name, value]): Item => {
+      if (typeof value !== 'number') {
+        return { name, origin, ...value };
+      }
+      const copy = localCopy('float64', [2], Float64Array.of(value, 0));
+      const head = { cppType: 'V', dtype: 'float64', shape: [2], notes: [], origin } as const;
+      return { name, origin, snapshot: { ...copy, ...head } };
+    });
+    this.frames.push({ number: this.newest, origin, kept, items });
+  }
+
+  link(): Frames {
+    return Object.assign(new Frames({ request: never }, 'page'), {
+      pending: async () => true,
+      next: async (cursor?: Cursor) => ({
+        ...{ bridge: 'b', newest: this.newest, dropped: this.dropped },
+        frames: this.frames.filter(({ number }) => number > (cursor?.after ?? 0)).slice(0, 3)
+      })
+    });
+  }
+}
+
+/** With `before`, it is that page after a reload, whose storage had room for these bytes. */
+function open(bridge: Bridge, before?: Sessions, room?: number) {
+  const sessions = new Sessions();
+  const program = { still: never } as unknown as Program;
+  const feed = new Feed(bridge.link(), sessions, new Follower(program, sessions));
+  if (before) {
+    let key = 0;
+    const { state, numbers } = capture(before, () => `${key++}`, room);
+    const revived = revive(structuredClone(state), numbers);
+    sessions.cursor = revived.cursor;
+    sessions.restore(revived.sessions, revived.active);
+  }
+  feed.start();
+  return { sessions, feed };
+}
+
+const histories = ({ components }: Sessions) =>
+  Object.fromEntries(components.map(c => [c.name, c.snapshots.map(s => s.values.data![0])]));
+
+test.each([undefined, 32, 112])('a reload with room for %s bytes loses no hit', async room => {
+  const bridge = new Bridge();
+  const record = (hit: number) => bridge.give({ hit }, { u: hit, v: Math.ceil(hit / 4) });
+  const first = open(bridge);
+  [1, 2, 3, 4, 5, 6, 7, 8].forEach(record);
+  await first.feed.settle();
+  [9, 10].forEach(record);
+
+  const { sessions, feed } = open(bridge, first.sessions, room);
+  await feed.settle();
+  const hits = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+  expect(histories(sessions)).toEqual({ u: hits, v: [1, 2, 3] });
+  expect(sessions.timeline.instants.map(({ origin }) => origin.hit)).toEqual(hits);
+  expect(sessions.components.map(({ dropped }) => dropped)).toEqual([0, 0]);
+  expect(sessions.components[1].visits.at(-1)!.revision).toBe(2);
+  // What was put back can be stored again.
+  expect(histories(open(new Bridge(), sessions).sessions)).toEqual(histories(sessions));
+});
+
+test('only the frames that a page never got count as missed', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  [1, 2].forEach(hit => bridge.give({ hit }, { u: hit }));
+  await feed.settle();
+  [3, 4, 5, 6].forEach(hit => bridge.give({ hit }, { u: hit }));
+  Object.assign(bridge, { frames: bridge.frames.slice(5), dropped: [['u', 5]] });
+  await feed.settle();
+  await feed.settle();
+  expect([histories(sessions), sessions.components[0].missed]).toEqual([{ u: [1, 2, 6] }, 3]);
+});
+
+test('a skipped last call is never taken for the result', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  bridge.give({ call: 940 }, { skipped: 1, variable: 1 }, false);
+  bridge.give({ call: 1000 }, { last: 1 }, false);
+  bridge.give({ final: true }, { skipped: { calls: 1000 }, variable: 2, last: { calls: 1000 } });
+  await feed.settle();
+  expect(sessions.components.map(({ live, reason }) => [live, reason])).toEqual([
+    [false, expect.stringContaining('call 940 of 1000, not the result')],
+    [true, undefined],
+    [false, 'This is call 1000 of 1000, the last one.']
+  ]);
+});
+
+test('a frozen watch takes no frame, and a deleted one returns with the next run', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  let shown = 0;
+  feed.began.on(() => shown++);
+  const step = (cell: number, call: number) => {
+    bridge.give({ cell, call }, { u: call, v: call }, false);
+    return feed.settle();
+  };
+  await step(1, 1);
+  sessions.freeze(sessions.components[0], true);
+  sessions.remove(sessions.components[1]);
+  await step(1, 2);
+  expect([histories(sessions), shown]).toEqual([{ u: [1] }, 1]);
+  await step(2, 7);
+  expect([histories(sessions), shown]).toEqual([{ u: [1], v: [7] }, 2]);
+});
