@@ -21,7 +21,7 @@ export async function insertFigure(
   { app, trans }: Services
 ): Promise<void> {
   const { active } = sessions;
-  const { position } = sessions.timeline;
+  const { position, steady } = sessions.timeline;
   const parts = position ? partsAt(active.components, position) : active.components.map(partOf);
   const magic = () => magicOf(parts, active, owner, app.serviceManager.contents);
   if (!position) {
@@ -31,7 +31,7 @@ export async function insertFigure(
     const text = 'A console cannot hold an earlier snapshot. Export it, or go back to the present.';
     throw new ScopeError('unavailable', trans.__(text));
   }
-  const looking = { ...(await views.looking()), timeline: { position, steady: false } };
+  const looking = { ...(await views.looking()), timeline: { position, steady } };
   const output = await outputOfSession(active, looking);
   const label = labelOf(position.origin, trans, views.sources.definedIn(position.origin));
   const remark = trans.__('As of: %1. Running this draws the present values.', label);

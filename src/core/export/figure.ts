@@ -3,6 +3,7 @@ import { composeFigure, type Display, type FigurePart } from '../figure';
 import { lightTheme } from '../figure/theme';
 import type { Zoom } from '../figure/zoom';
 import type { Timeline } from '../history/timeline';
+import { withFixedLimits } from '../history/timeline-limits';
 import { partsAt } from '../history/timeline-parts';
 import { Steady } from '../history/timeline-steady';
 import { clamp } from '../math/range';
@@ -45,6 +46,12 @@ function partsOf({ id, components }: Session, { timeline }: Looking): FigurePart
   return parts.map(part => ({ ...part, live: true }));
 }
 
+function held(session: Session, parts: readonly FigurePart[]): FigurePart[] {
+  const steady = new Steady(session);
+  finish(steady.measure());
+  return steady.hold(parts);
+}
+
 async function load({ snapshot }: FigurePart): Promise<void> {
   if (!snapshot.reduced) {
     await snapshot.values.load();
@@ -57,12 +64,7 @@ export async function pictureOfSession(
   looking: Looking,
   detail = 1
 ): Promise<string> {
-  let parts = partsOf(session, looking);
-  if (looking.timeline?.steady) {
-    const steady = new Steady(session);
-    finish(steady.measure());
-    parts = steady.hold(parts);
-  }
+  const parts = partsOf(session, looking);
   const figure = composeFigure(parts, session.display, session.design);
   const shown = parts.filter(({ hidden }) => !hidden);
   for (const part of shown) {
@@ -73,7 +75,8 @@ export async function pictureOfSession(
       }
     });
   }
-  const data = new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
+  const drawn = looking.timeline?.steady ? held(session, parts) : parts;
+  const data = new Map(drawn.map(({ name, snapshot }) => [name, snapshot]));
   const tables = shown.filter(({ type }) => !plotType(type).chart);
   const options = { tables, detail, zoom: looking.zoom, corner: 0 };
   return svgOf(figure, data, sizeFor(looking), lightTheme, options);
@@ -99,6 +102,9 @@ async function stored<T>(
   const placing = { design, size: sizeFor(looking), view: looking.zoom && viewOf(looking.zoom) };
   for (const part of parts) {
     await load(part);
+  }
+  if (looking.timeline?.steady) {
+    placing.design = withFixedLimits(composeFigure(parts, display, design), held(session, parts));
   }
   return write(parts, display, placing);
 }

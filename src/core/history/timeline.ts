@@ -128,10 +128,18 @@ export class Timeline {
     }
   }
 
-  leave(component: Component, instant: Instant): void {
-    if (this.members.has(component) && !this.count(instant, -1)) {
-      const index = this.indexOf(instant);
-      void (index ? this.list.splice(index, 1) : this.list.shift());
+  /** Takes back a run of a component's visits. */
+  leave(component: Component, visits: readonly Visit[]): void {
+    if (this.members.has(component)) {
+      visits.forEach(({ instant }) => this.count(instant, -1));
+      const [first, last] = [0, -1].map(end => this.indexOf(visits.at(end)!.instant));
+      let next = first;
+      for (let i = first; i <= last; i++) {
+        if (this.visitors.has(this.list[i])) {
+          this.list[next++] = this.list[i];
+        }
+      }
+      this.list.splice(next, last + 1 - next);
       this.seek(this.chosen);
     }
   }

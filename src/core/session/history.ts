@@ -8,6 +8,7 @@ import type { UndoStack } from './undo';
 /** About what a visit and its snapshot take beside the numbers, which for a scalar is all. */
 const VISIT_BYTES = 2048;
 const MIN_VISITS = 10_000;
+const LONG = 2000;
 
 const keyOf = ({ digest, shape }: Snapshot): string => `${shape} ${digest}`;
 
@@ -106,18 +107,29 @@ export class History {
 
   /** Drops the oldest, of whichever component, until the rest is within the budget. */
   trim(): void {
-    const components = [...this.pools.keys()];
-    const most = Math.max(MIN_VISITS, this.budget() / VISIT_BYTES);
-    let visits = components.reduce((sum, one) => sum + one.visits.length - 1, 0);
     this.steps.limit(this.budget() - this.bytes);
-    for (; this.bytes > this.budget() || visits > most; visits--) {
-      const [oldest] = [...this.pools.keys()]
-        .filter(one => one.visits.length > 1)
-        .sort((a, b) => a.visits[0].instant.id - b.visits[0].instant.id);
-      if (!oldest) {
-        return;
+    const cuts = [...this.pools.keys()].map(component => ({ component, count: 0 }));
+    const most = Math.max(MIN_VISITS, this.budget() / VISIT_BYTES);
+    let visits = cuts.reduce((sum, { component }) => sum + component.visits.length - 1, 0);
+    const over = (): boolean => this.bytes > this.budget() || visits > most;
+    // Cutting the start off a list moves all the rest, so a long one loses a hundredth at a time.
+    const goal = over() && visits > LONG ? visits * 0.99 : visits;
+    const oldest = ({ component, count }: (typeof cuts)[0]) => component.visits[count];
+    for (; visits > 0 && (over() || visits > goal); visits--) {
+      const cut = cuts
+        .filter(({ component, count }) => count < component.visits.length - 1)
+        .reduce((a, b) => (oldest(b).instant.id < oldest(a).instant.id ? b : a));
+      const { component } = cut;
+      const { revision } = component.visits[cut.count++];
+      if (oldest(cut).revision !== revision) {
+        this.letGo(component, component.snapshots[revision - component.dropped]);
       }
-      this.dropOldest(oldest);
+    }
+    for (const { component, count } of cuts.filter(cut => cut.count)) {
+      const gone = component.visits.splice(0, count);
+      component.snapshots.splice(0, component.visits[0].revision - component.dropped);
+      component.dropped = component.visits[0].revision;
+      this.timeline.leave(component, gone);
     }
   }
 
@@ -127,21 +139,11 @@ export class History {
     }
   }
 
-  private dropOldest(component: Component): void {
-    const { instant, revision } = component.visits.shift()!;
-    if (component.visits[0].revision !== revision) {
-      this.letGo(component, component.snapshots.shift()!);
-      component.dropped++;
-    }
-    this.timeline.leave(component, instant);
-  }
-
   private dropNewest(component: Component): void {
     const { snapshots, visits, dropped } = component;
     this.letGo(component, snapshots.pop()!);
-    while (visits.at(-1)?.revision === dropped + snapshots.length) {
-      this.timeline.leave(component, visits.pop()!.instant);
-    }
+    const first = visits.findIndex(({ revision }) => revision === dropped + snapshots.length);
+    this.timeline.leave(component, visits.splice(first));
   }
 
   /** Gives this copy's numbers to each snapshot of the same data. */

@@ -161,9 +161,12 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     const { position } = sessions.timeline;
     const { specProblems } = follower;
     this.zoomButton?.follow(this.canvas.chart);
-    this.hint.node.textContent = hint;
-    this.hint.setHidden(components.length > 0);
-    this.canvas.setHidden(components.length === 0);
+    const early = components.length > 0 && !!position && parts.length === 0;
+    this.hint.node.textContent = early
+      ? trans.__('Nothing to show at this point of the history.')
+      : hint;
+    this.hint.setHidden(components.length > 0 && !early);
+    this.canvas.setHidden(!this.hint.isHidden);
     this.timeline.setHidden(components.length === 0);
     this.timeline.present();
     this.status.present(components, specProblems, position);

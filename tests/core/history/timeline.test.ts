@@ -3,6 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { fileOfSession } from '../../../src/core/export/figure';
 import { composeFigure, type FigurePart } from '../../../src/core/figure';
 import { buildScene } from '../../../src/core/figure/build';
+import { rectsOf } from '../../../src/core/figure/document';
 import { prepareFigure } from '../../../src/core/figure/prepare';
 import { lightTheme } from '../../../src/core/figure/theme';
 import { snapshotAt } from '../../../src/core/history/timeline';
@@ -79,6 +80,14 @@ test('any history keeps its true newest part within the budget, and releases the
     expect(firsts(sessions).at(-1)).toEqual(pairs.at(-1));
   });
   fc.assert(property, { seed: 8, numRuns: 60 });
+});
+
+test('a long history loses its oldest in one piece, and stays in order', () => {
+  const sessions = new Sessions();
+  sessions.historyBytes = 16 * 2999;
+  const { u, timeline } = stepped([...Array(3001).keys()], sessions);
+  expect([u.dropped, u.snapshots.length, timeline.instants.length]).toEqual([30, 2971, 2971]);
+  expect(firsts(sessions).flat()).toEqual([...Array(3001).keys()].slice(30));
 });
 
 test('a copy that was lost gives way to a later one of the same data, wherever it stands', () => {
@@ -160,6 +169,22 @@ test('a figure file holds the instant on show', async () => {
   const { parts } = restore(JSON.parse(await fileOfSession(sessions.active, { timeline })), 1e6);
   expect(parts.map(({ name, snapshot }) => [name, ...snapshot.values.data!])).toEqual([
     ['u', 2, 0]
+  ]);
+});
+
+test('a figure file keeps held limits', async () => {
+  const sessions = new Sessions();
+  sessions.plot('m', at(1, [-8, 0, 0, 9], [2, 2]), 'surface');
+  sessions.plot('m', at(2, [1, 2, 3, 4], [2, 2]), 'surface');
+  sessions.timeline.steady = true;
+  const { figure } = restore(
+    JSON.parse(await fileOfSession(sessions.active, { timeline: sessions.timeline })),
+    1e6
+  );
+  const [{ space, colorScales }] = rectsOf(figure.layout);
+  expect([space!.z.range, colorScales[0].range]).toEqual([
+    [-8, 9],
+    [-8, 9]
   ]);
 });
 
