@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 VERSION = 1
-SLOTS, HINTS, NAME_BYTES, MOST_SIZES = 1024, 1021, 256, 8
+SLOTS, HINTS, NAME_BYTES, MOST_SIZES = 1024, 1024, 256, 8
 
 _NOTICE = struct.Struct("6q")
 
@@ -22,8 +22,7 @@ def _integers(names: str) -> list[tuple[str, type[c_int64]]]:
 
 class _Slot(ctypes.Structure):
     _fields_ = (
-        *_integers("key calls next earliest pending cost object rank"),
-        ("sizes", c_int64 * MOST_SIZES),
+        *_integers("key calls next earliest pending cost address"),
         ("name", ctypes.c_char * NAME_BYTES),
     )
 
@@ -51,11 +50,10 @@ class Notice(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """How often a name was watched, and the arguments of its last call."""
+    """How often a name was watched, and where the value of its last call was."""
 
     calls: int
     address: int
-    sizes: list[int]
 
 
 class Board:
@@ -102,7 +100,7 @@ class Board:
 
     def tally(self, slot: int) -> Tally:
         found = self._shared.slots[slot]
-        return Tally(found.calls, found.object, found.sizes[: found.rank])
+        return Tally(found.calls, found.address)
 
     def release(self) -> None:
         """Until `clear`, no call waits, and those that were to be kept are rate-limited."""
@@ -114,9 +112,3 @@ class Board:
         if self._shared.names or self._shared.refused:
             start = _Shared.names.offset
             ctypes.memset(ctypes.addressof(self._shared) + start, 0, ctypes.sizeof(_Shared) - start)
-
-    def sweep(self) -> None:
-        """Removes the frames that an interrupt or a crash left half written."""
-        for file in self._folder.iterdir():
-            if file.name.isdecimal():
-                file.unlink(missing_ok=True)

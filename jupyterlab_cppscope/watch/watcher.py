@@ -47,12 +47,15 @@ class Watcher:
         #: Of this cell: the slot of each name that gave a frame, and what has been warned of.
         self._slots: dict[str, int] = {}
         self._warned: set[tuple[str, int]] = set()
+        self._interrupted = False
+        self._keeping: asyncio.Task[None] | None = None
         self._listener = asyncio.create_task(self._listen())
 
     async def before_cell(self) -> None:
         await self._drain()
         self._slots.clear()
         self._warned.clear()
+        self._interrupted = False
         self._board.clear()
 
     async def after_code(self) -> None:
@@ -64,7 +67,11 @@ class Watcher:
                 self._feed.called(name, tally.calls, tally.address)
 
     def interrupt(self) -> None:
+        """Neither the program nor the end of its cell waits for a page any longer."""
+        self._interrupted = True
         self._board.release()
+        if self._keeping:
+            self._keeping.cancel()
 
     def close(self) -> None:
         self._listener.cancel()
@@ -117,12 +124,15 @@ class Watcher:
         items = [item for _, item in step]
         cell = self._cell()
         origin: Json = {"paused": False, **items[0].origin} | ({"cell": cell} if cell else {})
-        if step[0][0].keep:
-            await self._feed.keep(items, origin)
-        else:
+        if not (step[0][0].keep and await self._keep(items, origin)):
             self._feed.latest(items, origin)
         for notice, _ in step:
             self._board.acknowledge(notice)
+
+    async def _keep(self, items: list[Item], origin: Json) -> bool:
+        keeping = self._keeping = asyncio.create_task(self._feed.keep(items, origin))
+        await asyncio.wait([keeping], timeout=0 if self._interrupted else None)
+        return not (keeping.cancel() or keeping.cancelled())
 
     def _refuse(self, notice: Notice, name: str, reason: str) -> None:
         if (name, notice.fault) not in self._warned:

@@ -19,20 +19,22 @@ class Page:
                 return items
             for frame in body["frames"]:
                 self.cursor["after"] = frame["number"]
-                items += [_with_values(item, data, frame) for item in frame["items"]]
+                items += [_with_values(item, data) for item in frame["items"]]
 
     def run(self, code):
-        """By name, what a cell's calls sent."""
+        """By name, what a cell's calls sent. `ends` has what the end of the cell said of each."""
         self.last = self.client.ok(code)
-        found = {}
+        self.client.debug("cppscope/still")
+        found, self.ends = {}, {}
         for item in self.read():
-            if item["parts"] and not item["origin"].get("final"):
+            if item["origin"].get("final"):
+                self.ends[item["name"]] = item
+            else:
                 found.setdefault(item["name"], []).append(item)
         return found
 
 
-def _with_values(item, data, frame):
-    item["frame"] = frame["number"]
+def _with_values(item, data):
     for part in item["parts"][:1]:
         raw = bytes(data)[part["start"] : part["start"] + part["length"]]
         item["values"] = np.frombuffer(raw, item["dtype"]).reshape(item["shape"])

@@ -40,13 +40,17 @@ template <class First, class... Rest> struct Arguments<First, Rest...> {
 /// Sends a copy of `value` under `name`, a C string or a std::string, if this call is due.
 /// `rest` is the sizes, if any, and then `keep_all`, if wanted.
 template <class Value, class... Rest>
-void watch(detail::Name name, const Value& value, Rest... rest) {
+void watch(const detail::Name& name, const Value& value, Rest... rest) {
   typedef detail::Arguments<Rest...> Given;
   static_assert(Given::valid,
                 "After the value, cppscope::watch takes integer sizes, then cppscope::keep_all.");
   const detail::Int sizes[] = {static_cast<detail::Int>(rest)..., 0};
-  detail::Call call = {&name, __builtin_addressof(value), sizes, Given::rank, Given::keep != 0,
-                       nullptr, nullptr, 0};
+  detail::Call call;
+  call.name = &name;
+  call.object = __builtin_addressof(value);
+  call.sizes = sizes;
+  call.rank = Given::rank;
+  call.keep = Given::keep != 0;
   if (detail::due(call)) detail::send(call, detail::Source<Value, Given::rank>::write);
 }
 

@@ -13,6 +13,7 @@
 #define CPPSCOPE_QUOTE(prefix) #prefix
 #define CPPSCOPE_PREFIX(prefix) CPPSCOPE_QUOTE(prefix)
 #define CPPSCOPE_SYMBOL(name) __asm__(CPPSCOPE_PREFIX(__USER_LABEL_PREFIX__) name)
+#define CPPSCOPE_INLINE __attribute__((always_inline))
 #define CPPSCOPE_LOAD(place) __atomic_load_n(&(place), __ATOMIC_ACQUIRE)
 #define CPPSCOPE_STORE(place, value) __atomic_store_n(&(place), value, __ATOMIC_RELEASE)
 #define CPPSCOPE_ADD(place, value) __sync_add_and_fetch(&(place), value)
@@ -22,6 +23,8 @@ namespace detail {
 
 typedef long long Int;
 typedef decltype(sizeof(0)) Size;
+// Another thread or the bridge may change it. It is read and written whole.
+typedef volatile Int Word;
 
 // Declared by symbol, since a notebook may well have a variable named `close` or `write`.
 namespace os {
@@ -42,7 +45,7 @@ char* demangle(const char*, char*, Size*, int*) CPPSCOPE_SYMBOL("__cxa_demangle"
 enum : Int {
   boardVersion = 1,
   slotCount = 1024,
-  hintCount = 1021,
+  hintCount = 1024,
   nameBytes = 256,
   mostSizes = 8,
   pathBytes = 1024,
@@ -64,30 +67,30 @@ enum Fault {
 
 // One for each name. The bridge clears them all before a cell.
 struct Slot {
-  Int key, calls;
+  Word key, calls;
   // When the next frame is due, and from when it may come early to be in step with another name.
-  Int next, earliest;
+  Word next, earliest;
   // Set while a frame is on its way. The bridge clears it, so a slow one gets no queue.
-  Int pending;
+  Word pending;
   // Processor time for its last frame.
-  Int cost;
-  // The latest call's arguments, by which the bridge knows a notebook variable.
-  Int object, rank, sizes[mostSizes];
+  Word cost;
+  // Of the latest call's value, by which the bridge knows a notebook variable.
+  Word address;
   char name[nameBytes];
 };
 
 struct Board {
-  Int version, bridge;
+  Word version, bridge;
   // Whether calls that are kept may wait for the bridge. An interrupt clears it.
-  Int patient;
-  Int takenFrames, takenBytes, sentFrames, sentBytes;
-  Int serial;
+  Word patient;
+  Word takenFrames, takenBytes, sentFrames, sentBytes;
+  Word serial;
   // From here on, the bridge clears all before a cell.
-  Int names, cost, refused;
+  Word names, cost, refused;
   // The number of the last call that fell due by the clock.
-  Int round;
+  Word round;
   // By the address of a name, the slot that it had last.
-  Int hints[hintCount];
+  Word hints[hintCount];
   Slot slots[slotCount];
 };
 
@@ -102,7 +105,7 @@ struct Board {
 
 // It is made where `watch` is called, and so knows that line.
 struct Name {
-  Name(const char* name, CPPSCOPE_HERE) : text(name), file(path), line(number) {}
+  CPPSCOPE_INLINE Name(const char* name, CPPSCOPE_HERE) : text(name), file(path), line(number) {}
   template <class Text, class = typename Text::traits_type, class = decltype(&Text::c_str)>
   Name(const Text& name, CPPSCOPE_HERE) : text(name.c_str()), file(path), line(number) {}
   const char *text, *file;
@@ -115,7 +118,7 @@ struct Call {
   const Int* sizes;
   int rank;
   bool keep;
-  // `due` fills in the rest.
+  // `due` fills in these.
   Board* board;
   Slot* slot;
   Int number;
@@ -161,15 +164,15 @@ inline Int nanoseconds(clockid_t which) {
 }
 
 #ifdef CLOCK_MONOTONIC_COARSE
-#define CPPSCOPE_NOW() nanoseconds(CLOCK_MONOTONIC_COARSE)
+#define CPPSCOPE_CLOCK CLOCK_MONOTONIC_COARSE
 #else
-#define CPPSCOPE_NOW() nanoseconds(CLOCK_MONOTONIC)
+#define CPPSCOPE_CLOCK CLOCK_MONOTONIC
 #endif
 
 // A fork finds this zeroed and looks for the board again. Those of the probes then find none.
 struct Link {
-  Board* board;
-  Int tried;
+  Board* volatile board;
+  Word tried;
 };
 template <class = void> struct Process { static Link* link; };
 template <class Unused> Link* Process<Unused>::link;
@@ -186,7 +189,8 @@ inline Board* mapBoard() {
 }
 
 // Threads that race here each map the same board, which does no harm.
-inline Link* attach(Link* link) {
+inline Board* attach(Link* link) {
+  if (link && CPPSCOPE_LOAD(link->tried)) return link->board;
   KeepErrno keeper;
   if (!link) {
     const int flags = MAP_PRIVATE | MAP_ANON;
@@ -200,7 +204,7 @@ inline Link* attach(Link* link) {
   CPPSCOPE_STORE(link->board, mapBoard());
   CPPSCOPE_STORE(link->tried, 1);
   CPPSCOPE_STORE(Process<>::link, link);
-  return link;
+  return link->board;
 }
 
 // Says once a cell that a name has no slot.
@@ -211,7 +215,7 @@ inline Slot* refuse(Board& board, Fault fault) {
   return nullptr;
 }
 
-inline Slot* findSlot(Board& board, const char* name, Int& hint) {
+inline Slot* findSlot(Board& board, const char* name, Word* hint) {
   unsigned long long hash = 14695981039346656037ULL;
   Size length = 0;
   for (; name && name[length]; ++length)
@@ -228,39 +232,47 @@ inline Slot* findSlot(Board& board, const char* name, Int& hint) {
     // Whoever finds the name unfinished writes it too, so that nobody waits.
     if (!CPPSCOPE_LOAD(slot.name[length - 1]))
       for (Size at = 0; at < length; ++at) CPPSCOPE_STORE(slot.name[at], name[at]);
-    CPPSCOPE_STORE(hint, index);
+    CPPSCOPE_STORE(*hint, index);
     return &slot;
   }
   return refuse(board, tooManyNames);
 }
 
-// Nearly every call ends here. It is one function, since kernels compile without inlining.
+// The rest of `due`, for a call whose time has come.
+inline bool claim(Call& call, Board* board, Slot* slot, Int number, bool keep) {
+  call.board = board;
+  call.slot = slot;
+  call.number = number;
+  call.keep = keep;
+  if (keep) return true;
+  return !__sync_lock_test_and_set(&slot->pending, 1) || number == 1;
+}
+
+// Nearly every call ends here. Kernels compile without optimizing, so it is one function, and it
+// reads words as they are, which then takes fewer instructions than atomic loads do.
 inline bool due(Call& call) {
   Link* link = CPPSCOPE_LOAD(Process<>::link);
-  if ((!link || !CPPSCOPE_LOAD(link->tried)) && !(link = attach(link))) return false;
-  Board* board = call.board = CPPSCOPE_LOAD(link->board);
-  if (!board) return false;
+  Board* board = link ? link->board : nullptr;
+  if (!board && !(board = attach(link))) return false;
 
   const char* name = call.name->text;
-  Int& hint = board->hints[reinterpret_cast<Size>(name) % hintCount];
-  Slot* slot = board->slots + CPPSCOPE_LOAD(hint);
-  if (!name || !*name || !CPPSCOPE_LOAD(slot->calls) || __builtin_strcmp(name, slot->name))
+  Word* hint = board->hints + (reinterpret_cast<Size>(name) & (hintCount - 1));
+  Slot* slot = board->slots + *hint;
+  if (!name || !slot->calls || __builtin_strcmp(name, slot->name))
     if (!(slot = findSlot(*board, name, hint))) return false;
-  call.slot = slot;
-  const Int number = call.number = CPPSCOPE_ADD(slot->calls, 1);
-  CPPSCOPE_STORE(slot->object, reinterpret_cast<Int>(call.object));
-  CPPSCOPE_STORE(slot->rank, call.rank);
-  for (int axis = 0; axis < call.rank && axis < mostSizes; ++axis)
-    CPPSCOPE_STORE(slot->sizes[axis], call.sizes[axis]);
+  const Int number = CPPSCOPE_ADD(slot->calls, 1);
+  slot->address = reinterpret_cast<Int>(call.object);
 
-  if (call.keep && CPPSCOPE_LOAD(board->patient)) return true;
-  call.keep = false;
-  if (number == 1) return CPPSCOPE_STORE(slot->pending, 1), true;
-  const bool inStep = number == CPPSCOPE_LOAD(board->round);
-  const Int from = inStep ? CPPSCOPE_LOAD(slot->earliest) : CPPSCOPE_LOAD(slot->next);
-  // There is no time yet while another thread makes the first frame.
-  if (!from || CPPSCOPE_LOAD(slot->pending) || CPPSCOPE_NOW() < from) return false;
-  return __sync_bool_compare_and_swap(&slot->pending, 0, 1);
+  if (call.keep && board->patient) return claim(call, board, slot, number, true);
+  if (number > 1) {
+    const Int from = number == board->round ? slot->earliest : slot->next;
+    // There is no time yet while another thread makes the first frame.
+    if (!from || slot->pending) return false;
+    timespec now;
+    os::readClock(CPPSCOPE_CLOCK, &now);
+    if (now.tv_sec * 1000000000LL + now.tv_nsec < from) return false;
+  }
+  return claim(call, board, slot, number, false);
 }
 
 }  // namespace detail

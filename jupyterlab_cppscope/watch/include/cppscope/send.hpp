@@ -53,6 +53,7 @@ template <class Target> struct Storage<Target*, false> {
   typedef Bare<Target> Item;
   static Items<Item> of(Target* first) { return {const_cast<const Item*>(first), -1}; }
 };
+template <class Target> struct Storage<Target* __restrict, false> : Storage<Target*> {};
 template <class Target, Size Count> struct Storage<Target[Count], false> {
   typedef Bare<Target> Item;
   static Items<Item> of(const Target* first) { return {first, Count}; }
@@ -168,7 +169,7 @@ inline void schedule(const Call& call, Int cost) {
   if (gap < shortestGap) gap = shortestGap;
   // One name keeps the time, and the others of its loop follow it to show the same step.
   const bool follows = __sync_lock_test_and_set(&board.round, call.number) == call.number;
-  const Int now = CPPSCOPE_NOW();
+  const Int now = nanoseconds(CPPSCOPE_CLOCK);
   CPPSCOPE_STORE(slot.earliest, now + gap * 3 / 4);
   CPPSCOPE_STORE(slot.next, now + (follows ? gap * 3 / 2 : gap));
 }

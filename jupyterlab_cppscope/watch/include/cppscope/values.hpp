@@ -182,7 +182,7 @@ template <class Type, int Depth> struct Numbers<Type, Depth, range> {
 
   template <class Same> static void walk(Frame& frame, Same* first, Same* last, int) {
     frame.enter(last - first);
-    writeRun<Item, Depth + 1>(frame, first, last - first);
+    writeRun<Item, Depth + 1>(frame, first, last - first, 1, Depth > 0);
   }
   template <class First, class Last> static void walk(Frame& frame, First at, Last last, long) {
     const Int place = frame.enter(0);
@@ -205,14 +205,17 @@ template <class Item, int Depth> struct Matrix {
   static void write(Frame& frame, const Item* items, Int outer, Int inner, Int gap, Int step) {
     frame.enter(outer);
     frame.enter(inner);
-    if (gap == inner * step) return writeRun<Item, Depth + 2>(frame, items, outer * inner, step);
+    if (!items && outer && inner) return frame.fail(nullPointer);
+    if (gap == inner * step)
+      return writeRun<Item, Depth + 2>(frame, items, outer * inner, step, Depth > 0);
     for (Int at = 0; at < outer && !frame.fault; ++at)
       writeRun<Item, Depth + 2>(frame, items + at * gap, inner, step);
   }
 };
 
 template <class Type, int Depth> struct Numbers<Type, Depth, eigen> {
-  enum { flat = false, directAccessBit = 0x40, direct = (int(Type::Flags) & directAccessBit) != 0 };
+  enum { flat = false, directAccessBit = 0x40 };
+  enum { direct = (int(Type::Flags) & directAccessBit) != 0 && HasData<Type>::value };
   typedef typename std::conditional<direct, Type, Bare<typename Type::PlainObject>>::type Stored;
   typedef Matrix<Bare<typename Type::Scalar>, Depth> Inner;
   static void describe(Frame& frame) {
