@@ -16,7 +16,9 @@ def test_a_loop_is_watched_from_several_threads_and_over_several_cells(foreign):
     assert sorted(item["origin"]["call"] for item in sent["wl"]) == list(range(1, 19))
     assert [item["values"].tolist() for item in sent["wl"]] == [[1, 2]] * 18
 
-    sent = page.run('for (int i = 1; i <= 9999; ++i) {\n wm(0, 1) = i; cppscope::watch("wm", wm); }')
+    sent = page.run(
+        'for (int i = 1; i <= 9999; ++i) {\n wm(0, 1) = i; cppscope::watch("wm", wm); }'
+    )
     (last,) = sent["wm"][-1:]
     assert last["values"].tolist() == [[0, last["origin"]["call"], 0], [0, 0, 0]]
     assert last["origin"]["line"] == 2

@@ -22,8 +22,13 @@ class Page:
                 items += [_with_values(item, data) for item in frame["items"]]
 
     def run(self, code):
+        sent = self.finish(self.client.start(code))
+        assert self.last.reply["status"] == "ok", self.last.error + self.last.stderr
+        return sent
+
+    def finish(self, started):
         """By name, what a cell's calls sent. `ends` has what the end of the cell said of each."""
-        self.last = self.client.ok(code)
+        self.last = self.client.finish(started)
         self.client.debug("cppscope/still")
         found, self.ends = {}, {}
         for item in self.read():

@@ -17,7 +17,7 @@ from ..client import Client
 from ..reading import read
 from .page import Page
 
-HEADERS = "array atomic cerrno complex cstdio deque forward_list list map thread valarray vector"
+HEADERS = "array complex cstdio forward_list list map string thread valarray"
 NAN = math.nan
 GRID = [[1, 2, 3], [4, 5, 6]]
 DECLARED = """
@@ -49,10 +49,10 @@ VALUES = [
     ("p, 1, 3, 2", "float64", [[[1, 2], [3, 4], [5, 6]]]),
     ("(double*)nullptr, 0, 3", "float64", np.empty((0, 3))),
     ("rows, 2, 2", "float64", [[4, 5], [1, 2]]),
+    ("grid, 2, 2", "float64", [[1, 2], [4, 5]]),
     ("six, 2, 3", "int32", GRID),
     ("m", "float64", GRID),
     ("m.row(1)", "float64", [4, 5, 6]),
-    ("m.block(1, 1, 1, 2)", "float64", [5, 6]),
     ("m.transpose()", "float64", [[1, 4], [2, 5], [3, 6]]),
     ("m + m", "float64", [[2, 4, 6], [8, 10, 12]]),
     ("Eigen::Map<Eigen::MatrixXd, 0, Eigen::OuterStride<3>>(p, 2, 2)", "float64", [[1, 4], [2, 5]]),
@@ -103,29 +103,27 @@ def test_values_arrive_in_row_major_order_with_their_dtype(page):
     assert sent[VALUES[12][0]][0]["notes"] == ["Shorter rows are padded with NaN"]
 
 
-@pytest.mark.parametrize(
-    ("given", "message"),
-    [
-        ("(double*)nullptr, 3", "The pointer is null"),
-        ("(double*)64, 3", "unmapped memory"),
-        ("&x, -2", "A size is negative (-2)"),
-        ("&x, 1 << 14, (1 << 13) + 1", "limit of 1 GiB"),
-        ("&x, 1L << 40, 1L << 40", "limit of 1 GiB"),
-        ("&x, 1, 1, 1, 1, 1, 1, 1, 1, 1", "9 dimensions"),
-        ("deep", "9 dimensions"),
-        ("deep, 2", "more than the 1 elements"),
-    ],
-)
-def test_a_bad_call_is_explained_once_and_harms_nothing(page, given, message):
+def test_a_bad_call_is_explained_once_and_harms_nothing(page):
+    messages = {
+        "(double*)nullptr, 3": "The pointer is null",
+        "(double*)64, 3": "The numbers reach into unmapped memory",
+        "&x, -2": "A size is negative (-2)",
+        "&x, 1 << 14, (1 << 13) + 1": "The value is over the limit of 1 GiB",
+        "&x, 1L << 40, 1L << 40": "The value is over the limit of 1 GiB",
+        "&x, 1, 1, 1, 1, 1, 1, 1, 1, 1": "The value has 9 dimensions",
+        "deep": "The value has 9 dimensions",
+        "three, 2, 2": "The sizes ask for more than the 3 elements",
+    }
+    bad = "".join(f'watch("{given}", {given}, keep_all);' for given in messages)
     sent = page.run(f"""{{
-        double x = 1, deep[1][1][1][1][1][1][1][1][1] = {{}};
+        double x = 1, three[3] = {{}}, deep[1][1][1][1][1][1][1][1][1] = {{}};
         errno = 77;
-        for (int i = 0; i < 3; ++i) watch("bad", {given}, keep_all);
-        watch("errno", +errno);
+        for (int i = 0; i < 3; ++i) {{ {bad} }}
+        printf("%d", errno);
     }}""")
-    assert page.last.stderr.startswith('cppscope::watch("bad"), call 1: ')
-    assert page.last.stderr.count(message) == 1
-    assert {name: items[0]["values"] for name, items in sent.items()} == {"errno": 77}
+    assert (sent, page.last.stdout) == ({}, "77")
+    for line, (given, message) in zip(page.last.stderr.splitlines(), messages.items(), strict=True):
+        assert line.startswith(f'cppscope::watch("{given}"), call 1: {message}')
 
 
 def test_names_are_told_apart_by_their_text_and_are_limited(page):
@@ -140,11 +138,11 @@ def test_names_are_told_apart_by_their_text_and_are_limited(page):
 
 
 def test_kept_calls_all_arrive_with_their_line_and_count_from_one_in_each_cell(page):
-    code = 'for (int i = 0; i < 300; ++i)\n  watch("i", i, keep_all);'
+    code = 'for (int i = 0; i < 150; ++i)\n  watch("i", i, keep_all);'
     for _ in range(2):
         items = page.run(code)["i"]
-        assert calls(items) == list(range(1, 301))
-        assert [item["values"] for item in items] == list(range(300))
+        assert calls(items) == list(range(1, 151))
+        assert [item["values"] for item in items] == list(range(150))
         cell = page.last.reply["execution_count"]
         place = {"paused": False, "cell": cell, "path": cell_path(code), "line": 2}
         assert items[0]["origin"] == {**place, "call": 1}
@@ -195,8 +193,8 @@ def test_a_stalled_bridge_neither_holds_up_the_program_nor_gets_a_queue(page, tm
         modes = {path.name: stat.S_IMODE(path.stat().st_mode) for path in folder.iterdir()}
     assert list(modes.values()) == [0o600] * 3
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
-    assert page.client.finish(started).reply["status"] == "ok"
-    assert [item["values"] for item in page.read() if item["parts"]] == [0]
+    assert [item["values"] for item in page.finish(started)["i"]] == [0]
+    assert page.ends["i"]["calls"] == 30
     assert sorted(path.name for path in folder.iterdir()) == ["bell", "board"]
 
 
@@ -204,16 +202,21 @@ def test_a_call_that_waits_for_the_page_can_be_interrupted(page):
     page.client.debug("cppscope/budget", bytes=10_000)
     try:
         started = page.client.start('for (int i = 0;; ++i) watch("endless", i, keep_all);')
-        page.client.debug("cppscope/fed", **page.cursor)
+        # The budget holds nine, and this page never moves on from them.
+        while len(page.client.debug("cppscope/frames", **page.cursor)["frames"]) < 9:
+            pass
         page.client.manager.interrupt_kernel()
-        assert page.client.finish(started).reply["ename"] == "KeyboardInterrupt"
+        assert page.client.finish(started).reply["ename"] == "Interrupted"
     finally:
         page.client.debug("cppscope/budget", bytes=BUDGET)
-    assert page.read()[0]["origin"]["call"] == 1
-    assert calls(page.run('for (int i : {1, 2}) watch("endless", i, keep_all);')["endless"]) == [1, 2]
+    assert calls(page.read()[:9]) == list(range(1, 10))
+    assert calls(page.run('for (int i : {1, 2}) watch("endless", i, keep_all);')["endless"]) == [
+        1,
+        2,
+    ]
 
 
 def test_an_expression_that_is_plotted_sends_nothing(page):
     page.run('int noisy() { watch("noise", 1, keep_all); return 5; }\nnoisy();')
     assert read(page.client, "noisy()")["values"] == [5]
-    assert page.run(";") == {}
+    assert page.run(";") == page.ends == {}

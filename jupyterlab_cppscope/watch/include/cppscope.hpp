@@ -51,7 +51,8 @@ void watch(const detail::Name& name, const Value& value, Rest... rest) {
   call.sizes = sizes;
   call.rank = Given::rank;
   call.keep = Given::keep != 0;
-  if (detail::due(call)) detail::send(call, detail::Source<Value, Given::rank>::write);
+  if (detail::due(call))
+    detail::send(call, detail::Source<detail::Bare<Value>, Given::rank>::write);
 }
 
 }  // namespace cppscope

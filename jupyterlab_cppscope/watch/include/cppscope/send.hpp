@@ -53,32 +53,40 @@ template <class Target> struct Storage<Target*, false> {
   typedef Bare<Target> Item;
   static Items<Item> of(Target* first) { return {const_cast<const Item*>(first), -1}; }
 };
-template <class Target> struct Storage<Target* __restrict, false> : Storage<Target*> {};
 template <class Target, Size Count> struct Storage<Target[Count], false> {
   typedef Bare<Target> Item;
   static Items<Item> of(const Target* first) { return {first, Count}; }
 };
 
-template <class Item, int Rank> struct Block {
+template <class Item, int Rank, bool = (Rank > 1)> struct Block {
   static void describe(Frame& frame) { Numbers<Item, 1>::describe(frame); }
   static Int needed(const Int*, Int count) { return count; }
   static void write(Frame& frame, const Item* items, const Int*, Int count) {
     writeRun<Item, 1>(frame, items, count, 1, false);
   }
 };
-// With two sizes or more, the first counts pointers to rows.
-template <class Target, int Rank> struct Block<Target*, Rank> {
-  static_assert(Rank > 1, "Rows behind pointers need two sizes: (name, p, rows, cols).");
-  typedef Block<Bare<Target>, Rank - 1> Row;
-  static void describe(Frame& frame) { Row::describe(frame); }
+template <class Item, int Rank>
+void writeBlock(Frame& frame, Items<Item> items, const Int* sizes, Int count) {
+  if (!count) return;
+  if (items.count >= 0 && Block<Item, Rank>::needed(sizes, count) > items.count)
+    frame.fail(pastTheEnd, items.count);
+  if (!items.first) frame.fail(nullPointer);
+  if (!frame.fault) Block<Item, Rank>::write(frame, items.first, sizes, count);
+}
+
+// Where the items are pointers or arrays, the first size counts them, and the rest apply to each.
+template <class Row, int Rank> struct Rows {
+  typedef typename Storage<Row>::Item Item;
+  static void describe(Frame& frame) { Block<Item, Rank - 1>::describe(frame); }
   static Int needed(const Int* sizes, Int) { return sizes[0]; }
-  static void write(Frame& frame, Target* const* rows, const Int* sizes, Int count) {
-    for (Int at = 0; count && at < sizes[0] && !frame.fault; ++at) {
-      if (rows[at]) Row::write(frame, rows[at], sizes + 1, count / sizes[0]);
-      else frame.fail(nullPointer);
-    }
+  static void write(Frame& frame, const Row* rows, const Int* sizes, Int count) {
+    for (Int at = 0; at < sizes[0] && !frame.fault; ++at)
+      writeBlock<Item, Rank - 1>(frame, Storage<Row>::of(rows[at]), sizes + 1, count / sizes[0]);
   }
 };
+template <class Target, int Rank> struct Block<Target*, Rank, true> : Rows<Target*, Rank> {};
+template <class Target, Size Count, int Rank>
+struct Block<Target[Count], Rank, true> : Rows<Target[Count], Rank> {};
 
 // The product of the sizes, which go into the trailer.
 inline Int measure(Frame& frame, const Call& call) {
@@ -94,33 +102,33 @@ inline Int measure(Frame& frame, const Call& call) {
   return count;
 }
 
+template <class Value> const Value& given(const Call& call) {
+  return *static_cast<const Value*>(const_cast<const void*>(call.object));
+}
+
 template <class Value, int Rank> struct Source {
-  typedef Storage<Bare<Value>> Owner;
-  typedef Block<typename Owner::Item, Rank> All;
+  typedef Storage<Value> Owner;
+  typedef typename Owner::Item Item;
   static void write(Frame& frame, const Call& call) {
-    const auto items = Owner::of(*static_cast<const Value*>(const_cast<const void*>(call.object)));
+    const auto items = Owner::of(given<Value>(call));
     frame.level(0);
-    All::describe(frame);
+    Block<Item, Rank>::describe(frame);
     const Int count = measure(frame, call);
-    if (items.count >= 0 && All::needed(call.sizes, count) > items.count)
-      frame.fail(pastTheEnd, items.count);
-    if (count && !items.first) frame.fail(nullPointer);
-    if (frame.fault) return;
     frame.trailer.address = reinterpret_cast<Int>(items.first);
     frame.enter(count);
-    All::write(frame, items.first, call.sizes, count);
+    writeBlock<Item, Rank>(frame, items, call.sizes, count);
     frame.endNumbers();
-    writeTypeName<Bare<Value>>(frame);
+    writeTypeName<Value>(frame);
   }
 };
 template <class Value> struct Source<Value, 0> {
-  typedef Numbers<Bare<Value>, 0> All;
+  typedef Numbers<Value, 0> All;
   static void write(Frame& frame, const Call& call) {
     frame.trailer.address = reinterpret_cast<Int>(call.object);
     All::describe(frame);
-    All::write(frame, *static_cast<const Bare<Value>*>(const_cast<const void*>(call.object)));
+    All::write(frame, given<Value>(call));
     frame.endNumbers();
-    writeTypeName<Bare<Value>>(frame);
+    writeTypeName<Value>(frame);
   }
 };
 

@@ -12,8 +12,10 @@ namespace cppscope {
 namespace detail {
 
 template <class Type> const Type& some();
+template <class Type> struct Unqualified : std::remove_cv<Type> {};
+template <class Type> struct Unqualified<Type* __restrict> { typedef Type* type; };
 template <class Type>
-using Bare = typename std::remove_cv<typename std::remove_reference<Type>::type>::type;
+using Bare = typename Unqualified<typename std::remove_reference<Type>::type>::type;
 template <bool Condition> using Flag = std::integral_constant<bool, Condition>;
 
 // Free functions are found by their argument, as they are for a valarray.
