@@ -63,8 +63,22 @@ def check_gallery(folder):
     assert sorted(shown) == sorted(path.name for path in manual.glob("images/gallery-*"))
 
 
+def check_instability(folder):
+    diffusivity = np.full(59, 23.0)
+    diffusivity[30:36] = 34
+    u = 20 + 80 * np.exp(-(np.arange(60) ** 2) / 400)
+    for _ in range(4000):
+        u[1:-1] += 0.0125 * np.diff(diffusivity * np.diff(u))
+    saved = np.load(folder / "rod.npy")
+    np.testing.assert_allclose(saved, u.astype(np.float32), atol=5e-3, strict=True)
+
+
 #: For each notebook that saves values, what NumPy says they are.
-CHECKS = {"gallery.ipynb": check_gallery, "tour.ipynb": check_tour}
+CHECKS = {
+    "gallery.ipynb": check_gallery,
+    "instability.ipynb": check_instability,
+    "tour.ipynb": check_tour,
+}
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.ipynb")))
