@@ -6,6 +6,7 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..watch import INCLUDE
 from .errors import CellError
 
 LEVELS = {"-O0": 0, "-O": 1, "-O1": 1, "-Og": 1, "-Os": 2, "-Oz": 2, "-O2": 2}
@@ -45,7 +46,7 @@ def read_options(arguments: list[str]) -> Options:
         # Otherwise `const int n` has no address, and cannot be read at a breakpoint.
         debug.append("-fkeep-static-consts")
     options.flags = [optimization, *debug, *options.flags]
-    options.includes += _eigen()
+    options.includes += [*_eigen(), str(INCLUDE)]
     return options
 
 

@@ -123,3 +123,9 @@ def test_a_typo_leaves_the_templates_beside_it_usable(kernel):
 def test_a_lambda_stays_whole_for_later_cells(kernel, definition, value):
     kernel.ok(f"#include <functional>\nint gain = 5, table[2] = {{1, 2}};\n{definition}")
     assert kernel.ok("std::function<double(double)> held = fn; held(3)").value == value
+
+
+def test_watch_does_nothing_without_the_bridge(kernel):
+    kernel.ok("#include <cppscope.hpp>")
+    run = kernel.ok('for (int i = 0; i < 999; ++i) cppscope::watch("i", i, cppscope::keep_all);')
+    assert run.stdout + run.stderr == ""

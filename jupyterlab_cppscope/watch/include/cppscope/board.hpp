@@ -1,4 +1,4 @@
-// Counts calls and says which are due, on memory shared with the bridge. board.py is its other half.
+// Counts calls and says which are due, on memory shared with the bridge. board.py mirrors it.
 //
 // An interrupt may leave any function here by longjmp, so nothing takes a lock. A JIT or a shared
 // library may have its own copy of each static, so all that matters lies on the board.

@@ -54,22 +54,21 @@ CPPSCOPE_TRAIT(HasValueType, some<typename Type::value_type*>())
 CPPSCOPE_TRAIT(HasTupleSize, std::tuple_size<Type>::value)
 #undef CPPSCOPE_TRAIT
 
-enum Form { other, real, enumerated, complexNumber, twoNumbers, range, eigen, pattern, armadillo };
+enum Form { other, plain, enumerated, complexNumber, twoNumbers, range, eigen, pattern, armadillo };
 
+// What has rows or a shape may iterate as one flat run, and would be plotted in the wrong shape.
 template <class Type> constexpr Form formOf() {
-  return std::is_floating_point<Type>::value                    ? real
-         : std::is_integral<Type>::value                        ? (sizeof(Type) > 8 ? other : real)
-         : std::is_enum<Type>::value                            ? enumerated
-         : IsText<Type>::value || IsEigenSparse<Type>::value    ? other
-         : IsEigenPattern<Type>::value                          ? pattern
-         : IsEigen<Type>::value                                 ? eigen
-         : IsArmadillo<Type>::value && !IsCube<Type>::value     ? armadillo
-         // These iterate as one flat run, which would be plotted in the wrong shape.
-         : HasRows<Type>::value || HasShape<Type>::value        ? other
-         : IsRange<Type>::value                                 ? range
-         : IsComplex<Type>::value                               ? complexNumber
-         : IsPair<Type>::value                                  ? twoNumbers
-                                                                : other;
+  return std::is_arithmetic<Type>::value                     ? plain
+         : std::is_enum<Type>::value                         ? enumerated
+         : IsText<Type>::value || IsEigenSparse<Type>::value ? other
+         : IsEigenPattern<Type>::value                       ? pattern
+         : IsEigen<Type>::value                              ? eigen
+         : IsArmadillo<Type>::value && !IsCube<Type>::value  ? armadillo
+         : HasRows<Type>::value || HasShape<Type>::value     ? other
+         : IsRange<Type>::value                              ? range
+         : IsComplex<Type>::value                            ? complexNumber
+         : IsPair<Type>::value                               ? twoNumbers
+                                                             : other;
 }
 
 // `describe` fills in the trailer from the type, and `write` adds one value. A value that is `flat`
@@ -102,9 +101,12 @@ template <class Type> constexpr char kindOf() {
          : std::is_signed<Type>::value         ? 'i'
                                                : 'u';
 }
-template <class Type, int Depth> struct Numbers<Type, Depth, real> : Flat<Type, kindOf<Type>()> {
-  static_assert(sizeof(Type) <= 8 || std::is_same<Type, long double>::value,
-                "cppscope::watch takes no 128-bit number. Convert it to double.");
+template <class Type, int Depth> struct Numbers<Type, Depth, plain> : Flat<Type, kindOf<Type>()> {
+  static_assert(std::is_integral<Type>::value
+                    ? sizeof(Type) <= 8
+                    : std::is_same<Type, float>::value || std::is_same<Type, double>::value ||
+                          std::is_same<Type, long double>::value,
+                "cppscope::watch has no dtype for this number. Convert it to double.");
 };
 template <class Type, int Depth>
 struct Numbers<Type, Depth, enumerated>
