@@ -17,6 +17,11 @@ export interface Address {
   column: number;
 }
 
+/** As in `[3]` or `[5, 3, 4]`, and nothing for a scalar. */
+export function subscriptOf(shape: readonly number[], { slice, row, column }: Address): string {
+  return shape.length ? `[${[...slice, row, column].slice(0, shape.length).join(', ')}]` : '';
+}
+
 /** One slice of a snapshot as a table. A vector is one column. */
 export class Sheet {
   readonly plane: Plane;
@@ -136,6 +141,26 @@ export class Sheet {
     return undefined;
   }
 
+  /** A cell's index in the data, or -1 if a sparse matrix does not store it. */
+  indexOf(row: number, column: number): number {
+    const { sparse } = this.snapshot;
+    const index = this.firstFrom(row, column);
+    return !sparse || (sparse.rows[index] === row && sparse.columns[index] === column) ? index : -1;
+  }
+
+  /** The cell of an index in the data. */
+  addressOf(index: number): Address {
+    const { sparse } = this.snapshot;
+    if (sparse) {
+      return { slice: [], row: sparse.rows[index], column: sparse.columns[index] };
+    }
+    const indices = this.shape.map(
+      (size, i) => Math.floor(index / elementCount(this.shape.slice(i + 1))) % size
+    );
+    const [row, column] = indices.splice(-2);
+    return { slice: indices, row, column };
+  }
+
   private get all(): Numbers | undefined {
     const { dtype, values } = this.snapshot;
     return (
@@ -167,23 +192,5 @@ export class Sheet {
       [low, high] = before ? [middle + 1, high] : [low, middle];
     }
     return low;
-  }
-
-  private indexOf(row: number, column: number): number {
-    const { sparse } = this.snapshot;
-    const index = this.firstFrom(row, column);
-    return !sparse || (sparse.rows[index] === row && sparse.columns[index] === column) ? index : -1;
-  }
-
-  private addressOf(index: number): Address {
-    const { sparse } = this.snapshot;
-    if (sparse) {
-      return { slice: [], row: sparse.rows[index], column: sparse.columns[index] };
-    }
-    const indices = this.shape.map(
-      (size, i) => Math.floor(index / elementCount(this.shape.slice(i + 1))) % size
-    );
-    const [row, column] = indices.splice(-2);
-    return { slice: indices, row, column };
   }
 }

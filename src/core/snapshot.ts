@@ -1,5 +1,7 @@
 import type { Dtype, NumericArray } from './dtype';
 import type { Extent } from './math/range';
+import type { Task } from './math/task';
+import type { Drawing } from './plots/type';
 import type { Emitter } from './signal';
 
 /** Over the finite values, and over magnitudes for complex data. NaN when none is finite. */
@@ -114,6 +116,8 @@ export interface Snapshot {
   readonly extras?: Extras;
   /** That of its whole history, while the user has the limits held steady. */
   readonly reach?: Reach;
+  /** Draws it together with its history, from the plain drawings of any snapshots. Never stored. */
+  readonly redraw?: (draw: (snapshot: Snapshot) => Task<Drawing>) => Task<Drawing>;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

@@ -104,7 +104,7 @@ export class VariableTree {
 
   private async row(still: Still, name: string, expression: string): Promise<DapVariable> {
     const { type, value, expandable, outline } = await summarize(still, expression);
-    const types = outline?.shape.length ? typesFor(outline) : [];
+    const types = outline ? typesFor(outline) : [];
     const list = (): Promise<DapVariable[]> => this.expand(still, expression, outline?.shape);
     return {
       name,
@@ -113,7 +113,11 @@ export class VariableTree {
       evaluateName: expression,
       variablesReference: expandable ? this.refer(list) : 0,
       cppscope: types.length
-        ? { expression, types: types.map(({ id, label, session }) => ({ id, label, session })) }
+        ? {
+            expression,
+            scalar: !outline?.shape.length,
+            types: types.map(({ id, label, session }) => ({ id, label, session }))
+          }
         : undefined
     };
   }

@@ -61,11 +61,14 @@ export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
       if (!marker || !inVariables(event) || onTableHeader(event)) {
         return;
       }
-      const { expression } = marker;
+      const { expression, scalar } = marker;
       const [first, ...others] = marker.types;
-      const args = { expression, type: first.id, label: trans.__('Plot %1', expression) };
+      const label = scalar
+        ? trans.__('Track %1 over Time', expression)
+        : trans.__('Plot %1', expression);
+      const args = { expression, type: first.id, label };
       items.add(contextMenu.addItem({ selector, command, args, rank: 0 }));
-      if (others.length) {
+      if (others.length && !scalar) {
         const submenu = new Menu({ commands: new CommandRegistry() });
         submenu.addClass('jp-ThemedContainer');
         submenu.title.label = trans.__('Plot As');

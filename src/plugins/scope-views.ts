@@ -1,5 +1,6 @@
 import type { Widget } from '@lumino/widgets';
 import type { Looking } from '../core/export/figure';
+import { Comparison } from '../core/history/compare-model';
 import { Player } from '../core/history/timeline-player';
 import { SESSION_IDS, type Component } from '../core/session/component';
 import type { View } from '../core/stored/view';
@@ -82,7 +83,13 @@ export class ScopeViews {
     await this.window?.drawn().catch(() => undefined);
     const chart = this.window?.isDisposed ? undefined : this.window?.chartOf(id);
     const { timeline } = this.scope.sessions;
-    return { size: chart?.isHidden ? undefined : chart?.size, zoom: chart?.zoom, timeline };
+    const comparison = Comparison.of(this.scope.sessions);
+    return {
+      size: chart?.isHidden ? undefined : chart?.size,
+      zoom: chart?.zoom,
+      timeline,
+      comparison
+    };
   }
 
   /** Resolves once each view has caught up, or has failed to. */

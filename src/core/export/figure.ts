@@ -2,6 +2,7 @@ import { hasCode, ScopeError } from '../errors';
 import { composeFigure, type Display, type FigurePart } from '../figure';
 import { lightTheme } from '../figure/theme';
 import type { Zoom } from '../figure/zoom';
+import type { Comparison } from '../history/compare-model';
 import type { Timeline } from '../history/timeline';
 import { withFixedLimits } from '../history/timeline-limits';
 import { partsAt } from '../history/timeline-parts';
@@ -28,6 +29,8 @@ export interface Looking {
   size?: Size;
   zoom?: Zoom;
   timeline?: Pick<Timeline, 'position' | 'steady'>;
+  /** Adds ghosts, and the history of scalars, to a picture. */
+  comparison?: Pick<Comparison, 'adorn'>;
 }
 
 export function sizeFor({ size = DEFAULT_SIZE }: Looking): Size {
@@ -64,7 +67,8 @@ export async function pictureOfSession(
   looking: Looking,
   detail = 1
 ): Promise<string> {
-  const parts = partsOf(session, looking);
+  const plain = partsOf(session, looking);
+  const parts = looking.comparison?.adorn(plain, session.components) ?? plain;
   const figure = composeFigure(parts, session.display, session.design);
   const shown = parts.filter(({ hidden }) => !hidden);
   for (const part of shown) {

@@ -12,6 +12,8 @@ export interface FigurePart {
   live: boolean;
   hidden?: boolean;
   options?: PlotOptions;
+  /** The snapshot against which a table marks its changed cells. */
+  baseline?: Snapshot;
 }
 
 /**

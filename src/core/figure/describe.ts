@@ -80,7 +80,7 @@ function readLayers(layers: readonly Layer[], x: number, y?: number) {
 }
 
 /** Brackets keep `a + b` with an index from reading as an element of `b`. */
-function subject(name: string, rest: string): string {
+export function subject(name: string, rest: string): string {
   const bare = /^[\w.:]+$/.test(name.replace(/->|\[[^\]]*\]/g, ''));
   return bare || !rest.startsWith('[') ? name : `(${name})`;
 }

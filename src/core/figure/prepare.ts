@@ -39,6 +39,9 @@ export function* prepareFigure(
 }
 
 export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
+  if (snapshot.redraw) {
+    return yield* snapshot.redraw(plain => preparePlot(plot, plain));
+  }
   const type = plotType(plot.type);
   if (!type.chart || !type.accepts(snapshot)) {
     const shape = `[${snapshot.shape.join(', ')}]`;

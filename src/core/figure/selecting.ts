@@ -83,6 +83,16 @@ export function markSelection(scene: Scene, selection: Selection | undefined, th
   return { ...scene, panels, sheets };
 }
 
+/** Whether the first of some elements is drawn outside its axis rect, or nowhere. */
+export function isOutOfView({ panels }: Scene, { name, block }: Selection): boolean {
+  return panels.some(({ box, layers }) => {
+    const layer = layers.find(({ plot }) => plot.data === name);
+    const place = block && layer?.drawing.locate?.(layer.view, block);
+    const [x, y] = [...(place?.points ?? []), ...(place?.boxes ?? [])];
+    return !!place && !contains(box, box.x + x, box.y + y);
+  });
+}
+
 function glowOf({ drawing, view }: Layer): Mark<string>[] {
   return drawing.marks(view).flatMap((mark): Mark<string>[] => {
     if (mark.kind === 'path') {

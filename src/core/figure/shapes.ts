@@ -98,10 +98,11 @@ export function elementOf(
           stroke: mark.color,
           lineWidth: mark.width,
           lineDash: mark.dash ?? false,
+          opacity: mark.opacity ?? 1,
           lineJoin: 'round',
           lineCap: 'round'
         }
-      : { fill: mark.color, opacity: mark.kind === 'dots' ? 1 : mark.opacity };
+      : { fill: mark.color, opacity: mark.opacity ?? 1 };
   // Nested, because ECharts copies every array that it finds at the top of a shape.
   return { type: SHAPE, x: box.x, y: box.y, shape: { mark }, style };
 }

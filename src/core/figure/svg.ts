@@ -197,6 +197,7 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
     stroke: mark.color,
     'stroke-width': mark.kind === 'dots' ? 2 * mark.radius : mark.width,
     'stroke-dasharray': mark.kind === 'path' ? mark.dash?.map(short).join(' ') : undefined,
+    opacity: mark.opacity?.toFixed(2),
     'stroke-linejoin': 'round',
     'stroke-linecap': 'round'
   };

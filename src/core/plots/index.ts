@@ -6,6 +6,7 @@ import { curve } from './curve';
 import { grid } from './grid';
 import { heatmap } from './heatmap';
 import { histogram } from './histogram';
+import { overTime } from './over-time';
 import { rowSeries } from './row-series';
 import { scatter } from './scatter';
 import { scatter3d } from './scatter3d';
@@ -33,7 +34,8 @@ export const plotTypes: readonly PlotType[] = [
   scatter3d,
   smooth3d,
   surface,
-  contour
+  contour,
+  overTime
 ];
 
 export function plotType(id: string): PlotType {

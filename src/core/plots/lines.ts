@@ -13,6 +13,7 @@ import type { Color, Drawing, Frame, Mark, Place, Reading, Viewport } from './ty
 export const INDEX_FRAME: Frame = {
   id: 'index',
   shared: true,
+  ghosts: true,
   x: { whole: true, padding: 0.02, wheel: true },
   y: { padding: 0.05, wheel: false }
 };
@@ -82,12 +83,17 @@ function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolea
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
   const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? hairline({ ratio }) : 1.6;
-  const boxes = holes.flatMap(at => [at - 1, y.length - HOLE_HEIGHT, 2, HOLE_HEIGHT]);
   return [
     { kind: 'path', points, color, width },
     { kind: 'dots', points: dots, color, radius: crowded ? 1.75 : 2.75 },
-    { kind: 'boxes', boxes, color: HOLE_COLOR, opacity: 1 }
+    holeMarks(holes, y.length)
   ];
+}
+
+/** Ticks along the bottom, at the pixels of values that are not finite. */
+export function holeMarks(pixels: readonly number[], bottom: number): Mark {
+  const boxes = pixels.flatMap(at => [at - 1, bottom - HOLE_HEIGHT, 2, HOLE_HEIGHT]);
+  return { kind: 'boxes', boxes, color: HOLE_COLOR, opacity: 1 };
 }
 
 /** How far a path travels vertically. */

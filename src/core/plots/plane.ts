@@ -25,6 +25,7 @@ export const PLANE_CONTROLS: Controls<PlaneOptions> = {
 export const PLANE_FRAME: Frame = {
   id: 'plane',
   shared: true,
+  ghosts: true,
   x: { padding: 0.02, wheel: true },
   y: { padding: 0.05, wheel: true }
 };

@@ -72,6 +72,8 @@ export interface Frame {
   x: FrameAxis;
   y: FrameAxis;
   colorScale?: boolean;
+  /** Its plots are lines and points, so earlier snapshots can show behind them. */
+  ghosts?: boolean;
   /** It is a 3-D scene, and its drawings have a `solid`. */
   space?: boolean;
 }
@@ -92,8 +94,15 @@ export type Color = string | number;
 /** In pixels from the top left of the axis rect. Lists of points hold x and y in turn. */
 export type Mark<Paint = Color> =
   /** A pair of NaN lifts the pen. `dash` has the lengths of strokes and spaces in turn. */
-  | { kind: 'path'; points: number[]; width: number; dash?: number[]; color: Paint }
-  | { kind: 'dots'; points: number[]; radius: number; color: Paint }
+  | {
+      kind: 'path';
+      points: number[];
+      width: number;
+      dash?: number[];
+      opacity?: number;
+      color: Paint;
+    }
+  | { kind: 'dots'; points: number[]; radius: number; opacity?: number; color: Paint }
   /** Left, top, width and height in turn. */
   | { kind: 'boxes'; boxes: number[]; opacity: number; color: Paint }
   /** A filled polygon. */
@@ -179,6 +188,8 @@ export interface Drawing {
   read?(view: Viewport, x: number, y?: number): Reading | undefined;
   /** The pixel of the sample nearest to `x` or, if `between`, of the line itself at `x`. */
   trace?(view: Viewport, x: number, between: boolean): { x: number; y: number } | undefined;
+  /** For a plot against the snapshots: the id of the instant at a pixel. */
+  instantAt?(view: Viewport, x: number, y: number): number | undefined;
   /** Where selected elements lie. Without an answer, the whole plot is emphasised. */
   locate?(view: Viewport, block: Block): Place | undefined;
 }

@@ -39,6 +39,12 @@ export class History {
     component.snapshots.forEach(snapshot => this.hold(component, snapshot));
   }
 
+  /** Keeps a snapshot's numbers, at the budget's cost, until the returned function is called. */
+  keep(snapshot: Snapshot): () => void {
+    this.buffers.hold(snapshot);
+    return () => this.buffers.letGo(snapshot);
+  }
+
   /** Offers a snapshot to any number of components, and releases it if none has kept it. */
   offer<T>(snapshot: Snapshot, take: () => T): T {
     this.buffers.hold(snapshot);

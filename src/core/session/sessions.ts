@@ -129,6 +129,11 @@ export class Sessions extends Looks {
     this.changed.emit();
   }
 
+  /** Saves a snapshot from eviction until the returned function is called. It still counts. */
+  keep(snapshot: Snapshot): () => void {
+    return this.history.keep(snapshot);
+  }
+
   /** The component's data has turned out to be the present value. */
   confirm(component: Component): void {
     Object.assign(component, { live: true, reason: undefined });

@@ -4,6 +4,7 @@ import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
 import type { FigurePart } from '../../core/figure';
 import { formatShape } from '../../core/format';
+import { changedCells } from '../../core/history/compare';
 import { grouped, nonFinite } from '../../core/plots/common';
 import { grid, type GridOptions } from '../../core/plots/grid';
 import { cellAt, sizeOf, type Block, type SelectionModel } from '../../core/selection';
@@ -27,7 +28,9 @@ export class GridView extends Panel {
   private readonly tools: GridTools;
   private readonly table: ValuesTable;
   private readonly unfollow: () => void;
-  private unlisten: (() => void) | undefined;
+  private unlisten: (() => void)[] = [];
+  /** The same cells of the snapshot that it is compared with. */
+  private earlier: Sheet | undefined;
   private shown = '';
 
   constructor(
@@ -56,15 +59,26 @@ export class GridView extends Panel {
   }
 
   present(part: FigurePart, colorMap: string): void {
-    const { snapshot } = part;
+    const { snapshot, baseline } = part;
     const options = { ...grid.defaults, ...part.options };
-    const shown = JSON.stringify([part.name, options, colorMap, !!snapshot.values.data]);
-    const changed = shown !== this.shown || snapshot !== this.part.snapshot;
+    const shown = JSON.stringify([
+      part.name,
+      options,
+      colorMap,
+      !!snapshot.values.data,
+      !!baseline?.values.data
+    ]);
+    const changed =
+      shown !== this.shown || snapshot !== this.part.snapshot || baseline !== this.part.baseline;
     [this.part, this.shown] = [part, shown];
     if (changed) {
+      const paired = baseline?.values.data && snapshot.values.data;
+      this.earlier = paired && new Sheet(baseline, options.slice, options.part);
       this.fill(new Sheet(snapshot, options.slice, options.part), options.colored && colorMap);
-      this.unlisten?.();
-      this.unlisten = snapshot.values.changed.on(() => this.present(this.part, colorMap));
+      this.unlisten.forEach(remove => remove());
+      this.unlisten = [snapshot, baseline].flatMap(
+        one => one?.values.changed.on(() => this.present(this.part, colorMap)) ?? []
+      );
       this.tools.present(snapshot, options);
     }
     const { trans } = this.host;
@@ -75,6 +89,7 @@ export class GridView extends Panel {
         ? [trans.__('only an overview is stored; plot a slice to see values')]
         : this.table.sheet.notes),
       nonFinite(snapshot),
+      this.earlier && trans.__('changed cells are marked'),
       ...snapshot.notes
     ]
       .filter(Boolean)
@@ -82,7 +97,7 @@ export class GridView extends Panel {
   }
 
   override dispose(): void {
-    this.unlisten?.();
+    this.unlisten.forEach(remove => remove());
     this.unfollow();
     super.dispose();
   }
@@ -96,6 +111,7 @@ export class GridView extends Panel {
     const { table } = this;
     table.sheet = sheet;
     table.tint = undefined;
+    table.changed = this.earlier && changedCells(this.earlier, sheet);
     const { numbers } = sheet;
     if (colorMap && numbers) {
       const wanted = () => table.sheet === sheet && !this.isDisposed;
@@ -120,9 +136,15 @@ export class GridView extends Panel {
     const [down, across] = [rows, columns].map(([a, b]) => (a < b ? `${a}:${b + 1}` : `${a}`));
     const subscript = shape.length > 1 ? sheet.plane.subscript(down, across) : `[${down}]`;
     const count = sizeOf(rows) * sizeOf(columns);
-    return count > 1
-      ? this.host.trans.__('%1, %2 values', subscript, grouped(count))
-      : `${subscript} = ${sheet.text(rows[0], columns[0]) ?? (values.data ? '0' : '…')}`;
+    const { earlier, host } = this;
+    if (count > 1) {
+      return host.trans.__('%1, %2 values', subscript, grouped(count));
+    }
+    const [row, column] = [rows[0], columns[0]];
+    const text = `${subscript} = ${sheet.text(row, column) ?? (values.data ? '0' : '…')}`;
+    return earlier && changedCells(earlier, sheet)(row, column)
+      ? host.trans.__('%1, was %2', text, earlier.text(row, column) ?? '0')
+      : text;
   }
 
   private visit({ slice, row, column }: Address): void {

@@ -1,16 +1,11 @@
-import {
-  BasicKeyHandler,
-  BasicMouseHandler,
-  DataGrid,
-  TextRenderer,
-  type CellRenderer
-} from '@lumino/datagrid';
+import { BasicKeyHandler, BasicMouseHandler, DataGrid, type CellRenderer } from '@lumino/datagrid';
 import type { Message } from '@lumino/messaging';
 import type { Widget } from '@lumino/widgets';
 import { Emitter } from '../../core/signal';
 import { clip, type Block } from '../../core/selection';
 import type { Sheet } from '../../core/sheet';
 import { watchTheme } from '../chart/theme';
+import { MarkingRenderer, type CellTest } from './marks';
 import { BlockSelection, ValuesModel } from './model';
 
 const CHARACTER_PIXELS = 7.3;
@@ -32,6 +27,7 @@ export class ValuesTable extends DataGrid {
   private readonly model: ValuesModel;
   private readonly blocks: BlockSelection;
   private shading: Tint | undefined;
+  private changes: CellTest | undefined;
   private characters = LEAST_CHARACTERS;
   private silent = false;
   private unrevealed = false;
@@ -66,6 +62,12 @@ export class ValuesTable extends DataGrid {
 
   set tint(tint: Tint | undefined) {
     this.shading = tint;
+    this.restyle();
+  }
+
+  /** Which cells are marked as changed. */
+  set changed(changed: CellTest | undefined) {
+    this.changes = changed;
     this.restyle();
   }
 
@@ -159,14 +161,17 @@ export class ValuesTable extends DataGrid {
       return value === undefined ? undefined : this.shading!(value);
     };
     const plain = css('ui-font-color1');
-    const renderer = new TextRenderer({
-      font: `12px ${css('code-font-family')}`,
-      horizontalAlignment: 'right',
-      // A number that is merely cut off would read as another number.
-      elideDirection: 'right',
-      textColor: cell => tintOf(cell)?.text ?? plain,
-      backgroundColor: cell => tintOf(cell)?.background ?? ''
-    });
+    const renderer = new MarkingRenderer(
+      {
+        font: `12px ${css('code-font-family')}`,
+        horizontalAlignment: 'right',
+        // A number that is merely cut off would read as another number.
+        elideDirection: 'right',
+        textColor: cell => tintOf(cell)?.text ?? plain,
+        backgroundColor: cell => tintOf(cell)?.background ?? ''
+      },
+      this.changes
+    );
     this.cellRenderers.update({}, renderer);
   }
 }

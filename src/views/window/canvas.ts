@@ -2,9 +2,11 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal, type ISignal } from '@lumino/signaling';
 import { Panel, SplitPanel } from '@lumino/widgets';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../../core/figure';
+import { isOutOfView } from '../../core/figure/selecting';
 import type { Zoom } from '../../core/figure/zoom';
 import { plotType, type PlotOptions } from '../../core/plots';
 import type { GridOptions } from '../../core/plots/grid';
+import type { Selection } from '../../core/selection';
 import { ChartView } from '../chart';
 import { GridView } from '../grid';
 import { SliceSliders, sliceOf } from './sliders';
@@ -75,6 +77,21 @@ export class FigureCanvas extends Panel {
     this.sliders.present(parts);
     this.presentTables();
     return this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
+  }
+
+  /** Selects elements and brings them into view. With `table`, a chart's values show too. */
+  reveal(chosen: Selection, table: boolean): void {
+    const { selection, zoom } = this.chart;
+    const charted = this.parts.some(
+      ({ name, type }) => name === chosen.name && plotType(type).chart
+    );
+    this.valuesSwitch.open ||= table && charted;
+    // Anew, so that a table scrolls back to a cell that is selected already.
+    selection.select(undefined);
+    selection.select(chosen);
+    if (this.chart.scene && isOutOfView(this.chart.scene, chosen)) {
+      zoom.ranges.clear();
+    }
   }
 
   override dispose(): void {

@@ -19,9 +19,12 @@ export class ComponentPanel extends PlotFrame {
     this.addClass('jp-CppScope-componentPanel');
     this.canvas = this.createCanvas();
     this.addZoomButton();
-    this.addButton(resetIcon, trans.__('Reset Zoom'), () => this.canvas.chart.resetZoom());
-    const { toolbar, hint, canvas, timeline, status } = this;
-    [toolbar, hint, canvas, status, timeline].forEach(widget => this.addWidget(widget));
+    this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
+      this.canvas.chart.resetZoom();
+      this.history.resetZoom();
+    });
+    const { toolbar, hint, canvas, history, timeline, status } = this;
+    [toolbar, hint, canvas, history, status, timeline].forEach(widget => this.addWidget(widget));
   }
 
   protected shown(trans: TranslationBundle): Shown {

@@ -12,6 +12,7 @@ import type { Follower } from '../../core/session/follower';
 import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
 import { pace } from '../chart/pace';
+import { HistoryViews } from '../history';
 import { plotIcon } from '../icons';
 import { ZoomButton } from '../space/zoom-button';
 import { TimelineBar, type TimelineOptions } from '../timeline/bar';
@@ -42,8 +43,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly status: StatusBar;
   protected readonly listeners: (() => void)[];
   protected readonly timeline: TimelineBar;
-  /** Each may change what is about to be drawn, as by adding parts. */
-  protected readonly amendments: ((shown: Shown) => Shown)[] = [];
+  protected readonly history: HistoryViews;
   private readonly pacer = new Pacer(() => this.draw());
   private turn = 0;
   private zoomButton: ZoomButton | undefined;
@@ -62,6 +62,15 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     const redraw = (): void => this.redraw();
     const drawn = (): Promise<void> => this.drawn();
     player.audience.add(drawn);
+    const { slot } = this.timeline;
+    this.history = new HistoryViews({
+      sessions,
+      trans,
+      slot,
+      canvas: () => this.canvas,
+      redraw,
+      drawn
+    });
     this.listeners = [
       sessions.changed.on(redraw),
       sessions.timeline.changed.on(redraw),
@@ -98,6 +107,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
         sessions.restyle(component, { options });
       }
     });
+    this.history.attend(canvas);
     return canvas;
   }
 
@@ -154,8 +164,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       return;
     }
     const { sessions, follower, trans } = this.options;
-    const { components, parts, display, design, hint } = this.amendments.reduce(
-      (shown, amend) => amend(shown),
+    const { components, parts, display, design, hint } = this.history.amend(
       this.steadied(this.shown(trans))
     );
     const { position } = sessions.timeline;

@@ -6,7 +6,8 @@ import { element } from '../chart/overlay';
 export class ValuesSwitch extends Widget {
   private readonly chooser = element('select', 'cellField', this.node);
   private readonly button = element('button', 'link', this.node);
-  private open = false;
+  /** It shows with the next `offer`. */
+  open = false;
 
   constructor(
     private readonly trans: TranslationBundle,

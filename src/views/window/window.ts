@@ -53,6 +53,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       this.annotating.bar,
       hint,
       canvas,
+      this.history,
       notice,
       refusal,
       status,
@@ -156,6 +157,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
       this.canvas.chart.resetZoom();
       resetCameras(this.canvas.chart);
+      this.history.resetZoom();
     });
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());

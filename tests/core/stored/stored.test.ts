@@ -135,7 +135,7 @@ describe('large data', () => {
     const pairs = { ...noise([4500, 2]), role: 'versus' as const };
     const parts = Array.from({ length: 42 }, (_, i) => {
       const type = plotTypes[i % plotTypes.length];
-      return part(`é${i}`, type.id, [matrix, vector, pairs, triples].find(type.accepts));
+      return part(`é${i}`, type.id, [matrix, vector, pairs, triples, noise([])].find(type.accepts));
     });
     const bundle = bundleOf(parts);
     expect(fileSize(bundle)).toBeLessThan(2e6);

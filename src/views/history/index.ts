@@ -1,0 +1,205 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Panel, Widget } from '@lumino/widgets';
+import { messageOf } from '../../core/errors';
+import { Comparison } from '../../core/history/compare-model';
+import { firstNonFinite, type Outbreak } from '../../core/history/nonfinite';
+import { elementName } from '../../core/history/trend';
+import { grouped } from '../../core/plots/common';
+import { cellAt } from '../../core/selection';
+import type { Component } from '../../core/session/component';
+import type { Sessions } from '../../core/session/sessions';
+import { subscriptOf, type Address } from '../../core/sheet';
+import { labelOf } from '../timeline/label';
+import type { FigureCanvas } from '../window/canvas';
+import type { Shown } from '../window/frame';
+import { sliceOf } from '../window/sliders';
+import { ChangeList, type Compared } from './changes';
+import { HistoryControls, type Lower } from './controls';
+import { DifferenceChart } from './difference';
+import { runToEnd } from './jobs';
+import { OverTimeChart } from './over-time';
+import { seekOnClick } from './seeking';
+
+export interface HistoryHost {
+  sessions: Sessions;
+  trans: TranslationBundle;
+  /** Takes the controls. */
+  slot: HTMLElement;
+  canvas(): FigureCanvas;
+  redraw(): void;
+  drawn(): Promise<void>;
+}
+
+/** What a plot window makes of the history: comparisons, plots over time, the first NaN. */
+export class HistoryViews extends Panel {
+  private readonly unlisten: () => void;
+  private readonly comparison: Comparison;
+  private readonly controls: HistoryControls;
+  private readonly changes: ChangeList;
+  private readonly difference: DifferenceChart;
+  private readonly overTime: OverTimeChart;
+  private readonly finding = new Widget();
+  private lower: Lower | undefined;
+  private shown: Pick<Shown, 'components' | 'parts'> = { components: [], parts: [] };
+  /** What the finding is true of. */
+  private foundAt = '';
+
+  constructor(private readonly host: HistoryHost) {
+    super();
+    this.addClass('jp-CppScope-history');
+    const { sessions, trans, slot, redraw } = host;
+    this.comparison = Comparison.of(sessions);
+    this.unlisten = this.comparison.changed.on(redraw);
+    this.controls = new HistoryControls(slot, this.comparison, trans, {
+      toggle: lower => this.toggle(lower),
+      firstNonFinite: () => void this.findNonFinite().catch(error => this.say(messageOf(error)))
+    });
+    this.changes = new ChangeList(trans, (name, address) => this.reveal(name, address));
+    this.difference = new DifferenceChart(trans, redraw);
+    this.overTime = new OverTimeChart(sessions.timeline, trans, redraw);
+    this.finding.addClass('jp-CppScope-finding');
+    this.finding.node.ariaLive = 'polite';
+    this.addWidget(this.changes);
+    this.addWidget(this.finding);
+  }
+
+  /** Lets a canvas choose snapshots by its plots of scalars, and the element to follow. */
+  attend({ chart }: FigureCanvas): void {
+    seekOnClick(chart, this.host.sessions.timeline);
+    chart.selection.changed.on(() => {
+      const { name, block } = chart.selection.current ?? {};
+      const part = this.shown.parts.find(one => one.name === name);
+      if (block && part?.snapshot.shape.length) {
+        const address = { slice: sliceOf(part), row: block.rows[0], column: block.columns[0] };
+        this.overTime.element = subscriptOf(part.snapshot.shape, address).slice(1, -1);
+      }
+    });
+  }
+
+  /** Brings these views in line with what is about to be drawn, and adds the history to that. */
+  amend(shown: Shown): Shown {
+    const { comparison } = this;
+    const { timeline } = this.host.sessions;
+    const { components, display } = (this.shown = shown);
+    const compared = shown.parts.flatMap((part): Compared[] => {
+      const component = components.find(({ name }) => name === part.name)!;
+      const baseline = !part.hidden && comparison.baselineOf(component);
+      return baseline ? [{ part, baseline }] : [];
+    });
+    if (this.lower === 'difference' && comparison.against === 'nothing') {
+      this.lower = undefined;
+    }
+    const lower = components.length ? this.lower : undefined;
+    const chart = lower && { difference: this.difference, time: this.overTime }[lower];
+    [this.difference, this.overTime].forEach(other => other === chart || other.withdraw());
+    if (chart && !chart.parent) {
+      this.insertWidget(0, chart);
+    }
+    if (lower === 'difference') {
+      this.difference.follow(compared);
+    } else if (lower === 'time') {
+      this.overTime.follow(this.visible(), display);
+    }
+    this.changes.present(this.heading(), compared);
+    const { pinned } = comparison;
+    this.controls.present(lower, !!pinned && pinned === timeline.instants[timeline.index]);
+    if (this.foundAt !== this.situation()) {
+      this.say('');
+    }
+    return { ...shown, parts: comparison.adorn(shown.parts, components) };
+  }
+
+  resetZoom(): void {
+    this.difference.chart.resetZoom();
+    this.overTime.chart.resetZoom();
+  }
+
+  override dispose(): void {
+    this.unlisten();
+    this.difference.dispose();
+    this.overTime.dispose();
+    super.dispose();
+  }
+
+  private visible(): Component[] {
+    const { components, parts } = this.shown;
+    return components.filter(one => !(parts.find(({ name }) => name === one.name) ?? one).hidden);
+  }
+
+  private heading(): string {
+    const { trans } = this.host;
+    const { against, pinned } = this.comparison;
+    return against === 'pinned' && pinned
+      ? trans.__('Compared with the pinned snapshot: %1', labelOf(pinned.origin, trans))
+      : trans.__('Compared with the previous snapshot');
+  }
+
+  private toggle(lower: Lower): void {
+    this.lower = this.lower === lower ? undefined : lower;
+    if (this.lower === 'difference' && this.comparison.against === 'nothing') {
+      this.comparison.against = 'previous';
+    }
+    this.host.redraw();
+  }
+
+  private reveal(name: string, { slice, row, column }: Address, table = false): void {
+    const component = this.shown.components.find(one => one.name === name);
+    if (component && slice.length) {
+      this.host.sessions.restyle(component, { options: { ...component.options, slice } });
+    }
+    this.host.canvas().reveal({ name, block: cellAt(row, column) }, table);
+  }
+
+  private async findNonFinite(): Promise<void> {
+    const { sessions, trans } = this.host;
+    const components = this.visible();
+    const found = await firstNonFinite(components, runToEnd);
+    const dropped = components.reduce((sum, one) => sum + one.dropped, 0);
+    const caveat = dropped
+      ? trans.__(
+          '%1 earlier snapshots were dropped, and one of those may have held the first.',
+          grouped(dropped)
+        )
+      : '';
+    if (!found) {
+      const names = components.map(({ name }) => name).join(', ');
+      const none = names
+        ? trans.__('No snapshot of %1 holds a NaN or an infinity.', names)
+        : trans.__('All plots are hidden. Show those that you want searched.');
+      return this.say(`${none} ${caveat}`);
+    }
+    sessions.timeline.seek(found.instant);
+    await this.host.drawn().catch(() => undefined);
+    this.say(
+      [this.describe(found), ...found.snapshot.notes.map(note => `(${note})`), caveat].join(' ')
+    );
+    // Last, since the message takes room from the table that must scroll.
+    this.reveal(found.component.name, found.address, found.snapshot.shape.length > 0);
+  }
+
+  private describe({ component, snapshot, address, value, instant }: Outbreak): string {
+    const { trans } = this.host;
+    const { nan, infinite } = snapshot.stats;
+    const first = trans.__(
+      'First non-finite: %1 = %2, in snapshot %3 (%4).',
+      elementName(component.name, snapshot.shape, address),
+      value,
+      this.host.sessions.timeline.instants.indexOf(instant) + 1,
+      labelOf(instant.origin, trans)
+    );
+    const count = nan + infinite;
+    return count > 1
+      ? `${first} ${trans.__('It is the first of %1 there.', grouped(count))}`
+      : first;
+  }
+
+  private situation(): string {
+    const { instants, index } = this.host.sessions.timeline;
+    return JSON.stringify([instants[index]?.id, index, this.visible().map(({ name }) => name)]);
+  }
+
+  private say(text: string): void {
+    this.foundAt = this.situation();
+    this.finding.node.textContent = text.trim();
+  }
+}

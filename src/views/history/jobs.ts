@@ -1,0 +1,76 @@
+import type { Runner } from '../../core/history/nonfinite';
+import type { Task } from '../../core/math/task';
+import type { Snapshot, Values } from '../../core/snapshot';
+import { pace } from '../chart/pace';
+
+export interface Work {
+  /** Runs a task in slices. It throws once the job is given up, which then ends quietly. */
+  run<T>(task: Task<T>): Promise<T>;
+  /** Fetches what data can be had. */
+  load(snapshots: readonly Snapshot[]): Promise<void>;
+}
+
+const GIVEN_UP = new Error('given up');
+/** A transfer that the user cancelled must not start again with each drawing. */
+const failed = new WeakSet<Values>();
+
+export const runToEnd: Runner = task => pace(task, () => true);
+
+/** Does one job at a time, and of those that come meanwhile only the last. */
+export class Jobs {
+  private topic: string | undefined;
+  private next: ((work: Work) => Promise<void>) | undefined;
+  private running: object | undefined;
+
+  /** `node` is marked busy meanwhile. */
+  constructor(
+    private readonly node: HTMLElement,
+    private readonly fail: (error: unknown) => void
+  ) {}
+
+  /** A job on the same topic may finish first, or under a stream of snapshots none ever would. */
+  request(topic: string, job: (work: Work) => Promise<void>): void {
+    if (topic !== this.topic) {
+      this.cancel();
+    }
+    [this.topic, this.next] = [topic, job];
+    if (!this.running) {
+      void this.drain();
+    }
+  }
+
+  cancel(): void {
+    this.topic = this.next = this.running = undefined;
+    this.node.ariaBusy = 'false';
+  }
+
+  private async drain(): Promise<void> {
+    const turn = (this.running = {});
+    const wanted = () => this.running === turn;
+    const check = <T>(result: T | undefined): T => {
+      if (!wanted()) {
+        throw GIVEN_UP;
+      }
+      return result!;
+    };
+    const work: Work = {
+      run: async task => check(await pace(task, wanted)),
+      load: async snapshots => {
+        for (const { values } of snapshots) {
+          if (!values.data && !failed.has(values)) {
+            check(await values.load().catch(() => failed.add(values)));
+          }
+        }
+      }
+    };
+    this.node.ariaBusy = 'true';
+    while (wanted() && this.next) {
+      const job = this.next;
+      this.next = undefined;
+      await job(work).catch(error => wanted() && this.fail(error));
+    }
+    if (wanted()) {
+      this.cancel();
+    }
+  }
+}

@@ -1,0 +1,158 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Widget } from '@lumino/widgets';
+import { hasCode, messageOf } from '../../core/errors';
+import type { Display, FigurePart } from '../../core/figure';
+import { courseFigure, stackFigure } from '../../core/history/compare-figures';
+import type { Timeline } from '../../core/history/timeline';
+import {
+  coursePart,
+  elementCourse,
+  elementName,
+  findElement,
+  measureCourse,
+  samplesOf,
+  type Samples
+} from '../../core/history/trend';
+import { stackOf, stackPart, type Stack } from '../../core/history/trend-heatmap';
+import type { Measures } from '../../core/history/trend-measures';
+import { denseRank } from '../../core/plots/common';
+import type { Component } from '../../core/session/component';
+import { element } from '../chart/overlay';
+import type { Work } from './jobs';
+import { LowerChart } from './lower';
+import { seekOnClick } from './seeking';
+
+type Choice = keyof Measures | 'element' | 'all';
+
+/** Plots a measure, one element or all elements of each component against the snapshots. */
+export class OverTimeChart extends LowerChart {
+  private readonly tools = new Widget();
+  private readonly measure = element('select', 'cellField', this.tools.node);
+  private readonly index = element('input', 'cellField', this.tools.node);
+  private readonly log = document.createElement('input');
+  /** Scrubbing moves only the marker, so the pictures stay. */
+  private stacks = new Map<string, Stack>();
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly trans: TranslationBundle,
+    private readonly redraw: () => void
+  ) {
+    super(trans.__('Over time'), redraw);
+    const { tools, measure, index, log } = this;
+    tools.addClass('jp-CppScope-lowerTools');
+    tools.node.dataset.lmSuppressShortcuts = 'true';
+    const labels: Record<Choice, string> = {
+      norm2: trans.__('2-norm'),
+      norm1: trans.__('1-norm'),
+      normMax: trans.__('max norm'),
+      min: trans.__('min'),
+      max: trans.__('max'),
+      mean: trans.__('mean'),
+      element: trans.__('one element'),
+      all: trans.__('whole history as a heatmap')
+    };
+    Object.entries(labels).forEach(([key, label]) => measure.add(new Option(label, key)));
+    measure.title = measure.ariaLabel = trans.__('Measure');
+    index.ariaLabel = trans.__('Element index');
+    index.title = trans.__('Type an index, such as 3 or 3, 4, or click an element in the plot');
+    index.placeholder = '0';
+    log.type = 'checkbox';
+    element('label', 'timelineHold', tools.node).append(log, trans.__('Log scale'));
+    measure.onchange = index.oninput = log.onchange = redraw;
+    this.insertWidget(0, tools);
+    seekOnClick(this.chart, timeline);
+    // A click here chooses a snapshot, and selects nothing.
+    this.chart.selection.changed.on(() => this.chart.selection.select(undefined));
+  }
+
+  /** The element to follow, as in `3, 4`. */
+  set element(index: string) {
+    this.index.value = index;
+    if (this.parent && this.measure.value === 'element') {
+      this.redraw();
+    }
+  }
+
+  follow(components: readonly Component[], display: Display): void {
+    const { timeline, trans } = this;
+    const [choice, index, log] = [this.measure.value as Choice, this.index.value, this.log.checked];
+    this.index.hidden = choice !== 'element';
+    const topic = [choice, choice === 'element' && index, log, components.map(({ name }) => name)];
+    this.present(JSON.stringify(topic), async work => {
+      const position = timeline.index + 1;
+      const all = components.map(component => samplesOf(component, timeline));
+      const rankOf = ({ snapshots }: Samples) => snapshots.at(-1)!.shape.length;
+      if (choice === 'all') {
+        const vectors = all.filter(({ snapshots }) => denseRank(snapshots.at(-1)!) === 1);
+        const parts = (await this.stack(vectors, work)).map(one => stackPart(one, position));
+        const none = trans.__(
+          'Only a vector has a history heatmap. Plot a row or a column, such as m[3, :].'
+        );
+        return { derived: stackFigure(parts, log, display), problems: parts.length ? [] : [none] };
+      }
+      this.stacks.clear();
+      const [parts, problems]: [FigurePart[], string[]] = [[], []];
+      // Beside arrays, scalars would only repeat the plot above, on a scale that does not suit.
+      for (const samples of all.some(rankOf) ? all.filter(rankOf) : all) {
+        await work.load(samples.snapshots);
+        try {
+          parts.push(await this.course(samples, choice, index, position, work));
+        } catch (error) {
+          if (!hasCode(error, 'syntax', 'missing')) {
+            throw error;
+          }
+          problems.push(`${samples.name}: ${messageOf(error)}`);
+        }
+      }
+      return { derived: courseFigure(parts, log), problems };
+    });
+  }
+
+  override withdraw(): void {
+    this.stacks.clear();
+    super.withdraw();
+  }
+
+  private async course(
+    samples: Samples,
+    choice: Exclude<Choice, 'all'>,
+    index: string,
+    position: number,
+    work: Work
+  ): Promise<FigurePart> {
+    const { name, snapshots } = samples;
+    const { shape } = snapshots.at(-1)!;
+    if (choice === 'element' || !shape.length) {
+      const address = findElement(samples, index);
+      return coursePart(
+        elementName(name, shape, address),
+        elementCourse(samples, address),
+        position
+      );
+    }
+    const { text } = [...this.measure.options].find(({ value }) => value === choice)!;
+    const course = await work.run(measureCourse(samples, choice));
+    return coursePart(this.trans.__('%1 of %2', text, name), course, position);
+  }
+
+  private async stack(vectors: readonly Samples[], work: Work): Promise<Stack[]> {
+    const stacks = new Map<string, Stack>();
+    for (const samples of vectors) {
+      const { name, snapshots, instants, places } = samples;
+      await work.load(snapshots);
+      const here = snapshots.filter(({ values }) => values.data).length;
+      const key = JSON.stringify([
+        name,
+        instants[0],
+        instants.at(-1),
+        places[0],
+        places.at(-1),
+        here
+      ]);
+      stacks.set(key, this.stacks.get(key) ?? (await work.run(stackOf(samples))));
+    }
+    this.stacks = stacks;
+    return [...stacks.values()];
+  }
+}
