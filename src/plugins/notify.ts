@@ -4,17 +4,17 @@ import { messageOf } from '../core/errors';
 /** JupyterLab cuts a notification's text at this length. */
 const LONGEST = 140;
 
-/** Shows a message whole: a long one gets a button that opens it in a dialog. */
+/** Shows a message whole: a long one gets a button that opens it in a dialog. Gives its id. */
 export function notify(
   message: string,
   type: 'error' | 'warning',
   offers: Notification.IAction[] = []
-): void {
+): string {
   const more = async (): Promise<void> => {
     await showDialog({ title: 'CppScope', body: message, buttons: [Dialog.okButton()] });
   };
   const actions = message.length > LONGEST ? [{ label: 'Read all', callback: more }] : [];
-  Notification.emit(message, type, {
+  return Notification.emit(message, type, {
     autoClose: offers.length ? false : 12_000,
     actions: [...actions, ...offers]
   });

@@ -1,5 +1,5 @@
 import type { JupyterFrontEnd } from '@jupyterlab/application';
-import type { ISessionContext } from '@jupyterlab/apputils';
+import { Notification, type ISessionContext } from '@jupyterlab/apputils';
 import type { IDebugger } from '@jupyterlab/debugger';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { TranslationBundle } from '@jupyterlab/translation';
@@ -43,6 +43,8 @@ function bugButton(owner: Owner): ToolbarButton | undefined {
 export class Recordings {
   private readonly recorders = new WeakMap<ISessionContext, Recorder>();
   private readonly panel: PanelMarks;
+  /** The notification that says what to do when nothing is plotted. */
+  private hint: string | undefined;
 
   constructor(
     private readonly app: JupyterFrontEnd,
@@ -70,7 +72,7 @@ export class Recordings {
   }
 
   async record(spot: Spot, args: Args): Promise<Mark> {
-    const { service, trans } = this;
+    const { service } = this;
     const wanted = { ...recordingOf(args), line: spot.line };
     const recorder = await this.recorderOf(spot.owner);
     await this.switchOn(spot.owner);
@@ -85,12 +87,9 @@ export class Recordings {
       const added = { line: mark.line, verified: true, source: { path } };
       await service.updateBreakpoints('', [...points, added], path);
     }
+    this.dismissHint();
     if (!recorder.plotted.length && !mark.expressions.length) {
-      const text = 'Line %1 has nothing to record yet. Plot a variable, or name those to record.';
-      const name = (): void => void this.configure({ ...spot, line: mark.line }).catch(notifyError);
-      notify(trans.__(text, mark.line), 'warning', [
-        { label: trans.__('Name Variables…'), callback: name }
-      ]);
+      this.askForNames({ ...spot, line: mark.line });
     }
     return mark;
   }
@@ -112,6 +111,23 @@ export class Recordings {
     await recorder.unset(pathOf(spot), spot.line);
   }
 
+  private askForNames(spot: Spot): void {
+    const { trans } = this;
+    const text = 'Line %1 has nothing to record yet. Plot a variable, or name those to record.';
+    const callback = (): void => void this.configure(spot).catch(notifyError);
+    this.hint = notify(trans.__(text, spot.line), 'warning', [
+      { label: trans.__('Name Variables…'), callback }
+    ]);
+  }
+
+  private dismissHint(): void {
+    // With no id, JupyterLab dismisses every notification.
+    if (this.hint) {
+      Notification.dismiss(this.hint);
+      this.hint = undefined;
+    }
+  }
+
   private async recorderOf(owner: Owner): Promise<Recorder> {
     const context = owner.sessionContext;
     const scope = await this.scopes.scope(owner);
@@ -120,6 +136,7 @@ export class Recordings {
       const views = (): Owner[] => this.scopes.owners.filter(o => o.sessionContext === context);
       recorder = new Recorder(context, scope, views);
       recorder.changed.on(() => this.panel.update());
+      scope.sessions.changed.on(() => scope.sessions.components.length && this.dismissHint());
       this.recorders.set(context, recorder);
     }
     return recorder;

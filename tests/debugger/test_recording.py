@@ -174,6 +174,22 @@ def test_pause_and_interrupt_reach_a_loop_that_records(page, kernel):
     assert turns == [(n, n) for n in range(1, len(turns) + 1)]
 
 
+def test_a_pause_among_skipped_hits_counts_none_twice(page, kernel):
+    code = """for (long lap = 1;; ++lap) {
+  early_global = 41; // record
+}"""
+    page.record(code, every=15, expressions=["lap"])
+    kernel.launch(code)
+    laps = []
+    for _ in range(4):
+        kernel.debug("cppscope/fed", **page.cursor)
+        laps += page.frames()["lap"]
+        kernel.debug("pause", threadId=1)
+        assert kernel.stopped()
+        kernel.debug("continue", threadId=1)
+    assert laps == [(15 * n, 15 * n) for n in range(1, max(4, len(laps)) + 1)]
+
+
 def test_a_mark_lasts_as_long_as_its_breakpoint_and_can_be_turned_back(page, kernel):
     code = "for (int i = 0; i < 2; ++i) {\n  // record\n  early_global = 41;\n}"
     (mark,) = page.record(code)

@@ -18,6 +18,7 @@ class RecordingForm extends Widget implements Dialog.IBodyWidget<Recording> {
   private readonly every: HTMLInputElement;
   private readonly stop: HTMLInputElement;
   private readonly names: HTMLInputElement;
+  private readonly problem = element('output', {});
 
   constructor(mark: Mark, plotted: readonly string[], trans: TranslationBundle) {
     super();
@@ -31,27 +32,26 @@ class RecordingForm extends Widget implements Dialog.IBodyWidget<Recording> {
       placeholder: 'u; step; m[:, 3]',
       spellcheck: false
     });
-    const problem = element('output', {});
     const summary = plotted.length
       ? trans.__('Each recorded hit takes a snapshot of %1.', plotted.join('; '))
       : trans.__('Nothing is plotted yet. Name what to record, or plot it later.');
     this.node.append(
       element('p', {}, summary),
-      element('label', {}, trans.__('Also record (locals too), separated by ;'), this.names),
+      element('label', {}, trans.__('Also record (locals too; semicolons between names)'), this.names),
       element('label', {}, trans.__('Record every Nth hit'), this.every),
       element('label', {}, this.stop, trans.__('Stop when a value first holds a NaN or infinity')),
-      problem
+      this.problem
     );
-    // The dialog disables its OK button while an input is not valid.
-    this.node.addEventListener('input', () => {
-      try {
-        this.getValue();
-        problem.value = '';
-      } catch (error) {
-        problem.value = messageOf(error);
-      }
-      this.names.setCustomValidity(problem.value);
-    });
+  }
+
+  handleEvent(): void {
+    try {
+      this.getValue();
+      this.problem.value = '';
+    } catch (error) {
+      this.problem.value = messageOf(error);
+    }
+    this.names.setCustomValidity(this.problem.value);
   }
 
   getValue(): Recording {
@@ -60,6 +60,15 @@ class RecordingForm extends Widget implements Dialog.IBodyWidget<Recording> {
       stopOnNonFinite: this.stop.checked,
       expressions: this.names.value.split(';').filter(name => name.trim())
     });
+  }
+
+  /** The dialog enables its button by the inputs' validity while it captures the event. */
+  protected override onAfterAttach(): void {
+    document.addEventListener('input', this, true);
+  }
+
+  protected override onBeforeDetach(): void {
+    document.removeEventListener('input', this, true);
   }
 }
 

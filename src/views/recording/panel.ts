@@ -6,7 +6,7 @@ import { BREAKPOINT_ROW, LINE_OF_ROW, placeOfRow } from './rows';
 type Lookup = (path: string, line: number) => Mark | undefined;
 
 function summary({ every, stopOnNonFinite }: Mark, trans: TranslationBundle): string {
-  const text = every > 1 ? trans.__('records 1 in %1', every) : trans.__('records');
+  const text = every > 1 ? trans.__('records 1 in %1', every) : trans.__('records each hit');
   return stopOnNonFinite ? trans.__('%1, stops on NaN', text) : text;
 }
 

@@ -13,6 +13,7 @@ from ...inside import Json
 from ...inside.control import FAULTS, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
+from .repeats import Repeats
 from .traps import Ledger, TrapSet
 from .unit import LldbUnit
 
@@ -35,6 +36,7 @@ class LldbControl(Control):
         self._ledger = Ledger(target, ledger)
         self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
         self._records = TrapSet(self._lay)
+        self._repeats = Repeats()
         # LLDB looks a callback up by a name in its own session.
         lldb.cppscope_on_trap = lambda frame, location, session: self._on_trap(frame)
         self._units: dict[int, LldbUnit] = {}
@@ -77,10 +79,13 @@ class LldbControl(Control):
     def _on_trap(self, frame: lldb.SBFrame) -> bool:
         """LLDB calls this once a hit, whereas a thread's reason to stop may outlast the stop."""
         address = frame.GetPC()
-        due = self._hits.count(address, frame.GetThread().GetIndexID())
+        thread = frame.GetThread().GetIndexID()
+        due = not self._repeats.is_repeat(frame) and self._hits.count(address, thread)
         return due or any(address in t.addresses for t in (self._breakpoints, self._steps))
 
     def _judge(self, threads: list[lldb.SBThread]) -> Json | None:
+        for thread in threads:
+            self._repeats.note(thread)
         if any(thread.GetFrameAtIndex(0).GetPC() in self._jit for thread in threads):
             self._load()
             self._place()
@@ -124,10 +129,10 @@ class LldbControl(Control):
     def _lay(self) -> None:
         # If lldb-dap is killed at a stop, the program runs on before the bridge can mend it.
         paused = self._stacks.stopped and not self._holding
-        sets = () if paused else (self._breakpoints, self._throws, self._steps, self._records)
-        self._ledger.lay(self._jit.union(*(traps.addresses for traps in sets)))
-        if not paused:
-            self._ledger.call_back(self._records.addresses, "lldb.cppscope_on_trap")
+        sets = () if paused else (self._breakpoints, self._throws, self._steps)
+        # Those that record stay: LLDB knows by them which threads have yet to be counted.
+        self._ledger.lay(self._jit.union(*(traps.addresses for traps in (*sets, self._records))))
+        self._ledger.call_back(self._records.addresses, "lldb.cppscope_on_trap")
 
     def _addresses_of(self, function: str) -> set[int]:
         found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)
