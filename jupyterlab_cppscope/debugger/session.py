@@ -26,7 +26,7 @@ _CAPABILITIES: Json = {
     "exceptionBreakpointFilters": [{"filter": "throw", "label": "Thrown exceptions"}],
 }
 _NO_CODE = "No code follows this line. Set the breakpoint on a statement."
-_WATCH = 'To follow a loop without it, include <cppscope.hpp> and call cppscope::watch("u", u).'
+_WATCH = 'To follow a loop without one, include <cppscope.hpp> and call cppscope::watch("u", u).'
 _OPTIMIZED = (
     "The cell passed its breakpoints because it was compiled without debug information. "
     "Remove any -O flag from the kernel's compiler flags and restart the kernel."

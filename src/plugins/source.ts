@@ -46,7 +46,8 @@ export class Sources {
         : trans.__(
             'The cell of this snapshot has been edited or deleted, or its line is in no cell.'
           );
-      return notify(text, 'warning');
+      notify(text, 'warning');
+      return;
     }
     await this.reveal(cell, exact && line);
     if (path && !exact) {

@@ -37,7 +37,12 @@ class RecordingForm extends Widget implements Dialog.IBodyWidget<Recording> {
       : trans.__('Nothing is plotted yet. Name what to record, or plot it later.');
     this.node.append(
       element('p', {}, summary),
-      element('label', {}, trans.__('Also record (locals too; semicolons between names)'), this.names),
+      element(
+        'label',
+        {},
+        trans.__('Also record (locals too; semicolons between names)'),
+        this.names
+      ),
       element('label', {}, trans.__('Record every Nth hit'), this.every),
       element('label', {}, this.stop, trans.__('Stop when a value first holds a NaN or infinity')),
       this.problem
