@@ -12,17 +12,18 @@ export interface Watch {
 
 /** What a watched component shows, when the program has gone on and it cannot be read again. */
 export function watchReason({ visits, watch }: Component): string {
-  const [{ call }, calls] = [visits.at(-1)!.instant.origin, watch?.calls];
+  const [{ call, cell }, calls] = [visits.at(-1)!.instant.origin, watch?.calls];
   if (call === undefined) {
     return 'This is its value from when it could last be read.';
   }
   if (calls === undefined) {
     return `This is call ${call} of cppscope::watch.`;
   }
+  const which = `This is call ${call} of ${calls}${cell ? ` in cell [${cell}]` : ''}`;
   return call < calls
-    ? `This is call ${call} of ${calls}, not the result: the calls after it were skipped. ` +
+    ? `${which}, not the result: the calls after it were skipped. ` +
         'To see the last one, watch a notebook variable, or keep every call.'
-    : `This is call ${call} of ${calls}, the last one.`;
+    : `${which}, the last one.`;
 }
 
 /** What to read for a component. A watch's name may mean another variable, or none: that throws. */

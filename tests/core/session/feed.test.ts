@@ -99,9 +99,9 @@ test('a skipped last call is never taken for the result', async () => {
   bridge.give({ final: true }, { skipped: { calls: 1000 }, variable: 2, last: { calls: 1000 } });
   await feed.settle();
   expect(sessions.components.map(({ live, reason }) => [live, reason])).toEqual([
-    [false, expect.stringContaining('call 940 of 1000, not the result')],
+    [false, expect.stringContaining('call 940 of 1000 in cell [1], not the result')],
     [true, undefined],
-    [false, 'This is call 1000 of 1000, the last one.']
+    [false, 'This is call 1000 of 1000 in cell [1], the last one.']
   ]);
 });
 
