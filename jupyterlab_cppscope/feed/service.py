@@ -33,14 +33,15 @@ class FeedService:
             async with self.finishing:
                 return {"pending": self._feed.newest > cursor}, []
         await self._feed.wait(cursor)
-        if "page" in arguments:
-            # It has waited in silence and is about to read, so kept frames must wait for it.
-            self._feed.heard(text(arguments, "page"), cursor)
         return {"pending": True}, []
 
     async def frames(self, arguments: Json) -> Answer:
         page, cursor = text(arguments, "page"), self._cursor(arguments)
         self._feed.heard(page, cursor)
+        if arguments.get("wait"):
+            await self._feed.wait(cursor)
+            # It may have waited for longer than a silent page counts.
+            self._feed.heard(page, cursor)
         frames: list[Json] = []
         data = bytearray()
         room = BATCH

@@ -90,6 +90,8 @@ export function read(
   });
 }
 
+const PUTS = 200;
+
 /** Writes only the numbers that are not there yet, and makes room among the other notebooks. */
 export function write(
   path: string,
@@ -120,10 +122,10 @@ export function write(
       );
       await Promise.all(spare.map(({ key }) => drop(transaction, key)));
     }
-    for (const [key, value] of numbers) {
-      if (!had.has(key)) {
-        await store.put(value, key);
-      }
+    // Many at a time: waiting for each of a recording's thousands would hold up every notebook.
+    const fresh = [...numbers].filter(([key]) => !had.has(key));
+    for (let at = 0; at < fresh.length; at += PUTS) {
+      await Promise.all(fresh.slice(at, at + PUTS).map(async ([key, one]) => store.put(one, key)));
     }
   });
 }

@@ -59,22 +59,17 @@ export class Frames {
     private readonly page: string
   ) {}
 
-  /** Resolves once there is a frame beyond the cursor. */
-  async wait(cursor?: Cursor): Promise<void> {
-    await this.transport.request('fed', this.place(cursor));
-  }
-
-  /** Whether there is one now, counting those that the end of a cell is about to give. */
+  /** Whether there is a frame beyond the cursor, counting those that the end of a cell is about to give. */
   async pending(cursor?: Cursor): Promise<boolean> {
     const args = { ...this.place(cursor), now: true };
     return (await this.transport.request<{ pending: boolean }>('fed', args)).body.pending;
   }
 
-  /** The next frames, whole. */
-  async next(cursor?: Pick<Cursor, 'bridge' | 'after'>): Promise<Batch> {
+  /** The next frames, whole. With `wait`, once there are any. */
+  async next(cursor?: Pick<Cursor, 'bridge' | 'after'>, wait = false): Promise<Batch> {
     const { body, buffers } = await this.transport.request<
       Batch<Omit<Frame, 'items'> & { items: SentItem[] }>
-    >('frames', this.place(cursor));
+    >('frames', { ...this.place(cursor), wait });
     const frames: Frame[] = [];
     for (const frame of body.frames) {
       const items: Item[] = [];

@@ -61,10 +61,10 @@ export class Feed {
   private async listen(token: object): Promise<void> {
     try {
       while (this.listening === token) {
-        if (!this.shortened) {
-          await this.frames.wait(this.sessions.cursor);
-        }
-        await this.follower.enqueue(() => this.take());
+        const batch = this.shortened
+          ? undefined
+          : await this.frames.next(this.sessions.cursor, true);
+        await this.follower.enqueue(async () => (batch ? this.apply(batch) : this.take()));
       }
     } catch {
       // The next still moment, or a kernel that is found again, takes it up from the cursor.
@@ -104,7 +104,9 @@ export class Feed {
         counts.set(name, count);
       }
     }
-    for (const frame of frames) {
+    // A still moment or a command may have taken some while this batch was on its way.
+    const taken = known?.after ?? 0;
+    for (const frame of frames.filter(({ number }) => number > taken)) {
       this.receive(frame);
       for (const { name } of frame.kept ? frame.items.filter(item => item.snapshot) : []) {
         counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -113,7 +115,8 @@ export class Feed {
     for (const [name, count] of missed) {
       this.named(name).forEach(component => (component.missed = (component.missed ?? 0) + count));
     }
-    sessions.cursor = { bridge, after: frames.at(-1)?.number ?? newest, counts: [...counts] };
+    const after = Math.max(taken, frames.at(-1)?.number ?? newest);
+    sessions.cursor = { bridge, after, counts: [...counts] };
     sessions.changed.emit();
     this.follower.resume();
   }

@@ -16,6 +16,7 @@ class Bridge {
   frames: Frame[] = [];
   dropped: [string, number][] = [];
   private newest = 0;
+  private waiting: (() => void)[] = [];
 
   give(at: Partial<Origin>, values: Record<string, number | Partial<Item>>, kept = true) {
     const origin = { paused: false, cell: 1, ...at, frame: ++this.newest };
@@ -28,15 +29,20 @@ class Bridge {
       return { name, origin, snapshot: { ...copy, ...head } };
     });
     this.frames.push({ number: this.newest, origin, kept, items });
+    this.waiting.splice(0).forEach(wake => wake());
   }
 
   link(): Frames {
     return Object.assign(new Frames({ request: never }, 'page'), {
       pending: async () => true,
-      next: async (cursor?: Cursor) => ({
-        ...{ bridge: 'b', newest: this.newest, dropped: this.dropped },
-        frames: this.frames.filter(({ number }) => number > (cursor?.after ?? 0)).slice(0, 3)
-      })
+      next: async (cursor?: Cursor, wait?: boolean) => {
+        const after = cursor?.after ?? 0;
+        if (wait && this.newest <= after) {
+          await new Promise<void>(resolve => this.waiting.push(resolve));
+        }
+        const frames = this.frames.filter(({ number }) => number > after).slice(0, 3);
+        return { bridge: 'b', newest: this.newest, dropped: this.dropped, frames };
+      }
     });
   }
 }
