@@ -1,4 +1,7 @@
-import { test as base, expect, type IJupyterLabPageFixture } from '@jupyterlab/galata';
+// Galata's index loads its benchmark reporter, whose large packages are not installed.
+import { test as base } from '@jupyterlab/galata/lib/fixtures';
+import type { IJupyterLabPageFixture } from '@jupyterlab/galata/lib/jupyterlabpage';
+import { expect } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
