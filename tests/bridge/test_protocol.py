@@ -5,7 +5,7 @@ import pytest
 
 from jupyterlab_cppscope.bridge.paths import cell_path
 
-from ..client import Client, Refused
+from ..client import Refused
 from .conftest import started
 from .test_lifetime import ENDLESS
 
@@ -13,15 +13,9 @@ COUNT = 100_000
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("notebook")
-
-
-@pytest.fixture(scope="module")
-def client(folder):
-    with Client(cwd=folder) as client:
-        client.ok(f"double ramp[{COUNT}];\nfor (int i = 0; i < {COUNT}; ++i) ramp[i] = i * 0.5;")
-        yield client
+def client(own_kernel):
+    own_kernel.ok(f"double ramp[{COUNT}];\nfor (int i = 0; i < {COUNT}; ++i) ramp[i] = i * 0.5;")
+    return own_kernel
 
 
 def copy(client, count):

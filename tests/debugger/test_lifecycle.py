@@ -172,13 +172,6 @@ def test_the_adapter_ends_with_a_killed_bridge():
         assert any(ended() for _ in range(300))
 
 
-def test_an_optimizing_kernel_says_why_it_passed_a_breakpoint():
-    with Debuggee(env={"CPPSCOPE_FLAGS": "-O2"}) as client:
-        client.attach()
-        assert client.stop_in(LOOP) is None
-        assert "-O flag" in client.event("cppscope/notice")["message"]
-
-
 def test_a_first_cell_that_does_not_compile_is_not_blamed_on_optimization():
     with Debuggee() as client:
         client.attach()

@@ -1,10 +1,20 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.client import BARE, Client
+from tests.debugger.driver import Debuggee
+from tests.debugger.test_lifecycle import LOOP
 
 
-def test_flags_paths_and_libraries_with_spaces_and_a_fresh_cache(tmp_path):
+@pytest.fixture(scope="module")
+def cache(tmp_path_factory):
+    """Empty at first. Its kernels have the same flags, so that one header is built for them."""
+    return {"CPPSCOPE_CACHE_DIR": str(tmp_path_factory.mktemp("setup") / "my files" / "cache")}
+
+
+def test_flags_paths_and_libraries_with_spaces_and_a_fresh_cache(tmp_path, cache):
     folder = tmp_path / "my files"
     folder.mkdir()
     (folder / "answer.h").write_text("int answer();")
@@ -12,10 +22,7 @@ def test_flags_paths_and_libraries_with_spaces_and_a_fresh_cache(tmp_path):
         (folder / "lib.cpp").write_text(f"int {name}() {{ return {value}; }}")
         command = ["g++", "-shared", "-fPIC", "lib.cpp", "-o", f"lib{name}.so"]
         subprocess.run(command, cwd=folder, check=True)
-    env = {
-        "CPPSCOPE_FLAGS": f'-I"{folder}" -L"{folder}" -lanswer -DEXTRA=2',
-        "CPPSCOPE_CACHE_DIR": str(folder / "cache"),
-    }
+    env = {**cache, "CPPSCOPE_FLAGS": f'-I"{folder}" -L"{folder}" -lanswer -DEXTRA=2'}
     with Client([*BARE, "-O2"], env=env) as kernel:
         assert kernel.ok("#include <answer.h>\nanswer() + EXTRA").value == "42"
         assert kernel.ok("__OPTIMIZE__").value == "1"
@@ -25,6 +32,13 @@ def test_flags_paths_and_libraries_with_spaces_and_a_fresh_cache(tmp_path):
         (tmp_path / "late.h").write_text("int late = 3;")
         code = f'#pragma cling add_include_path("{tmp_path}")\n#include <late.h>\nlate'
         assert kernel.ok(code).value == "3"
+
+
+def test_an_optimizing_kernel_says_why_it_passed_a_breakpoint(cache):
+    with Debuggee(env={**cache, "CPPSCOPE_FLAGS": "-O2 -DEXTRA=2"}) as client:
+        client.attach()
+        assert client.stop_in(LOOP) is None
+        assert "-O flag" in client.event("cppscope/notice")["message"]
 
 
 def test_without_the_extra_a_cell_says_what_to_install():

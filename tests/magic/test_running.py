@@ -10,22 +10,16 @@ from jupyterlab_cppscope.bridge.paths import cell_path
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.magic.saving import save
 
-from ..client import TIMEOUT, Client, Refused
+from ..client import TIMEOUT, Refused
 
 MIME_TYPES = {"application/vnd.cppscope.figure+json", "image/svg+xml", "text/plain"}
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("magic")
-
-
-@pytest.fixture(scope="module")
-def kernel(folder):
-    with Client(cwd=folder) as client:
-        client.ok("#include <cstdio>\n#include <vector>\n#include <unistd.h>")
-        client.ok("std::vector<double> v{1, 2, 3};")
-        yield client
+def kernel(own_kernel):
+    own_kernel.ok("#include <cstdio>\n#include <vector>\n#include <unistd.h>")
+    own_kernel.ok("std::vector<double> v{1, 2, 3};")
+    return own_kernel
 
 
 def kinds(run):

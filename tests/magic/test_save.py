@@ -7,8 +7,6 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from ..client import Client
-
 NAN, INF = float("nan"), float("inf")
 
 CODE = """
@@ -50,15 +48,9 @@ VALUES = {
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("save")
-
-
-@pytest.fixture(scope="module")
-def kernel(folder):
-    with Client(cwd=folder) as client:
-        client.ok(CODE)
-        yield client
+def kernel(own_kernel):
+    own_kernel.ok(CODE)
+    return own_kernel
 
 
 def rows_of(path):

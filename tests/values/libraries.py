@@ -3,10 +3,10 @@
 import json
 from contextlib import contextmanager
 
-from ..client import Client
+from .states import define_cases, paused_in
 
 # `show` prints a line of JSON: the name, the extents, and `at(i, j, k)` in row-major order.
-PRELUDE = r"""
+SHOW = r"""
 #include <complex>
 #include <cstdio>
 #include <memory>
@@ -39,24 +39,15 @@ def printed(output):
 
 
 @contextmanager
-def idle_or_paused(state, prelude, declarations, prints):
-    """Gives a client that sees the declarations, and what `prints` wrote."""
-    with Client() as client:
-        client.ok(prelude)
-        client.ok(PRELUDE)
-        if state == "idle":
-            client.ok(declarations)
-            client.ok(f"void prints() {{\n{prints}\n}}")
-            yield client, printed(client.ok("prints();").stdout)
-            return
-        function = f"void cases() {{\n{declarations}\n{prints}\nvolatile int stop = 0;\n}}"
-        client.ok(function)
-        expected = printed(client.ok("cases();").stdout)
-        client.attach()
-        client.set_breakpoints(function, function.count("\n"))
-        client.debug("configurationDone")
-        running = client.start("cases();")
-        thread = client.event("stopped")["threadId"]
+def idle_or_paused(client, state, declarations, prints):
+    """Gives the client once it sees the declarations, and what `prints` wrote."""
+    if state == "idle":
+        client.ok(declarations)
+        client.ok(f"void prints() {{\n{prints}\n}}")
+        yield client, printed(client.ok("prints();").stdout)
+        return
+    function = define_cases(client, f"{declarations}\n{prints}")
+    expected = printed(client.ok("cases();").stdout)
+    client.attach()
+    with paused_in(client, function):
         yield client, expected
-        client.debug("continue", threadId=thread)
-        assert client.finish(running).reply["status"] == "ok"

@@ -9,6 +9,7 @@ from jupyterlab_cppscope.inspection import InspectionError
 
 from ..reading import read
 from .libraries import idle_or_paused
+from .states import STATES
 
 # $EIGEN_DIR, the folder that holds Eigen/, tests another version than the kernel's own.
 PRELUDE = f"""#include <{os.path.join(os.environ.get("EIGEN_DIR", ""), "Eigen/SparseCore")}>
@@ -78,8 +79,8 @@ Csc huge(1000000, 1000000); huge.insert(999999, 5) = 1; huge.insert(7, 999998) =
 """
 
 
-@pytest.fixture(scope="module", params=["idle", "paused"])
-def kernel(request):
+@pytest.fixture(scope="module", params=STATES)
+def kernel(request, with_library):
     cases = DENSE | SPARSE
     declared = "\n".join(code.replace("@", name) for name, code in cases.items())
     prints = "\n".join(
@@ -87,7 +88,9 @@ def kernel(request):
         f"[&](long i, long j, long) {{ return {name}.coeff(i, j); }});"
         for name in cases
     )
-    with idle_or_paused(request.param, PRELUDE, DATA + declared + MORE_SPARSE, prints) as kernel:
+    with idle_or_paused(
+        with_library, request.param, DATA + declared + MORE_SPARSE, prints
+    ) as kernel:
         yield kernel
 
 

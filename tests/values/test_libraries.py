@@ -6,6 +6,7 @@ from jupyterlab_cppscope.inspection import InspectionError
 
 from ..reading import read
 from .libraries import idle_or_paused
+from .states import STATES
 
 PRELUDE = """#define ARMA_DONT_USE_WRAPPER
 #define ARMA_DONT_USE_LAPACK
@@ -52,8 +53,8 @@ arma::sp_mat cached(3, 4); cached(1, 1) = 5;
 """
 
 
-@pytest.fixture(scope="module", params=["idle", "paused"])
-def kernel(request):
+@pytest.fixture(scope="module", params=STATES)
+def kernel(request, with_library):
     declared = "\n".join(code.replace("@", name) for name, (code, _, _) in CASES.items())
     prints = "\n".join(
         f'show("@", {{{shape}}}, [&](long i, long j, long k) {{ return {at}; }});'.replace(
@@ -61,7 +62,7 @@ def kernel(request):
         )
         for name, (_, shape, at) in CASES.items()
     )
-    with idle_or_paused(request.param, PRELUDE, declared + SPARSE, prints) as kernel:
+    with idle_or_paused(with_library, request.param, declared + SPARSE, prints) as kernel:
         yield kernel
 
 

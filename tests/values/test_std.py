@@ -1,11 +1,10 @@
 """libstdc++'s containers in the real kernel, at top level and as locals."""
 
-from contextlib import contextmanager
-
 import numpy as np
 import pytest
 
 from ..client import Client
+from .states import STATES, paused_after
 from .std_cases import DECLARATIONS, READINGS, STATEMENTS, SUMMARIES, TYPES, check, summary
 
 # Laid out as libstdc++ does it, and never destroyed.
@@ -30,30 +29,21 @@ std::next(circle.begin(), 2)._M_node->_M_next = circle.begin()._M_node;
 BROKEN = "looped circle tangled miscounted wild bad_row junk_deque junk_bits junk_map"
 
 
-@contextmanager
-def paused_after(client, code):
-    function = f"void cases() {{\n{code}\nvolatile int stop = 0;\n}}"
-    client.ok(function)
-    client.set_breakpoints(function, function.count("\n"))
-    client.debug("configurationDone")
-    running = client.start("cases();")
-    thread = client.event("stopped")["threadId"]
-    yield
-    client.debug("continue", threadId=thread)
-    assert client.finish(running).reply["status"] == "ok"
+@pytest.fixture(scope="module")
+def prepared(own_kernel):
+    own_kernel.ok(TYPES)
+    return own_kernel
 
 
-@pytest.fixture(scope="module", params=["idle", "paused"])
-def client(request):
-    with Client() as client:
-        client.ok(TYPES)
-        client.attach()
-        if request.param == "idle":
-            client.ok(DECLARATIONS + STATEMENTS + FORGED)
-            yield client
-        else:
-            with paused_after(client, DECLARATIONS + STATEMENTS + FORGED):
-                yield client
+@pytest.fixture(scope="module", params=STATES)
+def client(request, prepared):
+    prepared.attach()
+    if request.param == "idle":
+        prepared.ok(DECLARATIONS + STATEMENTS + FORGED)
+        yield prepared
+    else:
+        with paused_after(prepared, DECLARATIONS + STATEMENTS + FORGED):
+            yield prepared
 
 
 @pytest.mark.parametrize("expression", READINGS)

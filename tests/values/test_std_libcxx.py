@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from ..client import Client
+from .states import paused_after
 from .std_cases import DECLARATIONS, READINGS, STATEMENTS, SUMMARIES, TYPES, check, summary
-from .test_std import paused_after
 
 # scripts/libcxx.mjs fills it.
 FOLDER = Path(os.environ.get("CPPSCOPE_TEST_LIBCXX", Path(sys.prefix, "libcxx")))

@@ -8,9 +8,9 @@ import pytest
 
 from jupyterlab_cppscope.inspection import InspectionError
 
-from ..client import Client
 from ..reading import read
 from .cases import CASES, CASES_FOLDER
+from .states import STATES, paused_after
 
 NAMES = re.compile(r"(?<![\w'.:])(a|at|b|big|d|m|n|o|p|ps|r|raw|s|store|v|x|y)\b(?!::)")
 
@@ -20,30 +20,26 @@ def renamed(text, index):
     return NAMES.sub(lambda name: name[0] if name[0] == "big" else f"{name[0]}_{index}", text)
 
 
-@pytest.fixture(scope="module", params=["idle", "paused"])
-def client(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("values")
+@pytest.fixture(scope="module")
+def prepared(own_kernel, folder):
     shutil.copy(CASES_FOLDER / "mathwrist.gde.spec.json", folder)
+    own_kernel.ok((CASES_FOLDER / "prelude.hpp").read_text())
+    for types in dict.fromkeys(case["types"] for case in CASES if "types" in case):
+        own_kernel.ok(types)
+    return own_kernel
+
+
+@pytest.fixture(scope="module", params=STATES)
+def client(request, prepared):
     declarations = "\n".join(renamed(case["declare"], at) for at, case in enumerate(CASES))
-    with Client(cwd=folder) as client:
-        client.ok((CASES_FOLDER / "prelude.hpp").read_text())
-        for types in dict.fromkeys(case["types"] for case in CASES if "types" in case):
-            client.ok(types)
-        if request.param == "idle":
-            client.ok(declarations)
-            yield client
-        else:
-            function = f"void cases() {{\n{declarations}\nvolatile int stop = 0;\n}}"
-            client.attach()
-            client.ok(function)
-            client.set_breakpoints(function, function.count("\n"))
-            client.debug("configurationDone")
-            running = client.start("cases();")
-            thread = client.event("stopped")["threadId"]
-            yield client
-            client.debug("continue", threadId=thread)
-            assert client.finish(running).reply["status"] == "ok"
-        assert client.ok("6 * 7").value.endswith("42")
+    if request.param == "idle":
+        prepared.ok(declarations)
+        yield prepared
+    else:
+        prepared.attach()
+        with paused_after(prepared, declarations):
+            yield prepared
+    assert prepared.ok("6 * 7").value.endswith("42")
 
 
 def as_array(values, dtype):
