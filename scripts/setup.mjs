@@ -15,12 +15,12 @@ import {
 } from './tools.mjs';
 
 /** Does the work unless it was done for the same inputs. */
-export function unlessDone(stamp, inputs, work) {
+async function unlessDone(stamp, inputs, work) {
   const hash = createHash('sha256');
   inputs.forEach(path => hash.update(readFileSync(path)));
   const digest = hash.digest('hex');
   if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
-    work();
+    await work();
     writeFileSync(stamp, digest);
   }
 }
@@ -48,53 +48,82 @@ function linkExtension() {
   symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
 }
 
-/** cppyy compiles for minutes, so the Python packages install while npm's do. */
+/** Apart from the package itself, which needs the build, so that npm can work meanwhile. */
 function installDependencies(forTests) {
   const lists = readFileSync('pyproject.toml', 'utf8').match(
     /^(dependencies|kernel) = \[$[^]*?^]/gm
   );
   const requirements = [...lists.join().matchAll(/"(.+)"/g)].map(match => match[1]);
   const args = ['-m', 'pip', 'install', '--quiet', ...requirements];
-  const tools = forTests ? ['--group', 'dev'] : [];
+  // The tests import a small part of their tools, and Python compiles that part when they do.
+  const tools = forTests ? ['--no-compile', '--group', 'dev'] : [];
   return started('python', [...args, ...tools], QUICK_BUILD).catch(error => fail(error.message));
+}
+
+function installNpmPackages() {
+  return unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
+    step('Installing npm packages');
+    return started('npm', ['ci', '--no-audit', '--no-fund']);
+  }).catch(error => fail(error.message));
+}
+
+/** Builds the kernel's precompiled header on a core that is idle. A kernel reports any failure. */
+function warmKernel() {
+  const script = `import os
+from jupyterlab_cppscope.kernel.cling import Cling
+from jupyterlab_cppscope.kernel.options import read_options
+Cling(read_options([]), str, print)
+os._exit(0)`;
+  started('python', ['-c', script]).catch(() => undefined);
+}
+
+/** It adds seconds to each import of jsonschema, for a format that Jupyter's schemas do not use. */
+function removeIriChecker() {
+  const absent = 'import importlib.util as u, sys; sys.exit(bool(u.find_spec("rfc3987_syntax")))';
+  if (!succeeds('python', ['-c', absent])) {
+    run('python', ['-m', 'pip', 'uninstall', '--quiet', '--yes', 'rfc3987-syntax']);
+  }
 }
 
 export async function setUp({ forTests }) {
   if (!which('g++')) {
     fail('The C++ kernel needs g++. On Debian and Ubuntu: apt install g++');
   }
+  const npm = installNpmPackages();
   createVenv(VENV);
   activate();
-  unlessDone(join(VENV, '.tools-stamp'), ['pyproject.toml'], () => {
+  await unlessDone(join(VENV, '.tools-stamp'), ['pyproject.toml'], () => {
     step('Installing build tools');
     pipInstall(VENV, 'pip>=25.1');
     pipInstall(VENV, '--group', 'build');
   });
   const packageStamp = join(VENV, '.package-stamp');
-  const installing = existsSync(packageStamp) ? undefined : installDependencies(forTests);
-  unlessDone('node_modules/.cppscope-stamp', ['package-lock.json'], () => {
-    step('Installing npm packages');
-    run('npm', ['ci', '--no-audit', '--no-fund']);
-  });
-  if (installing) {
+  if (!existsSync(packageStamp)) {
     step('Installing Python packages (the first time, cppyy compiles for some minutes)');
-    await installing;
+    await installDependencies(forTests);
+    warmKernel();
   }
+  await npm;
   step('Building the extension');
   run('npm', ['run', 'build']);
-  unlessDone(packageStamp, ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'], () => {
-    step('Installing the package and its kernel');
-    // Otherwise pip would write the extension's files through the link, onto themselves.
-    rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
-    // The extension has just been built.
-    const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
-    run('python', ['-m', 'pip', 'install', '--quiet', '--editable', '.[kernel]'], { env });
-  });
+  await unlessDone(
+    packageStamp,
+    ['pyproject.toml', 'jupyter-data/kernels/cppscope/kernel.json'],
+    () => {
+      step('Installing the package and its kernel');
+      // Otherwise pip would write the extension's files through the link, onto themselves.
+      rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
+      // The extension has just been built.
+      const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
+      run('python', ['-m', 'pip', 'install', '--quiet', '--editable', '.[kernel]'], { env });
+    }
+  );
   linkExtension();
   if (forTests) {
-    unlessDone(join(VENV, '.test-stamp'), ['pyproject.toml'], () => {
+    await unlessDone(join(VENV, '.test-stamp'), ['pyproject.toml'], () => {
       step('Installing test tools');
       pipInstall(VENV, '--group', 'dev');
     });
+    removeIriChecker();
   }
 }

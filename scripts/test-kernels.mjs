@@ -72,12 +72,5 @@ if (failures.length) {
 
 step('Foreign kernel tests');
 process.env.CPPSCOPE_TEST_KERNELS = KERNELS;
-run('pytest', [
-  '-q',
-  '--numprocesses',
-  '2',
-  '--dist',
-  'loadfile',
-  'tests/kernels',
-  ...args.filter(word => word !== '--no-setup')
-]);
+// In one process, since each further one would start and fill every kernel again.
+run('pytest', ['-q', 'tests/kernels', ...args.filter(word => word !== '--no-setup')]);

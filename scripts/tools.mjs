@@ -20,6 +20,8 @@ export const QUICK_BUILD = {
 
 // Last on PATH, so that an isolated build by pip keeps its own tools.
 process.env.PATH += delimiter + join(VENV, 'bin');
+// Containers often set it, and then every kernel and debugger compiles its modules anew.
+delete process.env.PYTHONDONTWRITEBYTECODE;
 
 export function activate(venv = VENV) {
   process.env.PATH = join(venv, 'bin') + delimiter + process.env.PATH;
