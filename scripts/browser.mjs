@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { fail, step, succeeds, which } from './tools.mjs';
 
-const systemChromium = () => which('chromium', 'chromium-browser', 'google-chrome');
+// The headless shell, which is also Playwright's own choice, takes less time than the full browser.
+const systemChromium = () =>
+  which('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
 
 /** The path of a Chromium: $CHROMIUM, the system's, or Playwright's. */
 export async function findChromium() {
@@ -25,7 +27,7 @@ export function aptInstall(...packages) {
 /** The way that needs no npm package. */
 export function trySystemChromium() {
   if (!process.env.CHROMIUM && !systemChromium()) {
-    aptInstall('--no-install-recommends', 'chromium', 'fonts-dejavu-core');
+    aptInstall('--no-install-recommends', 'chromium-headless-shell', 'fonts-dejavu-core');
   }
 }
 

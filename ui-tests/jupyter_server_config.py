@@ -14,3 +14,6 @@ c.LabApp.log_level = "ERROR"
 c.LabApp.news_url = None
 c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"
+# Each of these would start Node: at every page load, and to look for language servers.
+c.ServerApp.tornado_settings = {"page_config_data": {"buildCheck": False}}
+c.LanguageServerManager.autodetect = False
