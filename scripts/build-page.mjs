@@ -12,7 +12,8 @@ function withImages(path) {
 }
 
 rmSync('lib', { recursive: true, force: true });
-run('npx', ['tsc']);
+// The native compiler is ten times as fast. ESLint needs the older one, which also has a `tsc`.
+run('node', ['node_modules/typescript-native/bin/tsc']);
 const docs = readdirSync('docs').filter(name => name.endsWith('.md'));
 const paths = ['README.md', ...docs.map(name => `docs/${name}`)];
 const pages = Object.fromEntries(paths.map(path => [path, withImages(path)]));
