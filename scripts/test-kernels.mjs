@@ -1,41 +1,56 @@
 // Installs the foreign kernels and lldb-dap, and runs tests/kernels on them.
 // `--no-setup` uses .venv and the build as they are. Other arguments go to pytest.
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { aptInstall } from './browser.mjs';
 import { setUp } from './setup.mjs';
-import { activate, CACHE, fail, QUICK_BUILD, run, started, step, VENV } from './tools.mjs';
+import { activate, CACHE, fail, run, started, step, VENV, which } from './tools.mjs';
 
-const KERNELS = process.env.CPPSCOPE_TEST_KERNELS ?? join(CACHE, 'kernels');
+const KERNELS = resolve(process.env.CPPSCOPE_TEST_KERNELS ?? join(CACHE, 'kernels'));
 
-const pip = (...words) => ['-m', 'pip', 'install', '--quiet', '--no-compile', ...words];
+const PIP = ['-m', 'pip', 'install', '--quiet', '--no-compile'];
 
-/** What each environment's Python runs, in order. */
+function conda() {
+  const found = which('micromamba', 'mamba', 'conda');
+  if (!found) {
+    throw new Error('xeus-cling comes from conda-forge. Put micromamba, mamba or conda on PATH.');
+  }
+  return found;
+}
+
+/** What each environment holds, and how it is made. */
 const ENVIRONMENTS = {
-  root: [pip('metakernel', 'root>=0.1a0'), ['-c', 'import ROOT']],
-  cling09: [
-    pip('setuptools<70', 'wheel', 'jupyter_client', 'cppyy-cling==6.27.1'),
-    pip('--no-build-isolation', '--no-deps', 'cppyy-backend==1.14.10'),
-    pip('--no-build-isolation', 'cppyy==2.4.2'),
-    // A wheel from pip's cache holds the precompiled header of another environment.
-    ['-c', 'import os; os.environ["CLING_REBUILD_PCH"] = "1"; import cppyy']
-  ]
+  root: {
+    program: 'python',
+    packages: ['metakernel', 'root>=0.1a0'],
+    async create(folder, packages) {
+      const python = join(folder, 'bin', 'python');
+      await started(join(VENV, 'bin', 'python'), ['-m', 'venv', folder]);
+      await started(python, [...PIP, ...packages]);
+      await started(python, ['-c', 'import ROOT']);
+    }
+  },
+  'xeus-cling': {
+    program: 'xcpp',
+    packages: ['xeus-cling=0.15.3'],
+    async create(folder, packages) {
+      const channel = ['--override-channels', '--channel', 'conda-forge'];
+      await started(conda(), ['create', '-y', '-q', '-p', folder, ...channel, ...packages]);
+    }
+  }
 };
 
-async function install([name, steps]) {
-  const venv = join(KERNELS, name);
-  const python = join(venv, 'bin', 'python');
-  const stamp = join(venv, '.stamp');
-  const recipe = JSON.stringify(steps);
-  if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, 'utf8') === recipe) {
+async function install([name, { program, packages, create }]) {
+  const folder = join(KERNELS, name);
+  const stamp = join(folder, '.stamp');
+  const recipe = JSON.stringify(packages);
+  const present = existsSync(join(folder, 'bin', program)) && existsSync(stamp);
+  if (present && readFileSync(stamp, 'utf8') === recipe) {
     return;
   }
-  step(`Installing ${name} into ${venv}`);
-  rmSync(venv, { recursive: true, force: true });
-  await started(join(VENV, 'bin', 'python'), ['-m', 'venv', venv]);
-  for (const args of steps) {
-    await started(python, args, QUICK_BUILD);
-  }
+  step(`Installing ${name} into ${folder}`);
+  rmSync(folder, { recursive: true, force: true });
+  await create(folder, packages);
   writeFileSync(stamp, recipe);
 }
 

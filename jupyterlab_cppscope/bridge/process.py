@@ -58,9 +58,14 @@ class KernelProcess:
             file = self.scratch / Path(outer_file).name
             file.touch(mode=0o600)
             file.write_text(json.dumps(self.connection))
+            inner = profile.command(_inner_command(command, outer_file, str(file)))
+            environment = _inner_environment(self.scratch)
+            if profile.search_path:
+                path = environment.get("PATH", os.defpath)
+                environment["PATH"] = profile.search_path(inner[0], path)
             self._child = subprocess.Popen(
-                profile.command(_inner_command(command, outer_file, str(file))),
-                env=_inner_environment(self.scratch),
+                inner,
+                env=environment,
                 start_new_session=True,
                 preexec_fn=_tie_to_bridge(),
             )

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from ..magic.cell import find_plots, opens_with_magic
 from . import numbering
@@ -24,12 +26,15 @@ class Profile:
     cannot_stop: str | None = None
     #: A pattern that is found in the kernel's command.
     mark: str | None = None
-    #: Whether the kernel is known to take Unix sockets, which other users cannot reach.
+    #: Whether the kernel is known to take Unix sockets, which other users cannot reach. xeus
+    #: aborts on an address of over 31 characters, which is too short for a private folder.
     ipc: bool = True
     #: A pattern for cells that the kernel handles itself, without its compiler.
     own_cell: str = _OWN_CELL
     #: Gives the kernel's command with the flags that debugging needs.
     command: Callable[[list[str]], list[str]] = list
+    #: Gives the kernel's PATH, from its program and the bridge's PATH.
+    search_path: Callable[[str, str], str] | None = None
     #: Adds the `#line` directives that survive the kernel's way of cutting a cell.
     number: Callable[[str, str], str] = numbering.at_start
     #: Whether the kernel replies `ok` to code that did not compile, or that threw.
@@ -57,6 +62,18 @@ def _with_clang_repl_flags(command: list[str]) -> list[str]:
     return [*command, *flags]
 
 
+def _with_conda_compiler(program: str, path: str) -> str:
+    """Cling asks conda's compiler for the standard headers, and finds it only on PATH.
+
+    In an environment that is not activated it takes the system's, with which std::thread crashes.
+    """
+    folder = Path(program).parent
+    folders = path.split(os.pathsep)
+    if not folder.is_absolute() or str(folder) in folders or not any(folder.glob("*-conda*-c++")):
+        return path
+    return os.pathsep.join([str(folder), *folders])
+
+
 UNKNOWN = Profile("unknown", ipc=False)
 
 PROFILES = {
@@ -69,12 +86,15 @@ PROFILES = {
             mark=r"(^|[/\s])xeus-cling(\s|$)",
             cannot_stop="xeus-cling cannot stop at a breakpoint, because its compiler does not "
             f"tell debuggers about the code that it makes. {_WHO_CAN}",
+            ipc=False,
             own_cell=_XEUS_CELL,
+            search_path=_with_conda_compiler,
             number=numbering.for_xeus_cling,
         ),
         Profile(
             "xeus-cpp",
             mark=r"(^|[/\s])xcpp(\s|$)",
+            ipc=False,
             own_cell=_XEUS_CELL,
             command=_with_clang_repl_flags,
         ),

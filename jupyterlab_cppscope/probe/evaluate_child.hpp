@@ -2,6 +2,8 @@
 //
 // It says what happened in lines of the file `said`, and takes orders from the FIFO `orders`.
 // When the bridge closes that, it ends. The constants are Linux's.
+#ifndef __cppscope_child
+#define __cppscope_child
 namespace __cppscope {
 namespace child {
 
@@ -35,6 +37,8 @@ struct Job {
 
 Job job;
 int said, orders;
+// Whether this fork only tries a probe, which must then start no job.
+bool onTrial;
 // Where a function is being sampled.
 int arguments;
 double at[2];
@@ -98,7 +102,7 @@ void isolate() {
 // A probe may be repeated, so a job is known by its serial number.
 int launch(int q, int serial, void (*run)(), Job next) {
   static int children[64], last, pid;
-  if (serial != last) {
+  if (serial != last && !onTrial) {
     for (int& old : children)
       if (old && reap(old, nullptr, 1)) old = 0;
     last = serial;
@@ -125,3 +129,4 @@ int launch(int q, int serial, void (*run)(), Job next) {
 
 }  // namespace child
 }  // namespace __cppscope
+#endif

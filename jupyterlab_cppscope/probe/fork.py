@@ -16,7 +16,7 @@ from pathlib import Path
 
 from ..bridge.contracts import Host
 from ..inspection import InspectionError
-from .runner import Runner
+from .runner import Runner, literal
 
 SECONDS = 10
 ELEMENTS = 2**25
@@ -149,7 +149,3 @@ class Forks:
             raise
         fork.pid = answer.rows[0].a
         return fork
-
-
-def literal(text: bytes) -> str:
-    return '"' + "".join(f"\\{byte:03o}" for byte in text) + '"'

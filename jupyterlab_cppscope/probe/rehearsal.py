@@ -5,15 +5,15 @@ from __future__ import annotations
 import tempfile
 
 from ..bridge.contracts import Host
-from .fork import Forks, literal
+from .fork import Forks
 from .memo import Memo
-from .runner import Runner
+from .runner import Runner, literal
 
-# How code can reach the interpreter that runs it: in cppyy, in ROOT, and in plain Cling.
+# How code can reach the interpreter that runs it: in cppyy and in ROOT. On xeus-cling the runner
+# tries every probe in a fork.
 _DECLARE = (
     "::CppyyLegacy::TInterpreter::Instance()->Declare(code)",
     "::TInterpreter::Instance()->Declare(code)",
-    "::cling::runtime::gCling->declare(code) == 0",
 )
 _NO_DOMAIN = "{}, {}, 0, 0"
 

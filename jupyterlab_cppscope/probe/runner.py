@@ -20,6 +20,17 @@ _NEVER_MACROS = re.compile(r"_Pragma|defined|(and|or|xor|not)(_eq)?|bitand|bitor
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
 _ASK = "template struct ::__cppscope::Ask"
+_IS_OLD_CLING = """#if defined(__CLING__) && __clang_major__ < 13 && defined(__linux__)
+static int __cppscope_old = ::__cppscope::row(0, "old");
+#endif
+"""
+_CAN_TRY = """static int __cppscope_can =
+    ::__cppscope::row(0, "can", !!::__cppscope::child::findDeclare());
+"""
+
+
+def literal(text: bytes) -> str:
+    return '"' + "".join(f"\\{byte:03o}" for byte in text) + '"'
 
 
 def instantiate(question: str) -> str:
@@ -66,6 +77,8 @@ class Runner:
         self._worker: asyncio.Task[None] | None = None
         self._folder: Path | None = None
         self._installed = False
+        #: Whether each probe must first pass in a fork. trial.hpp says why.
+        self._tries = False
 
     async def ask(
         self, code: str, *, doubtful: bool = False, errors: list[str] | None = None
@@ -98,9 +111,10 @@ class Runner:
     async def _install(self) -> None:
         if self._installed:
             return
-        path = "".join(f"\\{byte:03o}" for byte in bytes(self._file("answers")))
-        define = f'#define __cppscope_answers "{path}"\n'
-        guarded = "#ifndef __cppscope_answers\n" + define + _HEADER.read_text() + "#endif\n"
+        define = f"#define __cppscope_answers {literal(bytes(self._file('answers')))}\n"
+        guarded = (
+            f"#ifndef __cppscope_answers\n{define}{_HEADER.read_text()}#endif\n{_IS_OLD_CLING}"
+        )
         rows, output = await self._run(guarded)
         if rows is None:
             # After a cell that did not link, Cling fails the next input whatever it is.
@@ -111,6 +125,11 @@ class Runner:
                 f"read. Restart the kernel and try again.\n{output[:2000]}".strip(),
                 "unavailable",
             )
+        if 0 in rows:
+            await self._run("#include <exception>\n#include <iostream>\n")
+            headers = [_HEADER.with_name(name) for name in ("evaluate_child.hpp", "trial.hpp")]
+            rows, _ = await self._run("".join(map(Path.read_text, headers)) + _CAN_TRY)
+            self._tries = bool(rows and rows[0][0].a)
         self._installed = True
 
     async def _settle(self, batch: list[_Question]) -> None:
@@ -146,20 +165,54 @@ class Runner:
 
     async def _run(self, code: str) -> tuple[dict[int, list[Row]] | None, str]:
         """The rows by question, judged by what the probe wrote and not by the kernel's reply."""
+        number, include = self._write(code)
+        if self._tries and (errors := await self._try(number, include)) is not None:
+            return None, errors
+        rows, output = await self._send(include)
+        return (rows if number in rows else None), output
+
+    async def _try(self, number: int, include: str) -> str | None:
+        """The diagnostics, if the probe fails in a fork."""
+        errors = self._file("errors")
+        arguments = f"{literal(include.encode())}, {literal(bytes(errors))}"
+        # After a cell that did not link, Cling fails the next input whatever it is.
+        for _ in range(2):
+            errors.write_bytes(b"")
+            trial = next(self._numbers)
+            call = f"::__cppscope::child::trial({trial}, {arguments})"
+            rows, output = await self._send(
+                self._write(f"static int __cppscope_t{trial} = {call};\n")[1]
+            )
+            said = {row.label: row.a for row in rows.get(trial, [])}
+            if "passed" in said and number in rows:
+                return None
+            if said.get("pid", 0) > 0:
+                return errors.read_text(errors="replace")
+        raise InspectionError(
+            "CppScope cannot make the copy of the kernel in which it tries a probe. "
+            f"Free some memory, or restart the kernel.\n{output[:2000]}".strip(),
+            "unavailable",
+        )
+
+    def _write(self, code: str) -> tuple[int, str]:
+        """The number of the probe's last row, and the input that runs it."""
         number = next(self._numbers)
         code += f'static int __cppscope_end{number} = ::__cppscope::row({number}, "end");\n'
         # An included file escapes each kernel's own way of cutting and wrapping input. It is kept,
         # because Clang knows files by inode and would take a later one for this one.
         source = self._file(f"{number}.hpp")
         source.write_text(_shielded(code), encoding="utf-8")
+        return number, f'#include "{source}"'
+
+    async def _send(self, include: str) -> tuple[dict[int, list[Row]], str]:
         answers = self._file("answers")
         answers.write_bytes(b"")
-        outcome = await self._host.run_silent(f'#include "{source}"')
+        outcome = await self._host.run_silent(include)
         rows: dict[int, list[Row]] = {}
         for line in answers.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]:
             question, label, a, b, x, y, z = line.split("\t", 6)
             rows.setdefault(int(question), []).append(Row(label, int(a), int(b), x, y, z))
-        return (rows if number in rows else None), outcome.output
+        return rows, outcome.output
 
     def _file(self, name: str) -> Path:
         if self._folder is None:

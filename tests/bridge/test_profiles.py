@@ -75,3 +75,13 @@ def test_a_xeus_kernel_takes_only_what_starts_a_cell_for_its_own(name):
 )
 def test_xeus_cling_gets_line_numbers_that_outlast_its_cutting(code, sent):
     assert PROFILES["xeus-cling"].inward(code, "p") == re.sub(r"@(\d)", r'#line \1 "p"\n', sent)
+
+
+def test_xeus_cling_finds_its_compiler_in_an_environment_that_is_not_activated(tmp_path):
+    search_path = PROFILES["xeus-cling"].search_path
+    program = str(tmp_path / "xcpp")
+    assert search_path(program, "/bin") == "/bin"
+    (tmp_path / "x86_64-conda-linux-gnu-c++").touch()
+    assert search_path(program, "/bin") == f"{tmp_path}:/bin"
+    assert search_path(program, f"/bin:{tmp_path}") == f"/bin:{tmp_path}"
+    assert search_path("xcpp", "/bin") == "/bin"

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from ..values.cases import CASES_FOLDER
-from .installed import EIGEN, NAMES, start
+from .installed import EIGEN, NAMES, kernelspec, start
 
 
 @pytest.fixture(scope="session", params=NAMES)
@@ -11,7 +11,7 @@ def foreign(request, tmp_path_factory):
     """Each foreign kernel behind the bridge, with the cases' headers."""
     folder = tmp_path_factory.mktemp("foreign")
     shutil.copy(CASES_FOLDER / "mathwrist.gde.spec.json", folder)
-    with start(request.param, folder) as client:
+    with start(kernelspec(request.param), folder) as client:
         prelude = (CASES_FOLDER / "prelude.hpp").read_text().replace("#include <span>\n", "")
         client.ok(prelude.replace("<Eigen/Core>", f'"{EIGEN}/Eigen/Core"'))
         client.ok("#include <iostream>")

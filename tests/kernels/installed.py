@@ -13,7 +13,6 @@ from jupyterlab_cppscope.kernelspecs import is_cpp, wrap
 
 from ..client import Client
 
-HERE = Path(__file__).parent
 EIGEN = Path(sysconfig.get_path("purelib")) / "cmeel.prefix/include/eigen3"
 
 
@@ -38,7 +37,7 @@ class Foreign(Client):
 def environment(name):
     folder = os.environ.get("CPPSCOPE_TEST_KERNELS")
     assert folder, "Run these tests with `npm run test:kernels`, which installs the kernels."
-    assert (Path(folder) / name / "bin/python").exists(), f"{name} is missing from {folder}."
+    assert (Path(folder) / name / "bin").exists(), f"{name} is missing from {folder}."
     return Path(folder) / name
 
 
@@ -50,37 +49,34 @@ def root():
     return {**spec, "argv": [str(venv / "bin/python"), *spec["argv"][1:]]}
 
 
-def cling09():
-    python = environment("cling09") / "bin/python"
-    return {
-        "language": "C++17",
-        "argv": [str(python), str(HERE / "cling09_kernel.py"), "{connection_file}"],
-        "env": {"PYTHONPATH": str(HERE.parent.parent)},
-    }
+def xeus_cling(standard=17):
+    """Its environment is not activated."""
+    kernels = environment("xeus-cling") / "share/jupyter/kernels"
+    return json.loads((kernels / f"xcpp{standard}/kernel.json").read_text())
 
 
-def xeus():
+def xeus_cpp():
+    """The tests do not install it, but take any that Jupyter lists."""
     specs = {name: entry["spec"] for name, entry in KernelSpecManager().get_all_specs().items()}
     return {
-        name: spec
-        for name, spec in specs.items()
-        if is_cpp(spec) and detect(spec["argv"]).name.startswith("xeus")
+        name: spec for name, spec in specs.items() if is_cpp(spec) and profile(spec) == "xeus-cpp"
     }
 
 
-XEUS = xeus()
-NAMES = ["cling09", "root", *XEUS]
+def profile(spec):
+    argv = wrap(spec)["argv"]
+    return parse(argv[3:]).profile or detect(argv).name
+
+
+XEUS_CPP = xeus_cpp()
+NAMES = ["xeus-cling", "root", *XEUS_CPP]
 
 
 def kernelspec(name):
-    return XEUS.get(name) or {"root": root, "cling09": cling09}[name]()
+    return XEUS_CPP.get(name) or {"root": root, "xeus-cling": xeus_cling}[name]()
 
 
-def start(name, folder):
-    spec = wrap(kernelspec(name))
-    argv = spec["argv"]
-    if name == "cling09":
-        argv.insert(argv.index("--"), "--profile=xeus-cling")
-    client = Foreign(spec, folder)
-    client.profile = parse(argv[3:]).profile or detect(argv).name
+def start(spec, folder):
+    client = Foreign(wrap(spec), folder)
+    client.profile = profile(spec)
     return client

@@ -8,6 +8,7 @@ import pytest
 from jupyterlab_cppscope.bridge.paths import cell_path, without_line_marks
 from jupyterlab_cppscope.inspection import InspectionError
 
+from ..client import Refused
 from ..reading import read
 from .installed import Foreign, kernelspec, start
 
@@ -166,5 +167,5 @@ def test_roots_kernelspec_behaves_the_same_when_wrapped(tmp_path):
 
     bare = transcript(Foreign(kernelspec("root"), tmp_path / "bare"))
     assert (bare[0][2], bare[-1]) == ("(int) 4\n", cells)
-    wrapped = start("root", tmp_path / "wrapped")
+    wrapped = start(kernelspec("root"), tmp_path / "wrapped")
     assert transcript(wrapped, lambda: read(wrapped, "four")) == bare

@@ -1,42 +1,32 @@
-"""xeus-cling has a C++11 kernel. cppyy's Cling starts only as C++17, so g++ is the judge."""
+"""xeus-cling also has kernels for C++11 and C++14."""
 
-import subprocess
-from pathlib import Path
-from types import SimpleNamespace
+import pytest
 
-from jupyterlab_cppscope.bridge.contracts import Cell, Outcome
-from jupyterlab_cppscope.probe import Prober
-
-from .installed import Foreign, kernelspec
+from ..reading import read
+from ..watch.page import Page
+from .installed import start, xeus_cling
 
 CELL = """#include <array>
-struct Base { int id; };
-class Grid : Base { std::array<double, 2> cells; };
-Grid grid;"""
+#include <vector>
+#include <cppscope.hpp>
+struct Base { int id = 7; };
+class Grid : Base { std::array<double, 2> cells{{1, 2}}; };
+Grid grid;
+std::vector<double> u(2);"""
 
 
-async def test_probes_are_cpp11(tmp_path):
-    accepted = []
-    with Foreign(kernelspec("cling09"), tmp_path) as client:
-
-        async def run_silent(code):
-            ok = client.run(code, silent=True).reply["status"] == "ok"
-            accepted.extend([code] * ok)
-            return Outcome(ok, "")
-
+@pytest.mark.parametrize(("standard", "macro"), [(11, 201103), (14, 201402)])
+def test_probes_and_watch_need_no_later_standard(standard, macro, tmp_path):
+    with start(xeus_cling(standard), tmp_path) as client:
+        page = Page(client)
         client.ok(CELL)
-        cells = [Cell(CELL, "", 1)]
-        prober = Prober(SimpleNamespace(cells=cells, scratch=tmp_path, run_silent=run_silent))
-        (grid,) = await prober.variables()
-        layout = await prober.layout(grid["type"]["id"], grid["address"])
-        assert [part["offset"] for part in layout["bases"] + layout["fields"]] == [0, 8]
-        element = await prober.argument(layout["fields"][0]["type"]["id"], 0)
-        assert element["name"] == "double"
-
-    # Warnings are off in a system header.
-    probes = [Path(code.split('"')[1]).read_text() for code in accepted]
-    source = "\n".join([CELL, *probes]).replace("#pragma clang system_header", "")
-    later = [f"-Werror=c++{year}-extensions" for year in (14, 17, 20)]
-    command = ["g++", "-std=c++11", "-Wpedantic", *later, "-fsyntax-only", "-xc++", "-"]
-    done = subprocess.run(command, input=source, text=True, capture_output=True)
-    assert done.returncode == 0, done.stderr
+        assert client.ok("__cplusplus").value == str(macro)
+        assert read(client, "grid.cells")["values"] == [1, 2]
+        assert read(client, "grid.id")["values"] == [7]
+        sent = page.run("""for (int i = 1; i <= 3; ++i) {
+            u[1] += i;
+            cppscope::watch("u", u, cppscope::keep_all);
+        }""")
+        assert [item["values"].tolist() for item in sent["u"]] == [[0, 1], [0, 3], [0, 6]]
+        assert read(client, "u.back() * 2")["values"] == [12]
+        assert len(client.ok("%plot u").of("display_data")) == 1
