@@ -15,6 +15,15 @@ import { expressionOf } from './watch';
 const OUTDATED = 'The program has run since this was evaluated.';
 const STORED = 'These are the values that a cell output holds.';
 
+/** A name that was read while the program ran is not misspelt: it was a local, as a rule. */
+function whyUnread(component: Component, error: unknown): string {
+  const { paused, hit } = newest(component).origin;
+  const name = hasCode(error, 'missing') && /^There is no variable (\S+)/.exec(error.message)?.[1];
+  return name && (paused || hit !== undefined)
+    ? `${name} is not in scope here. These are the values from when it last was.`
+    : messageOf(error);
+}
+
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
   /** The mistakes in the spec files, as last read. */
@@ -225,7 +234,7 @@ export class Follower {
           this.sessions.update(component, result.value);
           this.fetch(component);
         } else {
-          this.sessions.suspend(component, messageOf(result.reason));
+          this.sessions.suspend(component, whyUnread(component, result.reason));
         }
       });
       extras.forEach((result, index) => {

@@ -14,6 +14,8 @@ import { UNREAD } from './roster';
 
 export { choosePlotType, sizeOf, UNREAD, type Session };
 
+type Past = Pick<Component, 'snapshots' | 'visits' | 'dropped' | 'missed'>;
+
 const FROZEN = 'It is frozen, and takes no updates.';
 
 /** What one notebook has plotted: its three sessions, and the history of their components. */
@@ -180,16 +182,28 @@ export class Sessions extends Looks {
     let component = components[index];
     if (!component || newest(component).cppType !== snapshot.cppType) {
       const replaced = component;
-      const fresh = { name, type: type.id, options: {}, hidden: false, live: true, dropped: 0 };
-      component = { ...fresh, frozen: false, snapshots: [], visits: [] };
+      const fresh = { name, type: type.id, options: {}, hidden: false, live: true, frozen: false };
+      component = { ...fresh, ...this.pastOf(name, snapshot) };
       components[index < 0 ? components.length : index] = component;
+      this.history.admit(component);
       if (replaced) {
         this.history.forget(replaced);
+      }
+      if (replaced || component.visits.length) {
         this.timeline.cover(this.components);
       }
     }
     this.history.append(component, snapshot);
     return component;
+  }
+
+  /** The history that another session has of this value. A watch's name may mean another one. */
+  private pastOf(name: string, { cppType }: Snapshot): Past {
+    const twin = this.components.find(
+      one => one.name === name && !one.watch && newest(one).cppType === cppType
+    );
+    const { snapshots = [], visits = [], dropped = 0, missed } = twin ?? {};
+    return { snapshots: [...snapshots], visits: [...visits], dropped, missed };
   }
 
   private receive(name: string, snapshot: Snapshot, create: boolean): Component[] {

@@ -98,11 +98,8 @@ test('a type of another session moves the component there, with its history', ()
   const m = sessions.plot('m', pairs(1, 2, 3, 4), 'heatmap');
   sessions.update(m, pairs(5, 6, 7, 8));
   sessions.retype(m, 'contour');
-  expect([sessions.active.id, sessions.components, m.snapshots.length]).toEqual([
-    'surface',
-    [m],
-    2
-  ]);
+  expect([sessions.active.id, sessions.components]).toEqual(['surface', [m]]);
+  expect(m.snapshots.map(({ values }) => values.data![0])).toEqual([0, 1, 5]);
   sessions.steps.undo();
   expect(names(sessions)).toEqual(['m heatmap', 'm contour']);
 });
