@@ -14,6 +14,8 @@ export class Feed {
   private listening: object | undefined;
   /** The names that have come from one run of a cell. Those that the user deletes stay away. */
   private run: { cell?: number; names: Set<string>; watched?: boolean } = { names: new Set() };
+  /** The names of the run before. */
+  private earlier = new Set<string>();
 
   constructor(
     private readonly frames: Frames,
@@ -123,12 +125,13 @@ export class Feed {
 
   private receive({ origin, items }: Frame): void {
     if (origin.cell !== this.run.cell) {
+      this.earlier = this.run.names;
       this.run = { cell: origin.cell, names: new Set() };
     }
-    items.forEach(item => this.add(item));
+    items.forEach(item => this.add(item, items));
   }
 
-  private add(item: Item): void {
+  private add(item: Item, frame: readonly Item[]): void {
     const { sessions, run } = this;
     const { name, origin, snapshot, problem } = item;
     const watched = origin.call !== undefined || !!origin.final;
@@ -140,7 +143,7 @@ export class Feed {
       const [created] = sessions.append([[name, snapshot]], create);
       const shown = created ?? (watched && first ? this.named(name)[0] : undefined);
       if (shown && !shown.frozen) {
-        this.show(shown);
+        this.show(shown, frame);
       }
     } else if (problem) {
       this.named(name).forEach(component => sessions.suspend(component, problem));
@@ -151,11 +154,14 @@ export class Feed {
   }
 
   /** Once for a run of a cell, so that the user can look elsewhere while it goes on. */
-  private show(component: Component): void {
+  private show(component: Component, frame: readonly Item[]): void {
     const { sessions, run } = this;
     if (!run.watched) {
       run.watched = true;
-      if (!sessions.active.components.some(({ name }) => name === component.name)) {
+      // A loop that runs again brings its other names too, if only in a later frame.
+      const again = this.earlier.has(component.name) ? this.earlier : [];
+      const coming = new Set([...frame.map(({ name }) => name), ...again]);
+      if (!sessions.active.components.some(({ name }) => coming.has(name))) {
         sessions.activate(sessions.sessionOf(component)!.id);
       }
       sessions.timeline.seek();

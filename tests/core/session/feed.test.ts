@@ -8,6 +8,7 @@ import { revive } from '../../../src/core/session/revive';
 import { Sessions } from '../../../src/core/session/sessions';
 import type { Origin } from '../../../src/core/snapshot';
 import { localCopy } from '../../../src/core/values';
+import { doubles } from '../figure/scenes';
 
 const never = () => new Promise<never>(() => undefined);
 
@@ -127,4 +128,19 @@ test('a frozen watch takes no frame, and a deleted one returns with the next run
   expect([histories(sessions), shown]).toEqual([{ u: [1] }, 1]);
   await step(2, 7);
   expect([histories(sessions), shown]).toEqual([{ u: [1], v: [7] }, 2]);
+});
+
+test('a watch changes the session only if none of its names is on show', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  const run = async (cell: number, ...frames: Record<string, number>[]) => {
+    frames.forEach(frame => bridge.give({ cell, call: 1 }, frame));
+    await feed.settle();
+    return sessions.active.id;
+  };
+  await run(1, { u: 1 }, { m: 1 });
+  sessions.plot('m', doubles([1, 2, 3, 4], [2, 2]), 'surface');
+  expect(await run(2, { u: 2 }, { m: 2 })).toBe('surface');
+  expect(await run(3, { w: 3, m: 3 })).toBe('surface');
+  expect(await run(4, { x: 4 })).toBe('data');
 });
