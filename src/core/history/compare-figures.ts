@@ -8,8 +8,9 @@ import {
 } from '../figure';
 import { subject } from '../figure/describe';
 import { rectsOf } from '../figure/document';
-import { typesFor } from '../plots';
+import { plotType, typesFor, type PlotType } from '../plots';
 import { columnSeries } from '../plots/column-series';
+import { rowSeries } from '../plots/row-series';
 import type { Snapshot } from '../snapshot';
 
 export interface Derived {
@@ -17,14 +18,24 @@ export interface Derived {
   parts: FigurePart[];
 }
 
+/** For a matrix of points, the type that gives each coordinate a line. */
+function coordinateLines({ type, snapshot }: FigurePart): PlotType | undefined {
+  const { role, extent, shape } = snapshot;
+  if (role && !extent) {
+    return columnSeries;
+  }
+  const { session, accepts } = plotType(type);
+  // A surface takes a matrix of any size, and a plot of points does not.
+  const points =
+    session !== 'data' && shape.length === 2 && !accepts({ ...snapshot, shape: [4, 4] });
+  const coordinates = session === 'curve' ? 2 : 3;
+  return points ? (shape[1] === coordinates ? columnSeries : rowSeries) : undefined;
+}
+
 /** The difference of a part, in its slice and at its coordinates. */
-export function differencePart(
-  { name, options = {}, snapshot }: FigurePart,
-  difference: Snapshot
-): FigurePart {
-  // The rows of a curve are points, so x and y each get a line.
-  const points = snapshot.role && !snapshot.extent;
-  const type = points ? columnSeries : typesFor(difference).find(({ chart }) => chart)!;
+export function differencePart(part: FigurePart, difference: Snapshot): FigurePart {
+  const { name, options = {} } = part;
+  const type = coordinateLines(part) ?? typesFor(difference).find(({ chart }) => chart)!;
   const shared = ['slice', 'part', 'xExtent', 'yExtent', 'origin'].filter(
     key => key in options && key in type.defaults && options[key] !== 'both'
   );

@@ -174,3 +174,16 @@ test.each([
     expect(u.snapshots).toHaveLength(bytes / 16 + 1);
   }
 );
+
+test.each([
+  ['curve', [5, 2], 'column-series'],
+  ['smooth', [2, 5], 'row-series'],
+  ['scatter3d', [5, 3], 'column-series'],
+  ['smooth3d', [3, 5], 'row-series'],
+  ['surface', [5, 3], 'heatmap'],
+  ['contour', [5, 2], 'heatmap'],
+  ['heatmap', [5, 2], 'heatmap']
+])('the difference of a %s of shape %j is drawn as %s', (type, shape, expected) => {
+  const [old, now] = [1, 2].map(value => doubles(Array(shape[0] * shape[1]).fill(value), shape));
+  expect(differencePart(part('p', type, now), finish(differenceOf(old, now))).type).toBe(expected);
+});
