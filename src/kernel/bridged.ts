@@ -9,6 +9,9 @@ export function isBridged({ session, specsManager }: ISessionContext): boolean {
 /** Why CppScope cannot work here; undefined when it can. */
 export function obstacle(context: ISessionContext): string | undefined {
   const kernel = context.session?.kernel;
+  if (!kernel && context.kernelDisplayStatus === 'initializing') {
+    return 'The kernel is not connected yet. Wait a moment.';
+  }
   if (!kernel || kernel.isDisposed || kernel.status === 'dead') {
     return 'No kernel is running. Start a C++ kernel and run the cells again.';
   }
