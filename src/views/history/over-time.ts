@@ -92,7 +92,7 @@ export class OverTimeChart extends LowerChart {
         return { derived: stackFigure(parts, log, display), problems: parts.length ? [] : [none] };
       }
       this.stacks.clear();
-      const [parts, problems]: [FigurePart[], string[]] = [[], []];
+      const [parts, lacking] = [[] as FigurePart[], new Map<string, string>()];
       // Beside arrays, scalars would only repeat the plot above, on a scale that does not suit.
       for (const samples of all.some(rankOf) ? all.filter(rankOf) : all) {
         await work.load(samples.snapshots);
@@ -102,9 +102,14 @@ export class OverTimeChart extends LowerChart {
           if (!hasCode(error, 'syntax', 'missing')) {
             throw error;
           }
-          problems.push(`${samples.name}: ${messageOf(error)}`);
+          lacking.set(samples.name, `${samples.name}: ${messageOf(error)}`);
         }
       }
+      // An index that suits one component is no mistake, and a reason for each would crowd it out.
+      const problems =
+        parts.length && lacking.size
+          ? [trans.__('No such element in %1.', [...lacking.keys()].join(', '))]
+          : [...lacking.values()];
       return { derived: courseFigure(parts, log), problems };
     });
   }

@@ -39,6 +39,8 @@ export class FigureCanvas extends Panel {
   /** The options of a chart's table. They are the viewer's, not the component's. */
   private beside: Partial<GridOptions> = {};
   private arrangement = '';
+  /** What was last revealed, and the chart's size when it was scrolled into view. */
+  private sought: { name: string; size?: string } | undefined;
 
   constructor(
     private readonly trans: TranslationBundle,
@@ -52,7 +54,11 @@ export class FigureCanvas extends Panel {
     this.split.addWidget(this.chart);
     [this.split, this.sliders, this.valuesSwitch].forEach(widget => this.addWidget(widget));
     const { selection } = this.chart;
-    selection.changed.on(() => this.presentTables(selection.current?.name));
+    selection.changed.on(() => {
+      this.sought = undefined;
+      this.presentTables(selection.current?.name);
+    });
+    this.chart.painted.connect(this.scrollToSought, this);
     this.resizes.observe(this.split.node);
   }
 
@@ -89,6 +95,7 @@ export class FigureCanvas extends Panel {
     // Anew, so that a table scrolls back to a cell that is selected already.
     selection.select(undefined);
     selection.select(chosen);
+    this.sought = { name: chosen.name };
     if (this.chart.scene && isOutOfView(this.chart.scene, chosen)) {
       zoom.ranges.clear();
     }
@@ -97,6 +104,23 @@ export class FigureCanvas extends Panel {
   override dispose(): void {
     this.resizes.disconnect();
     super.dispose();
+  }
+
+  /** Again at each size, since a table that opens makes the chart lay its plots out anew. */
+  private scrollToSought(): void {
+    const { sought, chart } = this;
+    const size = JSON.stringify(chart.size);
+    if (sought && sought.size !== size) {
+      sought.size = size;
+      const { box } =
+        chart.scene?.panels.find(({ layers }) =>
+          layers.some(one => one.plot.data === sought.name)
+        ) ?? {};
+      const { scrollTop, clientHeight } = chart.node;
+      if (box && (box.y < scrollTop || box.y + box.height > scrollTop + clientHeight)) {
+        chart.node.scrollTop = box.y + (box.height - clientHeight) / 2;
+      }
+    }
   }
 
   private change(name: string, change: PlotOptions): void {
