@@ -159,7 +159,7 @@ test('an instability is recorded, traced back, fixed and watched', async ({ lab,
     await expect(label).toHaveText(/^Cell \[3\], line 7, call \d+$/);
     await lab.write('seen', '');
     await lab.finish();
-    await expect(label).toHaveText(/final|After cell/);
+    await expect(label).toHaveText('Cell [3], final');
     await expectDrawn(stable[4000]);
 
     const rows = await exportHistory('stable.npy');
