@@ -26,8 +26,8 @@ class Profile:
     cannot_stop: str | None = None
     #: A pattern that is found in the kernel's command.
     mark: str | None = None
-    #: Whether the kernel is known to take Unix sockets, which other users cannot reach. xeus
-    #: aborts on an address of over 31 characters, which is too short for a private folder.
+    #: Whether the kernel is known to take Unix sockets, which other users cannot reach.
+    #: xeus aborts on an address as long as one in the bridge's private folder.
     ipc: bool = True
     #: A pattern for cells that the kernel handles itself, without its compiler.
     own_cell: str = _OWN_CELL

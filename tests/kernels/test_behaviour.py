@@ -1,7 +1,9 @@
 """What a foreign kernel's user sees of the bridge, apart from plots."""
 
 import json
+import os
 import re
+from pathlib import Path
 
 import pytest
 
@@ -169,3 +171,25 @@ def test_roots_kernelspec_behaves_the_same_when_wrapped(tmp_path):
     assert (bare[0][2], bare[-1]) == ("(int) 4\n", cells)
     wrapped = start(kernelspec("root"), tmp_path / "wrapped")
     assert transcript(wrapped, lambda: read(wrapped, "four")) == bare
+
+
+def test_xeus_clings_kernelspec_behaves_the_same_when_wrapped(tmp_path):
+    cells = [
+        "#include <iostream>\n\n// A comment.\nint twice(int x)\n{\n\n  return 2 * x;\n}\n",
+        "struct Pair\n{\n  int x, y;\n}\nboth{twice(1), twice(2)};",
+        "if (both.x < 0) {\n}\nelse {\n  both.x = 5;\n}\nstd::cout << both.x << std::flush;",
+        'std::cerr << R"(a\n\nb)" << __GLIBCXX__ << std::endl;',
+        "%%file note.txt\nhello",
+        "!cat note.txt",
+    ]
+
+    def transcript(client):
+        with client:
+            runs = [client.ok(code) for code in cells]
+        return [(run.reply, run.stdout, run.stderr) for run in runs]
+
+    spec = kernelspec("xeus-cling")
+    activated = {"PATH": f"{Path(spec['argv'][0]).parent}:{os.environ['PATH']}"}
+    bare = transcript(Foreign({**spec, "env": activated}, tmp_path / "bare"))
+    assert (bare[2][1], bare[5][1].strip()) == ("5", "hello")
+    assert transcript(start(spec, tmp_path / "wrapped")) == bare
