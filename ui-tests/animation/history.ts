@@ -14,27 +14,27 @@ test('the animation of the README', async ({ lab, page }) => {
   const stills: Still[] = [];
   const caption = (text: string) =>
     page.evaluate(text => void (document.body.dataset.caption = text), text);
-  const shoot = async (milliseconds: number) =>
-    stills.push({ png: await page.screenshot(), milliseconds });
   const hold = async (milliseconds: number) => {
     await example.drawn();
-    await shoot(milliseconds);
+    stills.push({ png: await page.screenshot(), milliseconds });
   };
-  /** Photographs a running cell as often as it can, and plays that back in the given time. */
+  /** Films a running cell, and plays that back in the given time. Screenshots would be too slow. */
   const film = async (cell: number, milliseconds: number) => {
-    const first = stills.length;
+    const all: Buffer[] = [];
+    const camera = await page.context().newCDPSession(page.mainFrame());
+    camera.on('Page.screencastFrame', ({ data, sessionId }) => {
+      all.push(Buffer.from(data, 'base64'));
+      void camera.send('Page.screencastFrameAck', { sessionId });
+    });
+    await page.mouse.move(0, 0);
     await lab.start(cell);
-    let running = true;
-    const end = lab.finish().finally(() => (running = false));
-    await expect(example.slider).toBeVisible();
-    while (running) {
-      await shoot(0);
-    }
-    await end;
-    const all = stills.splice(first);
-    const stride = Math.ceil(all.length / (milliseconds / 80));
+    await page.waitForFunction(() => document.querySelector('.jp-CppScope-timelineSlider'));
+    await camera.send('Page.startScreencast', { format: 'png' });
+    await lab.finish();
+    await camera.send('Page.stopScreencast');
+    const stride = Math.ceil(all.length / (milliseconds / 100));
     const kept = all.filter((_, i) => i % stride === 0);
-    stills.push(...kept.map(({ png }) => ({ png, milliseconds: milliseconds / kept.length })));
+    stills.push(...kept.map(png => ({ png, milliseconds: milliseconds / kept.length })));
   };
 
   await page.addStyleTag({ content: CAPTION_STYLE });
