@@ -190,6 +190,27 @@ def test_a_pause_among_skipped_hits_counts_none_twice(page, kernel):
     assert laps == [(15 * n, 15 * n) for n in range(1, max(4, len(laps)) + 1)]
 
 
+def test_a_signal_that_the_program_handles_counts_no_hit_twice(page, kernel):
+    kernel.ok("""#include <csignal>
+#include <sys/time.h>
+#include <pthread.h>
+volatile int rings = 0;
+pthread_t ringing = pthread_self();
+void ring(int) { pthread_equal(pthread_self(), ringing) ? rings = rings + 1 : pthread_kill(ringing, SIGALRM); }
+void ring_every(int micros) {
+  itimerval timer{{0, micros}, {0, micros}};
+  std::signal(SIGALRM, ring), setitimer(ITIMER_REAL, &timer, nullptr);
+}""")
+    code = """ring_every(100000);
+for (long tick = 1; rings < 5 || tick < 32; ++tick) {
+  early_global = 41; // record
+}
+ring_every(0);"""
+    assert page.run(code, every=15, expressions=["tick"]) is None
+    ticks = page.frames()["tick"]
+    assert ticks == [(15 * n, 15 * n) for n in range(1, max(2, len(ticks)) + 1)]
+
+
 def test_a_mark_lasts_as_long_as_its_breakpoint_and_can_be_turned_back(page, kernel):
     code = "for (int i = 0; i < 2; ++i) {\n  // record\n  early_global = 41;\n}"
     (mark,) = page.record(code)

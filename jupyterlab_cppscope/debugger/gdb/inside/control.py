@@ -11,7 +11,7 @@ from gdb.dap.server import send_event
 from ...inside.control import FAULTS, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
-from .traps import Ledger, TrapSet
+from .traps import Ledger, TrapSet, is_back_from_signal
 from .unit import GdbUnit
 
 
@@ -26,11 +26,14 @@ class GdbControl(Control):
         }
         self._breakpoints, self._throws, self._steps = self._traps.values()
         self._records = TrapSet("records", ledger, self._is_due)
+        self._stopper: gdb.InferiorThread | None = None
 
     def start(self) -> None:
         gdb.execute("handle all nostop noprint pass", to_string=True)
         gdb.execute("handle SIGINT nostop noprint pass", to_string=True)
-        gdb.execute(f"handle {' '.join(FAULTS)} {PAUSE.name} stop print pass", to_string=True)
+        gdb.execute(f"handle {' '.join(FAULTS)} stop print pass", to_string=True)
+        # Passed to a thread that stands at a trap, it would make the thread meet that trap again.
+        gdb.execute(f"handle {PAUSE.name} stop print nopass", to_string=True)
         for objfile in gdb.objfiles():
             self._load(objfile)
         gdb.events.new_objfile.connect(self._on_load)
@@ -43,7 +46,8 @@ class GdbControl(Control):
         return bool(self._step and self._step.ends_at(address, thread, gdb.newest_frame()))
 
     def _is_due(self, address: int) -> bool:
-        return self._hits.count(address, gdb.selected_thread().global_num)
+        thread = gdb.selected_thread().global_num
+        return not is_back_from_signal(address, thread) and self._hits.count(address, thread)
 
     def _throw_addresses(self) -> set[int]:
         return {int(gdb.parse_and_eval("(unsigned long) &__cxa_throw"))}
@@ -52,6 +56,9 @@ class GdbControl(Control):
         gdb.execute("queue-signal SIGINT", to_string=True)
 
     def _continue(self) -> None:
+        # gdb takes the selected thread past its trap unseen, also one that has only just met it.
+        if self._stopper and self._stopper.is_valid():
+            self._stopper.switch()
         gdb.execute("continue &", to_string=True)
 
     def _load(self, objfile: gdb.Objfile) -> GdbUnit | None:
@@ -79,7 +86,7 @@ class GdbControl(Control):
             self._place()
 
     def _on_stop(self, event: gdb.StopEvent) -> None:
-        thread = gdb.selected_thread()
+        thread = self._stopper = gdb.selected_thread()
         fault = getattr(event, "stop_signal", None)
         fault = fault if fault in FAULTS else None
         try:
@@ -96,5 +103,4 @@ class GdbControl(Control):
 
     def _run_on_in(self, thread: gdb.InferiorThread) -> None:
         if thread.is_valid():
-            thread.switch()
             self._run_on()

@@ -26,6 +26,16 @@ class Trap(gdb.Breakpoint):  # type: ignore[misc]
         return self._condition(self._address)
 
 
+def is_back_from_signal(address: int, thread: int) -> bool:
+    """A thread that gets a signal as it leaves a trap meets that trap again, without having moved.
+
+    gdb then awaits it there with a breakpoint of its own, which only this listing shows.
+    """
+    listing = gdb.execute("maint info breakpoints", to_string=True)
+    awaited = re.findall(r"high-priority step resume .*? (0x\w+)(?s:.*?) thread (\d+)", listing)
+    return (address, thread) in [(int(at, 16), int(number)) for at, number in awaited]
+
+
 class Ledger:
     """Gathers the traps of every group, and gdb's own, for the bridge."""
 
