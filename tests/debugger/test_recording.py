@@ -196,7 +196,10 @@ def test_a_signal_that_the_program_handles_counts_no_hit_twice(page, kernel):
 #include <pthread.h>
 volatile int rings = 0;
 pthread_t ringing = pthread_self();
-void ring(int) { pthread_equal(pthread_self(), ringing) ? rings = rings + 1 : pthread_kill(ringing, SIGALRM); }
+void ring(int) {
+  if (pthread_equal(pthread_self(), ringing)) rings = rings + 1;
+  else pthread_kill(ringing, SIGALRM);
+}
 void ring_every(int micros) {
   itimerval timer{{0, micros}, {0, micros}};
   std::signal(SIGALRM, ring), setitimer(ITIMER_REAL, &timer, nullptr);
