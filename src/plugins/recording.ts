@@ -22,6 +22,7 @@ export type Spot = { owner: Owner; line: number } & ({ code: string } | { path: 
 
 /** How long JupyterLab may take to offer its debugger for a notebook. */
 const PATIENCE_MS = 10_000;
+const RETRY_MS = 3000;
 
 const pathOf = (spot: Spot): string => ('path' in spot ? spot.path : cellPath(spot.code));
 
@@ -155,13 +156,16 @@ export class Recordings {
       // The button works only for the notebook that has the focus.
       app.shell.activateById(owner.id);
     }
+    let clicked = -Infinity;
     for (const end = Date.now() + PATIENCE_MS; !isOn() && Date.now() < end;) {
       const button = bugButton(owner);
-      if (button?.enabled && !button.pressed && app.shell.currentWidget === owner) {
-        await button.onClick();
-      } else {
-        await new Promise(resolve => setTimeout(resolve, 50));
+      const ready = button?.enabled && !button.pressed && app.shell.currentWidget === owner;
+      // The change of focus can release the button while its click is still at work.
+      if (ready && Date.now() - clicked > RETRY_MS) {
+        clicked = Date.now();
+        button.onClick();
       }
+      await new Promise(resolve => setTimeout(resolve, 50));
     }
     if (!isOn()) {
       const text = 'Recording needs the debugger. Switch it on with the bug in the toolbar.';
