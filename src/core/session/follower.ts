@@ -20,7 +20,7 @@ function whyUnread(component: Component, error: unknown): string {
   const { paused, hit } = newest(component).origin;
   const name = hasCode(error, 'missing') && /^There is no variable (\S+)/.exec(error.message)?.[1];
   return name && (paused || hit !== undefined)
-    ? `${name} is not in scope here. These are the values from when it last was.`
+    ? `${name === component.name ? 'It' : name} is not in scope here. These are the values from when it last was.`
     : messageOf(error);
 }
 

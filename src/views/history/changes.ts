@@ -105,8 +105,11 @@ export class ChangeList extends Widget {
       return { text: `${label} ${where} (${from} → ${to})`, address };
     };
     const total = grouped(elementCount(snapshot.shape));
+    const text = snapshot.shape.length
+      ? trans.__('%1: %2 of %3 changed', name, grouped(count), total)
+      : trans.__('%1: changed', name);
     return [
-      { text: trans.__('%1: %2 of %3 changed', name, grouped(count), total) },
+      { text },
       cell(trans.__('largest absolute'), absolute),
       cell(trans.__('largest relative'), relative)
     ];

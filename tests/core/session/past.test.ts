@@ -46,5 +46,5 @@ test('a recorded local is said to be out of scope, and not to be misspelt', asyn
   const open = async () => ({ moment, specs: { problems: [] }, reader: { cppType } });
   const program = { state: async () => moment, open } as unknown as Program;
   await new Follower(program, sessions).chooseFrame(0);
-  expect(sessions.components[0].reason).toMatch(/^m is not in scope here/);
+  expect(sessions.components[0].reason).toMatch(/^It is not in scope here/);
 });
