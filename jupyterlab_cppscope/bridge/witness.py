@@ -27,7 +27,7 @@ class Witness:
         tokens = [found[0] for found in TOKEN.finditer(code) if not found["comment"]]
         # Anything after a last expression would keep its value from being shown.
         if "".join(tokens).rstrip().endswith((";", "}")):
-            from ..probe.runner import literal
+            from ..probe.sender import literal
 
             name = f"__cppscope_end{os.urandom(8).hex()}"
             self._file = scratch / name

@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable
 
 from ..inspection import CppType, InspectionError
-from .runner import Answer, Row, Runner
+from .runner import Answer, Runner
+from .sender import Row
 from .spelling import own_name
 
 _SCALARS = {

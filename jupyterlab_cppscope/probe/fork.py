@@ -16,7 +16,8 @@ from pathlib import Path
 
 from ..bridge.contracts import Host
 from ..inspection import InspectionError
-from .runner import Runner, literal
+from .runner import Runner
+from .sender import literal
 
 SECONDS = 10
 ELEMENTS = 2**25

@@ -7,7 +7,8 @@ import tempfile
 from ..bridge.contracts import Host
 from .fork import Forks
 from .memo import Memo
-from .runner import Runner, literal
+from .runner import Runner
+from .sender import literal
 
 # How code can reach the interpreter that runs it: in cppyy and in ROOT. On xeus-cling the runner
 # tries every probe in a fork.
