@@ -16,6 +16,7 @@ from ..debugger import (
     test_adapters,
     test_breakpoints,
     test_lifecycle,
+    test_recording,
     test_stepping,
     test_variables,
 )
@@ -43,6 +44,11 @@ SELECTION = {
         "test_captures_and_members_of_this_are_in_scope",
         "test_a_function_sees_the_definition_of_its_time",
         "test_members_of_every_kind_lie_where_the_program_put_them",
+    ],
+    test_recording: [
+        "page",
+        "test_each_hit_is_recorded_and_no_client_sees_a_stop",
+        "test_it_stops_once_for_the_first_non_finite_value_and_not_for_ragged_rows",
     ],
     test_lifecycle: [
         "test_an_interrupt_ends_a_paused_cell_where_it_is",
