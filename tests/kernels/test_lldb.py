@@ -49,6 +49,8 @@ SELECTION = {
         "page",
         "test_each_hit_is_recorded_and_no_client_sees_a_stop",
         "test_it_stops_once_for_the_first_non_finite_value_and_not_for_ragged_rows",
+        "test_a_pause_among_skipped_hits_counts_none_twice",
+        "test_a_signal_that_the_program_handles_counts_no_hit_twice",
     ],
     test_lifecycle: [
         "test_an_interrupt_ends_a_paused_cell_where_it_is",

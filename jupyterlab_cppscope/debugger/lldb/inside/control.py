@@ -37,6 +37,7 @@ class LldbControl(Control):
         self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
         self._records = TrapSet(self._lay)
         self._repeats = Repeats()
+        self._hears_every_signal: bool | None = None
         # LLDB looks a callback up by a name in its own session.
         lldb.cppscope_on_trap = lambda frame, location, session: self._on_trap(frame)
         self._units: dict[int, LldbUnit] = {}
@@ -44,16 +45,23 @@ class LldbControl(Control):
         self._jit = self._addresses_of("__jit_debug_register_code")
 
     def start(self) -> None:
+        self._hear_signals(False)
+        self._load()
+        self._run()
+
+    def _hear_signals(self, every: bool) -> None:
+        """A recording must hear of every signal, to know a repeated hit."""
+        if every == self._hears_every_signal:
+            return
+        self._hears_every_signal = every
         signals = self._process.GetUnixSignals()
         for number in map(signals.GetSignalAtIndex, range(signals.GetNumSignals())):
             name = signals.GetSignalAsCString(number)
             if name not in ("SIGSTOP", "SIGTRAP"):
-                wanted = name in (*FAULTS, PAUSE.name)
+                wanted = name in (*FAULTS, PAUSE.name) or (every and name != "SIGINT")
                 signals.SetShouldStop(number, wanted)
                 signals.SetShouldNotify(number, wanted)
                 signals.SetShouldSuppress(number, False)
-        self._load()
-        self._run()
 
     def judge_stop(self) -> None:
         # A running thread has no frames.
@@ -133,6 +141,7 @@ class LldbControl(Control):
         # Those that record stay: LLDB knows by them which threads have yet to be counted.
         self._ledger.lay(self._jit.union(*(traps.addresses for traps in (*sets, self._records))))
         self._ledger.call_back(self._records.addresses, "lldb.cppscope_on_trap")
+        self._hear_signals(bool(self._records.addresses))
 
     def _addresses_of(self, function: str) -> set[int]:
         found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)
