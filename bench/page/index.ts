@@ -1,0 +1,5 @@
+// What runs inside the page. Rows reach it through `Lab.page`.
+export * from './debugger';
+export * from './notebook';
+export * from './paint';
+export * from './waiting';

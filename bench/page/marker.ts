@@ -1,0 +1,47 @@
+/** Where the data has its peak, as a fraction of its width. Each round moves it. */
+export interface Marker {
+  kind: 'series' | 'heatmap';
+  at: number;
+}
+
+const TOLERANCE = 0.02;
+
+/** Axes, text and backgrounds are nearly grey in all three libraries, and data is not. */
+function isInk(data: Uint8ClampedArray, pixel: number): boolean {
+  const [r, g, b] = [data[4 * pixel], data[4 * pixel + 1], data[4 * pixel + 2]];
+  return Math.max(r, g, b) - Math.min(r, g, b) > 65;
+}
+
+/** The highest point of the line. */
+function spike({ data, width, height }: ImageData): number {
+  let [left, right, top] = [width, 0, NaN];
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      if (isInk(data, y * width + x)) {
+        top = Number.isNaN(top) ? x : top;
+        left = Math.min(left, x);
+        right = Math.max(right, x);
+      }
+    }
+  }
+  return (top - left) / (right - left);
+}
+
+/** The brightest point of the middle row, up to the gap before a colour bar. */
+function stripe({ data, width, height }: ImageData): number {
+  const row = (height >> 1) * width;
+  const light = (pixel: number): number => data[4 * pixel] + data[4 * pixel + 1];
+  let left = row;
+  while (left < row + width && !isInk(data, left)) {
+    left++;
+  }
+  let [right, best] = [left, left];
+  for (; right < row + width && isInk(data, right); right++) {
+    best = light(right) > light(best) ? right : best;
+  }
+  return (best - left) / (right - left);
+}
+
+export function shows(picture: ImageData, { kind, at }: Marker): boolean {
+  return Math.abs((kind === 'series' ? spike : stripe)(picture) - at) < TOLERANCE;
+}
