@@ -1,5 +1,6 @@
 import { LabShell, type JupyterFrontEnd } from '@jupyterlab/application';
 import type { Widget } from '@lumino/widgets';
+import { columnOf } from './notebook-column';
 
 interface Placing {
   /** The current widget by default. */
@@ -14,12 +15,22 @@ export function dock(
   widget: Widget,
   { beside, activate, mode = 'split-right' }: Placing
 ): void {
+  const column = columnOf(shell);
+  if (column) {
+    if (!widget.parent) {
+      column.addWidget(widget);
+    }
+    column.currentWidget = widget;
+    if (activate) {
+      widget.activate();
+    }
+    return;
+  }
   if (!widget.parent) {
     if (shell instanceof LabShell) {
       shell.add(widget, 'main', { mode, ref: beside?.id, activate });
     } else {
-      // Notebook 7's main area holds the notebook alone.
-      shell.add(widget, 'right');
+      shell.add(widget, 'down');
     }
   }
   if (activate || !widget.isVisible) {
