@@ -6,6 +6,17 @@ export function isBridged({ session, specsManager }: ISessionContext): boolean {
   return spec?.argv.includes('jupyterlab_cppscope.bridge') ?? false;
 }
 
+/** Whether the context's kernel is known to speak another language than C++. */
+function isOtherLanguage({ session, specsManager }: ISessionContext): boolean {
+  const spec = specsManager.specs?.kernelspecs[session?.kernel?.name ?? ''];
+  return !!spec && !/^(c\+\+|cpp|cxx|gnu\+\+)/i.test(spec.language);
+}
+
+/** Whether to offer what reads variables. Where only the bridge is missing, trying says so. */
+export function mayBeCpp(owner: { sessionContext: ISessionContext } | null): boolean {
+  return !!owner && !isOtherLanguage(owner.sessionContext);
+}
+
 /** Why CppScope cannot work here; undefined when it can. */
 export function obstacle(context: ISessionContext): string | undefined {
   const kernel = context.session?.kernel;
@@ -18,9 +29,10 @@ export function obstacle(context: ISessionContext): string | undefined {
   if (isBridged(context)) {
     return undefined;
   }
-  const language = context.specsManager.specs?.kernelspecs[kernel.name]?.language ?? '';
-  return /^(c\+\+|cpp)/i.test(language)
-    ? `The kernel ${context.kernelDisplayName} runs without CppScope's bridge. Enable the server ` +
-        'extension jupyterlab_cppscope, check that wrapping is on, and restart the server.'
-    : `CppScope plots C++ variables, and ${context.kernelDisplayName} is not a C++ kernel.`;
+  const name = context.kernelDisplayName;
+  return isOtherLanguage(context)
+    ? `CppScope plots C++ variables, and ${name} is not a C++ kernel. Choose one with Kernel > ` +
+        'Change Kernel.'
+    : `The kernel ${name} runs without CppScope's bridge. Run "jupyter server extension enable ` +
+        'jupyterlab_cppscope", check that wrapping is on, and restart the server.';
 }

@@ -4,6 +4,7 @@ import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../core/errors';
 import { newest, SESSION_IDS } from '../core/session/component';
+import { mayBeCpp } from '../kernel/bridged';
 import { notifyError } from './notify';
 import type { Scope } from './scope';
 import { CommandIDs, IScopes, PACKAGE } from './tokens';
@@ -62,7 +63,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
 
     commands.addCommand(CommandIDs.plot, {
       label: trans.__('Plot C++ Expression…'),
-      isEnabled,
+      isEnabled: () => mayBeCpp(scopes.current),
       execute: async args => {
         const scope = await scopes.scope();
         if (args.ask) {
@@ -74,7 +75,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     });
     commands.addCommand(CommandIDs.read, {
       label: trans.__('Read C++ Expression'),
-      isEnabled,
+      isEnabled: () => mayBeCpp(scopes.current),
       execute: async args => read(await scopes.scope(), text(args, 'expression'))
     });
     commands.addCommand(CommandIDs.list, {

@@ -7,7 +7,7 @@ import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../core/errors';
 import type { Mark } from '../core/session/marks';
-import { isBridged } from '../kernel/bridged';
+import { isBridged, mayBeCpp } from '../kernel/bridged';
 import { BREAKPOINT_ROW, placeOfRow } from '../views/recording/rows';
 import { codeCellsOf, codeOf, viewOf } from './cells';
 import { debuggedOwner } from './debugger';
@@ -123,7 +123,7 @@ export const recordPlugin: JupyterFrontEndPlugin<void> = {
       };
       app.commands.addCommand(command, {
         label,
-        isEnabled: () => scopes.current !== null,
+        isEnabled: ({ from }) => from === 'menu' || mayBeCpp(scopes.current),
         isVisible: ({ from }) => from !== 'menu' || (!!clicked && offered()),
         execute: args => (args.from ? run(args).catch(notifyError) : run(args))
       });

@@ -131,6 +131,11 @@ export class Recordings {
 
   private async recorderOf(owner: Owner): Promise<Recorder> {
     const context = owner.sessionContext;
+    await context.ready;
+    const problem = obstacle(context);
+    if (problem) {
+      throw new ScopeError('unavailable', problem);
+    }
     const scope = await this.scopes.scope(owner);
     let recorder = this.recorders.get(context);
     if (!recorder) {
@@ -145,11 +150,6 @@ export class Recordings {
 
   private async switchOn(owner: Owner): Promise<void> {
     const { app, service, scopes } = this;
-    await owner.sessionContext.ready;
-    const problem = obstacle(owner.sessionContext);
-    if (problem) {
-      throw new ScopeError('unavailable', problem);
-    }
     const isOn = (): boolean =>
       service.isStarted && debuggedOwner(scopes, service)?.sessionContext === owner.sessionContext;
     if (!isOn()) {
