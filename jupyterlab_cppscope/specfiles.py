@@ -8,7 +8,7 @@ import stat
 import time
 from pathlib import Path
 
-from jupyter_core.paths import jupyter_config_dir
+from jupyter_core import paths
 
 from .files import replace_file
 from .inspection import InspectionError, Json
@@ -24,9 +24,11 @@ class SpecFiles:
     def __init__(self, folder: Path | None = None) -> None:
         """`folder` is the notebook's, in which kernels are started."""
         folder = folder or Path.cwd()
+        shared = [*paths.ENV_CONFIG_PATH, *paths.SYSTEM_CONFIG_PATH]
         places = [
+            *(Path(config) / NAME for config in reversed(shared)),
             Path(os.path.expanduser("~")) / GDE_NAME,
-            Path(jupyter_config_dir()) / NAME,
+            Path(paths.jupyter_config_dir()) / NAME,
             folder / GDE_NAME,
             folder / NAME,
         ]

@@ -18,6 +18,18 @@ def root(tmp_path, monkeypatch):
     return tmp_path
 
 
+def test_files_for_all_users_apply_first_and_the_environment_wins_among_them(root, monkeypatch):
+    monkeypatch.setattr("jupyter_core.paths.ENV_CONFIG_PATH", [str(root / "env")])
+    monkeypatch.setattr(
+        "jupyter_core.paths.SYSTEM_CONFIG_PATH", [str(root / "local"), str(root / "etc")]
+    )
+    names = [f"etc/{OURS}", f"local/{OURS}", f"env/{OURS}", f"home/{GDE}"]
+    for name in names:
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_text(name)
+    assert [bytes(data).decode() for data in SpecFiles(root / "notebook").read()[1]] == names
+
+
 def test_files_come_once_each_in_the_order_in_which_they_apply(root):
     names = [f"home/{GDE}", f"config/{OURS}", f"notebook/{GDE}", f"notebook/{OURS}"]
     for name in names:
