@@ -115,6 +115,10 @@ export class Lab {
       'aria-pressed',
       'true'
     );
+    await this.showDebugger();
+  }
+
+  async showDebugger() {
     await this.page.sidebar.openTab('jp-debugger-sidebar');
   }
 

@@ -1,21 +1,10 @@
 import { defineConfig } from '@playwright/test';
-import { createServer } from 'node:net';
 import { findChromium } from '../scripts/browser.mjs';
-
-function freePort() {
-  return new Promise(resolve => {
-    const server = createServer().listen(0, '127.0.0.1', () => {
-      const { port } = server.address();
-      server.close(() => resolve(String(port)));
-    });
-  });
-}
+import { freePort } from './port.mjs';
 
 // Workers load this file again, and inherit the port.
 const port = (process.env.CPPSCOPE_TEST_PORT ??= await freePort());
 const baseURL = `http://127.0.0.1:${port}`;
-// Another installation, such as that of a wheel, runs with only the system's tools beside it.
-const bin = process.env.CPPSCOPE_TEST_BIN;
 
 export default defineConfig({
   outputDir: '../test-results',
@@ -43,7 +32,6 @@ export default defineConfig({
   },
   webServer: {
     command: 'jupyter lab --config jupyter_server_config.py',
-    env: bin ? { PATH: `${bin}:/usr/bin:/bin` } : {},
     url: `${baseURL}/lab`,
     timeout: 120_000,
     gracefulShutdown: { signal: 'SIGTERM', timeout: 10_000 }
