@@ -11,6 +11,8 @@ const FLAGS = [
   '--disable-background-networking',
   '--disable-dev-shm-usage',
   '--remote-debugging-pipe',
+  // Its coloured fringes would pass for data.
+  '--disable-lcd-text',
   // An emulated GPU gives WebGL. For the rest of the page it would only be slower.
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',

@@ -12,16 +12,21 @@ function isInk(data: Uint8ClampedArray, pixel: number): boolean {
   return Math.max(r, g, b) - Math.min(r, g, b) > 65;
 }
 
-/** The highest point of the line. */
+/** The highest point of the line. Seen from below, the line ends before a legend begins. */
 function spike({ data, width, height }: ImageData): number {
   let [left, right, top] = [width, 0, NaN];
-  for (let y = 0; y < height; y++) {
+  for (let y = height - 1; y >= 0; y--) {
+    let found = false;
     for (let x = 0; x < width; x++) {
       if (isInk(data, y * width + x)) {
-        top = Number.isNaN(top) ? x : top;
+        found = true;
+        top = x;
         left = Math.min(left, x);
         right = Math.max(right, x);
       }
+    }
+    if (!found && right) {
+      break;
     }
   }
   return (top - left) / (right - left);

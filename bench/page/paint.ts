@@ -49,7 +49,7 @@ export async function timeToPaint(
 
 /** From the command that menus and the side panel run, to the plot window's paint. */
 export function timePlot(expression: string, marker: Marker): Promise<number> {
-  const root = () => document.querySelector('.jp-CppScope-window .jp-CppScope-chart');
+  const root = () => document.querySelector('.jp-CppScope-window .jp-CppScope-canvas');
   return timeToPaint(() => command('cppscope:plot', { expression }), root, marker);
 }
 
