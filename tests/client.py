@@ -115,10 +115,16 @@ class Client:
 
     def request(self, command, arguments):
         """The body and buffers of a debug request."""
+        return self.answer(self.send(command, arguments))
+
+    def send(self, command, arguments):
         content = {"type": "request", "seq": next(self.seq), "command": command}
         message = self.kc.session.msg("debug_request", {**content, "arguments": arguments})
         self.kc.control_channel.send(message)
-        reply = self.child("control", message["header"]["msg_id"])
+        return message["header"]["msg_id"]
+
+    def answer(self, msg_id):
+        reply = self.child("control", msg_id)
         if not reply["content"]["success"]:
             raise Refused(reply["content"])
         return reply["content"].get("body") or {}, reply["buffers"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
@@ -10,6 +11,7 @@ from ..inspection import Ask, Json, Source
 
 if TYPE_CHECKING:
     from ..feed import Feed
+    from .janitor import Janitor
     from .profiles import Profile
 
 
@@ -40,6 +42,8 @@ class Stop:
 
     path: str | None
     line: int | None
+    #: Whether it is really still there. It runs on at once if its debugger dies.
+    holds: Callable[[], bool] = lambda: True
 
 
 class Host(Protocol):
@@ -55,6 +59,9 @@ class Host(Protocol):
     @property
     def scratch(self) -> Path:
         """A folder that only this user can read, removed however the bridge ends."""
+
+    @property
+    def janitor(self) -> Janitor: ...
 
     @property
     def cells(self) -> list[Cell]:

@@ -39,6 +39,7 @@ class BridgeHost:
     ) -> None:
         self.profile = profile
         self.scratch = process.scratch
+        self.janitor = process.janitor
         self.hash_info = paths.HASH_INFO
         self.requests = Requests(
             moments, self._source, lambda: self.pid, lambda: self._prober.evaluator

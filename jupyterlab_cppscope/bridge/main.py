@@ -7,9 +7,11 @@ import json
 import os
 import signal
 import sys
+import tempfile
 from pathlib import Path
 from typing import NoReturn
 
+from ..disk import is_full, no_temporary_room
 from .process import KernelProcess
 from .profiles import PROFILES, detect
 
@@ -39,6 +41,9 @@ def main(arguments: list[str]) -> NoReturn:
     try:
         process = KernelProcess(options.command, options.connection_file, profile)
     except OSError as error:
+        # `tempfile` has chosen no folder if it could write to none.
+        if is_full(error) or not tempfile.tempdir:
+            sys.exit(no_temporary_room(error.strerror))
         sys.exit(f"CppScope cannot start {options.command[0]}: {error}. Check its kernelspec.")
 
     try:
@@ -49,6 +54,13 @@ def main(arguments: list[str]) -> NoReturn:
         from .relay import serve
 
         logging.basicConfig(format="[CppScope] %(message)s")
+        if not process.takes_link():
+            logging.warning(
+                "%s did not open Unix sockets. It gets loopback ports, where other users of this "
+                "machine can read its output.",
+                options.command[0],
+            )
+            process.restart_on_loopback()
         loop = asyncio.new_event_loop()
         status = loop.run_until_complete(serve(connection, process, profile))
     finally:

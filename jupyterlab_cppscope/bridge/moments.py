@@ -94,6 +94,8 @@ class Moments:
                 self._advance()
 
     def lasts(self, epoch: int) -> bool:
+        if self.stop and not self.stop.holds():
+            return False
         return epoch == self._interlude or (self.still and epoch == self.epoch)
 
     def check(self, epoch: int) -> None:

@@ -6,36 +6,27 @@ import ctypes
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from .. import watch
 from ..inspection import Json
+from ..procfs import zombie_status
+from .janitor import Janitor
+from .link import loopback_link, private_link
 from .profiles import Profile
 
-PORTS = ("shell_port", "iopub_port", "stdin_port", "control_port", "hb_port")
-#: Fields of /proc/PID/stat, counted from the one after the name.
-STAT_STATE, STAT_EXIT_CODE = 0, 49
 PR_SET_PDEATHSIG = 1
 PR_SET_PTRACER = 0x59616D61
-#: The shortest limit on the path of a Unix socket, which is macOS's, less room for the port.
-LONGEST_SOCKET_PATH = 100
+#: Seconds for a kernel to open its Unix sockets, after which it is taken not to know them.
+LINK_PATIENCE = 30
 #: Marks a variable of the kernelspec that is meant for the kernel and would upset the bridge.
 KERNEL_ONLY = "CPPSCOPE_KERNEL_ONLY_"
-
-# Its input ends when the bridge does, even by SIGKILL, which no handler in the bridge would see.
-JANITOR = """
-trap '' HUP INT TERM
-read -r group
-read -r _
-[ -z "$group" ] || kill -s KILL -- "-$group"
-rm -rf -- "$1" || { sleep 1; rm -rf -- "$1"; }
-"""
 
 
 class KernelProcess:
@@ -43,37 +34,48 @@ class KernelProcess:
 
     def __init__(self, command: list[str], outer_file: str, profile: Profile) -> None:
         self.scratch = Path(tempfile.mkdtemp(prefix="cppscope-"))
-        self._janitor = subprocess.Popen(
-            ["/bin/sh", "-c", JANITOR, "cppscope-janitor", str(self.scratch)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            bufsize=0,
-            env={"PATH": f"{os.defpath}{os.pathsep}{os.environ.get('PATH', '')}"},
-            start_new_session=True,
-        )
+        self.janitor = Janitor(self.scratch)
+        # Kernels take their id from this file's name.
+        self._file = self.scratch / Path(outer_file).name
+        self._command = profile.command(_inner_command(command, outer_file, str(self._file)))
+        self._environment = _inner_environment(self.scratch)
+        if profile.search_path:
+            path = self._environment.get("PATH", os.defpath)
+            self._environment["PATH"] = profile.search_path(self._command[0], path)
         try:
-            self.connection = _private_connection(self.scratch, profile)
-            # Kernels take their id from this file's name.
-            file = self.scratch / Path(outer_file).name
-            file.touch(mode=0o600)
-            file.write_text(json.dumps(self.connection))
-            inner = profile.command(_inner_command(command, outer_file, str(file)))
-            environment = _inner_environment(self.scratch)
-            if profile.search_path:
-                path = environment.get("PATH", os.defpath)
-                environment["PATH"] = profile.search_path(inner[0], path)
-            self._child = subprocess.Popen(
-                inner,
-                env=environment,
-                start_new_session=True,
-                preexec_fn=_tie_to_bridge(),
-            )
+            self._start(private_link(self.scratch, profile.longest_socket_path))
         except BaseException:
-            self._janitor.communicate()
+            self.janitor.sweep()
             raise
-        assert self._janitor.stdin
-        self._janitor.stdin.write(b"%d\n" % self._child.pid)
+
+    def _start(self, connection: Json) -> None:
+        self.connection = connection
+        self._file.touch(mode=0o600)
+        self._file.write_text(json.dumps(connection))
+        self._child = subprocess.Popen(
+            self._command,
+            env=self._environment,
+            start_new_session=True,
+            preexec_fn=_tie_to_bridge(),
+        )
+        self.janitor.add(self._child.pid)
+
+    def takes_link(self) -> bool:
+        """Not every kernel knows Unix sockets, and one in a container cannot see our /proc."""
+        stem = self.connection["ip"]
+        if not stem.startswith("/proc/"):
+            return True
+        deadline = time.monotonic() + LINK_PATIENCE
+        while not os.path.exists(f"{stem}-{self.connection['shell_port']}"):
+            if self._child.poll() is not None or time.monotonic() > deadline:
+                return False
+            time.sleep(0.01)
+        return True
+
+    def restart_on_loopback(self) -> None:
+        self._kill()
+        self.janitor.forget(self._child.pid)
+        self._start(loopback_link())
 
     @property
     def launched_pid(self) -> int:
@@ -107,17 +109,16 @@ class KernelProcess:
 
         `wait` does not return for a kernel killed at a stop, until the debugger lets go of it.
         """
-        with suppress(OSError):
-            fields = Path(f"/proc/{self._child.pid}/stat").read_bytes().rpartition(b")")[2].split()
-            if fields[STAT_STATE] == b"Z" and len(fields) > STAT_EXIT_CODE:
-                return os.WTERMSIG(int(fields[STAT_EXIT_CODE]))
-        return 0
+        return os.WTERMSIG(zombie_status(self._child.pid))
 
     def close(self) -> None:
+        self._kill()
+        self.janitor.sweep()
+
+    def _kill(self) -> None:
         self.send_signal(signal.SIGKILL)
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(timeout=2)
-        self._janitor.communicate()
 
 
 def describe_exit(status: int) -> str:
@@ -134,21 +135,6 @@ def _signal_name(number: int) -> str:
         return f"{signal.Signals(number).name} ({signal.strsignal(number)})"
     except ValueError:
         return f"signal {number}"
-
-
-def _private_connection(scratch: Path, profile: Profile) -> Json:
-    secret = {"key": os.urandom(32).hex(), "signature_scheme": "hmac-sha256"}
-    stem = scratch / "link"
-    if profile.ipc and len(os.fsencode(stem)) <= LONGEST_SOCKET_PATH:
-        ports = {name: number for number, name in enumerate(PORTS, 1)}
-        return {"transport": "ipc", "ip": str(stem), **ports, **secret}
-    with ExitStack() as held:
-        ports = {}
-        for name in PORTS:
-            probe = held.enter_context(socket.socket())
-            probe.bind(("127.0.0.1", 0))
-            ports[name] = probe.getsockname()[1]
-    return {"transport": "tcp", "ip": "127.0.0.1", **ports, **secret}
 
 
 def _inner_command(command: list[str], outer_file: str, inner_file: str) -> list[str]:
@@ -170,6 +156,7 @@ def _inner_environment(scratch: Path) -> dict[str, str]:
             environment[name.removeprefix(KERNEL_ONLY)] = environment.pop(name)
     if "JPY_PARENT_PID" in environment:
         environment["JPY_PARENT_PID"] = str(os.getpid())
+    environment["CPPSCOPE_SCRATCH"] = str(scratch)
     return environment | watch.variables(scratch, environment)
 
 

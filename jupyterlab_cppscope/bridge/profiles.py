@@ -17,6 +17,8 @@ _WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel and in xeus-cpp."
 _OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"
 # Both xeus kernels look at a cell's very first character, and have no Cling commands.
 _XEUS_CELL = r"\A(?:%%?\w|[?!])"
+# xeus reads each address back into 32 bytes, and aborts unless `ipc://PATH-1` and a NUL fit.
+_XEUS_PATH = 23
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,8 @@ class Profile:
     cannot_stop: str | None = None
     #: A pattern that is found in the kernel's command.
     mark: str | None = None
-    #: Whether the kernel is known to take Unix sockets, which other users cannot reach.
-    #: xeus aborts on an address as long as one in the bridge's private folder.
-    ipc: bool = True
+    #: In bytes, without the port. The default is what macOS allows.
+    longest_socket_path: int = 100
     #: A pattern for cells that the kernel handles itself, without its compiler.
     own_cell: str = _OWN_CELL
     #: Gives the kernel's command with the flags that debugging needs.
@@ -74,7 +75,7 @@ def _with_conda_compiler(program: str, path: str) -> str:
     return os.pathsep.join([str(folder), *folders])
 
 
-UNKNOWN = Profile("unknown", ipc=False)
+UNKNOWN = Profile("unknown", longest_socket_path=_XEUS_PATH)
 
 PROFILES = {
     profile.name: profile
@@ -86,7 +87,7 @@ PROFILES = {
             mark=r"(^|[/\s])xeus-cling(\s|$)",
             cannot_stop="xeus-cling cannot stop at a breakpoint, because its compiler does not "
             f"tell debuggers about the code that it makes. {_WHO_CAN}",
-            ipc=False,
+            longest_socket_path=_XEUS_PATH,
             own_cell=_XEUS_CELL,
             search_path=_with_conda_compiler,
             number=numbering.for_xeus_cling,
@@ -94,7 +95,7 @@ PROFILES = {
         Profile(
             "xeus-cpp",
             mark=r"(^|[/\s])xcpp(\s|$)",
-            ipc=False,
+            longest_socket_path=_XEUS_PATH,
             own_cell=_XEUS_CELL,
             command=_with_clang_repl_flags,
         ),

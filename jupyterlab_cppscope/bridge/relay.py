@@ -13,7 +13,7 @@ from typing import Any
 from zmq.asyncio import Context
 
 from ..inspection import Json
-from .debugging import answer_debug_request
+from .debugging import DebugAnswers
 from .editor import answer_editor, concerns_magic
 from .executor import Executor
 from .host import BridgeHost
@@ -59,14 +59,16 @@ class Relay:
         )
         self._host = BridgeHost(profile, process, clients, self._shell, self._moments)
         self._tasks: set[asyncio.Task[None]] = set()
-        #: Clients' requests that the kernel has yet to answer, by id.
-        self._asked: dict[str, Message] = {}
+        #: Clients' requests that the kernel has yet to answer, by id, with their channels.
+        self._asked: dict[str, tuple[str, Message]] = {}
         self._last_sender: Message | None = None
         self._info: Json = {}
         self._replied = asyncio.Event()
         self._subscribed = asyncio.Event()
         self._ready = asyncio.Event()
+        self._answers = DebugAnswers(clients, self._host, self._ready)
         self._heard = 0
+        self._shutting_down = False
 
     async def run(self) -> int:
         lifetime = Lifetime(self._process, lambda: self._spawn(self._interrupt(None)))
@@ -108,10 +110,18 @@ class Relay:
         while heard != self._heard:
             heard = self._heard
             await asyncio.sleep(0.03)
-        self._executor.kernel_died(
-            f"The kernel {describe_exit(status)}. Its variables are lost: "
+        cause = "was shut down" if self._shutting_down else describe_exit(status)
+        death = (
+            f"The kernel {cause}. Its variables are lost: "
             "run the cells again once it has restarted."
         )
+        if not self._shutting_down:
+            log.warning("The kernel %s", cause)
+            if not self._shell.busy:
+                self._host.publish("cppscope/notice", {"message": death})
+        self._executor.kernel_died(death)
+        self._answers.kernel_died(death)
+        self._refuse_asked(death)
         for step in (self._shell.drained, self._host.close):
             try:
                 await asyncio.wait_for(step(), 2)
@@ -119,6 +129,14 @@ class Relay:
                 log.warning("Did not end cleanly: %r", error)
         for task in self._tasks:
             task.cancel()
+
+    def _refuse_asked(self, death: str) -> None:
+        error = {"status": "error", "ename": "KernelDied", "evalue": death, "traceback": [death]}
+        for channel, request in self._asked.values():
+            if request.type != "shutdown_request":
+                self._clients.reply(channel, request, error)
+                self._clients.status("idle", request)
+        self._asked.clear()
 
     def _pass_on(self, message: Message) -> None:
         forward = partial(self._forward, "shell")
@@ -129,7 +147,7 @@ class Relay:
 
     def _forward(self, channel: str, message: Message) -> None:
         if message.type.endswith("_request"):
-            self._asked[message.id] = message
+            self._asked[message.id] = channel, message
         if channel == "shell":
             self._last_sender = message
         self._kernel.send(channel, message)
@@ -144,7 +162,7 @@ class Relay:
 
     def _from_control(self, channel: str, message: Message) -> None:
         if message.type == "debug_request":
-            self._spawn(answer_debug_request(message, self._clients, self._host, self._ready))
+            self._spawn(self._answers.answer(message))
         elif message.type == "interrupt_request":
             self._spawn(self._interrupt(message))
         elif message.type == "shutdown_request":
@@ -178,6 +196,7 @@ class Relay:
             self._process.send_signal(signal.SIGINT)
 
     async def _shut_down(self, request: Message) -> None:
+        self._shutting_down = True
         try:
             await asyncio.wait_for(self._host.close_debugger(), 2)
         except asyncio.TimeoutError:
@@ -188,15 +207,15 @@ class Relay:
     def _from_kernel(self, channel: str, message: Message) -> None:
         self._heard += 1
         if channel == "stdin":
-            request = self._asked.get(message.parent_id)
+            _, request = self._asked.get(message.parent_id, (None, None))
             if not request and self._shell.busy:
                 request = self._shell.latest
             if request := request or self._last_sender:
                 self._clients.send(channel, message, request)
         elif not (channel == "shell" and self._executor.take_reply(message)):
             message = _amended(message)
-            if request := self._asked.pop(message.parent_id, None):
-                self._clients.send(channel, message, request)
+            if asked := self._asked.pop(message.parent_id, None):
+                self._clients.send(channel, message, asked[1])
             elif message.type == "kernel_info_reply":
                 self._info = message.content
                 self._replied.set()

@@ -9,10 +9,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..arguments import natural, optional_natural, text
+from ..disk import is_full, no_temporary_room
 from ..feed import Feed
 from ..feed.service import FeedService
 from ..inspection import InspectionError, Json, Source
-from .moments import Moments
+from .moments import Moments, moved
 
 if TYPE_CHECKING:
     from ..memory.service import MemoryService
@@ -81,19 +82,26 @@ class Requests:
         body: Json = {}
         try:
             body, buffers = await self._answer(name, arguments)
+        except OSError as error:
+            if not is_full(error):
+                raise
+            raise InspectionError(no_temporary_room(error.strerror), "unavailable") from error
         finally:
             # Once the program has moved, neither an answer nor a failure means anything.
-            if "handle" in body and not self._moments.lasts(epoch):
-                self._memory.held.release(body["handle"])
-            if "evaluation" in body and not self._moments.lasts(epoch):
-                self._evaluator().discard(body["evaluation"])
-            self._moments.check(epoch)
+            if not self._moments.lasts(epoch):
+                if "handle" in body:
+                    self._memory.held.release(body["handle"])
+                if "evaluation" in body:
+                    self._evaluator().discard(body["evaluation"])
+                raise moved()
         return body, buffers
 
     async def copy_whole(self, request: Json, epoch: int) -> tuple[Json, memoryview]:
         """The digest and statistics of a copy, and all its bytes, for the bridge's own use."""
         self._moments.check(epoch)
-        return await self._memory.copy_whole(request, lambda: self._moments.check(epoch))
+        whole = await self._memory.copy_whole(request, lambda: self._moments.check(epoch))
+        self._moments.check(epoch)
+        return whole
 
     async def _answer(self, name: str, arguments: Json) -> Answer:
         evaluation = optional_natural(arguments, "evaluation")

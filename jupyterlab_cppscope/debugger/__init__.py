@@ -15,15 +15,24 @@ from .session import Session
 
 if TYPE_CHECKING:
     from ..bridge.contracts import Debugger, Host
+    from ..bridge.janitor import Janitor
 
 
-async def launch(pid: int, listener: Listener, kernel: str | None = None) -> Adapter:
+async def launch(
+    pid: int, listener: Listener, kernel: str | None = None, janitor: Janitor | None = None
+) -> Adapter:
     found = await asyncio.to_thread(find_adapter, None, kernel)
     kind = Gdb if found.name == "gdb" else Lldb
-    adapter = kind(pid, listener, await DapClient.spawn(kind.command(found.path)))
+    process = await DapClient.spawn(kind.command(found.path))
+    if janitor:
+        # One that hangs does not notice that its input has ended.
+        janitor.add(process.pid)
+        ending = asyncio.create_task(process.wait())
+        ending.add_done_callback(lambda _: janitor.forget(process.pid))
+    adapter = kind(pid, listener, process)
     await adapter.attach()
     return adapter
 
 
 def create(host: Host) -> Debugger:
-    return Session(host, partial(launch, kernel=host.profile.name))
+    return Session(host, partial(launch, kernel=host.profile.name, janitor=host.janitor))

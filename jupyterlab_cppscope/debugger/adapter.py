@@ -94,6 +94,9 @@ class Adapter(Source, Protocol):
 
     async def pause(self) -> None: ...
 
+    async def ping(self) -> None:
+        """Like any request, it ends a debugger that does not answer in time."""
+
     async def mute(self) -> None:
         """Lets the running cell pass all breakpoints until it ends."""
 

@@ -6,9 +6,11 @@ import asyncio
 import contextlib
 import logging
 from dataclasses import replace
+from functools import partial
 
 from ..bridge.contracts import Host, Stop
 from ..inspection import Json
+from ..procfs import is_stopped, waits_for_tracer
 from .adapter import Adapter, AdapterError, Halt, Hit, Launch, Motion
 from .breakpoints import Breakpoints
 from .process import await_interrupt
@@ -16,6 +18,9 @@ from .recording.recorder import Recorder
 from .source import PausedSource
 
 log = logging.getLogger(__name__)
+
+#: Seconds between looks at whether the program waits for its debugger.
+_GUARD_INTERVAL = 2
 
 _FAULTS = {
     "SIGSEGV": "Segmentation fault",
@@ -31,6 +36,7 @@ class Controller:
         self._host = host
         self._launch = launch
         self._interrupting: asyncio.Task[None] | None = None
+        self._guarding: asyncio.Task[None] | None = None
         self._recording: set[asyncio.Task[None]] = set()
         self.recorder = Recorder(host, PausedSource(lambda: self.adapter), breakpoints)
         self._announced: str | None = None
@@ -46,6 +52,16 @@ class Controller:
                 self.adapter = await self._launch(self._host.pid, self)
             except AdapterError as error:
                 self.obstacle = str(error)
+            else:
+                self._guarding = asyncio.create_task(self._guard(self.adapter))
+
+    async def _guard(self, adapter: Adapter) -> None:
+        """A debugger that hangs holds the program at its next trap, with no request to time out."""
+        while self.adapter is adapter:
+            if not self.halt and waits_for_tracer(self._host.pid):
+                with contextlib.suppress(AdapterError):
+                    await adapter.ping()
+            await asyncio.sleep(_GUARD_INTERVAL)
 
     async def detach(self) -> None:
         adapter, self.adapter = self.adapter, None
@@ -94,7 +110,9 @@ class Controller:
         alarms = []
         for hit in hits:
             try:
-                alarm = await self.recorder.record(hit, lambda: self.adapter is adapter)
+                alarm = await self.recorder.record(
+                    hit, lambda: self.adapter is adapter and is_stopped(self._host.pid)
+                )
             except Exception as error:
                 log.exception("Could not record a hit")
                 alarm = f"Stopped, because hit {hit.number} could not be recorded: {error!r}."
@@ -110,7 +128,8 @@ class Controller:
         if not self.adapter:
             return
         self.halt = halt
-        self._host.paused(Stop(halt.frames[0]["path"], halt.frames[0]["line"]))
+        frame = halt.frames[0]
+        self._host.paused(Stop(frame["path"], frame["line"], partial(is_stopped, self._host.pid)))
         body: Json = {"reason": halt.reason, "threadId": halt.thread, "allThreadsStopped": True}
         if halt.signal:
             body["description"] = f"{_FAULTS.get(halt.signal, 'Fault')} ({halt.signal})"

@@ -43,6 +43,8 @@ class DapClient:
         self._seq = itertools.count(1)
         self._waiting: dict[int, asyncio.Future[Json]] = {}
         self._ended = False
+        #: Completes "gdb ...", once it has ended.
+        self.fate = "ended unexpectedly"
         self._reader = asyncio.create_task(self._read())
 
     @staticmethod
@@ -76,8 +78,9 @@ class DapClient:
         try:
             response = await asyncio.wait_for(future, timeout)
         except asyncio.TimeoutError:
+            self.fate = f"did not answer in {timeout:g} s and was ended"
             self.kill()
-            raise AdapterError(f"{self._name} did not answer in {timeout:g} s.") from None
+            raise AdapterError(f"{self._name} {self.fate}.") from None
         finally:
             del self._waiting[seq]
         if not response.get("success"):
@@ -119,7 +122,7 @@ class DapClient:
         await self._on_end()
         for future in self._waiting.values():
             if not future.done():
-                future.set_exception(AdapterError(f"{self._name} ended unexpectedly."))
+                future.set_exception(AdapterError(f"{self._name} {self.fate}."))
         await self._process.wait()
 
     def _dispatch(self, message: Json) -> None:

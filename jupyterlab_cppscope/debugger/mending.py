@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
+from typing import IO
 
 from .process import await_untraced, forks_of
 
@@ -25,7 +26,7 @@ _CODE = re.compile(
 class Mender:
     def __init__(self, pid: int) -> None:
         self._pid = pid
-        self._ledger = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        self._ledger = _nameless_file()
         #: Where the debugger lists its traps before it lays them. A message could die with it.
         self.ledger_path = f"/proc/{os.getpid()}/fd/{self._ledger.fileno()}"
 
@@ -68,6 +69,13 @@ class Mender:
                     clean = library.read(min(_CHUNK, end - address))
                     for at in _traps_in(os.pread(memory, len(clean), address), clean):
                         yield address + at, clean[at : at + 1]
+
+
+def _nameless_file() -> IO[bytes]:
+    """In memory where that is possible, so that a full disk does not keep traps from being laid."""
+    with contextlib.suppress(AttributeError, OSError):
+        return open(os.memfd_create("cppscope-ledger"), "r+b", buffering=0)
+    return tempfile.TemporaryFile(buffering=0)
 
 
 def _traps_in(code: bytes, clean: bytes) -> list[int]:

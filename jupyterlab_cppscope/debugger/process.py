@@ -24,13 +24,6 @@ async def await_interrupt(pid: int, timeout: float = 1.0) -> None:
             await asyncio.sleep(interval)
 
 
-def is_alive(pid: int) -> bool:
-    """A process that has ended but is not reaped yet has no memory."""
-    with contextlib.suppress(OSError):
-        return bool(Path(f"/proc/{pid}/maps").read_bytes())
-    return False
-
-
 def is_traced(pid: int) -> bool:
     with contextlib.suppress(OSError):
         return b"\nTracerPid:\t0\n" not in Path(f"/proc/{pid}/status").read_bytes()

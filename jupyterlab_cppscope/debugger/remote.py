@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any, cast
 
 from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
+from ..procfs import has_ended
 from .adapter import AdapterError, Breakpoint, Frame, Halt, Hit, Listener, Motion
 from .dap import DapClient
 from .mending import Mender
-from .process import is_alive, is_traced
+from .process import is_traced
 
 LOADER = Path(__file__).with_name("load.py")
-_LOST = "ended unexpectedly, so breakpoints are off. Switch the debugger off and on again."
+_LOST = "so breakpoints are off. Switch the debugger off and on again."
 _FORBIDDEN = (
     "Close any other debugger of this kernel. Otherwise allow ptrace: set "
     "kernel.yama.ptrace_scope to 1 or 0, or start the container with --cap-add=SYS_PTRACE."
@@ -82,7 +83,7 @@ class Remote(ABC):
         elif event == "cppscope/hit":
             hits = [Hit(**{**hit, "halt": Halt(**hit["halt"])}) for hit in body["hits"]]
             self._listener.hit(hits, body["halt"] and Halt(**body["halt"]))
-        elif event == "exited" and is_alive(self._pid):
+        elif event == "exited" and not has_ended(self._pid):
             # lldb-dap says the same when it has only lost its lldb-server.
             self._dap.kill()
         elif event == "exited":
@@ -99,7 +100,7 @@ class Remote(ABC):
         self._mender.close()
         if self._attached:
             self._attached = False
-            self._listener.lost(f"{self.name} {_LOST}")
+            self._listener.lost(f"{self.name} {self._dap.fate}, {_LOST}")
 
     async def _call(self, request: str, /, **arguments: object) -> Any:
         body = await self._send(request, arguments)
@@ -133,6 +134,9 @@ class Remote(ABC):
 
     async def pause(self) -> None:
         await self._call("pause")
+
+    async def ping(self) -> None:
+        await self._call("ping")
 
     async def mute(self) -> None:
         await self._call("mute")

@@ -174,7 +174,9 @@ class Server:
             self._finish(self._wire.shell, request, self._failed(error, request))
         else:
             self._warn(f"{error.message}\n")
-        _end(1)
+        # As a shell would, so that the bridge can name the cause to pages too.
+        named = (number for number in signal.Signals if number.name in description)
+        _end(next((128 + number for number in named), 1))
 
 
 def _is_complete(request: Message) -> Content:

@@ -125,6 +125,8 @@ class ProcessMemory:
             lines = Path(f"/proc/{self._pid}/maps").read_bytes().splitlines()
         except OSError as error:
             raise _unavailable(error) from error
+        if not lines:
+            raise _unavailable(ProcessLookupError())
         ranges: list[tuple[int, int]] = []
         for line in lines:
             span, permissions, _ = line.split(b" ", 2)

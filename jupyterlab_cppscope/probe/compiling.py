@@ -13,7 +13,7 @@ from ..inspection import CppType, InspectionError
 from .catalog import Catalog
 from .memo import Memo
 from .rehearsal import Rehearsal
-from .runner import Answer, Runner, instantiate
+from .runner import Answer, Runner, instantiate, with_number
 from .screening import screen
 from .variables import Variables
 
@@ -118,14 +118,14 @@ class Compiler:
         call = f'::__cppscope::child::__cppscope_take(0,\n#include "{path}"\n)'
         code = f"namespace __cppscope_e@ {{ {views}\n{frame.replace('CALL', call)} }}"
         if frame == _DEFINE:
-            rejected = await self._rehearsal.errors(text, code.replace("@", "0"))
+            rejected = await self._rehearsal.errors(text, with_number(code, 0))
             if rejected is not None:
                 errors.append(rejected)
                 return None
         answer = await self._runner.ask(code, doubtful=True, errors=errors)
         if not answer and not _first_error(errors):
             # Some kernels mute the diagnostics of a silent request, but not those of a fork.
-            errors.append(await self._rehearsal.errors(text, code.replace("@", "0")) or "")
+            errors.append(await self._rehearsal.errors(text, with_number(code, 0)) or "")
         return answer
 
     async def _is_object(self, name: str) -> bool:

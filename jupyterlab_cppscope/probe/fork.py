@@ -15,6 +15,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from ..bridge.contracts import Host
+from ..disk import require_room
 from ..inspection import InspectionError
 from .runner import Runner
 from .sender import literal
@@ -60,9 +61,13 @@ class Fork:
                 raise self._failure(*said["failed"])
             if any(label in said for label in labels):
                 return said
+            late = time.monotonic() > deadline
+            if late or not alive:
+                # On a full disk it could say nothing.
+                require_room(self._folder)
             if not alive:
                 raise self._failure("crash", "0", "", "", "it ran out of stack or memory, or quit")
-            if time.monotonic() > deadline:
+            if late:
                 raise self._failure("time", "0", "", "")
             await asyncio.sleep(0.003)
         raise InspectionError(f"The evaluation of {self._text} was ended. Try again.", "moved")

@@ -12,7 +12,13 @@ from .sender import Row, Sender
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
+# The path of an included file may hold an `@` of its own.
+_PLACEHOLDER = re.compile(r'(#include ".*")|@')
 _ASK = "template struct ::__cppscope::Ask"
+
+
+def with_number(code: str, number: int) -> str:
+    return _PLACEHOLDER.sub(lambda found: found[1] or str(number), code)
 
 
 def instantiate(question: str) -> str:
@@ -80,7 +86,7 @@ class Runner:
             numbered = {next(self._numbers): question for question in batch}
             rows, output = await self._sender.run(
                 "".join(
-                    f'#line 1 "__cppscope_q{n}"\n{question.code.replace("@", str(n))}\n'
+                    f'#line 1 "__cppscope_q{n}"\n{with_number(question.code, n)}\n'
                     for n, question in numbered.items()
                 )
             )

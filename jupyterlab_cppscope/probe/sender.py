@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..bridge.contracts import Host
+from ..disk import require_room
 from ..inspection import InspectionError
 
 _HEADER = Path(__file__).with_name("probe.hpp")
@@ -51,6 +52,8 @@ class Sender:
     async def install(self) -> None:
         if self._installed:
             return
+        # What follows cannot be defined twice, so its answer must not be lost.
+        require_room(self._host.scratch)
         define = f"#define __cppscope_answers {literal(bytes(self._file('answers')))}\n"
         guarded = (
             f"#ifndef __cppscope_answers\n{define}{_HEADER.read_text()}#endif\n{_IS_OLD_CLING}"
@@ -78,7 +81,11 @@ class Sender:
         if self._tries and (errors := await self._try(number, include)) is not None:
             return None, errors
         rows, output = await self._send(include)
-        return (rows if number in rows else None), output
+        if number in rows:
+            return rows, output
+        # On a full disk a probe that passed writes nothing either.
+        require_room(self._host.scratch)
+        return None, output
 
     async def _try(self, number: int, include: str) -> str | None:
         """The diagnostics, if the probe fails in a fork."""
@@ -95,6 +102,7 @@ class Sender:
             said = {row.label: row.a for row in rows.get(trial, [])}
             if "passed" in said and number in rows:
                 return None
+            require_room(self._host.scratch)
             if said.get("pid", 0) > 0:
                 return errors.read_text(errors="replace")
         raise InspectionError(

@@ -56,6 +56,15 @@ class Tally(NamedTuple):
     address: int
 
 
+def _share(path: Path) -> _Shared:
+    path.touch(0o600, exist_ok=False)
+    with path.open("r+b") as file:
+        # Written out, since a page that a full disk cannot hold would end the program with SIGBUS.
+        file.write(bytes(ctypes.sizeof(_Shared)))
+        file.flush()
+        return _Shared.from_buffer(mmap.mmap(file.fileno(), 0))
+
+
 class Board:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -63,14 +72,13 @@ class Board:
         os.mkfifo(folder / "bell", 0o600)
         #: Readable when there are notices.
         self.bell = os.open(folder / "bell", os.O_RDWR | os.O_NONBLOCK)
-        file = os.open(folder / "board", os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
+        #: Why the program cannot reach this board, if it cannot.
+        self.failure: OSError | None = None
         try:
-            os.ftruncate(file, ctypes.sizeof(_Shared))
-            # A page that a full disk cannot hold would end the program with SIGBUS.
-            os.write(file, bytes(ctypes.sizeof(_Shared)))
-            self._shared = _Shared.from_buffer(mmap.mmap(file, 0))
-        finally:
-            os.close(file)
+            self._shared = _share(folder / "board")
+        except OSError as error:
+            (folder / "board").unlink(missing_ok=True)
+            self._shared, self.failure = _Shared(), error
         self._shared.bridge = os.getpid()
         self._shared.patient = 1
         self._shared.version = VERSION

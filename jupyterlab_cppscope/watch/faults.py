@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-import tempfile
 
+from ..disk import no_temporary_room
 from .board import MOST_SIZES, NAME_BYTES, SLOTS
 
 TOO_LARGE = "The value is over the limit of 1 GiB. Watch a part of it."
@@ -36,7 +36,4 @@ def explain(fault: int, detail: int) -> str:
         case 9:
             return "Reading the value threw an exception. Store it in a variable, and watch that."
         case _:
-            return (
-                f"The copy cannot be written to {tempfile.gettempdir()} ({os.strerror(detail)}). "
-                "Make room there, or set TMPDIR and restart the kernel."
-            )
+            return no_temporary_room(os.strerror(detail))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..disk import no_temporary_room
 from ..feed import Feed, Item
 from ..inspection import InspectionError, Json
 from . import folder_in
@@ -60,6 +61,10 @@ class Watcher:
 
     async def after_code(self) -> None:
         """Returns when the feed has every frame so far, and the number of calls."""
+        if failure := self._board.failure:
+            self._board.failure = None
+            cause = no_temporary_room(failure.strerror)
+            self._warn(f"cppscope::watch does nothing until the kernel is restarted. {cause}\n")
         await self._drain()
         if self._slots:
             tallies = {name: self._board.tally(slot) for name, slot in self._slots.items()}

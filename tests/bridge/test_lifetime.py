@@ -32,11 +32,14 @@ def family(pid):
     return [root, *root.children(recursive=True)]
 
 
-def assert_all_gone(processes, folder):
+def assert_all_gone(processes, folder=None):
+    def left():
+        return living(processes) + (list(folder.iterdir()) if folder else [])
+
     deadline = time.monotonic() + 30
-    while (living(processes) or list(folder.iterdir())) and time.monotonic() < deadline:
+    while left() and time.monotonic() < deadline:
         time.sleep(0.05)
-    assert (living(processes), list(folder.iterdir())) == ([], [])
+    assert left() == []
 
 
 ENDINGS = {
@@ -116,10 +119,10 @@ def test_a_missing_kernel_is_named(tmp_path):
 
 
 @pytest.mark.parametrize("transport", ["ipc", "tcp"])
-def test_a_kernel_behind_a_launcher_is_found_on_a_private_link(tmp_path, transport):
-    argv = bridged(["sh", "-c", '"$@"; exit $?', "launcher", *BARE])
-    if transport == "tcp":
-        argv.insert(argv.index("--"), "--profile=unknown")
+def test_a_kernel_behind_a_launcher_is_found_on_the_best_link_that_it_takes(tmp_path, transport):
+    script = f"""grep -q '"{transport}"' "$5" && "$@"; exit $?"""
+    argv = bridged(["sh", "-c", script, "launcher", *BARE])
+    argv.insert(argv.index("--"), "--profile=unknown")
     (tmp_path / "numpy.py").write_text("raise SystemExit('the notebook folder is on the path')")
     with Client(argv, cwd=tmp_path) as client:
         run = client.ok('#include <cstdio>\nchar word[] = "mine"; printf("%zu", (size_t)word);')
@@ -130,6 +133,9 @@ def test_a_kernel_behind_a_launcher_is_found_on_a_private_link(tmp_path, transpo
         file = Path(next(command[-1] for command in commands if "launcher" in command[:4]))
         link = json.loads(file.read_text())
         assert file.parent.stat().st_mode & 0o777 == 0o700
-        assert link["ip"] == (str(file.parent / "link") if transport == "ipc" else "127.0.0.1")
+        if transport == "ipc":
+            assert Path(link["ip"]).resolve().parent == file.parent
+        else:
+            assert link["ip"] == "127.0.0.1"
         assert len(link["key"]) >= 32
         assert link["key"].encode() != client.kc.session.key

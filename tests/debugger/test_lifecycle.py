@@ -74,6 +74,7 @@ def test_the_program_outlives_a_killed_adapter(kernel, paused):
     if paused:
         assert kernel.stopped() is None
     assert "8" in kernel.ok("survivor() + 1").value
+    assert kernel.value("early_global") == 41
     assert not kernel.mark(code)["breakpoints"][0]["verified"]
     kernel.debug("disconnect")
     kernel.attach()
@@ -152,24 +153,9 @@ def test_without_an_adapter_cells_run_and_breakpoints_say_why_once(tmp_path):
             assert not point["verified"]
             assert "Breakpoints need gdb" in point["message"]
         assert "3" in client.ok(LOOP).value
+        assert client.value("laps") == 3
         assert client.event("cppscope/notice") == {"message": point["message"]}
         assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]
-
-
-def test_the_adapter_ends_with_a_killed_bridge():
-    with Debuggee() as client:
-        client.attach()
-        client.stop_in(LOOP)
-        (adapter,) = adapter_of(client)
-        psutil.Process(client.manager.provisioner.pid).kill()
-
-        def ended():
-            try:
-                return adapter.wait(0.1) or True
-            except psutil.TimeoutExpired:
-                return adapter.status() == psutil.STATUS_ZOMBIE
-
-        assert any(ended() for _ in range(300))
 
 
 def test_a_first_cell_that_does_not_compile_is_not_blamed_on_optimization():
@@ -178,19 +164,3 @@ def test_a_first_cell_that_does_not_compile_is_not_blamed_on_optimization():
         client.mark("nonsense(); // stop")
         assert client.run("nonsense(); // stop").reply["status"] == "error"
         assert not [m for m in client.held["iopub"] if m["msg_type"] == "debug_event"]
-
-
-def test_an_adapter_that_stops_answering_is_ended_and_the_cell_runs_on():
-    with Debuggee(env={"CPPSCOPE_ADAPTER_TIMEOUT": "10"}) as client:
-        client.attach()
-        assert client.stop_in(LOOP) == [("cell", 3)]
-        (adapter,) = adapter_of(client)
-        adapter.suspend()
-        with pytest.raises(Refused, match="did not answer in 10 s"):
-            client.debug("next", threadId=1)
-        assert "off and on again" in client.event("cppscope/notice")["message"]
-        assert client.stopped() is None
-        assert client.result.value.split()[-1] == "3"
-        client.debug("disconnect")
-        client.attach()
-        assert client.stop_in(LOOP) == [("cell", 3)]

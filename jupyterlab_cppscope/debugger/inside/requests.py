@@ -47,6 +47,7 @@ def handlers(
     ]
     return {
         **{method.__name__: method for method in methods},
+        "ping": lambda: None,
         "member": partial(members.member, types),
         "layout": partial(members.layout, types),
         "threads": partial(_threads, stacks),

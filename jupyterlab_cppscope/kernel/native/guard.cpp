@@ -165,7 +165,7 @@ void describe(int signal, void* address) {
   } else if (signal == SIGFPE) {
     strcpy(reason, "Arithmetic fault (SIGFPE), such as an integer division by zero.");
   } else if (signal == SIGILL || signal == SIGTRAP) {
-    strcpy(reason, "Illegal instruction, as when a function ends without returning its value.");
+    strcpy(reason, "Illegal instruction (SIGILL), as when a function ends without a return.");
   } else if (overflows_stack(at)) {
     strcpy(reason, "Stack overflow (SIGSEGV), from endless recursion or a huge local array.");
   } else {

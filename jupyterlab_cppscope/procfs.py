@@ -1,0 +1,49 @@
+"""The state of another process, as Linux's /proc tells it."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+#: Fields of /proc/PID/stat, counted from the one after the name.
+_STATE, _FLAGS, _EXIT_CODE = 0, 6, 49
+_EXITING = 0x4
+
+
+def _fields(path: Path) -> list[bytes]:
+    with suppress(OSError):
+        return path.read_bytes().rpartition(b")")[2].split()
+    return []
+
+
+def _stat(pid: int) -> list[bytes]:
+    return _fields(Path(f"/proc/{pid}/stat"))
+
+
+def has_ended(pid: int) -> bool:
+    """Also true while it is ending, when its memory is already gone."""
+    fields = _stat(pid)
+    if not fields:
+        return sys.platform == "linux"
+    return fields[_STATE] == b"Z" or bool(int(fields[_FLAGS]) & _EXITING)
+
+
+def zombie_status(pid: int) -> int:
+    """What `wait` will give for a process that has ended and is not yet reaped, or else 0."""
+    fields = _stat(pid)
+    return int(fields[_EXIT_CODE]) if len(fields) > _EXIT_CODE and fields[_STATE] == b"Z" else 0
+
+
+def is_stopped(pid: int) -> bool:
+    """True where there is no /proc to say otherwise."""
+    return sys.platform != "linux" or _stat(pid)[:1] in ([b"t"], [b"T"])
+
+
+def waits_for_tracer(pid: int) -> bool:
+    """Whether any thread does."""
+    with suppress(OSError):
+        return any(
+            _fields(task / "stat")[:1] == [b"t"] for task in Path(f"/proc/{pid}/task").iterdir()
+        )
+    return False
