@@ -13,7 +13,8 @@ from ..client import TIMEOUT
 from .parts import bridge_of, link_of, scratch_of
 
 
-def assert_private(client):
+def assert_private(client, own_ports=0):
+    """`own_ports` is how many the kernel opens whatever its connection file says."""
     scratch, link, bridge = scratch_of(client), link_of(client), bridge_of(client)
     assert (scratch.stat().st_uid, stat.S_IMODE(scratch.stat().st_mode)) == (os.getuid(), 0o700)
     assert link["transport"] == "ipc"
@@ -22,6 +23,7 @@ def assert_private(client):
     (file,) = scratch.glob("*.json")
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
 
+    ports = []
     for process in living(family(bridge.pid)):
         words = " ".join([*process.cmdline(), *process.environ().values()])
         assert link["key"] not in words
@@ -29,9 +31,8 @@ def assert_private(client):
         named = [c.laddr for c in process.net_connections("unix") if c.laddr]
         assert {Path(name).resolve().parent for name in named} <= {scratch}
         listening = [c for c in process.net_connections() if c.status == psutil.CONN_LISTEN]
-        # The bridge's own ports are those that Jupyter chose.
-        allowed = client.manager.ports if process == bridge else []
-        assert {c.laddr.port for c in listening} <= set(allowed)
+        ports += [c.laddr for c in listening if c.laddr.port not in client.manager.ports]
+    assert [address.ip for address in ports] == ["127.0.0.1"] * own_ports
 
 
 def assert_only_signed_code_runs(client, folder):

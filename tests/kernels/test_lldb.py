@@ -22,6 +22,7 @@ from ..debugger import (
 )
 from ..debugger.conftest import BEFORE_ATTACHING
 from ..debugger.driver import Debuggee
+from ..faults.privacy import assert_private
 from ..values import test_values
 from ..values.cases import CASES, CASES_FOLDER, SHARED
 
@@ -120,3 +121,7 @@ async def test_each_stop_is_judged_once_however_many_threads_there_are(monkeypat
             await adapter.close()
             program.kill()
     assert requests == ["start", "judge_stop"]
+
+
+def test_lldb_server_opens_no_port(kernel):
+    assert_private(kernel)
