@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { mainJob, plate } from '../main-job';
@@ -111,6 +112,12 @@ for (const [title, install, app] of [
     await tour(await serve(servers, page, install, app));
   });
 }
+
+test('JupyterLab 4.4 lists the extension as compatible @oldest', ({ servers }) => {
+  const env = environment('oldest', servers.folder);
+  const { stderr } = spawnSync('jupyter', ['labextension', 'list', '--verbose'], { env });
+  expect(`${stderr}`).toMatch(/jupyterlab-cppscope .*enabled.*OK/);
+});
 
 test('the main job works when installed from a git URL @git', async ({ servers, page }) => {
   const host = await serve(servers, page, 'git', 'lab');
