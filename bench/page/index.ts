@@ -1,5 +1,6 @@
 // What runs inside the page. Rows reach it through `Lab.page`.
 export * from './debugger';
+export * from './kernels';
 export * from './notebook';
 export * from './paint';
 export * from './waiting';

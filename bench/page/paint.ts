@@ -1,7 +1,7 @@
 import { shows, type Marker } from './marker';
 import { command, run, select } from './notebook';
 import { capture, pictureIn } from './pixels';
-import { nextPaint, settle } from './waiting';
+import { nextPaint, settle, until } from './waiting';
 
 const PATIENCE_MS = 60_000;
 
@@ -47,10 +47,28 @@ export async function timeToPaint(
   throw failure ?? new Error('The plot never showed the changed data.');
 }
 
-/** From the command that menus and the side panel run, to the plot window's paint. */
+const plotWindow = () => document.querySelector('.jp-CppScope-window .jp-CppScope-canvas');
+
+/** From the plot command to the plot window's paint. */
 export function timePlot(expression: string, marker: Marker): Promise<number> {
-  const root = () => document.querySelector('.jp-CppScope-window .jp-CppScope-canvas');
-  return timeToPaint(() => command('cppscope:plot', { expression }), root, marker);
+  return timeToPaint(() => command('cppscope:plot', { expression }), plotWindow, marker);
+}
+
+/** Also gives the time until the exact data has replaced the overview, to within 20 ms. */
+export async function timeArrival(expression: string, marker: Marker) {
+  let start = 0;
+  const action = (): Promise<unknown> => {
+    start = performance.now();
+    return command('cppscope:plot', { expression });
+  };
+  const paint = await timeToPaint(action, plotWindow, marker);
+  await until('the data', () => !plotWindow()!.querySelector('[aria-busy="true"]'));
+  const arrival = performance.now() - start;
+  const isWhole = !document.querySelector('.jp-CppScope-statusLine.jp-mod-transfer');
+  if (!isWhole || !shows(await capture(pictureIn(plotWindow()!)!), marker)) {
+    throw new Error('The data did not arrive as its overview showed it.');
+  }
+  return { paint, arrival };
 }
 
 /** From running a cell to the paint of its output. */

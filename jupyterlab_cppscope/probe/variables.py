@@ -6,7 +6,7 @@ import asyncio
 import re
 
 from ..bridge.contracts import Host
-from ..inspection import InspectionError, Variable
+from ..inspection import CppType, InspectionError, Variable
 from .catalog import Catalog, incomplete_class
 from .declarations import declared_names, is_name
 from .memo import Memo
@@ -37,6 +37,8 @@ class Variables:
         self._fresh: Memo[Variable | None] = Memo()
         #: Answers that no later cell appears to have changed, which is good enough for a list.
         self._listed: dict[str, Variable | None] = {}
+        #: The typedef of what each variable was last declared as, and the type that it gave.
+        self._declared: dict[str, tuple[str, CppType]] = {}
 
     async def all(self) -> list[Variable]:
         self._read_cells()
@@ -83,6 +85,25 @@ class Variables:
             }
 
     async def _probe(self, name: str) -> Variable | None:
+        return await self._confirm(name) or await self._discover(name)
+
+    async def _confirm(self, name: str) -> Variable | None:
+        """A variable that still has its type. This instantiates nothing, and so is much quicker."""
+        if name not in self._declared:
+            return None
+        typedef, type = self._declared[name]
+        answer = await self._runner.ask(
+            f'static int __cppscope_a@ = ::__cppscope::row(@, "address", '
+            f"__is_same(decltype(::{name}), {typedef}) ? "
+            f"(long long)__builtin_addressof(::{name}) : 0);",
+            doubtful=True,
+        )
+        if answer and answer.rows and answer.rows[0].a:
+            return _variable(name, type, answer.rows[0].a)
+        self._declared.pop(name, None)
+        return None
+
+    async def _discover(self, name: str) -> Variable | None:
         # A qualified name never falls into ROOT's dynamic scopes.
         entity = f"::{name}"
         ask = self._runner.ask
@@ -96,9 +117,10 @@ class Variables:
             declared = await ask(declare, doubtful=True)
         if declared is None:
             overloads = self._catalog.opaque("overloaded function", function=True)
-            return {"name": name, "scope": "global", "type": overloads, "address": 0}
+            return _variable(name, overloads, 0)
 
-        route = f"::__cppscope::Value<__cppscope_d{declared.number}>::type"
+        typedef = f"__cppscope_d{declared.number}"
+        route = f"::__cppscope::Value<{typedef}>::type"
         # A function's address would have to be linked, and it may have no body. The address of a
         # reference is the pointer that it holds, which is null until its initializer has run.
         address = (
@@ -114,4 +136,10 @@ class Variables:
             return None
         answer.rows.remove(place)
         type = self._catalog.add(answer, route)
-        return {"name": name, "scope": "global", "type": type, "address": place.a % 2**64}
+        if place.a and not incomplete_class(type):
+            self._declared[name] = typedef, type
+        return _variable(name, type, place.a)
+
+
+def _variable(name: str, type: CppType, address: int) -> Variable:
+    return {"name": name, "scope": "global", "type": type, "address": address % 2**64}

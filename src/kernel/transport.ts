@@ -13,6 +13,8 @@ interface DebugReply {
   body?: { code?: ErrorCode };
 }
 
+const FRAME_MS = 100;
+
 const LOSSES: Partial<Record<Kernel.Status, string>> = {
   restarting: 'The kernel restarted. Run the cells again.',
   autorestarting: 'The kernel died and restarted. Run the cells again.',
@@ -85,6 +87,16 @@ export class KernelTransport implements Transport {
         end();
       };
     });
+  }
+
+  async painted(): Promise<void> {
+    if (!document.hidden) {
+      await new Promise(resolve => {
+        requestAnimationFrame(() => setTimeout(resolve));
+        // The tab may go to the background, where no frame comes.
+        setTimeout(resolve, FRAME_MS);
+      });
+    }
   }
 
   dispose(): void {

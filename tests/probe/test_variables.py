@@ -80,6 +80,18 @@ async def test_a_redefinition_is_seen_and_the_old_type_still_answers(nb):
     assert (await nb.prober.member(new["type"]["id"], "b", 0))["offset"] == 0
 
 
+async def test_a_known_variable_takes_one_probe_and_is_still_followed(nb):
+    nb.run("int again[2];")
+    await nb.path("again")
+    nb.run("int again[2];")
+    before = nb.probes
+    assert (await nb.path("again"))["address"] == nb.number("&again")
+    assert nb.probes == before + 1
+    nb.run("int again[3];")
+    place = await nb.path("again")
+    assert (place["address"], place["type"]["length"]) == (nb.number("&again"), 3)
+
+
 async def test_macros_declare_variables_and_do_not_disturb_probes(nb):
     nb.run("#define MAKE int made[2]\n#define type 1\n#define run(x) x\n#define row ;")
     nb.run("MAKE;")

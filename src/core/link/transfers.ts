@@ -33,6 +33,10 @@ export class Transfers {
     }
     this.running = true;
     try {
+      if (this.transport.painted) {
+        // Ranges would take the processor from the overview's drawing.
+        await this.transport.painted();
+      }
       for (let next; (next = this.waiting.at(-1));) {
         await next.fetchRange();
       }

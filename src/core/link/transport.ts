@@ -8,6 +8,8 @@ export interface Reply<Body> {
 /** Carries the requests of docs/protocol.md. A refusal rejects with a `ScopeError`. */
 export interface Transport {
   request<Body>(name: string, args?: object): Promise<Reply<Body>>;
+  /** Resolves once what has arrived so far has had the chance to be painted. */
+  painted?(): Promise<void>;
 }
 
 export const PROTOCOL = 1;
