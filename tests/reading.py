@@ -6,7 +6,7 @@ from threading import Thread
 from jupyterlab_cppscope.core import Core
 from jupyterlab_cppscope.inspection import InspectionError
 
-from .client import Refused
+from .client import TIMEOUT, Refused
 
 _loop = asyncio.new_event_loop()
 Thread(target=_loop.run_forever, daemon=True).start()
@@ -25,4 +25,4 @@ def read(client, expression, frame=None, evaluate=True, **options):
         client.core = Core(ask)
     arguments = {"expression": expression, "frame": frame, "evaluate": evaluate, **options}
     call = client.core.call("read", arguments)
-    return asyncio.run_coroutine_threadsafe(call, _loop).result()
+    return asyncio.run_coroutine_threadsafe(call, _loop).result(TIMEOUT)

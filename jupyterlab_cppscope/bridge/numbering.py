@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from .paths import FILLER
 
+# No literal starts at an escaped quote, or each one in an unclosed literal would rescan the line.
 TOKEN = re.compile(
     r"""(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
     |(?P<raw>(?:u8|[uUL])?R"(?P<tag>[^\s()\\]{0,16})\(.*?(?:\)(?P=tag)"|\Z))
-    |"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'
+    |(?<!\\)(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')
     |\d(?:'?\w)*|\w+|\\\n|\n|\S""",
     re.DOTALL | re.VERBOSE,
 )

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from ..bridge.numbering import TOKEN
 from ..inspection import InspectionError
 
-_MAGIC = re.compile(r"(%%?)plot(?!\S)((?:\\\r?\n|[^\n])*)")
+_MAGIC = re.compile(r"(%%?)plot(?!\S)")
+_WORDS = re.compile(r"(?:\\\r?\n|[^\n])*")
 #: What no C++ can have after `a % plot`.
-_NOT_AN_OPERATOR = re.compile(r"""\s*(?!(?:and|or|xor|not_eq|bitand|bitor)\b)(?:--)?[\w"']""")
+_NOT_AN_OPERATOR = re.compile(r"""[^\S\n]*(?!(?:and|or|xor|not_eq|bitand|bitor)\b)(?:--)?[\w"']""")
 _CONDITION = re.compile(r"#\s*(if|endif)")
 _HEADS = ("for", "while", "if", "constexpr", "switch")
 
@@ -56,10 +57,11 @@ def find_plots(code: str) -> list[Plot]:
 
 def without_plots(code: str) -> str:
     """The cell with blanks for its magics, so that all else keeps its place."""
+    pieces, start = [], 0
     for plot in find_plots(code):
-        blanks = re.sub(r"[^\n]", " ", code[plot.start : plot.end])
-        code = code[: plot.start] + blanks + code[plot.end :]
-    return code
+        pieces += [code[start : plot.start], re.sub(r"[^\n]", " ", code[plot.start : plot.end])]
+        start = plot.end
+    return "".join(pieces) + code[start:]
 
 
 def has_code(code: str) -> bool:
@@ -116,6 +118,7 @@ class _Place:
 def _scan(code: str) -> Iterator[Plot]:
     place = _Place()
     at, starts_cell, starts_line, in_directive = 0, True, True, False
+    line, counted = 1, 0
     while match := TOKEN.search(code, at):
         token, start, at = match[0], match.start(), match.end()
         if token == "\n":
@@ -124,14 +127,17 @@ def _scan(code: str) -> Iterator[Plot]:
         if match["comment"] or token == "\\\n" or in_directive:
             continue
         magic = _MAGIC.match(code, start)
-        if magic and (place.between or magic[1] == "%%" or _NOT_AN_OPERATOR.match(magic[2])):
+        if magic and (
+            place.between or magic[1] == "%%" or _NOT_AN_OPERATOR.match(code, magic.end())
+        ):
             of_cell = magic[1] == "%%"
             fault = place.fault() or (None if starts_line else _MID_LINE)
             if of_cell and not starts_cell:
                 fault = fault or _NOT_FIRST
-            words = re.sub(r"\\\r?\n", " ", magic[2]).strip()
-            at = magic.end()
-            yield Plot(start, at, code.count("\n", 0, start) + 1, words, of_cell, fault)
+            rest = next(_WORDS.finditer(code, magic.end()))
+            words = re.sub(r"\\\r?\n", " ", rest[0]).strip()
+            at, line, counted = rest.end(), line + code.count("\n", counted, start), start
+            yield Plot(start, at, line, words, of_cell, fault)
             place.take(";")
         elif token == "#" and starts_line:
             in_directive = True

@@ -8,6 +8,10 @@ from ..disk import no_temporary_room
 from .board import MOST_SIZES, NAME_BYTES, SLOTS
 
 TOO_LARGE = "The value is over the limit of 1 GiB. Watch a part of it."
+DAMAGED = (
+    "The copy arrived damaged, so the program may have overwritten memory that is not its own. "
+    "Check its indices and pointers, and restart the kernel."
+)
 
 
 def too_many_dimensions(count: int) -> str:

@@ -13,13 +13,22 @@ from numpy.typing import NDArray
 
 from ..inspection import InspectionError
 from .board import MOST_SIZES
-from .faults import TOO_LARGE, too_many_dimensions
+from .faults import DAMAGED, TOO_LARGE, too_many_dimensions
 
 MOST_BYTES = 2**30
 MOST_LEVELS = 16
 NESTED, ROW_MAJOR, COLUMN_MAJOR = range(3)
 
 _TRAILER = struct.Struct(f"5q{8 * MOST_LEVELS}sq{8 * MOST_SIZES}s4q")
+_LONGEST = np.dtype(np.longdouble).itemsize
+#: By NumPy's letter, the sizes that a number can have.
+_WIDTHS = {
+    "b": (1,),
+    "i": (1, 2, 4, 8),
+    "u": (1, 2, 4, 8),
+    "f": (4, 8, _LONGEST),
+    "c": (8, 16, 2 * _LONGEST),
+}
 #: The demangler's name of the tag, or what GCC or Clang calls the function if there is no RTTI.
 _TYPE = re.compile(r"cppscope::detail::Tag<(.*?) ?>|.*\[(?:with )?Type = (.*)\]")
 
@@ -43,14 +52,28 @@ class Watched:
 
 
 def decode(content: bytes) -> Watched:
+    """The program writes the file from its own memory, which a bug of its own may have spoilt."""
+    try:
+        return _decode(content)
+    except (ValueError, IndexError, OverflowError, StopIteration, struct.error) as error:
+        raise InspectionError(DAMAGED) from error
+
+
+def _decode(content: bytes) -> Watched:
     end = len(content) - _TRAILER.size
     kind, width, rounded, order, levels, fixed, rank, sizes, count, length_count, line, address = (
         _TRAILER.unpack_from(content, end)
     )
+    # NumPy would take a negative count or size for "the rest".
+    claimed = [count, length_count, *_integers(fixed, levels), *_integers(sizes, rank)]
+    if min(claimed) < 0 or width not in _WIDTHS.get(chr(kind), ()) or not 0 <= order <= 2:
+        raise InspectionError(DAMAGED)
     flat = np.frombuffer(content, "u1" if chr(kind) == "b" else f"{chr(kind)}{width}", count)
     lengths = np.frombuffer(content, np.int64, length_count, flat.nbytes)
     texts = content[flat.nbytes + lengths.nbytes : end - 1].decode(errors="replace")
     spelled, path, name = texts.split("\0")
+    if (lengths < 0).any():
+        raise InspectionError(DAMAGED)
 
     notes: list[str] = []
     flat = flat != 0 if chr(kind) == "b" else flat
@@ -142,4 +165,6 @@ def _padded(
         place: tuple[int | slice, ...] = (*index, *map(slice, own))
         values[place] = flat[start:end].reshape(own)
         start = end
+    if start != flat.size:
+        raise InspectionError(DAMAGED)
     return values

@@ -1,5 +1,5 @@
 /** What a form shows for each place in a figure, as the figure's schema describes it. */
-import type { Figure } from '../figure/document';
+import { isHorizontal, type Figure, type Side } from '../figure/document';
 import { TICKER_OPTIONS, type TickerKind } from '../math/tickers/type';
 import type { Control } from '../plots/controls';
 import { referencesAt } from './references';
@@ -111,6 +111,12 @@ function isFixed(path: KeyPath): boolean {
 function inputOf(figure: Figure, slot: Slot, variant: Schema, auto: boolean): Input {
   const { path } = slot;
   const listed = listedBy(variant);
+  if (listed && path.at(-1) === 'side') {
+    // Plots lie along an axis, so it can only move to the opposite side.
+    const along = (side: unknown): boolean => isHorizontal({ side: side as Side });
+    const values = listed.filter(side => along(side) === along(slot.value));
+    return { kind: 'choice', values, ids: false };
+  }
   if (listed) {
     return listed.length > 1 ? { kind: 'choice', values: listed, ids: false } : { kind: 'fixed' };
   }

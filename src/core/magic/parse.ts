@@ -6,6 +6,9 @@ import { optionNamed, optionNames } from './options';
 import type { Request } from './request';
 import { splitWords, type Word } from './words';
 
+/** Room for as many values as a figure holds, each as `y vs x by t`, and for every option. */
+const MAX_WORDS = 1000;
+
 /** Editors and web pages turn two hyphens into a dash. `-v` is C++, but `-title` is a slip. */
 function isOption({ text, quoted }: Word): boolean {
   const slip = text.length > 2 && optionNames.includes(`-${text.split('=')[0]}`);
@@ -15,6 +18,9 @@ function isOption({ text, quoted }: Word): boolean {
 /** Takes the text after `%plot`. It reads nothing of the program. */
 export function parseMagic(line: string): Request {
   const words = splitWords(line);
+  if (words.length > MAX_WORDS) {
+    throw mistake(`This %plot has more than ${MAX_WORDS} words. Split it into several lines.`);
+  }
   const last = words.at(-1);
   if (last?.open) {
     throw mistake(`The ${last.open} in ${line.slice(last.start).trim()} is never closed.`);

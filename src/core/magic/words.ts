@@ -11,8 +11,11 @@ export interface Word {
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
-/** A C++ string or character, whose brackets do not count. */
-const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'/y;
+/**
+ * A C++ string or character, whose brackets do not count. None starts at an escaped quote, or
+ * each of those in an unclosed string would search the rest of the line.
+ */
+const LITERAL = /(?<!\\)"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\.)'/y;
 
 /** A comment, or the semicolon that C++ programmers type from habit. */
 const TAIL = /\s*(?:;\s*)?(?:$|\/\/|#)/y;

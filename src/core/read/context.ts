@@ -8,6 +8,8 @@ export class Context {
   reads = 0;
   /** How many spec entries are being applied inside one another. */
   depth = 0;
+  /** How many have been applied within the outermost one. */
+  applied = 0;
   private readonly members = new Map<string, Member | null>();
 
   /**

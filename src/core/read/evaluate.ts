@@ -311,6 +311,9 @@ function constant(argument: TypeName, label: string): bigint {
 }
 
 function numeric(value: bigint | Pointer): bigint {
+  if (typeof value === 'object' && !Number.isFinite(value.address)) {
+    throw new Misfit('A formula moves a pointer beyond all memory. Correct its offset.');
+  }
   return typeof value === 'bigint' ? value : BigInt(value.address);
 }
 

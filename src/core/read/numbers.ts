@@ -3,13 +3,20 @@ import { ScopeError } from '../errors';
 import type { Context } from './context';
 import { enter, sample, subjectOf } from './descend';
 import type { CopyRequest, CppType, Scalar } from './inspector';
-import { aType, noLength } from './messages';
+import { aType, claims, noLength } from './messages';
 import { endless, MAX_DEPTH, open } from './open';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { readerFor } from './readers';
 import { asColumns, isPair, numberPair } from './std/pair';
 import { nameOf, ownership, scalarOf } from './types';
-import { blocksOf, filledCount, MAX_DIMENSIONS, squeeze, type View } from './view';
+import {
+  blocksOf,
+  filledCount,
+  MAX_DIMENSIONS,
+  MAX_EMPTY_EXTENT,
+  squeeze,
+  type View
+} from './view';
 
 /** A view whose elements are numbers, and what they become in a snapshot. */
 export interface Numbers {
@@ -137,6 +144,9 @@ function describe(
       'limit',
       `${label} has ${view.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}. Index some of them, as in ${label}[0].`
     );
+  }
+  if (view.shape.includes(0) && view.shape.some(extent => extent > MAX_EMPTY_EXTENT)) {
+    throw claims(label, view.shape);
   }
   const [scalar, second = scalar] = scalars;
   const secondScalar = second === scalar ? undefined : second;

@@ -13,6 +13,9 @@ import { strided, type View } from './view';
 
 export const MAX_DEPTH = 32;
 
+/** An entry that opens two members of its own type doubles the work at each level. */
+const MAX_APPLIED = 10_000;
+
 /** What lies one level inside an object. Pointers and wrappers hold a single object. */
 export interface Contents extends View {
   role: 'array' | 'pointer' | 'wrapper';
@@ -47,7 +50,8 @@ export async function open(
   if (reader) {
     return { role: 'array', ...(await reader.read(context, object, label, most)) };
   }
-  if (context.depth >= MAX_DEPTH) {
+  context.applied = context.depth ? context.applied + 1 : 0;
+  if (context.depth >= MAX_DEPTH || context.applied > MAX_APPLIED) {
     throw endless(label);
   }
   context.depth++;

@@ -12,10 +12,7 @@ import type { CppType, Place } from './inspector';
 import { aType, claims, uninitialized } from './messages';
 import type { Contents } from './open';
 import { isInteger } from './types';
-import { MAX_DIMENSIONS, packed, positions, span, strided } from './view';
-
-/** No real array is empty along one axis and longer than this along another. */
-const MAX_EMPTY_EXTENT = 2 ** 31;
+import { MAX_DIMENSIONS, MAX_EMPTY_EXTENT, packed, positions, span, strided } from './view';
 
 /** One spec entry at work on one object. */
 export class Application {

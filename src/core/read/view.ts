@@ -3,6 +3,9 @@ import type { Block, CppType, Place } from './inspector';
 
 export const MAX_DIMENSIONS = 8;
 
+/** No real array is empty along one axis and longer than this along another. */
+export const MAX_EMPTY_EXTENT = 2 ** 31;
+
 /** A box of a view's elements that one address and strides, in bytes, describe. */
 export interface Piece {
   address: number;

@@ -10,7 +10,7 @@ import { requireMapped, spread, withShape } from './pointers';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { isPair } from './std/pair';
 import { isInteger, ownership, scalarOf } from './types';
-import { pick, slice, sliceRange, squeeze, strided, type View } from './view';
+import { MAX_DIMENSIONS, pick, slice, sliceRange, squeeze, strided, type View } from './view';
 
 /** What an expression names. */
 export interface Selection {
@@ -29,6 +29,12 @@ export async function walkOperand(context: Context, operand: Operand): Promise<S
   const selection = await walk(context, operand.path);
   if (operand.kind === 'path') {
     return selection;
+  }
+  if (operand.shape.length > MAX_DIMENSIONS) {
+    throw new ScopeError(
+      'limit',
+      `${operand.text} has ${operand.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}. Give fewer lengths.`
+    );
   }
   const shape: number[] = [];
   for (const extent of operand.shape) {

@@ -79,9 +79,10 @@ export function parsePattern(text: string): TypeName {
 
 /** One entry for each of its type names. */
 export function compileEntry(list: List, raw: RawEntry, source: string): Entry[] {
+  const parsed: Parsed = new Map();
   return [raw.TypeName].flat().map(text => {
     const pattern = parsePattern(text);
-    const keys = new Keys(raw, captureNames(pattern));
+    const keys = new Keys(raw, captureNames(pattern), parsed);
     const [when, assert] = [keys.optional('When'), keys.optional('Assert')];
     return { source, written: { list, raw }, pattern, when, assert, recipe: recipeOf(list, keys) };
   });
@@ -119,14 +120,24 @@ function recipeOf(list: List, keys: Keys): Recipe {
   }
 }
 
+/** An entry's formulas and the `$Name`s in them, so that a long list of types parses each once. */
+type Parsed = Map<Source, { formula: Formula; captures: string[] }>;
+
 class Keys {
   constructor(
     private readonly raw: RawEntry,
-    private readonly captures: string[]
+    private readonly captures: string[],
+    private readonly parsed: Parsed
   ) {}
 
   formula(key: string, value = this.raw[key] as Source): Formula {
-    return within(key, value, () => parseFormula(value, this.captures));
+    const known = this.parsed.get(value);
+    if (known?.captures.every(name => this.captures.includes(name))) {
+      return known.formula;
+    }
+    const formula = within(key, value, () => parseFormula(value, this.captures));
+    this.parsed.set(value, { formula, captures: [...new Set(String(value).match(/\$\w+/g))] });
+    return formula;
   }
 
   optional(key: string): Formula | undefined {

@@ -20,6 +20,9 @@ import { entryKeys, FILE_KEYS, validateEntry, type Fault } from './validate';
 
 export const MAX_SPEC_BYTES = 1024 * 1024;
 
+/** A file with more is no spec, and a megabyte of mistakes would take minutes to word. */
+const MAX_PROBLEMS = 100;
+
 export interface SpecFile {
   path: string;
   bytes?: Uint8Array;
@@ -122,6 +125,9 @@ class FileParser {
   }
 
   private parseEntry(list: List, node: Node, label: string): void {
+    if (this.result.problems.length > MAX_PROBLEMS) {
+      return;
+    }
     const keys = node.type === 'object' ? properties(node, entryKeys(list)) : undefined;
     const raw = keys
       ? Object.fromEntries(keys.map(([key, value]) => [key, getNodeValue(value)]))
@@ -136,7 +142,9 @@ class FileParser {
 
   private compile(list: List, raw: RawEntry, label: string): Fault | undefined {
     try {
-      this.result.entries.push(...compileEntry(list, raw, `${this.path}, ${label}`));
+      for (const entry of compileEntry(list, raw, `${this.path}, ${label}`)) {
+        this.result.entries.push(entry);
+      }
     } catch (error) {
       if (error instanceof EntryError) {
         return { key: error.key, cause: error.message };
@@ -151,9 +159,15 @@ class FileParser {
     label?: string,
     patterns: TypeName[] = []
   ): void {
+    const { problems } = this.result;
+    if (problems.length >= MAX_PROBLEMS) {
+      const message = `${this.path}: The file has more than ${MAX_PROBLEMS} mistakes, so the rest of it was not read. Correct them, starting with: ${problems[0].message}`;
+      problems[MAX_PROBLEMS] = { message, patterns: [] };
+      return;
+    }
     const line = this.lineStarts.findLastIndex(start => start <= offset) + 1;
     const where = [this.path, `line ${line}`, label].filter(Boolean).join(', ');
-    this.result.problems.push({ message: `${where}: ${cause}`, patterns });
+    problems.push({ message: `${where}: ${cause}`, patterns });
   }
 }
 

@@ -52,7 +52,9 @@ function groupsIn(file: ParsedFile, rawName: string): Match[][] {
     const captures = match(entry.pattern, type);
     if (captures) {
       const key = printTypeName(entry.pattern).replace(/\$\w+/g, '*');
-      groups.set(key, [...(groups.get(key) ?? []), { entry, captures }]);
+      const group = groups.get(key) ?? [];
+      group.push({ entry, captures });
+      groups.set(key, group);
     }
   }
   const rank = ([{ entry }]: Match[]): number => specificity(entry.pattern);

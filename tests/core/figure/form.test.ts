@@ -135,6 +135,13 @@ describe('the property form', () => {
     expect(describeSlot(two, slot!).input).toMatchObject({ values: ['a/y', 'a/y2'] });
   });
 
+  it('offers an axis only the sides that it can move to', () => {
+    const sides = axesOf(figure)
+      .slice(0, 2)
+      .map(axis => describeSlot(figure, fieldsOf(figure, slotOf(figure, axis)).Side).input);
+    expect(sides).toMatchObject([{ values: ['top', 'bottom'] }, { values: ['left', 'right'] }]);
+  });
+
   it('leaves a renamed plot selectable as its component', () => {
     const renamed = changeValue(figure, ['plots', 0, 'name'], 'speed');
     const drawings = finish(prepareFigure(renamed, new Map([['u', doubles([1, 4, 2])]])));

@@ -17,7 +17,7 @@ import { revive } from '../../../src/core/session/revive';
 import { Sessions } from '../../../src/core/session/sessions';
 import type { Origin } from '../../../src/core/snapshot';
 import { restore } from '../../../src/core/stored/restore';
-import { absentValues, localSnapshot } from '../../../src/core/values';
+import { absentValues, localSnapshot, localValues } from '../../../src/core/values';
 
 const stop = (stop: number): Origin => ({ paused: true, cell: 2, path: 'p', line: 7, stop });
 const at = (n: number, values: number[], shape = [values.length]) =>
@@ -50,6 +50,20 @@ test('shared data counts once against the budget', () => {
   expect([u.snapshots.length, u.dropped]).toEqual([6, 0]);
   sessions.update(u, at(7, [7, 0]));
   expect([firsts(sessions), u.dropped]).toEqual([[[6], [7]], 5]);
+});
+
+test('beside the newest snapshot, 512 MiB are kept by default', () => {
+  const sessions = new Sessions();
+  // The system gives an array no memory until it is written.
+  const large = (stop: number) => ({
+    ...at(stop, [stop]),
+    shape: [2 ** 25],
+    values: localValues(new Float64Array(2 ** 25))
+  });
+  const u = sessions.plot('u', large(1));
+  const dropped = [2, 3, 4, 5].map(stop => (sessions.update(u, large(stop)), u.dropped));
+  expect(dropped).toEqual([0, 0, 1, 2]);
+  expect(u.snapshots.map(({ origin }) => origin.stop)).toEqual([3, 4, 5]);
 });
 
 test('any history keeps its true newest part within the budget, and releases the rest once', () => {

@@ -55,6 +55,14 @@ export function struct(
   return { id, name, size, kind: 'class' };
 }
 
+const templateArguments = new Map<CppType, CppType[]>();
+
+export function template(name: string, args: CppType[], fields: Record<string, CppType>): CppType {
+  const type = struct(`${name}<${args.map(arg => arg.name).join(', ')}>`, fields);
+  templateArguments.set(type, args);
+  return type;
+}
+
 export function vector(element: CppType, library: 'libstdc++' | 'libc++' = 'libstdc++'): CppType {
   const p = pointer(element);
   const args = `<${element.name}, std::allocator<${element.name}> >`;
@@ -99,7 +107,17 @@ export class FakeProgram implements Inspector {
     return address;
   }
 
+  /** Overwrites a word, and gives what was there. */
+  poke(address: number, word: number | bigint): bigint {
+    const old = this.memory.getBigInt64(address - BASE, true);
+    this.write(long, address, word);
+    return old;
+  }
+
   private write(type: CppType, address: number, value: any): void {
+    if (value === undefined) {
+      return;
+    }
     if (type.kind === 'array') {
       value.forEach((item: any, at: number) =>
         this.write(type.target, address + at * type.target.size, item)
@@ -146,8 +164,8 @@ export class FakeProgram implements Inspector {
     return layouts.get(type.id)!;
   }
 
-  async argument() {
-    return null;
+  async argument(type: CppType, index: number): Promise<CppType | null> {
+    return templateArguments.get(type)?.[index] ?? null;
   }
 
   async bytes(address: number, length: number) {
