@@ -132,31 +132,39 @@ describe('the figure', () => {
 
 test('an upload leaves the whole new file or the whole old one, wherever it fails', async () => {
   const parts = fc.array(fc.uint8Array({ maxLength: 9 }), { maxLength: 5 });
-  const property = fc.asyncProperty(parts, fc.nat(12), async (parts, failing) => {
-    const files = new Map<string, Buffer>([['u.npy', Buffer.from('old')]]);
-    let calls = 0;
-    const risk = () => {
-      if (calls++ === failing) {
-        throw new Error('No space left');
-      }
-    };
-    const folder: Folder = {
-      kindOf: async path => (files.has(path) ? 'file' : undefined),
-      save: async (path, base64, chunk = 1) => {
-        risk();
-        const before = chunk === 1 ? [] : [files.get(path)!];
-        files.set(path, Buffer.concat([...before, Buffer.from(base64, 'base64')]));
-      },
-      rename: async (from, to) => {
-        risk();
-        expect(files.has(to)).toBe(false);
-        files.set(to, files.get(from)!).delete(from);
-      },
-      delete: async path => files.delete(path)
-    };
-    const error = await upload(folder, 'u.npy', parts, 4).catch(String);
-    expect(error ?? '').toMatch(calls > failing ? /u.npy was not written: No space left/ : /^$/);
-    expect([...files]).toEqual([['u.npy', error ? Buffer.from('old') : Buffer.concat(parts)]]);
-  });
+  const property = fc.asyncProperty(
+    parts,
+    fc.nat(14),
+    fc.boolean(),
+    async (parts, failing, isNew) => {
+      const old: [string, Buffer][] = isNew ? [] : [['u.npy', Buffer.from('old')]];
+      const files = new Map(old);
+      let calls = 0;
+      const risk = (path: string) => {
+        if (calls++ === failing) {
+          throw new Error(`Unexpected error while saving file: ${path} [Errno 28] No space left`);
+        }
+      };
+      const folder: Folder = {
+        kindOf: async path => (files.has(path) ? 'file' : undefined),
+        save: async (path, base64, chunk = 1) => {
+          // As Jupyter's server does, a write that fails leaves a new file behind.
+          files.set(path, files.get(path) ?? Buffer.alloc(0));
+          risk(path);
+          const before = chunk === 1 ? [] : [files.get(path)!];
+          files.set(path, Buffer.concat([...before, Buffer.from(base64, 'base64')]));
+        },
+        rename: async (from, to) => {
+          risk(from);
+          expect(files.has(to)).toBe(false);
+          files.set(to, files.get(from)!).delete(from);
+        },
+        delete: async path => files.delete(path)
+      };
+      const error = await upload(folder, 'u.npy', parts, 4).catch(String);
+      expect(error ?? '').toMatch(calls > failing ? /u.npy was not written: No space left/ : /^$/);
+      expect([...files]).toEqual(error ? old : [['u.npy', Buffer.concat(parts)]]);
+    }
+  );
   await fc.assert(property, { seed: 7, numRuns: 300 });
 });

@@ -4,7 +4,7 @@ import { messageOf, ScopeError } from '../errors';
 /** Jupyter's contents service, as far as writing a file needs it. */
 export interface Folder {
   kindOf(path: string): Promise<'file' | 'directory' | undefined>;
-  /** Chunks count from 1, and the last is -1. With no chunk the write is whole and atomic. */
+  /** Chunks count from 1, and the last is -1. With no chunk, a failure keeps the old file. */
   save(path: string, base64: string, chunk?: number): Promise<unknown>;
   /** Refuses to replace a file. */
   rename(from: string, to: string): Promise<unknown>;
@@ -69,6 +69,12 @@ async function replace(folder: Folder, draft: string, path: string): Promise<voi
   await folder.delete(earlier).catch(() => undefined);
 }
 
+/** The server's reason alone, without its preamble and the draft's name. */
+function causeOf(error: unknown, draft: string, path: string): string {
+  const text = messageOf(error).replace(`: ${draft}`, '').replace(`: ${path}`, '');
+  return (/\[Errno \d+\] ([^:]+)/.exec(text)?.[1] ?? text).replace(/\.$/, '');
+}
+
 /** Writes all of a file or nothing: a large one grows under another name, and is then renamed. */
 export async function upload(
   folder: Folder,
@@ -76,23 +82,32 @@ export async function upload(
   parts: Iterable<Uint8Array>,
   chunkBytes = CHUNK_BYTES
 ): Promise<void> {
-  // With no dot in front, since the server refuses hidden files.
-  const draft = `${path}.part-${Math.random().toString(36).slice(2, 10)}`;
+  let draft = path;
   let count = 0;
   try {
     for (const { base64, last } of chunksOf(parts, chunkBytes)) {
-      if (last && !count) {
+      if (last && !count && (await folder.kindOf(path))) {
         await folder.save(path, base64);
         return;
       }
+      if (!count) {
+        // With no dot in front, since the server refuses hidden files.
+        draft = last ? path : `${path}.part-${Math.random().toString(36).slice(2, 10)}`;
+        // When the first write of a new file fails, the server reports a missing backup instead.
+        await folder.save(draft, '', ++count);
+      }
       await folder.save(draft, base64, last ? -1 : ++count);
     }
-    await replace(folder, draft, path);
+    if (draft !== path) {
+      await replace(folder, draft, path);
+    }
   } catch (error) {
     if (count) {
+      // Deleting only moves it to the trash, where it would still fill the disk.
+      await folder.save(draft, '').catch(() => undefined);
       await folder.delete(draft).catch(() => undefined);
     }
-    const cause = messageOf(error).replace(/\.$/, '');
+    const cause = causeOf(error, draft, path);
     const advice = /(^|\/)\./.test(path)
       ? 'Jupyter hides names that start with a dot, so choose another.'
       : 'Check that the server runs, and that the folder is writable and has room.';
