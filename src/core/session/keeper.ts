@@ -14,6 +14,8 @@ export interface Shelf {
 /** Numbers up to this size are written at once. Larger ones wait until stepping has paused. */
 const QUICK_BYTES = 2 ** 20;
 const [SOON_MS, QUIET_MS] = [30, 1500];
+/** For how long a shelf that was full is taken to be so. */
+const FULL_MS = 20_000;
 
 export interface Host {
   /** Returns what cancels the call. */
@@ -31,6 +33,7 @@ export class Keeper {
   /** What the shelf was last given. */
   private written = { text: '', outline: '', keys: new Set<string>() };
   private cancel: (() => void) | undefined;
+  private cancelRetry: (() => void) | undefined;
   private unlisten: (() => void) | undefined;
 
   constructor(
@@ -85,11 +88,7 @@ export class Keeper {
     } catch (error) {
       this.written = { ...marks, text: '' };
       this.host.failed(error);
-      if (this.budget > QUICK_BYTES) {
-        // The list of components may still fit, and an outdated one must not come back.
-        this.budget = QUICK_BYTES;
-        await this.flush();
-      }
+      await this.retry(now);
     }
   }
 
@@ -98,6 +97,18 @@ export class Keeper {
     void this.flush();
     this.unlisten?.();
     this.unlisten = undefined;
+    this.cancelRetry?.();
+  }
+
+  /** Less may still fit, if only the list of components, and an outdated one must not come back. */
+  private async retry({ numbers }: Capture): Promise<void> {
+    const bytes = [...numbers.values()].reduce((sum, one) => sum + bytesIn(one), 0);
+    if (bytes && this.unlisten) {
+      this.budget = Math.min(this.budget, bytes / 2);
+      this.cancelRetry?.();
+      this.cancelRetry = this.host.later(() => (this.budget = KEPT_BYTES), FULL_MS);
+      await this.flush();
+    }
   }
 
   private schedule(milliseconds: number): void {

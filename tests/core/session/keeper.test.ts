@@ -104,8 +104,25 @@ test('large data is written when stepping has paused', async () => {
   disk.room = 1000;
   sessions.plot('w', vector(8));
   await vi.runAllTimersAsync();
-  expect([disk.failures.length, u.snapshots.length]).toEqual([1, 4]);
+  expect([`${disk.failures[0]}`, u.snapshots.length]).toEqual(['Error: full', 4]);
   expect(disk.stored!.state.sessions.data.components.map(c => c.name)).toEqual(['u', 'w']);
+});
+
+test('a full storage keeps what fits, and all of it once there is room again', async () => {
+  const { sessions, disk, keeper } = page();
+  const plot = (name: string, length: number) =>
+    sessions.plot(name, localSnapshot('uint8', [length], new Uint8Array(length)));
+  const kept = () => [...disk.stored!.numbers.values()].map(({ data }) => data!.length);
+  await keeper.restore();
+  disk.room = 3e6;
+  plot('fits', 2e6);
+  plot('large', 4e6);
+  await vi.runAllTimersAsync();
+  expect([kept(), disk.failures.length]).toEqual([[2e6], 1]);
+  disk.room = Infinity;
+  plot('small', 2);
+  await vi.runAllTimersAsync();
+  expect(kept()).toEqual([2, 2e6, 4e6]);
 });
 
 test('past the budget a value is kept as its overview, or by name alone', () => {
