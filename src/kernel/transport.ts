@@ -3,6 +3,7 @@ import type { Kernel } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
 import { bytesOf } from '../core/dtype';
 import { ScopeError, type ErrorCode } from '../core/errors';
+import { Loss } from '../core/link/losses';
 import type { Reply, Transport } from '../core/link/transport';
 import { Emitter } from '../core/signal';
 import { obstacle } from './bridged';
@@ -16,10 +17,10 @@ interface DebugReply {
 const FRAME_MS = 100;
 
 const LOSSES: Partial<Record<Kernel.Status, string>> = {
-  restarting: 'The kernel restarted. Run the cells again.',
-  autorestarting: 'The kernel died and restarted. Run the cells again.',
-  terminating: 'The kernel was shut down.',
-  dead: 'The kernel has ended.'
+  restarting: Loss.restarted,
+  autorestarting: Loss.died,
+  terminating: Loss.shutDown,
+  dead: Loss.ended
 };
 
 /** The bridge's protocol over the kernel connection of one notebook or console. */
@@ -29,22 +30,45 @@ export class KernelTransport implements Transport {
   /** A kernel can be asked again after a loss. */
   readonly found = new Emitter();
   private readonly pending = new Set<(reason: string) => void>();
-  private isLost = false;
+  private loss: string | undefined;
+  /** A kernel whose websocket has dropped. JupyterLab would queue requests for as long as it lasts. */
+  private dropped: Kernel.IKernelConnection | null | undefined;
+  /** The session in the headers of the bridge's replies, and those seen in any message. */
+  private bridge: string | undefined;
+  private readonly senders = new Set<string>();
   private seq = 0;
 
   constructor(private readonly context: ISessionContext) {
-    context.statusChanged.connect((_, status) => this.check(LOSSES[status]), this);
+    context.statusChanged.connect((_, status) => {
+      if (status === 'restarting') {
+        // A kernel that has died says this too, and `autorestarting` a microtask later.
+        queueMicrotask(() => this.loss === Loss.died || this.check(Loss.restarted));
+      } else {
+        this.check(LOSSES[status]);
+      }
+    }, this);
     context.kernelChanged.connect((_, { oldValue, newValue }) => {
       // A restart ends with this signal too, when the same kernel is already back.
       if (oldValue && oldValue !== newValue) {
-        this.check('The kernel has ended.');
+        this.check(Loss.ended);
       }
       this.check(undefined);
     }, this);
     context.connectionStatusChanged.connect((_, status) => {
-      const cause = LOSSES[context.session?.kernel?.status ?? 'dead'];
-      this.check(status === 'connected' ? undefined : (cause ?? 'The kernel is out of reach.'));
+      const kernel = context.session?.kernel;
+      const cause = !kernel || kernel.isDisposed ? Loss.shutDown : LOSSES[kernel.status];
+      if (status === 'connected') {
+        this.dropped = undefined;
+        this.check(undefined);
+      } else if (cause) {
+        this.check(cause);
+      } else if (status === 'disconnected' || this.bridge) {
+        // The first connection to a bridge is worth waiting for.
+        this.dropped = kernel;
+        this.check(Loss.offline);
+      }
     }, this);
+    context.iopubMessage.connect((_, { header }) => this.hear(header.session), this);
   }
 
   async request<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
@@ -52,10 +76,10 @@ export class KernelTransport implements Transport {
       await this.context.ready;
     }
     const kernel = this.context.session?.kernel;
-    const problem = obstacle(this.context);
+    const problem = obstacle(this.context) ?? (kernel === this.dropped ? Loss.offline : undefined);
     if (problem || !kernel) {
       // So that a kernel that is started later counts as found.
-      this.isLost = true;
+      this.loss ??= problem;
       throw new ScopeError('unavailable', problem ?? '');
     }
     const future = kernel.requestDebug({
@@ -75,8 +99,13 @@ export class KernelTransport implements Transport {
       };
       this.pending.add(fail);
       // No status message follows these requests, so `done` never resolves; it rejects on disposal.
-      future.done.catch(() => fail('The kernel has ended.'));
-      future.onReply = ({ content, buffers = [] }) => {
+      future.done.catch(() => fail(Loss.ended));
+      future.onReply = ({ header, content, buffers = [] }) => {
+        if (this.bridge && this.bridge !== header.session) {
+          this.check(Loss.restarted);
+          return this.check(undefined);
+        }
+        this.bridge = header.session;
         const { success, message, body } = content as DebugReply;
         if (success) {
           const views = buffers.map(b => (ArrayBuffer.isView(b) ? bytesOf(b) : new Uint8Array(b)));
@@ -101,25 +130,40 @@ export class KernelTransport implements Transport {
 
   dispose(): void {
     Signal.clearData(this);
-    this.check('The notebook was closed.');
+    this.check(Loss.closed);
+  }
+
+  /** JupyterLab tells nobody of a restart from another tab, so ask who answers now. */
+  private hear(sender: string): void {
+    if (!this.senders.has(sender)) {
+      this.senders.add(sender);
+      if (this.bridge && this.bridge !== sender) {
+        this.request('state').catch(() => undefined);
+      }
+    }
   }
 
   private check(loss: string | undefined): void {
     const kernel = this.context.session?.kernel;
     if (loss) {
+      this.bridge = undefined;
       [...this.pending].forEach(fail => fail(loss));
-      if (!this.isLost) {
-        this.isLost = true;
+      // A lost connection may turn out to be a lost kernel.
+      if (!this.loss || (this.loss === Loss.offline && loss !== this.loss)) {
+        this.loss = loss;
         this.lost.emit(loss);
       }
     } else if (
-      this.isLost &&
+      this.loss &&
+      // A kernel that is told to end may first finish its paused cell, and say that it is idle.
+      !this.context.isRestarting &&
+      !this.context.isTerminating &&
       kernel?.connectionStatus === 'connected' &&
       // The status of a restarted kernel can stay unknown until it is given something to do.
       !LOSSES[kernel.status] &&
       !obstacle(this.context)
     ) {
-      this.isLost = false;
+      this.loss = undefined;
       this.found.emit();
     }
   }

@@ -107,7 +107,12 @@ export class Recorder {
   }
 
   private hear(_: unknown, { msg, direction }: Kernel.IAnyMessageArgs): void {
-    if (direction !== 'send' || msg.header.msg_type !== 'debug_request') {
+    const sent = direction === 'send' && msg.header.msg_type;
+    if (sent === 'execute_request' && [...this.marks.values()].some(marks => marks.length)) {
+      // Another tab may have told the bridge of its own plots since.
+      this.tellPlotted().catch(() => undefined);
+    }
+    if (sent !== 'debug_request') {
       return;
     }
     const { command, arguments: args } = msg.content as DebugRequest;

@@ -116,6 +116,11 @@ export class Timeline {
     return last?.id === this.lastId && sameMoment(last.origin, origin) ? last : this.begin(origin);
   }
 
+  /** Nothing more joins the latest instant. */
+  close(): void {
+    this.lastId++;
+  }
+
   begin(origin: Origin): Instant {
     return { id: ++this.lastId, origin };
   }

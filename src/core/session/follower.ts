@@ -6,6 +6,7 @@ import { plotType } from '../plots';
 import type { Domain, ReadOptions } from '../read/evaluation';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
+import { Absence } from './absence';
 import { newest, type Component } from './component';
 import { domainOf, samplingOf, withExtent } from './domain';
 import { readExtras } from './extras';
@@ -15,15 +16,6 @@ import { expressionOf } from './watch';
 const OUTDATED = 'The program has run since this was evaluated.';
 const STORED = 'These are the values that a cell output holds.';
 
-/** A name that was read while the program ran is not misspelt: it was a local, as a rule. */
-function whyUnread(component: Component, error: unknown): string {
-  const { paused, hit } = newest(component).origin;
-  const name = hasCode(error, 'missing') && /^There is no variable (\S+)/.exec(error.message)?.[1];
-  return name && (paused || hit !== undefined)
-    ? `${name === component.name ? 'It' : name} is not in scope here. These are the values from when it last was.`
-    : messageOf(error);
-}
-
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
   /** The mistakes in the spec files, as last read. */
@@ -32,12 +24,15 @@ export class Follower {
   readonly frameChosen = new Emitter();
   /** Takes what the program gave on its way to a moment, which must come first in the history. */
   beforeReading: ((moment: Moment) => Promise<void>) | undefined;
-  private chosen: Promise<{ epoch: number; frame: number } | undefined> | undefined;
+  private chosen: Promise<(Moment & { frame: number }) | undefined> | undefined;
   /** Reads run one after another, so that an older result never replaces a newer one. */
   private queue: Promise<unknown> = Promise.resolve();
   private following = false;
   /** The moment that all components have seen. */
   private seen: Moment | undefined;
+  /** The one that answered last. */
+  private bridge: string | undefined;
+  private readonly absence = new Absence();
   /** Rises when the kernel is lost, which outdates whatever is under way. */
   private generation = 0;
   /** When and how each component that runs C++ was last evaluated. */
@@ -149,8 +144,7 @@ export class Follower {
       return;
     }
     const state = this.program.state().catch(() => undefined);
-    this.chosen =
-      frame === undefined ? undefined : state.then(now => now && { epoch: now.epoch, frame });
+    this.chosen = frame === undefined ? undefined : state.then(now => now && { ...now, frame });
     this.frameChosen.emit();
     const moment = await state;
     if (moment && !moment.busy && this.sessions.components.length) {
@@ -162,8 +156,11 @@ export class Follower {
   lose(reason: string): void {
     this.generation++;
     this.following = false;
-    this.seen = this.chosen = undefined;
-    this.sessions.components.forEach(component => this.sessions.suspend(component, reason));
+    this.seen = undefined;
+    for (const component of this.sessions.components) {
+      this.absence.note(component, this.bridge, reason);
+      this.sessions.suspend(component, reason);
+    }
   }
 
   /** Follows the program for as long as anything is plotted. */
@@ -234,7 +231,8 @@ export class Follower {
           this.sessions.update(component, result.value);
           this.fetch(component);
         } else {
-          this.sessions.suspend(component, whyUnread(component, result.reason));
+          const why = this.absence.explain(component, moment.bridge, result.reason);
+          this.sessions.suspend(component, why);
         }
       });
       extras.forEach((result, index) => {
@@ -283,6 +281,11 @@ export class Follower {
   }
 
   private noted(still: Still): Still {
+    if (this.bridge && this.bridge !== still.moment.bridge) {
+      // A new kernel counts its cells and stops from the start again.
+      this.sessions.timeline.close();
+    }
+    this.bridge = still.moment.bridge;
     if (still.specs.problems !== this.specProblems) {
       this.specProblems = still.specs.problems;
       this.specsRead.emit();
@@ -290,8 +293,8 @@ export class Follower {
     return still;
   }
 
-  private async frameAt({ epoch }: Moment): Promise<number | undefined> {
+  private async frameAt({ bridge, epoch }: Moment): Promise<number | undefined> {
     const chosen = await this.chosen;
-    return chosen?.epoch === epoch ? chosen.frame : undefined;
+    return chosen && chosen.epoch === epoch && chosen.bridge === bridge ? chosen.frame : undefined;
   }
 }

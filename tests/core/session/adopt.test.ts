@@ -20,7 +20,7 @@ test('a stored figure follows the program by name and type, and runs no C++', as
   const read = vi.fn(async () => vector(7));
   const reader = { read, cppType: async () => 'float64' };
   const program = {
-    open: async () => ({ specs: { problems: [] }, reader }),
+    open: async (moment: unknown) => ({ moment, specs: { problems: [] }, reader }),
     still: (after?: number) => new Promise(resolve => after ?? resolve({ epoch: 1 }))
   };
   const sessions = new Sessions();
