@@ -80,11 +80,10 @@ export const variablesPlugin: JupyterFrontEndPlugin<void> = {
     commands.addCommand(CommandIDs.variables, {
       label: trans.__('Show C++ Variables'),
       execute: () => {
-        // Notebook 7 opens a closed sidebar only on this request.
-        if (!panel.isVisible && 'leftHandler' in shell) {
-          (shell as unknown as { expandLeft(id: string): void }).expandLeft(panel.id);
+        // Notebook 7.4 closes a panel that is activated while it shows.
+        if (!panel.isVisible) {
+          shell.activateById(panel.id);
         }
-        shell.activateById(panel.id);
         return panel.focusFilter();
       }
     });
