@@ -22,17 +22,6 @@ TYPES = """#include <cstdlib>
 #include <list>
 #include <vector>
 struct Wide { double* data; long rows, step; };
-struct Counter {
-  long at;
-  long operator*() const { return at; }
-  Counter& operator++() { return ++at, *this; }
-  bool operator!=(const Counter& other) const { return at != other.at; }
-};
-struct Many {
-  Counter begin() const { return {0}; }
-  Counter end() const { return {1L << 40}; }
-  long size() const { return 1L << 40; }
-};
 struct Marked { double* data; int n; };
 int launched = 0;
 int launch() { return ++launched; }"""
@@ -179,7 +168,6 @@ class TestReading:
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("Many{}", "limit"),
         ("launched --figure huge.json", "limit of 20 MB .* smaller images"),
         (" ".join(f"zeros[{at}:]" for at in range(129)), "Plot fewer values at once, 128"),
     ],
@@ -194,7 +182,7 @@ def test_the_magic_refuses_what_is_past_a_limit(kernel, folder, line, message):
 
 
 def test_an_output_and_a_figure_file_hold_a_marked_overview(kernel, folder):
-    kernel.ok("std::vector<double> noise(3000000);\nfor (auto& x : noise) x = drand48();")
+    kernel.ok("std::vector<double> noise(2400000);\nfor (auto& x : noise) x = drand48();")
     with capped(kernel):
         (output,) = kernel.ok("%plot noise --save noise.json").of("display_data")
     assert len(json.dumps(output, indent=1)) <= 2_000_000

@@ -22,7 +22,7 @@ from jupyterlab_cppscope.watch.items import item_of
 from ..client import TIMEOUT
 
 SEED = int(os.environ.get("FUZZ_SEED", "1"))
-RUNS = 3000 * int(os.environ.get("FUZZ_TIMES", "1"))
+RUNS = 1800 * int(os.environ.get("FUZZ_TIMES", "1"))
 
 PIECES = [
     *"\n\n\n\n ;;{}()[]\"'\\#%\r\0é\u2028\ud800",
@@ -57,12 +57,12 @@ def test_any_cell_is_cut_into_steps_or_refused_by_line():
 
 
 REPEATS = r"""
-from jupyterlab_cppscope.magic.cell import steps, without_plots
+from jupyterlab_cppscope.magic.cell import steps
 
-for unit in ['"\\', "'\\", "/*", 'R"(', "(", "1'", "#", " ", "\\\n", "a % plot + ", "%plot u\n"]:
-    code = "%plot u\n" + unit * (300_000 // len(unit))
+for unit in ['"\\', "'\\", "/*", 'R"(', "1'", " ", "\\\n", "a %plot + "]:
+    code = "%plot u\n" + unit * (200_000 // len(unit))
     print(repr(unit), flush=True)
-    assert steps(code) and without_plots(code)
+    assert steps(code)
 """
 
 

@@ -79,7 +79,7 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       return {
         id,
         overrides: display,
-        design: design && designOf(design),
+        design: design ? designOf(design) : undefined,
         components: components.map(kept => componentOf(id, kept, instants, snapshot))
       };
     };
