@@ -5,10 +5,11 @@ from __future__ import annotations
 import asyncio
 import itertools
 import json
+from collections.abc import Coroutine
 from concurrent.futures import Future
 from pathlib import Path
 from threading import Thread
-from typing import Any
+from typing import Any, TypeVar
 
 from .inspection import Ask, InspectionError, Json
 
@@ -16,6 +17,14 @@ BUNDLE = Path(__file__).parent / "static" / "core.js"
 
 #: What libraries expect of any JavaScript host, and a bare V8 lacks.
 _GLOBALS = "globalThis.global = globalThis; globalThis.console = {log() {}, warn() {}, error() {}};"
+#: On one thread, the top compiler stalls the first calls, and its code is no faster.
+_FLAGS = ("--single-threaded", "--no-turbofan")
+#: Bytes that are copied in one step, during which the relay cannot run.
+_STEP = 4 * 2**20
+#: Once V8 was given this many bytes, it is made to free them. At rest it never would.
+_GARBAGE = 64 * 2**20
+
+T = TypeVar("T")
 
 
 class Core:
@@ -26,6 +35,9 @@ class Core:
         self._buffer_ids = itertools.count()
         self._started: Future[asyncio.AbstractEventLoop] = Future()
         self._thread: Thread | None = None
+        self._closed = False
+        self._in_flight: set[asyncio.Task[Any]] = set()
+        self._shared = 0
 
     def warm(self) -> None:
         """Starts V8 ahead of the first call."""
@@ -36,8 +48,8 @@ class Core:
 
     async def call(self, name: str, arguments: Json) -> Any:
         self.warm()
-        loop = await asyncio.shield(asyncio.wrap_future(self._started))
-        work = asyncio.run_coroutine_threadsafe(self._call(name, json.dumps(arguments)), loop)
+        await asyncio.shield(asyncio.wrap_future(self._started))
+        work = self._submit(self._call(name, json.dumps(arguments)))
         answer = json.loads(await asyncio.wrap_future(work))
         if "error" in answer:
             raise InspectionError(answer["error"]["message"], answer["error"]["code"])
@@ -45,12 +57,35 @@ class Core:
 
     def pull(self, file: int) -> bytes | None:
         """The next part of a file that the core is saving. It blocks, so it is for a thread."""
-        return asyncio.run_coroutine_threadsafe(self._next(file), self._started.result()).result()
+        return self._submit(self._next(file)).result()
 
     def close(self) -> None:
+        """Calls that are under way fail, as do later ones."""
+        self._closed = True
         if self._thread is not None and self._thread.is_alive() and not self._started.exception():
             self._started.result().call_soon_threadsafe(self._closing.set)
             self._thread.join(timeout=2)
+
+    def _submit(self, work: Coroutine[Any, Any, T]) -> Future[T]:
+        if self._closed:
+            work.close()
+            raise _closed()
+        return asyncio.run_coroutine_threadsafe(self._tracked(work), self._started.result())
+
+    async def _tracked(self, work: Coroutine[Any, Any, T]) -> T:
+        if self._closing.is_set():
+            work.close()
+            raise _closed()
+        task = asyncio.create_task(work)
+        self._in_flight.add(task)
+        try:
+            return await task
+        except asyncio.CancelledError:
+            if self._closing.is_set():
+                raise _closed() from None
+            raise
+        finally:
+            self._in_flight.discard(task)
 
     def _run(self) -> None:
         try:
@@ -61,8 +96,9 @@ class Core:
                 self._started.set_exception(InspectionError(message, "unavailable"))
 
     async def _serve(self) -> None:
-        from py_mini_racer import mini_racer
+        from py_mini_racer import init_mini_racer, mini_racer
 
+        init_mini_racer(flags=_FLAGS, ignore_duplicate_init=True)
         self._closing = asyncio.Event()
         with mini_racer() as engine:
             engine.eval(_GLOBALS + BUNDLE.read_text(encoding="utf-8"))
@@ -71,11 +107,20 @@ class Core:
                 embedded = start(ask)
                 self._allocate, self._entry = embedded["allocate"], embedded["call"]
                 self._pull = embedded["pull"]
+                self._collect = engine.low_memory_notification
                 self._started.set_result(asyncio.get_running_loop())
                 await self._closing.wait()
+                # They hold values of V8, so they must end before it is freed.
+                for task in self._in_flight:
+                    task.cancel()
+                await asyncio.gather(*self._in_flight, return_exceptions=True)
 
     async def _call(self, name: str, arguments: str) -> str:
-        return str(await self._entry(name, arguments))
+        answer = str(await self._entry(name, arguments))
+        if self._shared > _GARBAGE:
+            self._shared = 0
+            self._collect()
+        return answer
 
     async def _next(self, file: int) -> bytes | None:
         try:
@@ -101,5 +146,12 @@ class Core:
         number = next(self._buffer_ids)
         view = memoryview(data)
         if view.nbytes:
-            self._allocate(number, view.nbytes)[:] = view.cast("B")
+            source, target = view.cast("B"), self._allocate(number, view.nbytes)
+            for at in range(0, view.nbytes, _STEP):
+                target[at : at + _STEP] = source[at : at + _STEP]
+            self._shared += view.nbytes
         return number
+
+
+def _closed() -> InspectionError:
+    return InspectionError("The kernel is shutting down.", "unavailable")

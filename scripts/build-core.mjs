@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
+import { precompiled } from './precompiled.mjs';
 
 const outfile = 'jupyterlab_cppscope/static/core.js';
 // A kernel that starts during the build must never load half a file.
@@ -15,6 +16,7 @@ await build({
   globalName: 'CppScope',
   mainFields: ['module', 'main'],
   target: 'es2022',
+  plugins: [precompiled],
   logLevel: 'warning'
 });
 renameSync(temporary, outfile);

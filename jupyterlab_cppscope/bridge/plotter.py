@@ -112,4 +112,9 @@ class Plotter:
             epoch = await self._moments.interlude(arguments.get("after") or 0)
             state, _ = await self._requests.ask("state", {})
             return {**state, "busy": False, "epoch": epoch}, []
-        return await self._requests.ask(name, arguments)
+        body, buffers = await self._requests.ask(name, arguments)
+        if name == "copy" and "handle" in body:
+            # A magic needs all the numbers, and no websocket asks for them in ranges.
+            data = self._requests.take(body["handle"])
+            return {"digest": body["digest"], "stats": body["stats"]}, [data]
+        return body, buffers

@@ -103,6 +103,12 @@ class Requests:
         self._moments.check(epoch)
         return whole
 
+    def take(self, handle: str) -> memoryview:
+        """All bytes of a held copy, which is then held no more."""
+        data = self._memory.held.get(handle)
+        self._memory.held.release(handle)
+        return data
+
     async def _answer(self, name: str, arguments: Json) -> Answer:
         evaluation = optional_natural(arguments, "evaluation")
         if evaluation is None:

@@ -55,6 +55,13 @@ export function fromBytes(dtype: Dtype, bytes: Uint8Array): NumericArray {
   return values;
 }
 
+/** The same, with no copy if the bytes have a buffer to themselves. Nobody may write to it. */
+export function adoptBytes(dtype: Dtype, bytes: Uint8Array): NumericArray {
+  return bytes.byteLength === bytes.buffer.byteLength
+    ? new ARRAYS[dtype](bytes.buffer as ArrayBuffer)
+    : fromBytes(dtype, bytes);
+}
+
 export function bytesOf(values: ArrayBufferView): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }

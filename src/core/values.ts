@@ -54,10 +54,14 @@ export function statsOf(dtype: Dtype, data: NumericArray): Stats {
 
 /** Two independent 32-bit hashes; a collision would hide a change. */
 export function digestOf(bytes: Uint8Array): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  let a = 0x811c9dc5 | 0;
+  let b = 0x9e3779b9 | 0;
   for (let i = 0; i < bytes.length; i++) {
-    a = Math.imul(a ^ bytes[i], 0x01000193);
-    b = Math.imul(b ^ bytes[i], 0x85ebca6b);
+    a ^= bytes[i];
+    b ^= bytes[i];
+    // Times 0x01000193 and 0x85ebca6b, in exact parts, since `Math.imul` is slow in the bridge.
+    a = (a * 0x193 + (a << 24)) | 0;
+    b = (b * 0xca6b + ((b * 0x85eb) << 16)) | 0;
     b ^= b >>> 13;
   }
   return `${(a >>> 0).toString(16)}-${(b >>> 0).toString(16)}`;

@@ -1,5 +1,5 @@
 /** Reads at a breakpoint that records. `debugger/recording/reading.py` is the other half. */
-import { fromByteArray } from 'base64-js';
+import { toBase64 } from '../core/base64';
 import { bytesOf, fromBytes } from '../core/dtype';
 import { Program } from '../core/link/program';
 import type { Moment, Transport } from '../core/link/transport';
@@ -54,6 +54,6 @@ export function hitReader(bridge: Transport): (request: Request) => Promise<obje
       return { head, copy, words: words.size > MOST_WORDS ? null : [...words] };
     }
     const arrays = [await values.load(), ...(sparse ? [sparse.rows, sparse.columns] : [])];
-    return { head, parts: arrays.map(array => fromByteArray(bytesOf(array))) };
+    return { head, parts: arrays.map(array => toBase64(bytesOf(array))) };
   };
 }

@@ -1,4 +1,4 @@
-import { fromByteArray } from 'base64-js';
+import { toBase64 } from '../base64';
 import { messageOf, ScopeError } from '../errors';
 
 /** Jupyter's contents service, as far as writing a file needs it. */
@@ -22,7 +22,7 @@ function* chunksOf(
   for (let part of parts) {
     while (part.length) {
       if (used === size) {
-        yield { base64: fromByteArray(buffer), last: false };
+        yield { base64: toBase64(buffer), last: false };
         used = 0;
       }
       const taken = part.subarray(0, size - used);
@@ -31,7 +31,7 @@ function* chunksOf(
       part = part.subarray(taken.length);
     }
   }
-  yield { base64: fromByteArray(buffer.subarray(0, used)), last: true };
+  yield { base64: toBase64(buffer.subarray(0, used)), last: true };
 }
 
 /** Whether a file is there already. Throws if none can be written there. */

@@ -1,5 +1,5 @@
-import { fromByteArray } from 'base64-js';
 import { zlibSync } from 'fflate';
+import { toBase64 } from '../base64';
 import { bytesOf } from '../dtype';
 import type { Pixels } from '../math/raster';
 
@@ -77,5 +77,5 @@ export function pngOf({ width, height, rgba }: Pixels): string {
     chunk('IDAT', zlibSync(rows)),
     chunk('IEND', [])
   ]);
-  return `data:image/png;base64,${fromByteArray(file)}`;
+  return `data:image/png;base64,${toBase64(file)}`;
 }

@@ -1,4 +1,4 @@
-import { elementCount, fromBytes } from '../dtype';
+import { adoptBytes, elementCount, fromBytes } from '../dtype';
 import type { Conversion, Evaluation, Sampling } from '../read/evaluation';
 import type {
   Copy,
@@ -142,7 +142,7 @@ export class RemoteInspector implements Inspector {
           max: fromBytes('float64', buffers[1]) as Float64Array,
           flags: buffers[2].slice()
         })
-      : localValues(fromBytes(dtype, buffers[0] ?? new Uint8Array()));
+      : localValues(adoptBytes(dtype, buffers[0] ?? new Uint8Array()));
     return { values, stats: statsFrom(body.stats), digest: body.digest };
   }
 

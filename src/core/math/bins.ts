@@ -1,5 +1,5 @@
 import type { Numbers, Summary } from './numbers';
-import { clamp, fit, fractionIn, isDrawable, valueAt, type Range } from './range';
+import { clamp, fit, isDrawable, valueAt, type Range } from './range';
 import type { Task } from './task';
 import { multiple, niceStep } from './ticks';
 
@@ -48,19 +48,29 @@ function equalEdges(range: Range, count: number): number[] {
 export function* countBins(numbers: Numbers, edges: readonly number[]): Task<Float64Array> {
   const counts = new Float64Array(edges.length - 1);
   const bounds = Float64Array.from(edges);
-  const last = counts.length - 1;
-  const fraction = fractionIn([edges[0], edges[last + 1]], 'linear');
-  yield* numbers.scan(run => {
-    for (let i = 0; i < run.length; i++) {
-      const value = run[i];
-      if (value >= bounds[0] && value <= bounds[last + 1]) {
-        let bin = Math.min(last, (fraction(value) * counts.length) | 0);
-        // Rounding can put a value on the wrong side of an edge.
-        while (value < bounds[bin]) bin--;
-        while (bin < last && value >= bounds[bin + 1]) bin++;
-        counts[bin]++;
-      }
-    }
-  });
+  yield* numbers.scan(run => countRun(counts, bounds, run));
   return counts;
+}
+
+function countRun(counts: Float64Array, bounds: Float64Array, run: Float64Array): void {
+  const last = counts.length - 1;
+  const low = bounds[0];
+  const high = bounds[last + 1];
+  // In halves, since the width of the range can overflow.
+  const scale = counts.length / (high / 2 - low / 2);
+  const tiny = !Number.isFinite(scale);
+  for (let i = 0; i < run.length; i++) {
+    const value = run[i];
+    if (value >= low && value <= high) {
+      const guess = tiny
+        ? ((value - low) / (high - low)) * last
+        : (value * 0.5 - low * 0.5) * scale;
+      let bin = guess | 0;
+      if (bin > last) bin = last;
+      // Rounding can put a value on the wrong side of an edge.
+      while (value < bounds[bin]) bin--;
+      while (bin < last && value >= bounds[bin + 1]) bin++;
+      counts[bin]++;
+    }
+  }
 }

@@ -95,16 +95,19 @@ export function* summarize(numbers: Numbers): Task<Summary> {
 
 /** Weighs each term of the mean, since a plain sum can overflow. */
 function addRun(summary: Summary, run: Float64Array, weight: number): void {
-  let { min, max, positive } = summary.extent;
+  // The plus tells the compiler that these are doubles, which it then keeps in registers.
+  let min = +summary.extent.min;
+  let max = +summary.extent.max;
+  let positive = +summary.extent.positive;
   let sum = 0;
   let count = 0;
   for (let i = 0; i < run.length; i++) {
     const value = run[i];
-    if (Number.isFinite(value)) {
+    if (value - value === 0) {
       if (value < min) min = value;
       if (value > max) max = value;
       // The rare condition comes first, since the sign of noise cannot be predicted.
-      if (Math.abs(value) < positive && value > 0) positive = value;
+      if (value * value <= positive * positive && value > 0 && value < positive) positive = value;
       sum += value * weight;
       count++;
     } else {

@@ -19,7 +19,7 @@ export function* kindsOf(numbers: Numbers, zero: number): Task<Uint8Array> {
   const kinds = new Uint8Array(numbers.length);
   yield* numbers.scan((run, start) => {
     for (let i = 0; i < run.length; i++) {
-      kinds[start + i] = run[i] === 0 ? zero : Number.isFinite(run[i]) ? NONZERO : NOT_FINITE;
+      kinds[start + i] = run[i] === 0 ? zero : run[i] - run[i] === 0 ? NONZERO : NOT_FINITE;
     }
   });
   return kinds;

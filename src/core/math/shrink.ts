@@ -1,6 +1,6 @@
 import { flagOf, type Numbers } from './numbers';
 import { emptyBlocks, type Blocks } from './pyramid';
-import { CHUNK, finish } from './task';
+import { CHUNK } from './task';
 
 /** Where run `i` starts when `length` elements are cut into `runs` of nearly one size. */
 export function runStart(i: number, runs: number, length: number): number {
@@ -8,39 +8,64 @@ export function runStart(i: number, runs: number, length: number): number {
 }
 
 /** For each run, the indices of its finite extremes (-1 if it has none) and its flags. */
-export function extremesOfRuns(
-  numbers: Numbers,
-  runs: number
-): { least: Int32Array; greatest: Int32Array; flags: Uint8Array } {
+interface Extremes {
+  least: Int32Array;
+  greatest: Int32Array;
+  flags: Uint8Array;
+}
+
+export function extremesOfRuns(numbers: Numbers, runs: number): Extremes {
   const [least, greatest] = [0, 1].map(() => new Int32Array(runs).fill(-1));
   const flags = new Uint8Array(runs);
-  const state = { run: -1, end: 0, min: 0, max: 0 };
-  const scanning = numbers.scan((values, start) => {
-    let { run, end, min, max } = state;
-    for (let i = 0; i < values.length; i++) {
-      while (start + i >= end) {
-        end = runStart(++run + 1, runs, numbers.length);
-        min = Infinity;
-        max = -Infinity;
-      }
-      const value = values[i];
-      if (!Number.isFinite(value)) {
-        flags[run] |= flagOf(value);
-        continue;
-      }
-      if (value < min) {
-        min = value;
-        least[run] = start + i;
-      }
-      if (value > max) {
-        max = value;
-        greatest[run] = start + i;
-      }
+  const found = { least, greatest, flags };
+  const scratch = new Float64Array(Math.min(CHUNK, numbers.length));
+  // Each piece that is read serves all the runs that it reaches into.
+  for (let start = 0, run = 0; start < numbers.length; start += CHUNK) {
+    const values = numbers.read(start, Math.min(CHUNK, numbers.length - start), scratch);
+    for (let from = 0; from < values.length;) {
+      const end = runStart(run + 1, runs, numbers.length) - start;
+      const to = Math.min(end, values.length);
+      const min = least[run] < 0 ? Infinity : numbers.at(least[run]);
+      const max = greatest[run] < 0 ? -Infinity : numbers.at(greatest[run]);
+      searchRun(found, run, values, start, from, to, min, max);
+      from = to;
+      run += to === end ? 1 : 0;
     }
-    Object.assign(state, { run, end, min, max });
-  });
-  finish(scanning);
-  return { least, greatest, flags };
+  }
+  return found;
+}
+
+/** Looks in `values[from:to]` for what passes a run's extremes so far. */
+function searchRun(
+  { least, greatest, flags }: Extremes,
+  run: number,
+  values: Float64Array,
+  start: number,
+  from: number,
+  to: number,
+  lowest: number,
+  highest: number
+): void {
+  let min = +lowest;
+  let max = +highest;
+  for (let i = from; i < to; i++) {
+    const value = values[i];
+    if (value >= min && value <= max) {
+      continue;
+    }
+    if (value - value !== 0) {
+      flags[run] |= flagOf(value);
+      continue;
+    }
+    if (value < min) {
+      min = value;
+      least[run] = start + i;
+    }
+    if (value > max) {
+      max = value;
+      greatest[run] = start + i;
+    }
+  }
 }
 
 /** A number of rows and one of columns. */
@@ -79,17 +104,19 @@ export function extremesOfBlocks(cells: Numbers, shape: Pair, block: Pair): Bloc
 
 function addRun(blocks: Blocks, at: number, filled: number, width: number, run: Float64Array) {
   const { min, max, flags } = blocks;
-  for (let i = 0; i < run.length; i++) {
-    const value = run[i];
-    if (Number.isFinite(value)) {
-      if (value < min[at]) min[at] = value;
-      if (value > max[at]) max[at] = value;
-    } else {
-      flags[at] |= flagOf(value);
+  for (let i = 0, end = width - filled; i < run.length; end += width, at++) {
+    let low = min[at];
+    let high = max[at];
+    for (const to = end < run.length ? end : run.length; i < to; i++) {
+      const value = run[i];
+      if (value - value === 0) {
+        if (value < low) low = value;
+        if (value > high) high = value;
+      } else {
+        flags[at] |= flagOf(value);
+      }
     }
-    if (++filled === width) {
-      filled = 0;
-      at++;
-    }
+    min[at] = low;
+    max[at] = high;
   }
 }

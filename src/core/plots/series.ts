@@ -15,7 +15,7 @@ import {
   type PartOptions
 } from './common';
 import { drawLines, INDEX_FRAME } from './lines';
-import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
+import { AMPLE_FOR_LINES, drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
 import { LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, restyled, type LineStyle } from './style';
 import type { Drawing, Key, PlotType } from './type';
 
@@ -33,6 +33,7 @@ export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
     }
   },
   reducer: {
+    ample: AMPLE_FOR_LINES,
     reduce: ({ dtype, values }, options, bytes) =>
       reduceLines(
         partsOf(dtype, options).map(part => Numbers.of(dtype, values.data!, part)),

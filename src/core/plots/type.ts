@@ -50,6 +50,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
 export interface Reducer<Options extends PlotOptions = PlotOptions> {
   /** Too slow to run twice, or just in case that a reader switches to this type. */
   readonly costly?: boolean;
+  /** The part of a document's limit that has far more detail than a screen. More only slows it. */
+  readonly ample?: number;
   /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
   reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;
   /** Whether arrays from a file are all there, and safe to give to `prepare`. */

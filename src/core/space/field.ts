@@ -49,13 +49,18 @@ export function* sampleField(
   const [lows, highs] = [Infinity, -Infinity].map(end => new Float64Array(count).fill(end));
   const [lowAt, highAt, holeAt] = [0, 1, 2].map(() => new Int32Array(count).fill(-1));
   let holes = 0;
+  const nearest = new Int32Array(columns).map((_, column) => Math.round(column / columnStep));
   yield* cells.scan((run, start) => {
-    for (let k = 0; k < run.length; k++) {
+    let row = Math.floor(start / columns);
+    let base = Math.round(row / rowStep) * across;
+    for (let k = 0, column = start % columns; k < run.length; k++, column++) {
+      if (column === columns) {
+        column = 0;
+        base = Math.round(++row / rowStep) * across;
+      }
       const index = start + k;
-      const row = Math.floor(index / columns);
-      const i =
-        Math.round(row / rowStep) * across + Math.round((index - row * columns) / columnStep);
-      if (!Number.isFinite(run[k])) {
+      const i = base + nearest[column];
+      if (run[k] - run[k] !== 0) {
         holeAt[i] = index;
         holes++;
         continue;

@@ -17,6 +17,8 @@ export interface Use {
 export interface Budget {
   packed: number;
   unpacked: number;
+  /** That of the whole document. */
+  limit: number;
 }
 
 /** Bytes of numbers for each byte of base64, less a little for data that deflate makes larger. */
@@ -98,13 +100,13 @@ function bytesIn(arrays: Arrays): number {
   return Object.values(arrays).reduce((sum, array) => sum + array.byteLength, 0);
 }
 
-/** With `refine`, an overview that packs well is made again, finer. */
+/** An overview that packs well is made again, finer, in at most `most` bytes unpacked. */
 function reduce(
   snapshot: Snapshot,
   { type, options }: Use,
   bytes: number,
   most: number,
-  refine: boolean
+  limit: number
 ): StoredReduction {
   const { reducer, defaults } = plotType(type);
   if (!reducer) {
@@ -117,10 +119,11 @@ function reduce(
       Object.values(packed).reduce((sum, array) => sum + array.bytes.length, 0) * DENSITY;
     return { raw: bytesIn(arrays), size, reduction: { type, options, arrays: packed } };
   };
-  const first = attempt(bytes);
-  const room = Math.min(0.9 * most, (0.9 * first.raw * bytes) / first.size);
+  const ample = limit * (reducer.ample ?? Infinity);
+  const first = attempt(Math.min(bytes, ample));
+  const room = Math.min(ample, 0.9 * most, (0.9 * first.raw * bytes) / first.size);
   // One that leaves most of its room unused already has all there is.
-  if (refine && !reducer.costly && first.raw > bytes / 4 && room > 1.5 * bytes) {
+  if (!reducer.costly && first.raw > bytes / 4 && room > 1.5 * bytes) {
     const finer = attempt(room);
     return finer.size <= bytes && finer.raw <= most ? finer.reduction : first.reduction;
   }
@@ -162,7 +165,7 @@ export function overviewOf(
   const extras = (spare < MIN_SPARE ? [] : others)
     .map(({ id, defaults }) => {
       const options = Object.fromEntries(wanted.filter(([name]) => name in defaults));
-      return reduce(snapshot, { type: id, options }, spare - OVERHEAD, spare, false);
+      return reduce(snapshot, { type: id, options }, spare - OVERHEAD, spare, budget.limit);
     })
     .filter(extra => weigh(extra) * DENSITY <= spare + OVERHEAD);
   const bytes = Math.max(
@@ -170,5 +173,8 @@ export function overviewOf(
     (room - weigh(extras) * DENSITY) / shown.length - OVERHEAD * (shown.length - 1)
   );
   const most = (budget.unpacked - sizeOf(withReductions(extras))) / shown.length;
-  return withReductions([...shown.map(use => reduce(snapshot, use, bytes, most, true)), ...extras]);
+  return withReductions([
+    ...shown.map(use => reduce(snapshot, use, bytes, most, budget.limit)),
+    ...extras
+  ]);
 }

@@ -1,11 +1,12 @@
-import { fromByteArray, toByteArray } from 'base64-js';
-import { deflateSync, Inflate } from 'fflate';
+import { Inflate } from 'fflate';
+import { fromBase64, toBase64 } from '../base64';
 import { allocate, bytesOf, itemSize, type Dtype, type NumericArray } from '../dtype';
 import { digestOf } from '../values';
+import { deflatePlanes } from './deflate';
 import { damaged, type Packed } from './format';
 
 /** Deflate expands by up to 1032 times, so a step of this size cannot take much memory. */
-const STEP = 1 << 13;
+const STEP = 1 << 15;
 
 /** Swaps rows and columns. Like bytes of neighbouring numbers are alike, and deflate well together. */
 function transpose(from: Uint8Array, columns: number, to: Uint8Array): Uint8Array {
@@ -21,7 +22,7 @@ function transpose(from: Uint8Array, columns: number, to: Uint8Array): Uint8Arra
 export function pack(dtype: Dtype, values: NumericArray): Packed {
   const raw = bytesOf(values);
   const planes = transpose(raw, itemSize(dtype), new Uint8Array(raw.length));
-  const bytes = fromByteArray(deflateSync(planes, { level: 2 }));
+  const bytes = toBase64(deflatePlanes(planes, itemSize(dtype)));
   return { dtype, length: raw.length / itemSize(dtype), checksum: digestOf(raw), bytes };
 }
 
@@ -34,7 +35,7 @@ export function unpack(packed: Packed): NumericArray {
   const planes = new Uint8Array(unpackedSize(packed));
   let filled = 0;
   try {
-    const bytes = toByteArray(packed.bytes);
+    const bytes = fromBase64(packed.bytes);
     const stream = new Inflate(chunk => {
       // This throws as soon as there is more than was declared.
       planes.set(chunk, filled);

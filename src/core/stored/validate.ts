@@ -1,4 +1,3 @@
-import type Ajv from 'ajv';
 import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
 import { FIGURE_VERSION, isHorizontal, rectsOf, type Figure } from '../figure/document';
@@ -9,18 +8,15 @@ import { misfit, type Controls } from '../plots/controls';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
 import { MAX_EXPANSION, MAX_PLOTS, STORED_VERSION } from './limits';
 import { unpackedSize } from './pack';
-import { FIGURE_SCHEMAS, newAjv } from './schemas';
-import schema from './stored.schema.json';
+import { validatorOf, type SchemaId } from './validators';
 
 const MAX_DEPTH = 24;
 const MAX_NODES = 100_000;
 
-let ajv: Ajv | undefined;
-
-function conform<T>(json: unknown, id: string): asserts json is T {
-  ajv ??= newAjv().addSchema([...FIGURE_SCHEMAS, schema]);
-  if (!ajv.validate(id, json)) {
-    const [{ instancePath, message }] = ajv.errors!;
+function conform<T>(json: unknown, id: SchemaId): asserts json is T {
+  const conforms = validatorOf(id);
+  if (!conforms(json)) {
+    const [{ instancePath, message }] = conforms.errors!;
     throw damaged(`${instancePath.slice(1, 120) || 'it'} ${message?.replace('NOT', 'not')}`);
   }
 }

@@ -192,7 +192,11 @@ function store(
     }
     const uses = figure.plots.filter(plot => plot.data === key);
     const [sharers, times] = [queue.length - i, Math.max(1, uses.length)];
-    const budget = { packed: left.packed / sharers, unpacked: left.unpacked / sharers / times };
+    const budget = {
+      packed: left.packed / sharers,
+      unpacked: left.unpacked / sharers / times,
+      limit
+    };
     let value = wholeOf(key, snapshot, budget);
     const part = stored.parts.find(({ name }) => name === key);
     const type = part && plotType(part.type);
@@ -203,7 +207,11 @@ function store(
         0.98 * roomFor(key, snapshot, budget)
       );
       part!.name = (/^[\w.]+$/.test(key) ? key : `(${key})`) + excerpt.subscript;
-      value = wholeOf(part!.name, excerpt.snapshot, { packed: Infinity, unpacked: Infinity });
+      value = wholeOf(part!.name, excerpt.snapshot, {
+        packed: Infinity,
+        unpacked: Infinity,
+        limit
+      });
     }
     value ??= overviewOf(key, snapshot, uses, { ...display }, budget);
     stored.data.push(value);

@@ -35,7 +35,15 @@ function noise(shape, changes = {}) {
 function squeezed(type, snapshot, options = {}, packed = 6000) {
   const parts = [part('a', type, snapshot, { options })];
   const stored = JSON.parse(figureFileOf(parts, defaultDisplay));
-  stored.data = [overviewOf('a', snapshot, stored.figure.plots, {}, { packed, unpacked: packed })];
+  stored.data = [
+    overviewOf(
+      'a',
+      snapshot,
+      stored.figure.plots,
+      {},
+      { packed, unpacked: packed, limit: FILE_LIMIT }
+    )
+  ];
   return JSON.parse(JSON.stringify(stored));
 }
 const sceneFrom = stored => sceneOf(restore(stored).parts);
@@ -115,15 +123,15 @@ describe('large data', () => {
     return Buffer.byteLength(JSON.stringify({ cells: [{ outputs: [{ data }] }] }, null, 1));
   };
 
-  test('fills most of 2 MB, keeps its spike, and never passes for exact', async () => {
+  test('stays small, keeps its spike, and never passes for exact', async () => {
     const bundle = bundleOf([part('v', 'series', noise([1e6], { 654321: 77, 1000: NaN }))]);
-    expect(fileSize(bundle)).toBeLessThan(2e6);
-    expect(fileSize(bundle)).toBeGreaterThan(1.2e6);
+    expect(fileSize(bundle)).toBeLessThan(4e5);
+    expect(bundle['image/svg+xml']).toContain('the least and greatest of every 69 values');
     expect(bundle['image/svg+xml']).toContain('v: overview');
     const { parts, types } = restore(bundle[FIGURE_MIME]);
     const scene = sceneOf(parts);
     expect(readAt(scene, 654321, 77)![0]).toMatch(
-      /^v\[6543\d\d:6543\d\d\] ≈ .* to 77 \(overview\)$/
+      /^v\[654[23]\d\d:6543\d\d\] ≈ .* to 77 \(overview\)$/
     );
     expect(scene.panels[0].marks[2]).toMatchObject({ boxes: { length: 4 } });
     expect(types.get('v')).toEqual(['series', 'histogram']);

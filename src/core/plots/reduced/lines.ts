@@ -8,6 +8,9 @@ import { drawLines, type Strand } from '../lines';
 import type { Color, Drawing } from '../type';
 import { floatsFor, roughly, spanText } from './common';
 
+/** In an output, some 15,000 runs of doubles: more than twenty to a pixel. */
+export const AMPLE_FOR_LINES = 1 / 8;
+
 /** Of each line, all samples if they fit, or else both extremes of each run in their true order. */
 export function reduceLines(lines: readonly Numbers[], dtype: Dtype, bytes: number): Arrays {
   const Floats = floatsFor(dtype);
@@ -66,9 +69,8 @@ export function* drawReducedLines(
       ];
       return `${subscript(spanText(start(run), start(run + 1)))} ≈ ${found.join(', ')} (overview)`;
     };
-    const holes = [...own.keys()]
-      .filter(run => own[run])
-      .map(run => (start(run) + start(run + 1) - 1) / 2);
+    const holes: number[] = [];
+    own.forEach((flag, run) => flag && holes.push((start(run) + start(run + 1) - 1) / 2));
     return { numbers, color, describe, holes, inexact: each > 1 };
   });
   const note =
