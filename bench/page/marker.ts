@@ -5,6 +5,8 @@ export interface Marker {
 }
 
 const TOLERANCE = 0.02;
+/** In pixels. */
+const GAP = 4;
 
 /** Axes, text and backgrounds are nearly grey in all three libraries, and data is not. */
 function isInk(data: Uint8ClampedArray, pixel: number): boolean {
@@ -41,8 +43,12 @@ function stripe({ data, width, height }: ImageData): number {
     left++;
   }
   let [right, best] = [left, left];
-  for (; right < row + width && isInk(data, right); right++) {
-    best = light(right) > light(best) ? right : best;
+  // Where two colours blend, a pixel or two can be grey.
+  for (let at = left; at < row + width && at < right + GAP; at++) {
+    if (isInk(data, at)) {
+      right = at;
+      best = light(at) > light(best) ? at : best;
+    }
   }
   return (best - left) / (right - left);
 }
