@@ -182,7 +182,7 @@ def test_the_magic_refuses_what_is_past_a_limit(kernel, folder, line, message):
 
 
 def test_an_output_and_a_figure_file_hold_a_marked_overview(kernel, folder):
-    kernel.ok("std::vector<double> noise(2400000);\nfor (auto& x : noise) x = drand48();")
+    kernel.ok("std::vector<double> noise(3000000);\nfor (auto& x : noise) x = drand48();")
     with capped(kernel):
         (output,) = kernel.ok("%plot noise --save noise.json").of("display_data")
     assert len(json.dumps(output, indent=1)) <= 2_000_000
