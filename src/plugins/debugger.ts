@@ -5,6 +5,8 @@ import type { Kernel } from '@jupyterlab/services';
 import { isBridged } from '../kernel/bridged';
 import { adaptVariables } from '../kernel/debugger-values';
 import { notify } from './notify';
+import { pathOf } from './places';
+import type { Scope } from './scope';
 import { IScopes, PACKAGE, type Owner } from './tokens';
 
 /** The notebook or console whose variables the debugger's sidebar shows. */
@@ -29,6 +31,33 @@ function listen(context: ISessionContext): void {
   connect();
 }
 
+async function hasStoredPlots(owner: Owner): Promise<boolean> {
+  return (await import('./store')).has(pathOf(owner, owner.sessionContext));
+}
+
+/** Debugging alone loads no scope, unless there are stored plots to follow the program. */
+function followFrames(scopes: IScopes, service: IDebugger): void {
+  const { callstack } = service.model;
+  const choose = (scope: Scope, { id }: IDebugger.IStackFrame): Promise<void> =>
+    scope.follower.chooseFrame(id === callstack.frames[0]?.id ? undefined : id);
+  scopes.scopeMade.connect((_, { context, scope }) => {
+    if (callstack.frame && debuggedOwner(scopes, service)?.sessionContext === context) {
+      void choose(scope, callstack.frame);
+    }
+  });
+  callstack.currentFrameChanged.connect(async (_, frame) => {
+    const owner = debuggedOwner(scopes, service);
+    if (!frame || !owner || !isBridged(owner.sessionContext)) {
+      return;
+    }
+    if (scopes.hasScope(owner)) {
+      await choose(await scopes.scope(owner), frame);
+    } else if (await hasStoredPlots(owner).catch(() => false)) {
+      await scopes.scope(owner);
+    }
+  });
+}
+
 export const debuggerPlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:debugger`,
   description: "Shows C++ values in the debugger's sidebar, and follows its chosen frame.",
@@ -45,13 +74,6 @@ export const debuggerPlugin: JupyterFrontEndPlugin<void> = {
     scopes.owners.forEach(add);
     scopes.ownerAdded.connect((_, owner) => add(owner));
 
-    const { callstack } = service.model;
-    callstack.currentFrameChanged.connect(async (_, frame) => {
-      const owner = debuggedOwner(scopes, service);
-      if (frame && owner && isBridged(owner.sessionContext)) {
-        const id = frame.id === callstack.frames[0]?.id ? undefined : frame.id;
-        await (await scopes.scope(owner)).follower.chooseFrame(id);
-      }
-    });
+    followFrames(scopes, service);
   }
 };

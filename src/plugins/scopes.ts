@@ -8,13 +8,14 @@ import { Signal } from '@lumino/signaling';
 import { ScopeError } from '../core/errors';
 import { Places } from './places';
 import type { Scope, Services } from './scope';
-import { IScopes, PACKAGE, type Owner } from './tokens';
+import { IScopes, PACKAGE, type MadeScope, type Owner } from './tokens';
 
 const id = `${PACKAGE}:plugin`;
 
 class Scopes implements IScopes {
   readonly currentChanged: Signal<IScopes, Owner | null> = new Signal(this);
   readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
+  readonly scopeMade: Signal<IScopes, MadeScope> = new Signal(this);
   readonly places = new Places();
   owners: Owner[] = [];
   private focused: Owner | null = null;
@@ -48,6 +49,10 @@ class Scopes implements IScopes {
     });
   }
 
+  hasScope(owner: Owner): boolean {
+    return this.scopes.has(owner.sessionContext);
+  }
+
   async scope(owner = this.current): Promise<Scope> {
     if (!owner) {
       throw new ScopeError('unavailable', 'Open a C++ notebook or console first.');
@@ -66,6 +71,7 @@ class Scopes implements IScopes {
       scope = import('./scope').then(async ({ Scope }) => {
         const made = new Scope(context, view, services);
         await made.restore();
+        this.scopeMade.emit({ context, scope: made });
         return made;
       });
       this.scopes.set(context, scope);

@@ -77,6 +77,10 @@ async function keysUnder(transaction: Transaction, path: string): Promise<Key[]>
   return keys.filter(([, other]) => other === path || other.startsWith(`${path}/`));
 }
 
+export async function has(path: string): Promise<boolean> {
+  return (await (await database()).count('entries', keyOf(path))) > 0;
+}
+
 export function read(
   path: string
 ): Promise<{ state: unknown; numbers: Map<string, unknown> } | undefined> {

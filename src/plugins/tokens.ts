@@ -30,6 +30,11 @@ export const CommandIDs = {
 /** A notebook or a console. */
 export type Owner = Widget & { readonly sessionContext: ISessionContext };
 
+export interface MadeScope {
+  context: ISessionContext;
+  scope: Scope;
+}
+
 /** The notebooks and consoles, each with a `Scope` that is made on first use. */
 export interface IScopes {
   /** The one that had the focus last, itself or through its plot window. */
@@ -39,6 +44,10 @@ export interface IScopes {
   readonly ownerAdded: ISignal<IScopes, Owner>;
   readonly places: Places;
   readonly settings: ISettingRegistry.ISettings | undefined;
+  /** A scope is ready, and nothing has used it yet. */
+  readonly scopeMade: ISignal<IScopes, MadeScope>;
+  /** Whether its scope has been asked for. Asking loads most of the extension's code. */
+  hasScope(owner: Owner): boolean;
   /** Rejects with a message for the user if there is no owner. */
   scope(owner?: Owner | null): Promise<Scope>;
 }

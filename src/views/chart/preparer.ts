@@ -12,17 +12,27 @@ export interface Prepared {
   drawings: Map<string, Drawing>;
 }
 
+export interface PreparerHost {
+  began(): void;
+  /** `current` turns false once a later preparation has begun. */
+  ready(prepared: Prepared, current: () => boolean): Promise<void>;
+  failed(error: unknown): void;
+}
+
 /** Gathers what a figure needs before it can be painted: its data, its drawings and WebGL. */
 export class Preparer {
   readonly loader: Loader;
   readonly gl: Lease;
   figure: Figure | undefined;
   private data: ReadonlyMap<string, Snapshot> = new Map();
+  /** Preparing again would give another result. The host hears of a failure. */
+  private readonly stale = (): void => void this.refresh().catch(() => undefined);
+  private latest = Promise.resolve();
+  private generation = 0;
 
-  /** `stale` says that preparing again would give another result. */
-  constructor(stale: () => void) {
-    this.loader = new Loader(stale);
-    this.gl = new Lease(stale);
+  constructor(private readonly host: PreparerHost) {
+    this.loader = new Loader(this.stale);
+    this.gl = new Lease(this.stale);
   }
 
   want(figure: Figure, data: ReadonlyMap<string, Snapshot>): void {
@@ -31,8 +41,42 @@ export class Preparer {
     this.loader.want(figure.plots.flatMap(plot => (!plot.hidden && data.get(plot.data)) || []));
   }
 
+  /** Resolves once the host has taken this figure or a later one. */
+  refresh(): Promise<void> {
+    this.host.began();
+    const generation = ++this.generation;
+    const current = () => generation === this.generation;
+    this.latest = this.prepare(current)
+      .then(prepared => prepared && this.host.ready(prepared, current))
+      .then(
+        () => (current() || !this.figure ? undefined : this.latest),
+        error => {
+          if (current()) {
+            this.host.failed(error);
+          }
+          throw error;
+        }
+      );
+    return this.latest;
+  }
+
+  retryGl(): void {
+    if (this.gl.failure) {
+      this.gl.failure = undefined;
+      this.stale();
+    }
+  }
+
+  dispose(): void {
+    this.generation++;
+    this.loader.want([]);
+    this.gl.release();
+    this.figure = undefined;
+    this.data = new Map();
+  }
+
   /** Gives up once the result is no longer `current`. */
-  async prepare(current: () => boolean): Promise<Prepared | undefined> {
+  private async prepare(current: () => boolean): Promise<Prepared | undefined> {
     const [figure, data] = [this.figure!, this.data];
     const [drawings] = await Promise.all([
       pace(prepareFigure(figure, data), current),
@@ -53,12 +97,5 @@ export class Preparer {
     }
     const { failure } = this.gl;
     return failure ? pace(flatten(figure, drawings, failure), current) : { figure, drawings };
-  }
-
-  dispose(): void {
-    this.loader.want([]);
-    this.gl.release();
-    this.figure = undefined;
-    this.data = new Map();
   }
 }
