@@ -1,4 +1,4 @@
-import type { Numbers } from './numbers';
+import { Numbers, valueOfFlags } from './numbers';
 import { addBlocks, addValues, emptyBlocks, type Blocks } from './pyramid';
 import { CHUNK, type Task } from './task';
 
@@ -9,6 +9,8 @@ export interface Level {
   rows: number;
   columns: number;
   source: { cells: Numbers } | Blocks;
+  /** Set if each block keeps only its value farthest from this one. */
+  around?: number;
 }
 
 /** Finer levels would take more memory than the matrix itself. */
@@ -25,6 +27,41 @@ export function* buildMosaic(cells: Numbers, rows: number, columns: number): Tas
     levels.push(level);
   }
   return levels;
+}
+
+/**
+ * The extremes of the smallest blocks take over half as much memory as the matrix. This keeps the
+ * one of each pair that a linear colour scale shows.
+ */
+export function* condense(levels: readonly Level[], around: number): Task<Level[]> {
+  const [cells, fine, ...coarse] = levels;
+  if (!fine || 'cells' in fine.source || fine.block[0] * fine.block[1] > 4) {
+    return [...levels];
+  }
+  const { source } = fine;
+  const values = new Float64Array(source.min.length);
+  for (let start = 0; start < values.length; start += CHUNK) {
+    fillOutliers(values, source, around, start, Math.min(start + CHUNK, values.length));
+    yield;
+  }
+  return [cells, { ...fine, source: { cells: Numbers.of('float64', values) }, around }, ...coarse];
+}
+
+/** Of each block, a value that is not finite, or else the one farthest from `around`. */
+export function fillOutliers(
+  values: Float64Array | Float32Array,
+  { min, max, flags }: Blocks,
+  around: number,
+  from = 0,
+  to = values.length
+): void {
+  for (let i = from; i < to; i++) {
+    if (flags[i]) {
+      values[i] = valueOfFlags(flags[i]);
+    } else {
+      values[i] = max[i] - around >= around - min[i] ? max[i] : min[i];
+    }
+  }
 }
 
 /** About the mean logarithm of the positive values, from a sample that no period of the data fools. */

@@ -78,6 +78,11 @@ export function flagOf(value: number): number {
   return value > 0 ? HAS_INFINITY : value < 0 ? HAS_MINUS_INFINITY : HAS_NAN;
 }
 
+/** The value that stands for a block with these flags. */
+export function valueOfFlags(flags: number): number {
+  return flags & HAS_NAN ? NaN : flags & HAS_INFINITY ? Infinity : -Infinity;
+}
+
 export interface Summary {
   extent: Extent;
   /** Of the finite values. */

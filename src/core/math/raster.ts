@@ -1,7 +1,5 @@
-import { HAS_INFINITY, HAS_NAN } from '../snapshot';
 import type { Level } from './mosaic';
-import { flagOf } from './numbers';
-import { emptyBlocks, type Blocks } from './pyramid';
+import { Patch, type Run } from './patch';
 import { clamp, type Range, type ScaleKind } from './range';
 import type { Scale } from './scale';
 
@@ -17,6 +15,7 @@ export interface Shading {
   range: Range;
   /** A logarithmic scale leaves values ≤ 0 clear. */
   kind?: ScaleKind;
+  /** At most 512 colours. */
   table: Uint32Array;
   nan: number;
   infinity: number;
@@ -51,6 +50,15 @@ function spans(scale: Scale, pixels: number, cells: number, block: number): Span
   return { from, to };
 }
 
+function runOf({ from, to }: Spans): Run {
+  const first = from.reduce((a, b, i) => (to[i] > b ? Math.min(a, b) : a), 2 ** 31);
+  return [first, to.reduce((a, b) => Math.max(a, b))];
+}
+
+/** What was last on show of each matrix. A view of more blocks than this is coloured row by row. */
+const patches = new WeakMap<readonly Level[], Patch>();
+const MAX_PATCH = 1 << 22;
+
 /**
  * The visible part of a matrix, at `ratio` pixels per unit of the scales. A pixel that covers many
  * cells shows one that is not finite, or else the one farthest from `typical`, so no outlier is lost.
@@ -69,100 +77,33 @@ export function rasterize(
   // Blocks a little larger than a pixel look the same, and halve the work at worst.
   const fits = (block: number, { range }: Scale, pixels: number) =>
     block <= Math.max(1, (1.3 * (range[1] - range[0])) / pixels);
+  const usable = levels.filter(
+    ({ around }) => around === undefined || (around === typical && shading.kind !== 'log')
+  );
   const level =
-    levels.findLast(({ block }) => fits(block[0], y, height) && fits(block[1], x, width)) ??
+    usable.findLast(({ block }) => fits(block[0], y, height) && fits(block[1], x, width)) ??
     levels[0];
   const down = spans(y, height, shape[0], level.block[0]);
   const across = spans(x, width, shape[1], level.block[1]);
-  const first = across.from.reduce((a, b, i) => (across.to[i] > b ? Math.min(a, b) : a), 2 ** 31);
-  const count = Math.max(0, across.to.reduce((a, b) => Math.max(a, b)) - first);
+  const [rows, columns] = [down, across].map(runOf);
+  const count = Math.max(0, columns[1] - columns[0]);
+  const known = patches.get(levels);
+  const patch = known?.isOf(level, shading, typical) ? known : new Patch(level, shading, typical);
+  patches.set(levels, patch);
+  if (count && rows[0] < rows[1] && count * (rows[1] - rows[0]) <= MAX_PATCH) {
+    patch.cover(rows, columns);
+  }
 
   const colors = new Uint32Array(width * height);
-  const band = emptyBlocks(count);
-  const scratch = new Float64Array(count);
   for (let row = 0; row < height && count; row++) {
     const [from, to] = [down.from[row], down.to[row]];
     if (row && from === down.from[row - 1] && to === down.to[row - 1]) {
       colors.copyWithin(row * width, (row - 1) * width, row * width);
     } else if (from < to) {
-      gather(band, level, from, to, first, scratch);
-      shade(colors.subarray(row * width, (row + 1) * width), band, first, across, shading, typical);
+      patch.cover([from, to], columns);
+      const line = colors.subarray(row * width, (row + 1) * width);
+      patch.shade(line, [from, to], across.from, across.to);
     }
   }
   return { width, height, rgba: new Uint8ClampedArray(colors.buffer) };
-}
-
-/** Merges some rows of a level into one, from the column `first` on. */
-function gather(
-  { min, max, flags }: Blocks,
-  { source, columns }: Level,
-  from: number,
-  to: number,
-  first: number,
-  scratch: Float64Array
-): void {
-  min.fill(Infinity);
-  max.fill(-Infinity);
-  flags.fill(0);
-  for (let row = from; row < to; row++) {
-    const start = row * columns + first;
-    if ('cells' in source) {
-      const run = source.cells.read(start, min.length, scratch);
-      for (let i = 0; i < run.length; i++) {
-        const value = run[i];
-        if (value < min[i]) min[i] = value;
-        if (value > max[i]) max[i] = value;
-        if (!Number.isFinite(value)) flags[i] |= flagOf(value);
-      }
-    } else {
-      const { min: lows, max: highs, flags: marks } = source;
-      for (let i = 0; i < min.length; i++) {
-        if (lows[start + i] < min[i]) min[i] = lows[start + i];
-        if (highs[start + i] > max[i]) max[i] = highs[start + i];
-        flags[i] |= marks[start + i];
-      }
-    }
-  }
-}
-
-function shade(
-  colors: Uint32Array,
-  { min, max, flags }: Blocks,
-  first: number,
-  { from, to }: Spans,
-  shading: Shading,
-  typical: number
-): void {
-  const { table } = shading;
-  const log = shading.kind === 'log';
-  const range = log ? shading.range.map(Math.log) : shading.range;
-  const start = range[0] / 2;
-  const perUnit = table.length / (range[1] / 2 - start);
-  const last = table.length - 1;
-  for (let pixel = 0; pixel < colors.length; pixel++) {
-    let low = Infinity;
-    let high = -Infinity;
-    let special = 0;
-    for (let i = from[pixel] - first, end = to[pixel] - first; i < end; i++) {
-      if (min[i] < low) low = min[i];
-      if (max[i] > high) high = max[i];
-      special |= flags[i];
-    }
-    if (special) {
-      colors[pixel] =
-        special & HAS_NAN
-          ? shading.nan
-          : special & HAS_INFINITY
-            ? shading.infinity
-            : shading.minusInfinity;
-    } else if (low <= high && !(log && high <= 0)) {
-      if (log) {
-        const single = low === high || low <= 0;
-        high = Math.log(high);
-        low = single ? high : Math.log(low);
-      }
-      const place = ((high - typical >= typical - low ? high : low) / 2 - start) * perUnit;
-      colors[pixel] = table[place >= last ? last : place > 0 ? place | 0 : 0];
-    }
-  }
 }

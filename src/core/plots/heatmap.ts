@@ -1,7 +1,7 @@
 import { elementCount, isComplex } from '../dtype';
 import { formatShort, formatValue } from '../format';
 import { shadingOf } from '../math/colors';
-import { buildMosaic, meanLogarithm, type Level } from '../math/mosaic';
+import { buildMosaic, condense, fillOutliers, meanLogarithm, type Level } from '../math/mosaic';
 import { Numbers, summarize, type Summary } from '../math/numbers';
 import type { Blocks } from '../math/pyramid';
 import { extentOf, union } from '../math/range';
@@ -9,7 +9,7 @@ import { rasterize } from '../math/raster';
 import { blockFor, extremesOfBlocks } from '../math/shrink';
 import { finish, type Task } from '../math/task';
 import { cellAt } from '../selection';
-import { HAS_INFINITY, HAS_NAN, type Arrays, type Snapshot } from '../snapshot';
+import type { Arrays, Snapshot } from '../snapshot';
 import { cellNumbers } from './cell-numbers';
 import {
   aspectOf,
@@ -121,10 +121,11 @@ function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
   const exact = (row: number, column: number) =>
     formatValue(dtype, data, offset + row * columns + column);
   const isFloat = isComplex(dtype) || dtype.startsWith('float');
+  const summary = yield* summarize(cells);
   return {
     ...draw(snapshot, options, {
-      ...(yield* summarize(cells)),
-      levels: yield* buildMosaic(cells, rows, columns),
+      ...summary,
+      levels: yield* condense(yield* buildMosaic(cells, rows, columns), summary.mean),
       notes: [],
       opacity,
       format: (row, column, digits) =>
@@ -194,13 +195,9 @@ function reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays {
   const opacity = finish(opacityOf(snapshot, options));
   const Floats = floatsFor(snapshot.dtype);
   const block = blockFor([rows, columns], bytes / (Floats.BYTES_PER_ELEMENT + (opacity ? 1 : 0)));
-  const { min, max, flags } = extremesOfBlocks(numbers, [rows, columns], block);
-  const cells = new Floats(min.length).map((_, i) => {
-    if (flags[i]) {
-      return flags[i] & HAS_NAN ? NaN : flags[i] & HAS_INFINITY ? Infinity : -Infinity;
-    }
-    return max[i] - mean >= mean - min[i] ? max[i] : min[i];
-  });
+  const blocks = extremesOfBlocks(numbers, [rows, columns], block);
+  const cells = new Floats(blocks.min.length);
+  fillOutliers(cells, blocks, mean);
   const alphas = opacity && Numbers.of('uint8', opacity.alphas);
   return {
     block: Float64Array.from(block),

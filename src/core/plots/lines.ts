@@ -133,10 +133,10 @@ function readingOf(
   };
 }
 
-/** A value that has no place on the axis is marked along the bottom. */
+/** A value that has no place on the axis is marked along the bottom, high enough to show whole. */
 function heightOf({ numbers }: Strand, { y }: Viewport, index: number): number {
   const value = numbers.at(index);
-  return y.holds(value) ? y.pixel(value) : y.length;
+  return y.holds(value) ? y.pixel(value) : y.length - HOLE_HEIGHT;
 }
 
 /** The ends of the selected run of samples, and the line between them. */
