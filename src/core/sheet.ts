@@ -8,7 +8,7 @@ import { sizeOf, type Block } from './selection';
 import type { Snapshot } from './snapshot';
 
 /** More text than this stalls the page, and the program that it is pasted into. */
-export const MAX_COPIED = 1_000_000;
+const MAX_COPIED = 1_000_000;
 
 /** An element's cell, in the table of its slice. */
 export interface Address {

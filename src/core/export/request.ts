@@ -1,7 +1,7 @@
 import { ScopeError } from '../errors';
 import { dataFormats, extensionOf } from '.';
 
-export const FIGURE_FORMATS = ['.svg', '.png', '.json'];
+const FIGURE_FORMATS = ['.svg', '.png', '.json'];
 export const [MIN_SCALE, DEFAULT_SCALE, MAX_SCALE] = [0.25, 2, 16];
 
 /** The arguments of `cppscope:export`, checked. */

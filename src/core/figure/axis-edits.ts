@@ -14,7 +14,7 @@ import {
 } from './document';
 
 /** Of one axis rect. */
-export const MAX_AXES = 64;
+const MAX_AXES = 64;
 
 export function axesOf(figure: Figure): Axis[] {
   return rectsOf(figure.layout).flatMap(rect => rect.axes);

@@ -1,5 +1,5 @@
-export { colorMaps, type ColorMapName } from '../math/colors';
+export { colorMaps } from '../math/colors';
 export { composeFigure, type FigurePart } from './compose';
 export { defaultDisplay, type Display } from './display';
-export type { Axis, AxisRect, Figure, Limits, Plot } from './document';
+export type { Figure, Limits, Plot } from './document';
 export { canShare } from './sharing';

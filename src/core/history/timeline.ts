@@ -1,3 +1,4 @@
+import { countWhile } from '../math/bisect';
 import { clamp } from '../math/range';
 import type { Component } from '../session/component';
 import { Emitter } from '../signal';
@@ -24,19 +25,11 @@ export function sameMoment(a: Origin, b: Origin): boolean {
   return samePlace && keys.every(key => a[key] === b[key]);
 }
 
-/** How many items at the start of a list pass a test that none passes after the first failure. */
-function countWhile<T>(list: readonly T[], passes: (item: T) => boolean): number {
-  let [low, high] = [0, list.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    [low, high] = passes(list[middle]) ? [middle + 1, high] : [low, middle];
-  }
-  return low;
-}
-
 /** The last time that the component was read, up to an instant or else the present. */
 export function visitAt({ visits }: Component, instant?: Instant): Visit | undefined {
-  const count = instant ? countWhile(visits, one => one.instant.id <= instant.id) : visits.length;
+  const count = instant
+    ? countWhile(visits.length, i => visits[i].instant.id <= instant.id)
+    : visits.length;
   return visits[count - 1];
 }
 
@@ -52,7 +45,7 @@ export function snapshotAt(component: Component, instant?: Instant): Snapshot | 
 
 /** The first instant still kept at which the component held `snapshots[index]`. */
 export function instantOf({ visits, dropped }: Component, index: number): Instant {
-  return visits[countWhile(visits, ({ revision }) => revision < index + dropped)].instant;
+  return visits[countWhile(visits.length, i => visits[i].revision < index + dropped)].instant;
 }
 
 /** The instants of one notebook's components, and the one that the user looks at. */
@@ -161,7 +154,7 @@ export class Timeline {
 
   /** For an instant that is gone, that of the next. */
   private indexOf({ id }: Instant): number {
-    return countWhile(this.list, instant => instant.id < id);
+    return countWhile(this.list.length, i => this.list[i].id < id);
   }
 
   private count(instant: Instant, change: number): number {

@@ -54,7 +54,7 @@ function positionOf(item: Item, name: string): Position {
 }
 
 /** As in `line1`. */
-export function freshId({ items = [] }: Figure, kind: ItemKind): string {
+function freshId({ items = [] }: Figure, kind: ItemKind): string {
   let count = 1;
   while (items.some(({ id }) => id === kind + count)) {
     count++;

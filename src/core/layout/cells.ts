@@ -80,7 +80,7 @@ export type Path = readonly number[];
 
 export const EMPTY: EmptyCell = { kind: 'empty' };
 
-export function childrenOf(cell: Cell): Cell[] {
+function childrenOf(cell: Cell): Cell[] {
   if (cell.kind === 'rect') {
     return (cell.insets ?? []).map(inset => inset.cell);
   }

@@ -9,10 +9,9 @@ import { sum } from './share';
 
 const STRETCH = { min: 0.001, max: 1000 };
 const MAX_SIZE = 4000;
-const MAX_SPACING = 200;
 
 /** An automatic grid that was never shown counts as one column. */
-export function columnCount(grid: Grid): number {
+function columnCount(grid: Grid): number {
   return grid.columns === 'auto' ? 1 : grid.columns;
 }
 
@@ -121,18 +120,8 @@ export function setTrack(
   });
 }
 
-export function setSpacing(
-  figure: Figure,
-  path: Path,
-  direction: Direction,
-  pixels: number
-): Figure {
-  checkNumber('Spacing', pixels, 0, MAX_SPACING);
-  return editGrid(figure, path, grid => ({ ...grid, [`${direction}Spacing`]: pixels }));
-}
-
 /** The grid without the rows and columns that are `gone` throughout. */
-export function dropLines(grid: Grid, gone: (cells: Cell[]) => boolean): Grid {
+function dropLines(grid: Grid, gone: (cells: Cell[]) => boolean): Grid {
   if (grid.columns === 'auto') {
     return { ...grid, cells: grid.cells.filter(cell => !gone([cell])) };
   }
@@ -143,7 +132,7 @@ export function dropLines(grid: Grid, gone: (cells: Cell[]) => boolean): Grid {
 }
 
 /** A nested grid of one cell gives way to that cell. */
-export function unwrap(cell: Cell): Cell {
+function unwrap(cell: Cell): Cell {
   return cell.kind === 'grid' && cell.cells.length < 2 ? (cell.cells[0] ?? EMPTY) : cell;
 }
 
@@ -159,7 +148,7 @@ export function removeEmpty(figure: Figure): Figure {
   return tidy({ ...figure, layout });
 }
 
-export function directionOf(side: Side): Direction {
+function directionOf(side: Side): Direction {
   return side === 'top' || side === 'bottom' ? 'row' : 'column';
 }
 

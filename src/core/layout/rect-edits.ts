@@ -13,7 +13,7 @@ export function addInset(figure: Figure, rectId: string, inset: Inset): Figure {
 }
 
 /** `path` leads to the inset's cell. */
-export function editInset(figure: Figure, path: Path, change: (inset: Inset) => Inset): Figure {
+function editInset(figure: Figure, path: Path, change: (inset: Inset) => Inset): Figure {
   return editCell(figure, path.slice(0, -1), host => {
     const index = path.at(-1)!;
     if (host.kind !== 'rect' || !host.insets?.[index]) {

@@ -22,10 +22,10 @@ export interface Trace {
 }
 
 /** Pixels between samples from which each gets a marker. */
-const MARKER_SPACING = 9;
+export const MARKER_SPACING = 9;
 
 /** The first sample at or after a pixel. */
-export function sampleFrom({ pyramid, step }: Line, x: Scale, pixel: number): number {
+function sampleFrom({ pyramid, step }: Line, x: Scale, pixel: number): number {
   return clamp(Math.ceil(x.value(pixel) / step), 0, pyramid.numbers.length);
 }
 

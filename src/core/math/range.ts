@@ -12,8 +12,8 @@ export interface Extent {
 }
 
 /** The limits of a valid range, where zooming stops. */
-export const MIN_SIZE = 1e-280;
-export const MAX_END = 1e250;
+const MIN_SIZE = 1e-280;
+const MAX_END = 1e250;
 /** Data beyond those limits is still drawn, in units of a common factor, down to this size. */
 const LEAST_DRAWN = 1e-300;
 /** Doubles below this have fewer digits. */

@@ -19,7 +19,7 @@ import { drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
 import type { Drawing, Reducer } from './type';
 
 /** More lines than this hide each other, and slow every frame. */
-export const MAX_LINES = 32;
+const MAX_LINES = 32;
 /** Up to this many lines get a colour and a legend entry each; more share a ramp. */
 const MAX_KEYS = 8;
 

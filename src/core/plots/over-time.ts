@@ -1,6 +1,7 @@
 import { isComplex } from '../dtype';
 import { formatValue } from '../format';
 import { TEXT_COLOR } from '../math/colors';
+import { MARKER_SPACING } from '../math/line';
 import { Numbers } from '../math/numbers';
 import { extentOf } from '../math/range';
 import type { Task } from '../math/task';
@@ -33,9 +34,6 @@ export interface Course {
   suffix: string;
   notes: string[];
 }
-
-/** Pixels between snapshots from which each gets a marker. */
-const MARKER_SPACING = 9;
 
 /** By itself a scalar is one point. The plot window adds its history, through `Snapshot.redraw`. */
 export const overTime: PlotType<CourseStyle> = {
@@ -71,7 +69,7 @@ export const overTime: PlotType<CourseStyle> = {
 };
 
 /** The index of the place that is nearest to a value. */
-export function nearestPlace(places: Float64Array, value: number): number {
+function nearestPlace(places: Float64Array, value: number): number {
   let [low, high] = [0, places.length - 1];
   while (low < high) {
     const middle = (low + high) >>> 1;

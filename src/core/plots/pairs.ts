@@ -1,6 +1,7 @@
 /** Which elements of a value are the points of a curve, and in what order. */
 import { isComplex } from '../dtype';
 import { formatValue } from '../format';
+import { countWhile } from '../math/bisect';
 import { Numbers } from '../math/numbers';
 import { gather, orderOf } from '../math/order';
 import type { Task } from '../math/task';
@@ -30,7 +31,7 @@ export function pointCount(outline: Outline): number {
 }
 
 /** Whether it is `y vs x by t`. */
-export function hasParameter({ role, shape }: Outline): boolean {
+function hasParameter({ role, shape }: Outline): boolean {
   return role === 'versus' && shape[1] === 3;
 }
 
@@ -126,18 +127,4 @@ export function stretchNotes(snapshot: Snapshot, stretch: Stretch): string[] {
   return ends.length
     ? [`of ${grouped(pointCount(snapshot))} points, only those with ${what} ${ends.join(' ')}`]
     : [];
-}
-
-/** By bisection, for a test that holds up to some index and never after it. */
-function countWhile(length: number, test: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
 }

@@ -1,6 +1,7 @@
 import { isComplex, type NumericArray } from '../dtype';
 import { colorMap, shadingOf } from '../math/colors';
-import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN, type Snapshot } from '../snapshot';
+import { flagOf } from '../math/numbers';
+import { HAS_INFINITY, HAS_NAN, type Snapshot } from '../snapshot';
 
 const LINE_COLUMNS = 48;
 const IMAGE_SIDE = 32;
@@ -37,11 +38,6 @@ class Cells {
   }
 }
 
-function flagOf(value: number): number {
-  const infinite = value > 0 ? HAS_INFINITY : HAS_MINUS_INFINITY;
-  return Number.isFinite(value) ? 0 : Number.isNaN(value) ? HAS_NAN : infinite;
-}
-
 function valueAt(data: NumericArray, index: number, complex: boolean): number {
   return complex
     ? Math.hypot(Number(data[2 * index]), Number(data[2 * index + 1]))
@@ -58,7 +54,7 @@ function cellsOf({ dtype, shape, sparse, values: { data, overview } }: Snapshot)
     const column = sparse?.columns[at] ?? at % columns;
     if (data) {
       const value = valueAt(data, at, isComplex(dtype));
-      cells.add(row, column, value, value, flagOf(value));
+      cells.add(row, column, value, value, Number.isFinite(value) ? 0 : flagOf(value));
     } else if (overview) {
       cells.add(row, column, overview.min[at], overview.max[at], overview.flags[at]);
     }

@@ -9,7 +9,7 @@ import { scalarOf } from './types';
 import { filledCount, positions, span, type Piece, type View } from './view';
 
 /** Rows with storage of their own are looked at one by one. */
-export const MAX_ROWS = 1_000_000;
+const MAX_ROWS = 1_000_000;
 
 /** Up to here, preparing a shortcut costs more than it saves. */
 const FEW_ROWS = 16;

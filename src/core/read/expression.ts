@@ -1,7 +1,7 @@
 import { ScopeError } from '../errors';
 import { GrammarError, IDENTIFIER, INTEGER, Scanner } from '../spec/scanner';
 
-export const MAX_EXPRESSION_BYTES = 4096;
+const MAX_EXPRESSION_BYTES = 4096;
 
 /** `text` is the part of the expression that a node stands for, to name it in messages. */
 export type Path = { text: string } & (

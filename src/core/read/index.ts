@@ -1,2 +1,2 @@
-export { parseExpression, type Expression } from './expression';
-export { MAX_SNAPSHOT_BYTES, Reader } from './reader';
+export { parseExpression } from './expression';
+export { Reader } from './reader';

@@ -17,7 +17,7 @@ import { copyPair, joinSides, pairUp, type Pair } from './versus';
 import { packed, slice, squeeze } from './view';
 import { roleOf, walk, walkOperand } from './walk';
 
-export const MAX_SNAPSHOT_BYTES = 2 ** 30;
+const MAX_SNAPSHOT_BYTES = 2 ** 30;
 
 /** `head` judges the width of nested containers by this many rows, so that it stays cheap. */
 const HEAD_ROWS = 1024;

@@ -10,7 +10,7 @@ const [MIN_ZOOM, MAX_ZOOM] = [0.25, 50];
 const MAX_PAN = 2;
 
 /** Unit vectors to the right, upwards, and towards the viewer. */
-export function basisOf({ azimuth, elevation }: Camera): [Vector, Vector, Vector] {
+function basisOf({ azimuth, elevation }: Camera): [Vector, Vector, Vector] {
   const [a, e] = [azimuth, elevation].map(angle => (angle * Math.PI) / 180);
   const [sinA, cosA, sinE, cosE] = [Math.sin(a), Math.cos(a), Math.sin(e), Math.cos(e)];
   return [

@@ -18,7 +18,7 @@ import {
 import type { TypeName } from './typename';
 import { entryKeys, FILE_KEYS, validateEntry, type Fault } from './validate';
 
-export const MAX_SPEC_BYTES = 1024 * 1024;
+const MAX_SPEC_BYTES = 1024 * 1024;
 
 /** A file with more is no spec, and a megabyte of mistakes would take minutes to word. */
 const MAX_PROBLEMS = 100;

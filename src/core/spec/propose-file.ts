@@ -33,7 +33,7 @@ export function withEntry(file: SpecFile, list: List, entry: RawEntry): Uint8Arr
 }
 
 /** On one line and in ASCII, which every encoding can hold. */
-export function printEntry(entry: RawEntry): string {
+function printEntry(entry: RawEntry): string {
   return JSON.stringify(entry, null, 1)
     .replace(/\n */g, ' ')
     .replace(/[^ -~]/g, c => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);

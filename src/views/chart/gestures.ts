@@ -23,9 +23,9 @@ export interface GestureTarget {
 
 /** One notch of a mouse wheel is about 100 pixels. */
 const ZOOM_PER_PIXEL = -Math.log(ZOOM_FACTOR) / 100;
-const PIXELS_PER_LINE = 33;
+export const PIXELS_PER_LINE = 33;
 /** A click that slips by less than this is no drag. */
-const DRAG_THRESHOLD = 3;
+export const DRAG_THRESHOLD = 3;
 
 /** Turns the wheel, dragging and double-clicks into changes of zoom, until the signal aborts. */
 export function listenForGestures(

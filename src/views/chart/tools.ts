@@ -1,5 +1,5 @@
 import type { Figure } from '../../core/figure';
-import type { Point } from './gestures';
+import { DRAG_THRESHOLD, type Point } from './gestures';
 
 /**
  * Applies a pure edit as one undo step, which edits in a row share if they pass the same `gesture`.
@@ -42,9 +42,6 @@ export interface ToolHost {
   /** A gesture is over. */
   released(): void;
 }
-
-/** A click that slips by less than this is no drag. */
-const DRAG_THRESHOLD = 3;
 
 /** Offers a chart's events to its tools, and keeps those that they use from all other listeners. */
 export class Tools {

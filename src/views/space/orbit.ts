@@ -3,6 +3,7 @@ import { contains, type Panel, type Scene } from '../../core/figure/scene';
 import { panelsSeen } from '../../core/layout/pointing';
 import { clamp } from '../../core/math/range';
 import { panned, rotated, zoomed } from '../../core/space/camera';
+import { DRAG_THRESHOLD, PIXELS_PER_LINE } from '../chart/gestures';
 
 export interface OrbitTarget {
   /** By the id of the axis rect. */
@@ -14,8 +15,6 @@ export interface OrbitTarget {
 }
 
 const ZOOM_PER_PIXEL = { wheel: 0.0015, drag: 0.006 };
-const PIXELS_PER_LINE = 33;
-const DRAG_THRESHOLD = 3;
 
 /**
  * Turns dragging, the wheel and double-clicks over a 3-D scene into moves of its camera. It must

@@ -196,7 +196,7 @@ describe('edits', () => {
     expect(() => grids.removeTrack(stacked, [], 'row', 1)).toThrow('This row still holds v.');
     expect(() => grids.setTrack(stacked, [], 'row', 0, { stretch: NaN })).toThrow('stretch factor');
     expect(() => grids.insertTrack(stacked, [], 'row', 3)).toThrow('no row 4');
-    const spaced = show(grids.setSpacing(stacked, [], 'row', 20));
+    const spaced = show({ ...stacked, layout: { ...stacked.layout, rowSpacing: 20 } });
     expect(spaced.cells[2].box).toEqual({ x: 0, y: 310, width: 800, height: 290 });
   });
 
