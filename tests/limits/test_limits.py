@@ -183,6 +183,8 @@ def test_the_magic_refuses_what_is_past_a_limit(kernel, folder, line, message):
 
 def test_an_output_and_a_figure_file_hold_a_marked_overview(kernel, folder):
     kernel.ok("std::vector<double> noise(3000000);\nfor (auto& x : noise) x = drand48();")
+    # The first plot starts V8, which must not count as growth when this test runs alone.
+    kernel.ok("%plot noise[:2]")
     with capped(kernel):
         (output,) = kernel.ok("%plot noise --save noise.json").of("display_data")
     assert len(json.dumps(output, indent=1)) <= 2_000_000
