@@ -1,8 +1,9 @@
-import { marker, type Data } from './data';
+import { heatmap, marker, series, type Data } from './data';
 import type { Lab } from './lab';
+import { NEVER, PATIENCE_MS } from './page/paint';
 import { ms, warmMedian, type Result } from './row';
 
-/** A peer whose warm-up takes longer is timed once more, and not five times. */
+/** A peer that takes longer is timed once, and not five times. */
 const SLOW_MS = 5000;
 
 const IMPORTS = `import numpy as np
@@ -12,7 +13,7 @@ import plotly.graph_objects as go`;
 const PEERS: Record<string, (data: Data) => string> = {
   Matplotlib: ({ kind }) => `plt.${kind === 'series' ? 'plot' : 'imshow'}(v);`,
   Plotly: ({ kind }) =>
-    `go.Figure(go.${kind === 'series' ? `${process.env.TRACE ?? 'Scatter'}(y=v, mode="lines")` : 'Heatmap(z=v)'})`
+    `go.Figure(go.${kind === 'series' ? 'Scatter(y=v, mode="lines")' : 'Heatmap(z=v)'})`
 };
 
 export interface PeerTimes {
@@ -23,12 +24,21 @@ export interface PeerTimes {
 async function timePeer(lab: Lab, data: Data, plot: string): Promise<[number, string]> {
   await lab.open([plot, IMPORTS], 'python3');
   await lab.run(1);
-  const time = async (round: number): Promise<number> => {
-    await lab.run(1, data.python(round));
+  const time = async (round: number, { python } = data): Promise<number> => {
+    await lab.run(1, python(round));
     return lab.page((page, marker) => page.timeCell(0, marker), marker(data, round));
   };
-  await time(7);
-  const first = await time(0);
+  // Loads the library on both sides, even if the real data is then plotted only once.
+  await time(7, data.kind === 'series' ? series(1000) : heatmap(200));
+  const first = await time(0).catch(error => {
+    if (!error.message.includes(NEVER)) {
+      throw error;
+    }
+    return Infinity;
+  });
+  if (first === Infinity) {
+    return [first, `none in ${PATIENCE_MS / 1000} s`];
+  }
   if (first > SLOW_MS) {
     return [first, `${ms(first)} (once)`];
   }
@@ -63,6 +73,6 @@ export function againstPeers(work: string, time: number, peers: PeerTimes, most:
     beside: peers.text,
     outcome: `${ratio.toFixed(2)}x`,
     target: `${most}x`,
-    met: ratio <= most
+    met: peers.fastest < Infinity && ratio <= most
   };
 }

@@ -3,7 +3,8 @@ import { command, run, select } from './notebook';
 import { capture, pictureIn } from './pixels';
 import { nextPaint, settle, until } from './waiting';
 
-const PATIENCE_MS = 60_000;
+export const PATIENCE_MS = 60_000;
+export const NEVER = 'The plot never showed the changed data.';
 
 /**
  * The time from an action to the end of the first frame in which the plot under `root` shows the
@@ -44,7 +45,7 @@ export async function timeToPaint(
   } finally {
     observer.disconnect();
   }
-  throw failure ?? new Error('The plot never showed the changed data.');
+  throw failure ?? new Error(NEVER);
 }
 
 const plotWindow = () => document.querySelector('.jp-CppScope-window .jp-CppScope-canvas');

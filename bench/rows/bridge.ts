@@ -1,10 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import type { Lab } from '../lab';
 import { median, ms, ROUNDS, type Result, type Row } from '../row';
 import { UNWRAPPED } from '../server';
 
 const KERNELS = ['cppscope', UNWRAPPED];
-/** A cell takes so little time that five rounds would measure the noise. */
-const CELLS = 101;
 
 function overhead(work: string, times: number[][], most: number): Result {
   const [wrapped, unwrapped] = times.map(rounds => median(rounds.slice(1)));
@@ -19,25 +18,9 @@ function overhead(work: string, times: number[][], most: number): Result {
   };
 }
 
-/** For each kernel, from the request to the reply and the idle status. The kernels take turns. */
-function timeCells(lab: Lab): Promise<number[][]> {
-  return lab.page(
-    async (page, names, cells) => {
-      const kernels = await Promise.all(names.map(name => page.startKernel(name)));
-      const times = names.map((): number[] => []);
-      for (let round = 0; round <= cells; round++) {
-        for (const [index, kernel] of kernels.entries()) {
-          await page.sleep(20);
-          const start = performance.now();
-          await page.execute(kernel, `n = ${round};`);
-          times[index].push(performance.now() - start);
-        }
-      }
-      return times;
-    },
-    KERNELS,
-    CELLS
-  );
+/** At the kernel's sockets: a cell takes some 50 ms from the page, which would hide the bridge. */
+function timeCells(): number[][] {
+  return JSON.parse(execFileSync('python', ['-m', 'bench.cell'], { encoding: 'utf8' }));
 }
 
 async function timeStarts(lab: Lab): Promise<number[][]> {
@@ -61,7 +44,7 @@ export const rows: Row[] = [
   {
     name: 'cell',
     order: 50,
-    run: async lab => overhead('a trivial cell through the bridge', await timeCells(lab), 5)
+    run: async () => overhead('a trivial cell through the bridge', timeCells(), 5)
   },
   {
     name: 'start',

@@ -7,6 +7,7 @@ import errno
 import mmap
 import os
 import sys
+from bisect import bisect_right
 from pathlib import Path
 
 import numpy as np
@@ -68,7 +69,7 @@ class ProcessMemory:
         if address < 0 or end > ADDRESS_LIMIT:
             return False
         if length > SHORT_RANGE:
-            return any(low <= address and end <= high for low, high in self._readable_ranges())
+            return _covers(self._map(), address, end)
         pages = np.arange(address - address % mmap.PAGESIZE, end, mmap.PAGESIZE, dtype=np.int64)
         try:
             self.gather(pages, 1, np.empty(len(pages), np.uint8))
@@ -119,23 +120,40 @@ class ProcessMemory:
         finally:
             os.close(file)
 
-    def _readable_ranges(self) -> list[tuple[int, int]]:
-        """In order, with neighbours joined."""
+    def _map(self) -> list[bytes]:
+        """A line for each mapping, in order of address."""
         try:
-            lines = Path(f"/proc/{self._pid}/maps").read_bytes().splitlines()
+            return Path(f"/proc/{self._pid}/maps").read_bytes().splitlines()
         except OSError as error:
             raise _unavailable(error) from error
-        if not lines:
-            raise _unavailable(ProcessLookupError())
+
+    def _readable_ranges(self) -> list[tuple[int, int]]:
+        """In order, with neighbours joined."""
         ranges: list[tuple[int, int]] = []
-        for line in lines:
-            span, permissions, _ = line.split(b" ", 2)
-            low, high = (int(bound, 16) for bound in span.split(b"-"))
-            if permissions.startswith(b"r") and high < ADDRESS_LIMIT:
+        for low, high, readable in map(_mapping, self._map()):
+            if readable and high < ADDRESS_LIMIT:
                 if ranges and ranges[-1][1] == low:
                     low = ranges.pop()[0]
                 ranges.append((low, high))
         return ranges
+
+
+def _mapping(line: bytes) -> tuple[int, int, bool]:
+    span, permissions, _ = line.split(b" ", 2)
+    low, high = span.split(b"-")
+    return int(low, 16), int(high, 16), permissions.startswith(b"r")
+
+
+def _covers(lines: list[bytes], address: int, end: int) -> bool:
+    """A JIT makes mappings for every cell, so only the lines that matter are parsed."""
+    first = bisect_right(lines, address, key=lambda line: _mapping(line)[1])
+    for low, high, readable in map(_mapping, lines[first:]):
+        if low > address or not readable:
+            return False
+        if high >= end:
+            return True
+        address = high
+    return False
 
 
 def _unavailable(error: OSError) -> InspectionError:
