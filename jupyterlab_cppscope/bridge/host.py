@@ -80,6 +80,9 @@ class BridgeHost:
         return await self._shell.run_silent(code)
 
     async def variables_request(self, command: str, arguments: Json) -> Json:
+        # A cell has ended for its client, but counts as running until its watches have been read.
+        async with self.requests.feeding.finishing:
+            pass
         body: Json = await self.plotter.core.call(
             "debugVariables", {"command": command, "arguments": arguments}
         )

@@ -34,7 +34,11 @@ def test_only_the_variable_that_was_watched_is_read_again_and_before_the_next_ce
         for cell in (watching, spoiling):
             client.finish(cell)
         body, (data,) = client.request("cppscope/frames", {"page": "test"})
+        # JupyterLab asks for its Globals at the cell's end, and not again.
+        client.ok('sum = 77; cppscope::watch("sum", sum);')
+        rows = client.debug("inspectVariables")["variables"]
 
+    assert [row["value"] for row in rows if row["name"] == "sum"] == ["77"]
     *_, end = body["frames"]
     assert (end["origin"]["final"], end["origin"]["cell"]) == (True, 2)
     assert {item["calls"] for item in end["items"]} == {1000}
