@@ -53,8 +53,8 @@ class Run:
 
 
 class Client:
-    def __init__(self, argv=None, cwd=None, env=None, **spec):
-        self.manager = KernelManager()
+    def __init__(self, argv=None, cwd=None, env=None, manager=None, **spec):
+        self.manager = manager or KernelManager()
         self.manager._kernel_spec = KernelSpec(
             argv=argv or bridged(BARE), display_name="test", language="c++", env=env or {}, **spec
         )

@@ -53,8 +53,13 @@ ENDINGS = {
 }
 
 
-@pytest.mark.parametrize("paused", [False, True], ids=["running", "paused"])
-@pytest.mark.parametrize("ending", ENDINGS)
+# tests/faults shuts down and kills a kernel that is paused.
+CASES = [(ending, False) for ending in ENDINGS] + [
+    (ending, True) for ending in ("SIGTERM", "SIGKILL", "SIGKILL of the group")
+]
+
+
+@pytest.mark.parametrize(("ending", "paused"), CASES)
 def test_nothing_stays_behind(tmp_path, ending, paused):
     with Client(env={"TMPDIR": str(tmp_path)}) as client:
         client.ok('#include <cstdlib>\nsystem("sleep 300 & echo $! > $TMPDIR/child");')

@@ -1,6 +1,8 @@
-"""The debugger hangs or dies. tests/debugger has one that is missing, killed or may not attach."""
+"""The debugger hangs or may not attach. tests/debugger has one that is missing or killed."""
 
+import ctypes
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
 import psutil
@@ -15,8 +17,9 @@ from ..client import Refused
 from ..debugger.driver import Debuggee
 from ..debugger.test_lifecycle import LOOP, adapter_of, wait_for
 from ..debugger.test_recording import Page
-from .parts import bridge_of, scratch_of
+from .parts import bridge_of, kernel_of, scratch_of
 
+PTRACE_SEIZE = 0x4206
 GAVE_UP = "did not answer in 10 s and was ended"
 
 
@@ -47,6 +50,21 @@ def assert_ran_on(client, laps):
     assert client.stopped() is None
     assert client.value("laps") == laps
     assert adapter_of(client) == []
+
+
+def test_one_that_may_not_attach_says_why_and_idle_reading_works(impatient):
+    impatient.debug("disconnect")
+    # A process takes one tracer, and is free again when that thread ends.
+    with ThreadPoolExecutor(1) as tracer:
+        seize = (ctypes.CDLL(None).ptrace, PTRACE_SEIZE, kernel_of(impatient).pid, None, None)
+        assert tracer.submit(*seize).result() == 0
+        impatient.attach()
+    assert impatient.stop_in(LOOP) is None
+    notice = impatient.event("cppscope/notice")["message"]
+    assert "could not attach" in notice
+    assert "Close any other debugger" in notice
+    assert impatient.value("laps") == 3
+    assert adapter_of(impatient) == []
 
 
 def test_one_that_hangs_at_a_stop_is_ended_and_the_cell_runs_on(client):

@@ -13,6 +13,7 @@ from .parts import bridge_of, copy_request, held_bytes, kernel_of, scratch_of
 STATES = ["idle", "paused", "transfer"]
 COUNT = 2**20
 DATA = f"double ramp[{COUNT}];\nfor (int i = 0; i < {COUNT}; ++i) ramp[i] = i;"
+ENDLESS = "for (volatile int i = 0;;) i = 1; // stop"
 # Our kernel recovers from a fault in the cell's own thread.
 DOOMED = """#include <thread>
 std::thread([] {
@@ -39,11 +40,11 @@ def client(shared):
     return shared
 
 
-def enter(client, state):
+def enter(client, state, code):
     """The ids of the requests that a page would have open."""
     if state == "paused":
         client.attach()
-        assert client.stop_in(DOOMED)[0][1] == 4
+        assert client.stop_in(code)
     waits = [client.send("cppscope/frames", {"page": "test", "after": 0, "wait": True})]
     if state != "paused":
         epoch = client.debug("cppscope/still")["epoch"]
@@ -72,7 +73,7 @@ def crash(client, state):
         kernel_of(client).send_signal(signal.SIGSEGV)
 
 
-def restart(client, state=None):
+def restart(client, state):
     client.manager.restart_kernel()
 
 
@@ -87,9 +88,13 @@ ENDINGS = {
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_an_ending_is_named_to_all_who_wait_and_leaves_nothing(client, ending, state):
     end, cause = ENDINGS[ending]
-    waits = enter(client, state)
+    waits = enter(client, state, DOOMED if ending == "crash" else ENDLESS)
     if state == "transfer":
         waits.append(start_endless_copy(client))
+    if state == "paused" and ending != "restart":
+        completion = client.kc.complete("ra")
+        # The bridge answers this itself, and by then has passed on the request before it.
+        client.child("shell", client.kc.kernel_info())
     before = client.debug("cppscope/state")["bridge"]
     processes, scratch = family(bridge_of(client).pid), scratch_of(client)
 
@@ -99,11 +104,14 @@ def test_an_ending_is_named_to_all_who_wait_and_leaves_nothing(client, ending, s
             client.answer(waiting)
         assert refusal.value.code == "unavailable"
     if state == "paused":
-        # Jupyter interrupts a kernel before it restarts it.
-        assert ("nterrupt" if ending == "restart" else cause) in client.finish(client.running).error
+        error = client.finish(client.running).error
+        # Jupyter interrupts a kernel before it restarts it, and either may come first.
+        assert cause in error or (ending == "restart" and "nterrupt" in error)
     elif ending != "restart":
         assert cause in client.event("cppscope/notice")["message"]
     if ending != "restart":
+        if state == "paused":
+            assert cause in client.child("shell", completion)["content"]["evalue"]
         client.manager.provisioner.process.wait(TIMEOUT)
         assert_all_gone(processes, scratch.parent)
         client.manager.restart_kernel(now=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from jupyter_client.manager import KernelManager
 
 import jupyterlab_cppscope
 
@@ -103,6 +104,13 @@ def test_the_debugger_stops_and_nothing_is_open_to_other_users(client, places):
 
 def test_the_inner_kernel_runs_only_what_its_own_key_signed(client, tmp_path):
     assert_only_signed_code_runs(client, tmp_path)
+
+
+def test_with_jupyters_own_link_on_unix_sockets_no_port_is_open(tmp_path_factory):
+    manager = KernelManager(transport="ipc", ip=str(tmp_path_factory.mktemp("ipc") / "k"))
+    with Client(manager=manager) as client:
+        assert client.ok("6 * 7").value == "42"
+        assert [c for p in family(bridge_of(client).pid) for c in p.net_connections()] == []
 
 
 def test_a_cache_that_others_can_write_to_is_refused(tmp_path):
