@@ -85,6 +85,7 @@ test('an instability is recorded, traced back, fixed and watched', async ({ lab,
     });
     await expect.poll(hits).toEqual(upTo(blowUp));
     expect((await lab.command('cppscope:read', { expression: 'step' })).values).toEqual([blowUp]);
+    await expect(label).toHaveText(`Cell [2], line 5, hit ${blowUp}`);
     await page.keyboard.press('F9');
     await lab.finish();
   });

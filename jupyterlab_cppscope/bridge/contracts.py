@@ -44,6 +44,8 @@ class Stop:
     line: int | None
     #: Whether it is really still there. It runs on at once if its debugger dies.
     holds: Callable[[], bool] = lambda: True
+    #: The number of the recorded hit at which it stays.
+    hit: int | None = None
 
 
 class Host(Protocol):

@@ -47,6 +47,7 @@ class Moments:
         }
         if self.stop:
             origin |= {"path": self.stop.path, "line": self.stop.line, "stop": self._stops}
+            origin["hit"] = self.stop.hit
         return {key: value for key, value in origin.items() if value is not None}
 
     def begin(self, activity: object) -> None:

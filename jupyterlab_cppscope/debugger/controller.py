@@ -122,14 +122,16 @@ class Controller:
         shown = halt or hits[0].halt
         with contextlib.suppress(AdapterError):
             if self.adapter is adapter and await adapter.leave_hit(bool(halt), shown.thread):
-                self.halted(shown, " ".join(alarms))
+                here = (hit.number for hit in hits if hit.halt.thread == shown.thread)
+                self.halted(shown, " ".join(alarms), next(here, None))
 
-    def halted(self, halt: Halt, why: str = "") -> None:
+    def halted(self, halt: Halt, why: str = "", hit: int | None = None) -> None:
         if not self.adapter:
             return
         self.halt = halt
         frame = halt.frames[0]
-        self._host.paused(Stop(frame["path"], frame["line"], partial(is_stopped, self._host.pid)))
+        holds = partial(is_stopped, self._host.pid)
+        self._host.paused(Stop(frame["path"], frame["line"], holds, hit))
         body: Json = {"reason": halt.reason, "threadId": halt.thread, "allThreadsStopped": True}
         if halt.signal:
             body["description"] = f"{_FAULTS.get(halt.signal, 'Fault')} ({halt.signal})"

@@ -78,7 +78,7 @@ export interface Origin {
   path?: string;
   line?: number;
   stop?: number;
-  /** For a recording, which has `path` and `line` too: the hit of its breakpoint, from 1. */
+  /** For a recording, or a stop at one of its hits: the hit of its breakpoint, from 1. */
   hit?: number;
   /** For `cppscope::watch`: the call with this name in this cell, from 1. */
   call?: number;

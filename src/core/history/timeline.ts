@@ -20,7 +20,8 @@ export interface Visit {
 
 /** Names that are watched in one loop stand on different lines, and still belong together. */
 export function sameMoment(a: Origin, b: Origin): boolean {
-  const keys = ['paused', 'cell', 'stop', 'hit', 'call'] as const;
+  // The program may stay at a hit, and that stop is no other moment.
+  const keys = ['cell', 'hit', 'call', ...(a.hit ? [] : (['paused', 'stop'] as const))] as const;
   const samePlace = a.call !== undefined || (a.path === b.path && a.line === b.line);
   return samePlace && keys.every(key => a[key] === b[key]);
 }

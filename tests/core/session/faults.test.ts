@@ -6,7 +6,7 @@ import { Program, type Still } from '../../../src/core/link/program';
 import { PROTOCOL, type Moment } from '../../../src/core/link/transport';
 import { Follower } from '../../../src/core/session/follower';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localCopy } from '../../../src/core/values';
+import { localCopy, localSnapshot } from '../../../src/core/values';
 
 const settled = () => new Promise(resolve => setImmediate(resolve));
 
@@ -145,4 +145,17 @@ test('the chosen frame outlasts a lost connection, but not its kernel', async ()
   program.restart('u');
   await comeBack(Loss.restarted);
   expect(frames()).toEqual([0, 7, 0]);
+});
+
+test('a stop at a recorded hit is the instant of that hit', () => {
+  const sessions = new Sessions();
+  const at = (origin: object) =>
+    localSnapshot('float64', [2], Float64Array.of(NaN, 0), {
+      origin: { paused: false, cell: 2, line: 5, ...origin }
+    });
+  const u = sessions.plot('u', at({ hit: 196 }));
+  sessions.update(u, at({ hit: 196, paused: true, stop: 1 }));
+  expect(sessions.timeline.instants).toHaveLength(1);
+  sessions.update(u, at({ paused: true, stop: 2 }));
+  expect(sessions.timeline.instants).toHaveLength(2);
 });
