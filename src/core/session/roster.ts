@@ -18,6 +18,14 @@ interface Place {
   index: number;
 }
 
+function retitle(session: Session, title: string): void {
+  session.display = { ...session.display, title };
+  session.overrides = { ...session.overrides, title };
+  if (!title) {
+    delete session.overrides.title;
+  }
+}
+
 /** Which components each session holds, and the steps that move, delete and bring them back. */
 export class Roster {
   readonly changed = new Emitter();
@@ -117,17 +125,23 @@ export class Roster {
   private discard(action: string, components: Component[]): void {
     const places = this.placesOf(components);
     if (places.length) {
-      // A design goes with its session's last component, or it would shape an unrelated plot.
+      // Design and title go with a session's last component, or they would mark an unrelated plot.
       const emptied = Object.values(this.sessions)
         .filter(session => session.components.length)
         .filter(session => session.components.every(one => components.includes(one)))
-        .map(session => ({ session, memory: remember(session) }));
+        .map(session => ({ session, memory: remember(session), title: session.display.title }));
       const redo = (): void => {
-        emptied.forEach(({ session }) => delete session.design);
+        emptied.forEach(({ session }) => {
+          delete session.design;
+          retitle(session, '');
+        });
         this.takeOut(places);
       };
       const undo = (): void => {
-        emptied.forEach(({ session, memory }) => recall(session, memory));
+        emptied.forEach(({ session, memory, title }) => {
+          retitle(session, session.display.title || title);
+          recall(session, memory);
+        });
         this.putBack(places);
       };
       redo();

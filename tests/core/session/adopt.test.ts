@@ -52,6 +52,17 @@ test('a stored figure resets the display only where it is alone', () => {
   expect(sessions.active.display).toEqual({ ...defaultDisplay, xLabel: 'time', logY: true });
 });
 
+test('a title goes with Clear Plot, and comes back with undo', () => {
+  const sessions = new Sessions();
+  sessions.adopt([part('u')], { ...defaultDisplay, title: 'First' }, '');
+  sessions.clear();
+  sessions.configure(sessions.active, { legend: false });
+  expect(sessions.active.display.title).toBe('');
+  sessions.steps.undo();
+  expect(sessions.active.overrides).toEqual({ title: 'First', legend: false });
+  expect(sessions.active.display.title).toBe('First');
+});
+
 test('stored values give way to those of the program, and are no revision of their own', () => {
   const sessions = new Sessions();
   const dockThenRead = (first: number) => {
