@@ -166,7 +166,7 @@ export const test = base.extend<{ lab: Lab }>({
     const wait = page.waitForCondition.bind(page);
     page.waitForCondition = (condition, timeout = 90_000) => wait(condition, timeout);
     // Galata answers every POST about kernels with 201, which JupyterLab takes for a failed restart.
-    await page.route(/\/api\/kernels\/[^/]+\/restart/, route => route.continue());
+    await page.route(/\/api\/kernels\/[^/]+\/(restart|interrupt)/, route => route.continue());
     await page.goto(`tree/${tmpPath}?reset`);
     const errors: string[] = [];
     page.on('pageerror', error => {
