@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { RemoteValues, Transfers } from '../../src/core/link/transfers';
+import { Loader } from '../../src/views/chart/loader';
 
 const ELEMENTS = 700_000;
 
@@ -44,4 +45,15 @@ test('half an array is never shown as the data', async () => {
   state.gone = true;
   await expect(loading).rejects.toThrow(/Only an overview.*kernel has ended/);
   expect(u.data).toBeUndefined();
+});
+
+test('a chart draws again when a cancelled transfer is taken up and ends', async () => {
+  const snapshot: any = { values: bridge().values('u') };
+  const drawn: (string | undefined)[] = [];
+  const loader = new Loader(() => drawn.push(loader.failure(snapshot)));
+  loader.want([snapshot]);
+  snapshot.values.cancel();
+  await expect.poll(() => drawn).toEqual(['the transfer stopped. It was cancelled.']);
+  await snapshot.values.load();
+  expect(drawn).toEqual(['the transfer stopped. It was cancelled.', undefined]);
 });

@@ -6,6 +6,7 @@ export class Loader {
   private readonly pending = new Set<Snapshot>();
   private readonly failures = new WeakMap<Snapshot, string>();
   private wanted = new Set<Snapshot>();
+  private listeners: (() => void)[] = [];
 
   constructor(private readonly settled: () => void) {}
 
@@ -16,6 +17,15 @@ export class Loader {
   /** Replaces the snapshots on show. A transfer that failed is tried again. */
   want(snapshots: Iterable<Snapshot>): void {
     this.wanted = new Set(snapshots);
+    this.listeners.forEach(remove => remove());
+    this.listeners = [...this.wanted].map(snapshot =>
+      snapshot.values.changed.on(() => {
+        // The user took up a transfer that had stopped.
+        if (snapshot.values.data && this.failures.delete(snapshot)) {
+          this.settled();
+        }
+      })
+    );
     for (const snapshot of this.wanted) {
       if (!snapshot.values.data && !snapshot.reduced && !this.pending.has(snapshot)) {
         void this.load(snapshot);
