@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { binEdges, countBins } from '../../../src/core/math/bins';
 import { traceLine } from '../../../src/core/math/line';
-import { buildMosaic } from '../../../src/core/math/mosaic';
+import { buildMosaic, condense } from '../../../src/core/math/mosaic';
 import { Numbers, summarize } from '../../../src/core/math/numbers';
 import { Pyramid } from '../../../src/core/math/pyramid';
 import { rasterize } from '../../../src/core/math/raster';
@@ -90,6 +90,37 @@ test('one odd cell of a large matrix shows in its place, whatever the shape', ()
     expect(Math.abs(Math.floor(at / 90) - (row / rows) * 60)).toBeLessThan(2);
   };
   fc.assert(fc.property(shapes, odd, place, place, check), { seed: 3, numRuns: 40 });
+});
+
+test('what earlier frames have coloured never shows in a later one', () => {
+  const values = Float64Array.from({ length: 300 * 300 }, (_, i) => Math.sin(i * i));
+  const full = finish(buildMosaic(Numbers.of('float64', values), 300, 300));
+  const levels = finish(condense(full, 0));
+  const frame = fc.tuple(
+    fc.integer({ min: -20, max: 40 }),
+    fc.integer({ min: -20, max: 40 }),
+    fc.constantFrom(30, 35, 90, 300),
+    fc.constantFrom(1, 1, 1, 9),
+    fc.constantFrom('linear' as const, 'linear' as const, 'log' as const)
+  );
+  const check = ([left, top, side, most, kind]) => {
+    const [x, y] = [left, top].map(from => linear([from, from + side], 40));
+    const colors = { ...shading, kind, range: [kind === 'log' ? 0.1 : -1, most] as const };
+    const draw = from => rasterize(from, [300, 300], { x, y, ratio: 1 }, colors, 0).rgba.join();
+    // A new list of levels has nothing kept.
+    expect(draw(levels)).toBe(draw([...levels]));
+  };
+  fc.assert(fc.property(frame, check), { seed: 5, numRuns: 200 });
+});
+
+test('a condensed level keeps the value of each block that is farthest out', () => {
+  const values = new Float64Array(300 * 300);
+  values.set([1, -3, 5, -4, 9, NaN, -Infinity, 2]);
+  const levels = finish(condense(finish(buildMosaic(numbers(values), 300, 300)), 0));
+  const view = { x: linear([-0.5, 7.5], 4), y: linear([-0.5, 1.5], 1), ratio: 1 };
+  const { rgba } = rasterize(levels, [300, 300], view, shading, 0);
+  expect(levels[1].around).toBe(0);
+  expect([...new Uint32Array(rgba.buffer)]).toEqual([1, 3, 7, 9]);
 });
 
 function bin(values, bins, whole = false) {
