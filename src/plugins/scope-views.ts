@@ -43,7 +43,7 @@ export class ScopeViews {
   async open(activate: boolean, id?: string): Promise<PlotWindow> {
     const { PlotWindow } = await import('../views/window/window');
     const { app } = this.services;
-    if (!this.window || this.window.isDisposed) {
+    if (!this.window) {
       this.window = new PlotWindow({
         ...this.frameOptions(),
         showManual: () => void app.commands.execute(CommandIDs.documentation),
@@ -58,6 +58,7 @@ export class ScopeViews {
         insertAsCell: () => void this.insertAsCell().catch(notifyError),
         openPanel: component => void this.openPanel(component).catch(notifyError)
       });
+      this.window.disposed.connect(() => (this.window = undefined));
       this.adopt(this.window, id);
     }
     dock(app.shell, this.window, { beside: this.owner(), activate });
@@ -81,7 +82,7 @@ export class ScopeViews {
   /** How the plot window shows a session, once it has caught up. */
   async looking(id = this.scope.sessions.active.id): Promise<Looking> {
     await this.window?.drawn().catch(() => undefined);
-    const chart = this.window?.isDisposed ? undefined : this.window?.chartOf(id);
+    const chart = this.window?.chartOf(id);
     const { timeline } = this.scope.sessions;
     const comparison = Comparison.of(this.scope.sessions);
     return {
@@ -142,7 +143,7 @@ export class ScopeViews {
     const { trans, places } = this.services;
     const { path, sessions } = this.scope;
     const noted: Promise<unknown>[] = [this.noted];
-    if (this.window && !this.window.isDisposed) {
+    if (this.window) {
       this.window.title.label = trans.__('Plots: %1', this.scope.name);
       this.window.title.caption = trans.__('Plots of %1', path);
       noted.push(places.keep(this.window, { path }));
