@@ -11,7 +11,7 @@ from pathlib import Path
 from ..magic.cell import find_plots, opens_with_magic
 from . import numbering
 
-_WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel and in xeus-cpp."
+_WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel, and should in xeus-cpp."
 
 # Magics, help and shell escapes, then Cling's commands such as `.x`. `.5` is a number.
 _OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"
