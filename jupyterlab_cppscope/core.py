@@ -11,7 +11,7 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
-from .inspection import Ask, InspectionError, Json
+from .inspection import Answer, Ask, InspectionError, Json
 
 BUNDLE = Path(__file__).parent / "static" / "core.js"
 
@@ -132,7 +132,7 @@ class Core:
     async def _answer(self, *call: Any) -> str:
         name, arguments = call
 
-        async def ask() -> tuple[Json, list[memoryview]]:
+        async def ask() -> Answer:
             return await self._ask(name, json.loads(arguments))
 
         try:

@@ -7,8 +7,11 @@ from typing import Any, Literal, Protocol, TypedDict
 
 Json = dict[str, Any]
 
-#: Sends one `cppscope/<name>` request (docs/protocol.md) and gives its body and buffers.
-Ask = Callable[[str, Json], Awaitable[tuple[Json, list[memoryview]]]]
+#: The body and the buffers of a reply.
+Answer = tuple[Json, list[memoryview]]
+
+#: Sends one `cppscope/<name>` request (docs/protocol.md).
+Ask = Callable[[str, Json], Awaitable[Answer]]
 
 Code = Literal["moved", "unmapped", "limit", "unavailable", "failed", "syntax", "unplottable"]
 

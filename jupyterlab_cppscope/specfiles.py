@@ -11,7 +11,7 @@ from pathlib import Path
 from jupyter_core import paths
 
 from .files import replace_file
-from .inspection import InspectionError, Json
+from .inspection import Answer, InspectionError, Json
 
 GDE_NAME = "mathwrist.gde.spec.json"
 NAME = "cppscope.spec.json"
@@ -57,7 +57,7 @@ class SpecFiles:
             self._settled = marks, stamp
         return stamp
 
-    def read(self) -> tuple[Json, list[memoryview]]:
+    def read(self) -> Answer:
         """The files in the order in which they apply. One with an `error` has an empty buffer."""
         files: list[Json] = []
         buffers = []

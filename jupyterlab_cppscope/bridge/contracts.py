@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from ..inspection import Ask, Json, Source
+from ..inspection import Answer, Ask, Json, Source
 
 if TYPE_CHECKING:
     from ..feed import Feed
@@ -92,7 +92,7 @@ class Host(Protocol):
     async def variables_request(self, command: str, arguments: Json) -> Json:
         """The body for DAP's `scopes`, `variables`, `evaluate` or `inspectVariables`."""
 
-    async def ask(self, name: str, arguments: Json) -> tuple[Json, list[memoryview]]:
+    async def ask(self, name: str, arguments: Json) -> Answer:
         """A request of docs/protocol.md."""
 
     def warm_core(self) -> None: ...

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..inspection import Ask, InspectionError, Json, Source
+from ..inspection import Answer, Ask, InspectionError, Json, Source
 from ..watch.watcher import Watcher
 from . import paths
 from .contracts import Cell, Debugger, Outcome, Stop
@@ -88,7 +88,7 @@ class BridgeHost:
         )
         return body
 
-    async def ask(self, name: str, arguments: Json) -> tuple[Json, list[memoryview]]:
+    async def ask(self, name: str, arguments: Json) -> Answer:
         if name == "record":
             return await self.debugger.record(arguments), []
         if name == "plotted":

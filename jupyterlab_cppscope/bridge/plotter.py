@@ -8,9 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..feed.results import publish_results
-from ..inspection import Ask, InspectionError, Json
+from ..inspection import Answer, Ask, InspectionError, Json
 from .moments import Moments
-from .requests import Answer, Requests
+from .requests import Requests
 
 if TYPE_CHECKING:
     from ..core import Core

@@ -12,7 +12,7 @@ from ..arguments import natural, optional_natural, text
 from ..disk import is_full, no_temporary_room
 from ..feed import Feed
 from ..feed.service import FeedService
-from ..inspection import InspectionError, Json, Source
+from ..inspection import Answer, InspectionError, Json, Source
 from .moments import Moments, moved
 
 if TYPE_CHECKING:
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from ..specfiles import SpecFiles
 
 PROTOCOL = 1
-
-Answer = tuple[Json, list[memoryview]]
 
 
 class Requests:

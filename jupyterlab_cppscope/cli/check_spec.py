@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from ..core import Core
-from ..inspection import Json
+from ..inspection import Answer, Json
 from ..specfiles import SpecFiles
 
 
@@ -21,7 +21,7 @@ class Checked(TypedDict):
 def checked(files: SpecFiles) -> list[Checked]:
     """One result for each of the files that exists."""
 
-    async def ask(_name: str, _arguments: Json) -> tuple[Json, list[memoryview]]:
+    async def ask(_name: str, _arguments: Json) -> Answer:
         return files.read()
 
     async def run() -> list[Checked]:

@@ -6,13 +6,11 @@ import asyncio
 from collections.abc import Callable
 
 from ..arguments import natural, text
-from ..inspection import Json
+from ..inspection import Answer, Json
 from .frames import Feed, Frame
 
 #: All channels share one websocket, so a larger reply would hold up a cell's output.
 BATCH = 2 * 2**20
-
-Answer = tuple[Json, list[memoryview]]
 
 
 class FeedService:

@@ -9,15 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from ..arguments import integer, natural, text
-from ..inspection import InspectionError, Json
+from ..inspection import Answer, InspectionError, Json
 from .copying import copy
 from .held import HeldCopies
 from .plan import plan
 from .reader import ProcessMemory
 
 LARGEST_BUFFER = 8 * 2**20
-
-Answer = tuple[Json, list[memoryview]]
 
 
 class MemoryService:

@@ -11,7 +11,7 @@ import pytest
 from jupyterlab_cppscope.inspection import InspectionError
 
 from ..reading import read
-from ..values.states import STATES, paused_after
+from ..values.states import STATES, declared_in
 
 #: How far any process may grow during one refusal. What is refused would take gigabytes.
 MEMORY_CAP = 300 * 2**20
@@ -107,13 +107,8 @@ def spec(folder):
 
 @pytest.fixture(scope="class", params=STATES)
 def client(request, kernel):
-    if request.param == "idle":
-        kernel.ok(VALUES)
+    with declared_in(request.param, kernel, VALUES):
         yield kernel
-    else:
-        kernel.attach()
-        with paused_after(kernel, VALUES):
-            yield kernel
 
 
 class TestReading:

@@ -29,3 +29,15 @@ def paused_in(client, function):
 
 def paused_after(client, code):
     return paused_in(client, define_cases(client, code))
+
+
+@contextmanager
+def declared_in(state, client, code):
+    """As globals of an idle kernel, or as the locals at a stop."""
+    if state == "idle":
+        client.ok(code)
+        yield
+    else:
+        client.attach()
+        with paused_after(client, code):
+            yield

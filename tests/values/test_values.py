@@ -10,7 +10,7 @@ from jupyterlab_cppscope.inspection import InspectionError
 
 from ..reading import read
 from .cases import CASES, CASES_FOLDER
-from .states import STATES, paused_after
+from .states import STATES, declared_in
 
 NAMES = re.compile(r"(?<![\w'.:])(a|at|b|big|d|m|n|o|p|ps|r|raw|s|store|v|x|y)\b(?!::)")
 
@@ -32,13 +32,8 @@ def prepared(own_kernel, folder):
 @pytest.fixture(scope="module", params=STATES)
 def client(request, prepared):
     declarations = "\n".join(renamed(case["declare"], at) for at, case in enumerate(CASES))
-    if request.param == "idle":
-        prepared.ok(declarations)
+    with declared_in(request.param, prepared, declarations):
         yield prepared
-    else:
-        prepared.attach()
-        with paused_after(prepared, declarations):
-            yield prepared
     assert prepared.ok("6 * 7").value.endswith("42")
 
 

@@ -14,11 +14,11 @@ import numpy as np
 
 from ...bridge.contracts import Host
 from ...feed import Item
-from ...inspection import InspectionError, Json, Source, Variable
+from ...inspection import Answer, InspectionError, Json, Source, Variable
 from ...memory.copying import SMALL, Copy, copy
 from ...memory.plan import Plan, plan
 from ...memory.reader import ProcessMemory
-from ...memory.service import Answer, MemoryService
+from ...memory.service import MemoryService
 
 #: For each expression. Two vectors that are swapped at each step need two.
 _RECIPES = 4

@@ -31,7 +31,7 @@ export function withoutHanging<T>(work: () => T): T {
   return runInNewContext('work()', { work }, { timeout: 30_000 });
 }
 
-export const MARKUP = '</text><script>ran()</script><img src="x" onerror=\'ran()\'>&amp;]]>{a|b}';
+const MARKUP = '</text><script>ran()</script><img src="x" onerror=\'ran()\'>&amp;]]>{a|b}';
 
 const PROTOTYPE_KEYS = ['__proto__', 'constructor', 'toString', 'hasOwnProperty', 'length'];
 const NUMERALS = ['0', '-1', '2147483648', '9007199254740993', '9'.repeat(400), '1e999', '0x'];
