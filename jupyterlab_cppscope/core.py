@@ -12,6 +12,7 @@ from threading import Thread
 from typing import Any, TypeVar
 
 from .inspection import Answer, Ask, InspectionError, Json
+from .memory.pages import MOVED, discard
 
 BUNDLE = Path(__file__).parent / "static" / "core.js"
 
@@ -140,15 +141,19 @@ class Core:
             body, buffers = await asyncio.wrap_future(work)
         except InspectionError as error:
             return json.dumps({"error": {"code": error.code, "message": str(error)}})
-        return json.dumps({"body": body, "buffers": [self._share(data) for data in buffers]})
+        moving = body.get(MOVED, False)
+        numbers = [self._share(data, moving) for data in buffers]
+        return json.dumps({"body": body, "buffers": numbers})
 
-    def _share(self, data: memoryview) -> int:
+    def _share(self, data: memoryview, moving: bool) -> int:
         number = next(self._buffer_ids)
         view = memoryview(data)
         if view.nbytes:
             source, target = view.cast("B"), self._allocate(number, view.nbytes)
             for at in range(0, view.nbytes, _STEP):
                 target[at : at + _STEP] = source[at : at + _STEP]
+                if moving:
+                    discard(source[at : at + _STEP])
             self._shared += view.nbytes
         return number
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..feed.results import publish_results
 from ..inspection import Answer, Ask, InspectionError, Json
+from ..memory.pages import MOVED
 from .moments import Moments
 from .requests import Requests
 
@@ -116,5 +117,5 @@ class Plotter:
         if name == "copy" and "handle" in body:
             # A magic needs all the numbers, and no websocket asks for them in ranges.
             data = self._requests.take(body["handle"])
-            return {"digest": body["digest"], "stats": body["stats"]}, [data]
+            return {"digest": body["digest"], "stats": body["stats"], MOVED: True}, [data]
         return body, buffers

@@ -5,6 +5,7 @@ import re
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
 
@@ -187,3 +188,12 @@ def test_an_output_and_a_figure_file_hold_a_marked_overview(kernel, folder):
     assert (folder / "noise.json").stat().st_size <= 20_000_000
     for stored in (output["data"][MIME], json.loads((folder / "noise.json").read_text())):
         assert "overview" in stored["data"][0]
+
+
+def test_a_magic_holds_a_large_value_only_once(kernel, folder):
+    kernel.ok("double* ramp = new double[25000000];\nfor (int i = 0; i < 25e6; ++i) ramp[i] = i;")
+    kernel.ok("%plot ramp,2")
+    with capped(kernel):
+        kernel.ok("%plot ramp,25000000 --save ramp.npy")
+    kernel.ok("delete[] ramp;")
+    assert np.array_equal(np.load(folder / "ramp.npy"), np.arange(25_000_000))

@@ -12,8 +12,10 @@ c.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
 c.LabApp.extension_manager = "readonly"
 c.ServerApp.tornado_settings = {"page_config_data": {"buildCheck": False}}
 c.LanguageServerManager.autodetect = False
-# A hub chooses these itself.
-if "JUPYTERHUB_USER" not in os.environ:
+if "JUPYTERHUB_USER" in os.environ:
+    c.KernelManager.transport = "ipc"
+else:
+    # A hub chooses these itself.
     c.ServerApp.ip = "127.0.0.1"
     c.ServerApp.port = int(os.environ["CPPSCOPE_TEST_PORT"])
     c.IdentityProvider.token = os.environ["CPPSCOPE_TEST_SECRET"]
