@@ -32,6 +32,7 @@ export class Keeper {
   private budget = KEPT_BYTES;
   /** What the shelf was last given. */
   private written = { text: '', outline: '', keys: new Set<string>() };
+  private writing = 0;
   private cancel: (() => void) | undefined;
   private cancelRetry: (() => void) | undefined;
   private unlisten: (() => void) | undefined;
@@ -84,7 +85,9 @@ export class Keeper {
     }
     this.written = marks;
     try {
-      await this.shelf.write(now);
+      const write = this.shelf.write(now);
+      this.writing++;
+      await write.finally(() => this.writing--);
     } catch (error) {
       this.written = { ...marks, text: '' };
       this.host.failed(error);
@@ -119,6 +122,11 @@ export class Keeper {
   }
 
   private due(quiet: boolean): void {
+    // Writes that wait for slow storage would each hold on to a whole history.
+    if (this.writing) {
+      this.schedule(quiet ? QUIET_MS : SOON_MS);
+      return;
+    }
     for (const snapshot of this.sessions.components.map(newest)) {
       const { values } = snapshot;
       if (!values.data && !this.watched.has(snapshot)) {
