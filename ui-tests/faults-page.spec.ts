@@ -151,5 +151,7 @@ test('plots outlast a lost connection and a reload, and keep to their notebook',
     await faulty.open('test.ipynb');
     await second.restart();
     await expect(status.getByText('Not live: u. The kernel restarted.')).toHaveCount(1);
+    await second.run(0);
+    await expect.poll(async () => (await firsts()).at(-1)).toBe(100);
   });
 });
