@@ -44,7 +44,7 @@ export async function panAndZoom(): Promise<Frames> {
   observer.observe({ type: 'longtask' });
   for (let turn = 0; turn < 8; turn++) {
     for (let step = 0; step < 5; step++) {
-      frames.zoom.push(await timeFrame(surface, new WheelEvent('wheel', { ...at(), deltaY: -25 })));
+      frames.zoom.push(await timeFrame(surface, new WheelEvent('wheel', { ...at(), deltaY: -12 })));
     }
     surface.dispatchEvent(new PointerEvent('pointerdown', at()));
     for (let step = 1; step <= 5; step++) {
