@@ -4,7 +4,10 @@ import { ensureChromium } from './browser.mjs';
 import { setUp } from './setup.mjs';
 import { fail, started, step } from './tools.mjs';
 
-const system = started('node', ['scripts/system.mjs']).catch(error => fail(error.message));
+// Meanwhile, since set-up leaves a core idle.
+const system = started('node', ['scripts/system.mjs', ...process.argv.slice(2)]).catch(error =>
+  fail(error.message)
+);
 await setUp({ forTests: true });
 await system;
 process.env.CHROMIUM = await ensureChromium();
@@ -21,7 +24,7 @@ const waiting = [
   ['Python lint', 'ruff check .'],
   ['Python format', 'ruff format --check .'],
   ...(process.argv.includes('--kernels') ? [foreign] : []),
-  ['Browser tests', `npx playwright test --config ui-tests --workers ${width - 1}`],
+  ['Browser tests', `npx playwright test --config ui-tests --workers ${width}`],
   ['Unit tests', 'npx vitest run'],
   ['Python types', 'mypy'],
   ['Lint', 'npx eslint .'],
