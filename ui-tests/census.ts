@@ -14,7 +14,20 @@ export interface Census {
   survivors: string[];
 }
 
-/** Compiled code and JupyterLab's own doings move the counts a little, but by far less than one a turn. */
+/**
+ * For the browser. V8 keeps code in the heap, adding megabytes as it optimizes and dropping as many
+ * as it ages, which would both feign a leak and hide one. So compile at the first call, for good.
+ */
+export const STEADY_CODE = `--js-flags=${[
+  '--always-sparkplug',
+  '--no-lazy-feedback-allocation',
+  '--no-maglev',
+  '--no-turbofan',
+  '--no-flush-bytecode',
+  '--no-flush-baseline-code'
+].join(' ')}`;
+
+/** JupyterLab's own doings move the counts a little, but by far less than one a turn. */
 const ROOM = { heap: 1 << 20, buffers: 1 << 18, nodes: 20, listeners: 20, contexts: 0 };
 
 /** The ways in which the page has grown. */

@@ -1,5 +1,5 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
-import { Counter, leaks, type Census } from './census';
+import { Counter, leaks, STEADY_CODE, type Census } from './census';
 import { expect, test } from './lab';
 
 /** `update` gives the next value only when the page has painted the last, and added to the file. */
@@ -18,10 +18,20 @@ void update(int times) {
   }
 }`;
 
-// The history is full after 64 updates, so that memory must stay level from then on.
-test.use({ mockSettings: { 'jupyterlab-cppscope:plugin': { historyLimit: 1 } } });
+test.use({
+  // The history is full after 64 updates, so that memory must stay level from then on.
+  mockSettings: { 'jupyterlab-cppscope:plugin': { historyLimit: 1 } },
+  // Fewer pixels are quicker to paint.
+  viewport: { width: 1000, height: 600 },
+  launchOptions: [
+    ({ launchOptions }, use) =>
+      use({ ...launchOptions, args: [...(launchOptions.args ?? []), STEADY_CODE] }),
+    { scope: 'worker' }
+  ]
+});
 
 test('updates and closed windows leave nothing behind', async ({ lab, page }, info) => {
+  test.slow();
   const counter = await Counter.on(page);
   const expectNoLeaks = (before: Census) =>
     expect.poll(async () => leaks(before, await counter.count())).toEqual([]);
