@@ -95,7 +95,7 @@ test('the menu offers exactly what can be plotted, and plots follow the frame', 
     expect((await lab.command('cppscope:read', { expression: 'v' })).values).toEqual([1, 2]);
     await lab.press('Continue');
     await lab.finish();
-    await expect(status).toContainText('Not live: v.');
+    await expect(status).toContainText('Not live: v, w. It is not in scope here.');
     expect(await lab.components()).toHaveLength(2);
   });
 });

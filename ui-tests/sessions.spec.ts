@@ -34,6 +34,8 @@ test('each session is driven by hand, and outlives a reload and a restart', asyn
 
   await test.step('a plot goes to the session of its type', async () => {
     await lab.command('cppscope:variables');
+    // A row's menu offers plot types once its preview has been read.
+    await expect(page.locator('.jp-CppScope-variables').getByText('mean')).toHaveCount(3);
     await plotAs('u', 'Histogram');
     await expectTabs('Data', 'Data 1', 'Curve', 'Surface');
     await plotAs('loop', 'Curve');

@@ -23,6 +23,9 @@ const LOSSES: Partial<Record<Kernel.Status, string>> = {
   dead: Loss.ended
 };
 
+/** The senders that a notebook has had, so that a later transport takes none of them for new. */
+const heard = new WeakMap<ISessionContext, ReadonlySet<string>>();
+
 /** The bridge's protocol over the kernel connection of one notebook or console. */
 export class KernelTransport implements Transport {
   /** The kernel ended or went out of reach, for this reason. Pending requests were rejected. */
@@ -35,10 +38,11 @@ export class KernelTransport implements Transport {
   private dropped: Kernel.IKernelConnection | null | undefined;
   /** The session in the headers of the bridge's replies, and those seen in any message. */
   private bridge: string | undefined;
-  private readonly senders = new Set<string>();
+  private readonly senders: Set<string>;
   private seq = 0;
 
   constructor(private readonly context: ISessionContext) {
+    this.senders = new Set(heard.get(context));
     context.statusChanged.connect((_, status) => {
       if (status === 'restarting') {
         // A kernel that has died says this too, and `autorestarting` a microtask later.
@@ -136,7 +140,7 @@ export class KernelTransport implements Transport {
   /** JupyterLab tells nobody of a restart from another tab, so ask who answers now. */
   private hear(sender: string): void {
     if (!this.senders.has(sender)) {
-      this.senders.add(sender);
+      heard.set(this.context, this.senders.add(sender));
       if (this.bridge && this.bridge !== sender) {
         this.request('state').catch(() => undefined);
       }
