@@ -1,8 +1,11 @@
-import { expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { RemoteValues, Transfers } from '../../src/core/link/transfers';
+import { Emitter } from '../../src/core/signal';
 import { Loader } from '../../src/views/chart/loader';
 
 const ELEMENTS = 700_000;
+
+afterEach(() => void vi.useRealTimers());
 
 function bridge() {
   const data = Float64Array.from({ length: ELEMENTS }, (_, i) => i);
@@ -56,4 +59,24 @@ test('a chart draws again when a cancelled transfer is taken up and ends', async
   await expect.poll(() => drawn).toEqual(['the transfer stopped. It was cancelled.']);
   await snapshot.values.load();
   expect(drawn).toEqual(['the transfer stopped. It was cancelled.', undefined]);
+});
+
+test('values that arrive together are drawn once', async () => {
+  const { values } = bridge();
+  const snapshots: any[] = ['a', 'b', 'c'].map(name => ({ values: values(name) }));
+  const drawn: number[] = [];
+  const loader = new Loader(() => drawn.push(snapshots.filter(one => one.values.data).length));
+  vi.useFakeTimers();
+  loader.want(snapshots);
+  await vi.runAllTimersAsync();
+  expect(drawn).toEqual([3]);
+});
+
+test('a value that has arrived is drawn although another is slow', async () => {
+  const slow: any = { values: { changed: new Emitter(), load: () => new Promise(() => {}) } };
+  const settled = vi.fn();
+  vi.useFakeTimers();
+  new Loader(settled).want([slow, { values: bridge().values('quick') } as any]);
+  await vi.runAllTimersAsync();
+  expect(settled).toHaveBeenCalledOnce();
 });

@@ -1,12 +1,16 @@
 import { hasCode, messageOf } from '../../core/errors';
 import type { Snapshot } from '../../core/snapshot';
 
+/** How long data that has arrived waits for the rest, since each drawing slows the transfers. */
+const GATHER_MS = 500;
+
 /** Fetches the data of the snapshots on show, and says when some has arrived or cannot. */
 export class Loader {
   private readonly pending = new Set<Snapshot>();
   private readonly failures = new WeakMap<Snapshot, string>();
   private wanted = new Set<Snapshot>();
   private listeners: (() => void)[] = [];
+  private gathering: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly settled: () => void) {}
 
@@ -14,8 +18,9 @@ export class Loader {
     return [...this.wanted].some(snapshot => this.pending.has(snapshot));
   }
 
-  /** Replaces the snapshots on show. A transfer that failed is tried again. */
+  /** Replaces the snapshots on show, before a drawing. A transfer that failed is tried again. */
   want(snapshots: Iterable<Snapshot>): void {
+    this.stopGathering();
     this.wanted = new Set(snapshots);
     this.listeners.forEach(remove => remove());
     this.listeners = [...this.wanted].map(snapshot =>
@@ -48,8 +53,23 @@ export class Loader {
       this.failures.set(snapshot, `the transfer stopped. ${cause}`);
     }
     this.pending.delete(snapshot);
-    if (this.wanted.has(snapshot)) {
-      this.settled();
+    if (!this.wanted.has(snapshot)) {
+      return;
     }
+    if (this.busy) {
+      this.gathering ??= setTimeout(() => this.tell(), GATHER_MS);
+    } else {
+      this.tell();
+    }
+  }
+
+  private tell(): void {
+    this.stopGathering();
+    this.settled();
+  }
+
+  private stopGathering(): void {
+    clearTimeout(this.gathering);
+    this.gathering = undefined;
   }
 }

@@ -5,6 +5,9 @@ import { newest, type Component } from '../../core/session/component';
 import type { Values } from '../../core/snapshot';
 import { pastNotes } from '../timeline/label';
 
+/** A shorter transfer gets no line, which would resize the plot as it came and again as it went. */
+const BRIEF_MS = 500;
+
 function line(kind: string, text: string): HTMLElement {
   const node = document.createElement('div');
   node.className = `jp-CppScope-statusLine jp-mod-${kind}`;
@@ -16,6 +19,8 @@ function line(kind: string, text: string): HTMLElement {
 export class StatusBar extends Widget {
   private listeners: (() => void)[] = [];
   private readonly failures = new WeakMap<object, string>();
+  /** When each transfer's line is due. */
+  private readonly due = new WeakMap<Values, number>();
 
   constructor(
     private readonly trans: TranslationBundle,
@@ -103,11 +108,13 @@ export class StatusBar extends Widget {
       node.appendChild(document.createElement(tag))
     );
     button.className = 'jp-CppScope-link';
+    this.holdBack(node, values);
     const render = (): void => {
       const failure = this.failures.get(values);
       label.textContent = failure ? `${name}: ${failure}` : trans.__('Loading %1', name);
       progress.setAttribute('value', String(values.progress));
       progress.hidden = !!failure;
+      node.hidden &&= !failure;
       button.textContent = failure ? trans.__('Load') : trans.__('Cancel');
       if (values.data) {
         node.remove();
@@ -125,6 +132,17 @@ export class StatusBar extends Widget {
     this.listeners.push(values.changed.on(render));
     (this.failures.has(values) ? render : load)();
     return node;
+  }
+
+  private holdBack(node: HTMLElement, values: Values): void {
+    const now = performance.now();
+    const due = this.due.get(values) ?? now + BRIEF_MS;
+    this.due.set(values, due);
+    if (due > now) {
+      node.hidden = true;
+      const timer = setTimeout(() => (node.hidden = false), due - now);
+      this.listeners.push(() => clearTimeout(timer));
+    }
   }
 
   private unlisten(): void {
