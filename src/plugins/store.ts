@@ -1,6 +1,7 @@
 import { PageConfig } from '@jupyterlab/coreutils';
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { evicted } from '../core/session/eviction';
+import { cut, join, PIECE_BYTES } from '../core/session/pieces';
 
 /** One notebook in the browser's database. The version of the format is inside `state`. */
 interface Entry {
@@ -63,10 +64,19 @@ function numbersOf(entry: Partial<Entry> | undefined): string[] {
   return Array.isArray(entry?.numbers) ? entry.numbers.filter(key => typeof key === 'string') : [];
 }
 
+/** The keys of the pieces of large arrays. */
+function piecesOf(key: string): IDBKeyRange {
+  return IDBKeyRange.bound([key, 0], [key, Infinity]);
+}
+
+function dropNumbers(transaction: Transaction, keys: string[]): Promise<unknown> {
+  const store = transaction.objectStore('numbers');
+  return Promise.all(keys.flatMap(key => [store.delete(key), store.delete(piecesOf(key))]));
+}
+
 async function drop(transaction: Transaction, key: Key): Promise<void> {
   const entries = transaction.objectStore('entries');
-  const numbers = numbersOf(await entries.get(key));
-  await Promise.all(numbers.map(one => transaction.objectStore('numbers').delete(one)));
+  await dropNumbers(transaction, numbersOf(await entries.get(key)));
   await entries.delete(key);
 }
 
@@ -87,7 +97,10 @@ export function read(
   return transact(async transaction => {
     const entry = await transaction.objectStore('entries').get(keyOf(path));
     const store = transaction.objectStore('numbers');
-    const numbers = numbersOf(entry).map(async key => [key, await store.get(key)] as const);
+    const numbers = numbersOf(entry).map(async key => {
+      const [rest, pieces] = await Promise.all([store.get(key), store.getAll(piecesOf(key))]);
+      return [key, join(rest, pieces)] as const;
+    });
     return entry === undefined
       ? undefined
       : { state: entry?.state, numbers: new Map(await Promise.all(numbers)) };
@@ -95,6 +108,30 @@ export function read(
 }
 
 const PUTS = 200;
+
+/**
+ * Many at a time, since waiting for each of a recording's thousands would hold up every notebook,
+ * but few bytes at a time, since the page stands still while they are copied.
+ */
+async function putNumbers(transaction: Transaction, fresh: [string, unknown][]): Promise<void> {
+  const store = transaction.objectStore('numbers');
+  const puts: Promise<unknown>[] = [];
+  let bytes = 0;
+  for (const [key, numbers] of fresh) {
+    const { rest, pieces, size } = cut(numbers);
+    if (puts.length >= PUTS || bytes + size > PIECE_BYTES) {
+      await Promise.all(puts.splice(0));
+      bytes = 0;
+    }
+    for (const [index, piece] of pieces.entries()) {
+      await store.put(piece.slice(), [key, index]);
+    }
+    // In a function, so that a put that throws rejects with the others.
+    puts.push((async () => store.put(rest, key))());
+    bytes += size;
+  }
+  await Promise.all(puts);
+}
 
 /** Writes only the numbers that are not there yet, and makes room among the other notebooks. */
 export function write(
@@ -104,14 +141,17 @@ export function write(
   bytes: number
 ): Promise<void> {
   return transact(async transaction => {
-    const [entries, store] = STORES.map(name => transaction.objectStore(name));
+    const entries = transaction.objectStore('entries');
     const old: Entry | undefined = await entries.get(keyOf(path));
     if ((old?.state?.version ?? 0) > state.version) {
       throw new Error('A newer CppScope has stored them in another tab. Reload this page.');
     }
     const had = new Set(numbersOf(old));
     const entry: Entry = { saved: Date.now(), bytes, numbers: [...numbers.keys()], state };
-    await Promise.all([...had].filter(key => !numbers.has(key)).map(key => store.delete(key)));
+    await dropNumbers(
+      transaction,
+      [...had].filter(key => !numbers.has(key))
+    );
     await entries.put(entry, keyOf(path));
     // Only growth calls for room, and looking reads every entry.
     if (!old || Math.floor(bytes / 2 ** 20) > Math.floor(old.bytes / 2 ** 20)) {
@@ -126,11 +166,10 @@ export function write(
       );
       await Promise.all(spare.map(({ key }) => drop(transaction, key)));
     }
-    // Many at a time: waiting for each of a recording's thousands would hold up every notebook.
-    const fresh = [...numbers].filter(([key]) => !had.has(key));
-    for (let at = 0; at < fresh.length; at += PUTS) {
-      await Promise.all(fresh.slice(at, at + PUTS).map(async ([key, one]) => store.put(one, key)));
-    }
+    await putNumbers(
+      transaction,
+      [...numbers].filter(([key]) => !had.has(key))
+    );
   });
 }
 
