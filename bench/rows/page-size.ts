@@ -16,11 +16,12 @@ async function held(lab: Lab): Promise<number> {
   return usedSize + backingStorageSize;
 }
 
-/** The constant is what the page holds with a small plot. */
+/** The constant is what the page holds with the same kind of plot of about 1,000 numbers. */
 async function memory(lab: Lab, what: string, data: Data): Promise<Result> {
   await lab.reset();
   await declare(lab, data);
-  await lab.run(0, 'double tiny[3] = {1, 2, 3}; fill(v, 0);');
+  const extents = data.kind === 'heatmap' ? '[32][32]' : '[1000]';
+  await lab.run(0, `double tiny${extents} = {1, 2, 3}; fill(v, 0);`);
   await lab.command('cppscope:plot', { expression: 'tiny' });
   const constant = await held(lab);
   const used: number[] = [];
