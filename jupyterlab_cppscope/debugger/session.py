@@ -48,7 +48,7 @@ class Session:
         self._setup = asyncio.Lock()
         self._handlers: dict[str, Callable[[Json], Awaitable[Json]]] = {
             "debugInfo": self._debug_info,
-            "initialize": partial(_constant, _CAPABILITIES),
+            "initialize": self._initialize,
             "configurationDone": partial(_constant, {}),
             "modules": partial(_constant, {"modules": [], "totalModules": 0}),
             "attach": self._attach,
@@ -137,6 +137,11 @@ class Session:
             "copyToGlobals": False,
             "exceptionPaths": [],
         }
+
+    async def _initialize(self, _: Json) -> Json:
+        # JupyterLab counts from here, and would believe a `debugInfo` that came before the attach.
+        self._started = True
+        return _CAPABILITIES
 
     async def _attach(self, _: Json) -> Json:
         self._started = True

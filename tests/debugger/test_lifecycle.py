@@ -49,6 +49,9 @@ def test_a_reloaded_page_finds_the_stop_and_disconnecting_lets_the_cell_run_on(k
     assert (info["isStarted"], info["stoppedThreads"], info["breakpoints"]) == (False, [], [])
     assert adapter_of(kernel) == []
 
+    # JupyterLab may ask between the two steps of switching on, and then believes the answer.
+    kernel.debug("initialize")
+    assert kernel.debug("debugInfo")["isStarted"]
     kernel.attach()
     assert kernel.stop_in(LOOP) == [("cell", 3)]
     assert kernel.locate("laps")["type"]["id"] != first_id
