@@ -18,8 +18,13 @@ BUNDLE = Path(__file__).parent / "static" / "core.js"
 
 #: What libraries expect of any JavaScript host, and a bare V8 lacks.
 _GLOBALS = "globalThis.global = globalThis; globalThis.console = {log() {}, warn() {}, error() {}};"
-#: On one thread, the top compiler stalls the first calls, and its code is no faster.
-_FLAGS = ("--single-threaded", "--no-turbofan")
+_FLAGS = (
+    "--single-threaded",
+    # On one thread, the top compiler stalls the first calls, and its code is no faster.
+    "--no-turbofan",
+    # Only the thread that starts V8 and its descendants get the key. Any other would crash.
+    "--no-memory-protection-keys",
+)
 #: Bytes that are copied in one step, during which the relay cannot run.
 _STEP = 4 * 2**20
 #: Once V8 was given this many bytes, it is made to free them. At rest it never would.

@@ -29,3 +29,17 @@ def test_closing_fails_a_call_in_flight_by_name_and_logs_nothing(caplog):
     asyncio.run(close_while_asked())
     gc.collect()
     assert not caplog.text
+
+
+def test_cores_on_unrelated_threads_live_side_by_side():
+    async def check_in_each():
+        cores = [Core(None) for _ in range(3)]
+        try:
+            for core in cores:
+                with pytest.raises(InspectionError, match="no option --nonsense"):
+                    await core.call("checkMagic", {"line": "v --nonsense"})
+        finally:
+            for core in cores:
+                core.close()
+
+    asyncio.run(check_in_each())
