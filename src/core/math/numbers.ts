@@ -29,6 +29,11 @@ export class Numbers {
       : new Numbers(data, undefined, 0, 1, data.length);
   }
 
+  /** Bytes of one stored number. */
+  get itemSize(): number {
+    return this.data.BYTES_PER_ELEMENT;
+  }
+
   slice(start: number, length: number, step = 1): Numbers {
     const { data, combine, offset, stride } = this;
     return new Numbers(data, combine, offset + start * stride, stride * step, length);

@@ -60,8 +60,11 @@ export function addBlocks(
   }
 }
 
-/** The first level has blocks of 32 samples, which keeps it at a fraction of the data's size. */
-const BASE_SHIFT = 5;
+/** The first level has blocks of 32 samples, or 64 of one byte, so all levels take under half the data. */
+function baseShift(numbers: Numbers): number {
+  return numbers.itemSize > 1 ? 5 : 6;
+}
+
 const SHIFT = 2;
 const STEP = 1 << 16;
 
@@ -73,9 +76,10 @@ export class Pyramid {
   ) {}
 
   static *build(numbers: Numbers): Task<Pyramid> {
-    let level = emptyBlocks(Math.ceil(numbers.length / 2 ** BASE_SHIFT));
+    const shift = baseShift(numbers);
+    let level = emptyBlocks(Math.ceil(numbers.length / 2 ** shift));
     const levels = [level];
-    yield* numbers.scan((run, start) => addValues(levels[0], 0, start, BASE_SHIFT, run));
+    yield* numbers.scan((run, start) => addValues(levels[0], 0, start, shift, run));
     while (level.min.length > 1) {
       const count = level.min.length;
       const next = emptyBlocks(Math.ceil(count / 2 ** SHIFT));
@@ -92,7 +96,7 @@ export class Pyramid {
   extremes(from: number, to: number): Extremes {
     const found = { min: Infinity, max: -Infinity, flags: 0 };
     for (let depth = -1; from < to; depth++) {
-      const shift = depth < 0 ? BASE_SHIFT : SHIFT;
+      const shift = depth < 0 ? baseShift(this.numbers) : SHIFT;
       const mask = (1 << shift) - 1;
       while (from < to && from & mask) {
         this.add(found, depth, from++);

@@ -31,6 +31,19 @@ test('a pyramid gives the extremes that a plain search does', () => {
   fc.assert(fc.property(arrays, fc.nat(), fc.nat(), check), { seed: 2 });
 });
 
+test('a pyramid of bytes is exact too, and takes under half of their size', () => {
+  const bytes = Int8Array.from({ length: 100_000 }, (_, i) => 100 * Math.sin(i * i) ** 99);
+  const pyramid = finish(Pyramid.build(Numbers.of('int8', bytes)));
+  const check = (from, length) => {
+    const run = bytes.subarray(from, from + length);
+    const expected = { min: Math.min(...run), max: Math.max(...run), flags: 0 };
+    expect(pyramid.extremes(from, from + length)).toEqual(expected);
+  };
+  fc.assert(fc.property(fc.nat(99_000), fc.nat(1000), check), { seed: 2 });
+  const arrays = pyramid['levels'].flatMap(Object.values);
+  expect(arrays.reduce((sum, array) => sum + array.byteLength, 0)).toBeLessThan(50_000);
+});
+
 test('a reduced line keeps a spike of one sample, in its pixel column', () => {
   const values = new Float64Array(1e6);
   values[654_321] = 1;
