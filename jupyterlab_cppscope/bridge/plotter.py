@@ -43,9 +43,7 @@ class Plotter:
         self.core.warm()
 
     async def check(self, words: str) -> None:
-        fault = await self.core.call("checkMagic", {"line": words})
-        if fault:
-            raise InspectionError(str(fault), "syntax")
+        await self.core.call("checkMagic", {"line": words})
 
     async def draw(self, words: str) -> Json:
         return await self.call("magic", {"line": words})

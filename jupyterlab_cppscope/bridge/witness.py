@@ -6,9 +6,9 @@ import os
 import re
 from pathlib import Path
 
+from ..colour import uncoloured
 from .numbering import TOKEN
 
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _FAILURE = re.compile(
     r":\d+:\d+: (fatal )?error: |^IncrementalExecutor::|^cling JIT session error"
     r"|\*\*\* Break \*\*\*|^Error in <HandleInterpreterException>",
@@ -38,4 +38,4 @@ class Witness:
     def saw_failure(self) -> bool:
         if self._file:
             return self._file.exists()
-        return bool(_FAILURE.search(_COLOUR.sub("", "".join(self.stderr))))
+        return bool(_FAILURE.search(uncoloured("".join(self.stderr))))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..bridge.contracts import Host
+from ..colour import uncoloured
 from ..inspection import CppType, InspectionError
 from .catalog import Catalog
 from .memo import Memo
@@ -20,7 +21,7 @@ from .variables import Variables
 _INCLUDES = ("exception", "iostream", "iterator", "type_traits", "vector")
 _HEADERS = ("evaluate_child.hpp", "evaluate_sample.hpp", "evaluate.hpp")
 _ERROR = re.compile(r"\berror: (.*)")
-_NOISE = re.compile(r"\x1b\[[0-9;]*m|__cling_N5\d+::|__cppscope\w*::(child::)?| \(aka '[^']*'\)")
+_NOISE = re.compile(r"__cling_N5\d+::|__cppscope\w*::(child::)?| \(aka '[^']*'\)")
 _REQUIREMENT = re.compile(r" due to requirement '.*':? (?=.)")
 _LAMBDA = re.compile(r"\$_\d+|\{lambda\([^{}]*\)#\d+\}|'lambda\d*'\([^()]*\)")
 _WRAPPER = re.compile(r"__cppscope_e\d+::(\w+::)?lambda::operator\(\)\(\)( const)?::")
@@ -146,7 +147,7 @@ class Compiler:
 
 
 def _first_error(errors: list[str]) -> str:
-    error = _ERROR.search(_NOISE.sub("", "\n".join(errors)))
+    error = _ERROR.search(_NOISE.sub("", uncoloured("\n".join(errors))))
     return _REQUIREMENT.sub(": ", error[1]).strip() if error else ""
 
 

@@ -8,9 +8,9 @@ import re
 from dataclasses import dataclass
 
 from ..bridge.contracts import Host
+from ..colour import uncoloured
 from .sender import Row, Sender
 
-_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
 # The path of an included file may hold an `@` of its own.
 _PLACEHOLDER = re.compile(r'(#include ".*")|@')
@@ -95,7 +95,7 @@ class Runner:
                     said = [row for row in rows.get(number, []) if row.label != "done"]
                     question.settle(Answer(number, said))
                 return
-            blamed = numbered.keys() & map(int, _BLAME.findall(_COLOUR.sub("", output)))
+            blamed = numbered.keys() & map(int, _BLAME.findall(uncoloured(output)))
             if not blamed and not batch[0].doubtful:
                 # After a failure to link, Cling fails the next input too. Let that be one of ours.
                 await self._sender.run("")
