@@ -1,6 +1,6 @@
 import { execFileSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 
 /** Ends a process that leads a group of its own, together with that group. */
 export async function end(child: ChildProcess): Promise<void> {
@@ -20,6 +20,11 @@ export function childOf(parent: number, word: string): number {
     throw new Error(`Process ${parent} has no child ${word}.`);
   }
   return parseInt(line);
+}
+
+/** Lowers a process's peak to what is resident now. */
+export function forgetPeak(pid: number): void {
+  writeFileSync(`/proc/${pid}/clear_refs`, '5');
 }
 
 /** The most memory that a process has had resident, in bytes. */

@@ -1,7 +1,7 @@
 import { marker, series } from '../data';
 import type { Lab } from '../lab';
 import { declare } from '../plotting';
-import { childOf, peakMemory } from '../processes';
+import { childOf, forgetPeak, peakMemory } from '../processes';
 import { mb, median, ms, ROUNDS, type Result, type Row } from '../row';
 
 const SIZES = [1e6, 1e7, 1e8];
@@ -28,7 +28,10 @@ async function measure(lab: Lab, size: number): Promise<Costs> {
   const data = series(size);
   await declare(lab, data);
   await lab.command('cppscope:plot', { expression: 'v[:1000]' });
+  // The bridge starts V8 by itself once the kernel is idle. That cost does not come from the data.
+  await lab.run(0, '%plot --help');
   const bridge = childOf(lab.server.pid, 'jupyterlab_cppscope.bridge');
+  forgetPeak(bridge);
   const base = { bridge: peakMemory(bridge), page: await pageMemory(lab) };
   const [paints, arrivals]: number[][] = [[], []];
   let page = 0;

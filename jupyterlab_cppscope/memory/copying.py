@@ -12,6 +12,7 @@ import xxhash
 from numpy.typing import NDArray
 
 from ..inspection import InspectionError, Json
+from .pages import populating
 from .plan import Plan, Shape
 from .reader import Bytes, ProcessMemory
 from .strided import TILE, StridedReader, row_major_strides
@@ -37,8 +38,15 @@ def new_digest(dtype: np.dtype[Any], shape: Shape) -> xxhash.xxh3_128:
 
 def copy(memory: ProcessMemory, plan: Plan, check: Callable[[], None] = lambda: None) -> Copy:
     """`check` is called between tiles, and raises to stop the copy."""
-    digest = new_digest(plan.dtype, plan.shape)
     flat = _allocate(plan)
+    with populating(flat.view(np.uint8).data):
+        return _copy_into(flat, memory, plan, check)
+
+
+def _copy_into(
+    flat: NDArray[Any], memory: ProcessMemory, plan: Plan, check: Callable[[], None]
+) -> Copy:
+    digest = new_digest(plan.dtype, plan.shape)
     data = flat.view(np.uint8)
     if not plan.nbytes:
         return Copy(data, digest.hexdigest(), dict(NO_STATS), None)

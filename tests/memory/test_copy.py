@@ -4,6 +4,7 @@ import ctypes
 import math
 import mmap
 import os
+import threading
 import tracemalloc
 
 import numpy as np
@@ -116,6 +117,14 @@ def test_no_temporary_is_the_size_of_the_data(view):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < matrix[view].nbytes + 4 * 2**20
+
+
+@pytest.mark.parametrize("step", [1, -2])
+def test_a_large_copy_is_exact_and_leaves_no_thread_even_if_it_fails(step):
+    array = np.arange(8_000_001.0)[::step]
+    assert np.array_equal(take(array).data.view(np.float64), array)
+    assert refusal(array, blocks=[{**block(array), "address": 2**46}]).code == "unmapped"
+    assert "populate" not in [thread.name for thread in threading.enumerate()]
 
 
 def test_a_hole_is_unmapped_only_for_a_copy_that_touches_it(memory):
