@@ -70,6 +70,10 @@ test('figures live in the notebook', async ({ lab, page }) => {
     await expect(output.locator('.jp-CppScope-gridCaption')).toHaveText('u · float64, 5');
     await output.getByLabel('Plot type of u').selectOption('Histogram');
     await expect(chart).toHaveAccessibleName(/Histogram of u/);
+    await output.getByLabel('Value to draw another way').selectOption('w');
+    await expect(output.getByLabel('Plot type of w')).toHaveValue('series');
+    await output.getByLabel('Value to draw another way').selectOption('u');
+    await expect(output.getByLabel('Plot type of u')).toHaveValue('histogram');
     expect((await cells())[1].outputs).toEqual(saved[1].outputs);
   });
 

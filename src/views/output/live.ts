@@ -1,12 +1,12 @@
 import { Panel, type Widget } from '@lumino/widgets';
 import { composeFigure, type FigurePart } from '../../core/figure';
 import { Zoom } from '../../core/figure/zoom';
-import { plotType } from '../../core/plots';
 import { restore, type Restored } from '../../core/stored/restore';
 import { applyView, viewOf } from '../../core/stored/view';
 import { element } from '../chart/overlay';
 import { FigureCanvas } from '../window/canvas';
 import type { OutputHost } from './renderer';
+import { typeSelectors } from './types';
 
 /** What the reader changed. It outlives the chart, and never goes into the notebook. */
 export interface Choices {
@@ -69,6 +69,12 @@ export class LiveFigure extends Panel {
     this.draw().catch(() => undefined);
   }
 
+  private chooseType(name: string, type: string): void {
+    const original = this.stored.parts.find(part => part.name === name);
+    const options = type === original?.type ? original.options : {};
+    this.choose(name, { type, options, hidden: false });
+  }
+
   /** The wheel scrolls the notebook, unless Ctrl is held or the pointer has clicked and stayed. */
   private guardWheel(): void {
     const { node } = this.canvas;
@@ -89,8 +95,14 @@ export class LiveFigure extends Panel {
     bar.addClass('jp-CppScope-outputBar');
     // Keys belong to these controls, not to the notebook's command mode.
     bar.node.dataset.lmSuppressShortcuts = 'true';
-    const types = element('div', 'outputTypes', bar.node);
-    types.append(...this.parts.map(part => this.createTypeChooser(part)));
+    const values = this.parts.map(({ name, type }) => ({
+      name,
+      type,
+      types: this.stored.types.get(name) ?? []
+    }));
+    element('div', 'outputTypes', bar.node).append(
+      ...typeSelectors(values, trans, (name, type) => this.chooseType(name, type))
+    );
     element('div', 'outputHint', bar.node).textContent = trans.__('Click, then scroll to zoom');
     const add = (label: string, onclick: () => void): void => {
       Object.assign(element('button', 'link', bar.node), { textContent: label, onclick });
@@ -107,23 +119,5 @@ export class LiveFigure extends Panel {
       )
     );
     return bar;
-  }
-
-  private createTypeChooser({ name, type }: FigurePart): HTMLElement {
-    const label = document.createElement('label');
-    if (this.stored.parts.length > 1) {
-      label.appendChild(document.createElement('span')).textContent = label.title = name;
-    }
-    const select = label.appendChild(document.createElement('select'));
-    select.ariaLabel = this.host.trans.__('Plot type of %1', name);
-    for (const id of new Set([...(this.stored.types.get(name) ?? []), type])) {
-      select.add(new Option(plotType(id).label, id, false, id === type));
-    }
-    const original = this.stored.parts.find(part => part.name === name);
-    select.onchange = () => {
-      const options = select.value === original?.type ? original.options : {};
-      this.choose(name, { type: select.value, options, hidden: false });
-    };
-    return label;
   }
 }
