@@ -197,4 +197,20 @@ std::vector<double>* wild = (std::vector<double>*)0x1000;`,
     await expect(lab.window).toHaveCount(2);
     expect(await lab.components()).toMatchObject([{ cppType: 'int[2]' }]);
   });
+
+  await test.step('a chart keeps its share beside its values after Clear Plot', async () => {
+    const window = lab.window.filter({ visible: true }).last();
+    await window.getByRole('button', { name: 'Show values' }).click();
+    await lab.select(0);
+    await lab.command('cppscope:clear');
+    await expect(window.locator('.jp-CppScope-chart')).toBeHidden();
+    await lab.command('cppscope:plot', { expression: 'v' });
+    const area = async (name: string) => {
+      const { width, height } = (await window.locator(name).boundingBox())!;
+      return width * height;
+    };
+    await expect
+      .poll(async () => (await area('.jp-CppScope-chart')) / (await area('.jp-CppScope-grid')))
+      .toBeCloseTo(1.3, 1);
+  });
 });

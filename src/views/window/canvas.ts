@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { MessageLoop } from '@lumino/messaging';
 import { Signal, type ISignal } from '@lumino/signaling';
-import { Panel, SplitPanel } from '@lumino/widgets';
+import { Panel, SplitPanel, Widget } from '@lumino/widgets';
 import { defaultDisplay, type Display, type Figure, type FigurePart } from '../../core/figure';
 import { isOutOfView } from '../../core/figure/selecting';
 import type { Zoom } from '../../core/figure/zoom';
@@ -179,6 +180,8 @@ export class FigureCanvas extends Panel {
     if (arrangement !== this.arrangement) {
       this.arrangement = arrangement;
       split.orientation = across ? 'horizontal' : 'vertical';
+      // Until it is fitted, a chart that was hidden may have no size, whatever its share.
+      MessageLoop.sendMessage(split, Widget.Msg.FitRequest);
       split.setRelativeSizes(split.widgets.map(w => (w.isHidden ? 0 : w === chart ? 1.3 : 1)));
     }
     split.update();
