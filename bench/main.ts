@@ -1,10 +1,14 @@
 import { Lab } from './lab';
 import type { Result, Row } from './row';
 
+function verdict({ met }: Result): string {
+  return met === undefined ? '' : met ? 'yes' : 'NO';
+}
+
 function table(results: Result[]): string {
   const lines = [
     ['Work', 'CppScope', 'Beside', 'Outcome', 'Target', 'Met'],
-    ...results.map(r => [r.work, r.ours, r.beside, r.outcome, r.target, r.met ? 'yes' : 'NO'])
+    ...results.map(r => [r.work, r.ours, r.beside, r.outcome, r.target, verdict(r)])
   ];
   const widths = lines[0].map((_, k) => Math.max(...lines.map(line => line[k].length)));
   const rule = widths.map(width => '-'.repeat(width));
@@ -41,5 +45,5 @@ export async function main(rows: Row[], names: string[]): Promise<void> {
     console.log(`\n${table(results)}`);
     await lab.stop();
   }
-  process.exitCode = results.every(result => result.met) ? 0 : 1;
+  process.exitCode = results.every(result => result.met !== false) ? 0 : 1;
 }

@@ -9,7 +9,8 @@ export interface Result {
   /** The ratio or difference that the target speaks of. */
   outcome: string;
   target: string;
-  met: boolean;
+  /** Absent if there is no target. */
+  met?: boolean;
 }
 
 /** Each file in rows/ exports a list of these as `rows`. */

@@ -25,9 +25,8 @@ async function timeFrame(surface: Element, event: Event): Promise<number> {
   return time;
 }
 
-/** Zooms in from the whole plot in 40 steps, with a drag after every five, and then resets. */
-export async function panAndZoom(): Promise<Frames> {
-  await settle();
+/** The plot window's surface, and what an event needs to happen at or beside its middle. */
+function aim() {
   const surface = document.querySelector('.jp-CppScope-window .jp-CppScope-surface')!;
   // Made-up events have no pointer to capture.
   surface.setPointerCapture = () => undefined;
@@ -37,18 +36,39 @@ export async function panAndZoom(): Promise<Frames> {
     clientY: y + height / 2 + shift / 2,
     bubbles: true
   });
+  return { surface, at };
+}
+
+/** Drags a 3-D scene round, and gives the time of each of 20 frames. */
+export async function turn(): Promise<number[]> {
+  await settle();
+  const { surface, at } = aim();
+  const times: number[] = [];
+  surface.dispatchEvent(new PointerEvent('pointerdown', at()));
+  for (let step = 1; step <= 20; step++) {
+    const move = { ...at(4 * step), buttons: 1 };
+    times.push(await timeFrame(surface, new PointerEvent('pointermove', move)));
+  }
+  surface.dispatchEvent(new PointerEvent('lostpointercapture', at()));
+  return times;
+}
+
+/** Zooms in from the whole plot in 40 steps, with a drag after every five, and then resets. */
+export async function panAndZoom(): Promise<Frames> {
+  await settle();
+  const { surface, at } = aim();
   const frames: Frames = { zoom: [], pan: [], longest: 0 };
   const note = (tasks: PerformanceEntry[]) =>
     (frames.longest = Math.max(frames.longest, ...tasks.map(task => task.duration)));
   const observer = new PerformanceObserver(list => note(list.getEntries()));
   observer.observe({ type: 'longtask' });
-  for (let turn = 0; turn < 8; turn++) {
+  for (let round = 0; round < 8; round++) {
     for (let step = 0; step < 5; step++) {
       frames.zoom.push(await timeFrame(surface, new WheelEvent('wheel', { ...at(), deltaY: -12 })));
     }
     surface.dispatchEvent(new PointerEvent('pointerdown', at()));
     for (let step = 1; step <= 5; step++) {
-      const move = { ...at(step * (turn % 2 ? -8 : 8)), buttons: 1 };
+      const move = { ...at(step * (round % 2 ? -8 : 8)), buttons: 1 };
       frames.pan.push(await timeFrame(surface, new PointerEvent('pointermove', move)));
     }
     surface.dispatchEvent(new PointerEvent('lostpointercapture', at()));

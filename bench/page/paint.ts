@@ -72,6 +72,16 @@ export async function timeArrival(expression: string, marker: Marker) {
   return { paint, arrival };
 }
 
+/** From the plot command to the frame that shows all of the data, to within 20 ms. */
+export async function timeWhole(args: { expression: string; type: string }): Promise<number> {
+  await settle();
+  const start = performance.now();
+  await command('cppscope:plot', args);
+  await until('the data', () => !plotWindow()!.querySelector('[aria-busy="true"]'));
+  await nextPaint();
+  return performance.now() - start;
+}
+
 /** From running a cell to the paint of its output. */
 export function timeCell(index: number, marker: Marker): Promise<number> {
   const cell = select(index);
