@@ -172,7 +172,9 @@ class Requests:
 
     async def _locate(self, arguments: Json) -> Answer:
         name, frame = text(arguments, "name"), optional_natural(arguments, "frame")
-        return {"variable": await self._source().locate(name, frame)}, []
+        variable = await self._source().locate(name, frame)
+        page = self._memory_of(arguments).page(variable["address"]) if variable else []
+        return {"variable": variable}, page
 
     async def _member(self, arguments: Json) -> Answer:
         type_id, name = text(arguments, "type"), text(arguments, "name")

@@ -16,6 +16,8 @@ from .plan import plan
 from .reader import ProcessMemory
 
 LARGEST_BUFFER = 8 * 2**20
+#: The unit in which the core reads pointers and sizes.
+PAGE = 4096
 
 
 class MemoryService:
@@ -37,6 +39,15 @@ class MemoryService:
         data = np.empty(_length(arguments), np.uint8)
         self._memory.read(integer(arguments.get("address"), "address"), data)
         return {}, [data.data]
+
+    def page(self, address: int) -> list[memoryview]:
+        """The page around an address, if it can be read. If not, `bytes` will say why."""
+        data = np.empty(PAGE, np.uint8)
+        try:
+            self._memory.read(address - address % PAGE, data)
+        except InspectionError:
+            return []
+        return [data.data]
 
     async def mapped(self, arguments: Json) -> Answer:
         address = integer(arguments.get("address"), "address")

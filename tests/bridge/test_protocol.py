@@ -30,6 +30,13 @@ def code_of(call, /, *arguments, **named):
     return caught.value.code
 
 
+def test_a_variable_comes_with_its_page(client):
+    body, (page,) = client.ask("locate", name="ramp")
+    values = np.frombuffer(page)[body["variable"]["address"] % 4096 // 8 :]
+    assert len(page) == 4096
+    assert values.tolist() == [0.5 * i for i in range(len(values))]
+
+
 def test_a_small_copy_comes_whole(client):
     body, (data,) = copy(client, 3)
     assert np.frombuffer(data).tolist() == [0, 0.5, 1]

@@ -87,9 +87,18 @@ export class RemoteInspector implements Inspector {
     });
   }
 
-  locate(name: string): Promise<Variable | null> {
+  locate(
+    name: string,
+    withPage?: (address: number, page: Uint8Array) => void
+  ): Promise<Variable | null> {
     return this.names.get([name], async () => {
-      return (await this.ask<{ variable: Variable | null }>('locate', { name })).variable;
+      const { body, buffers } = await this.request<{ variable: Variable | null }>('locate', {
+        name
+      });
+      if (body.variable && buffers.length) {
+        withPage?.(body.variable.address, buffers[0]);
+      }
+      return body.variable;
     });
   }
 

@@ -83,7 +83,11 @@ export interface Inspector {
   readonly origin: Origin;
   /** The variables in scope, locals first, one per name. */
   variables(): Promise<Variable[]>;
-  locate(name: string): Promise<Variable | null>;
+  /** `withPage` may be given the 4 KiB page that holds the variable's address, as it is now. */
+  locate(
+    name: string,
+    withPage?: (address: number, page: Uint8Array) => void
+  ): Promise<Variable | null>;
   /** A data member by name, private or inherited ones too. */
   member(object: Place, name: string): Promise<Member | null>;
   layout(object: Place): Promise<Layout>;

@@ -1,5 +1,5 @@
 import { hasCode, ScopeError } from '../errors';
-import type { CppType, Inspector, Place } from './inspector';
+import type { CppType, Inspector, Place, Variable } from './inspector';
 
 /** A pointer or a size. */
 export const WORD: CppType = { id: 'word', name: 'void*', size: 8, kind: 'other' };
@@ -14,6 +14,8 @@ const NEIGHBOURHOODS = [
   { misses: 4, bytes: 32 * 1024 }
 ];
 const MOST_PAGES = 2 ** 30 / PAGE;
+/** Up to this many bytes, copying garbage in vain costs little. */
+const MOST_ASSUMED = 2 ** 20;
 
 function isAddressable(address: number, length: number): boolean {
   return address >= PAGE && Number.isSafeInteger(address + length);
@@ -29,8 +31,36 @@ export class Memory {
 
   private readonly holed = new Set<string>();
   private misses = 0;
+  private assumed: { address: number; length: number; copied?: boolean } | undefined;
 
-  constructor(private readonly inspector: Inspector) {}
+  /** If `hasty`, one short range counts as mapped without asking: see `assumedRightly`. */
+  constructor(
+    private readonly inspector: Inspector,
+    private readonly hasty = false
+  ) {}
+
+  /** Unless this holds, nothing that was read may be used. */
+  async assumedRightly(): Promise<boolean> {
+    const { assumed } = this;
+    return !assumed || assumed.copied || this.inspector.mapped(assumed.address, assumed.length);
+  }
+
+  /** A copy has read all of these bytes, so they are mapped. */
+  copied(address: number, length: number): void {
+    const { assumed } = this;
+    if (assumed?.address === address && assumed.length <= length) {
+      assumed.copied = true;
+    }
+  }
+
+  /** Finds a variable, and keeps its page if that comes along. */
+  locate(name: string): Promise<Variable | null> {
+    return this.inspector.locate(name, (address, page) => {
+      const index = Math.floor(address / PAGE);
+      // One reading must not see two states of a page that a thread is writing to.
+      this.pages.set(index, this.pages.get(index) ?? page);
+    });
+  }
 
   /** A pointer or size without waiting, or undefined if it takes `fetchWord`. */
   word(address: number): number | undefined {
@@ -74,7 +104,11 @@ export class Memory {
       return false;
     }
     if ((address % PAGE) + length > PAGE) {
-      return this.inspector.mapped(address, length);
+      if (!this.hasty || this.assumed || length > MOST_ASSUMED) {
+        return this.inspector.mapped(address, length);
+      }
+      this.assumed = { address, length };
+      return true;
     }
     try {
       await this.load(address, 1);

@@ -8,13 +8,14 @@ import { enter, sample } from './descend';
 import type { ReadOptions } from './evaluation';
 import { parseExpression, type Expression, type Operand, type Path } from './expression';
 import type { Copy, CopyRequest, Inspector, Place } from './inspector';
+import { Memory } from './memory';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
 import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
 import { sparsePlan, type SparsePlan } from './sparse';
 import { nameOf, scalarOf } from './types';
 import { copyPair, joinSides, pairUp, type Pair } from './versus';
-import { packed, slice, squeeze } from './view';
+import { packed, slice, solidRange, squeeze } from './view';
 import { roleOf, walk, walkOperand } from './walk';
 
 const MAX_SNAPSHOT_BYTES = 2 ** 30;
@@ -49,38 +50,7 @@ export class Reader {
         new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).read(path);
       return new CompiledReader(this.inspector, plain, domain).read(text);
     }
-    return this.attempt(text, async (context, expression) => {
-      const { outline, source, sparse } = await plan(context, expression);
-      if (sparse) {
-        const { origin } = this.inspector;
-        return { cppType: outline.cppType, origin, ...(await sparse.copy(this.maxBytes)) };
-      }
-      const count = elementCount(outline.shape);
-      const bytes = count * itemSize(outline.dtype);
-      if (bytes > this.maxBytes) {
-        const example =
-          expression.kind === 'path'
-            ? `a slice, such as ${expression.text}[::${Math.ceil(bytes / this.maxBytes) * 2}]`
-            : 'fewer elements';
-        throw new ScopeError(
-          'limit',
-          `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(this.maxBytes)} for one snapshot. Plot ${example}.`
-        );
-      }
-      const { values, stats, digest } = await this.copy(source);
-      const { cppType, dtype, shape, role } = outline;
-      return {
-        cppType,
-        dtype,
-        shape,
-        ...(role && { role }),
-        values,
-        stats,
-        digest,
-        notes: source.notes,
-        origin: this.inspector.origin
-      };
-    });
+    return this.readHastily(text);
   }
 
   /** What `read` would give, without the copy and whatever the size. */
@@ -201,6 +171,60 @@ export class Reader {
     });
   }
 
+  /**
+   * Saves a round trip, since a copy of a whole array shows that it is mapped. Otherwise that is
+   * asked afterwards, and a value that is not mapped is read again for the right message.
+   */
+  private async readHastily(text: string): Promise<Snapshot> {
+    const task = this.snapshot.bind(this);
+    const memory = new Memory(this.inspector, true);
+    const reading = this.attempt(text, task, memory);
+    const snapshot = await reading.catch(() => undefined);
+    if (await memory.assumedRightly().catch(() => false)) {
+      return reading;
+    }
+    snapshot?.values.release();
+    return this.attempt(text, task);
+  }
+
+  private async snapshot(context: Context, expression: Readable): Promise<Snapshot> {
+    const { outline, source, sparse } = await plan(context, expression);
+    if (sparse) {
+      const { origin } = this.inspector;
+      return { cppType: outline.cppType, origin, ...(await sparse.copy(this.maxBytes)) };
+    }
+    const count = elementCount(outline.shape);
+    const bytes = count * itemSize(outline.dtype);
+    if (bytes > this.maxBytes) {
+      const example =
+        expression.kind === 'path'
+          ? `a slice, such as ${expression.text}[::${Math.ceil(bytes / this.maxBytes) * 2}]`
+          : 'fewer elements';
+      throw new ScopeError(
+        'limit',
+        `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(this.maxBytes)} for one snapshot. Plot ${example}.`
+      );
+    }
+    const { values, stats, digest } = await this.copy(source);
+    const isPlain = 'view' in source && source.scalar !== 'bit' && !source.secondScalar;
+    const range = isPlain && solidRange(source.view);
+    if (range) {
+      context.memory.copied(...range);
+    }
+    const { cppType, dtype, shape, role } = outline;
+    return {
+      cppType,
+      dtype,
+      shape,
+      ...(role && { role }),
+      values,
+      stats,
+      digest,
+      notes: source.notes,
+      origin: this.inspector.origin
+    };
+  }
+
   private copy(source: Numbers | Pair): Promise<Copy> {
     return 'columns' in source
       ? copyPair(this.inspector, source)
@@ -209,7 +233,8 @@ export class Reader {
 
   private async attempt<T>(
     text: string,
-    task: (context: Context, expression: Readable) => Promise<T>
+    task: (context: Context, expression: Readable) => Promise<T>,
+    memory?: Memory
   ): Promise<T> {
     const expression = parseExpression(text);
     if (expression.kind === 'cpp') {
@@ -219,7 +244,7 @@ export class Reader {
       );
     }
     try {
-      return await task(new Context(this.inspector, this.specs), expression);
+      return await task(new Context(this.inspector, this.specs, false, memory), expression);
     } catch (error) {
       // The inspector's own refusal has an address, but neither a name nor a way out.
       const bare = hasCode(error, 'unmapped') && !(error instanceof Unreadable);

@@ -67,6 +67,14 @@ export function span({ address, shape, strides }: Piece, size: number): [number,
   return [low, length];
 }
 
+/** The address and length of a view whose elements lie together, row by row or column by column. */
+export function solidRange({ type, pieces }: View): [number, number] | undefined {
+  const [piece] = pieces;
+  const isPacked = (rowMajor: boolean): boolean =>
+    `${piece.strides}` === `${packed(piece.shape, type.size, rowMajor)}`;
+  return pieces.length === 1 && [true, false].some(isPacked) ? span(piece, type.size) : undefined;
+}
+
 /** Python's `slice.indices`. The step is not zero. */
 export function sliceRange(extent: number, start?: number, stop?: number, step = 1): Range {
   const [low, high] = step > 0 ? [0, extent] : [-1, extent - 1];

@@ -79,13 +79,13 @@ export async function walk(context: Context, path: Path, indexedNext = false): P
 
 /** In a member function, a member of `this` hides a global of the same name. */
 async function variable(context: Context, name: string): Promise<Place> {
-  const { inspector } = context;
-  const found = await inspector.locate(name);
+  const { inspector, memory } = context;
+  const found = await memory.locate(name);
   const self =
     inspector.origin.paused &&
     found?.scope !== 'local' &&
     !name.includes(':') &&
-    (await inspector.locate('this'));
+    (await memory.locate('this'));
   const object = self &&
     self.type.kind === 'pointer' && {
       type: self.type.target,

@@ -32,6 +32,8 @@ program.define('pv', pointer(doubles), v);
 program.define('nothing', pointer(doubles), 0);
 program.define('wild', pointer(doubles), 0x7000_0000);
 program.define('garbage', doubles, { words: [4096, 2 ** 46, 2 ** 46] });
+// Its first elements can be copied, and the rest lies beyond the memory.
+program.define('overhang', doubles, { words: [0x1ff000, 0x202000, 0x202000] });
 program.define(
   'self',
   pointer(struct('Solver', { b: doubles }, [struct('Base', { steps: int })])),
@@ -91,6 +93,9 @@ test.each([
   ['wild', 'unmapped', 'unmapped memory (0x70000000)'],
   ['garbage', 'unmapped', 'claims 8.8e12 elements'],
   ['garbage[:2]', 'unmapped', 'probably not initialized'],
+  ['overhang', 'unmapped', 'probably not initialized'],
+  ['overhang[:2]', 'unmapped', 'probably not initialized'],
+  ['overhang[::2000]', 'unmapped', 'probably not initialized'],
   ['p,1000000000000', 'unmapped', 'unmapped memory'],
   ['p,-n', 'unmapped', 'negative'],
   ['v[6]', 'failed', 'Use 0 to 5'],
@@ -104,6 +109,13 @@ test.each([
     code,
     message: expect.stringContaining(message)
   });
+});
+
+test('a whole array takes one request for its header and one for its copy', async () => {
+  const own = new FakeProgram();
+  own.define('wide', doubles, Array(1000).fill(1));
+  expect((await own.reader().read('wide')).shape).toEqual([1000]);
+  expect(own.trips).toBe(2);
 });
 
 test('a slice picks what stepping through the indices picks', async () => {
