@@ -57,8 +57,8 @@ def start_copy(client):
 
 
 def start_endless_copy(client):
-    """The same scattered bytes over and over, which takes many seconds and little memory."""
-    request = copy_request(client, "ramp", "int8", [200_000, 512], [0, 16_384])
+    """Scattered bytes, each read by itself, which takes many seconds and little memory."""
+    request = copy_request(client, "ramp", "int8", [500, 500, 500], [4096, 4096, 4096])
     copying = client.send("cppscope/copy", request)
     client.debug("cppscope/state")
     return copying
