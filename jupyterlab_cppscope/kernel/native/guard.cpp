@@ -1,20 +1,22 @@
 #include "guard.hpp"
 
-#include <dlfcn.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <sys/ucontext.h>
 #include <unistd.h>
-#include <unwind.h>
 
 #include <atomic>
+#include <cerrno>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <exception>
 #include <thread>
+#include <utility>
+
+#include "stack.hpp"
 
 namespace cppscope_kernel {
 namespace {
@@ -24,14 +26,24 @@ constexpr int tick_signal = SIGURG;
 constexpr int tick_microseconds = 10'000;
 constexpr int ticks_per_level = 5;
 constexpr int ticks_until_forced = 100;
+static_assert(1 + ticks_until_forced / ticks_per_level <= Stack::known_levels);
+// A deep stack is slow to read, so it counts as several ticks.
+constexpr int frames_per_tick = 1000;
+// Milliseconds to wait for the stack to be read. A tick can try again, and a crash cannot. The
+// first tick tries harder, since a cell that was paused in a debugger should run no further.
+constexpr int tick_patience = 40;
+constexpr int first_tick_patience = 400;
+constexpr int crash_patience = 2000;
+
+constexpr char in_compiler[] = "It happened in the compiler.";
 
 pthread_t cell_thread;
 pid_t kernel_process;
 int fatal_descriptor;
 sigjmp_buf landing;
 char reason[256];
-std::atomic<bool> armed, pending, in_host, checking_heap;
-int ticks;
+std::atomic<bool> armed, pending, in_host, in_tick, checking_heap;
+int ticks, patience;
 
 [[noreturn]] void leave(Outcome outcome) {
   armed = false;
@@ -45,44 +57,16 @@ int ticks;
   _exit(1);
 }
 
-uintptr_t program_counter(void* context) {
-  auto& machine = static_cast<ucontext_t*>(context)->uc_mcontext;
-#if defined(__APPLE__) && defined(__aarch64__)
-  return machine->__ss.__pc;
-#elif defined(__APPLE__)
-  return machine->__ss.__rip;
-#elif defined(__aarch64__)
-  return machine.pc;
-#else
-  return machine.gregs[REG_RIP];
-#endif
-}
-
-// Null for code that Cling compiled, which belongs to no file.
-void* library_of(uintptr_t address) {
-  Dl_info info;
-  return dladdr(reinterpret_cast<void*>(address), &info) ? info.dli_fbase : nullptr;
-}
-
-template <class Function>
-bool beside(uintptr_t address, Function* function) {
-  return library_of(address) == library_of(reinterpret_cast<uintptr_t>(function));
-}
-
-// Visits the frames that Cling compiled, innermost first, while `visit` returns true.
-template <class Visit>
-void walk(Visit visit) {
-  _Unwind_Backtrace(
-      [](_Unwind_Context* frame, void* data) {
-        uintptr_t address = _Unwind_GetIP(frame);
-        bool go_on = !address || library_of(address) || (*static_cast<Visit*>(data))(frame);
-        return go_on ? _URC_NO_REASON : _URC_END_OF_STACK;
-      },
-      &visit);
+// A child that the program forked has the kernel's handlers, but must end as any program does.
+void end_if_forked(int cause) {
+  if (getpid() == kernel_process) return;
+  signal(cause, SIG_DFL);
+  raise(cause);
 }
 
 #if defined(__x86_64__) && defined(__linux__)
-// It has no unwind table, so an exception that meets it ends in on_terminate.
+// It has no unwind table, so an exception that meets it ends in on_terminate, or in an abort if it
+// was already running destructors.
 extern "C" void cppscope_kernel_detour();
 asm(".pushsection .text\n nop\n"
     "cppscope_kernel_detour: and $-16, %rsp\n call cppscope_kernel_leave_interrupted@PLT\n"
@@ -92,55 +76,61 @@ uintptr_t* detoured_slot;
 uintptr_t detoured_address;
 
 void undo_detour() {
-  if (detoured_slot) *detoured_slot = detoured_address;
+  if (detoured_slot && *detoured_slot == uintptr_t(cppscope_kernel_detour)) {
+    *detoured_slot = detoured_address;
+  }
   detoured_slot = nullptr;
 }
 
-// Makes the call that `frame` is waiting for return to the detour instead.
-void detour(_Unwind_Context* frame) {
-  auto slot = reinterpret_cast<uintptr_t*>(_Unwind_GetCFA(frame)) - 1;
-  if (*slot != _Unwind_GetIP(frame)) return;
+// Makes the call whose return address is in `slot` return to the detour instead.
+void detour(uintptr_t* slot) {
+  if (!slot) return;
   detoured_slot = slot;
   detoured_address = *slot;
-  *slot = reinterpret_cast<uintptr_t>(cppscope_kernel_detour);
+  *slot = uintptr_t(cppscope_kernel_detour);
 }
 
 void forget_detour() { detoured_slot = nullptr; }
 #else
 void undo_detour() {}
-void detour(_Unwind_Context*) {}
+void detour(uintptr_t*) {}
 void forget_detour() {}
 #endif
 
 // Leaving from the middle of malloc or push_back would damage the heap or the vector. So wait for
 // control to be back in the outermost frame, and go one level deeper whenever that takes too long.
 // The first level to succeed is the one that holds the loop.
-void on_tick(int, siginfo_t*, void* context) {
-  if (!armed || !pending || in_host || !on_cell_thread()) return;
-  uintptr_t at = program_counter(context);
-  // The unwinder is not re-entrant, and the detour is already on its way out.
-  if (beside(at, _Unwind_Backtrace) || beside(at, on_tick)) return;
+void seek_exit(void* context) {
   undo_detour();
-  int depth = 0;
-  walk([&](_Unwind_Context*) { return ++depth; });
-  if (depth == 0) return;  // Still compiling.
+  const Stack* stack = read_stack(context, std::exchange(patience, tick_patience), false);
+  if (!stack || stack->depth == 0) return;  // It holds a lock, or is still compiling.
+  // The unwinder may be rewriting the stack, and the detour may be on its way out.
+  if (stack->place == Place::unwinder || stack->place == Place::kernel) return;
 
-  int level = 1 + ticks++ / ticks_per_level;
+  int level = 1 + ticks / ticks_per_level;
+  ticks += 1 + stack->depth / frames_per_tick;
   bool overdue = ticks > ticks_until_forced;
-  if (!library_of(at) && (depth <= level || overdue)) leave(interrupted);
+  if (stack->place == Place::cell && (stack->depth <= level || overdue)) leave(interrupted);
   // A library call that does not return, such as a join. The C library is left only where it waits.
   static uintptr_t last;
   static int repeats;
+  uintptr_t at = program_counter(context);
   repeats = at == last ? repeats + 1 : 0;
   last = at;
-  if (ticks > 2 * ticks_until_forced && (repeats > 20 || !beside(at, malloc))) leave(interrupted);
+  if (ticks > 2 * ticks_until_forced && (repeats > 20 || stack->place != Place::c_library)) {
+    leave(interrupted);
+  }
+  detour(stack->slot(overdue ? stack->depth : level));
+}
 
-  int skip = overdue ? 0 : depth - level;
-  walk([&](_Unwind_Context* frame) {
-    if (skip-- > 0) return true;
-    detour(frame);
-    return false;
-  });
+void on_tick(int, siginfo_t*, void* context) {
+  if (!armed || !pending || in_host || !on_cell_thread()) return;
+  end_if_forked(SIGINT);
+  int error = errno;
+  in_tick = true;
+  seek_exit(context);
+  in_tick = false;
+  errno = error;
 }
 
 bool overflows_stack(uintptr_t address) {
@@ -175,13 +165,12 @@ void describe(int signal, void* address) {
   }
 }
 
-[[noreturn]] void abandon(Outcome outcome, bool known_as_user_code) {
+// Ends the kernel unless the running cell can be abandoned.
+void require_cell() {
   if (!on_cell_thread()) die("It happened in a thread that the program started.");
   if (!armed || in_host) die("It happened outside the cell's code, so memory is probably damaged.");
-  armed = false;  // The walk may crash too.
+  armed = false;  // What follows may crash too.
   undo_detour();
-  if (!known_as_user_code && !inside_user_code()) die("It happened in the compiler.");
-  leave(outcome);
 }
 
 // A debugger that dies leaves its traps, or a single step, to the program. The bridge then puts the
@@ -209,11 +198,20 @@ bool outlives_debugger([[maybe_unused]] siginfo_t* info, [[maybe_unused]] void* 
 
 void on_crash(int signal, siginfo_t* info, void* context) {
   if (signal == SIGTRAP && outlives_debugger(info, context)) return;
+  end_if_forked(signal);
+  rescue_stack_reader();
   describe(signal, info->si_addr);
-  abandon(crashed, !library_of(program_counter(context)));
+  require_cell();
+  if (signal == SIGABRT && pending && ticks > 0) leave(interrupted);  // See the detour.
+  const Stack* stack = read_stack(context, crash_patience, true);
+  if (!stack) die("It left the heap or another part of the C++ runtime locked.");
+  if (stack->damaged) die("The stack is damaged.");
+  if (stack->depth == 0) die(in_compiler);
+  leave(crashed);
 }
 
 void on_terminate() {
+  end_if_forked(SIGABRT);
   if (armed && pending && on_cell_thread()) leave(interrupted);
   strcpy(reason, "std::terminate was called.");
   try {
@@ -222,12 +220,15 @@ void on_terminate() {
     snprintf(reason, sizeof reason, "std::terminate was called for an exception: %s.", error.what());
   } catch (...) {
   }
-  abandon(crashed, false);
+  require_cell();
+  if (!inside_user_code()) die(in_compiler);
+  leave(crashed);
 }
 
 void keep_time() {
   for (int stuck = 0;; usleep(pending ? tick_microseconds : 3 * tick_microseconds)) {
-    if (armed && pending) pthread_kill(cell_thread, tick_signal);
+    // A tick that waited behind another would find the thread at the same place, for ever.
+    if (armed && pending && !in_tick) pthread_kill(cell_thread, tick_signal);
     stuck = checking_heap ? stuck + 1 : 0;
     if (stuck > 60) die("The heap is damaged.");
   }
@@ -245,19 +246,12 @@ void handle(int signal, void (*handler)(int, siginfo_t*, void*), int flags) {
 
 bool on_cell_thread() { return pthread_equal(pthread_self(), cell_thread); }
 
-bool inside_user_code() {
-  bool found = false;
-  walk([&](_Unwind_Context*) { return !(found = true); });
-  return found;
-}
-
 void install_guard(int descriptor) {
   cell_thread = pthread_self();
   kernel_process = getpid();
   fatal_descriptor = descriptor;
-  // Both allocate on first use, which a signal handler must not.
-  overflows_stack(0);
-  inside_user_code();
+  overflows_stack(0);  // It allocates on first use, which a signal handler must not.
+  start_stack_reader(tick_signal);
   static char spare_stack[1 << 18];
   stack_t stack = {};
   stack.ss_sp = spare_stack;
@@ -276,6 +270,8 @@ void install_guard(int descriptor) {
 
 Outcome guarded(const std::function<Outcome()>& work, std::string& description) {
   ticks = 0;
+  patience = first_tick_patience;
+  in_tick = false;
   forget_detour();
   if (int outcome = sigsetjmp(landing, true)) {
     // A crash inside malloc keeps its lock, and then this never returns.
@@ -308,7 +304,8 @@ void cppscope_kernel_clear_interrupt() { pending = false; }
 void cppscope_kernel_exit(int status) {
   if (getpid() != kernel_process) exit(status);  // A child that the program forked.
   snprintf(reason, sizeof reason, "The program called exit(%d).", status);
-  abandon(exited, true);
+  require_cell();
+  leave(exited);
 }
 }
 

@@ -17,7 +17,6 @@ void install_guard(int fatal_descriptor);
 Outcome guarded(const std::function<Outcome()>& work, std::string& description);
 
 bool on_cell_thread();
-bool inside_user_code();
 
 // Calls Python, whose frames must never be abandoned, then honours a pending interrupt.
 void call_host(const std::function<void()>& call);

@@ -14,6 +14,7 @@
 
 #include "TInterpreter.h"
 #include "guard.hpp"
+#include "stack.hpp"
 
 using namespace cppscope_kernel;
 using CppyyLegacy::TInterpreter;
