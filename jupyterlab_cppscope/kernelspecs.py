@@ -11,11 +11,13 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager, NoSuchKerne
 
 from .bridge.process import KERNEL_ONLY
 from .bridge.profiles import detect
+from .bridge.wire import spoken_protocol
 from .inspection import Json
+from .xeus.helper import SWITCH
 
 BRIDGE = "jupyterlab_cppscope.bridge"
-#: These would make the bridge's Python load the packages of the kernel's.
-PYTHON_VARIABLES = ("PYTHONHOME", "PYTHONPATH")
+#: These would make the bridge's Python load the kernel's packages, libraries or programs.
+KERNEL_VARIABLES = ("PYTHONHOME", "PYTHONPATH", "PATH", "LD_LIBRARY_PATH", "LD_PRELOAD")
 
 
 def is_cpp(spec: Json) -> bool:
@@ -34,13 +36,15 @@ def wrap(spec: Json) -> Json:
     if not is_cpp(spec):
         return spec
     spec = {**spec, "metadata": {**(spec.get("metadata") or {}), "debugger": True}}
+    if version := spec.get("kernel_protocol_version"):
+        spec["kernel_protocol_version"] = spoken_protocol(str(version))
     if is_wrapped(spec):
         return spec
     bridge = [sys.executable, "-m", BRIDGE, "--connection-file", "{connection_file}"]
     if _is_xeus_cling(spec):
         bridge += ["--profile", "xeus-cling"]
     env = {
-        KERNEL_ONLY + name if name in PYTHON_VARIABLES else name: value
+        KERNEL_ONLY + name if name in KERNEL_VARIABLES else name: value
         for name, value in (spec.get("env") or {}).items()
     }
     return {**spec, "argv": [*bridge, "--", *spec["argv"]], "env": env}
@@ -77,10 +81,17 @@ def can_start(spec: Json) -> bool:
 
 
 def wrapping_manager(
-    base: type[KernelSpecManager], enabled: bool, excluded: Collection[str], adapter: str = ""
+    base: type[KernelSpecManager],
+    enabled: bool,
+    excluded: Collection[str],
+    adapter: str = "",
+    xeus_helper: bool = True,
 ) -> type[KernelSpecManager]:
     """A manager that finds what `base` finds."""
     names = {name.lower() for name in excluded}
+    settings = {"CPPSCOPE_ADAPTER": adapter} if adapter else {}
+    if not xeus_helper:
+        settings[SWITCH] = "0"
 
     def adjusted(name: str, spec: Json) -> Json:
         # Such a kernel may run on another machine, where the bridge is not installed.
@@ -90,9 +101,9 @@ def wrapping_manager(
         if not enabled or name.lower() in names:
             return unwrap(spec)
         spec = wrap(spec)
-        if adapter and is_cpp(spec):
+        if settings and is_cpp(spec):
             # A kernelspec's own choice is the more specific.
-            return {**spec, "env": {"CPPSCOPE_ADAPTER": adapter, **(spec.get("env") or {})}}
+            return {**spec, "env": {**settings, **(spec.get("env") or {})}}
         return spec
 
     class WrappingKernelSpecManager(base):  # type: ignore[valid-type, misc]

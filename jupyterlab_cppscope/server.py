@@ -26,6 +26,12 @@ class CppScope(Configurable):
         "", help="The debugger: auto, gdb, lldb or a path. If empty, CPPSCOPE_ADAPTER or auto."
     ).tag(config=True)
 
+    xeus_helper = Bool(
+        True,
+        help="Whether xeus kernels load the helper, with which xeus-cling stops at breakpoints and "
+        "both outlive an interrupt or a crash.",
+    ).tag(config=True)
+
 
 def _link_jupyter_server_extension(app: ServerApp) -> None:
     # A gateway's kernels run on another machine, and the bridge needs POSIX processes.
@@ -42,6 +48,7 @@ def _link_jupyter_server_extension(app: ServerApp) -> None:
         settings.wrap_kernels,
         settings.unwrapped_kernels,
         settings.adapter,
+        settings.xeus_helper,
     )
     # The server loads its configuration again, which would undo the trait alone.
     app.config.ServerApp.kernel_spec_manager_class = manager

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Protocol
 from ..inspection import Answer, Ask, Json, Source
 
 if TYPE_CHECKING:
+    from ..debuginfo.objects import JitObjects
     from ..feed import Feed
     from .janitor import Janitor
     from .profiles import Profile
@@ -57,6 +58,18 @@ class Host(Protocol):
     @property
     def pid(self) -> int:
         """The process in which the user's code runs."""
+
+    @property
+    def cannot_stop(self) -> str | None:
+        """Why breakpoints cannot work in this kernel; None when they can."""
+
+    @property
+    def tool_path(self) -> str:
+        """Where the kernel's own environment keeps its programs, in the form of PATH."""
+
+    @property
+    def jit_objects(self) -> JitObjects | None:
+        """What the kernel has compiled, if its helper has said where the list is."""
 
     @property
     def scratch(self) -> Path:

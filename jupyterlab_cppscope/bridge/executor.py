@@ -33,7 +33,7 @@ class _Execution:
 
 class Executor:
     def __init__(self, kernel: Kernel) -> None:
-        #: Whoever calls `run` or `run_silent` holds this.
+        #: Whoever calls `run` or `run_unseen` holds this.
         self.turn = asyncio.Lock()
         self._kernel = kernel
         self._current: _Execution | None = None
@@ -57,11 +57,13 @@ class Executor:
         finally:
             self._current = None
 
-    async def run_silent(self, code: str, stray: Callable[[Message], None]) -> Outcome:
-        """`stray` gets what the user's threads print or display meanwhile."""
+    async def run_unseen(
+        self, code: str, silent: bool, stray: Callable[[Message], None]
+    ) -> tuple[Outcome, Message]:
+        """Also gives the reply. `stray` gets what the user's threads print or display meanwhile."""
         content = {
             "code": code,
-            "silent": True,
+            "silent": silent,
             "store_history": False,
             "user_expressions": {},
             "allow_stdin": False,
@@ -70,7 +72,8 @@ class Executor:
         messages: list[Message] = []
 
         def output(message: Message) -> None:
-            if message.type in OF_THE_INPUT or message.content.get("name") == "stderr":
+            is_diagnostic = message.content.get("name") == "stderr" and not message.from_thread
+            if message.type in OF_THE_INPUT or is_diagnostic:
                 messages.append(message)
             else:
                 stray(message)
@@ -84,7 +87,7 @@ class Executor:
         for error in errors:
             lines = [error.content.get("evalue", ""), *error.content.get("traceback", [])]
             printed += [f"{line}\n" for line in dict.fromkeys(map(str, lines))]
-        return Outcome(ok, "".join(printed))
+        return Outcome(ok, "".join(printed)), reply
 
     def take_reply(self, message: Message) -> bool:
         """Whether the message was the reply to the running input."""

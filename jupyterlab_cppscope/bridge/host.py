@@ -21,6 +21,7 @@ from .shell import Shell
 from .sockets import Clients
 
 if TYPE_CHECKING:
+    from ..debuginfo.objects import JitObjects
     from ..probe import Prober
 
 YAMA = Path("/proc/sys/kernel/yama/ptrace_scope")
@@ -40,13 +41,15 @@ class BridgeHost:
         self.profile = profile
         self.scratch = process.scratch
         self.janitor = process.janitor
+        self.cannot_stop = process.cannot_stop
+        self.tool_path = process.tool_path
         self.hash_info = paths.HASH_INFO
         self.requests = Requests(
             moments, self._source, lambda: self.pid, lambda: self._prober.evaluator
         )
         self.feed = self.requests.feed
         self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
-        shell.watcher = Watcher(self.scratch, self.feed, lambda: moments.cell, self._warn)
+        shell.watcher = Watcher(self.scratch, self.feed, lambda: moments.cell, self.warn)
         self._process = process
         self._clients = clients
         self._shell = shell
@@ -56,6 +59,15 @@ class BridgeHost:
     @cached_property
     def pid(self) -> int:
         return self._process.find_pid()
+
+    @cached_property
+    def jit_objects(self) -> JitObjects | None:
+        helper = self._process.helper
+        if not (helper and helper.reports.jit_list):
+            return None
+        from ..debuginfo.objects import JitObjects
+
+        return JitObjects(self.pid, helper.reports.jit_list)
 
     @property
     def cells(self) -> list[Cell]:
@@ -130,7 +142,7 @@ class BridgeHost:
         self.plotter.close()
         self._shell.watcher.close()
 
-    def _warn(self, text: str) -> None:
+    def warn(self, text: str) -> None:
         if self._shell.latest:
             self._clients.publish("stream", {"name": "stderr", "text": text}, self._shell.latest)
 

@@ -54,13 +54,9 @@ def main(arguments: list[str]) -> NoReturn:
         from .relay import serve
 
         logging.basicConfig(format="[CppScope] %(message)s")
-        if not process.takes_link():
-            logging.warning(
-                "%s did not open Unix sockets. It gets loopback ports, where other users of this "
-                "machine can read its output.",
-                options.command[0],
-            )
-            process.restart_on_loopback()
+        process.settle()
+        if process.no_helper:
+            logging.warning("%s runs without a helper, because %s", profile.name, process.no_helper)
         loop = asyncio.new_event_loop()
         status = loop.run_until_complete(serve(connection, process, profile))
     finally:

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..magic.cell import find_plots, opens_with_magic
+from ..xeus.helper import NATIVE
 from . import numbering
-
-_WHO_CAN = "Breakpoints work in the C++20 (CppScope) kernel, and should in xeus-cpp."
 
 # Magics, help and shell escapes, then Cling's commands such as `.x`. `.5` is a number.
 _OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"
@@ -40,6 +39,12 @@ class Profile:
     number: Callable[[str, str], str] = numbering.at_start
     #: Whether the kernel replies `ok` to code that did not compile, or that threw.
     hides_failure: bool = False
+    #: The kernel's folder in `xeus/native`. Without that helper, an interrupt ends the kernel.
+    helper: str | None = None
+    #: Whether only the helper tells debuggers about the kernel's code.
+    stops_through_helper: bool = False
+    #: Whether a silent request takes `cout` away from the user's threads while it runs.
+    mutes_threads: bool = False
 
     def has_magic(self, code: str) -> bool:
         return opens_with_magic(code) or (self.is_cpp(code) and bool(find_plots(code)))
@@ -52,15 +57,33 @@ class Profile:
         return self.number(code, path)
 
 
-def _with_clang_repl_flags(command: list[str]) -> list[str]:
-    levels = [word for word in command[1:] if re.fullmatch(r"-O(\d*|[gsz]|fast)", word)]
+def _levels(command: list[str]) -> list[str]:
+    return [word for word in command[1:] if re.fullmatch(r"-O(\d*|[gsz]|fast)", word)]
+
+
+def _with_debug_flags(command: list[str]) -> list[str]:
+    """A kernelspec's own choice of optimization or of debug information stays."""
     flags = [] if any(re.fullmatch(r"-g(\d?|gdb\d?|lldb)", word) for word in command) else ["-g"]
-    if not levels:
-        flags.append("-O0")
+    return [*command, *flags, *([] if _levels(command) else ["-O0"])]
+
+
+def _with_cling_flags(command: list[str]) -> list[str]:
+    command = _with_debug_flags(command)
+    # Each input is an object of its own, so none can count on another to describe a class.
+    command.append("-fstandalone-debug")
+    if _levels(command)[-1] == "-O0":
+        # Otherwise `const int n` has no address, and cannot be read at a breakpoint.
+        command.append("-fkeep-static-consts")
+    return command
+
+
+def _with_clang_repl_flags(command: list[str]) -> list[str]:
+    command = _with_debug_flags(command)
     # Even at -O0, clang-repl's passes reorder top-level statements, and a stop shows stale values.
-    if levels[-1:] in ([], ["-O0"]) and not any("-opt-bisect-" in word for word in command):
-        flags += ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
-    return [*command, *flags]
+    if _levels(command)[-1] == "-O0" and not any("-opt-bisect-" in word for word in command):
+        command += ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
+        command += ["-include", str(NATIVE / "no_bss.h")]
+    return command
 
 
 def _with_conda_compiler(program: str, path: str) -> str:
@@ -85,12 +108,14 @@ PROFILES = {
         Profile(
             "xeus-cling",
             mark=r"(^|[/\s])xeus-cling(\s|$)",
-            cannot_stop="xeus-cling cannot stop at a breakpoint, because its compiler does not "
-            f"tell debuggers about the code that it makes. {_WHO_CAN}",
             longest_socket_path=_XEUS_PATH,
             own_cell=_XEUS_CELL,
             search_path=_with_conda_compiler,
+            command=_with_cling_flags,
             number=numbering.for_xeus_cling,
+            helper="xeus_cling",
+            stops_through_helper=True,
+            mutes_threads=True,
         ),
         Profile(
             "xeus-cpp",
@@ -98,12 +123,15 @@ PROFILES = {
             longest_socket_path=_XEUS_PATH,
             own_cell=_XEUS_CELL,
             command=_with_clang_repl_flags,
+            helper="xeus_cpp",
+            mutes_threads=True,
         ),
         Profile(
             "root",
             mark=r"\b(JupyROOT|ROOT\._jupyroot)\b",
             cannot_stop="ROOT's kernel cannot stop at a breakpoint, because debuggers cannot find "
-            f"the code that its compiler makes. {_WHO_CAN}",
+            "the code that its compiler makes. Breakpoints work in xeus-cling, in xeus-cpp and in "
+            "the C++20 (CppScope) kernel.",
             # MetaKernel also takes `name?` as a request for help.
             own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
             number=numbering.for_cling,

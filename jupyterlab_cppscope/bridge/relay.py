@@ -7,16 +7,19 @@ import logging
 import signal
 from collections.abc import Coroutine
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from zmq.asyncio import Context
 
 from ..inspection import Json
+from ..xeus.survival import Survival
 from .debugging import DebugAnswers
 from .editor import answer_editor, concerns_magic
 from .executor import Executor
 from .host import BridgeHost
+from .interrupts import Interrupts
 from .lifetime import Lifetime
 from .moments import Moments
 from .paths import without_line_marks
@@ -24,12 +27,14 @@ from .process import KernelProcess, describe_exit
 from .profiles import Profile
 from .shell import Shell
 from .sockets import Clients, Kernel
-from .wire import Message
+from .wire import Message, spoken_protocol
 
 log = logging.getLogger(__name__)
 
 #: Besides cells, these can run the user's code.
 RUNS_CODE = {"comm_open", "comm_msg", "comm_close", "execute_request"}
+#: The name that the xeus helper gives to stderr when any thread but the main one writes to it.
+THREAD_STDERR = b"stderr of a thread"
 
 
 async def serve(connection: Json, process: KernelProcess, profile: Profile) -> int:
@@ -67,11 +72,15 @@ class Relay:
         self._subscribed = asyncio.Event()
         self._ready = asyncio.Event()
         self._answers = DebugAnswers(clients, self._host, self._ready)
+        self._interrupts = Interrupts(profile, process, self._shell, self._host)
         self._heard = 0
         self._shutting_down = False
 
     async def run(self) -> int:
         lifetime = Lifetime(self._process, lambda: self._spawn(self._interrupt(None)))
+        if helper := self._process.helper:
+            self._shell.survival = Survival(helper.reports, self._host)
+            self._shell.survival.listen(lambda: self._process.send_signal(signal.SIGKILL))
         self._moments.begin(self)
         self._spawn(self._clients.echo_heartbeats())
         for channel in ("shell", "control", "stdin"):
@@ -111,10 +120,17 @@ class Relay:
             heard = self._heard
             await asyncio.sleep(0.03)
         cause = "was shut down" if self._shutting_down else describe_exit(status)
+        last_words = self._shell.survival and self._shell.survival.last_words
+        if last_words:
+            cause = "crashed"
+        elif self._interrupts.has_ended_kernel and not self._shutting_down:
+            cause = "was ended by an interrupt"
         death = (
             f"The kernel {cause}. Its variables are lost: "
             "run the cells again once it has restarted."
         )
+        if last_words:
+            death = f"{last_words}\n{death}"
         if not self._shutting_down:
             log.warning("The kernel %s", cause)
             if not self._shell.busy:
@@ -180,20 +196,22 @@ class Relay:
         return True
 
     async def _interrupt(self, request: Message | None) -> None:
-        """Passes an interrupt on in the way that it came: as a message, or else as a signal."""
+        """Passes an interrupt on in the way that it came, if the kernel can take it that way."""
+        passes = self._interrupts.admit()
         self._shell.interrupt()
         try:
-            if self._shell.debugger:
+            if passes and self._shell.debugger:
                 await self._shell.debugger.interrupt()
         except Exception:
             log.exception("The debugger failed")
-        if not self._ready.is_set() or self._shell.probing:
-            if request:
-                self._clients.reply("control", request, {"status": "ok"})
-        elif request:
+        passes = passes and self._ready.is_set() and not self._shell.probing
+        if passes and request and not self._interrupts.need_signal:
             self._forward("control", request)
-        else:
+            return
+        if passes:
             self._process.send_signal(signal.SIGINT)
+        if request:
+            self._clients.reply("control", request, {"status": "ok"})
 
     async def _shut_down(self, request: Message) -> None:
         self._shutting_down = True
@@ -203,6 +221,9 @@ class Relay:
             log.info("The debugger did not close in time, and ends with the bridge")
         finally:
             self._forward("control", request)
+            if self._interrupts.need_signal and self._shell.busy:
+                # The kernel reads no message while a cell runs.
+                self._process.send_signal(signal.SIGINT)
 
     def _from_kernel(self, channel: str, message: Message) -> None:
         self._heard += 1
@@ -223,6 +244,8 @@ class Relay:
     def _from_iopub(self, _: str, message: Message) -> None:
         self._heard += 1
         self._subscribed.set()
+        if THREAD_STDERR in message.raw_content:
+            message = _from_thread(message)
         if self._executor.take_output(message):
             return
         if message.type == "iopub_welcome":
@@ -236,10 +259,19 @@ class Relay:
             self._shell.publish_late(message)
 
 
+def _from_thread(message: Message) -> Message:
+    if message.type != "stream" or message.content.get("name") != THREAD_STDERR.decode():
+        return message
+    return replace(message.changed(name="stderr"), from_thread=True)
+
+
 def _amended(reply: Message) -> Message:
     if reply.type == "kernel_info_reply":
         features = dict.fromkeys([*reply.content.get("supported_features", []), "debugger"])
-        return reply.changed(debugger=True, supported_features=list(features))
+        version = spoken_protocol(str(reply.content.get("protocol_version", "5.3")))
+        return reply.changed(
+            debugger=True, supported_features=list(features), protocol_version=version
+        )
     if reply.type == "history_reply":
         return reply.changed(history=_unmarked(reply.content.get("history", [])))
     return reply

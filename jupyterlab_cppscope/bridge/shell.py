@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..watch.watcher import Watcher
+from ..xeus.survival import Survival
 from .contracts import Cell, Debugger, Outcome
 from .counts import Counts
 from .executor import Executor, KernelDied
@@ -46,6 +47,8 @@ class Shell:
         self.cells: list[Cell] = []
         #: Set once there is one. Until then it has nothing to do for a cell.
         self.debugger: Debugger | None = None
+        #: Set if the kernel has a helper.
+        self.survival: Survival | None = None
         #: The request of the cell that is running, or that ran last.
         self.latest: Message | None = None
         self._clients = clients
@@ -62,6 +65,11 @@ class Shell:
     @property
     def busy(self) -> bool:
         return self._running is not None
+
+    @property
+    def in_kernel(self) -> bool:
+        """Whether the kernel is at work on a user's code."""
+        return self._running is not None and self._running.sent
 
     @property
     def probing(self) -> bool:
@@ -111,7 +119,11 @@ class Shell:
         self._require_idle()
         async with self._executor.turn:
             self._require_idle()
-            return await self._executor.run_silent(code, self.publish_late)
+            silent = not self._profile.mutes_threads
+            outcome, reply = await self._executor.run_unseen(code, silent, self.publish_late)
+            if not silent:
+                self._counts.of_part(reply)
+            return outcome
 
     def _require_idle(self) -> None:
         if self._moments.stop or not (self._moments.still or self._moments.at_rest):
@@ -243,9 +255,28 @@ class Shell:
         self.latest = request
         # Messages that waited only for this cell to be sent may be what it is waiting for.
         asyncio.get_running_loop().call_soon(self._forward_up_to_next_cell)
-        answer = await self._executor.run(request.changed(**changes), output)
+        answer = await self._run_explained(request.changed(**changes), output)
         await self.watcher.after_code()
         return answer
+
+    async def _run_explained(
+        self, request: Message, output: Callable[[Message], None]
+    ) -> tuple[Message, Message | None]:
+        """To a xeus kernel, an input that the helper abandoned has only failed to compile."""
+        if not self.survival:
+            return await self._executor.run(request, output)
+        errors: list[Message] = []
+        self.survival.forget()
+        reply, idle = await self._executor.run(
+            request, lambda m: errors.append(m) if m.type == "error" else output(m)
+        )
+        if error := await self.survival.error(reply.content):
+            reply, errors = reply.changed(status="error", **error), []
+            if not request.content.get("silent"):
+                self._clients.publish("error", error, request)
+        for message in errors:
+            output(message)
+        return reply, idle
 
     def _forward_up_to_next_cell(self) -> None:
         while self._queue and self._queue[0].type != "execute_request":

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hmac
 import json
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timezone
@@ -16,6 +17,15 @@ DELIMITER = b"<IDS|MSG>"
 EMPTY = b"{}"
 
 Buffers = Sequence[bytes | memoryview]
+
+
+def spoken_protocol(version: str) -> str:
+    """The kernel's version of the protocol, or the bridge's if that is older.
+
+    From 5.6 on, a client may leave the ports to the kernel and wait for it to register them.
+    """
+    numbers = [int(number) for number in re.findall(r"\d+", version)[:2]]
+    return "5.5" if numbers > [5, 5] else version
 
 
 def _pack(value: Json) -> bytes:
@@ -38,6 +48,8 @@ class Message:
     buffers: Buffers = ()
     #: The sender's identities, or the topic on iopub.
     route: Sequence[bytes] = ()
+    #: Whether a thread of the user's is known to have printed it.
+    from_thread: bool = False
 
     @cached_property
     def header(self) -> Json:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import sys
 from pathlib import Path
+from string import Template
 
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_core.paths import jupyter_config_path, jupyter_path
 from jupyter_server.extension.config import ExtensionConfigManager
 from jupyter_server.serverapp import ServerApp
 
+from ..bridge.process import KernelProcess
 from ..bridge.profiles import PROFILES, Profile, detect
 from ..debugger.adapter import AdapterError
 from ..debugger.discovery import find_adapter
@@ -104,17 +107,41 @@ def _kernel(report: Report, name: str, spec: Json, has_adapter: bool) -> None:
     elif (profile := _profile(spec["argv"])).name == "cppscope" and not shutil.which("g++"):
         report.fault(f"{name} needs g++ for the standard headers. Install it.")
     else:
-        stops = profile.cannot_stop or (
+        cannot_stop, no_helper = _tried(spec, profile)
+        stops = cannot_stop or (
             "It stops at breakpoints." if has_adapter else "Breakpoints need a debug adapter."
         )
         if profile.name == "unknown" and has_adapter:
             stops = "It stops at breakpoints if it tells debuggers about its code."
         report.fine(f"{name} ({profile.name}) plots. {stops}")
+        if no_helper:
+            cause = "." if cannot_stop else f", because {no_helper}"
+            report.note(f"An interrupt or a crash ends {name}, with all its variables{cause}")
+
+
+def _tried(spec: Json, profile: Profile) -> tuple[str | None, str | None]:
+    """Why it cannot stop, and why it has no helper. Only a start tells whether the helper fits."""
+    if not profile.helper:
+        return profile.cannot_stop, None
+    added = {name: Template(text).safe_substitute(os.environ) for name, text in spec["env"].items()}
+    command = [word.replace("{prefix}", sys.prefix) for word in unwrap(spec)["argv"]]
+    try:
+        process = KernelProcess(command, "doctor.json", profile, os.environ | added, quiet=True)
+    except OSError as error:
+        return f"But it does not start: {error}.", None
+    try:
+        process.settle()
+        return process.cannot_stop, process.no_helper
+    finally:
+        process.close()
 
 
 def _kernels(report: Report, settings: CppScope, has_adapter: bool) -> None:
     manager = wrapping_manager(
-        KernelSpecManager, settings.wrap_kernels, settings.unwrapped_kernels
+        KernelSpecManager,
+        settings.wrap_kernels,
+        settings.unwrapped_kernels,
+        xeus_helper=settings.xeus_helper,
     )()
     specs = {
         name: manager.get_kernel_spec(name).to_dict()

@@ -19,9 +19,13 @@ if TYPE_CHECKING:
 
 
 async def launch(
-    pid: int, listener: Listener, kernel: str | None = None, janitor: Janitor | None = None
+    pid: int,
+    listener: Listener,
+    kernel: str | None = None,
+    janitor: Janitor | None = None,
+    tool_path: str = "",
 ) -> Adapter:
-    found = await asyncio.to_thread(find_adapter, None, kernel)
+    found = await asyncio.to_thread(find_adapter, None, kernel, tool_path)
     kind = Gdb if found.name == "gdb" else Lldb
     process = await DapClient.spawn(kind.command(found.path))
     if janitor:
@@ -35,4 +39,7 @@ async def launch(
 
 
 def create(host: Host) -> Debugger:
-    return Session(host, partial(launch, kernel=host.profile.name, janitor=host.janitor))
+    kernel = host.profile.name
+    return Session(
+        host, partial(launch, kernel=kernel, janitor=host.janitor, tool_path=host.tool_path)
+    )

@@ -46,7 +46,7 @@ class Controller:
         self.obstacle: str | None = None
 
     async def attach(self) -> None:
-        self.obstacle = self._host.profile.cannot_stop
+        self.obstacle = self._host.cannot_stop
         if self.obstacle is None:
             try:
                 self.adapter = await self._launch(self._host.pid, self)

@@ -17,7 +17,7 @@ from .adapter import AdapterError
 VARIABLE = "CPPSCOPE_ADAPTER"
 OLDEST = {"gdb": 14, "lldb": 18}
 _INSTALL = {
-    "gdb": 'run pip install "jupyterlab-cppscope[kernel]" or install gdb 14 or later',
+    "gdb": 'run pip install "jupyterlab-cppscope[debugger]" or install gdb 14 or later',
     "lldb": "install lldb with its Python bindings (on Debian, apt install lldb-22)",
 }
 
@@ -43,12 +43,13 @@ def _versioned(program: str) -> list[str]:
     return [path for _, path in sorted(found, key=lambda pair: -pair[0])]
 
 
-def _candidates(name: str) -> list[str]:
+def _candidates(name: str, tool_path: str) -> list[str]:
     if name == "gdb" and (chosen := os.environ.get("CPPSCOPE_GDB")):
         return [chosen]
     program = "gdb" if name == "gdb" else "lldb-dap"
     # The environment's own comes first, also when the environment is not activated.
-    found = [shutil.which(program, path=sysconfig.get_path("scripts")), shutil.which(program)]
+    places = (sysconfig.get_path("scripts"), None, tool_path)
+    found = [shutil.which(program, path=place) for place in places]
     return list(dict.fromkeys(path for path in [*found, *_versioned(program)] if path))
 
 
@@ -77,11 +78,13 @@ def _examine(path: str) -> Found:
     raise AdapterError(f"{path} is neither gdb nor lldb-dap")
 
 
-def find_adapter(preference: str | None = None, kernel: str | None = None) -> Found:
+def find_adapter(
+    preference: str | None = None, kernel: str | None = None, tool_path: str = ""
+) -> Found:
     """Raises `AdapterError`, with the fix, if there is none.
 
     `preference` is `auto`, `gdb`, `lldb` or a path, and defaults to `CPPSCOPE_ADAPTER`.
-    `kernel` is the name of the kernel's profile.
+    `kernel` is the name of the kernel's profile, and `tool_path` has the kernel's own programs.
     """
     if sys.platform != "linux":
         raise AdapterError("Breakpoints need gdb or lldb-dap on Linux. Plot between cells instead.")
@@ -91,7 +94,7 @@ def find_adapter(preference: str | None = None, kernel: str | None = None) -> Fo
     if kernel == "xeus-cpp":
         names.reverse()
     if choice in ("auto", *OLDEST):
-        paths = (path for name in names for path in _candidates(name))
+        paths = (path for name in names for path in _candidates(name, tool_path))
         fix = f"To get one, {', or '.join(_INSTALL[name] for name in names)}"
         fix += ", then switch the debugger off and on."
         if "gdb" in names and os.environ.get("CPPSCOPE_GDB"):

@@ -107,7 +107,7 @@ class Session:
         path, marks = text(arguments, "path"), marks_in(arguments)
         placed = place(self._code(path), [mark["line"] for mark in marks])
         async with self._setup:
-            if marks and (obstacle := self._control.obstacle or self._host.profile.cannot_stop):
+            if marks and (obstacle := self._control.obstacle or self._host.cannot_stop):
                 message = f"Recording needs a breakpoint. {_WATCH} {obstacle}"
                 raise InspectionError(message, "unavailable")
             if None in placed:

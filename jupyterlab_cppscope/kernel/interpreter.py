@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..native import KEPT
 from .cache import NATIVE
 from .cell import Cell, Piece
 from .cling import ERROR, Cling, Outcome, Result
@@ -13,7 +14,6 @@ from .items import Kind
 
 # Cling lets `totl = 3;` declare a variable, and calls that no worse than deprecated.
 IMPLICIT_AUTO = re.compile(r"^(.*): error: declaration without the 'auto'.*\n(.*)\n(.*\^.*)", re.M)
-KEPT = "The cell stopped there. Variables are kept, but what it was changing may be half done."
 
 
 class Interpreter:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import asyncio
 import re
+from functools import cached_property
 from pathlib import Path
 
 from ..bridge.contracts import Host
+from ..debuginfo.members import MemberLister
 from .catalog import Catalog
 from .declarations import field_names, is_name
 from .memo import Memo
@@ -28,7 +31,7 @@ class Fields:
         self._parsed: dict[str, list[str]] = {}
 
     async def names(self, type_id: str) -> list[str]:
-        """From the compiler where that is safe, and otherwise guesses from the user's sources."""
+        """From the compiler or its debug information, or else guessed from the user's sources."""
         dumped = await self._dumped.get(type_id, lambda: self._dump(type_id))
         if dumped is not None:
             return dumped
@@ -38,11 +41,19 @@ class Fields:
         name = own_name(self._catalog.lookup(type_id)[0]["name"])
         return self._parsed.get(name) or ([] if name[:1] == "_" else self._parsed.get("", []))
 
+    @cached_property
+    def _lister(self) -> MemberLister | None:
+        objects = self._host.jit_objects
+        return MemberLister(objects) if objects else None
+
     async def _dump(self, type_id: str) -> list[str] | None:
         _, route = self._catalog.lookup(type_id)
         answer = await self._runner.ask(instantiate(f"Fields<@, {route} >"))
         if not (answer and answer.rows):
             return None
+        if answer.rows[0].label == "subject":
+            lister = self._lister
+            return await asyncio.to_thread(lister.names, answer.rows[0].a) if lister else None
         return [row.x for row in answer.rows[1:] if is_name(row.x)]
 
     def _parse(self, code: str, folder: Path) -> None:

@@ -250,8 +250,12 @@ template <int Q, class T> struct Fields<Q, T, false> {
   static void run() {}
 };
 #else
+// The bridge looks this pointer up in the debug information, if there is any.
 template <int Q, class T> struct Fields {
-  static void run() {}
+  static void run() {
+    static T* subject;
+    row(Q, "subject", (long long)&subject);
+  }
 };
 #endif
 

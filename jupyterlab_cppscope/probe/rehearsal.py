@@ -10,7 +10,7 @@ from .memo import Memo
 from .runner import Runner
 from .sender import literal
 
-# How code can reach the interpreter that runs it: in cppyy and in ROOT. On xeus-cling the runner
+# How code can reach the interpreter that runs it: in cppyy and in ROOT. On a xeus kernel the runner
 # tries every probe in a fork.
 _DECLARE = (
     "::CppyyLegacy::TInterpreter::Instance()->Declare(code)",

@@ -16,8 +16,8 @@ _HEADER = Path(__file__).with_name("probe.hpp")
 # Reserved words are not the user's to define, and some are the compiler's own macros.
 _WORD = re.compile(r"\b(?!__)[^\W\d]\w*")
 _NEVER_MACROS = re.compile(r"_Pragma|defined|(and|or|xor|not)(_eq)?|bitand|bitor|compl")
-_IS_OLD_CLING = """#if defined(__CLING__) && __clang_major__ < 13 && defined(__linux__)
-static int __cppscope_old = ::__cppscope::row(0, "old");
+_NEEDS_TRIALS = """#if __linux__ && (__CLANG_REPL__ || (__CLING__ && __clang_major__ < 13))
+static int __cppscope_needs = ::__cppscope::row(0, "needs");
 #endif
 """
 _CAN_TRY = """static int __cppscope_can =
@@ -56,7 +56,7 @@ class Sender:
         require_room(self._host.scratch)
         define = f"#define __cppscope_answers {literal(bytes(self._file('answers')))}\n"
         guarded = (
-            f"#ifndef __cppscope_answers\n{define}{_HEADER.read_text()}#endif\n{_IS_OLD_CLING}"
+            f"#ifndef __cppscope_answers\n{define}{_HEADER.read_text()}#endif\n{_NEEDS_TRIALS}"
         )
         rows, output = await self.run(guarded)
         if rows is None:

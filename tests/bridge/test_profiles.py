@@ -4,8 +4,10 @@ import pytest
 
 from jupyterlab_cppscope.bridge.paths import cell_path
 from jupyterlab_cppscope.bridge.profiles import PROFILES, detect
+from jupyterlab_cppscope.xeus.helper import NATIVE
 
 BISECT = ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
+CLANG_REPL = [*BISECT, "-include", str(NATIVE / "no_bss.h")]
 
 
 @pytest.mark.parametrize(("code", "number"), [("int x = 1;", 1721718547), ("// é\n", 4186014915)])
@@ -22,7 +24,7 @@ def test_half_a_surrogate_pair_hashes_as_in_a_browser():
     [
         ("python -m jupyterlab_cppscope.kernel -f f", "cppscope", True),
         ("/env/bin/xcpp -f f -std=c++20", "xeus-cpp", True),
-        ("/env/bin/xeus-cling -f f", "xeus-cling", False),
+        ("/env/bin/xeus-cling -f f", "xeus-cling", True),
         ("python3 -m JupyROOT.kernel.rootkernel -f f", "root", False),
         ("python3.11 -m ROOT._jupyroot.kernel.rootkernel -f f", "root", False),
         ("/envs/xcpp/bin/other f", "unknown", True),
@@ -36,16 +38,19 @@ def test_a_kernel_is_known_by_its_command(command, name, can_stop):
 @pytest.mark.parametrize(
     ("given", "added"),
     [
-        ([], ["-g", "-O0", *BISECT]),
+        ([], ["-g", "-O0", *CLANG_REPL]),
         (["-O2"], ["-g"]),
         (["-O0", "-Ofast", "-g3"], []),
-        (["-O0"], ["-g", *BISECT]),
+        (["-O0"], ["-g", *CLANG_REPL]),
         (["-g", "-O0", *BISECT], []),
     ],
 )
 def test_debug_flags_never_override_the_users_level(given, added):
     assert PROFILES["xeus-cpp"].command(["xcpp", *given]) == ["xcpp", *given, *added]
-    assert PROFILES["xeus-cling"].command(["xcpp", *given]) == ["xcpp", *given]
+    cling = PROFILES["xeus-cling"].command(["xcpp", *given])
+    assert [flag for flag in cling if flag.startswith(("-O", "-g"))] == [
+        flag for flag in [*given, *added] if flag.startswith(("-O", "-g"))
+    ]
 
 
 def test_a_kernels_own_cells_are_not_cpp():

@@ -3,7 +3,7 @@ import pytest
 from .driver import Debuggee
 
 BEFORE_ATTACHING = """#include <algorithm>
-#include <array>
+#include <iostream>
 #include <functional>
 #include <stdexcept>
 #include <thread>

@@ -69,7 +69,7 @@ constant = headed(4);
 
 def test_breakpoints_come_and_go_while_a_cell_runs(kernel):
     code = """volatile long spins = 0;
-puts("go"); fflush(stdout);
+std::cout << "go" << std::endl;
 while (spins >= 0) {
   spins = spins + 1;
 }"""

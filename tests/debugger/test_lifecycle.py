@@ -17,7 +17,7 @@ def adapter_of(client):
 
 
 def test_an_interrupt_ends_a_running_cell_and_is_no_stop(kernel):
-    kernel.launch('puts("go"); fflush(stdout);\nfor (volatile int i = 0;;) i = 1;')
+    kernel.launch('std::cout << "go" << std::endl;\nfor (volatile int i = 0;;) i = 1;')
     kernel.take("iopub", lambda message: message["msg_type"] == "stream")
     kernel.manager.interrupt_kernel()
     assert kernel.next_stop() is None
@@ -58,7 +58,7 @@ def test_a_reloaded_page_finds_the_stop_and_disconnecting_lets_the_cell_run_on(k
 
 
 def test_switching_off_and_on_in_a_running_cell_allows_a_pause(kernel):
-    kernel.launch('puts("go"); fflush(stdout); for (volatile int i = 0;;) i = 1;')
+    kernel.launch('std::cout << "go" << std::endl; for (volatile int i = 0;;) i = 1;')
     kernel.take("iopub", lambda message: message["msg_type"] == "stream")
     kernel.debug("disconnect")
     kernel.attach()
@@ -87,7 +87,7 @@ def kill_the_tracer_at_a_trap(kernel, gate):
     """The tracer is gdb itself, or the lldb-server of lldb-dap."""
     code = f"""#include <unistd.h>
     int gated() {{
-      printf("%d\\n", getpid()); fflush(stdout);
+      std::cout << getpid() << std::endl;
       while (access("{gate}", F_OK)) usleep(1000);
       return 7; // stop
     }}

@@ -84,7 +84,7 @@ try {
 
 def test_pause_shows_the_users_line_and_not_the_library(kernel):
     kernel.launch("""void nap() {
-  puts("go"); fflush(stdout); for (;;) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  for (std::cout << "go" << std::endl;;) std::this_thread::sleep_for(std::chrono::milliseconds(5));
 }
 nap();""")
     kernel.take("iopub", lambda message: message["msg_type"] == "stream")

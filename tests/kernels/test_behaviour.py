@@ -93,6 +93,8 @@ def test_failed_probes_do_not_poison_the_session(foreign):
 
 
 def test_a_diagnostic_names_the_cells_own_line(foreign):
+    # xeus-cpp forgets a namespace that a failed cell has opened, even `std`.
+    foreign.ok("#include <map>\n#include <set>")
     for code in (NUMBERED, NUMBERED.replace("return 1", "return text").rpartition("\n")[0]):
         line = 16 if code == NUMBERED else 12
         code = code.replace("numbered", f"numbered{line}")
@@ -126,7 +128,7 @@ def test_the_sidebar_lists_and_plots_whether_or_not_the_kernel_can_stop(foreign)
     code = "listed[0] = 5;\nlisted[1] = 6;"
     for lines in ([1], [1, 2]):
         points = foreign.set_breakpoints(code, *lines)["breakpoints"]
-    if foreign.profile == "xeus-cpp":
+    if foreign.profile != "root":
         running = foreign.start(code)
         for _ in points:
             foreign.debug("continue", threadId=foreign.event("stopped")["threadId"])
@@ -135,7 +137,7 @@ def test_the_sidebar_lists_and_plots_whether_or_not_the_kernel_can_stop(foreign)
         foreign.ok(code)
         assert [point["verified"] for point in points] == [False, False]
         notice = foreign.event("cppscope/notice")["message"]
-        assert re.search(r"cannot stop .* because .*CppScope\) kernel, and should in xeus", notice)
+        assert re.search(r"cannot stop .* because .* work in xeus-cling", notice)
         assert not [m for m in foreign.held["iopub"] if m["msg_type"] == "debug_event"]
         with pytest.raises(Refused, match=r"cppscope::watch.* cannot stop"):
             foreign.debug("cppscope/record", path=points[0]["source"]["path"], marks=[{"line": 1}])

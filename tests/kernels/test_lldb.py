@@ -23,8 +23,8 @@ from ..debugger import (
 from ..debugger.conftest import BEFORE_ATTACHING
 from ..debugger.driver import Debuggee
 from ..faults.privacy import assert_private
-from ..values import test_values
-from ..values.cases import CASES, CASES_FOLDER, SHARED
+from ..values.cases import CASES_FOLDER
+from .debugging import check_shared_cases
 
 SELECTION = {
     test_adapters: ["test_a_refused_attach_names_the_cause_and_leaves_the_program_alive"],
@@ -90,14 +90,7 @@ def kernel(attached):
 
 
 def test_the_shared_cases_read_as_they_were_declared(kernel):
-    kernel.ok((CASES_FOLDER / "prelude.hpp").read_text())
-    for types in dict.fromkeys(case["types"] for case in SHARED if "types" in case):
-        kernel.ok(types)
-    body = "\n".join(test_values.renamed(case["declare"], CASES.index(case)) for case in SHARED)
-    stack = kernel.stop_in(f"void cases() {{\n{body}\nvolatile int stop = 0; // stop\n}}\ncases();")
-    assert [name for name, _ in stack] == ["cases", "cell"]
-    for case in SHARED:
-        test_values.check_case(kernel, CASES.index(case), paused=True)
+    check_shared_cases(kernel)
 
 
 async def test_each_stop_is_judged_once_however_many_threads_there_are(monkeypatch):

@@ -7,12 +7,13 @@ def test_a_loop_is_watched_from_several_threads_and_over_several_cells(foreign):
     page = Page(foreign)
     foreign.ok("#include <cppscope.hpp>\n#include <thread>")
     foreign.ok("Eigen::MatrixXd wm = Eigen::MatrixXd::Zero(2, 3); std::list<int> wl{1, 2};")
-    sent = page.run("""{
+    foreign.ok("""void both() {
         auto work = [] { for (int i = 0; i < 9; ++i) cppscope::watch("wl", wl, cppscope::keep_all); };
         std::thread other(work);
         work();
         other.join();
     }""")  # noqa: E501
+    sent = page.run("both();")
     assert sorted(item["origin"]["call"] for item in sent["wl"]) == list(range(1, 19))
     assert [item["values"].tolist() for item in sent["wl"]] == [[1, 2]] * 18
 

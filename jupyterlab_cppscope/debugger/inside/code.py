@@ -87,10 +87,17 @@ class Unit(ABC):
             function.entries.sort()
             if function.entries and names.is_wrapper(function.name):
                 self._drop_closing_brace(function)
+            elif len(function.entries) > 1 and names.is_statement_block(function.name):
+                self._drop_return(function)
         kept = [function for function in found if function.entries]
         kept = [function for function in kept if not _only_forwards(function, kept)]
         # A wrapper runs after the initializers of its input.
         return sorted(kept, key=lambda function: (names.is_wrapper(function.name), function.start))
+
+    def _drop_return(self, block: Function) -> None:
+        """clang-repl gives the return the line of the cell's last statement."""
+        if self._returns(block.entries[-1].address, block.end):
+            block.entries.pop()
 
     def _drop_closing_brace(self, wrapper: Function) -> None:
         """The brace that Cling adds gets the number of some line further down the cell."""

@@ -17,6 +17,8 @@ from .stepping import Step
 FAULTS = ("SIGSEGV", "SIGBUS", "SIGFPE", "SIGILL", "SIGABRT")
 # Debuggers pause with SIGINT, which is the kernel's interrupt. This one is ignored by default.
 PAUSE = signal.SIGWINCH
+# xeus-cling checks the pointers in a cell, and throws instead of crashing. Its helper calls this.
+INVALID_POINTER = "cppscope_invalid_pointer"
 
 
 class Traps(Protocol):
@@ -28,6 +30,7 @@ class Control(ABC):
     _throws: Traps
     _steps: Traps
     _records: Traps
+    _faults: Traps
 
     def __init__(self, program: Program, stacks: Stacks, pid: int) -> None:
         self._pid = pid
@@ -41,9 +44,10 @@ class Control(ABC):
         self._pausing = False
         self._muted = False
         self._faulted = False
+        self._throws_for_fault = False
 
     @abstractmethod
-    def _throw_addresses(self) -> set[int]: ...
+    def _addresses_of(self, function: str) -> set[int]: ...
 
     @abstractmethod
     def _interrupt_main_thread(self) -> None: ...
@@ -62,7 +66,7 @@ class Control(ABC):
         self._program.add_cells([path])
         self._program.run += 1
         self._program.running = path
-        self._faulted = self._muted = False
+        self._faulted = self._muted = self._throws_for_fault = False
         self._place()
 
     def end_cell(self) -> None:
@@ -75,7 +79,7 @@ class Control(ABC):
         self._place()
 
     def stop_on_throw(self, enabled: bool) -> None:
-        self._throws.move_to(self._throw_addresses() if enabled else set())
+        self._throws.move_to(self._addresses_of("__cxa_throw") if enabled else set())
 
     def resume(self, motion: str) -> None:
         frames = self._stacks.stopped
@@ -147,10 +151,16 @@ class Control(ABC):
     def _halt(self, thread: int, trap: str | None, fault: str | None) -> Json | None:
         """What to tell the bridge of a stop, or None if the program is to run on.
 
-        `trap` is `breakpoint`, `exception` or `step`, if one of those was met.
+        `trap` is `breakpoint`, `exception`, `fault` or `step`, if one of those was met.
         """
+        # The exception that follows such a fault is not worth a second stop.
+        if trap == "exception" and self._throws_for_fault:
+            trap = None
+        self._throws_for_fault = trap == "fault"
         reason = "pause" if trap == "step" and self._pausing else trap
-        if fault:
+        if trap == "fault":
+            reason = "exception"
+        elif fault:
             # A crash handler raises its signal again.
             reason = None if self._faulted else "exception"
         frames = self._stacks.of(thread) if reason else []
@@ -160,7 +170,7 @@ class Control(ABC):
             return None
         self._stacks.stopped = frames
         self._faulted |= fault is not None
-        return _describe(reason, frames, fault)
+        return _describe(reason, frames, "SIGSEGV" if trap == "fault" else fault)
 
     def _report(self, halt: Json | None) -> tuple[str, Json] | None:
         """The event for a stop: the hits to record come first, and bring `halt` with them."""

@@ -1,13 +1,38 @@
-"""Lists what a JIT-compiled object holds, without reading its debug information."""
+"""Lists what a JIT-compiled object holds, without reading its debug information.
+
+The object is 64-bit and little-endian, and the JIT has given addresses to its sections.
+"""
 
 from __future__ import annotations
 
 import struct
 from typing import NamedTuple
 
-_SECTION = struct.Struct("<IIQQQQI")
+_SECTION = struct.Struct("<IIQQQQII")
 _SYMBOL = struct.Struct("<IBBHQQ")
-_DATA, _FUNCTION = 1, 2
+DATA, FUNCTION = 1, 2
+
+
+class Section(NamedTuple):
+    name: str
+    kind: int
+    flags: int
+    address: int
+    offset: int
+    size: int
+    link: int
+    info: int
+
+    def data(self, image: bytes | bytearray) -> bytes:
+        return bytes(image[self.offset : self.offset + self.size])
+
+
+class Symbol(NamedTuple):
+    name: str
+    #: 0 unless the object defines it.
+    kind: int
+    address: int
+    size: int
 
 
 class Contents(NamedTuple):
@@ -29,30 +54,40 @@ def length(header: bytes) -> int:
     return int(struct.unpack_from("<Q", header, 0x28)[0] + stride * count)
 
 
-def read(image: bytes) -> Contents:
-    """Takes a 64-bit little-endian object, whose sections the JIT has given addresses."""
-    contents = Contents(set(), [], [])
+def sections(image: bytes) -> list[Section]:
     if not image.startswith(b"\x7fELF\x02\x01"):
-        return contents
+        return []
     (start,) = struct.unpack_from("<Q", image, 0x28)
     stride, count, names_index = struct.unpack_from("<HHH", image, 0x3A)
     headers = [_SECTION.unpack_from(image, start + i * stride) for i in range(count)]
+    names = Section("", *headers[names_index][1:]).data(image)
+    return [Section(_string(names, header[0]), *header[1:]) for header in headers]
 
-    def data(index: int) -> bytes:
-        offset, size = headers[index][4:6]
-        return image[offset : offset + size]
 
-    names = data(names_index)
-    sections = {_string(names, header[0]): index for index, header in enumerate(headers)}
-    for name in {".debug_line", ".debug_line_str"} & sections.keys():
-        words = data(sections[name]).decode(errors="replace").split("\0")
-        contents.words.update(word.rpartition("/")[2] for word in words)
-    if ".symtab" in sections:
-        index = sections[".symtab"]
-        strings = data(headers[index][6])
-        for name_at, info, _, section, value, size in _SYMBOL.iter_unpack(data(index)):
-            if 0 < section < count and info & 15 == _FUNCTION and size:
-                contents.function_ends.append(headers[section][3] + value + size - 1)
-            elif 0 < section < count and info & 15 == _DATA:
-                contents.variables.append(_string(strings, name_at))
+def symbols(image: bytes, parts: list[Section]) -> list[Symbol]:
+    """In the order by which relocations refer to them."""
+    table = next((section for section in parts if section.name == ".symtab"), None)
+    if table is None:
+        return []
+    strings = parts[table.link].data(image)
+    return [
+        Symbol(_string(strings, name_at), info & 15, parts[index].address + value, size)
+        if 0 < index < len(parts)
+        else Symbol(_string(strings, name_at), 0, value, size)
+        for name_at, info, _, index, value, size in _SYMBOL.iter_unpack(table.data(image))
+    ]
+
+
+def read(image: bytes) -> Contents:
+    contents = Contents(set(), [], [])
+    parts = sections(image)
+    for section in parts:
+        if section.name in (".debug_line", ".debug_line_str"):
+            words = section.data(image).decode(errors="replace").split("\0")
+            contents.words.update(word.rpartition("/")[2] for word in words)
+    for symbol in symbols(image, parts):
+        if symbol.kind == FUNCTION and symbol.size:
+            contents.function_ends.append(symbol.address + symbol.size - 1)
+        elif symbol.kind == DATA:
+            contents.variables.append(symbol.name)
     return contents

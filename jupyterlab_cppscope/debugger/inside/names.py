@@ -48,6 +48,10 @@ def is_wrapper(function: str) -> bool:
     return is_cell_level(function) and plain(function).startswith("__cling_Un1Qu3")
 
 
+def is_statement_block(function: str) -> bool:
+    return function.startswith("__stmts__")
+
+
 def is_startup(function: str) -> bool:
     return function.startswith("_GLOBAL__")
 

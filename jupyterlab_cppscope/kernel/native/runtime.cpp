@@ -113,7 +113,8 @@ Outcome process(const char* code, bool verbatim) {
 extern "C" {
 
 void cppscope_kernel_start(int fatal_descriptor, Reader host_reader) {
-  install_guard(fatal_descriptor);
+  static const int fatal = fatal_descriptor;
+  install_guard([](const char* text) { write(fatal, text, strlen(text)); });
   reader = host_reader;
   static char output[1 << 16];
   setvbuf(stdout, output, _IOLBF, sizeof output);

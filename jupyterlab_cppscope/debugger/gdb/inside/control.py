@@ -8,7 +8,7 @@ import re
 import gdb
 from gdb.dap.server import send_event
 
-from ...inside.control import FAULTS, PAUSE, Control
+from ...inside.control import FAULTS, INVALID_POINTER, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
 from .traps import Ledger, TrapSet, is_back_from_signal
@@ -22,9 +22,10 @@ class GdbControl(Control):
         self._traps = {
             "breakpoint": TrapSet("breakpoints", ledger, lambda _: True),
             "exception": TrapSet("throws", ledger, lambda _: self._is_listening()),
+            "fault": TrapSet("faults", ledger, lambda _: self._is_listening()),
             "step": TrapSet("steps", ledger, self._ends_step),
         }
-        self._breakpoints, self._throws, self._steps = self._traps.values()
+        self._breakpoints, self._throws, self._faults, self._steps = self._traps.values()
         self._records = TrapSet("records", ledger, self._is_due)
         self._stopper: gdb.InferiorThread | None = None
 
@@ -36,6 +37,7 @@ class GdbControl(Control):
         gdb.execute(f"handle {PAUSE.name} stop print nopass", to_string=True)
         for objfile in gdb.objfiles():
             self._load(objfile)
+        self._faults.move_to(self._addresses_of(INVALID_POINTER))
         gdb.events.new_objfile.connect(self._on_load)
         gdb.events.free_objfile.connect(self._on_unload)
         gdb.events.stop.connect(self._on_stop)
@@ -49,8 +51,11 @@ class GdbControl(Control):
         thread = gdb.selected_thread().global_num
         return not is_back_from_signal(address, thread) and self._hits.count(address, thread)
 
-    def _throw_addresses(self) -> set[int]:
-        return {int(gdb.parse_and_eval("(unsigned long) &__cxa_throw"))}
+    def _addresses_of(self, function: str) -> set[int]:
+        try:
+            return {int(gdb.parse_and_eval(f"(unsigned long) &{function}"))}
+        except gdb.error:
+            return set()
 
     def _interrupt_main_thread(self) -> None:
         gdb.execute("queue-signal SIGINT", to_string=True)

@@ -51,10 +51,14 @@ class GdbUnit(Unit):
                 if not row.line or block is None:
                     continue
                 symbol = block.function
+                # A function with no prologue has a second row at its start, and clang-repl's block
+                # of statements has no head.
+                is_first = row.pc == block.start and block.start not in found
+                is_head = is_first and not names.is_statement_block(symbol.name)
                 function = found.setdefault(
                     block.start, Function(symbol.name, path, block.start, block.end, symbol.line)
                 )
-                if row.pc != block.start and function.path == path:
+                if not is_head and function.path == path:
                     function.entries.append(Entry(row.pc, row.line))
         return found.values()
 

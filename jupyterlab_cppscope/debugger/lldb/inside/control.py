@@ -10,7 +10,7 @@ from collections.abc import Callable
 import lldb
 
 from ...inside import Json
-from ...inside.control import FAULTS, PAUSE, Control
+from ...inside.control import FAULTS, INVALID_POINTER, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
 from .repeats import Repeats
@@ -25,6 +25,7 @@ class LldbControl(Control):
     _throws: TrapSet
     _steps: TrapSet
     _records: TrapSet
+    _faults: TrapSet
 
     def __init__(
         self, program: Program, stacks: Stacks, target: lldb.SBTarget, ledger: str, send: Send
@@ -35,7 +36,7 @@ class LldbControl(Control):
         self._send = send
         self._ledger = Ledger(target, ledger)
         self._breakpoints, self._throws, self._steps = (TrapSet(self._lay) for _ in range(3))
-        self._records = TrapSet(self._lay)
+        self._records, self._faults = TrapSet(self._lay), TrapSet(self._lay)
         self._repeats = Repeats()
         self._hears_every_signal: bool | None = None
         # LLDB looks a callback up by a name in its own session.
@@ -46,6 +47,7 @@ class LldbControl(Control):
 
     def start(self) -> None:
         self._hear_signals(False)
+        self._faults.move_to(self._addresses_of(INVALID_POINTER))
         self._load()
         self._run()
 
@@ -110,6 +112,8 @@ class LldbControl(Control):
             return "breakpoint"
         if frame.GetPC() in self._throws.addresses and self._is_listening():
             return "exception"
+        if frame.GetPC() in self._faults.addresses and self._is_listening():
+            return "fault"
         if self._step and self._step.ends_at(frame.GetPC(), thread.GetIndexID(), frame.GetCFA()):
             return "step"
         return None
@@ -137,7 +141,7 @@ class LldbControl(Control):
     def _lay(self) -> None:
         # If lldb-dap is killed at a stop, the program runs on before the bridge can mend it.
         paused = self._stacks.stopped and not self._holding
-        sets = () if paused else (self._breakpoints, self._throws, self._steps)
+        sets = () if paused else (self._breakpoints, self._throws, self._faults, self._steps)
         # Those that record stay: LLDB knows by them which threads have yet to be counted.
         self._ledger.lay(self._jit.union(*(traps.addresses for traps in (*sets, self._records))))
         self._ledger.call_back(self._records.addresses, "lldb.cppscope_on_trap")
@@ -146,9 +150,6 @@ class LldbControl(Control):
     def _addresses_of(self, function: str) -> set[int]:
         found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)
         return {each.GetSymbol().GetStartAddress().GetLoadAddress(self._target) for each in found}
-
-    def _throw_addresses(self) -> set[int]:
-        return self._addresses_of("__cxa_throw")
 
     def _interrupt_main_thread(self) -> None:
         ctypes.CDLL(None).tgkill(self._pid, self._pid, int(signal.SIGINT))

@@ -42,8 +42,10 @@ class LldbUnit(Unit):
                 (native.GetName() or "").removeprefix("::"),
                 native.GetStartAddress().GetLoadAddress(self._target),
             )
-            rows = self._rows(start, last + 1)
-            path, head = next(rows, (None, Entry(start, 0)))
+            rows = list(self._rows(start, last + 1))
+            path, head = rows[0] if rows else (None, Entry(start, 0))
+            if native.GetPrologueByteSize():
+                del rows[:1]
             # The head of a cell-level function is not in the cell.
             if path or names.is_cell_level(name):
                 body = [(file, entry) for file, entry in rows if file and entry.line]

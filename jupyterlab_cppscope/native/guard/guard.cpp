@@ -16,8 +16,6 @@
 #include <thread>
 #include <utility>
 
-#include "stack.hpp"
-
 namespace cppscope_kernel {
 namespace {
 
@@ -39,9 +37,10 @@ constexpr char in_compiler[] = "It happened in the compiler.";
 
 pthread_t cell_thread;
 pid_t kernel_process;
-int fatal_descriptor;
+void (*report_fatal)(const char*);
 sigjmp_buf landing;
 char reason[256];
+Trace trace;
 std::atomic<bool> armed, pending, in_host, in_tick, checking_heap;
 int ticks, patience;
 
@@ -52,7 +51,8 @@ int ticks, patience;
 
 [[noreturn]] void die(const char* where) {
   char text[512];
-  write(fatal_descriptor, text, snprintf(text, sizeof text, "%s %s", reason, where));
+  snprintf(text, sizeof text, "%s %s", reason, where);
+  report_fatal(text);
   for (int i = 0; i < 500; ++i) usleep(10'000);
   _exit(1);
 }
@@ -104,6 +104,7 @@ void seek_exit(void* context) {
   undo_detour();
   const Stack* stack = read_stack(context, std::exchange(patience, tick_patience), false);
   if (!stack || stack->depth == 0) return;  // It holds a lock, or is still compiling.
+  if (ticks == 0) trace = stack->trace;
   // The unwinder may be rewriting the stack, and the detour may be on its way out.
   if (stack->place == Place::unwinder || stack->place == Place::kernel) return;
 
@@ -201,12 +202,15 @@ void on_crash(int signal, siginfo_t* info, void* context) {
   end_if_forked(signal);
   rescue_stack_reader();
   describe(signal, info->si_addr);
-  require_cell();
-  if (signal == SIGABRT && pending && ticks > 0) leave(interrupted);  // See the detour.
+  if (is_guarded()) undo_detour();
+  // See the detour.
+  if (signal == SIGABRT && is_guarded() && pending && ticks > 0) leave(interrupted);
   const Stack* stack = read_stack(context, crash_patience, true);
+  trace = stack ? stack->trace : Trace();
+  require_cell();
   if (!stack) die("It left the heap or another part of the C++ runtime locked.");
-  if (stack->damaged) die("The stack is damaged.");
-  if (stack->depth == 0) die(in_compiler);
+  // Damage beyond the innermost frame of the cell does no harm, since all of those are abandoned.
+  if (stack->depth == 0) die(stack->damaged ? "The stack is damaged." : in_compiler);
   leave(crashed);
 }
 
@@ -220,8 +224,10 @@ void on_terminate() {
     snprintf(reason, sizeof reason, "std::terminate was called for an exception: %s.", error.what());
   } catch (...) {
   }
+  if (is_guarded()) undo_detour();
+  trace = current_trace();
   require_cell();
-  if (!inside_user_code()) die(in_compiler);
+  if (trace.size == 0) die(in_compiler);
   leave(crashed);
 }
 
@@ -246,10 +252,14 @@ void handle(int signal, void (*handler)(int, siginfo_t*, void*), int flags) {
 
 bool on_cell_thread() { return pthread_equal(pthread_self(), cell_thread); }
 
-void install_guard(int descriptor) {
+bool is_guarded() { return armed && !in_host && on_cell_thread(); }
+
+const Trace& last_trace() { return trace; }
+
+void install_guard(void (*on_fatal)(const char*)) {
   cell_thread = pthread_self();
   kernel_process = getpid();
-  fatal_descriptor = descriptor;
+  report_fatal = on_fatal;
   overflows_stack(0);  // It allocates on first use, which a signal handler must not.
   start_stack_reader(tick_signal);
   static char spare_stack[1 << 18];
@@ -270,6 +280,7 @@ void install_guard(int descriptor) {
 
 Outcome guarded(const std::function<Outcome()>& work, std::string& description) {
   ticks = 0;
+  trace.size = 0;
   patience = first_tick_patience;
   in_tick = false;
   forget_detour();
@@ -282,10 +293,12 @@ Outcome guarded(const std::function<Outcome()>& work, std::string& description) 
     description = reason;
     return Outcome(outcome);
   }
-  armed = true;
-  Outcome outcome = work();
-  armed = false;
-  return outcome;
+  // A xeus kernel catches a cell's exception further out.
+  struct Armed {
+    Armed() { armed = true; }
+    ~Armed() { armed = false; }
+  } scope;
+  return work();
 }
 
 void call_host(const std::function<void()>& call) {

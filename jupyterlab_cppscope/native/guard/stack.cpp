@@ -56,17 +56,25 @@ void walk(Visit visit) {
       &visit);
 }
 
+// A caller's own address is that of the instruction after its call, which may be on the next line.
+uintptr_t running_address(_Unwind_Context* frame) {
+  int is_exact = 0;
+  uintptr_t address = _Unwind_GetIPInfo(frame, &is_exact);
+  return is_exact ? address : address - 1;
+}
+
 void read_frames(uint64_t number) {
   answer.place = place_of(program_counter(&request));
-  if (request_is_shallow && answer.place == Place::cell) return answer.add_caller(nullptr);
   walk([&](_Unwind_Context* frame, bool is_cell) {
     // A handler that gave up has let its stack change.
     if (wanted != number) return false;
     ++progress;
     if (!is_cell) return true;
     auto slot = reinterpret_cast<uintptr_t*>(_Unwind_GetCFA(frame)) - 1;
-    answer.add_caller(*slot == _Unwind_GetIP(frame) ? slot : nullptr);
-    return !request_is_shallow;
+    // A frame that the signal stopped has no slot, and after an overflow no memory there either.
+    const uintptr_t address = running_address(frame), resumes_at = _Unwind_GetIP(frame);
+    answer.add_caller(address != resumes_at && *slot == resumes_at ? slot : nullptr);
+    return answer.trace.add(address) || !request_is_shallow;
   });
 }
 
@@ -148,6 +156,14 @@ const Stack* read_stack(void* context, int patience, bool shallow) {
 
 void rescue_stack_reader() {
   if (reading && pthread_equal(pthread_self(), reader)) siglongjmp(rescue, 1);
+}
+
+Trace current_trace() {
+  Trace trace;
+  walk([&](_Unwind_Context* frame, bool is_cell) {
+    return !is_cell || trace.add(running_address(frame));
+  });
+  return trace;
 }
 
 bool inside_user_code() {
