@@ -7,7 +7,9 @@ const port = (process.env.CPPSCOPE_TEST_PORT ??= await freePort());
 const baseURL = `http://127.0.0.1:${port}`;
 
 export default defineConfig({
-  outputDir: '../test-results',
+  outputDir: '../test-results/main',
+  // These need xeus-cling, and have a configuration of their own.
+  testIgnore: 'xeus/**',
   reporter: 'list',
   timeout: 300_000,
   expect: { timeout: 40_000 },

@@ -54,6 +54,10 @@ class KernelProcess:
         if profile.search_path:
             path = self._environment.get("PATH", os.defpath)
             self._environment["PATH"] = profile.search_path(self._command[0], path)
+        needed = profile.debug_environment(self._environment)
+        self._obstacle = needed if isinstance(needed, str) else None
+        if isinstance(needed, dict):
+            self._environment = needed | self._environment
         self.helper: Helper | None = None
         #: Why a kernel that should have a helper has none.
         self.no_helper: str | None = None
@@ -76,7 +80,7 @@ class KernelProcess:
         """Why breakpoints cannot work in this kernel; None when they can."""
         if self._profile.stops_through_helper and not self.helper:
             return f"{self._profile.name} cannot stop at a breakpoint, because {self.no_helper}"
-        return self._profile.cannot_stop
+        return self._obstacle
 
     @property
     def tool_path(self) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,8 +23,11 @@ _XEUS_PATH = 23
 @dataclass(frozen=True)
 class Profile:
     name: str
-    #: Why breakpoints cannot work in this kernel; None when they can.
-    cannot_stop: str | None = None
+    #: Gives the variables that breakpoints need in the kernel's environment, or else the reason
+    #: why they cannot work.
+    debug_environment: Callable[[Mapping[str, str]], dict[str, str] | str] = lambda _: {}
+    #: The library that holds the kernel's JIT, if it has no symbols by which debuggers find that.
+    stripped_jit: str | None = None
     #: A pattern that is found in the kernel's command.
     mark: str | None = None
     #: In bytes, without the port. The default is what macOS allows.
@@ -98,6 +101,17 @@ def _with_conda_compiler(program: str, path: str) -> str:
     return os.pathsep.join([str(folder), *folders])
 
 
+def _root_debug_environment(environment: Mapping[str, str]) -> dict[str, str] | str:
+    """It is the user's choice, since CLING_DEBUG also turns optimization off in all cells."""
+    if environment.get("CLING_DEBUG", "").lower() not in ("1", "on", "true"):
+        return (
+            "ROOT's kernel cannot stop at a breakpoint, because it makes no debug information. Set "
+            "CLING_DEBUG=1 in its kernelspec or for the server, and restart the kernel."
+        )
+    # Only the older of Cling's two linkers lists its objects.
+    return {"CLING_JITLINK": "0"}
+
+
 UNKNOWN = Profile("unknown", longest_socket_path=_XEUS_PATH)
 
 PROFILES = {
@@ -129,9 +143,8 @@ PROFILES = {
         Profile(
             "root",
             mark=r"\b(JupyROOT|ROOT\._jupyroot)\b",
-            cannot_stop="ROOT's kernel cannot stop at a breakpoint, because debuggers cannot find "
-            "the code that its compiler makes. Breakpoints work in xeus-cling, in xeus-cpp and in "
-            "the C++20 (CppScope) kernel.",
+            debug_environment=_root_debug_environment,
+            stripped_jit="libCling.so",
             # MetaKernel also takes `name?` as a request for help.
             own_cell=rf"{_OWN_CELL}|\A\s*\S+\?\s*\Z",
             number=numbering.for_cling,

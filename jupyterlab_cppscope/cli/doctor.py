@@ -121,9 +121,10 @@ def _kernel(report: Report, name: str, spec: Json, has_adapter: bool) -> None:
 
 def _tried(spec: Json, profile: Profile) -> tuple[str | None, str | None]:
     """Why it cannot stop, and why it has no helper. Only a start tells whether the helper fits."""
-    if not profile.helper:
-        return profile.cannot_stop, None
     added = {name: Template(text).safe_substitute(os.environ) for name, text in spec["env"].items()}
+    if not profile.helper:
+        needed = profile.debug_environment(os.environ | added)
+        return needed if isinstance(needed, str) else None, None
     command = [word.replace("{prefix}", sys.prefix) for word in unwrap(spec)["argv"]]
     try:
         process = KernelProcess(command, "doctor.json", profile, os.environ | added, quiet=True)

@@ -6,7 +6,7 @@ import asyncio
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .adapter import Adapter, Listener
+from .adapter import Adapter, AdapterError, Listener
 from .dap import DapClient
 from .discovery import find_adapter
 from .gdb.adapter import Gdb
@@ -15,31 +15,42 @@ from .session import Session
 
 if TYPE_CHECKING:
     from ..bridge.contracts import Debugger, Host
-    from ..bridge.janitor import Janitor
 
 
-async def launch(
-    pid: int,
-    listener: Listener,
-    kernel: str | None = None,
-    janitor: Janitor | None = None,
-    tool_path: str = "",
-) -> Adapter:
-    found = await asyncio.to_thread(find_adapter, None, kernel, tool_path)
+async def launch(pid: int, listener: Listener, host: Host | None = None) -> Adapter:
+    kernel, tool_path = (host.profile.name, host.tool_path) if host else (None, "")
+    symbols = await asyncio.to_thread(_jit_symbols, pid, host) if host else None
+    found = await asyncio.to_thread(find_adapter, "gdb" if symbols else None, kernel, tool_path)
     kind = Gdb if found.name == "gdb" else Lldb
     process = await DapClient.spawn(kind.command(found.path))
-    if janitor:
+    if host:
         # One that hangs does not notice that its input has ended.
-        janitor.add(process.pid)
+        host.janitor.add(process.pid)
         ending = asyncio.create_task(process.wait())
-        ending.add_done_callback(lambda _: janitor.forget(process.pid))
+        ending.add_done_callback(lambda _: host.janitor.forget(process.pid))
     adapter = kind(pid, listener, process)
+    if isinstance(adapter, Gdb):
+        adapter.jit_symbols = symbols
     await adapter.attach()
     return adapter
 
 
+def _jit_symbols(pid: int, host: Host) -> tuple[str, str] | None:
+    library = host.profile.stripped_jit
+    if library is None:
+        return None
+    from ..debuginfo.stripped import jit_symbol_file
+
+    symbols = jit_symbol_file(pid, library)
+    if symbols is None:
+        raise AdapterError(
+            f"This kernel cannot stop at a breakpoint, because its build of {library} keeps no "
+            "list of its code that a debugger can find."
+        )
+    path = host.scratch / "jit-interface.elf"
+    path.write_bytes(symbols)
+    return library, str(path)
+
+
 def create(host: Host) -> Debugger:
-    kernel = host.profile.name
-    return Session(
-        host, partial(launch, kernel=kernel, janitor=host.janitor, tool_path=host.tool_path)
-    )
+    return Session(host, partial(launch, host=host))

@@ -56,8 +56,12 @@ class Remote(ABC):
             message = f"{self.name} could not attach to the kernel: {cause}. {fix}"
             raise AdapterError(message) from error
 
+    async def _prepare(self) -> None:  # noqa: B027
+        """What a debugger needs to know before it attaches."""
+
     async def _attach(self) -> None:
         await self._dap.request("initialize", {"adapterID": self.name, "linesStartAt1": True})
+        await self._prepare()
         # The reply to `attach` is held back until `configurationDone` has come.
         replies = await asyncio.gather(
             self._dap.request("attach", self._attach_arguments()),

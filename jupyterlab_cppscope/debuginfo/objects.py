@@ -7,7 +7,6 @@ import struct
 from collections.abc import Iterator
 from functools import cached_property
 
-import numpy as np
 from elftools.dwarf.dwarfinfo import DWARFInfo
 from elftools.elf.elffile import ELFFile
 
@@ -71,15 +70,10 @@ class JitObjects:
 
     def __iter__(self) -> Iterator[JitObject]:
         """Newest first. None is kept, since the JIT may unload one and reuse its memory."""
-        (entry,) = struct.unpack("<Q", self._read(self._descriptor + 16, 8))
+        (entry,) = struct.unpack("<Q", self._memory.bytes_at(self._descriptor + 16, 8))
         for _ in range(_MOST_OBJECTS):
             if not entry:
                 return
-            entry, _, start, size = struct.unpack("<4Q", self._read(entry, 32))
+            entry, _, start, size = struct.unpack("<4Q", self._memory.bytes_at(entry, 32))
             if size <= _MOST_BYTES:
-                yield JitObject(self._read(start, size))
-
-    def _read(self, address: int, length: int) -> bytes:
-        into = np.empty(length, np.uint8)
-        self._memory.read(address, into)
-        return into.tobytes()
+                yield JitObject(self._memory.bytes_at(start, size))

@@ -52,6 +52,11 @@ class ProcessMemory:
                 raise unmapped(address)
             self.gather(np.array([address], np.int64), len(into), into)
 
+    def bytes_at(self, address: int, length: int) -> bytes:
+        into = np.empty(length, np.uint8)
+        self.read(address, into)
+        return into.tobytes()
+
     def gather(self, addresses: Addresses, length: int, into: Bytes) -> None:
         """Reads `length` bytes at each address, and lays them end to end."""
         # A mistake here would let the system call write past the buffer.

@@ -1,10 +1,13 @@
+import json
 import re
 
 import pytest
+from jupyter_client.kernelspec import KernelSpecManager
 
 from jupyterlab_cppscope.bridge.paths import cell_path
 from jupyterlab_cppscope.bridge.profiles import PROFILES, detect
-from jupyterlab_cppscope.xeus.helper import NATIVE
+from jupyterlab_cppscope.kernelspecs import unwrap, wrap, wrapping_manager
+from jupyterlab_cppscope.xeus.helper import NATIVE, Helper, HelperError
 
 BISECT = ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]
 CLANG_REPL = [*BISECT, "-include", str(NATIVE / "no_bss.h")]
@@ -32,7 +35,7 @@ def test_half_a_surrogate_pair_hashes_as_in_a_browser():
 )
 def test_a_kernel_is_known_by_its_command(command, name, can_stop):
     profile = detect(command.split())
-    assert (profile.name, profile.cannot_stop is None) == (name, can_stop)
+    assert (profile.name, isinstance(profile.debug_environment({}), dict)) == (name, can_stop)
 
 
 @pytest.mark.parametrize(
@@ -90,3 +93,21 @@ def test_xeus_cling_finds_its_compiler_in_an_environment_that_is_not_activated(t
     assert search_path(program, "/bin") == f"{tmp_path}:/bin"
     assert search_path(program, f"/bin:{tmp_path}") == f"/bin:{tmp_path}"
     assert search_path("xcpp", "/bin") == "/bin"
+
+
+def test_a_kernelspecs_paths_stay_out_of_the_bridge_and_its_protocol_is_capped():
+    env = {"PATH": "/env/bin", "LD_LIBRARY_PATH": "/env/lib", "OTHER": "1"}
+    spec = {"argv": ["xcpp"], "language": "cpp", "env": env, "kernel_protocol_version": "5.6.0"}
+    wrapped = wrap(spec)
+    assert env.keys() & wrapped["env"].keys() == {"OTHER"}
+    assert (wrapped["kernel_protocol_version"], unwrap(wrapped)["env"]) == ("5.5", env)
+
+
+def test_the_setting_switches_the_xeus_helper_off(tmp_path):
+    (tmp_path / "xcpp17").mkdir()
+    spec = {"argv": ["xcpp"], "language": "C++17", "display_name": "C++17"}
+    (tmp_path / "xcpp17/kernel.json").write_text(json.dumps(spec))
+    manager = wrapping_manager(KernelSpecManager, True, [], xeus_helper=False)
+    env = manager(kernel_dirs=[str(tmp_path)]).get_kernel_spec("xcpp17").env
+    with pytest.raises(HelperError, match="switched off"):
+        Helper("xeus_cling", "xcpp", env, tmp_path)

@@ -137,7 +137,7 @@ def test_the_sidebar_lists_and_plots_whether_or_not_the_kernel_can_stop(foreign)
         foreign.ok(code)
         assert [point["verified"] for point in points] == [False, False]
         notice = foreign.event("cppscope/notice")["message"]
-        assert re.search(r"cannot stop .* because .* work in xeus-cling", notice)
+        assert re.search(r"cannot stop .* because .* Set CLING_DEBUG=1", notice)
         assert not [m for m in foreign.held["iopub"] if m["msg_type"] == "debug_event"]
         with pytest.raises(Refused, match=r"cppscope::watch.* cannot stop"):
             foreign.debug("cppscope/record", path=points[0]["source"]["path"], marks=[{"line": 1}])

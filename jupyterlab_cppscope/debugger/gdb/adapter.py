@@ -10,11 +10,18 @@ _SETTINGS = ["set debuginfod enabled off", "set auto-load off", "set debug-file-
 
 class Gdb(Remote):
     name = "gdb"
+    #: A library of the kernel's that has no symbols, and a file with those of its JIT interface.
+    jit_symbols: tuple[str, str] | None = None
 
     @staticmethod
     def command(path: str) -> list[str]:
         settings = [word for setting in _SETTINGS for word in ("-iex", setting)]
         return [path, "-q", "-nx", *settings, "-x", str(LOADER), "-i=dap"]
+
+    async def _prepare(self) -> None:
+        if self.jit_symbols:
+            library, path = self.jit_symbols
+            await self._call("add_symbols", library=library, path=path)
 
     def _attach_arguments(self) -> Json:
         return {"pid": self._pid}

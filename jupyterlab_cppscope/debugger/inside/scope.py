@@ -123,8 +123,10 @@ class Scope(ABC):
         program = self._program
         if (found.path, found.unit.run) != (program.running, program.run):
             return True
-        cell = self._stacks.of(self._stacks.threads()[0])[-1:]
-        return not (cell and cell[0].function.cell_level and found.line >= cell[0].line)
+        # ROOT runs cells in a thread of their own.
+        outermost = (f for thread in self._stacks.threads() for f in self._stacks.of(thread)[-1:])
+        cell = next((frame for frame in outermost if frame.function.cell_level), None)
+        return not (cell and found.line >= cell.line)
 
     def _describe(self, binding: Binding, frame: Frame) -> Json | None:
         """None for a value that is not in memory, and for a reference that is not bound yet."""

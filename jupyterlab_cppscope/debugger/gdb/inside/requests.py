@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 import gdb
@@ -36,6 +37,16 @@ def _start(attachment: int, ledger: str) -> None:
     control.start()
 
 
+def _add_symbols(library: str, path: str) -> None:
+    """gdb reads a JIT's list as it attaches, so they must come the moment that the library does."""
+
+    def on_load(event: gdb.NewObjFileEvent) -> None:
+        if os.path.basename(event.new_objfile.filename or "").startswith(library):
+            event.new_objfile.add_separate_debug_file(path)
+
+    gdb.events.new_objfile.connect(on_load)
+
+
 def register() -> None:
     for setting in (
         "confirm off",
@@ -49,4 +60,5 @@ def register() -> None:
         "print thread-events off",
     ):
         gdb.execute(f"set {setting}")
+    _serve("add_symbols", _add_symbols)
     _serve("start", _start)
