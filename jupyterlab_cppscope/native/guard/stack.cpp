@@ -98,6 +98,10 @@ void serve(int, siginfo_t*, void* context) {
       answer.damaged = true;
     }
     reading = false;
+    // A call through a bad pointer has no frame that the unwinder knows.
+    if (request_is_shallow && answer.depth == 0 && answer.place == Place::cell) {
+      answer.add_caller(nullptr);
+    }
     registers = own;
     answered = number;
   }
