@@ -35,10 +35,21 @@ class Catalog:
     It starts at a typedef that a probe made, so it outlasts a redefinition.
     """
 
-    def __init__(self, runner: Runner) -> None:
+    def __init__(self, runner: Runner, prefix: str = "p") -> None:
         self._runner = runner
+        self._prefix = prefix
         self._by_key: dict[object, CppType] = {}
         self._by_id: dict[str, tuple[CppType, str]] = {}
+
+    def forked(self, runner: Runner, serial: int) -> Catalog:
+        """For a fork that is about to be made. The types so far keep their ids."""
+        catalog = Catalog(runner, f"e{serial}.")
+        catalog._by_key, catalog._by_id = dict(self._by_key), dict(self._by_id)
+        return catalog
+
+    def owns(self, type_id: str) -> bool:
+        """Whether this catalog gave out the id."""
+        return type_id.startswith(self._prefix)
 
     def lookup(self, type_id: str) -> tuple[CppType, str]:
         """The type and its route."""
@@ -85,7 +96,7 @@ class Catalog:
             number if "$_" in row.x else None,
         )
         if key not in self._by_key:
-            type["id"] = f"p{len(self._by_id)}"
+            type["id"] = f"{self._prefix}{len(self._by_id)}"
             self._by_key[key] = type
             self._by_id[type["id"]] = (type, route)
         return self._by_key[key]

@@ -1,4 +1,4 @@
-// The fork of the kernel in which an expression runs. C++11, on top of probe.hpp.
+// The fork of the kernel in which an expression is compiled and run. C++11, on top of probe.hpp.
 //
 // It says what happened in lines of the file `said`, and takes orders from the FIFO `orders`.
 // When the bridge closes that, it ends. The constants are Linux's.
@@ -16,6 +16,8 @@ long receive(int, void*, Size) __cppscope_symbol("read");
 int say(int, const char*, ...) __cppscope_symbol("dprintf");
 void* handle(int, void (*)(int)) __cppscope_symbol("signal");
 int mask(int, const void*, void*) __cppscope_symbol("sigprocmask");
+int spawn(unsigned long*, const void*, void* (*)(void*), void*) __cppscope_symbol("pthread_create");
+int detach(unsigned long) __cppscope_symbol("pthread_detach");
 int limit(int, const void*) __cppscope_symbol("setrlimit");
 int process(int, ...) __cppscope_symbol("prctl");
 int forget(const char*) __cppscope_symbol("unsetenv");
@@ -31,12 +33,15 @@ struct Job {
   long long elements;
   Axis x, y;
   int samples, side;
-  // What a rehearsal compiles.
-  const char* code;
+  // Gives an input to the interpreter, and where the probes among them answer.
+  bool (*declare)(const char*);
+  const char* answers;
 };
 
 Job job;
-int said, orders;
+int said, orders, inputs;
+// The expression, once it has been compiled.
+void (*entry)();
 // Whether this fork only tries a probe, which must then start no job.
 bool onTrial;
 // Where a function is being sampled.
@@ -60,11 +65,24 @@ void onSignal(int number) {
 void onTerminate() { fail("crash", "it called std::terminate"); }
 void onQuit(int, void*) { fail("crash", "it called exit"); }
 
-// Holds still, to be read, until the bridge asks for the next form of the value.
+bool readLine(char* line, Size room) {
+  Size length = 0;
+  for (; length + 1 < room; ++length) {
+    if (receive(orders, line + length, 1) != 1) quit(0);
+    if (line[length] == '\n') break;
+  }
+  line[length] = 0;
+  return length > 0;
+}
+
+// Holds still, to be read, and compiles each line that it is sent. An empty one ends the wait.
 void wait() {
-  alarm(0);
-  char order;
-  if (receive(orders, &order, 1) != 1) quit(0);
+  char line[8192];
+  for (alarm(0); readLine(line, sizeof line); alarm(0)) {
+    alarm(60);
+    job.declare(line);
+    say(said, "input%d\n", ++inputs);
+  }
   alarm(job.seconds);
 }
 
@@ -99,19 +117,30 @@ void isolate() {
   alarm(job.seconds);
 }
 
+// A thread takes the fork's exit status, which the user's own wait() must not find. It blocks all
+// signals from its start, so that it gets none of the program's.
+void reapLater(int pid) {
+  unsigned long all[16], old[16], thread;
+  for (unsigned long& word : all) word = ~0UL;
+  mask(2, all, old);
+  void* (*run)(void*) = [](void* child) -> void* { return reap((long)child, nullptr, 0), nullptr; };
+  if (spawn(&thread, nullptr, run, (void*)(long)pid) == 0) detach(thread);
+  mask(2, old, nullptr);
+}
+
 // A probe may be repeated, so a job is known by its serial number.
-int launch(int q, int serial, void (*run)(), Job next) {
-  static int children[64], last, pid;
+int launch(int q, int serial, Job next) {
+  static int last, pid;
   if (serial != last && !onTrial) {
-    for (int& old : children)
-      if (old && reap(old, nullptr, 1)) old = 0;
     last = serial;
     pid = fork();
     if (pid == 0) {
       job = next;
+      answers = job.answers;
       isolate();
       try {
-        run();
+        wait();
+        entry();
       } catch (const std::exception& error) {
         fail("threw", error.what());
       } catch (const char* text) {
@@ -121,8 +150,7 @@ int launch(int q, int serial, void (*run)(), Job next) {
       }
       quit(0);
     }
-    for (int& slot : children)
-      if (!slot && pid > 0) { slot = pid; break; }
+    if (pid > 0) reapLater(pid);
   }
   return row(q, "pid", pid);
 }

@@ -5,40 +5,32 @@ from __future__ import annotations
 import asyncio
 import itertools
 import math
-from dataclasses import dataclass
 
 from ..arguments import natural, text
 from ..inspection import InspectionError, Json
 from .compiling import Compiled, Compiler
-from .fork import Fork, Forks
+from .types import Types
 
 #: Seconds after which a fork is ended, if a page that went away has left it.
 _LIFETIME = 120
 _MAX_SAMPLES = 100_000
 
 
-@dataclass(frozen=True)
-class _Evaluation:
-    fork: Fork
-    compiled: Compiled
-
-
 class Evaluator:
-    def __init__(self, forks: Forks, compiler: Compiler) -> None:
-        self._forks = forks
+    def __init__(self, compiler: Compiler) -> None:
         self._compiler = compiler
         self._serials = itertools.count(1)
-        self._open: dict[int, _Evaluation] = {}
+        self._open: dict[int, Compiled] = {}
 
     async def evaluate(self, arguments: Json) -> Json:
         source, domain = text(arguments, "text"), _domain(arguments)
-        compiled = await self._compiler.compile(source)
+        compiled = await self._compiler.compile(source, domain)
         serial = next(self._serials)
-        fork = await self._forks.launch(source, compiled.function, domain)
-        self._open[serial] = _Evaluation(fork, compiled)
+        self._open[serial] = compiled
         asyncio.get_running_loop().call_later(_LIFETIME, self.discard, serial)
         try:
-            said = await fork.hear("value", "lazy")
+            compiled.fork.proceed()
+            said = await compiled.fork.hear("value", "lazy")
         except BaseException:
             self.discard(serial)
             raise
@@ -52,8 +44,8 @@ class Evaluator:
         evaluation.fork.proceed()
         said = await evaluation.fork.hear("copy", "curve", "surface", "nothing")
         body: Json = {}
-        if "copy" in said and evaluation.compiled.copy:
-            body["place"] = {"type": evaluation.compiled.copy, "address": int(said["copy"][0])}
+        if "copy" in said and evaluation.copy:
+            body["place"] = {"type": evaluation.copy, "address": int(said["copy"][0])}
         if "shape" in said:
             body["shape"] = [int(word) for word in said["shape"]]
         for arity, label in enumerate(("curve", "surface"), 1):
@@ -67,18 +59,22 @@ class Evaluator:
     def pid(self, serial: int) -> int:
         return self._find(serial).fork.pid
 
+    def types_with(self, type_id: str) -> Types | None:
+        """Those of the evaluation that first met the type."""
+        return next((e.types for e in self._open.values() if e.types.catalog.owns(type_id)), None)
+
     def discard(self, serial: int) -> None:
         if evaluation := self._open.pop(serial, None):
             evaluation.fork.close()
 
-    def _find(self, serial: int) -> _Evaluation:
+    def _find(self, serial: int) -> Compiled:
         if serial not in self._open:
             raise InspectionError("This evaluation has ended. Plot the expression again.")
         return self._open[serial]
 
 
 def _domain(arguments: Json) -> str:
-    """The last members of a `Job`."""
+    """The members of a `Job` from `x` to `side`."""
     parts = []
     for name in "xy":
         match arguments.get(name):

@@ -7,13 +7,13 @@ import re
 from functools import cached_property
 from pathlib import Path
 
-from ..bridge.contracts import Host
 from ..debuginfo.members import MemberLister
 from .catalog import Catalog
 from .declarations import field_names, is_name
 from .memo import Memo
 from .runner import Runner, instantiate
 from .spelling import own_name
+from .target import Target
 
 _INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"\n\0]+)"', re.MULTILINE)
 _MAX_HEADER_BYTES = 2**20
@@ -21,8 +21,8 @@ _MAX_HEADERS = 200
 
 
 class Fields:
-    def __init__(self, host: Host, runner: Runner, catalog: Catalog) -> None:
-        self._host = host
+    def __init__(self, target: Target, runner: Runner, catalog: Catalog) -> None:
+        self._target = target
         self._runner = runner
         self._catalog = catalog
         self._dumped: Memo[list[str] | None] = Memo()
@@ -35,7 +35,7 @@ class Fields:
         dumped = await self._dumped.get(type_id, lambda: self._dump(type_id))
         if dumped is not None:
             return dumped
-        for cell in self._host.cells[self._cells_seen :]:
+        for cell in self._target.cells[self._cells_seen :]:
             self._cells_seen += 1
             self._parse(cell.code, Path())
         name = own_name(self._catalog.lookup(type_id)[0]["name"])
@@ -43,7 +43,7 @@ class Fields:
 
     @cached_property
     def _lister(self) -> MemberLister | None:
-        objects = self._host.jit_objects
+        objects = self._target.jit_objects
         return MemberLister(objects) if objects else None
 
     async def _dump(self, type_id: str) -> list[str] | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import itertools
 import os
 import re
 import shutil
@@ -14,13 +13,14 @@ from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from ..bridge.contracts import Host
+from ..bridge.contracts import Cell, Outcome
 from ..disk import require_room
 from ..inspection import InspectionError
-from .runner import Runner
-from .sender import literal
+from .target import Target
 
 SECONDS = 10
+#: As in evaluate_child.hpp.
+_COMPILE_SECONDS = 60
 ELEMENTS = 2**25
 
 #: The fork whose memory the request under way is about, if it is not about the kernel's.
@@ -31,14 +31,20 @@ _ASSERTION = re.compile(r"Assertion [`'](.*)' failed")
 
 
 class Fork:
-    def __init__(self, text: str, scratch: Path, kernel: int, seconds: int) -> None:
-        self._seconds = seconds
+    """It is a `Target` for probes too."""
+
+    jit_objects = None
+
+    def __init__(self, text: str, kernel: Target) -> None:
         self.pid = 0
+        self.cells: list[Cell] = list(kernel.cells)
+        self.scratch = Path(tempfile.mkdtemp(prefix="fork-", dir=kernel.scratch))
         self._text = text
-        self._kernel = kernel
-        self._folder = Path(tempfile.mkdtemp(prefix="fork-", dir=scratch))
+        self._kernel = kernel.pid
+        self._inputs = 0
+        self._seconds = SECONDS
         self.files = self._said, orders, self._errors = [
-            self._folder / name for name in ("said", "orders", "errors")
+            self.scratch / name for name in ("said", "orders", "errors")
         ]
         self._said.touch()
         self._errors.touch()
@@ -46,13 +52,21 @@ class Fork:
         self._orders: int | None = os.open(orders, os.O_RDWR)
 
     def proceed(self) -> None:
-        if self._orders is not None:
-            os.write(self._orders, b".")
+        self._order("")
 
-    async def hear(self, *labels: str) -> dict[str, list[str]]:
+    async def run_silent(self, code: str) -> Outcome:
+        """Has it compile one line."""
+        before = self._errors.stat().st_size
+        self._inputs += 1
+        self._order(code)
+        await self.hear(f"input{self._inputs}", seconds=_COMPILE_SECONDS)
+        return Outcome(True, self._errors.read_bytes()[before:].decode(errors="replace"))
+
+    async def hear(self, *labels: str, seconds: int = SECONDS) -> dict[str, list[str]]:
         """All that it has said, by label, once that includes one of these."""
+        self._seconds = seconds
         # Its own alarm comes first, unless the user's code turned that off.
-        deadline = time.monotonic() + self._seconds + 2
+        deadline = time.monotonic() + seconds + 2
         while self._orders is not None:
             alive = self._alive()
             lines = self._said.read_text(errors="replace").split("\n")[:-1]
@@ -64,16 +78,13 @@ class Fork:
             late = time.monotonic() > deadline
             if late or not alive:
                 # On a full disk it could say nothing.
-                require_room(self._folder)
+                require_room(self.scratch)
             if not alive:
                 raise self._failure("crash", "0", "", "", "it ran out of stack or memory, or quit")
             if late:
                 raise self._failure("time", "0", "", "")
             await asyncio.sleep(0.003)
         raise InspectionError(f"The evaluation of {self._text} was ended. Try again.", "moved")
-
-    def diagnostics(self) -> str:
-        return self._errors.read_text(errors="replace")
 
     def close(self) -> None:
         if self._orders is not None:
@@ -82,7 +93,11 @@ class Fork:
                     os.kill(self.pid, signal.SIGKILL)
             os.close(self._orders)
             self._orders = None
-            shutil.rmtree(self._folder, ignore_errors=True)
+            shutil.rmtree(self.scratch, ignore_errors=True)
+
+    def _order(self, line: str) -> None:
+        if self._orders is not None:
+            os.write(self._orders, os.fsencode(f"{line}\n"))
 
     def _alive(self) -> bool:
         try:
@@ -120,38 +135,3 @@ class Fork:
                 kind, detail = "assertion", assertion[1][:300]
         verb = {"threw": "threw", "assertion": "failed an assertion"}.get(kind, "crashed")
         return InspectionError(f"{text} {verb}{at}: {detail}. {_UNHARMED}")
-
-
-class Forks:
-    def __init__(self, host: Host, runner: Runner) -> None:
-        self._host = host
-        self._runner = runner
-        self._serials = itertools.count(1)
-        self._launching = asyncio.Lock()
-
-    async def launch(self, text: str, function: str, rest: str, seconds: int = SECONDS) -> Fork:
-        """Calls a function in a new fork. `rest` is the members of a `Job` from `x` on."""
-        fork = Fork(text, self._host.scratch, self._host.pid, seconds)
-        try:
-            files = ", ".join(literal(bytes(file)) for file in fork.files)
-            job = f"{{{files}, {os.getpid()}, {seconds}, {ELEMENTS}, {rest}}}"
-            async with self._launching:
-                answer = await self._runner.ask(
-                    "static int __cppscope_l@ = ::__cppscope::child::launch"
-                    f"(@, {next(self._serials)}, {function}, {job});"
-                )
-            if not (answer and answer.rows):
-                raise InspectionError(
-                    f"{text} does not link. Define or load the functions that it calls."
-                )
-            if answer.rows[0].a <= 0:
-                raise InspectionError(
-                    f"The system has no room for a copy of the kernel in which to run {text}. "
-                    "Assign it to a variable and plot that.",
-                    "limit",
-                )
-        except BaseException:
-            fork.close()
-            raise
-        fork.pid = answer.rows[0].a
-        return fork

@@ -24,9 +24,12 @@ int close(void*) __cppscope_symbol("fclose");
 void release(void*) __cppscope_symbol("free");
 char* demangle(const char*, char*, Size*, int*) __cppscope_symbol("__cxa_demangle");
 
+// A fork that answers probes has a file of its own.
+const char* answers = __cppscope_answers;
+
 int row(int q, const char* label, long long a = 0, long long b = 0, const char* x = "",
         const char* y = "", const char* z = "") {
-  if (void* file = open(__cppscope_answers, "a")) {
+  if (void* file = open(answers, "a")) {
     print(file, "%d\t%s\t%lld\t%lld\t%s\t%s\t%s\n", q, label, a, b, x, y, z);
     close(file);
   }

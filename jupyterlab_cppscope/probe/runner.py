@@ -7,9 +7,9 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from ..bridge.contracts import Host
 from ..colour import uncoloured
 from .sender import Row, Sender
+from .target import Target
 
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
 # The path of an included file may hold an `@` of its own.
@@ -47,11 +47,15 @@ class _Question:
 
 
 class Runner:
-    def __init__(self, host: Host) -> None:
-        self._numbers = itertools.count(1)
-        self._sender = Sender(host, self._numbers)
+    def __init__(self, target: Target, sender: Sender | None = None) -> None:
+        self._sender = sender or Sender(target, itertools.count(1))
+        self._numbers = self._sender.numbers
         self._waiting: list[_Question] = []
         self._worker: asyncio.Task[None] | None = None
+
+    def forked(self, fork: Target, *, disposable: bool = False) -> Runner:
+        """Sends probes to a fork. One that is `disposable` is given up if a probe fails."""
+        return Runner(fork, self._sender.forked(fork, disposable))
 
     async def ask(
         self, code: str, *, doubtful: bool = False, errors: list[str] | None = None

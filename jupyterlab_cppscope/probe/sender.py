@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..bridge.contracts import Host
 from ..disk import require_room
 from ..inspection import InspectionError
+from .target import Target
 
 _HEADER = Path(__file__).with_name("probe.hpp")
 # Reserved words are not the user's to define, and some are the compiler's own macros.
@@ -41,19 +41,25 @@ class Row(NamedTuple):
 
 
 class Sender:
-    def __init__(self, host: Host, numbers: Iterator[int]) -> None:
-        self._host = host
-        self._numbers = numbers
+    def __init__(self, target: Target, numbers: Iterator[int]) -> None:
+        self._target = target
+        self.numbers = numbers
         self._folder: Path | None = None
         self._installed = False
         #: Whether each probe must first pass in a fork. trial.hpp says why.
         self._tries = False
 
+    def forked(self, fork: Target, disposable: bool) -> Sender:
+        sender = Sender(fork, self.numbers)
+        sender._folder, sender._installed = fork.scratch, True
+        sender._tries = self._tries and not disposable
+        return sender
+
     async def install(self) -> None:
         if self._installed:
             return
         # What follows cannot be defined twice, so its answer must not be lost.
-        require_room(self._host.scratch)
+        require_room(self._target.scratch)
         define = f"#define __cppscope_answers {literal(bytes(self._file('answers')))}\n"
         guarded = (
             f"#ifndef __cppscope_answers\n{define}{_HEADER.read_text()}#endif\n{_NEEDS_TRIALS}"
@@ -84,7 +90,7 @@ class Sender:
         if number in rows:
             return rows, output
         # On a full disk a probe that passed writes nothing either.
-        require_room(self._host.scratch)
+        require_room(self._target.scratch)
         return None, output
 
     async def _try(self, number: int, include: str) -> str | None:
@@ -94,7 +100,7 @@ class Sender:
         # After a cell that did not link, Cling fails the next input whatever it is.
         for _ in range(2):
             errors.write_bytes(b"")
-            trial = next(self._numbers)
+            trial = next(self.numbers)
             call = f"::__cppscope::child::trial({trial}, {arguments})"
             rows, output = await self._send(
                 self._write(f"static int __cppscope_t{trial} = {call};\n")[1]
@@ -102,7 +108,7 @@ class Sender:
             said = {row.label: row.a for row in rows.get(trial, [])}
             if "passed" in said and number in rows:
                 return None
-            require_room(self._host.scratch)
+            require_room(self._target.scratch)
             if said.get("pid", 0) > 0:
                 return errors.read_text(errors="replace")
         raise InspectionError(
@@ -113,7 +119,7 @@ class Sender:
 
     def _write(self, code: str) -> tuple[int, str]:
         """The number of the probe's last row, and the input that runs it."""
-        number = next(self._numbers)
+        number = next(self.numbers)
         code += f'static int __cppscope_end{number} = ::__cppscope::row({number}, "end");\n'
         # An included file escapes each kernel's own way of cutting and wrapping input. It is kept,
         # because Clang knows files by inode and would take a later one for this one.
@@ -124,7 +130,7 @@ class Sender:
     async def _send(self, include: str) -> tuple[dict[int, list[Row]], str]:
         answers = self._file("answers")
         answers.write_bytes(b"")
-        outcome = await self._host.run_silent(include)
+        outcome = await self._target.run_silent(include)
         rows: dict[int, list[Row]] = {}
         for line in answers.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]:
             question, label, a, b, x, y, z = line.split("\t", 6)
@@ -133,7 +139,7 @@ class Sender:
 
     def _file(self, name: str) -> Path:
         if self._folder is None:
-            self._folder = Path(tempfile.mkdtemp(prefix="probe-", dir=self._host.scratch))
+            self._folder = Path(tempfile.mkdtemp(prefix="probe-", dir=self._target.scratch))
         return self._folder / name
 
 

@@ -3,6 +3,8 @@
 // When Cling 0.9 undoes a failed input, it also removes what the input only used, such as
 // std::true_type::value. Then hardly any cell compiles until a restart. clang-repl never emits
 // the functions that a failed input instantiated, and cells that call them do not link.
+#ifndef __cppscope_trial
+#define __cppscope_trial
 namespace __cppscope {
 namespace child {
 
@@ -46,3 +48,4 @@ int trial(int q, const char* code, const char* errors) {
 
 }  // namespace child
 }  // namespace __cppscope
+#endif

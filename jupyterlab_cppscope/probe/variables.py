@@ -5,12 +5,12 @@ from __future__ import annotations
 import asyncio
 import re
 
-from ..bridge.contracts import Host
 from ..inspection import CppType, InspectionError, Variable
 from .catalog import Catalog, incomplete_class
 from .declarations import declared_names, is_name
 from .memo import Memo
 from .runner import Runner, instantiate
+from .target import Target
 
 # After `::` these would begin an expression or leave the parser astray.
 _KEYWORDS = {"new", "delete", "operator", "template", "decltype", "_Pragma"}
@@ -25,8 +25,8 @@ _UNPREDICTABLE = re.compile(
 
 
 class Variables:
-    def __init__(self, host: Host, runner: Runner, catalog: Catalog) -> None:
-        self._host = host
+    def __init__(self, target: Target, runner: Runner, catalog: Catalog) -> None:
+        self._target = target
         self._runner = runner
         self._catalog = catalog
         self._cells_seen = 0
@@ -67,7 +67,7 @@ class Variables:
         return variable
 
     def _read_cells(self) -> None:
-        for cell in self._host.cells[self._cells_seen :]:
+        for cell in self._target.cells[self._cells_seen :]:
             self._cells_seen += 1
             self._fresh = Memo()
             local = declared_names("\n".join(_THREAD_LOCAL.findall(cell.code)))

@@ -7,10 +7,10 @@ import struct
 
 import numpy as np
 
-from ..bridge.contracts import Host
 from ..inspection import InspectionError
 from ..memory.reader import ProcessMemory
 from .fork import reading
+from .target import Target
 
 _WORD = struct.calcsize("n")
 _MANGLED = re.compile(rb"[\w$.*]+")
@@ -19,8 +19,8 @@ _MAX_CLASSES = 256
 
 
 class Vtables:
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, target: Target) -> None:
+        self._target = target
 
     def slot(self, address: int, before: int) -> int:
         """The word that lies so many bytes before the vtable of the object at this address."""
@@ -66,7 +66,7 @@ class Vtables:
     def _read(self, address: int, length: int) -> bytes:
         data = np.empty(length, np.uint8)
         try:
-            ProcessMemory(reading.get() or self._host.pid).read(address, data)
+            ProcessMemory(reading.get() or self._target.pid).read(address, data)
         except InspectionError as error:
             raise (_uninitialized() if error.code == "unmapped" else error) from None
         return data.tobytes()

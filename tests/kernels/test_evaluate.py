@@ -1,10 +1,13 @@
 """Evaluation on kernels that have no guard of their own against a crash."""
 
+import psutil
 import pytest
 
 from jupyterlab_cppscope.inspection import InspectionError
 
+from ..magic.test_running import wait_for
 from ..reading import read
+from ..values import sequences
 
 
 def test_expressions_are_read_and_failures_do_no_harm(foreign):
@@ -25,3 +28,10 @@ def test_expressions_are_read_and_failures_do_no_harm(foreign):
     assert read(foreign, "[](double x) { return 2 * x; }", domain=domain)["values"] == [0, 0, 1, 2]
     assert read(foreign, "std::fabs", domain=domain)["values"] == [0, 0, 1, 1]
     assert foreign.printed("(ea + ea).sum() + (Eigen::Vector2d(1, 2) * 2).sum()") == "10"
+    foreign.ok("#include <unistd.h>")
+    kernel = psutil.Process(int(foreign.printed("getpid()")))
+    wait_for(lambda: not kernel.children())
+
+
+def test_no_sequence_of_expressions_changes_later_cells(foreign):
+    sequences.check(foreign, seed=2, types=["float", "unsigned char"])

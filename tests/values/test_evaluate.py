@@ -9,7 +9,9 @@ import pytest
 from jupyterlab_cppscope.inspection import InspectionError
 
 from ..client import Client
+from ..magic.test_running import wait_for
 from ..reading import read
+from . import sequences
 
 INCLUDES = "cmath cstdio functional iostream ranges stdexcept valarray vector unistd.h"
 TYPES = """
@@ -120,7 +122,7 @@ def test_effects_and_output_vanish_and_no_process_stays(client):
     assert client.ok("counter.n").value.endswith("0")
     assert not [m for m in client.held["iopub"] if m["msg_type"] == "stream"]
     kernel = psutil.Process(int(client.ok("(int)getpid()").value.split()[-1]))
-    assert all(child.status() == psutil.STATUS_ZOMBIE for child in kernel.children())
+    wait_for(lambda: not kernel.children())
 
 
 def test_nothing_runs_unless_asked(client):
@@ -184,3 +186,7 @@ def test_a_function_of_two_numbers_has_a_row_for_each_y(client):
     result = read(client, "g", domain={"x": [0, 2], "y": [1, 3], "samples": 3})
     assert numbers(result).tolist() == [[10, 11, 12], [20, 21, 22], [30, 31, 32]]
     assert result["extent"] == {"x": [0, 2], "y": [1, 3]}
+
+
+def test_no_sequence_of_expressions_changes_later_cells(client):
+    sequences.check(client, seed=1, types=["float", "unsigned char", "std::complex<double>"])
