@@ -35,7 +35,9 @@ def wrap(spec: Json) -> Json:
     """The spec with the bridge around it. Wrapping twice changes nothing."""
     if not is_cpp(spec):
         return spec
-    spec = {**spec, "metadata": {**(spec.get("metadata") or {}), "debugger": True}}
+    # Clients talk to the bridge, so it is the bridge that encrypts, whatever the kernel can do.
+    abilities = {"debugger": True, "supported_encryption": ["curve"]}
+    spec = {**spec, "metadata": {**(spec.get("metadata") or {}), **abilities}}
     if version := spec.get("kernel_protocol_version"):
         spec["kernel_protocol_version"] = spoken_protocol(str(version))
     if is_wrapped(spec):
@@ -62,11 +64,15 @@ def _is_xeus_cling(spec: Json) -> bool:
 def unwrap(spec: Json) -> Json:
     if not is_cpp(spec) or not is_wrapped(spec):
         return spec
+    argv = spec["argv"][spec["argv"].index("--") + 1 :]
+    metadata = {**(spec.get("metadata") or {}), "debugger": False}
+    if detect(argv).name != "cppscope":
+        metadata.pop("supported_encryption", None)
     return {
         **spec,
-        "argv": spec["argv"][spec["argv"].index("--") + 1 :],
+        "argv": argv,
         "env": {name.removeprefix(KERNEL_ONLY): v for name, v in (spec.get("env") or {}).items()},
-        "metadata": {**(spec.get("metadata") or {}), "debugger": False},
+        "metadata": metadata,
     }
 
 
