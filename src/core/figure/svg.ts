@@ -31,7 +31,8 @@ const MAX_DESCRIPTION = 1000;
 
 /**
  * A picture that stands alone. It is written from the scene and not by ECharts, so that it needs no
- * ids, classes or style sheet: equal input gives equal bytes, and pictures in one page cannot clash.
+ * classes or style sheet, and equal input gives equal bytes. It keeps to SVG 1.1, for Inkscape,
+ * which makes the pictures of nbconvert's PDF.
  */
 export function svgOf(
   figure: Figure,
@@ -61,21 +62,24 @@ export function svgOf(
     : tables.map(({ name }) => `Table of ${name}.`).join(' ');
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
+    'xmlns:xlink': 'http://www.w3.org/1999/xlink',
     width,
     height,
     viewBox: `0 0 ${width} ${height}`,
     role: 'img',
     'font-family': theme.fontFamily
   };
+  const clips = new Clips();
   const children = [
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without it, dark text would vanish on a dark page.
     element('rect', { width, height, rx: corner, fill: theme.background ?? 'none' }),
     ...tiers.flatMap(({ panels, swatches, labels }) => [
-      ...panels.flatMap(panel => panelOf(panel, theme)),
+      ...panels.flatMap(panel => panelOf(panel, theme, clips)),
       ...swatches.flatMap(swatchOf),
       ...labels.map(textOf)
-    ])
+    ]),
+    clips.definitions()
   ];
   return element('svg', root, `\n${children.filter(Boolean).join('\n')}\n`);
 }
@@ -103,12 +107,30 @@ function element(
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
 
-function panelOf(panel: Panel, theme: Theme): string[] {
+/** The clipping paths of one picture. Inkscape draws what overflows an inner `svg` without them. */
+class Clips {
+  private readonly paths = new Map<string, string>();
+
+  /** An inner picture that fills the box, and shows nothing outside it. */
+  inner(box: Box, content: string, attributes: Record<string, string> = {}): string {
+    const { x, y, width, height } = box;
+    // The id spells out the box, so pictures that share a page agree on what it means.
+    const id = ['clip', ...[x, y, width, height].map(short)].join('_');
+    this.paths.set(id, element('clipPath', { id }, element('rect', { x, y, width, height })));
+    const inner = element('svg', { ...box, ...attributes, overflow: 'hidden' }, content);
+    return element('g', { 'clip-path': `url(#${id})` }, inner);
+  }
+
+  definitions(): string {
+    return this.paths.size ? element('defs', {}, [...this.paths.values()].join('')) : '';
+  }
+}
+
+function panelOf(panel: Panel, theme: Theme, clips: Clips): string[] {
   const { box, background } = panel;
   const drawn = drawnAxes(panel).map(axis => axisOf(axis, box, theme));
-  // An inner picture clips its contents, and needs no id to do so.
   const clipped = (marks: readonly Mark<string>[]) =>
-    element('svg', { ...box, overflow: 'hidden' }, marks.map(mark => markOf(mark, box)).join(''));
+    clips.inner(box, marks.map(mark => markOf(mark, box, clips)).join(''));
   return [
     background ? clipped(background) : '',
     ...drawn.map(axis => axis.grid),
@@ -150,7 +172,7 @@ function axisOf(axis: PlacedAxis, box: Box, theme: Theme): { grid: string; rest:
   };
 }
 
-function markOf(mark: Mark<string>, { width, height }: Box): string {
+function markOf(mark: Mark<string>, { width, height }: Box, clips: Clips): string {
   if (mark.kind === 'text') {
     const { points, align = 'center' } = mark;
     const texts = mark.texts.map((text, i) =>
@@ -159,17 +181,16 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
     return texts.join('');
   }
   if (mark.kind === 'picture') {
-    return pictureOf(mark);
+    return pictureOf(mark, clips);
   }
   if (mark.kind === 'image') {
-    const href = pngOf(mark.pixels);
     return element('image', {
       width,
       height,
       preserveAspectRatio: 'none',
       'image-rendering': 'optimizeSpeed',
       style: 'image-rendering:pixelated',
-      href
+      'xlink:href': pngOf(mark.pixels)
     });
   }
   let d = '';
@@ -204,18 +225,18 @@ function markOf(mark: Mark<string>, { width, height }: Box): string {
   return d && element('path', { d, fill: 'none', ...stroke });
 }
 
-function pictureOf({ href, size, part, box, mirrored }: Picture): string {
+function pictureOf({ href, size, part, box, mirrored }: Picture, clips: Clips): string {
   const viewBox = [part.x, part.y, part.width, part.height].map(at => +at.toFixed(4)).join(' ');
   const stretched = { preserveAspectRatio: 'none' };
-  const image = element('image', { ...size, ...stretched, href });
-  const inner = element('svg', { ...box, viewBox, ...stretched, overflow: 'hidden' }, image);
+  const image = element('image', { ...size, ...stretched, 'xlink:href': href });
+  const inner = clips.inner(box, image, { viewBox, ...stretched });
   const [across, down] = mirrored.map(Number);
   const shift = [across * (2 * box.x + box.width), down * (2 * box.y + box.height)].map(short);
   const transform = `matrix(${1 - 2 * across} 0 0 ${1 - 2 * down} ${shift.join(' ')})`;
   return across || down ? element('g', { transform }, inner) : inner;
 }
 
-/** A ramp is drawn as steps, since a gradient would need an id. */
+/** A ramp is drawn as steps. */
 function swatchOf({ box, colors }: Swatch): string[] {
   const steps = Math.min(colors.length, 7);
   return Array.from({ length: steps }, (_, i) => {

@@ -25,9 +25,12 @@ const size = { width: 240, height: 160 };
 
 /** Only shapes and text, with finite numbers, and nothing that could be fetched or run. */
 function requireInert(svg: string): string {
-  const tag = /<\/?(svg|desc|g|rect|path|text|image|circle|line)((?: [\w-]+="[^"<>]*")*)\/?>/g;
+  const tag =
+    /<\/?(svg|desc|defs|clipPath|g|rect|path|text|image|circle|line)((?: [\w:-]+="[^"<>]*")*)\/?>/g;
   const attributes = [...svg.matchAll(tag)].map(found => found[2]).join('');
-  const outside = attributes.replace(/ href="data:image\/(png|gif);base64,[\w+/=]*"/g, '');
+  const outside = attributes
+    .replace(/ xlink:href="data:image\/(png|gif);base64,[\w+/=]*"/g, '')
+    .replace(/ clip-path="url\(#clip[-_.\de+]+\)"/g, '');
   expect(
     /.{0,30}( on\w+=|href|url\(|NaN|Infinity|undefined).{0,9}/.exec(outside)?.[0]
   ).toBeUndefined();

@@ -199,14 +199,25 @@ describe('large data', () => {
 });
 
 describe('the picture', () => {
-  test('keeps text as text, and has no ids or references', () => {
+  test('keeps text as text, and refers to nothing outside itself', () => {
     const title = '<script>"&\u0000';
     const svg = pictureOf([part('<b>', 'row-series', noise([12, 4]))], {
       ...defaultDisplay,
       title
     });
     expect(svg).toContain('>&lt;script&gt;&quot;&amp; </text>');
-    expect(svg).not.toMatch(/<script|<b>| id=| class=|url\(|NaN/);
+    expect(svg).not.toMatch(/<script|<b>| id="(?!clip_)| class=|url\((?!#clip_)|NaN/);
+  });
+
+  test('keeps to what Inkscape 1.2 reads: xlink:href, and a clipping path for each inner svg', () => {
+    const svg = pictureOf([part('m', 'heatmap', noise([12, 4]))], defaultDisplay);
+    expect(svg).toMatch(/^<svg [^>]*xmlns:xlink=.*<image [^>]*xlink:href="data:/s);
+    expect(svg).not.toContain(' href=');
+    const inner = [...svg.matchAll(/(?:url\(#(\S+)\)">)?<svg (x=.*?) overflow/g)];
+    expect(inner.length).toBeGreaterThan(0);
+    for (const [, id, box] of inner) {
+      expect(svg).toContain(`<clipPath id="${id}"><rect ${box}/>`);
+    }
   });
 
   test('has PNG images that hold the pixels', () => {
