@@ -40,7 +40,7 @@ export function RowBody({ row, trans }: Props): React.ReactElement {
       {preview?.kind === 'array' && <Summary preview={preview} trans={trans} />}
       {note && (
         <div className="jp-CppScope-reason" title={preview?.reason}>
-          {note}
+          <span>{note}</span>
         </div>
       )}
     </>
