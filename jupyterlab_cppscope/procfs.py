@@ -40,10 +40,18 @@ def is_stopped(pid: int) -> bool:
     return sys.platform != "linux" or _stat(pid)[:1] in ([b"t"], [b"T"])
 
 
+def _thread_states(pid: int) -> set[bytes]:
+    with suppress(OSError):
+        tasks = Path(f"/proc/{pid}/task").iterdir()
+        return {state for task in tasks for state in _fields(task / "stat")[:1]}
+    return set()
+
+
 def waits_for_tracer(pid: int) -> bool:
     """Whether any thread does."""
-    with suppress(OSError):
-        return any(
-            _fields(task / "stat")[:1] == [b"t"] for task in Path(f"/proc/{pid}/task").iterdir()
-        )
-    return False
+    return b"t" in _thread_states(pid)
+
+
+def is_working(pid: int) -> bool:
+    """Whether any thread runs, or waits for a processor or a disk."""
+    return bool(_thread_states(pid) & {b"R", b"D"})

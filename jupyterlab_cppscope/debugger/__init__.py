@@ -22,7 +22,7 @@ async def launch(pid: int, listener: Listener, host: Host | None = None) -> Adap
     symbols = await asyncio.to_thread(_jit_symbols, pid, host) if host else None
     found = await asyncio.to_thread(find_adapter, "gdb" if symbols else None, kernel, tool_path)
     kind = Gdb if found.name == "gdb" else Lldb
-    process = await DapClient.spawn(kind.command(found.path))
+    process = await DapClient.spawn([*found.command, *kind.arguments()])
     if host:
         # One that hangs does not notice that its input has ended.
         host.janitor.add(process.pid)

@@ -64,6 +64,9 @@ class Listener(Protocol):
     def hit(self, hits: list[Hit], halt: Halt | None) -> None:
         """The program waits for `leave_hit`. `halt` is a stop that came at the same time."""
 
+    def announce(self, message: str) -> None:
+        """Something that the user should know."""
+
     def lost(self, message: str) -> None:
         """The adapter ended unasked, and the program runs on."""
 

@@ -13,8 +13,16 @@ from collections.abc import Awaitable, Callable
 
 from ..inspection import Json
 from .adapter import AdapterError
+from .process import processor_time
 
 log = logging.getLogger(__name__)
+
+#: A server that owes an answer and does no work for this long hangs.
+_STILL_SECONDS = 4
+#: The user is told of one that is still at work after this long.
+_SLOW_SECONDS = 15
+#: These wait for the program to stop, or for the server to start.
+_MAY_WAIT = ("initialize", "attach", "configurationDone")
 
 
 def _patience() -> float:
@@ -65,7 +73,7 @@ class DapClient:
     async def request(
         self, command: str, arguments: Json | None = None, timeout: float | None = None
     ) -> Json:
-        """The response's body. A server that does not answer in time is ended."""
+        """The response's body. A server that hangs, or does not answer in time, is ended."""
         if self._ended:
             raise AdapterError(f"{self._name} has ended.")
         timeout = timeout or _patience()
@@ -76,11 +84,7 @@ class DapClient:
         assert self._process.stdin
         self._process.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(data), data))
         try:
-            response = await asyncio.wait_for(future, timeout)
-        except asyncio.TimeoutError:
-            self.fate = f"did not answer in {timeout:g} s and was ended"
-            self.kill()
-            raise AdapterError(f"{self._name} {self.fate}.") from None
+            response = await self._answer(future, timeout, command in _MAY_WAIT)
         finally:
             del self._waiting[seq]
         if not response.get("success"):
@@ -90,6 +94,24 @@ class DapClient:
                 response.get("message") or reason or f"{self._name} refused {command}."
             )
         return response.get("body") or {}
+
+    async def _answer(self, future: asyncio.Future[Json], timeout: float, may_wait: bool) -> Json:
+        """Looks are counted, and not time, since the whole machine may have been suspended."""
+        waited = still = 0
+        work = None
+        while True:
+            await asyncio.wait([future], timeout=min(1, timeout))
+            if future.done():
+                return future.result()
+            before, work = work, processor_time(self._process.pid)
+            waited += 1
+            still = still + 1 if work is not None and work == before and not may_wait else 0
+            if waited >= timeout or still >= _STILL_SECONDS:
+                self.fate = f"did not answer in {min(waited, timeout):g} s and was ended"
+                self.kill()
+                raise AdapterError(f"{self._name} {self.fate}.")
+            if waited == _SLOW_SECONDS:
+                self._on_event("cppscope/slow", {"waited": waited, "timeout": timeout})
 
     async def close(self) -> None:
         assert self._process.stdin

@@ -7,6 +7,10 @@ import contextlib
 import signal
 from pathlib import Path
 
+import psutil
+
+from ..procfs import is_working
+
 
 def _has_pending(pid: int, number: int) -> bool:
     lines = Path(f"/proc/{pid}/status").read_text(errors="replace").splitlines()
@@ -22,6 +26,15 @@ async def await_interrupt(pid: int, timeout: float = 1.0) -> None:
             if _has_pending(pid, signal.SIGINT):
                 return
             await asyncio.sleep(interval)
+
+
+def processor_time(pid: int) -> float | None:
+    """That of the process and its children. None if one waits for a processor or for a disk."""
+    with contextlib.suppress(OSError, psutil.Error):
+        family = [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]
+        if not any(is_working(member.pid) for member in family):
+            return sum(sum(member.cpu_times()[:2]) for member in family)
+    return None
 
 
 def is_traced(pid: int) -> bool:

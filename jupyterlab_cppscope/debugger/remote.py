@@ -87,6 +87,11 @@ class Remote(ABC):
         elif event == "cppscope/hit":
             hits = [Hit(**{**hit, "halt": Halt(**hit["halt"])}) for hit in body["hits"]]
             self._listener.hit(hits, body["halt"] and Halt(**body["halt"]))
+        elif event == "cppscope/slow":
+            self._listener.announce(
+                f"{self.name} has been busy for {body['waited']} s. "
+                f"After {body['timeout']:g} s it is ended, and the program runs on."
+            )
         elif event == "exited" and not has_ended(self._pid):
             # lldb-dap says the same when it has only lost its lldb-server.
             self._dap.kill()

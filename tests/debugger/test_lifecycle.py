@@ -33,6 +33,16 @@ def test_an_interrupt_ends_a_paused_cell_where_it_is(kernel):
     assert kernel.stop_in(LOOP) == [("cell", 3)]
 
 
+def test_an_interrupt_ends_a_paused_function_before_its_next_statement(kernel):
+    kernel.ok("volatile long strides = 0;")
+    kernel.stop_in("void stride() {\n  for (;;)\n    strides = strides + 1; // stop\n}\nstride();")
+    kernel.go()
+    kernel.manager.interrupt_kernel()
+    assert kernel.next_stop() is None
+    assert kernel.finish(kernel.running).reply["ename"] == "Interrupted"
+    assert kernel.value("strides") == 1
+
+
 def test_a_reloaded_page_finds_the_stop_and_disconnecting_lets_the_cell_run_on(kernel):
     kernel.stop_in(LOOP)
     first_id = kernel.locate("laps")["type"]["id"]

@@ -174,6 +174,19 @@ def test_pause_and_interrupt_reach_a_loop_that_records(page, kernel):
     assert turns == [(n, n) for n in range(1, len(turns) + 1)]
 
 
+def test_an_interrupt_ends_a_function_that_records_at_its_last_hit(page, kernel):
+    kernel.ok("volatile long paces = 0;")
+    code = "void pace() {\n  for (;;)\n    paces = paces + 1; // record\n}\npace();"
+    page.record(code, expressions=["paces"])
+    kernel.launch(code)
+    kernel.debug("cppscope/fed", **page.cursor)
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(kernel.running).reply["ename"] == "Interrupted"
+    _, last = page.frames()["paces"][-1]
+    # Between two hits, the statement of the first has run.
+    assert kernel.value("paces") in (last, last + 1)
+
+
 def test_a_pause_among_skipped_hits_counts_none_twice(page, kernel):
     code = """for (long lap = 1;; ++lap) {
   early_global = 41; // record

@@ -1,15 +1,18 @@
 """The debugger hangs or may not attach. tests/debugger has one that is missing or killed."""
 
 import ctypes
+import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from unittest.mock import Mock
+from unittest.mock import AsyncMock, Mock
 
 import psutil
 import pytest
 
 from jupyterlab_cppscope.bridge.moments import Moments
+from jupyterlab_cppscope.debugger.adapter import AdapterError
 from jupyterlab_cppscope.debugger.controller import Controller
+from jupyterlab_cppscope.debugger.dap import DapClient
 from jupyterlab_cppscope.inspection import InspectionError
 
 from ..bridge.test_lifetime import assert_all_gone, family
@@ -20,12 +23,12 @@ from ..debugger.test_recording import Page
 from .parts import bridge_of, kernel_of, scratch_of
 
 PTRACE_SEIZE = 0x4206
-GAVE_UP = "did not answer in 10 s and was ended"
+GAVE_UP = r"did not answer in \d s and was ended"
 
 
 @pytest.fixture(scope="module")
 def impatient(tmp_path_factory):
-    env = {"CPPSCOPE_ADAPTER_TIMEOUT": "10", "TMPDIR": str(tmp_path_factory.mktemp("tmp"))}
+    env = {"TMPDIR": str(tmp_path_factory.mktemp("tmp"))}
     with Debuggee(env=env) as client:
         yield client
 
@@ -45,7 +48,7 @@ def freeze_adapter(client):
 
 def assert_ran_on(client, laps):
     notice = client.event("cppscope/notice")["message"]
-    assert GAVE_UP in notice
+    assert re.search(GAVE_UP, notice)
     assert "off and on again" in notice
     assert client.stopped() is None
     assert client.value("laps") == laps
@@ -95,6 +98,15 @@ def test_one_that_hangs_while_nobody_asks_does_not_hold_the_program(client, tmp_
     (tmp_path / "gate").touch()
     assert_ran_on(client, 5)
     assert page.frames()["laps"] == ([(1, 0), (2, 1)] if mark == "record" else [])
+
+
+async def test_one_that_works_and_never_answers_has_the_time_that_the_user_gave(monkeypatch):
+    monkeypatch.setenv("CPPSCOPE_ADAPTER_TIMEOUT", "6")
+    process = await DapClient.spawn(["sh", "-c", "while :; do :; done"])
+    client = DapClient("gdb", process, Mock(), Mock(), AsyncMock())
+    with pytest.raises(AdapterError, match="did not answer in 6 s"):
+        await client.request("threads")
+    await client.close()
 
 
 def test_one_that_hangs_ends_with_a_killed_bridge(client):

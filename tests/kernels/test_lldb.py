@@ -50,11 +50,13 @@ SELECTION = {
         "page",
         "test_each_hit_is_recorded_and_no_client_sees_a_stop",
         "test_it_stops_once_for_the_first_non_finite_value_and_not_for_ragged_rows",
+        "test_an_interrupt_ends_a_function_that_records_at_its_last_hit",
         "test_a_pause_among_skipped_hits_counts_none_twice",
         "test_a_signal_that_the_program_handles_counts_no_hit_twice",
     ],
     test_lifecycle: [
         "test_an_interrupt_ends_a_paused_cell_where_it_is",
+        "test_an_interrupt_ends_a_paused_function_before_its_next_statement",
         "test_the_program_outlives_a_killed_adapter",
         "test_the_program_outlives_a_debugger_that_dies_with_a_trap_unhandled",
         "test_a_fault_stops_at_its_line_and_continuing_passes_it_on",

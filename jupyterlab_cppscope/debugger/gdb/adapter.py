@@ -14,9 +14,9 @@ class Gdb(Remote):
     jit_symbols: tuple[str, str] | None = None
 
     @staticmethod
-    def command(path: str) -> list[str]:
+    def arguments() -> list[str]:
         settings = [word for setting in _SETTINGS for word in ("-iex", setting)]
-        return [path, "-q", "-nx", *settings, "-x", str(LOADER), "-i=dap"]
+        return ["-q", "-nx", *settings, "-x", str(LOADER), "-i=dap"]
 
     async def _prepare(self) -> None:
         if self.jit_symbols:

@@ -17,6 +17,8 @@ from .stepping import Step
 FAULTS = ("SIGSEGV", "SIGBUS", "SIGFPE", "SIGILL", "SIGABRT")
 # Debuggers pause with SIGINT, which is the kernel's interrupt. This one is ignored by default.
 PAUSE = signal.SIGWINCH
+# A kernel that has our guard ends the cell on the spot at this one, and any other ignores it.
+END_CELL = signal.SIGURG
 # xeus-cling checks the pointers in a cell, and throws instead of crashing. Its helper calls this.
 INVALID_POINTER = "cppscope_invalid_pointer"
 
@@ -45,12 +47,15 @@ class Control(ABC):
         self._muted = False
         self._faulted = False
         self._throws_for_fault = False
+        #: Where an interrupted cell has come to a line, and is about to end.
+        self._ending: Frame | None = None
 
     @abstractmethod
     def _addresses_of(self, function: str) -> set[int]: ...
 
     @abstractmethod
-    def _interrupt_main_thread(self) -> None: ...
+    def _end_main_threads_cell(self) -> None:
+        """Has `END_CELL` delivered to the main thread, which is in focus, as it resumes."""
 
     @abstractmethod
     def _continue(self) -> None: ...
@@ -88,10 +93,18 @@ class Control(ABC):
             if motion != "continue" and not self._faulted:
                 self._step = Step(motion, frames)
                 self._place_step()
-            if self._muted and not self._faulted and frames[0].thread == 1:
-                # The interrupt that waits may go to any thread, while this one would run on.
-                self._interrupt_main_thread()
+            if self._muted and not self._faulted:
+                self._end_cell_in(frames[0])
             self._run()
+
+    def _end_cell_in(self, frame: Frame) -> None:
+        """Left to itself, the kernel would let a function run on for a while, or to its end."""
+        if frame.innermost or frame.thread != 1:
+            self._step = None
+            self._place_step()
+        if frame.innermost and frame.thread == 1:
+            self._stacks.focus(1)
+            self._end_main_threads_cell()
 
     def leave_hit(self, stay: bool, thread: int) -> bool:
         """Runs on, still stepping if it was, or else stays in that thread and says so."""
@@ -103,6 +116,8 @@ class Control(ABC):
             self._place()
         else:
             self._stacks.focus(self._stacks.stopped[0].thread)
+            if self._muted:
+                self._end_cell_in(self._stacks.stopped[0])
             self._run()
         return stays
 
@@ -117,9 +132,11 @@ class Control(ABC):
             os.kill(self._pid, PAUSE)
 
     def mute(self) -> None:
+        is_watched = bool(self._stacks.stopped or self._hits.lines) and not self._faulted
         self._muted = True
         self._pausing = False
-        self._step = None
+        # The cell ends at the next of the user's lines, if it does not stand at one.
+        self._step = Step("stepIn", []) if is_watched else None
         self._place()
 
     def _is_listening(self) -> bool:
@@ -153,6 +170,9 @@ class Control(ABC):
 
         `trap` is `breakpoint`, `exception`, `fault` or `step`, if one of those was met.
         """
+        if self._muted and trap == "step":
+            self._ending = next(iter(self._stacks.of(thread)), None)
+            return None
         # The exception that follows such a fault is not worth a second stop.
         if trap == "exception" and self._throws_for_fault:
             trap = None
@@ -196,6 +216,9 @@ class Control(ABC):
         return next((frames for frames in reversed(stacks) if frames), [])
 
     def _run_on(self) -> None:
+        frame, self._ending = self._ending, None
+        if frame:
+            self._end_cell_in(frame)
         if self._pausing:
             # None of the user's code is running yet, so the pause waits for its first line.
             self._step = Step("stepIn", [])

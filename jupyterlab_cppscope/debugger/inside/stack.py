@@ -26,6 +26,8 @@ class Frame(NamedTuple):
     #: In the instruction that runs, which for a caller is the call.
     address: int
     line: int
+    #: Whether it waits for no call, not even one into a library.
+    innermost: bool
 
     def describe(self) -> Json:
         name = names.frame_name(self.function.name)
@@ -77,7 +79,7 @@ class Stacks(ABC):
             path = self._program.path_of(level.file)
             function = self._program.function_at(path, address) if path else None
             if function and not (frames and function.is_twin_of(frames[-1].function)):
-                place = function, address, function.line_at(address)
+                place = function, address, function.line_at(address), depth == 0
                 frames.append(Frame(next(self._ids), thread, level.native, level.call, *place))
                 if function.cell_level or len(frames) == _MOST_SHOWN:
                     break

@@ -31,8 +31,8 @@ class Lldb(Remote):
     _stops = 0
 
     @staticmethod
-    def command(path: str) -> list[str]:
-        return [path, "--repl-mode", "command"]
+    def arguments() -> list[str]:
+        return ["--repl-mode", "command"]
 
     def _attach_arguments(self) -> Json:
         # As hex, so that no character of the path means anything to LLDB.

@@ -124,8 +124,23 @@ void seek_exit(void* context) {
   detour(stack->slot(overdue ? stack->depth : level));
 }
 
-void on_tick(int, siginfo_t*, void* context) {
-  if (!armed || !pending || in_host || !on_cell_thread()) return;
+// A debugger sends the tick itself to end the cell at once, where it knows that the thread stands in
+// the user's own code.
+bool is_from_debugger(const siginfo_t& info) {
+  return info.si_code <= 0 && info.si_pid != getpid();
+}
+
+void on_tick(int, siginfo_t* info, void* context) {
+  if (!armed || in_host || !on_cell_thread()) return;
+  if (is_from_debugger(*info)) {
+    pending = true;
+    undo_detour();
+    if (const Stack* stack = read_stack(context, first_tick_patience, true)) {
+      trace = stack->trace;
+      if (stack->place == Place::cell) leave(interrupted);
+    }
+  }
+  if (!pending) return;
   end_if_forked(SIGINT);
   int error = errno;
   in_tick = true;

@@ -8,7 +8,7 @@ import re
 import gdb
 from gdb.dap.server import send_event
 
-from ...inside.control import FAULTS, INVALID_POINTER, PAUSE, Control
+from ...inside.control import END_CELL, FAULTS, INVALID_POINTER, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
 from .traps import Ledger, TrapSet, is_back_from_signal
@@ -57,8 +57,8 @@ class GdbControl(Control):
         except gdb.error:
             return set()
 
-    def _interrupt_main_thread(self) -> None:
-        gdb.execute("queue-signal SIGINT", to_string=True)
+    def _end_main_threads_cell(self) -> None:
+        gdb.execute(f"queue-signal {END_CELL.name}", to_string=True)
 
     def _continue(self) -> None:
         # gdb takes the selected thread past its trap unseen, also one that has only just met it.

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import ctypes
 import re
-import signal
 from collections.abc import Callable
 
 import lldb
 
 from ...inside import Json
-from ...inside.control import FAULTS, INVALID_POINTER, PAUSE, Control
+from ...inside.control import END_CELL, FAULTS, INVALID_POINTER, PAUSE, Control
 from ...inside.program import Program
 from ...inside.stack import Stacks
 from .repeats import Repeats
@@ -151,8 +150,8 @@ class LldbControl(Control):
         found = self._target.FindSymbols(function, lldb.eSymbolTypeCode)
         return {each.GetSymbol().GetStartAddress().GetLoadAddress(self._target) for each in found}
 
-    def _interrupt_main_thread(self) -> None:
-        ctypes.CDLL(None).tgkill(self._pid, self._pid, int(signal.SIGINT))
+    def _end_main_threads_cell(self) -> None:
+        ctypes.CDLL(None).tgkill(self._pid, self._pid, int(END_CELL))
 
     def _continue(self) -> None:
         self._lay()
