@@ -99,6 +99,13 @@ test('an instability is recorded, traced back, fixed and watched', async ({ lab,
   });
 
   await test.step('first non-finite', async () => {
+    await lab.command('apputils:notify', { message: 'In the way?', options: { autoClose: false } });
+    const toast = page.locator('.Toastify__toast', { hasText: 'In the way?' });
+    const timeline = (await lab.window.locator('.jp-CppScope-timeline').boundingBox())!;
+    await toast.waitFor();
+    const { y, height } = (await page.locator('.Toastify__toast-container').boundingBox())!;
+    expect(y + height).toBeLessThan(timeline.y);
+    await toast.getByTitle('Hide notification').click();
     await example.button('First non-finite').click();
     await expect(lab.window.locator('.jp-CppScope-finding')).toContainText(
       `u[${culprit}] = ${unstable[blowUp][culprit]},`

@@ -72,6 +72,17 @@ test('the side panel lists, previews and plots variables', async ({ lab, page })
     expect(sent).not.toContain('cppscope/range');
   });
 
+  await test.step('no row moves with the focus', async () => {
+    const tops = () =>
+      panel.getByRole('treeitem').evaluateAll(all => all.map(one => one.offsetTop));
+    const before = await tops();
+    await page.keyboard.press('Shift');
+    await row('bare').focus();
+    const reason = (await row('bare').locator('.jp-CppScope-reason > span').boundingBox())!;
+    expect(reason.height, 'it takes several lines').toBeGreaterThan(25);
+    expect(await tops()).toEqual(before);
+  });
+
   await test.step('hidden, it asks nothing', async () => {
     await page.sidebar.openTab('filebrowser');
     await requests();
