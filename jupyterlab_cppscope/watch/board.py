@@ -27,12 +27,18 @@ class _Slot(ctypes.Structure):
     )
 
 
+class _Backup(ctypes.Structure):
+    _fields_ = tuple(_integers("call bytes busy off cost frame_call frame_time"))
+
+
 class _Shared(ctypes.Structure):
     _fields_ = (
         *_integers("version bridge patient taken_frames taken_bytes sent_frames sent_bytes serial"),
         *_integers("names cost refused round"),
         ("hints", c_int64 * HINTS),
         ("slots", _Slot * SLOTS),
+        *_integers("began backup_cost"),
+        ("backups", _Backup * SLOTS),
     )
 
 
@@ -110,6 +116,21 @@ class Board:
         found = self._shared.slots[slot]
         return Tally(found.calls, found.address)
 
+    def backup(self, slot: int, after: int) -> tuple[int, bytes] | None:
+        """The number and the frame of the latest skipped call, if it is later than `after`."""
+        state = self._shared.backups[slot]
+        call, size = state.call, state.bytes
+        if call <= after:
+            return None
+        with (self._folder / f"backup{slot}").open("rb") as file:
+            content = file.read(max(0, min(size, os.fstat(file.fileno()).st_size)))
+        # A thread that outlives the cell may have written another call over it meanwhile.
+        return (call, content) if state.call == call else None
+
+    def drop_backups(self) -> None:
+        for file in self._folder.glob("backup*"):
+            file.unlink(missing_ok=True)
+
     def release(self) -> None:
         """Until `clear`, no call waits, and those that were to be kept are rate-limited."""
         self._shared.patient = 0
@@ -118,5 +139,6 @@ class Board:
         """Every name starts again at its first call."""
         self._shared.patient = 1
         if self._shared.names or self._shared.refused:
+            self.drop_backups()
             start = _Shared.names.offset
             ctypes.memset(ctypes.addressof(self._shared) + start, 0, ctypes.sizeof(_Shared) - start)

@@ -45,8 +45,8 @@ class Watcher:
         self._rung = asyncio.Event()
         #: Frames of one call number, which become one instant.
         self._step: list[tuple[Notice, Item]] = []
-        #: Of this cell: the slot of each name that gave a frame, and what has been warned of.
-        self._slots: dict[str, int] = {}
+        #: Of this cell: the latest call of each name that was sent, and what was warned of.
+        self._sent: dict[str, Notice] = {}
         self._warned: set[tuple[str, int]] = set()
         self._interrupted = False
         self._keeping: asyncio.Task[None] | None = None
@@ -54,21 +54,23 @@ class Watcher:
 
     async def before_cell(self) -> None:
         await self._drain()
-        self._slots.clear()
+        self._sent.clear()
         self._warned.clear()
         self._interrupted = False
         self._board.clear()
 
     async def after_code(self) -> None:
-        """Returns when the feed has every frame so far, and the number of calls."""
+        """Returns when the feed has every frame so far, the last calls, and their number."""
         if failure := self._board.failure:
             self._board.failure = None
             cause = no_temporary_room(failure.strerror)
             self._warn(f"cppscope::watch does nothing until the kernel is restarted. {cause}\n")
         await self._drain()
-        if self._slots:
-            tallies = {name: self._board.tally(slot) for name, slot in self._slots.items()}
-            for name, tally in tallies.items():
+        if self._sent:
+            async with self._turn:
+                await self._take_backups()
+            for name, notice in self._sent.items():
+                tally = self._board.tally(notice.slot)
                 self._feed.called(name, tally.calls, tally.address)
 
     def interrupt(self) -> None:
@@ -106,14 +108,45 @@ class Watcher:
         """Whether any notice was waiting."""
         notices = self._board.notices()
         for taken in await asyncio.to_thread(list, map(self._load, notices)) if notices else ():
+            # Threads may finish their frames out of order.
+            if taken.name and taken.notice.call >= self._sent.get(taken.name, taken.notice).call:
+                self._sent[taken.name] = taken.notice
             if isinstance(taken.item, str):
                 self._refuse(taken.notice, taken.name, taken.item)
                 continue
             if not self._joins(taken):
                 await self._publish()
-            self._slots[taken.name] = taken.notice.slot
             self._step.append((taken.notice, taken.item))
         return bool(notices)
+
+    async def _take_backups(self) -> None:
+        """Publishes the latest skipped call of each name, where no frame came after it."""
+        steps: dict[int, list[Item]] = {}
+        for item in await asyncio.to_thread(self._load_backups):
+            call = item.origin["call"]
+            steps.setdefault(call, []).append(item)
+            self._sent[item.name] = self._sent[item.name]._replace(call=call)
+        for call in sorted(steps):
+            self._feed.latest(steps[call], self._origin_of(steps[call][0]))
+
+    def _load_backups(self) -> list[Item]:
+        from .items import item_of
+
+        items = []
+        for name, notice in self._sent.items():
+            try:
+                if backup := self._board.backup(notice.slot, notice.call):
+                    call, content = backup
+                    items.append(item_of(content, call))
+            except (InspectionError, MemoryError, OSError) as error:
+                # The page then says which call it shows.
+                log.info("The last call of %s was not read: %s", name, error)
+        self._board.drop_backups()
+        return [item for item in items if item.name in self._sent]
+
+    def _origin_of(self, item: Item) -> Json:
+        cell = self._cell()
+        return {"paused": False, **item.origin} | ({"cell": cell} if cell else {})
 
     def _joins(self, taken: _Taken) -> bool:
         return all(
@@ -127,8 +160,7 @@ class Watcher:
         if not step:
             return
         items = [item for _, item in step]
-        cell = self._cell()
-        origin: Json = {"paused": False, **items[0].origin} | ({"cell": cell} if cell else {})
+        origin = self._origin_of(items[0])
         if not (step[0][0].keep and await self._keep(items, origin)):
             self._feed.latest(items, origin)
         for notice, _ in step:

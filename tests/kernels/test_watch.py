@@ -26,5 +26,8 @@ def test_a_loop_is_watched_from_several_threads_and_over_several_cells(foreign):
     assert page.ends["wm"]["calls"] == 9999
     assert page.ends["wm"]["values"].tolist() == [[0, 9999, 0], [0, 0, 0]]
 
+    sent = page.run('for (int i = 1; i <= 1000; ++i) cppscope::watch("wi", &i, 1);')
+    assert (sent["wi"][-1]["origin"]["call"], sent["wi"][-1]["values"].tolist()) == (1000, [1000])
+
     page.run('cppscope::watch("wp", (const float*)64, 2, 2);')
     assert "unmapped memory" in page.last.stderr

@@ -163,6 +163,27 @@ def test_frames_from_several_threads_are_whole_and_no_call_is_miscounted(page):
     assert page.ends["racing"]["calls"] == 300_000
 
 
+def test_a_fast_loop_ends_on_its_last_call_though_its_locals_are_gone(page):
+    sent = page.run("""{
+        std::vector<int> shrinking(1002);
+        double* freed = new double[4]();
+        for (int i = 1; i <= 1000; ++i) {
+            shrinking.pop_back(), shrinking[1] = freed[3] = i;
+            watch("shrinking", shrinking), watch("freed", freed, 2, 2);
+        }
+        shrinking[1] = freed[3] = -1;
+        delete[] freed;
+    }""")
+    last = {name: (calls(items)[-1], items[-1]["values"].tolist()) for name, items in sent.items()}
+    assert last == {"shrinking": (1000, [0, 1000]), "freed": (1000, [[0, 0], [0, 1000]])}
+
+
+def test_a_last_call_that_fails_is_not_taken_for_an_earlier_one(page):
+    sent = page.run('for (int i = 1; i <= 9; ++i) watch("p", i < 9 ? &i : (int*)64, 1);')
+    assert [item["values"].tolist() for item in sent["p"]] == [[call] for call in calls(sent["p"])]
+    assert (calls(sent["p"])[-1] < 9, page.ends["p"]["calls"]) == (True, 9)
+
+
 def test_a_skipped_last_step_is_known_and_a_notebook_variable_is_read_once_more(page):
     sent = page.run("""
         std::vector<int> steps(2);
@@ -191,9 +212,10 @@ def test_a_stalled_bridge_neither_holds_up_the_program_nor_gets_a_queue(page, tm
         opened.close()
         done.read_text()
         modes = {path.name: stat.S_IMODE(path.stat().st_mode) for path in folder.iterdir()}
-    assert list(modes.values()) == [0o600] * 3
+    # The board, the bell, the first frame, and one backup for all the other calls.
+    assert list(modes.values()) == [0o600] * 4
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
-    assert [item["values"] for item in page.finish(started)["i"]] == [0]
+    assert [item["values"] for item in page.finish(started)["i"]] == [29]
     assert page.ends["i"]["calls"] == 30
     assert sorted(path.name for path in folder.iterdir()) == ["bell", "board"]
 

@@ -31,6 +31,7 @@ namespace os {
 char* variable(const char*) CPPSCOPE_SYMBOL("getenv");
 int openFile(const char*, int, ...) CPPSCOPE_SYMBOL("open");
 long writeFile(int, const void*, Size) CPPSCOPE_SYMBOL("write");
+long seekFile(int, long, int) CPPSCOPE_SYMBOL("lseek");
 int closeFile(int) CPPSCOPE_SYMBOL("close");
 int removeFile(const char*) CPPSCOPE_SYMBOL("unlink");
 int format(char*, Size, const char*, ...) CPPSCOPE_SYMBOL("snprintf");
@@ -79,6 +80,21 @@ struct Slot {
   char name[nameBytes];
 };
 
+// The copy of a name's latest skipped call, which the bridge takes when the cell ends. A local is
+// gone by then, and no call knows that it is the last.
+struct Backup {
+  // The call that the file holds, or 0 while it holds none, and how much of the file that takes.
+  Word call, bytes;
+  // Set while a thread writes the file. No other waits for that.
+  Word busy;
+  // Set while copies would slow the program too much.
+  Word off;
+  // Processor time for the last copy.
+  Word cost;
+  // The call and the time of the last frame, which tell how fast the calls come.
+  Word frameCall, frameTime;
+};
+
 struct Board {
   Word version, bridge;
   // Whether calls that are kept may wait for the bridge. An interrupt clears it.
@@ -92,6 +108,10 @@ struct Board {
   // By the address of a name, the slot that it had last.
   Word hints[hintCount];
   Slot slots[slotCount];
+  // These come last, so that a library that was built with an earlier header still finds the rest.
+  // The time of the cell's first frame, and the processor time for all backups since.
+  Word began, backupCost;
+  Backup backups[slotCount];
 };
 
 #if defined(__has_builtin)
@@ -122,6 +142,8 @@ struct Call {
   Board* board;
   Slot* slot;
   Int number;
+  // The call is skipped, and only backed up.
+  bool skipped;
 };
 
 // What the bridge reads from its pipe. Only now does it learn of a frame, so it never sees half.
@@ -180,7 +202,11 @@ template <class Unused> Link* Process<Unused>::link;
 inline Board* mapBoard() {
   int file = openInFolder("board", O_RDWR);
   if (file < 0) return nullptr;
-  void* memory = ::mmap(nullptr, sizeof(Board), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  // An earlier bridge has a shorter board, and memory past the end of a file cannot be touched.
+  const int fromEnd = 2;
+  void* memory = MAP_FAILED;
+  if (os::seekFile(file, 0, fromEnd) >= static_cast<long>(sizeof(Board)))
+    memory = ::mmap(nullptr, sizeof(Board), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
   os::closeFile(file);
   if (memory == MAP_FAILED) return nullptr;
   if (static_cast<Board*>(memory)->version == boardVersion) return static_cast<Board*>(memory);
@@ -238,14 +264,14 @@ inline Slot* findSlot(Board& board, const char* name, Word* hint) {
   return refuse(board, tooManyNames);
 }
 
-// The rest of `due`, for a call whose time has come.
-inline bool claim(Call& call, Board* board, Slot* slot, Int number, bool keep) {
+// The rest of `due`, for a call that is to be copied.
+inline bool claim(Call& call, Board* board, Slot* slot, Int number, bool keep, bool early) {
   call.board = board;
   call.slot = slot;
   call.number = number;
   call.keep = keep;
-  if (keep) return true;
-  return !__sync_lock_test_and_set(&slot->pending, 1) || number == 1;
+  call.skipped = early || (!keep && __sync_lock_test_and_set(&slot->pending, 1) && number > 1);
+  return true;
 }
 
 // Nearly every call ends here. Kernels compile without optimizing, so it is one function, and it
@@ -263,16 +289,20 @@ inline bool due(Call& call) {
   const Int number = CPPSCOPE_ADD(slot->calls, 1);
   slot->address = reinterpret_cast<Int>(call.object);
 
-  if (call.keep && board->patient) return claim(call, board, slot, number, true);
+  if (call.keep && board->patient) return claim(call, board, slot, number, true, false);
+  bool early = false;
   if (number > 1) {
     const Int from = number == board->round ? slot->earliest : slot->next;
     // There is no time yet while another thread makes the first frame.
-    if (!from || slot->pending) return false;
-    timespec now;
-    os::readClock(CPPSCOPE_CLOCK, &now);
-    if (now.tv_sec * 1000000000LL + now.tv_nsec < from) return false;
+    early = !from || slot->pending;
+    if (!early) {
+      timespec now;
+      os::readClock(CPPSCOPE_CLOCK, &now);
+      early = now.tv_sec * 1000000000LL + now.tv_nsec < from;
+    }
+    if (early && board->backups[slot - board->slots].off) return false;
   }
-  return claim(call, board, slot, number, false);
+  return claim(call, board, slot, number, false, early);
 }
 
 }  // namespace detail

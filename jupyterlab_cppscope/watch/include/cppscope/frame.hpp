@@ -33,6 +33,8 @@ class Frame {
   Trailer trailer = {};
   Fault fault = noFault;
   Int detail = 0;
+  // The bytes that have gone to the file.
+  Int stored = 0;
 
   explicit Frame(int descriptor) : file(descriptor) {}
   Frame(const Frame&) = delete;
@@ -94,7 +96,7 @@ class Frame {
   void store(const char* data, Size bytes) {
     while (bytes && !fault) {
       const long written = os::writeFile(file, data, bytes);
-      if (written > 0) data += written, bytes -= written;
+      if (written > 0) data += written, bytes -= written, stored += written;
       else if (errno != EINTR) fail(errno == EFAULT ? badPointer : cannotWrite, errno);
     }
   }

@@ -14,20 +14,29 @@ enum : Int {
   shortestGap = 33000000,
   // The program runs for this many times as long as its frames took to make.
   leisure = 25,
+  // So that a short loop is backed up however fast it is, the first calls of each name may take
+  // these nanoseconds beyond that share, all together.
+  grantedCalls = 1024,
+  grantedTime = 100000000,
   // How far calls that are kept may run ahead of the bridge.
   framesAhead = 128,
   bytesAhead = 32 << 20,
 };
 
 // The type_info of a tag needs no symbol of the type, which a library may hide.
-template <class Type> struct Tag {};
+template <class Type> struct Tag { static char* name; };
+template <class Type> char* Tag<Type>::name;
 
 template <class Type> void writeTypeName(Frame& frame) {
 #ifdef __GXX_RTTI
-  int status = 0;
-  char* name = os::demangle(typeid(Tag<Type>).name(), nullptr, nullptr, &status);
+  // Kept, since it takes longer than the copy of a small value. Threads that race each make one.
+  char* name = CPPSCOPE_LOAD(Tag<Type>::name);
+  if (!name) {
+    int status = 0;
+    name = os::demangle(typeid(Tag<Type>).name(), nullptr, nullptr, &status);
+    CPPSCOPE_STORE(Tag<Type>::name, name);
+  }
   frame.text(name ? name : __PRETTY_FUNCTION__);
-  os::freeBlock(name);
 #else
   frame.text(__PRETTY_FUNCTION__);
 #endif
@@ -143,11 +152,7 @@ inline void awaitBridge(Board& board) {
   }
 }
 
-// Gives the size of the numbers in the file, or puts a fault into the notice.
-inline Int writeFrame(const Call& call, Writer writer, const char* name, Notice& notice) {
-  const int file = openInFolder(name, O_WRONLY | O_CREAT | O_EXCL);
-  if (file < 0) return notice.fault = cannotWrite, notice.detail = errno, 0;
-  Frame frame(file);
+inline void fill(Frame& frame, const Call& call, Writer writer) {
 #ifdef __EXCEPTIONS
   try {
     writer(frame, call);
@@ -161,6 +166,14 @@ inline Int writeFrame(const Call& call, Writer writer, const char* name, Notice&
   frame.text(call.name->file);
   frame.text(call.name->text);
   frame.finish();
+}
+
+// Gives the size of the numbers in the file, or puts a fault into the notice.
+inline Int writeFrame(const Call& call, Writer writer, const char* name, Notice& notice) {
+  const int file = openInFolder(name, O_WRONLY | O_CREAT | O_EXCL);
+  if (file < 0) return notice.fault = cannotWrite, notice.detail = errno, 0;
+  Frame frame(file);
+  fill(frame, call, writer);
   os::closeFile(file);
   notice.fault = frame.fault;
   notice.detail = frame.fault ? frame.detail : frame.trailer.count * frame.trailer.itemBytes;
@@ -182,8 +195,56 @@ inline void schedule(const Call& call, Int cost) {
   CPPSCOPE_STORE(slot.next, now + (follows ? gap * 3 / 2 : gap));
 }
 
+// Gives the bytes that it wrote over the start of the slot's file, or 0 after a fault.
+inline Int writeBackup(const Call& call, Writer writer) {
+  char name[24];
+  os::format(name, sizeof name, "backup%d", static_cast<int>(call.slot - call.board->slots));
+  const int file = openInFolder(name, O_WRONLY | O_CREAT);
+  if (file < 0) return 0;
+  Frame frame(file);
+  fill(frame, call, writer);
+  os::closeFile(file);
+  if (frame.fault) os::removeFile(Path(name).text);
+  return frame.fault ? 0 : frame.stored;
+}
+
+// Copies a skipped call, unless the cell's backups would then have taken more than their share.
+inline void backUp(const Call& call, Writer writer) {
+  Board& board = *call.board;
+  Backup& backup = board.backups[call.slot - board.slots];
+  const Int began = board.began;
+  const Int share = began ? (nanoseconds(CPPSCOPE_CLOCK) - began) / leisure : 0;
+  const Int cost = backup.cost ? backup.cost : call.slot->cost;
+  const Int grant = call.number <= grantedCalls ? Int(grantedTime) : 0;
+  if (board.backupCost + cost > grant + share) CPPSCOPE_STORE(backup.off, 1);
+  if (backup.off || __sync_lock_test_and_set(&backup.busy, 1)) return;
+  if (call.number > backup.call) {
+    const Int started = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
+    CPPSCOPE_STORE(backup.call, 0);
+    const Int bytes = writeBackup(call, writer);
+    CPPSCOPE_STORE(backup.bytes, bytes);
+    CPPSCOPE_STORE(backup.call, bytes ? call.number : 0);
+    CPPSCOPE_STORE(backup.cost, nanoseconds(CLOCK_THREAD_CPUTIME_ID) - started);
+    CPPSCOPE_ADD(board.backupCost, backup.cost);
+  }
+  CPPSCOPE_STORE(backup.busy, 0);
+}
+
+// Backups are of use only if no call goes without, so they start again once the calls are that slow.
+inline void resumeBackups(const Call& call) {
+  Board& board = *call.board;
+  Backup& backup = board.backups[call.slot - board.slots];
+  const Int now = nanoseconds(CPPSCOPE_CLOCK);
+  (void)__sync_val_compare_and_swap(&board.began, 0, now);
+  const Int calls = call.number - __sync_lock_test_and_set(&backup.frameCall, call.number);
+  const Int time = now - __sync_lock_test_and_set(&backup.frameTime, now);
+  const Int cost = backup.cost ? backup.cost : call.slot->cost;
+  if (calls > 0 && time / calls > cost * leisure * board.names) CPPSCOPE_STORE(backup.off, 0);
+}
+
 inline void send(const Call& call, Writer writer) {
   KeepErrno keeper;
+  if (call.skipped) return backUp(call, writer);
   Board& board = *call.board;
   if (call.keep) awaitBridge(board);
   const Int started = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
@@ -193,6 +254,7 @@ inline void send(const Call& call, Writer writer) {
   os::format(name, sizeof name, "%lld", notice.serial);
   const Int bytes = writeFrame(call, writer, name, notice);
   schedule(call, nanoseconds(CLOCK_THREAD_CPUTIME_ID) - started);
+  resumeBackups(call);
   if (!notify(notice)) {
     os::removeFile(Path(name).text);
   } else if (call.keep) {
