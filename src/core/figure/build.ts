@@ -20,8 +20,9 @@ export function buildScene(
   let used = 0;
   const painted = figure.plots.map((plot): Entry => {
     const drawing = drawings.get(plot.id)!;
-    const first = used;
-    used += drawing.keys.filter(key => typeof key.colors[0] === 'number').length;
+    const first = plot.firstColor ?? used;
+    const count = drawing.keys.filter(key => typeof key.colors[0] === 'number').length;
+    used = Math.max(used, first + count);
     const paint = (color: Color) =>
       color === TEXT_COLOR
         ? theme.text

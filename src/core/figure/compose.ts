@@ -12,6 +12,8 @@ export interface FigurePart {
   live: boolean;
   hidden?: boolean;
   options?: PlotOptions;
+  /** Its place in the theme's palette. */
+  firstColor?: number;
   /** The snapshot against which a table marks its changed cells. */
   baseline?: Snapshot;
 }
@@ -44,7 +46,7 @@ export function blankFigure(title: string): Figure {
 
 /** It has no axes yet. */
 function plotOf(part: FigurePart, display: Readonly<Display>): Plot {
-  const { name, type, live, hidden = false, options } = part;
+  const { name, type, live, hidden = false, options, firstColor } = part;
   const settings = Object.entries(display).filter(([key]) => key in plotType(type).defaults);
   return {
     id: name,
@@ -53,6 +55,7 @@ function plotOf(part: FigurePart, display: Readonly<Display>): Plot {
     data: name,
     xAxis: '',
     yAxis: '',
+    ...(firstColor !== undefined && { firstColor }),
     hidden,
     live,
     options: { ...Object.fromEntries(settings), ...options }

@@ -72,6 +72,8 @@ export interface Plot {
   yAxis: string;
   colorScale?: string;
   layer?: string;
+  /** Its place in the theme's palette, from 0. If absent, it follows the plots before it. */
+  firstColor?: number;
   hidden: boolean;
   live: boolean;
   options: PlotOptions;

@@ -44,11 +44,11 @@ function patch<T extends object>(target: T | undefined, was?: T, now?: T): void 
 }
 
 /** The horizontal and the vertical axis that display settings act on. */
-function firstAxes({ axes }: AxisRect): (Axis | undefined)[] {
+export function firstAxes({ axes }: AxisRect): (Axis | undefined)[] {
   return [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
 }
 
-function frameIn(figure: Figure, rect: AxisRect): Frame {
+export function frameIn(figure: Figure, rect: AxisRect): Frame {
   const frames = plotsIn(figure, rect).map(chartFrame);
   return frames.find(one => one.colorScale) ?? frames[0] ?? INDEX_FRAME;
 }
@@ -72,7 +72,7 @@ export function followFrame(rect: AxisRect, was: AxisRect, now: AxisRect): void 
   patch<Partial<AxisRect>>(rect, flags(was), flags(now));
 }
 
-/** The design after a change of display settings. Those that did not change leave it alone. */
+/** The design with the display settings that changed in every axis rect, as `%plot` options ask. */
 export function followDisplay(
   design: Figure,
   was: Readonly<Display>,

@@ -30,13 +30,20 @@ export function reconcile(
     if (!fresh || !snapshot) {
       return [];
     }
-    const { type, options, hidden, live } = fresh;
+    const { type, options, hidden, live, firstColor = old.firstColor } = fresh;
     if (!left.delete(old.data)) {
       // A figure file may show one value twice. The component's type and style are the first's.
       const fits = typesFor(snapshot).some(({ id }) => id === old.type);
       return fits ? { ...old, hidden: hidden || old.hidden, live } : [];
     }
-    const plot = { ...old, type, options, hidden, live };
+    const plot = {
+      ...old,
+      type,
+      options,
+      hidden,
+      live,
+      ...(firstColor !== undefined && { firstColor })
+    };
     const frame = frameOf(type, snapshot, options);
     const rect = rectOfPlot(figure, old);
     if (!rect || chartFrame(old).id !== frame.id) {

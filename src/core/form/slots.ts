@@ -48,7 +48,7 @@ export interface Description {
 
 /** Parts come and go with components, menus and tools, which mend what refers to them. */
 const PARTS = /^(layout|cells?|insets|axes|colorScales|plots|items|layers|space)$/;
-const FIXED = /^(version|id|data|type|live|options)$/;
+const FIXED = /^(version|id|data|type|live|options|firstColor)$/;
 
 /** Whether it is a part of the figure with a form of its own, or a list of such. */
 export function isPart(path: KeyPath): boolean {

@@ -33,7 +33,7 @@ export function partAt(component: Component, instant?: Instant): FigurePart | un
   // Watched names take turns, so each would be marked at every other instant.
   const live = sameMoment(origin, instant.origin) || origin.call !== undefined;
   const snapshot = withExtras(own, extras && visit !== visits.at(-1) ? withheld(extras) : extras);
-  return { name, type, options, hidden, live, snapshot };
+  return { name, type, options, hidden, live, snapshot, firstColor: component.colors?.first };
 }
 
 /** What is drawn of these components at an instant, or else at the present. */

@@ -1,6 +1,6 @@
 import { denseRank, MATRIX_CONTROLS, MATRIX_DEFAULTS, type MatrixOptions } from './common';
 import { INDEX_FRAME } from './lines';
-import { drawMatrixLines, matrixLinesReducer } from './matrix-lines';
+import { drawMatrixLines, matrixLineColors, matrixLinesReducer } from './matrix-lines';
 import type { PlotType } from './type';
 
 export const columnSeries: PlotType<MatrixOptions> = {
@@ -12,6 +12,7 @@ export const columnSeries: PlotType<MatrixOptions> = {
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     frame: INDEX_FRAME,
+    colors: outline => matrixLineColors(outline, 'column'),
     prepare: (snapshot, options) => drawMatrixLines(snapshot, options, 'column')
   },
   reducer: matrixLinesReducer('column')

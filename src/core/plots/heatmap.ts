@@ -63,6 +63,7 @@ export const heatmap: PlotType<Options> = {
   extras: { opacity: opacityMisfit },
   accepts: outline => denseRank(outline) >= 2,
   chart: {
+    colors: () => 0,
     placed: true,
     frame: {
       id: 'cells',

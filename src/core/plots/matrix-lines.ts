@@ -3,7 +3,7 @@ import { formatValue } from '../format';
 import { colorMap } from '../math/colors';
 import { Numbers } from '../math/numbers';
 import type { Task } from '../math/task';
-import type { Snapshot } from '../snapshot';
+import type { Outline, Snapshot } from '../snapshot';
 import {
   blank,
   chosenPart,
@@ -31,6 +31,12 @@ const PLURALS = {
 };
 
 type Each = 'row' | 'column';
+
+/** How many colours of the palette the lines take. A ramp takes none. */
+export function matrixLineColors({ shape }: Outline, each: Each): number {
+  const count = shape.at(each === 'row' ? -2 : -1)!;
+  return count <= MAX_KEYS ? count : 0;
+}
 
 /** The lines that are shown, and what is said about them. */
 function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {

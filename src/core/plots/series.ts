@@ -28,6 +28,7 @@ export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   accepts: outline => denseRank(outline) <= 1,
   chart: {
     frame: INDEX_FRAME,
+    colors: ({ dtype }, options) => partsOf(dtype, options).length,
     *prepare(snapshot, options) {
       return restyled(yield* prepare(snapshot, options), options);
     }

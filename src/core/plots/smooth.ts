@@ -50,6 +50,7 @@ export const smooth: PlotType<Options> = {
   },
   chart: {
     frame: PLANE_FRAME,
+    colors: () => 2,
     prepare: (snapshot, options) =>
       preparePlane(snapshot, options, function* (pairs): Task<Drawing> {
         const { line, figures } = yield* fitSpline(pairs, options);

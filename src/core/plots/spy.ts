@@ -51,6 +51,7 @@ export const spy: PlotType<MatrixOptions> = {
   controls: MATRIX_CONTROLS,
   accepts: outline => !!outline.sparse || denseRank(outline) >= 2,
   chart: {
+    colors: () => 0,
     frame: { id: 'pattern', shared: false, x: CELLS, y: { ...CELLS, reversed: true } },
     prepare
   },

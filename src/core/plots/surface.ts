@@ -46,6 +46,7 @@ export const surface: PlotType<SurfaceOptions> = {
   accepts: contour.accepts,
   prefers: ({ role }) => role === 'function',
   chart: {
+    colors: () => 0,
     frame: SPACE,
     placed: true,
     *prepare(snapshot, options) {

@@ -38,6 +38,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
     readonly frame: Frame;
     /** Whether it draws a matrix at the coordinates of its `extent`, if it has one. */
     readonly placed?: boolean;
+    /** How many colours it takes from the theme's palette. One if absent. */
+    colors?(outline: Outline, options: Options): number;
     /** Does all the work that does not depend on the view. It sees the data that has arrived. */
     prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
   };

@@ -1,12 +1,20 @@
 import type { Display, Figure, FigurePart } from '../figure';
+import type { Design } from '../figure/panel-settings';
 import type { Visit } from '../history/timeline';
 import { withExtras } from '../plots/extras';
 import type { Extras, Snapshot } from '../snapshot';
+import type { View } from '../stored/view';
 import type { Watch } from './watch';
 
 export type SessionId = 'data' | 'curve' | 'surface';
 
 export const SESSION_IDS: readonly SessionId[] = ['data', 'curve', 'surface'];
+
+/** Consecutive colours of the theme's palette. */
+export interface ColorRun {
+  first: number;
+  count: number;
+}
 
 /** An expression in a session. Change it only through `Sessions`, which tells the views. */
 export interface Component {
@@ -15,6 +23,11 @@ export interface Component {
   /** The id of its plot type. */
   type: string;
   options: Record<string, unknown>;
+  /** Options of earlier plot types that this one does not take. They return with such a type. */
+  unusedOptions?: Record<string, unknown>;
+  colors?: ColorRun;
+  /** The zoom of its own panel. */
+  view?: View;
   hidden: boolean;
   /** It takes no updates, and so is not live. */
   frozen: boolean;
@@ -45,6 +58,9 @@ export interface Session {
   overrides: Partial<Display>;
   /** The figure as the user has edited it. `figureOf` brings it in line with the components. */
   design?: Figure;
+  pinned?: Design['pinned'];
+  /** The zoom of the plot window. */
+  view?: View;
 }
 
 export function newest(component: Component): Snapshot {
@@ -59,6 +75,7 @@ export function partOf(component: Component): FigurePart {
     options,
     hidden,
     live,
+    firstColor: component.colors?.first,
     snapshot: withExtras(newest(component), component.extras)
   };
 }

@@ -1,6 +1,7 @@
 import { composeFigure, type Display, type Figure, type Plot } from '../figure';
 import { rectsOf } from '../figure/document';
-import { followDisplay, sameJson } from '../figure/following';
+import { sameJson } from '../figure/following';
+import { followSettings, type Design } from '../figure/panel-settings';
 import { plotsIn } from '../figure/sharing';
 import { mapCells, type Cell } from '../layout/cells';
 import { plotType } from '../plots';
@@ -12,8 +13,7 @@ export type Edit = (figure: Figure) => Figure;
 type Look = Pick<Component, 'type' | 'hidden' | 'options'>;
 
 /** The design at some time, and the display settings that it had followed until then. */
-export interface Memory {
-  design: Figure | undefined;
+export interface Memory extends Design {
   display: Display;
 }
 
@@ -47,13 +47,13 @@ function isSpread({ plots }: Figure): boolean {
   return new Set(plots.map(({ type }) => plotType(type).session)).size > 1;
 }
 
-export function remember({ design, display }: Session): Memory {
-  return { design, display };
+export function remember({ design, pinned, display }: Session): Memory {
+  return { design, pinned, display };
 }
 
-/** Plot Settings are no undo steps, so those that changed since stay as they are. */
-export function recall(session: Session, { design, display }: Memory): void {
-  session.design = design && followDisplay(design, display, session.display);
+/** A change of the defaults is no undo step, so settings that changed since stay as they are. */
+export function recall(session: Session, memory: Memory): void {
+  Object.assign(session, followSettings(memory, memory.display, session.display));
 }
 
 /** Turns edits of a session's figure into undo steps. */

@@ -16,6 +16,14 @@ import { expressionOf } from './watch';
 const OUTDATED = 'The program has run since this was evaluated.';
 const STORED = 'These are the values that a cell output holds.';
 
+/** An extent came from the magic's --x and --y, and holds for as long as the shape does. */
+function inExtentOf(component: Component, snapshot: Snapshot): Snapshot {
+  const { extent, shape, role } = newest(component);
+  return extent && !role && `${shape}` === `${snapshot.shape}`
+    ? withExtent(snapshot, extent)
+    : snapshot;
+}
+
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
   /** The mistakes in the spec files, as last read. */
@@ -58,14 +66,18 @@ export class Follower {
     return this.noted(await this.program.open(moment, await this.frameAt(moment)));
   }
 
-  plot(expression: string, typeId?: string, domain?: Domain): Promise<Component> {
+  /** A name that is plotted already keeps its domain, unless one is given. */
+  plot(expression: string, typeId?: string, given?: Domain): Promise<Component> {
     const name = expression.trim();
     if (typeId !== undefined) {
       plotType(typeId);
     }
     return this.whenStill(async still => {
       const { reader, moment } = still;
-      const snapshot = await reader.read(name, this.evaluating(typeId, domain));
+      const twin = this.plotted(name, typeId);
+      const domain = given ?? (twin && this.sampledOn(twin));
+      const read = await reader.read(name, this.evaluating(typeId, domain));
+      const snapshot = twin ? inExtentOf(twin, read) : read;
       try {
         const known = this.sessions.components.find(one => one.name === name && one.extras);
         const extras = known && (await readExtras(still, known, true));
@@ -113,8 +125,7 @@ export class Follower {
   /** Runs a component's C++ again, for the user who asked. A failure becomes its reason. */
   async evaluate(component: Component): Promise<void> {
     try {
-      const { domain } = this.evaluations.get(component) ?? { domain: domainOf(newest(component)) };
-      await this.plot(component.name, component.type, domain);
+      await this.plot(component.name, component.type);
     } catch (error) {
       this.sessions.suspend(component, messageOf(error));
     }
@@ -257,9 +268,22 @@ export class Follower {
       snapshot.values.release();
       throw error;
     }
-    // An extent came from the magic's --x and --y, and holds for as long as the shape does.
-    const { extent, shape } = newest(component);
-    return extent && `${shape}` === `${snapshot.shape}` ? withExtent(snapshot, extent) : snapshot;
+    return inExtentOf(component, snapshot);
+  }
+
+  /** The component of this name, and of several the one in the session of this type. */
+  private plotted(name: string, typeId?: string): Component | undefined {
+    const { sessions } = this;
+    const home = typeId === undefined ? sessions.active : sessions.get(plotType(typeId).session);
+    return [...home.components, ...sessions.components].find(one => one.name === name);
+  }
+
+  /** Where a function was last sampled. */
+  private sampledOn(component: Component): Domain | undefined {
+    const snapshot = newest(component);
+    return snapshot.role === 'function'
+      ? (this.evaluations.get(component)?.domain ?? domainOf(snapshot))
+      : undefined;
   }
 
   /** Brings the data over even if no view asks for it, so that it outlives the kernel. */

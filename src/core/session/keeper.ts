@@ -62,15 +62,19 @@ export class Keeper {
   }
 
   start(): void {
-    const { timeline, changed } = this.sessions;
+    const { timeline, changed, zoomed } = this.sessions;
     let latest = timeline.instants.at(-1);
-    this.unlisten ??= changed.on(() => {
+    const follow = (): void => {
       const { instants } = timeline;
       // A long history takes long to write, and so waits until the frames have stopped coming.
       const patience = latest === instants.at(-1) ? 0 : instants.length;
       latest = instants.at(-1);
       this.schedule(Math.min(SOON_MS + patience, QUIET_MS));
-    });
+    };
+    if (!this.unlisten) {
+      const listeners = [changed.on(follow), zoomed.on(follow)];
+      this.unlisten = () => listeners.forEach(remove => remove());
+    }
     this.schedule(SOON_MS);
   }
 

@@ -1,9 +1,9 @@
 import type { NumericArray } from '../dtype';
-import type { Display, Figure } from '../figure';
+import type { Display } from '../figure';
 import type { Visit } from '../history/timeline';
 import type { Cursor } from '../link/frames';
 import type { Origin, Overview, Snapshot, Values } from '../snapshot';
-import { partOf, SESSION_IDS, type Component, type SessionId } from './component';
+import { partOf, SESSION_IDS, type Component, type Session, type SessionId } from './component';
 import { sizeOf, type Sessions } from './sessions';
 
 export const KEPT_VERSION = 1;
@@ -25,13 +25,26 @@ export interface Kept {
   /** `display` holds only the overrides, so that the rest goes on following the defaults. */
   sessions: Record<
     SessionId,
-    { display: Partial<Display>; design?: Figure; components: KeptComponent[] }
+    Pick<Session, 'design' | 'pinned' | 'view'> & {
+      display: Partial<Display>;
+      components: KeptComponent[];
+    }
   >;
 }
 
 export interface KeptComponent extends Pick<
   Component,
-  'name' | 'type' | 'options' | 'hidden' | 'frozen' | 'dropped' | 'missed' | 'watch'
+  | 'name'
+  | 'type'
+  | 'options'
+  | 'unusedOptions'
+  | 'colors'
+  | 'view'
+  | 'hidden'
+  | 'frozen'
+  | 'dropped'
+  | 'missed'
+  | 'watch'
 > {
   snapshots: KeptSnapshot[];
   /** Each is an index in `instants`, and one in `snapshots`. */
@@ -164,11 +177,13 @@ export function capture(
       .get(component)!
       .map(({ instant, revision }): [number, number] => [places.get(instant)!, revision - dropped]);
     const counted = { dropped, missed, watch };
-    return { name, type, options, hidden, frozen, ...counted, snapshots, visits, extras };
+    const { unusedOptions, colors, view } = component;
+    const look = { type, options, unusedOptions, colors, view };
+    return { name, ...look, hidden, frozen, ...counted, snapshots, visits, extras };
   };
   const entries = SESSION_IDS.map(id => {
-    const { overrides, design, components } = sessions.get(id);
-    return [id, { display: overrides, design, components: components.map(keep) }];
+    const { overrides, design, pinned, view, components } = sessions.get(id);
+    return [id, { display: overrides, design, pinned, view, components: components.map(keep) }];
   });
   const [active, { cursor }] = [sessions.active.id, sessions];
   return {

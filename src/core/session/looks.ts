@@ -1,20 +1,25 @@
 import { defaultDisplay, type Display } from '../figure';
-import { editedSettings, followDisplay } from '../figure/following';
-import type { Session } from './component';
+import { editedSettings, sameJson } from '../figure/following';
+import { followSettings, unpinned } from '../figure/panel-settings';
+import { Emitter } from '../signal';
+import type { View } from '../stored/view';
+import type { Component, Session } from './component';
 import { Editing, type Edit } from './editing';
 import { lacksExtras } from './extras';
 import { Roster } from './roster';
+import { SettingsSteps } from './settings-steps';
 
 /** How each session is drawn: its display settings, and the edits of its figure. */
 export class Looks extends Roster {
+  /** A zoom has changed. The view that shows it has drawn it already. */
+  readonly zoomed = new Emitter();
   protected defaults: Readonly<Display> = defaultDisplay;
-  private readonly editing = new Editing(this.steps, session => {
-    this.activeId = session.id;
-    this.changed.emit();
-    if (session.components.some(lacksExtras)) {
-      this.revived.emit();
-    }
-  });
+  private readonly editing = new Editing(this.steps, session => this.show(session));
+  private readonly settings = new SettingsSteps(
+    this.steps,
+    () => this.defaults,
+    session => this.show(session)
+  );
 
   /**
    * Applies a pure edit to the session's figure, as one undo step. An edit that throws changes
@@ -24,17 +29,38 @@ export class Looks extends Roster {
     this.editing.apply(session, label, edit, gesture);
   }
 
+  /**
+   * Makes one undo step of a change of the session's settings or its components' options. Changes
+   * in a row that name the same `field` share a step, as the letters of one label do.
+   */
+  undoably(session: Session, change: () => void, field?: string): void {
+    this.settings.record(session, change, field);
+  }
+
+  /** Changes display settings, in every axis rect that has no value of its own. */
   configure(session: Session, change: Partial<Display>): void {
     session.overrides = { ...session.overrides, ...change };
-    // Choosing a setting's old value must take back an edit that went against it.
-    const edited = Object.entries(editedSettings(session.design, session.display));
-    const was = {
-      ...session.display,
-      ...Object.fromEntries(edited.filter(([key]) => key in change))
-    };
+    // An edit that holds in all axis rects shows as the setting itself, so it gives way.
+    const edited = Object.entries(editedSettings(session.design, session.display)).filter(
+      ([key]) => key in change
+    );
+    const was = { ...session.display, ...Object.fromEntries(edited) };
+    const pinned = unpinned(
+      session.pinned,
+      edited.map(([key]) => key)
+    );
     session.display = { ...this.defaults, ...session.overrides } as Display;
-    session.design &&= followDisplay(session.design, was, session.display);
+    Object.assign(session, followSettings({ ...session, pinned }, was, session.display));
     this.changed.emit();
+  }
+
+  /** Remembers the zoom of a session's plot, or of a component's own panel. */
+  keepView(owner: Session | Component, view: View): void {
+    const kept = view.ranges.length || view.cameras.length ? view : undefined;
+    if (!sameJson(owner.view, kept)) {
+      owner.view = kept;
+      this.zoomed.emit();
+    }
   }
 
   /** The session follows the defaults again, but for the settings in `kept` that differ. */
@@ -47,5 +73,13 @@ export class Looks extends Roster {
   setDefaults(defaults: Readonly<Display>): void {
     this.defaults = defaults;
     Object.values(this.sessions).forEach(session => this.configure(session, {}));
+  }
+
+  private show(session: Session): void {
+    this.activeId = session.id;
+    this.changed.emit();
+    if (session.components.some(lacksExtras)) {
+      this.revived.emit();
+    }
   }
 }

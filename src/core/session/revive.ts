@@ -7,6 +7,7 @@ import { plotTypes } from '../plots';
 import { misfit } from '../plots/controls';
 import type { Origin, Snapshot, Values } from '../snapshot';
 import { validateFigure } from '../stored/validate';
+import type { View } from '../stored/view';
 import { absentValues, localValues } from '../values';
 import { SESSION_IDS, type Component, type SessionId } from './component';
 import {
@@ -72,7 +73,8 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       return revived;
     };
     const session = (id: SessionId): Omit<Session, 'display'> => {
-      const { display, design, components } = sessions[id];
+      const { display, design, pinned, view, components } = sessions[id];
+      check(!pinned || pinned.every(isText), 'an edited figure is not valid');
       check(isObject(display) && !misfit(sessionControls, display), 'a setting is not valid');
       const names = new Set(components.map(({ name }) => name));
       check(names.size === components.length, 'two components have one name');
@@ -80,6 +82,8 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
         id,
         overrides: display,
         design: design ? designOf(design) : undefined,
+        pinned,
+        view: checked(view),
         components: components.map(kept => componentOf(id, kept, instants, snapshot))
       };
     };
@@ -89,6 +93,19 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
     check(hasCode(error, 'damaged', 'newer'), 'a part is missing');
     throw error;
   }
+}
+
+function checked(view: View | undefined): View | undefined {
+  check(
+    !view ||
+      (view.ranges.every(({ axis, range }) => isText(axis) && isPair(range)) &&
+        view.cameras.every(
+          ({ rect, camera: { azimuth, elevation, zoom, pan } }) =>
+            isText(rect) && [azimuth, elevation, zoom].every(Number.isFinite) && isPair(pan)
+        )),
+    'a zoom is not valid'
+  );
+  return view;
 }
 
 function designOf(design: unknown): Figure {
@@ -117,10 +134,16 @@ function componentOf(
   const last = snapshots.at(-1)!;
   check(known?.session === id && known.accepts(last), 'a plot type does not fit its value');
   check(isObject(options) && !misfit(known.controls ?? {}, options), 'an option is not valid');
+  const { unusedOptions, colors, view } = kept;
+  check(isObject(unusedOptions ?? {}), 'an option is not valid');
+  check(!colors || [colors.first, colors.count].every(isCount), 'a colour is not valid');
   return {
     name,
     type,
     options,
+    unusedOptions,
+    colors,
+    view: checked(view),
     hidden,
     frozen,
     dropped,

@@ -1,12 +1,16 @@
 import { defaultDisplay } from '../figure';
 import { Timeline } from '../history/timeline';
 import type { Cursor } from '../link/frames';
+import { plotType } from '../plots';
+import { withType } from '../plots/options';
 import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { sizeOf } from './buffers';
 import { choosePlotType } from './choose';
+import { assignColors } from './colors';
 import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
 import { recall, remember } from './editing';
+import { lacksExtras } from './extras';
 import { History } from './history';
 import { UndoStack, type Step } from './undo';
 
@@ -17,6 +21,8 @@ interface Place {
   component: Component;
   index: number;
 }
+
+type Look = Pick<Component, 'type' | 'options' | 'unusedOptions' | 'colors'>;
 
 function retitle(session: Session, title: string): void {
   session.display = { ...session.display, title };
@@ -55,6 +61,11 @@ export class Roster {
   /** The step that can bring back a deleted component. */
   private readonly keepers = new WeakMap<Component, Step>();
 
+  constructor() {
+    // As the first listener, so that no view sees a component without its colours.
+    this.changed.on(() => SESSION_IDS.forEach(id => assignColors(this.sessions[id].components)));
+  }
+
   get active(): Session {
     return this.sessions[this.activeId];
   }
@@ -79,29 +90,39 @@ export class Roster {
     }
   }
 
-  /** Draws the component as another type. If that is of another session, it moves there. */
+  /**
+   * Draws the component as another type, with the options that suit it. If that is of another
+   * session, it moves there. It can be undone.
+   */
   retype(component: Component, typeId: string): void {
-    const type = choosePlotType(component.name, newest(component), typeId);
-    const [from, to] = [this.sessionOf(component), this.sessions[type.session]];
-    if (!from || component.type === type.id) {
+    const { id, session } = choosePlotType(component.name, newest(component), typeId);
+    const [from, to] = [this.sessionOf(component), this.sessions[session]];
+    if (!from || component.type === id) {
       return;
     }
-    const was = { type: component.type, options: component.options };
+    const { type, options, unusedOptions, colors } = component;
+    const index = from.components.indexOf(component);
+    // Names are unique in a session, so the one that was there is deleted.
     const rival = to.components.find(one => one !== component && one.name === component.name);
     const places = this.placesOf(rival ? [rival] : []);
     const redo = (): void => {
-      this.takeOut(places);
-      this.move(component, to, { type: type.id, options: {} });
+      if (rival) {
+        this.takeOut(places);
+      }
+      // Colours belong to a session, and those of the one that it joins stay as they are.
+      this.move(component, to, {
+        ...withType(component, id),
+        colors: from === to ? colors : undefined
+      });
+    };
+    const undo = (): void => {
+      this.move(component, from, { type, options, unusedOptions, colors }, index);
+      if (rival) {
+        this.putBack(places);
+      }
     };
     redo();
-    if (rival) {
-      // Names are unique in a session, so the one that was there is deleted.
-      const undo = (): void => {
-        this.move(component, from, was);
-        this.putBack(places);
-      };
-      this.record('replace', places, undo, redo);
-    }
+    this.record(rival ? 'replace' : 'retype', places, undo, redo);
   }
 
   /** Deletes components. It can be undone. */
@@ -120,6 +141,18 @@ export class Roster {
     this.takeOut(this.placesOf(components));
     components.forEach(component => this.history.forget(component));
     this.steps.clear();
+  }
+
+  /** Puts a new component in the place of another. It can be undone. */
+  protected replace(old: Component, fresh: Component): void {
+    const [place] = this.placesOf([old]);
+    const turn = (from: Component, to: Component) => (): void => {
+      this.takeOut([{ ...place, component: from }]);
+      this.putBack([{ ...place, component: to }]);
+    };
+    place.session.components[place.index] = fresh;
+    this.timeline.cover(this.components);
+    this.record('replace', [place], turn(fresh, old), turn(old, fresh), [fresh]);
   }
 
   private discard(action: string, components: Component[]): void {
@@ -149,20 +182,35 @@ export class Roster {
     }
   }
 
-  private record(action: string, places: Place[], undo: () => void, redo: () => void): void {
+  /** `places` are those of the components that the step deletes, and undoing it deletes `added`. */
+  private record(
+    action: string,
+    places: Place[],
+    undo: () => void,
+    redo: () => void,
+    added: Component[] = []
+  ): void {
     const gone = places.map(place => place.component);
+    const keep = (components: Component[]): void =>
+      components.forEach(component => this.keepers.set(component, step));
     const step: Step = {
       action,
       subjects: gone.map(component => component.name),
       bytes: gone.reduce((sum, component) => sum + sizeOf(newest(component)), 0),
-      undo,
-      redo,
+      undo: () => {
+        keep(added);
+        undo();
+      },
+      redo: () => {
+        keep(gone);
+        redo();
+      },
       drop: () =>
-        gone
+        [...gone, ...added]
           .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
           .forEach(one => this.history.forget(one))
     };
-    gone.forEach(component => this.keepers.set(component, step));
+    keep(gone);
     this.steps.push(step);
     this.history.trim();
   }
@@ -199,16 +247,25 @@ export class Roster {
     this.revived.emit();
   }
 
-  private move(component: Component, to: Session, look: Pick<Component, 'type' | 'options'>): void {
+  private move(component: Component, to: Session, look: Look, index = to.components.length): void {
     const from = this.sessionOf(component);
-    if (from && (from === to || !to.components.some(({ name }) => name === component.name))) {
+    // Its shape may have changed since the step that is being undone.
+    const fits = plotType(look.type).accepts(newest(component));
+    if (
+      from &&
+      fits &&
+      (from === to || !to.components.some(({ name }) => name === component.name))
+    ) {
       Object.assign(component, look);
       if (from !== to) {
         from.components = from.components.filter(kept => kept !== component);
-        to.components.push(component);
+        to.components.splice(index, 0, component);
         this.activeId = to.id;
       }
       this.changed.emit();
+      if (lacksExtras(component)) {
+        this.revived.emit();
+      }
     }
   }
 }

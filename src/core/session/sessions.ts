@@ -1,13 +1,21 @@
 import { messageOf } from '../errors';
-import { defaultDisplay, type Display, type Figure, type FigurePart } from '../figure';
+import {
+  composeFigure,
+  defaultDisplay,
+  type Display,
+  type Figure,
+  type FigurePart
+} from '../figure';
 import type { Frame } from '../link/frames';
 import { typesFor, type PlotType } from '../plots';
+import { withType } from '../plots/options';
 import type { Extras, Snapshot } from '../snapshot';
 import { earlierVisits } from './backfill';
 import { sizeOf } from './buffers';
 import { choosePlotType } from './choose';
+import { inheritColors } from './colors';
 import { newest, type Component, type Session, type SessionId } from './component';
-import { shareOf } from './editing';
+import { figureOf, shareOf } from './editing';
 import { lacksExtras, sameExtras } from './extras';
 import { Looks } from './looks';
 import { UNREAD } from './roster';
@@ -20,12 +28,15 @@ const FROZEN = 'It is frozen, and takes no updates.';
 
 /** What one notebook has plotted: its three sessions, and the history of their components. */
 export class Sessions extends Looks {
-  /** Adds a component, or replaces the one of that name, and makes its session the active one. */
+  /**
+   * Adds a component, or updates the one of that name, and makes its session the active one. That
+   * one keeps its style and, if none is given, its type. What it does lose, Undo brings back.
+   */
   plot(name: string, snapshot: Snapshot, typeId?: string): Component {
-    const type = choosePlotType(name, snapshot, typeId);
-    const component = this.history.offer(snapshot, () => this.place(name, snapshot, type));
-    const options = component.type === type.id ? component.options : {};
-    Object.assign(component, { type: type.id, options, hidden: false, frozen: false });
+    const type = choosePlotType(name, snapshot, typeId ?? this.presentType(name, snapshot));
+    const component = this.history.offer(snapshot, () => this.place(name, snapshot, type, true));
+    this.retype(component, type.id);
+    Object.assign(component, { hidden: false, frozen: false });
     component.extras = component.watch = undefined;
     this.activeId = type.session;
     this.history.trim();
@@ -37,8 +48,8 @@ export class Sessions extends Looks {
 
   /**
    * Adds the parts of a stored figure, not live. Where other components share a session, only the
-   * display settings that the figure sets are taken over. Its design replaces the session's, as a
-   * step that can be undone.
+   * display settings that the figure sets are taken over. Its design replaces the session's. One
+   * Undo brings back all that it replaced.
    */
   adopt(
     parts: readonly FigurePart[],
@@ -46,40 +57,56 @@ export class Sessions extends Looks {
     reason: string,
     design?: Figure
   ): Component[] {
-    const adopted: Component[] = parts.map(({ name, snapshot, type, hidden = false, options }) => {
-      const component = this.plot(name, snapshot, type);
-      if (newest(component) === snapshot) {
-        this.standIns.add(snapshot);
+    return this.steps.group('open', () => {
+      const before = this.components;
+      const adopted: Component[] = parts.map(
+        ({ name, snapshot, type, hidden = false, options }) => {
+          const component = this.plot(name, snapshot, type);
+          if (newest(component) === snapshot) {
+            this.standIns.add(snapshot);
+          }
+          const restyle = () => Object.assign(component, { hidden, options: { ...options } });
+          if (before.includes(component)) {
+            this.undoably(this.active, restyle);
+          } else {
+            restyle();
+          }
+          return Object.assign(component, { live: false, reason });
+        }
+      );
+      const set = Object.entries(display).filter(
+        ([key, value]) => value !== defaultDisplay[key as keyof Display]
+      );
+      const { activeId } = this;
+      for (const session of Object.values(this.sessions)) {
+        const own = session.components.filter(component => adopted.includes(component));
+        if (own.length) {
+          if (own.length === session.components.length) {
+            const shown = parts.filter((_, index) => own.includes(adopted[index]));
+            inheritColors(own, composeFigure(shown, display, design));
+            this.undoably(session, () => this.resetDisplay(session, display));
+          } else {
+            this.undoably(session, () => this.configure(session, Object.fromEntries(set)));
+          }
+          if (design) {
+            this.editFigure(session, 'open', () => shareOf(session, design));
+          }
+        }
       }
-      return Object.assign(component, { hidden, options: { ...options }, live: false, reason });
+      this.activate(activeId);
+      return adopted;
     });
-    const set = Object.entries(display).filter(
-      ([key, value]) => value !== defaultDisplay[key as keyof Display]
-    );
-    const { activeId } = this;
-    for (const session of Object.values(this.sessions)) {
-      const own = session.components.filter(component => adopted.includes(component));
-      if (own.length) {
-        const alone = own.length === session.components.length;
-        if (alone) {
-          this.resetDisplay(session, display);
-        } else {
-          this.configure(session, Object.fromEntries(set));
-        }
-        if (design) {
-          this.editFigure(session, 'open', () => shareOf(session, design));
-        }
-      }
-    }
-    this.activate(activeId);
-    return adopted;
   }
 
   /** Takes the sessions of an earlier visit, before anything else is plotted. */
   restore(sessions: Omit<Session, 'display'>[], active: SessionId): void {
     sessions.forEach(session => {
       const display = { ...this.defaults, ...session.overrides };
-      Object.assign(this.sessions[session.id], session, { display });
+      const restored = Object.assign(this.sessions[session.id], session, { display });
+      // Earlier releases kept no colours, and counted them along the figure's plots.
+      if (restored.components.every(({ colors }) => !colors)) {
+        inheritColors(restored.components, figureOf(restored));
+      }
     });
     for (const component of this.components) {
       this.history.admit(component);
@@ -175,25 +202,45 @@ export class Sessions extends Looks {
     }
   }
 
-  /** Adds a snapshot on offer to the component of that name and C++ type, or else to a new one. */
-  private place(name: string, snapshot: Snapshot, type: PlotType): Component {
+  /** The type of the plot that this value's default type would replace, if it still suits. */
+  private presentType(name: string, snapshot: Snapshot): string | undefined {
+    const fitting = typesFor(snapshot);
+    const [usual] = fitting;
+    const known = usual && this.sessions[usual.session].components.find(one => one.name === name);
+    // A type that was chosen for a vector is no choice for a matrix of the same name.
+    return known && typesFor(newest(known))[0] === usual
+      ? fitting.find(({ id }) => id === known.type)?.id
+      : undefined;
+  }
+
+  /**
+   * Adds a snapshot on offer to the component of that name and C++ type, or else to a new one,
+   * which takes over the style of the one that it replaces. Only what the user `asked` for is a step.
+   */
+  private place(name: string, snapshot: Snapshot, type: PlotType, asked = false): Component {
     const { components } = this.sessions[type.session];
-    const index = components.findIndex(component => component.name === name);
-    let component = components[index];
-    if (!component || newest(component).cppType !== snapshot.cppType) {
-      const replaced = component;
-      const fresh = { name, type: type.id, options: {}, hidden: false, live: true, frozen: false };
-      component = { ...fresh, ...this.pastOf(name, snapshot) };
-      components[index < 0 ? components.length : index] = component;
-      this.history.admit(component);
-      if (replaced) {
-        this.history.forget(replaced);
-      }
-      if (replaced || component.visits.length) {
-        this.timeline.cover(this.components);
-      }
+    const old = components.find(component => component.name === name);
+    if (old && newest(old).cppType === snapshot.cppType) {
+      this.history.append(old, snapshot);
+      return old;
     }
+    const style = withType(old ?? { type: type.id, options: {} }, type.id);
+    const fresh = { name, ...style, colors: old?.colors, hidden: false, live: true, frozen: false };
+    const component: Component = { ...fresh, ...this.pastOf(name, snapshot) };
+    const inherits = component.visits.length > 0;
+    this.history.admit(component);
     this.history.append(component, snapshot);
+    if (!old) {
+      components.push(component);
+    } else if (asked) {
+      this.replace(old, component);
+    } else {
+      components[components.indexOf(old)] = component;
+      this.history.forget(old);
+    }
+    if (old || inherits) {
+      this.timeline.cover(this.components);
+    }
     return component;
   }
 
@@ -222,7 +269,10 @@ export class Sessions extends Looks {
       }
     }
     const isNew = named.every(one => !one.frozen && newest(one).cppType !== snapshot.cppType);
-    const [type] = create && isNew ? typesFor(snapshot) : [];
-    return type ? [this.place(name, snapshot, type)] : [];
+    if (!create || !isNew || !typesFor(snapshot).length) {
+      return [];
+    }
+    const type = choosePlotType(name, snapshot, this.presentType(name, snapshot));
+    return [this.place(name, snapshot, type)];
   }
 }

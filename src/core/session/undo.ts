@@ -21,6 +21,8 @@ export class UndoStack {
   readonly changed = new Emitter();
   private readonly done: Step[] = [];
   private readonly undone: Step[] = [];
+  /** The steps of the group that is being made. */
+  private gathered: Step[] | undefined;
 
   get nextUndo(): Step | undefined {
     return this.done.at(-1);
@@ -30,7 +32,32 @@ export class UndoStack {
     return this.undone.at(-1);
   }
 
+  /** Makes one step of all that `work` pushes. */
+  group<T>(action: string, work: () => T): T {
+    const [outer, steps] = [this.gathered, [] as Step[]];
+    this.gathered = steps;
+    try {
+      return work();
+    } finally {
+      this.gathered = outer;
+      if (steps.length) {
+        this.push({
+          action,
+          subjects: steps.flatMap(step => step.subjects),
+          bytes: steps.reduce((sum, step) => sum + (step.bytes ?? 0), 0),
+          undo: () => steps.toReversed().forEach(step => step.undo()),
+          redo: () => steps.forEach(step => step.redo()),
+          drop: () => steps.forEach(step => step.drop?.())
+        });
+      }
+    }
+  }
+
   push(step: Step): void {
+    if (this.gathered) {
+      this.gathered.push(step);
+      return;
+    }
     this.done.push(step);
     [...this.undone.splice(0), ...this.done.splice(0, this.done.length - MAX_STEPS)].forEach(old =>
       old.drop?.()

@@ -68,7 +68,12 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
     }
   }
   stored.parts.forEach(part => fitting(part.name, part.type));
-  const parts = stored.parts.map(part => ({ ...part, snapshot: data.get(part.name)!, live: true }));
+  const parts = stored.parts.map(part => ({
+    ...part,
+    snapshot: data.get(part.name)!,
+    live: true,
+    firstColor: figure.plots.find(plot => plot.data === part.name)?.firstColor
+  }));
   const design = sameJson(figure, composeFigure(parts, display)) ? undefined : figure;
   return { figure, design, data, parts, display, size, dock, line, types, view: stored.view };
 }

@@ -1,6 +1,7 @@
 import { Panel, type Widget } from '@lumino/widgets';
 import { composeFigure, type FigurePart } from '../../core/figure';
 import { Zoom } from '../../core/figure/zoom';
+import { withType, type Style } from '../../core/plots/options';
 import { restore, type Restored } from '../../core/stored/restore';
 import { applyView, viewOf } from '../../core/stored/view';
 import { element } from '../chart/overlay';
@@ -11,7 +12,7 @@ import { typeSelectors } from './types';
 /** What the reader changed. It outlives the chart, and never goes into the notebook. */
 export interface Choices {
   zoom: Zoom;
-  parts: Map<string, Partial<Pick<FigurePart, 'type' | 'hidden' | 'options'>>>;
+  parts: Map<string, Partial<Style & Pick<FigurePart, 'hidden'>>>;
 }
 
 /** A stored figure that can be zoomed, read and drawn as another type. */
@@ -70,9 +71,8 @@ export class LiveFigure extends Panel {
   }
 
   private chooseType(name: string, type: string): void {
-    const original = this.stored.parts.find(part => part.name === name);
-    const options = type === original?.type ? original.options : {};
-    this.choose(name, { type, options, hidden: false });
+    const part = this.parts.find(one => one.name === name)!;
+    this.choose(name, { ...withType({ options: {}, ...part }, type), hidden: false });
   }
 
   /** The wheel scrolls the notebook, unless Ctrl is held or the pointer has clicked and stayed. */

@@ -1,11 +1,13 @@
 import React, { useState } from 'react';
 import type { Display, Limits } from '../../core/figure';
 import { editedSettings } from '../../core/figure/following';
+import { applyEverywhere, countOverrides } from '../../core/figure/panel-settings';
 import { controlsOfSession, sessionDefaults } from '../../core/figure/settings';
 import { newest } from '../../core/session/component';
+import { figureOf } from '../../core/session/editing';
 import { ColorMapField } from './color-maps';
 import type { PaneProps } from './context';
-import { Field } from './fields';
+import { Field, isTyped } from './fields';
 
 function reachesZeroOnLog(display: Display, key: string): boolean {
   const isLog: Record<string, boolean> = {
@@ -30,9 +32,10 @@ export function DisplayForm({
   const edited = editedSettings(session.design, session.display);
   const display = { ...session.display, ...edited };
   const controls = controlsOfSession(session.id, components.map(newest));
-  const applying = (change: () => void): void => {
+  const figure = session.design && figureOf(session);
+  const applying = (change: () => void, field?: string): void => {
     const { samples } = session.display;
-    change();
+    sessions.undoably(session, change, field);
     if (session.display.samples !== samples) {
       session.components.forEach(component => resampler.request(component));
     }
@@ -41,27 +44,50 @@ export function DisplayForm({
     <div className="jp-CppScope-form" role="group" aria-label={trans.__('Display')}>
       {Object.entries(controls).map(([key, control]) => {
         const Input = key === 'colorMap' ? ColorMapField : Field;
+        const own = figure ? countOverrides(figure, display, key) : 0;
+        const overrule = (): void =>
+          sessions.editFigure(session, 'settings', now => applyEverywhere(now, display, key));
         return (
-          <Input
-            key={`${key} ${resets}`}
-            control={control}
-            value={key in display ? display[key] : sessionDefaults[key]}
-            trans={trans}
-            note={
-              reachesZeroOnLog(display, key)
-                ? trans.__('A logarithmic scale ignores an end that is not above 0.')
-                : undefined
-            }
-            onChange={value => applying(() => sessions.configure(session, { [key]: value }))}
-          />
+          <React.Fragment key={`${key} ${resets}`}>
+            <Input
+              control={control}
+              value={key in display ? display[key] : sessionDefaults[key]}
+              trans={trans}
+              note={
+                reachesZeroOnLog(display, key)
+                  ? trans.__('A logarithmic scale ignores an end that is not above 0.')
+                  : undefined
+              }
+              onChange={value =>
+                applying(
+                  () => sessions.configure(session, { [key]: value }),
+                  isTyped(control) ? key : undefined
+                )
+              }
+            />
+            {own > 0 && (
+              <small className="jp-CppScope-overrides" role="note">
+                {trans._n('%1 panel keeps its own.', '%1 panels keep their own.', own)}{' '}
+                <button
+                  className="jp-CppScope-link"
+                  aria-label={trans.__('Apply to all: %1', trans.__(control.label))}
+                  onClick={overrule}
+                >
+                  {trans.__('Apply to all')}
+                </button>
+              </small>
+            )}
+          </React.Fragment>
         );
       })}
       <button
         className="jp-CppScope-textButton"
         title={trans.__('The defaults are under CppScope in the Settings Editor.')}
         onClick={() => {
-          sessions.configure(session, edited);
-          applying(() => sessions.resetDisplay(session));
+          applying(() => {
+            sessions.configure(session, edited);
+            sessions.resetDisplay(session);
+          });
           setResets(resets + 1);
         }}
       >

@@ -39,6 +39,11 @@ function rowOf({ control: { label, hint }, trans, note }: FieldProps, id: string
   return { id, label: trans.__(label), hint: hint && trans.__(hint), note };
 }
 
+/** Whether a value comes about in many small changes, by typing or dragging. */
+export function isTyped({ kind }: Control): boolean {
+  return kind !== 'boolean' && kind !== 'choice';
+}
+
 /** The inputs for one option. Text that is not valid stays, is marked, and changes nothing. */
 export function Field(props: FieldProps): React.ReactElement {
   const { control, value, trans, onChange } = props;

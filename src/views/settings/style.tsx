@@ -3,11 +3,11 @@ import { controlsOfComponent } from '../../core/figure/settings';
 import { plotType, typesFor } from '../../core/plots';
 import { newest, type Component } from '../../core/session/component';
 import type { PaneProps } from './context';
-import { Field, RangeField, Row } from './fields';
+import { Field, isTyped, RangeField, Row } from './fields';
 
 /** One component's own settings: its type, that type's options, and a function's domain. */
 export function StyleForm(props: PaneProps & { component: Component }): React.ReactElement {
-  const { component, sessions, resampler, trans } = props;
+  const { component, session, sessions, resampler, trans } = props;
   const { name, type, options } = component;
   const snapshot = newest(component);
   const id = useId();
@@ -48,7 +48,12 @@ export function StyleForm(props: PaneProps & { component: Component }): React.Re
           value={{ ...plotType(type).defaults, ...options }[key]}
           trans={trans}
           onChange={value =>
-            sessions.restyle(component, { options: { ...component.options, [key]: value } })
+            sessions.undoably(
+              session,
+              () =>
+                sessions.restyle(component, { options: { ...component.options, [key]: value } }),
+              isTyped(control) ? `${key} of ${name}` : undefined
+            )
           }
         />
       ))}

@@ -108,7 +108,7 @@ describe('the property form', () => {
     expect(keys.length).toBeGreaterThan(100);
     // Names and kinds are made by tools, and a plot's data and style belong to its component.
     const unset =
-      /(?<!ticker)\/kind$|\/(version|id)$|plot\/(data|type|live|options)$|layers\/items\/name$/;
+      /(?<!ticker)\/kind$|\/(version|id)$|plot\/(data|type|live|firstColor|options)$|layers\/items\/name$/;
     const missing = keys.filter(({ place, schema }) => !found.has(schema) && !unset.test(place));
     expect(missing.map(({ place }) => place)).toEqual([]);
   });

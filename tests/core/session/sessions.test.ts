@@ -22,7 +22,7 @@ test('plotting a name again keeps its history only for the same C++ type', () =>
   sessions.plot('u', vector([1, 2]));
   expect(sessions.plot('u', vector([3, 4]), 'histogram').snapshots).toHaveLength(2);
   expect(sessions.plot('u', vector([5, 6], 'double[2]')).snapshots).toHaveLength(1);
-  expect(sessions.active.components.map(c => [c.name, c.type])).toEqual([['u', 'series']]);
+  expect(sessions.active.components.map(c => [c.name, c.type])).toEqual([['u', 'histogram']]);
 });
 
 test('a plot type that does not fit is refused, and the earlier plot stays', () => {

@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { defaultDisplay, type Axis, type Display } from '../../../src/core/figure';
+import { updateAxis } from '../../../src/core/figure/axis-edits';
+import { rectsOf } from '../../../src/core/figure/document';
+import { applyEverywhere, countOverrides } from '../../../src/core/figure/panel-settings';
+import { figureOf } from '../../../src/core/session/editing';
+import { capture } from '../../../src/core/session/kept';
+import { revive } from '../../../src/core/session/revive';
+import { Sessions } from '../../../src/core/session/sessions';
+import { doubles } from '../figure/scenes';
+
+/** A series and a histogram, where the first has an axis of its own. */
+function panels(own: Partial<Axis>, direction = 0) {
+  const sessions = new Sessions();
+  const u = sessions.plot('u', doubles([1, 2, 3]));
+  sessions.plot('v', doubles([1, 2, 3]), 'histogram');
+  const session = sessions.active;
+  const axes = (of = sessions) =>
+    rectsOf(figureOf(of.active).layout).map(rect => rect.axes[direction]);
+  sessions.editFigure(session, 'axis', figure => updateAxis(figure, axes()[0].id, own));
+  const set = (change: Partial<Display>, field?: string) =>
+    sessions.undoably(session, () => sessions.configure(session, change), field);
+  return { sessions, session, u, axes, set };
+}
+
+test('a label for the session spares a panel that has its own, and typing it is one step', () => {
+  const { sessions, session, axes, set } = panels({ label: 't' });
+  const labels = () => axes().map(({ label }) => label);
+  const before = labels();
+  ['t', 'ti', 'time'].forEach(xLabel => set({ xLabel }, 'xLabel'));
+  expect(labels()).toEqual(['t', 'time']);
+  sessions.steps.undo();
+  expect([labels(), session.overrides]).toEqual([before, {}]);
+  sessions.steps.redo();
+  expect([labels(), session.display.xLabel]).toEqual([['t', 'time'], 'time']);
+
+  const overrides = () => countOverrides(figureOf(session), session.display, 'xLabel');
+  expect(overrides()).toBe(1);
+  sessions.editFigure(session, 'all', now => applyEverywhere(now, session.display, 'xLabel'));
+  expect([labels(), overrides()]).toEqual([['time', 'time'], 0]);
+});
+
+test('a logarithmic panel stays so when the session goes there and back, over a reload', () => {
+  const { sessions, axes, set } = panels({ scale: 'log' }, 1);
+  set({ logY: true });
+  expect(axes().map(({ scale }) => scale)).toEqual(['log', 'log']);
+  let keys = 0;
+  const { state, numbers } = capture(sessions, () => `${keys++}`);
+  const again = new Sessions();
+  again.restore(revive(JSON.parse(JSON.stringify(state)), numbers).sessions, 'data');
+  again.configure(again.active, { logY: false });
+  expect(axes(again).map(({ scale }) => scale)).toEqual(['log', 'linear']);
+});
+
+test('ranges, new defaults and a reset spare a panel too', () => {
+  const { sessions, session, axes, set } = panels({ range: [1, 2], label: 'own' });
+  set({ xRange: [0, 9] });
+  sessions.setDefaults({ ...defaultDisplay, xLabel: 'usual' });
+  const shown = () => axes().map(({ range, label }) => `${label} ${range}`);
+  expect(shown()).toEqual(['own 1,2', 'usual 0,9']);
+  sessions.undoably(session, () => sessions.resetDisplay(session));
+  expect(shown()).toEqual(['own 1,2', 'usual ,']);
+  sessions.steps.undo();
+  expect(shown()).toEqual(['own 1,2', 'usual 0,9']);
+});
+
+test("undoing a component's option leaves alone what was no step", () => {
+  const { sessions, session, u, set } = panels({ label: 't' });
+  sessions.undoably(session, () => sessions.restyle(u, { options: { width: 3 } }));
+  sessions.restyle(u, { hidden: true });
+  set({ samples: 50 });
+  sessions.steps.undo();
+  expect([u.options, u.hidden, session.display.samples]).toEqual([{}, true, 50]);
+});
