@@ -1,5 +1,6 @@
 """Builds, once per set of flags, the files that the kernel needs in order to start."""
 
+import json
 import os
 import re
 import shutil
@@ -12,11 +13,27 @@ from ..native.cache import CacheError, cached, run_tool
 from .errors import CellError
 
 NATIVE = Path(__file__).parent / "native"
-#: Methods of cling::Interpreter that libCling does not export. runtime.cpp says why it needs them.
-HIDDEN = [
-    r"_ZN5cling11Interpreter7processE\w+PPNS_11TransactionEb",
-    r"_ZN5cling11Interpreter19enableDynamicLookupEb",
-]
+_PASS = r"N4llvm6detail9PassModelI\w+15KeepLocalGVPassE\w+"
+_MANGLER = "N12_GLOBAL__N_124ItaniumMangleContextImpl"
+#: Functions in `native`, each with the symbols that it needs and that libCling does not export.
+HIDDEN = {
+    "cppscope_kernel_bypass_root": [
+        r"_ZN5cling11Interpreter7processE\w+PPNS_11TransactionEb",
+        r"_ZN5cling11Interpreter19enableDynamicLookupEb",
+    ],
+    "cppscope_kernel_mend_initializers": [
+        f"_ZTV{_PASS}",
+        rf"_Z{_PASS}E3runE\w+",
+        f"_ZTV{_MANGLER}E",
+        rf"_Z{_MANGLER}24mangleDynamicInitializerE\w+",
+        "_ZNK5clang9NamedDecl18getLinkageInternalEv",
+        "_ZN4llvm11raw_ostream5writeEPKcm",
+        "_ZNK4llvm6Module13getNamedValueENS_9StringRefE",
+        "_ZNK4llvm5Value7getNameEv",
+        "_ZN4llvm5Value7setNameERKNS_5TwineE",
+        "_ZN4llvm5Value18replaceAllUsesWithEPS0_",
+    ],
+}
 
 
 def precompiled_header(backend: Path, flags: list[str]) -> Path:
@@ -46,19 +63,26 @@ def runtime_library(backend: Path) -> Path:
     return _built("runtime.so", key, backend, build)
 
 
-def hidden_offsets(backend: Path) -> list[int]:
-    """How far each of HIDDEN lies from CreateInterpreter. Empty if libCling is stripped."""
+def hidden_offsets(backend: Path) -> dict[str, list[int]]:
+    """How far HIDDEN's symbols lie from CreateInterpreter, for each list that is all there."""
     library = backend / "lib" / "libCling.so"
 
     def build(target: Path) -> None:
         has_nm = shutil.which("nm")
         listing = run_tool(["nm", str(library)], backend, target).stdout if has_nm else ""
-        names = ("CreateInterpreter", *HIDDEN)
-        matches = [re.search(rf"^(\w+) [tT] _?{name}$", listing, re.M) for name in names]
-        places = [int(match[1], 16) for match in matches if match] if all(matches) else []
-        target.write_text(" ".join(str(place - places[0]) for place in places[1:]))
+        offsets = {}
+        for function, symbols in HIDDEN.items():
+            names = ("CreateInterpreter", *symbols)
+            matches = [re.search(rf"^(\w+) [tTdD] _?{name}$", listing, re.M) for name in names]
+            if all(matches):
+                origin, *places = (int(match[1], 16) for match in matches if match)
+                offsets[function] = [place - origin for place in places]
+        target.write_text(json.dumps(offsets))
 
-    return [*map(int, _built("offsets.txt", HIDDEN, backend, build).read_text().split())]
+    found: dict[str, list[int]] = json.loads(
+        _built("offsets.json", [json.dumps(HIDDEN)], backend, build).read_text()
+    )
+    return found
 
 
 def _compile(command: list[str], folder: Path, target: Path) -> None:

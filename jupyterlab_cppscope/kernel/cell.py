@@ -30,6 +30,14 @@ class Piece:
     def located(self) -> str:
         return f"{self.marker}{' ' * self.column}{self.text}"
 
+    def cut(self, at: int) -> "list[Piece]":
+        """The statements before an offset in the text, and the rest."""
+        head = self.text[:at]
+        lines = head.count("\n")
+        column = len(head.rpartition("\n")[2]) + (0 if lines else self.column)
+        rest = replace(self, text=self.text[at:], line=self.line + lines, column=column)
+        return [replace(self, text=head[: tokenize(head)[-1].end], value=None), rest]
+
 
 class Cell:
     def __init__(self, code: str) -> None:

@@ -19,12 +19,22 @@ MISSING = (
     '    pip install "jupyterlab-cppscope[kernel]"\n'
     "and restart the kernel."
 )
-# Code that Cling compiles finds this `exit` before the C library's.
+# Code that Cling compiles finds these functions before the libraries' own.
 PRELUDE = """extern "C" {
 void cppscope_kernel_set_value(const char*);
 [[noreturn]] void cppscope_kernel_exit(int);
 __attribute__((nodebug)) void exit(int status) noexcept { cppscope_kernel_exit(status); }
+void* cppscope_kernel_thread_local(void*);
+__attribute__((nodebug)) void* __emutls_get_address(void* variable) {
+  return cppscope_kernel_thread_local(variable);
+}
+__attribute__((nodebug)) void __cppscope_nothing() {}
 }"""
+# A `LibraryVariable` of thread_locals.cpp, under the name by which Cling's code looks for it.
+LIBRARY_VARIABLE = """__attribute__((weak, nodebug))
+const void* __cppscope_tls_{name}[6] __asm__("__emutls_v.{name}") =
+  {{0, "{name}", (void*)sizeof(void*), (void*)alignof(void*)}};
+"""
 ERROR = re.compile(r"^(?:\S.*:\d+: )?(?:fatal )?error: .*", re.MULTILINE)
 READER = ctypes.CFUNCTYPE(ctypes.c_size_t, ctypes.c_void_p, ctypes.c_size_t)
 
@@ -66,10 +76,11 @@ class Cling:
             result = self.process(code)
             if result.outcome is not Outcome.OK:
                 raise CellError("SetupError", f"Cling did not start.\n{result.diagnostics}")
-        if addresses := _hidden_addresses():
-            self._native.cppscope_kernel_bypass_root(*addresses)
+        for function, addresses in _hidden_addresses().items():
+            getattr(self._native, function)((ctypes.c_void_p * len(addresses))(*addresses))
         for name in options.libraries:
             _load_library(name, options.library_folders)
+        self.link_thread_locals()
 
     def process(self, code: str) -> Result:
         return self._submit(code, verbatim=False)
@@ -86,9 +97,16 @@ class Cling:
         is_error = ERROR.search(diagnostics)
         return Result(Outcome.COMPILE_ERROR, diagnostics, "", "") if is_error else None
 
+    def link_thread_locals(self) -> None:
+        """Lets cells use those of newly loaded libraries. `std::call_once` needs libstdc++'s."""
+        names = filter(str.isidentifier, self._text("library_thread_locals").split())
+        if code := "".join(LIBRARY_VARIABLE.format(name=name) for name in names):
+            self.declare(code)
+
     def _submit(self, code: str, verbatim: bool) -> Result:
         outcome = self._native.cppscope_kernel_process(code.encode(errors="replace"), verbatim)
         diagnostics, description, value = map(self._text, ("diagnostics", "description", "value"))
+        self._native.cppscope_kernel_end_input()
         # Cling reports success after some errors that it finds late.
         if outcome == Outcome.OK and ERROR.search(diagnostics):
             outcome = Outcome.COMPILE_ERROR
@@ -129,10 +147,13 @@ def _backend() -> Path:
     return Path(cppyy_backend.__file__).parent
 
 
-def _hidden_addresses() -> list[ctypes.c_void_p]:
+def _hidden_addresses() -> dict[str, list[int]]:
     exported = ctypes.CDLL(str(_backend() / "lib" / "libCling.so")).CreateInterpreter
     base = ctypes.cast(exported, ctypes.c_void_p).value or 0
-    return [ctypes.c_void_p(base + offset) for offset in cache.hidden_offsets(_backend())]
+    return {
+        function: [base + offset for offset in offsets]
+        for function, offsets in cache.hidden_offsets(_backend()).items()
+    }
 
 
 def _load(options: Options) -> ctypes.CDLL:

@@ -1,8 +1,8 @@
 """Variables whose type holds a lambda's.
 
-When Cling lifts such a variable out of the function that it wraps statements in, the closure type
-loses its destructor, and a later `std::function` of it crashes the compiler. So they are defined at
-file scope instead, where a lambda may not capture by default.
+When Cling lifts such a variable out of the function that it wraps statements in, it warns that
+captures by copy become references. So they are defined at file scope instead, where a lambda may
+not capture by default.
 """
 
 import itertools

@@ -18,6 +18,9 @@ from .tokens import Token, tokenize
 AT_FILE_SCOPE = 'extern "C++" {}\n'
 #: A function, or a class that has no inline variable.
 INERT = re.compile(r"(?!extern).*\}|(?:template|struct|class)\b(?!.*\binline\b).*\}\s*;", re.S)
+NOT_IN_HEAD = {"=", "{", '"C"', '"C++"'}
+#: The declaration of a variable that is defined elsewhere, and its name.
+EXTERN = re.compile(r'(?:thread_local\s+)?extern\s+(?!template\b)[^"=({]*?(\w+)\s*(?:\[[^;]*)?;')
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def entity(text: str) -> Entity | None:
     if rest[0] in TYPES - {"enum"} and rest[2] in (";", "{", ":", "final"):
         return Entity(rest[1], rest[2] != ";", False, f"struct {rest[1]} {{}};")
     head = list(itertools.takewhile(lambda part: part != "(", rest))
-    if head == rest or len(head) < 2 or head[-2] == "::" or {"=", "{", "extern"} & set(head):
+    if head == rest or len(head) < 2 or head[-2] == "::" or NOT_IN_HEAD & set(head):
         return None
     if not head[-1].isidentifier() or head[0] in ("typedef", "using"):
         return None
@@ -118,6 +121,8 @@ class Definitions:
         self._cling.process(f'{AT_FILE_SCOPE}{self.qualified(stub)}\nstatic_assert(false, "");')
 
     def _entity(self, piece: Piece) -> Result:
+        if variable := EXTERN.fullmatch(piece.text):
+            return self._extern(piece, variable[1])
         found = entity(piece.text)
         if not found:
             return self._process(piece)
@@ -138,6 +143,14 @@ class Definitions:
         if scope:
             return self._process(piece, f"inline namespace {scope} {{", "}")
         return self._process(piece)
+
+    def _extern(self, piece: Piece, name: str) -> Result:
+        """Cling's shadowing would make the declaration invalid, and then crash on its use."""
+        is_new = self._cling.rehearse(f"{AT_FILE_SCOPE}static_assert(sizeof(&::{name}));")
+        if is_new:
+            return self._cling.declare(self.qualified(piece.located))
+        # Beside a cell's variable it would be ambiguous, so it is only checked.
+        return self._process(piece, f"namespace {next(self._scopes)} {{", "}")
 
     def _closure(self, piece: Piece) -> Result:
         # Inside a function that nobody calls, the initializer compiles without running.

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..native import KEPT
 from .cache import NATIVE
+from .captures import mended
 from .cell import Cell, Piece
 from .cling import ERROR, Cling, Outcome, Result
 from .definitions import AT_FILE_SCOPE, Definitions
@@ -30,8 +31,22 @@ class Interpreter:
         cell = Cell(code)
         self._definitions.begin_cell(cell.definitions())
         for piece in cell.pieces(self._holds):
-            value = self._checked(self._run(piece)).value
+            value = self._execute_piece(piece)
+            self.cling.link_thread_locals()
         return value
+
+    def _execute_piece(self, piece: Piece) -> str:
+        waiting = [piece]
+        while True:
+            piece, *waiting = waiting
+            result = self._run(piece)
+            is_refused = result.outcome is Outcome.COMPILE_ERROR
+            if is_refused and (others := mended(piece, result.diagnostics)):
+                waiting = [*others, *waiting]
+                continue
+            self._checked(result)
+            if not waiting:
+                return result.value
 
     def _holds(self, condition: Piece) -> bool:
         code = f';\n{condition.located}\ncppscope_kernel_set_value("1");\n#endif\n;'
@@ -55,6 +70,9 @@ class Interpreter:
         # The semicolon in front makes Cling wrap the input in a function.
         code = f"{piece.marker};\n{self._definitions.qualified(code)}"
         code += "" if code.endswith(";") else ";"
+        # Cling unloads that function if no statement is left in it once the variables are lifted
+        # out, and with it the members of any lambda in their initializers.
+        code += "\n(void)0;"
         rehearsal = f"{AT_FILE_SCOPE}inline void __cppscope_cell() {{\n{code}\n}}"
         result = self.cling.rehearse(rehearsal) or self.cling.process(
             _deprecation("error") + code + _deprecation("warning")

@@ -15,7 +15,7 @@ class Kind(Enum):
     STATEMENT = auto()
     #: `auto [a, b] = ...;`, which Cling would leave local.
     BINDING = auto()
-    #: `auto f = [](...) {...};`, which Cling would damage.
+    #: `auto f = [](...) {...};`, which is defined at file scope.
     CLOSURE = auto()
     #: The last item, if it has no semicolon.
     EXPRESSION = auto()
@@ -122,7 +122,7 @@ def past_angles(shape: list[str], start: int) -> list[str]:
 def _kind(shape: list[str], last_group: list[Token]) -> Kind:
     if not shape or shape[0] in STATEMENTS:
         return Kind.STATEMENT
-    if shape[0] in DEFINITIONS or shape[0] == "namespace":
+    if shape[0] in DEFINITIONS or shape[0] == "namespace" or shape[1:2] == ["extern"]:
         return Kind.DEFINITION
     core = [part for part in shape if part not in ("const", "static", "&")]
     if core[:2] == ["auto", "[]"]:

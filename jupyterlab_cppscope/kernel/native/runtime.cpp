@@ -134,10 +134,11 @@ void cppscope_kernel_reset_input() {
   clearerr(stdin);
 }
 
-void cppscope_kernel_bypass_root(void* process, void (*enable_dynamic_lookup)(void*, bool)) {
+void cppscope_kernel_bypass_root(void* const* hidden) {
   interpreter = reinterpret_cast<void*>(TInterpreter::Instance()->ProcessLine("cling::runtime::gCling;"));
   if (!interpreter) return;
-  entry = reinterpret_cast<decltype(entry)>(process);
+  entry = reinterpret_cast<decltype(entry)>(hidden[0]);
+  const auto enable_dynamic_lookup = reinterpret_cast<void (*)(void*, bool)>(hidden[1]);
   enable_dynamic_lookup(interpreter, false);
 }
 
