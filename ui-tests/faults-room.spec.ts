@@ -49,7 +49,10 @@ test('a full or read-only place loses no plot, and says so', async ({
     const dialog = page.locator('.jp-Dialog');
     await dialog.getByLabel('File, from').fill('locked/plot.svg');
     await dialog.getByRole('button', { name: 'Export', exact: true }).click();
-    await expect(faulty.toast('locked/plot.svg was not written: Permission denied.')).toBeVisible();
+    await expect(dialog.getByRole('alert')).toContainText(
+      'locked/plot.svg was not written: Permission denied.'
+    );
+    await dialog.getByRole('button', { name: 'Cancel' }).click();
     expect(server.files('locked')).toEqual([]);
   });
 

@@ -152,6 +152,17 @@ test('a figure is designed, exported and opened again', async ({ lab, page }, in
   await test.step('pictures', async () => {
     await choose('PNG…');
     await dialog.getByLabel('Scale').fill('3');
+    const path = dialog.getByLabel('File, from');
+    for (const [typed, message] of [
+      ['', 'Enter a name for the file, such as plot.png.'],
+      ['no/such.png', 'There is no folder no in the Jupyter workspace.']
+    ]) {
+      await path.fill(typed);
+      await confirm('Export');
+      await expect(dialog.getByRole('alert')).toContainText(message);
+      await expect(path).toHaveValue(typed);
+    }
+    await path.fill(`${lab.folder}/test.png`);
     await confirm('Export');
     const png = await written('test.png');
     expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([3 * SIDE, 3 * SIDE]);
@@ -192,6 +203,19 @@ test('a figure is designed, exported and opened again', async ({ lab, page }, in
     await viewer.getByRole('button', { name: 'Open in plot window' }).click();
     await expect(chart).toHaveAccessibleName(zoomed);
     expect((await figure()).items).toEqual(stored.figure.items);
+  });
+
+  await test.step('an open figure file follows a new export, and saving keeps that', async () => {
+    const viewer = page.locator('.jp-CppScope-figureFile:visible').getByRole('figure');
+    await press('Reset Zoom');
+    const again = `${await exported('kept.figure.json')}`;
+    const whole = (await chart.getAttribute('aria-label'))!;
+    await page.getByRole('tab', { name: 'kept.figure.json' }).click();
+    await lab.command('docmanager:save');
+    await expect(viewer).toHaveAccessibleName(whole);
+    expect(`${await read('kept.figure.json')}`).toBe(again);
+    await lab.write('kept.figure.json', again.replaceAll(DESIGN.title, 'From outside'));
+    await expect(viewer).toHaveAccessibleName(/^From outside/);
   });
 
   await test.step('a file of several chunks replaces another', async () => {

@@ -113,9 +113,15 @@ test('each session is driven by hand, and outlives a reload and a restart', asyn
         [lab.window, ownPanel].map(async view => Math.round((await view.boundingBox())!.x / 20))
       )
     });
+    const whole = (await chart.getAttribute('aria-label'))!;
+    await chart.hover();
+    await page.mouse.wheel(0, -300);
+    await expect(chart).not.toHaveAttribute('aria-label', whole);
+    const ranges = /x from .*? to [^,]*/.exec((await chart.getAttribute('aria-label'))!)![0];
     const before = await state();
     await page.reload({ waitForIsReady: false });
     await expect(chart).toHaveAttribute('aria-label', /^Closed loop.*square/s, { timeout: 60_000 });
+    expect(await chart.getAttribute('aria-label')).toContain(ranges);
     await expect(status).toHaveText(/^Refresh Not live: square\./);
     await expect.poll(state).toEqual(before);
   });

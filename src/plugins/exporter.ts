@@ -8,8 +8,10 @@ import type { Encoded } from '../core/export/format';
 import { DEFAULT_SCALE, parseExport, type ExportRequest } from '../core/export/request';
 import { checkTarget, upload, type Folder } from '../core/export/upload';
 import type { Session } from '../core/session/sessions';
-import { askForExport, askToOverwrite } from '../views/export/dialog';
+import { askForExport, askToOverwrite, type Question } from '../views/export/dialog';
 import { checkPixels, rasterize } from '../views/export/raster';
+import { notify } from './notify';
+import { reloadOpen } from './open-documents';
 import type { Scope, Services } from './scope';
 import { folderOf } from './workspace';
 
@@ -26,36 +28,43 @@ export class Exporter {
 
   /** Carries out `cppscope:export`. It replaces a file without asking. */
   async run(args: Readonly<Record<string, unknown>>): Promise<void> {
-    await this.write(parseExport(args));
+    const request = parseExport(args);
+    const note = await this.write(request);
+    if (note) {
+      this.announce(request.path, note);
+    }
   }
 
-  /** Asks for the path and the choices of this format, and before replacing a file. */
+  /**
+   * Asks for the path and the choices of this format, and before replacing a file. After a failure
+   * it asks again, with the cause and what was entered.
+   */
   async ask(extension: string, history = false): Promise<void> {
-    const { trans } = this.services;
     const { path: notebook, sessions } = this.scope;
-    const answer = await askForExport({
-      trans,
-      stem: notebook.slice(0, notebook.length - PathExt.extname(notebook).length),
-      extension,
-      history,
-      position: sessions.timeline.position,
-      components: [...sessions.active.components],
-      size: sizeFor(await this.scope.views.looking())
-    });
-    if (!answer) {
-      return;
+    let earlier: Question['earlier'];
+    for (;;) {
+      const answer = await askForExport({
+        trans: this.services.trans,
+        stem: notebook.slice(0, notebook.length - PathExt.extname(notebook).length),
+        extension,
+        history,
+        position: sessions.timeline.position,
+        components: [...sessions.active.components],
+        size: sizeFor(await this.scope.views.looking()),
+        earlier
+      });
+      if (!answer) {
+        return;
+      }
+      try {
+        if (!answer.problem && (await this.attempt(parseExport(answer.args)))) {
+          return;
+        }
+        earlier = answer;
+      } catch (error) {
+        earlier = { ...answer, problem: messageOf(error) };
+      }
     }
-    const request = parseExport(answer);
-    const { path } = request;
-    if ((await checkTarget(this.folder(path), path)) && !(await askToOverwrite(path, trans))) {
-      return;
-    }
-    const notice = Notification.emit(trans.__('Exporting %1…', path), 'in-progress', {
-      autoClose: false
-    });
-    const note = await this.write(request).finally(() => Notification.dismiss(notice));
-    const done = note ? trans.__('Exported %1: %2.', path, note) : trans.__('Exported %1.', path);
-    Notification.success(done, { autoClose: note ? 10_000 : 3000 });
   }
 
   async copyImage(): Promise<void> {
@@ -79,6 +88,29 @@ export class Exporter {
     Notification.success(trans.__('Copied the image.'), { autoClose: 2000 });
   }
 
+  /** False if the user would rather keep the file that is there. */
+  private async attempt(request: ExportRequest): Promise<boolean> {
+    const { trans } = this.services;
+    const { path } = request;
+    if ((await checkTarget(this.folder(path), path)) && !(await askToOverwrite(path, trans))) {
+      return false;
+    }
+    const notice = Notification.emit(trans.__('Exporting %1…', path), 'in-progress', {
+      autoClose: false
+    });
+    this.announce(path, await this.write(request).finally(() => Notification.dismiss(notice)));
+    return true;
+  }
+
+  private announce(path: string, note: string | undefined): void {
+    const { trans } = this.services;
+    if (note) {
+      notify(trans.__('Exported %1: %2.', path, note), 'warning');
+    } else {
+      Notification.success(trans.__('Exported %1.', path), { autoClose: 3000 });
+    }
+  }
+
   private folder(path: string): Folder {
     return folderOf(this.services.app.serviceManager, path);
   }
@@ -89,7 +121,8 @@ export class Exporter {
     const folder = this.folder(path);
     const [{ parts, note }] = await Promise.all([this.encode(request), checkTarget(folder, path)]);
     await upload(folder, path, parts);
-    const { commands } = this.services.app;
+    const { commands, shell } = this.services.app;
+    await reloadOpen(shell, path);
     if (commands.hasCommand(REFRESH)) {
       commands.execute(REFRESH).catch(() => undefined);
     }
@@ -112,8 +145,12 @@ export class Exporter {
     if (extension === '.png') {
       return { parts: [new Uint8Array(await (await this.png(active, scale)).arrayBuffer())] };
     }
-    const textOf = extension === '.json' ? fileOfSession : pictureOfSession;
-    return { parts: [utf8(await textOf(active, await views.looking(active.id)))] };
+    const looking = await views.looking(active.id);
+    let note: string | undefined;
+    const text = await (extension === '.json'
+      ? fileOfSession(active, looking, warning => (note = warning))
+      : pictureOfSession(active, looking));
+    return { parts: [utf8(text)], note };
   }
 
   private async png(session: Session, scale: number): Promise<Blob> {

@@ -10,12 +10,14 @@ import {
   MimeContent,
   type DocumentRegistry
 } from '@jupyterlab/docregistry';
+import type { Contents } from '@jupyterlab/services';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { StackedLayout } from '@lumino/widgets';
 import { ActionButton } from '../views/action-button';
 import { FigureFile, holdsFigure } from '../views/export/figure-file';
 import { plotIcon } from '../views/icons';
 import type { OutputHost } from '../views/output/renderer';
+import { followFile } from './open-documents';
 import { outputHost } from './output';
 import { IScopes, PACKAGE } from './tokens';
 
@@ -41,7 +43,11 @@ class FigureFactory extends ABCWidgetFactory<DocumentWidget<FigureFile>> {
 }
 
 /** A name alone cannot tell a figure from other JSON, so JupyterLab's JSON viewer shows it. */
-async function showIfFigure(widget: DocumentWidget, host: OutputHost): Promise<void> {
+async function showIfFigure(
+  widget: DocumentWidget,
+  host: OutputHost,
+  contents: Contents.IManager
+): Promise<void> {
   const { content, context, toolbar } = widget;
   await context.ready;
   if (widget.isDisposed || !(content instanceof MimeContent)) {
@@ -57,6 +63,7 @@ async function showIfFigure(widget: DocumentWidget, host: OutputHost): Promise<v
     };
     const label = host.trans.__('Switch between figure and JSON');
     toolbar.addItem(FILE_TYPE, new ActionButton({ label, onClick }));
+    followFile(widget, contents);
   }
 }
 
@@ -67,7 +74,7 @@ export const figureFilePlugin: JupyterFrontEndPlugin<void> = {
   requires: [IScopes],
   optional: [ILayoutRestorer, ITranslator],
   activate: (
-    { docRegistry }: JupyterFrontEnd,
+    { docRegistry, serviceManager: { contents } }: JupyterFrontEnd,
     scopes: IScopes,
     restorer: ILayoutRestorer | null,
     translator: ITranslator | null
@@ -86,13 +93,15 @@ export const figureFilePlugin: JupyterFrontEndPlugin<void> = {
     const factory = new FigureFactory(host);
     docRegistry.addWidgetFactory(factory);
     docRegistry.addWidgetExtension('JSON', {
-      createNew: widget => void showIfFigure(widget as DocumentWidget, host).catch(console.error)
+      createNew: widget =>
+        void showIfFigure(widget as DocumentWidget, host, contents).catch(console.error)
     });
 
     const tracker = new WidgetTracker<DocumentWidget<FigureFile>>({ namespace: FILE_TYPE });
     factory.widgetCreated.connect((_, widget) => {
       widget.context.pathChanged.connect(() => void tracker.save(widget), widget);
       void tracker.add(widget);
+      followFile(widget, contents);
     });
     void restorer?.restore(tracker, {
       command: 'docmanager:open',

@@ -3,12 +3,14 @@ import { NotebookPanel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import { savedDraftOf } from '../core/draft/write';
 import { ScopeError } from '../core/errors';
-import { outputOfSession } from '../core/export/figure';
+import { outputOfSession, sizeFor } from '../core/export/figure';
 import { composeFigure, type FigurePart } from '../core/figure';
 import { sameJson } from '../core/figure/following';
 import { partsAt } from '../core/history/timeline-parts';
+import { withFixedColumns } from '../core/layout/fixed-columns';
 import { composeFigureMagic, composeMagic } from '../core/magic/compose';
 import { partOf, type Session } from '../core/session/component';
+import type { Size } from '../core/stored';
 import { labelOf } from '../views/timeline/label';
 import { insertCode } from './insert';
 import type { Scope, Services } from './scope';
@@ -23,7 +25,8 @@ export async function insertFigure(
   const { active } = sessions;
   const { position, steady } = sessions.timeline;
   const parts = position ? partsAt(active.components, position) : active.components.map(partOf);
-  const magic = () => magicOf(parts, active, owner, app.serviceManager.contents);
+  const shown = await views.looking();
+  const magic = () => magicOf(parts, active, sizeFor(shown), owner, app.serviceManager.contents);
   if (!position) {
     return insertCode(owner, await magic());
   }
@@ -31,7 +34,7 @@ export async function insertFigure(
     const text = 'A console cannot hold an earlier snapshot. Export it, or go back to the present.';
     throw new ScopeError('unavailable', trans.__(text));
   }
-  const looking = { ...(await views.looking()), timeline: { position, steady } };
+  const looking = { ...shown, timeline: { position, steady } };
   const output = await outputOfSession(active, looking);
   const label = labelOf(position.origin, trans, views.sources.definedIn(position.origin));
   const remark = trans.__('As of: %1. Running this draws the present values.', label);
@@ -42,6 +45,7 @@ export async function insertFigure(
 async function magicOf(
   parts: readonly FigurePart[],
   { display, design }: Session,
+  size: Size,
   owner: Owner,
   contents: Contents.IManager
 ): Promise<string> {
@@ -59,7 +63,7 @@ async function magicOf(
   do {
     name = `${stem}-${++count}.figure.json`;
   } while (taken.has(name.toLowerCase()));
-  const draft = savedDraftOf(figure, parts);
+  const draft = savedDraftOf(withFixedColumns(figure, size), parts);
   const content = `${JSON.stringify(draft, null, 2)}\n`;
   await contents.save(PathExt.join(folder, name), { type: 'file', format: 'text', content });
   return composeFigureMagic(name, draft, display);

@@ -86,9 +86,13 @@ export async function pictureOfSession(
   return svgOf(figure, data, sizeFor(looking), lightTheme, options);
 }
 
-/** The text of the session's figure file. */
-export function fileOfSession(session: Session, looking: Looking): Promise<string> {
-  return stored(figureFileOf, session, looking);
+/** The text of the session's figure file. `warn` is told if some values are not in it in full. */
+export function fileOfSession(
+  session: Session,
+  looking: Looking,
+  warn?: (note: string) => void
+): Promise<string> {
+  return stored((...what) => figureFileOf(...what, warn), session, looking);
 }
 
 /** The session as a cell's output. */

@@ -36,12 +36,19 @@ function* chunksOf(
 
 /** Whether a file is there already. Throws if none can be written there. */
 export async function checkTarget(folder: Folder, path: string): Promise<boolean> {
-  const kind = await folder.kindOf(path);
+  const kindOf = (at: string) =>
+    folder.kindOf(at).catch(error => {
+      throw new ScopeError(
+        'failed',
+        `${path} cannot be written: ${causeOf(error, at, path)}. Check that the server runs, that each folder is one, and that the name is not too long.`
+      );
+    });
+  const kind = await kindOf(path);
   if (kind === 'directory') {
     throw new ScopeError('failed', `${path} is a folder. Choose another name.`);
   }
   const parent = path.slice(0, Math.max(0, path.lastIndexOf('/')));
-  if (!kind && parent && (await folder.kindOf(parent)) !== 'directory') {
+  if (!kind && parent && (await kindOf(parent)) !== 'directory') {
     throw new ScopeError(
       'missing',
       `There is no folder ${parent} in the Jupyter workspace. Create it, or choose another path.`
@@ -72,6 +79,9 @@ async function replace(folder: Folder, draft: string, path: string): Promise<voi
 /** The server's reason alone, without its preamble and the draft's name. */
 function causeOf(error: unknown, draft: string, path: string): string {
   const text = messageOf(error).replace(`: ${draft}`, '').replace(`: ${path}`, '');
+  if (/^(Unhandled error|Invalid response)/.test(text)) {
+    return 'the server refused it, and gave no reason';
+  }
   return (/\[Errno \d+\] ([^:]+)/.exec(text)?.[1] ?? text).replace(/\.$/, '');
 }
 

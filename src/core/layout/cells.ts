@@ -8,6 +8,8 @@ export interface Grid {
   /** `auto` takes the count that suits the space. */
   columns: number | 'auto';
   cells: Cell[];
+  /** As in an automatic grid, a short last row widens to fill it, and rows keep a readable height. */
+  flow?: boolean;
   /** From the top, and from the left. An automatic grid ignores them. */
   rowSizes?: Track[];
   columnSizes?: Track[];

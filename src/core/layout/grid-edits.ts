@@ -60,7 +60,9 @@ export function pinGrids(figure: Figure, shown: readonly PlacedCell[]): Figure {
     }
     const columns = grid.columns === 'auto' ? tracks.column.length || 1 : grid.columns;
     const cells = rowsOf(grid, columns).flat();
-    return editGrid(next, path, () => ({ ...grid, columns, cells }));
+    const pinned = { ...grid, columns, cells };
+    delete pinned.flow;
+    return editGrid(next, path, () => pinned);
   }, figure);
 }
 

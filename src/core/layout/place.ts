@@ -48,6 +48,10 @@ function columnsOf(grid: Grid, width: number, height: number): number {
   return best;
 }
 
+function flows({ columns, flow }: Grid): boolean {
+  return columns === 'auto' || !!flow;
+}
+
 /** Empty cells fill the last row. */
 export function rowsOf({ cells }: Grid, columns: number): Cell[][] {
   return Array.from({ length: Math.ceil(cells.length / columns) }, (_, row) =>
@@ -104,8 +108,8 @@ export class Placer {
     };
     const children = rows.flatMap((row, r) => {
       const first = r * columns.length;
-      // In an automatic grid, the cells of a last row that is short widen to fill it.
-      const own = cell.columns === 'auto' ? cell.cells.slice(first, first + row.length) : row;
+      // In a grid that flows, the cells of a last row that is short widen to fill it.
+      const own = flows(cell) ? cell.cells.slice(first, first + row.length) : row;
       const spans = own.length < row.length ? this.columns(cell, [own], box) : columns;
       const { start: y, size: height } = tracks.row[r];
       return own.flatMap((child, c) => {
@@ -173,11 +177,10 @@ export class Placer {
     const rowClaims = rows.map((row, r) => {
       const heightOf = (cell: Cell, c: number) =>
         this.height(cell, { ...box, width: columns[c].size, height: box.height / rows.length });
-      if (grid.columns !== 'auto') {
-        return claimOf(row, heightOf, grid.rowSizes?.[r]);
-      }
-      const claim = claimOf(row, heightOf);
-      const least = claim.stretch && rows.length > 1 ? AUTO_CELL.height : 0;
+      const track = grid.columns === 'auto' ? undefined : grid.rowSizes?.[r];
+      const claim = claimOf(row, heightOf, track);
+      const isFree = flows(grid) && track?.min === undefined && track?.max === undefined;
+      const least = isFree && claim.stretch && rows.length > 1 ? AUTO_CELL.height : 0;
       return { ...claim, min: Math.max(claim.min, least) };
     });
     return { rows, columns, rowClaims };

@@ -48,9 +48,10 @@ function encode(
     const [{ name, snapshot }] = parts;
     return dataFormats[extension](name, snapshot, snapshot.values.data!);
   }
+  let note: string | undefined;
   const text =
     extension === '.json'
-      ? figureFileOf(parts, display, { size, design })
+      ? figureFileOf(parts, display, { size, design }, warning => (note = warning))
       : pictureOf(parts, display, size, undefined, design);
-  return { parts: [utf8(text)] };
+  return { parts: [utf8(text)], note };
 }

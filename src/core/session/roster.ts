@@ -166,6 +166,7 @@ export class Roster {
       const redo = (): void => {
         emptied.forEach(({ session }) => {
           delete session.design;
+          delete session.view;
           retitle(session, '');
         });
         this.takeOut(places);

@@ -7,6 +7,7 @@ import {
 } from '../figure';
 import { rectsOf } from '../figure/document';
 import { sameJson } from '../figure/following';
+import { hasLooseItems, withFixedColumns } from '../layout/fixed-columns';
 import { plotTypes, typesFor } from '../plots';
 import type { Arrays, Reduction, Snapshot } from '../snapshot';
 import { absentValues, localSnapshot } from '../values';
@@ -34,10 +35,15 @@ export interface Restored {
 
 const MAX_IMAGES = 4;
 
-/** Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`. */
-export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
+/**
+ * Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`.
+ * Automatic grids keep the columns that they were stored with if `fixed`, or if an item needs that.
+ */
+export function restore(json: unknown, limit = OUTPUT_LIMIT, fixed = false): Restored {
   const stored = validate(json, limit);
-  const { figure, size, dock, line } = stored;
+  const { size, dock, line } = stored;
+  const figure =
+    fixed || hasLooseItems(stored.figure) ? withFixedColumns(stored.figure, size) : stored.figure;
   const display = { ...defaultDisplay, ...stored.display };
   const data = new Map(stored.data.map(value => [value.key, snapshotOf(value)]));
   const types = new Map(

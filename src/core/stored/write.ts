@@ -8,6 +8,7 @@ import {
 } from '../figure';
 import { svgOf } from '../figure/svg';
 import { lightTheme, type Theme } from '../figure/theme';
+import { withFixedColumns } from '../layout/fixed-columns';
 import { plotType } from '../plots';
 import type { Snapshot } from '../snapshot';
 import { overviewOf, rawSize, roomFor, wholeOf } from './fit';
@@ -81,13 +82,27 @@ export function outputOfFigure(
   );
 }
 
-/** The text of a figure file. */
+/** The text of a figure file. `warn` is told if some values are not in it in full. */
 export function figureFileOf(
   parts: readonly FigurePart[],
   display: Display,
-  placing: Placing = {}
+  placing: Placing = {},
+  warn?: (note: string) => void
 ): string {
-  return `${JSON.stringify(store(sourceOf(parts, display, placing.design), placing, FILE_LIMIT, MARGIN), null, 1)}\n`;
+  const source = sourceOf(parts, display, placing.design);
+  const figure = withFixedColumns(source.figure, placing.size ?? DEFAULT_SIZE);
+  const stored = store({ ...source, figure }, placing, FILE_LIMIT, MARGIN);
+  const losses = [...source.data.keys()].flatMap(name => {
+    const value = stored.data.find(({ key }) => key === name);
+    // A table that was cut is stored under the name of its slice.
+    return value?.whole ? [] : value ? `an overview of ${name}` : `the start of ${name}`;
+  });
+  if (losses.length) {
+    warn?.(
+      `values were dropped: the figure file, of ${FILE_LIMIT / 1e6} MB at most, holds only ${losses.join(' and ')}; a .npy holds them all`
+    );
+  }
+  return `${JSON.stringify(stored, null, 1)}\n`;
 }
 
 /** An SVG of parts, with those that are no chart as tables below the figure. */

@@ -17,10 +17,18 @@ export interface Question {
   position?: Instant;
   components: readonly Component[];
   size: { width: number; height: number };
+  /** The answer that led to no file. The form starts from it. */
+  earlier?: Answer;
 }
 
-/** The arguments of `cppscope:export`. */
-type Answer = Record<string, string | number | undefined>;
+export interface Answer {
+  /** Those of `cppscope:export`. */
+  args: { path: string; scale?: number; name?: string; revision?: number | string };
+  /** The text of the fields for the path and the scale. */
+  typed: { path: string; scale: string };
+  /** Why no file can be written. */
+  problem?: string;
+}
 
 class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
   private readonly path = document.createElement('input');
@@ -40,6 +48,9 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
     } else if (extension in dataFormats) {
       this.addComponent();
     }
+    if (question.earlier) {
+      this.resume(question.earlier);
+    }
   }
 
   getValue(): Answer {
@@ -48,12 +59,47 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
     const revision = this.revision.value;
     // The program may have run on, and each snapshot that was dropped renumbers the rest.
     const lost = this.listed ? this.listed.component.dropped - this.listed.dropped : 0;
-    return {
+    const args = {
       path: !typed || typed.toLowerCase().endsWith(extension) ? typed : typed + extension,
       scale: extension === '.png' ? this.scale.valueAsNumber : undefined,
       name: this.name.value || undefined,
       revision: /^\d/.test(revision) ? Number(revision) - lost : revision || undefined
     };
+    const fields = { path: this.path.value, scale: this.scale.value };
+    return { args, typed: fields, problem: this.problemOf(args) };
+  }
+
+  /** The command's own messages speak of its arguments, which this form does not show. */
+  private problemOf({ path, name, revision }: Answer['args']): string | undefined {
+    const { trans, extension } = this.question;
+    if (path.slice(path.lastIndexOf('/') + 1).length <= extension.length) {
+      return trans.__(
+        'Enter a name for the file, such as %1.',
+        `${path.slice(0, path.lastIndexOf('/') + 1)}plot${extension}`
+      );
+    }
+    return typeof revision === 'number' && revision < 0
+      ? trans.__('That revision of %1 has left the history meanwhile. Choose another.', name)
+      : undefined;
+  }
+
+  private resume({ args: { name, revision = '' }, typed, problem }: Answer): void {
+    const choose = (select: HTMLSelectElement, value?: string): void => {
+      if ([...select.options].some(option => option.value === value)) {
+        select.value = value!;
+        select.dispatchEvent(new Event('change'));
+      }
+    };
+    choose(this.name, name);
+    choose(this.revision, `${revision}`);
+    this.path.value = typed.path;
+    this.scale.value = typed.scale;
+    this.scale.dispatchEvent(new Event('input'));
+    if (problem) {
+      this.node.append(
+        Object.assign(document.createElement('div'), { role: 'alert', textContent: problem })
+      );
+    }
   }
 
   private addField(text: string, control: HTMLElement): void {
@@ -83,6 +129,9 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
     let suggested = this.path.value;
     const follow = (): void => {
       const component = components[this.name.selectedIndex];
+      if (!component) {
+        return;
+      }
       const { name, snapshots, dropped } = component;
       const { length } = snapshots;
       this.revision.replaceChildren(new Option(trans.__('Newest'), ''));

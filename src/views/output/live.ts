@@ -28,7 +28,7 @@ export class LiveFigure extends Panel {
     { limit, alone = false }: { limit?: number; alone?: boolean } = {}
   ) {
     super();
-    this.stored = restore(json, limit);
+    this.stored = restore(json, limit, alone);
     if (this.stored.view) {
       applyView(choices.zoom, this.stored.figure, this.stored.view);
     }

@@ -3,6 +3,7 @@ import React from 'react';
 import { changeValue } from '../../core/form/change';
 import type { KeyPath } from '../../core/form/schema';
 import { slotOf } from '../../core/form/slots';
+import { holdLayout } from '../../core/layout/fixed-columns';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';
@@ -42,7 +43,7 @@ export class PropertiesWindow extends FloatingWindow {
       sessions.editFigure(
         session,
         title,
-        now => changeValue(now, path, value, chart.scene),
+        now => holdLayout(now, changeValue(now, path, value, chart.scene), chart.size),
         gesture
       );
     return (

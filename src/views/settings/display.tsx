@@ -70,7 +70,7 @@ export function DisplayForm({
                 {trans._n('%1 panel keeps its own.', '%1 panels keep their own.', own)}{' '}
                 <button
                   className="jp-CppScope-link"
-                  aria-label={trans.__('Apply to all: %1', trans.__(control.label))}
+                  title={trans.__('%1 as set here, in every panel', trans.__(control.label))}
                   onClick={overrule}
                 >
                   {trans.__('Apply to all')}

@@ -1,8 +1,10 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import { composeFigure } from '../../core/figure';
 import { partsAt } from '../../core/history/timeline-parts';
 import type { Component, SessionId } from '../../core/session/component';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { keepZoom } from './keep-zoom';
 import { resetIcon } from '../icons';
 
 /** One component by itself, with its own zoom, to set beside the plot window. */
@@ -15,9 +17,13 @@ export class ComponentPanel extends PlotFrame {
     options: FrameOptions
   ) {
     super(options);
-    const { trans } = options;
+    const { sessions, trans } = options;
     this.addClass('jp-CppScope-componentPanel');
     this.canvas = this.createCanvas();
+    const { parts, display } = this.shown(trans);
+    keepZoom(this.canvas.chart, composeFigure(parts, display), component.view, view =>
+      sessions.keepView(this.component, view)
+    );
     this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
       this.canvas.chart.resetZoom();

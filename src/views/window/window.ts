@@ -1,7 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { redoIcon, Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { partsAt } from '../../core/history/timeline-parts';
+import { holdLayout } from '../../core/layout/fixed-columns';
 import type { Component, SessionId } from '../../core/session/component';
+import { figureOf } from '../../core/session/editing';
 import { enableArranging } from '../arrange';
 import type { ChartView } from '../chart';
 import { Annotating } from '../editor';
@@ -12,6 +14,7 @@ import { keepCameras, resetCameras } from '../space/keep-camera';
 import { SettingsWindow } from '../settings/window';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { keepZoom } from './keep-zoom';
 import { Refusal } from './refusal';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
@@ -105,8 +108,17 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     let canvas = this.canvases.get(id);
     if (!canvas) {
       this.canvases.set(id, (canvas = this.createCanvas()));
-      canvas.chart.edit = (label, edit, gesture) =>
-        this.refusal.attempt(() => sessions.editFigure(sessions.get(id), label, edit, gesture));
+      const [{ chart }, session] = [canvas, sessions.get(id)];
+      chart.edit = (label, edit, gesture) =>
+        this.refusal.attempt(() =>
+          sessions.editFigure(
+            session,
+            label,
+            figure => holdLayout(figure, edit(figure), chart.size),
+            gesture
+          )
+        );
+      keepZoom(chart, figureOf(session), session.view, view => sessions.keepView(session, view));
       this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
       keepCameras(canvas.chart);
       enableArranging(canvas.chart, this.options.trans);

@@ -40,6 +40,26 @@ function sample(): Capture {
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
+test('the zoom of a session and of a panel comes back, until the plot is cleared', async () => {
+  const { sessions, disk, keeper } = page();
+  await keeper.restore();
+  const u = sessions.plot('u', vector(1, 2));
+  await vi.runAllTimersAsync();
+  const view = (to: number) => ({ ranges: [{ axis: 'index/x', range: [0, to] }], cameras: [] });
+  sessions.keepView(sessions.active, view(0.5));
+  sessions.keepView(u, view(0.25));
+  await vi.runAllTimersAsync();
+
+  const next = page(disk.stored);
+  await next.keeper.restore();
+  const { active } = next.sessions;
+  expect([active.view, active.components[0].view]).toEqual([view(0.5), view(0.25)]);
+  next.sessions.clear();
+  expect(active.view).toBeUndefined();
+  disk.stored!.state.sessions.data.view = view(NaN);
+  await expect(page(disk.stored).keeper.restore()).rejects.toThrow('a zoom is not valid');
+});
+
 test('sessions come back exact, and are live only once they match again', async () => {
   const { sessions, disk, keeper } = page();
   await keeper.restore();
