@@ -16,7 +16,9 @@ void count(int from) {
   }
 }`,
   'count(1);',
-  'big[0]++;'
+  'big[0]++;',
+  'std::vector<std::vector<int>> rows(50000, {1, 2, 3});',
+  'rows[0][0]++;'
 ];
 
 test('plots outlast whatever happens to the kernel and the adapter', async ({ faulty, page }) => {
@@ -120,5 +122,21 @@ test('plots outlast whatever happens to the kernel and the adapter', async ({ fa
     await expect(status).toContainText('Not live: u, local, big. The kernel restarted.');
     await faulty.expectDrawn('u', 'local', 'big');
     expect(await faulty.components()).toEqual(before);
+  });
+
+  await test.step('a value whose rows do not fit in one message', async () => {
+    await faulty.command('cppscope:clear');
+    await faulty.run(0, 3);
+    await wire.limit(300_000);
+    await faulty.plot('rows');
+    expect(await wire.refused()).toBe(0);
+    // A lower limit costs the connection, and then the plot and the cells go on.
+    await wire.limit(40_000);
+    await faulty.run(4);
+    await faulty.expectLive({ rows: 2 });
+    const refused = await wire.refused();
+    await faulty.run(4);
+    await faulty.expectLive({ rows: 3 });
+    expect([refused > 0, await wire.refused()]).toEqual([true, refused]);
   });
 });

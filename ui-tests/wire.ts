@@ -5,12 +5,17 @@ function tap(): void {
   const sockets = new Set<WebSocket>();
   const waiting: (() => void)[] = [];
   let [down, held, passes] = [false, '', 0];
+  let limit = Infinity;
   const isKernel = (url: string | URL) => `${url}`.includes('/api/kernels/');
 
   class Tapped extends WebSocket {
     override send(data: any) {
       if (isKernel(this.url)) {
         sockets.add(this);
+      }
+      if ((data.byteLength ?? data.length) > limit) {
+        (window as any).wire.refused++;
+        return this.close(4009);
       }
       const text = held && typeof data !== 'string' ? new TextDecoder().decode(data) : '';
       if (text.includes(`"cppscope/${held}"`) && passes-- <= 0) {
@@ -33,6 +38,8 @@ function tap(): void {
   });
   (window as any).wire = {
     waiting,
+    refused: 0,
+    limit: (bytes: number) => void (limit = bytes),
     hold: (name: string, after: number) => void ([held, passes] = [name, after]),
     cut: (code: number) => {
       down = true;
@@ -57,6 +64,15 @@ export class Wire {
   /** Holds back the bridge's requests of this name, but for the first few. */
   async hold(name: string, after = 0) {
     await this.page.evaluate(args => (window as any).wire.hold(...args), [name, after]);
+  }
+
+  /** Closes a websocket in place of sending a longer message, as a server does. */
+  async limit(bytes: number) {
+    await this.page.evaluate(bytes => (window as any).wire.limit(bytes), bytes);
+  }
+
+  refused(): Promise<number> {
+    return this.page.evaluate(() => (window as any).wire.refused);
   }
 
   async holding() {

@@ -14,6 +14,7 @@ from ..feed import Feed
 from ..feed.service import FeedService
 from ..inspection import Answer, InspectionError, Json, Source
 from .moments import Moments, moved
+from .parts import Parts
 
 if TYPE_CHECKING:
     from ..memory.service import MemoryService
@@ -36,6 +37,7 @@ class Requests:
         self._source = source
         self._pid = pid
         self._evaluator = evaluator
+        self._parts = Parts()
         self.feed = Feed()
         self.feeding = FeedService(self.feed, self._id, lambda data: self._memory.held.hold(data))
         self._at_any_time: dict[str, Callable[[Json], Awaitable[Answer]]] = {
@@ -43,6 +45,7 @@ class Requests:
             "still": self._still,
             "specs": self._specs,
             "saveSpec": self._save_spec,
+            "part": self._part,
             "range": self._range,
             "release": self._release,
             "discard": self._discard,
@@ -67,6 +70,8 @@ class Requests:
         """An `inspection.Ask`."""
         if not isinstance(arguments, dict):
             raise InspectionError(f"The arguments of {name} must be an object.")
+        if "parts" in arguments:
+            arguments = self._parts.join(arguments["parts"])
         if name in self._at_any_time:
             return await self._at_any_time[name](arguments)
         if name not in self._while_still:
@@ -209,6 +214,14 @@ class Requests:
 
     async def _discard(self, arguments: Json) -> Answer:
         self._evaluator().discard(natural(arguments, "evaluation"))
+        return {}, []
+
+    async def _part(self, arguments: Json) -> Answer:
+        epoch = optional_natural(arguments, "epoch")
+        if epoch is not None and not self._moments.lasts(epoch):
+            self._parts.discard(arguments)
+            raise moved()
+        self._parts.add(arguments)
         return {}, []
 
     async def _range(self, arguments: Json) -> Answer:

@@ -4,6 +4,7 @@ import { Signal } from '@lumino/signaling';
 import { bytesOf } from '../core/dtype';
 import { ScopeError, type ErrorCode } from '../core/errors';
 import { Loss } from '../core/link/losses';
+import { PartedTransport } from '../core/link/parts';
 import type { Reply, Transport } from '../core/link/transport';
 import { Emitter } from '../core/signal';
 import { obstacle } from './bridged';
@@ -40,6 +41,7 @@ export class KernelTransport implements Transport {
   private bridge: string | undefined;
   private readonly senders: Set<string>;
   private seq = 0;
+  private readonly parted = new PartedTransport({ request: this.send.bind(this) });
 
   constructor(private readonly context: ISessionContext) {
     this.senders = new Set(heard.get(context));
@@ -69,13 +71,18 @@ export class KernelTransport implements Transport {
       } else if (status === 'disconnected' || this.bridge) {
         // The first connection to a bridge is worth waiting for.
         this.dropped = kernel;
+        this.parted.dropped();
         this.check(Loss.offline);
       }
     }, this);
     context.iopubMessage.connect((_, { header }) => this.hear(header.session), this);
   }
 
-  async request<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
+  request<Body>(name: string, args?: object): Promise<Reply<Body>> {
+    return this.parted.request(name, args);
+  }
+
+  private async send<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
     if (!this.context.isReady && !this.context.hasNoKernel) {
       await this.context.ready;
     }
