@@ -23,8 +23,8 @@ function figureToDock(context: ISessionContext, message: KernelMessage.IMessage)
 function dockOnExecution(scopes: IScopes): void {
   const watched = new WeakSet<ISessionContext>();
   const dock = async (context: ISessionContext, stored: unknown): Promise<void> => {
-    const { restore } = await import('../core/stored/restore');
-    const { parts, display, design } = restore(stored);
+    const { keepColumns, restore } = await import('../core/stored/restore');
+    const { parts, display, design } = keepColumns(restore(stored));
     const owner = scopes.owners.find(({ sessionContext }) => sessionContext === context);
     if (owner) {
       await (await scopes.scope(owner)).adopt(parts, display, design);

@@ -35,15 +35,10 @@ export interface Restored {
 
 const MAX_IMAGES = 4;
 
-/**
- * Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`.
- * Automatic grids keep the columns that they were stored with if `fixed`, or if an item needs that.
- */
-export function restore(json: unknown, limit = OUTPUT_LIMIT, fixed = false): Restored {
+/** Throws a ScopeError with the code `damaged` or `newer`. A figure file needs `FILE_LIMIT`. */
+export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   const stored = validate(json, limit);
-  const { size, dock, line } = stored;
-  const figure =
-    fixed || hasLooseItems(stored.figure) ? withFixedColumns(stored.figure, size) : stored.figure;
+  const { figure, size, dock, line } = stored;
   const display = { ...defaultDisplay, ...stored.display };
   const data = new Map(stored.data.map(value => [value.key, snapshotOf(value)]));
   const types = new Map(
@@ -82,6 +77,16 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT, fixed = false): Res
   }));
   const design = sameJson(figure, composeFigure(parts, display)) ? undefined : figure;
   return { figure, design, data, parts, display, size, dock, line, types, view: stored.view };
+}
+
+/**
+ * For showing it at another size than its own. Automatic grids keep the columns that they have at
+ * its own size, either `always` or if an item lies over them.
+ */
+export function keepColumns(restored: Restored, always = false): Restored {
+  const { figure, size } = restored;
+  const fixed = always || hasLooseItems(figure) ? withFixedColumns(figure, size) : figure;
+  return fixed === figure ? restored : { ...restored, figure: fixed, design: fixed };
 }
 
 function known(id: string) {

@@ -2,7 +2,7 @@ import { Panel, type Widget } from '@lumino/widgets';
 import { composeFigure, type FigurePart } from '../../core/figure';
 import { Zoom } from '../../core/figure/zoom';
 import { withType, type Style } from '../../core/plots/options';
-import { restore, type Restored } from '../../core/stored/restore';
+import { keepColumns, restore, type Restored } from '../../core/stored/restore';
 import { applyView, viewOf } from '../../core/stored/view';
 import { element } from '../chart/overlay';
 import { FigureCanvas } from '../window/canvas';
@@ -28,7 +28,7 @@ export class LiveFigure extends Panel {
     { limit, alone = false }: { limit?: number; alone?: boolean } = {}
   ) {
     super();
-    this.stored = restore(json, limit, alone);
+    this.stored = keepColumns(restore(json, limit), alone);
     if (this.stored.view) {
       applyView(choices.zoom, this.stored.figure, this.stored.view);
     }

@@ -7,6 +7,7 @@ import { holdLayout } from '../../../src/core/layout/fixed-columns';
 import { runMagic } from '../../../src/core/magic';
 import { finish } from '../../../src/core/math/task';
 import { FIGURE_MIME, FILE_LIMIT, figureFileOf, outputOf, restore } from '../../../src/core/stored';
+import { keepColumns } from '../../../src/core/stored/restore';
 import { localSnapshot } from '../../../src/core/values';
 import { doubles, part } from '../figure/scenes';
 
@@ -43,7 +44,7 @@ test('a figure file opens as it was arranged, at any size', () => {
   const file = JSON.parse(figureFileOf(parts, defaultDisplay, { size: SAVED }));
   const { figure, design } = restore(file, FILE_LIMIT);
   // Earlier releases left the columns automatic.
-  const old = restore({ ...file, figure: plain }, FILE_LIMIT, true).figure;
+  const old = keepColumns(restore({ ...file, figure: plain }, FILE_LIMIT), true).figure;
   for (const opened of [figure, design!, old]) {
     [SAVED, WIDE, TALL].forEach(size => expect(cellsAt(opened, size)).toEqual(TWO_OVER_ONE));
   }
@@ -51,7 +52,9 @@ test('a figure file opens as it was arranged, at any size', () => {
 
 test('an output follows its width, unless an item is placed on the figure itself', () => {
   const opened = (design?: Figure) =>
-    restore(outputOf(parts, defaultDisplay, { size: SAVED, design }).bundle[FIGURE_MIME]).figure;
+    keepColumns(
+      restore(outputOf(parts, defaultDisplay, { size: SAVED, design }).bundle[FIGURE_MIME])
+    ).figure;
   expect(opened().layout.columns).toBe('auto');
   expect(cellsAt(opened(labelled), WIDE)).toEqual(TWO_OVER_ONE);
 });
