@@ -107,6 +107,11 @@ template <class T, int Depth> struct Plain<T, Depth, range> {
   typedef Elements<decltype(*lookup::first(any<T&>())), Depth> All;
   typedef typename All::type type;
   static type of(T& value) {
+    type all = walk(value);
+    if (!claimed::fits<typename All::Element::type>(value, all.size())) fail("shape");
+    return all;
+  }
+  static type walk(T& value) {
     type all;
     auto last = lookup::last(value);
     for (auto next = lookup::first(value); next != last; ++next) All::add(all, *next);
@@ -154,7 +159,7 @@ template <class T> struct Convert<T, asIs> {
 template <class T> struct Convert<T, xtensor> {
   typedef typename Plain<T, 0, range>::type type;
   static void run(T& value) {
-    type copy = Plain<T, 0, range>::of(value);
+    type copy = Plain<T, 0, range>::walk(value);
     say(said, "shape");
     for (auto extent : value.shape()) say(said, " %lld", (long long)extent);
     show("\ncopy", copy);
@@ -188,7 +193,7 @@ template <class T> Types<T> hold(T& value) {
   const Form form = Whole<T>::form;
   // A spec of the user's comes before begin() and operator(). A library's expression has none.
   show(form == eigen || form == eigenShape || form == armadillo || form == xtensor ||
-               form == valarray || IsFunction<T>::value ? "lazy" : "value", value);
+               form == valarray || std::is_function<T>::value ? "lazy" : "value", value);
   wait();
   Convert<T>::run(value);
   wait();

@@ -117,6 +117,12 @@ class Fork:
                 "Compute it in a cell, and plot the variable.",
                 "limit",
             )
+        if kind == "shape":
+            return InspectionError(
+                f"{text} has a size or shape that its iterators do not give, so a plot of them "
+                "would drop or misplace values. Copy it to a std::vector or a dense matrix, or add "
+                "its type to cppscope.spec.json beside the notebook."
+            )
         if kind == "size":
             return InspectionError(
                 f"{text} is over the limit of {ELEMENTS:,} elements for an evaluation, or has no "

@@ -26,6 +26,12 @@ def _header(name: str) -> str:
     return Path(__file__).with_name(name).read_text()
 
 
+def _extents() -> str:
+    """The check of ranges that `cppscope::watch` makes, in a namespace that is not the user's."""
+    header = Path(__file__).parents[1] / "watch/include/cppscope/extents.hpp"
+    return header.read_text().replace("namespace cppscope", "namespace __cppscope")
+
+
 class Forks:
     def __init__(self, kernel: Target, runner: Runner) -> None:
         self._kernel = kernel
@@ -59,7 +65,7 @@ class Forks:
     async def _install(self) -> str:
         """The name of the function that gives an input to the interpreter."""
         includes = "".join(f"#include <{name}>\n" for name in _INCLUDES)
-        for code in (includes, "".join(map(_header, _HEADERS))):
+        for code in (includes, _extents() + "".join(map(_header, _HEADERS))):
             errors: list[str] = []
             if not await self._runner.ask(code, errors=errors):
                 raise InspectionError(

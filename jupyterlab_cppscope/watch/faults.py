@@ -39,5 +39,11 @@ def explain(fault: int, detail: int) -> str:
             return f"The sizes ask for more than the {detail:,} elements that there are."
         case 9:
             return "Reading the value threw an exception. Store it in a variable, and watch that."
+        case 11:
+            return (
+                "The value has a size or shape that its iterators do not give, so a plot of them "
+                "would drop or misplace values. Watch a dense copy, or a pointer with a shape: "
+                "(name, p, rows, cols)."
+            )
         case _:
             return no_temporary_room(os.strerror(detail))

@@ -17,10 +17,12 @@ def test_it_builds_without_a_warning_and_does_nothing_without_a_bridge(tmp_path,
     code = """
     #define N 3
     #define T 1.5
+    #define nx 64
+    #define width 80
     #include <cppscope.hpp>
     namespace { double close = 0, write = close; }
     int main() {
-      std::vector<double> u(N, T);
+      std::vector<double> u(N * nx * width, T);
       errno = 0;
       for (int i = 0; i < 1000; ++i) cppscope::watch("u", u, cppscope::keep_all);
       cppscope::watch("p", u.data(), 1, u.size());

@@ -64,6 +64,7 @@ enum Fault {
   pastTheEnd,
   threw,
   cannotWrite,
+  otherShape,
 };
 
 // One for each name. The bridge clears them all before a cell.

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "extents.hpp"
 #include "frame.hpp"
 
 namespace cppscope {
@@ -180,19 +181,22 @@ template <class Type, int Depth> struct Numbers<Type, Depth, range> {
     Inner::describe(frame);
   }
   static void write(Frame& frame, const Type& all) {
-    walk(frame, detail::unwrapped(detail::head(all, 0), 0),
-         detail::unwrapped(detail::tail(all, 0), 0), 0);
+    const Int count = walk(frame, detail::unwrapped(detail::head(all, 0), 0),
+                           detail::unwrapped(detail::tail(all, 0), 0), 0);
+    if (!frame.fault && !claimed::fits<Item>(all, count)) frame.fail(otherShape);
   }
 
-  template <class Same> static void walk(Frame& frame, Same* first, Same* last, int) {
+  template <class Same> static Int walk(Frame& frame, Same* first, Same* last, int) {
     frame.enter(last - first);
     writeRun<Item, Depth + 1>(frame, first, last - first, 1, Depth > 0);
+    return last - first;
   }
-  template <class First, class Last> static void walk(Frame& frame, First at, Last last, long) {
+  template <class First, class Last> static Int walk(Frame& frame, First at, Last last, long) {
     const Int place = frame.enter(0);
     Int count = 0;
     for (; at != last && !frame.fault; ++at, ++count) Inner::write(frame, *at);
     frame.leave(place, count);
+    return count;
   }
 };
 
