@@ -101,9 +101,9 @@ export interface Snapshot {
   readonly sparse?: { rows: Int32Array; columns: Int32Array };
   /**
    * `versus` marks `y vs x`, which has shape `[n, 2]` with x first, as has the `function` f(x).
-   * `y vs x by t` has t in a third column.
+   * `y vs x by t` has t in a third column. A `map` of numbers has its keys first, then its values.
    */
-  readonly role?: 'versus' | 'function';
+  readonly role?: 'versus' | 'function' | 'map';
   /** The coordinates of a matrix's first and last column, and of its first and last row. */
   readonly extent?: { x: readonly [number, number]; y: readonly [number, number] };
   /** For f(x) with a pole: the range that holds y over 95% of the domain. */
@@ -132,3 +132,8 @@ export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role' | 'r
   /** How many entries a sparse matrix stores. */
   readonly stored?: number;
 };
+
+/** Whether a value has coordinates of its own. A map may also be drawn as a plain N x 2 matrix. */
+export function hasCoordinates({ role }: Pick<Outline, 'role'>): boolean {
+  return role === 'versus' || role === 'function';
+}

@@ -1,4 +1,4 @@
-import { bytesOf, isComplex, type Dtype, type NumericArray } from './dtype';
+import { allocate, bytesOf, isComplex, type Dtype, type NumericArray } from './dtype';
 import { ScopeError } from './errors';
 import type { Copy } from './read/inspector';
 import { Emitter } from './signal';
@@ -85,4 +85,17 @@ export function localSnapshot(
   const origin = { paused: false };
   const copy = localCopy(dtype, shape, data);
   return { cppType: dtype, dtype, shape, notes: [], origin, ...copy, ...extra };
+}
+
+/** The values of a map whose data has arrived, for statistics. Any other snapshot stays as it is. */
+export function withoutKeys(snapshot: Snapshot): Snapshot {
+  const { role, dtype, shape, values } = snapshot;
+  if (role !== 'map' || !values.data) {
+    return snapshot;
+  }
+  const column = allocate(dtype, shape[0]);
+  for (let row = 0; row < column.length; row++) {
+    column[row] = values.data[2 * row + 1];
+  }
+  return localSnapshot(dtype, [shape[0]], column);
 }

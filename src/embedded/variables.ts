@@ -3,6 +3,7 @@ import type { Program, Still } from '../core/link/program';
 import type { Moment } from '../core/link/transport';
 import type { PlotMarker } from '../core/marker';
 import { typesFor } from '../core/plots';
+import { postfix } from '../core/read/advice';
 import { summarize } from './summary';
 
 /** JupyterLab's tree has no paging, and takes seconds for thousands of rows. */
@@ -128,8 +129,15 @@ export class VariableTree {
     shape?: readonly number[]
   ): Promise<DapVariable[]> {
     const { reader } = still;
-    const parent = expression.startsWith('*') ? `(${expression})` : expression;
-    const type = shape ? undefined : (await reader.place(expression)).type;
+    // A row of a matrix has numbers but is no object, so it has no place.
+    const place = await reader
+      .place(expression)
+      .catch(error => (shape && hasCode(error, 'unplottable') ? undefined : Promise.reject(error)));
+    // A subscript of the pointer itself would reach past the container that it points to.
+    if (shape && place?.type.kind === 'pointer') {
+      return this.expand(still, `*${expression}`, shape);
+    }
+    const type = shape ? undefined : place?.type;
     if (type?.kind === 'pointer' && type.target.kind !== 'class') {
       return [await this.row(still, `*${expression}`, `*${expression}`)];
     }
@@ -138,11 +146,13 @@ export class VariableTree {
       const members = await reader.members(expression);
       return Promise.all(members.map(member => this.row(still, member.name, member.expression)));
     }
-    const rows = await Promise.all(
-      Array.from({ length: Math.min(length, MOST_CHILDREN) }, (_, index) =>
-        this.row(still, `[${index}]`, `${parent}[${index}]`)
-      )
-    );
+    const children =
+      (await reader.entries(expression, MOST_CHILDREN)) ??
+      Array.from({ length: Math.min(length, MOST_CHILDREN) }, (_, index) => ({
+        name: `[${index}]`,
+        expression: `${postfix(expression)}[${index}]`
+      }));
+    const rows = await Promise.all(children.map(one => this.row(still, one.name, one.expression)));
     if (length > rows.length) {
       const value = `${length - rows.length} more${shape ? '; plot it as a grid to see all' : ''}`;
       rows.push({ name: '...', type: '', value, variablesReference: 0 });

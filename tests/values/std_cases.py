@@ -8,13 +8,16 @@ from jupyterlab_cppscope.inspection import InspectionError
 from ..reading import read
 
 HEADERS = """array complex cstdlib deque forward_list functional initializer_list list map memory
-    optional queue set span string utility valarray vector"""
+    optional queue set span string unordered_map unordered_set utility valarray vector"""
 
 TYPES = (
     "".join(f"#include <{name}>\n" for name in HEADERS.split())
     + """
 struct Body { char tag; double mass; bool operator<(const Body& o) const { return tag < o.tag; } };
 struct alignas(32) Wide { double x; };
+struct Row { double x[2]; double operator[](int i) const { return x[1 - i]; } };
+struct Handle { int n; Body* to; double mass = -1; Body* operator->() const { return to; } };
+enum Side { west = -1, east = 1 };
 struct Counting { long calls = 77; void operator()(std::vector<int>* p) { delete p; } };
 struct Freeing { void operator()(float* p) { std::free(p); } };
 """
@@ -48,6 +51,30 @@ std::map<int, double> table{{2, 0.5}, {1, 0.25}};
 std::map<int, int> counts{{2, 20}, {1, 10}};
 std::map<int, int> no_counts;
 std::map<std::string, std::vector<int>> named{{"b", {3, 4}}, {"a", {1, 2}}};
+std::map<int, std::vector<double>> runs{{1, {10, 11}}, {2, {20, 21}}, {-3, {30, 31}}};
+std::map<int, double> lone{{7, 0.5}};
+std::map<int, int> squares;
+std::map<int, std::map<int, int>> layers{{5, {{1, 51}, {0, 50}, {-1, 49}}}};
+std::map<int, std::pair<int, int>> ends{{1, {11, 12}}, {0, {1, 2}}};
+std::map<int, Body> fleet{{1, {'a', 1.5}}, {0, {'b', 2.5}}, {-1, {'c', 3.5}}};
+std::map<int, Row> flipped{{1, {{1, 2}}}, {2, {{3, 4}}}};
+std::map<float, int, std::greater<float>> levels{{0.1f, 1}, {2, 2}, {-1, 3}};
+std::map<char, int> letters{{'a', 1}, {'b', 2}};
+std::map<Side, double> sides{{west, 1.5}, {east, 2.5}};
+std::map<std::string, double> scores{
+    {"short", 1}, {"a text that is too long to lie inside the object", 2},
+    {"é \\"q\\"", 3}, {"", 4}};
+std::multimap<int, std::vector<int>> many{{1, {1, 2}}, {1, {3, 4}}};
+std::unordered_map<int, double> hashed;
+std::unordered_map<int, Wide> hashed_wide{{4, {1.5}}};
+std::unordered_map<std::string, std::vector<int>> hashed_rows{{"b", {3, 4}}, {"a", {1, 2}}};
+std::unordered_set<short> hashed_set{9};
+std::map<int, double>* to_table = &table;
+std::vector<double>* to_plain = &plain;
+Body held{'h', 4.5};
+Handle handle{1, &held};
+unsigned zero = 0;
+Side side = east;
 std::vector<bool> bits;
 std::vector<bool> no_bits;
 std::vector<std::vector<bool>> mask{{true, false}, {false, true}};
@@ -94,6 +121,7 @@ long_chain.sort();
 for (int i = 0; i < 5000; i++) { sorted.insert(i * 7919 % 5000); }
 for (int i = 0; i < 20000; i++) { bits.push_back(i % 3 == 0 || i % 7 == 0); }
 for (int i = 0; i < 2000; i++) { rows.emplace_back(i % 4, i); val_rows.emplace_back(i, 2); }
+for (int i = 0; i < 300; i++) { squares[2 * i] = 4 * i * i; hashed[2 * i] = i + 0.5; }
 boxes.emplace_back(new double(1)); boxes.emplace_back(new double(2));
 owners.emplace_back(new Body{'a', 1.5}); owners.emplace_back(new Body{'b', 2.5});
 freed.get()[1] = 5; hooked.get()[1] = 6;
@@ -143,6 +171,47 @@ READINGS = {
     "no_counts": ("int32", np.empty((0, 2))),
     "named[:].second": ("int32", [[1, 2], [3, 4]]),
     "named": r"named\[:\]\.second",
+    "runs[1]": ("float64", [10, 11]),
+    "runs[1][1]": ("float64", 11),
+    "runs[-3][::-1]": ("float64", [31, 30]),
+    "runs.at(2)": ("float64", [20, 21]),
+    "runs.at(2).at(0)": ("float64", 20),
+    "runs.at(2) vs runs[1]": ("float64", [[10, 20], [11, 21]]),
+    "runs[0]": "has no key 0. Use one that it has: -3, 1 and 2",
+    "runs[0].second": ("float64", [30, 31]),
+    "runs[-1].first": ("int32", 2),
+    "runs[1, 1]": ("float64", [10, 11]),
+    "runs[1:].second": ("float64", [[10, 11], [20, 21]]),
+    "table[1]": ("float64", [2, 0.5]),
+    "table.at(1)": ("float64", 0.25),
+    "to_table->at(2)": ("float64", 0.5),
+    "no_counts.at(1)": "has no key 1",
+    "lone": ("float64", [[7, 0.5]]),
+    "squares.at(0)": ("int32", 0),
+    "squares.at(2 * 150)": ("int32", 90000),
+    "squares.at(598)": ("int32", 357604),
+    "squares.at(301)": "has no key 301",
+    "layers[5][1]": ("int32", 51),
+    "ends[0].second": ("int32", 2),
+    "fleet[0].mass": ("float64", 2.5),
+    "fleet[0].second.mass": ("float64", 3.5),
+    "levels.at(0.1)": ("int32", 1),
+    "levels[-1.0]": ("int32", 3),
+    "levels.at(2)": ("int32", 2),
+    "letters['b']": ("int32", 2),
+    'named["b"][0]': ("int32", 3),
+    "named[1][1]": ("int32", [3, 4]),
+    'scores.at("a text that is too long to lie inside the object")': ("float64", 2),
+    r'scores["é \"q\""]': ("float64", 3),
+    'scores.at("")': ("float64", 4),
+    'scores.at("shor")': 'has no key "shor"',
+    "many[1][1]": ("int32", [3, 4]),
+    "hashed[0]": ("float64", 0.5),
+    "hashed.at(598)": ("float64", 299.5),
+    "hashed[3]": "has no key 3",
+    "hashed_wide[4].x": ("float64", 1.5),
+    'hashed_rows.at("a")': ("int32", [1, 2]),
+    "hashed_set": ("int16", [9]),
     "bits": ("bool", BITS),
     "bits[61:200:3]": ("bool", BITS[61:200:3]),
     "bits[::-1031]": ("bool", BITS[::-1031]),
@@ -183,6 +252,27 @@ READINGS = {
     "gaps": ("float64", [NAN, 2, NAN, 4]),
 }
 
+#: These name a second variable.
+INDEXED = {
+    "scores.at(brief)": ("float64", 1),
+    "scores[wordy]": ("float64", 2),
+    "sides.at(side)": ("float64", 2.5),
+    # As in C++, 2**32 - 1 leaves 0, while -1 would count from the end.
+    "plain[(zero - 1) % 3]": ("float64", 1),
+    "plain[zero - 1]": ("float64", 4),
+}
+
+#: Only a compiler knows what these mean, so they are read when idle and refused when paused.
+COMPILED = {
+    "handle->mass": ("float64", 4.5),
+    "held->mass": ("float64", 4.5),
+    "sides.at(west)": ("float64", 1.5),
+    "plain[Side::east]": ("float64", 2),
+    "flipped[1][1]": ("float64", 1),
+    "fleet[0][1].mass": ("float64", 3.5),
+    "table.at(2.5)": ("float64", 0.5),
+}
+
 #: What the debugger's sidebar shows.
 SUMMARIES = {
     "brief": '"short"',
@@ -196,16 +286,40 @@ SUMMARIES = {
 }
 
 
-def check(client, expression, expected):
+def check(client, expression, expected, **options):
     if isinstance(expected, str):
         with pytest.raises(InspectionError, match=expected):
             read(client, expression)
         return
     dtype, values = expected[0], np.array(expected[1], expected[0])
-    result = read(client, expression)
+    result = read(client, expression, **options)
     assert (result["dtype"], result["shape"]) == (dtype, list(values.shape))
     flat = values.reshape(-1).view("float32") if dtype == "complex64" else values.reshape(-1)
     np.testing.assert_array_equal([float(value) for value in result["values"]], flat)
+
+
+def check_subscripts(client, paused):
+    """What is said and offered for a map, and where C++ has a meaning of its own."""
+    assert [read(client, name).get("role") for name in ("table", "counts", "lone", "hashed")] == [
+        "map"
+    ] * 4
+    assert "role" not in read(client, "named[:].second")
+    assert sorted(np.reshape(read(client, "hashed")["values"], (-1, 2)).tolist()) == [
+        [2 * i, i + 0.5] for i in range(300)
+    ]
+    for expression, key, offered, value in [
+        ("table[1]", 2, "table.at(1)", 0.25),
+        ("squares[3].second", 6, "squares.at(6)", 36),
+        ("(*to_table)[0]", 1, "(*to_table).at(1)", 0.25),
+    ]:
+        (note,) = read(client, expression)["notes"]
+        assert f"has the key {key}." in note and note.endswith(f"plot {offered}")
+        assert read(client, offered, evaluate=False)["values"] == [value]
+    check(client, "squares[598]", r"out of range.*plot squares\.at\(598\)")
+    for expression, expected in INDEXED.items():
+        check(client, expression, expected, evaluate=False)
+    for expression, expected in COMPILED.items():
+        check(client, expression, "idle kernel" if paused else expected)
 
 
 def summary(client, expression):

@@ -12,6 +12,7 @@ from ..client import Client
 from ..magic.test_running import wait_for
 from ..reading import read
 from . import sequences
+from .meanings import check_advice, check_maps, check_ranges
 
 INCLUDES = "cmath cstdio functional iostream ranges stdexcept valarray vector unistd.h"
 TYPES = """
@@ -75,12 +76,18 @@ def numbers(result):
         ("run vs v[::-1]", [[3, 4], [2, 5], [1, 6]]),
         ("va * 2.0 vs run by v[::-1]", [[4, 2, 3], [5, 4, 2]]),
         ("which.get()", 2),
+        ("v.front()", 1),
     ],
 )
 def test_an_expression_reads_as_cpp_computes_it(client, expression, expected):
     result = read(client, expression)
     assert numbers(result).tolist() == expected
     assert result["evaluated"]
+
+
+@pytest.mark.parametrize("check", [check_ranges, check_maps, check_advice])
+def test_a_value_is_read_rightly_or_refused_with_advice_that_works(client, check):
+    check(client)
 
 
 def test_a_sparse_expression_stays_sparse(client):

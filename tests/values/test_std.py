@@ -4,8 +4,18 @@ import numpy as np
 import pytest
 
 from ..client import Client
+from ..reading import read
 from .states import STATES, paused_after
-from .std_cases import DECLARATIONS, READINGS, STATEMENTS, SUMMARIES, TYPES, check, summary
+from .std_cases import (
+    DECLARATIONS,
+    READINGS,
+    STATEMENTS,
+    SUMMARIES,
+    TYPES,
+    check,
+    check_subscripts,
+    summary,
+)
 
 # Laid out as libstdc++ does it, and never destroyed.
 FORGED = """
@@ -48,7 +58,27 @@ def client(request, prepared):
 
 @pytest.mark.parametrize("expression", READINGS)
 def test_a_value_reads_as_it_was_built(client, expression):
-    check(client, expression, READINGS[expression])
+    check(client, expression, READINGS[expression], evaluate=False)
+
+
+def test_a_subscript_means_what_it_does_in_cpp_or_the_plot_says_so(client, request):
+    check_subscripts(client, paused=request.node.callspec.params["client"] == "paused")
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("runs", {"[-3]": [30, 31], "[1]": [10, 11], "[2]": [20, 21]}),
+        ("named", {'["a"]': [1, 2], '["b"]': [3, 4]}),
+        ("table", {"[1]": [0.25], "[2]": [0.5]}),
+        ("to_plain", {"[0]": [1], "[1]": [2], "[2]": [3], "[3]": [4]}),
+    ],
+)
+def test_each_row_of_the_sidebar_offers_its_own_element(client, name, rows):
+    reference = client.debug("evaluate", expression=name)["variablesReference"]
+    listed = client.debug("variables", variablesReference=reference)["variables"]
+    offered = {row["name"]: row["cppscope"]["expression"] for row in listed}
+    assert {row: read(client, text)["values"] for row, text in offered.items()} == rows
 
 
 @pytest.mark.parametrize("name", SUMMARIES)

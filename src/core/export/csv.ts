@@ -1,7 +1,7 @@
 import { isComplex, type NumericArray } from '../dtype';
 import { formatValue } from '../format';
 import { splitVersus } from '../read/compiled';
-import type { Snapshot } from '../snapshot';
+import { hasCoordinates, type Snapshot } from '../snapshot';
 import type { Encoder } from './format';
 import { utf8 } from './utf8';
 
@@ -44,7 +44,7 @@ function* partsOf(name: string, snapshot: Snapshot, data: NumericArray): Iterabl
 
 function headingsOf(name: string, snapshot: Snapshot): (column: number) => string {
   const { shape, sparse, role, extent } = snapshot;
-  if (role && !extent) {
+  if (hasCoordinates(snapshot) && !extent) {
     const [y, x, t] = (role === 'versus' && splitVersus(name)) || [name, 'x'];
     return column => [x, y, t][column];
   }

@@ -3,6 +3,7 @@ import { elementCount } from '../dtype';
 import { Numbers } from '../math/numbers';
 import type { Task } from '../math/task';
 import type { Snapshot, Values } from '../snapshot';
+import { withoutKeys } from '../values';
 
 /** Norms take all elements as one vector. */
 export type Measures = Record<'norm2' | 'norm1' | 'normMax' | 'min' | 'max' | 'mean', number>;
@@ -14,11 +15,12 @@ export function knownMeasures({ values }: Snapshot): Measures | undefined {
 }
 
 /**
- * Complex data counts by magnitude, and a sparse matrix with its zeros. As in NumPy, one NaN makes
- * every measure NaN: leaving it out would draw a healthy line through a broken run.
+ * Complex data counts by magnitude, a sparse matrix with its zeros, and a map without its keys. As
+ * in NumPy, one NaN makes every measure NaN: leaving it out would draw a healthy line through a
+ * broken run.
  */
 export function* measuresOf(snapshot: Snapshot): Task<Measures> {
-  const { dtype, shape, values } = snapshot;
+  const { dtype, shape, values } = withoutKeys(snapshot);
   const numbers = Numbers.of(dtype, values.data!);
   const count = elementCount(shape);
   const ends = numbers.length < count ? [0, 0] : [Infinity, -Infinity];
@@ -39,7 +41,7 @@ export function* measuresOf(snapshot: Snapshot): Task<Measures> {
     max,
     mean: Math.min(max, Math.max(min, mean))
   };
-  cache.set(values, measures);
+  cache.set(snapshot.values, measures);
   return measures;
 }
 

@@ -121,6 +121,17 @@ export class Frames {
   }
 }
 
+/** A watch sends a map of numbers as rows of two, and one of a single entry as a vector. */
+function asMap(
+  cppType: string,
+  shape: readonly number[]
+): Pick<Snapshot, 'role' | 'shape'> | undefined {
+  const isMap = /^std::(unordered_)?(multi)?map<.*>$/.test(cppType);
+  return isMap && shape.length <= 2 && shape.at(-1) === 2
+    ? { role: 'map', shape: shape.length === 1 ? [1, 2] : shape }
+    : undefined;
+}
+
 function itemOf(sent: SentItem, [data, rows, columns]: Uint8Array[]): Item {
   const { name, origin, problem, source, calls, expression } = sent;
   const { cppType, dtype, shape, digest, notes, role, stats } = sent;
@@ -130,6 +141,7 @@ function itemOf(sent: SentItem, [data, rows, columns]: Uint8Array[]): Item {
     cppType: origin.hit === undefined ? canonicalName(cppType) : cppType,
     ...{ dtype, shape, digest, notes, origin },
     ...(role && { role }),
+    ...(origin.hit === undefined && asMap(canonicalName(cppType), shape)),
     ...(rows && { sparse: { rows: places(rows), columns: places(columns) } }),
     stats: statsFrom(stats),
     values: localValues(fromBytes(dtype, data))

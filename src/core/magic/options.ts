@@ -85,7 +85,10 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
     value: 'NAME',
     summary: 'the colour map',
     choices: colorMaps,
-    apply: ({ display }, text) => (display.colorMap = oneOf('colour map', text, colorMaps))
+    apply: (request, text) => {
+      request.display.colorMap = oneOf('colour map', text, colorMaps);
+      request.colorMapGiven = true;
+    }
   },
   {
     name: '--bins',

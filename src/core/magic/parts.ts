@@ -1,5 +1,6 @@
 import { hasCode, ScopeError } from '../errors';
-import type { FigurePart } from '../figure';
+import type { Display, FigurePart } from '../figure';
+import { sessionDefaults } from '../figure/settings';
 import type { Still } from '../link/program';
 import { plotType } from '../plots';
 import { misfit, wanted } from '../plots/controls';
@@ -7,6 +8,7 @@ import { extraProblems, extrasWanted, withExtras } from '../plots/extras';
 import { samplingOf, withExtent } from '../session/domain';
 import { readExtras } from '../session/extras';
 import { choosePlotType } from '../session/sessions';
+import type { Snapshot } from '../snapshot';
 import type { Binding } from './binding';
 import { mistake, nearest } from './nearest';
 import { optionNames } from './options';
@@ -39,7 +41,10 @@ export async function readParts(
       const { id, controls = {} } = choosePlotType(
         name,
         snapshot,
-        types[i] ?? types[0] ?? first?.type
+        types[i] ??
+          types[0] ??
+          first?.type ??
+          (asksForHeatmap(request, first, snapshot) ? 'heatmap' : undefined)
       );
       const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
       const options = [...filed, ...Object.entries(settings).filter(([key]) => key in controls)];
@@ -69,6 +74,19 @@ export async function readParts(
   }
   requireUsed(request, parts);
   return parts;
+}
+
+/** A map is a curve, unless the line has an option that only its heatmap would use. */
+function asksForHeatmap(request: Request, filed: Binding | undefined, { role }: Snapshot): boolean {
+  const takes = (type: string, key: string): boolean => key in plotType(type).defaults;
+  const { settings, display, colorMapGiven } = request;
+  const changed = Object.entries(display).flatMap(([key, value]) =>
+    JSON.stringify(value) === JSON.stringify(sessionDefaults[key as keyof Display]) ? [] : key
+  );
+  const keys = [...Object.keys({ ...filed?.options, ...settings }), ...changed];
+  const ofHeatmap = (key: string): boolean =>
+    /^color(Map|Scale|Range)$/.test(key) || (takes('heatmap', key) && !takes('curve', key));
+  return role === 'map' && (!!colorMapGiven || keys.some(ofHeatmap));
 }
 
 function checked(binding: Binding | undefined): Binding['domain'] {

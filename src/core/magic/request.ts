@@ -9,6 +9,8 @@ export interface Request {
   /** The plot types' own options. */
   settings: Record<string, unknown>;
   display: Display;
+  /** Whether the line has `--cmap`, which `display` does not show for the default map. */
+  colorMapGiven?: boolean;
   domain: Domain;
   size?: { width: number; height: number };
   /** The path of a figure file. `expressions` are then words for `bind`, not yet parsed. */

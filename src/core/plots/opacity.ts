@@ -4,7 +4,7 @@ import type { Level } from '../math/mosaic';
 import { summarize } from '../math/numbers';
 import { rasterize, type Pixels } from '../math/raster';
 import type { Task } from '../math/task';
-import type { Outline, Snapshot } from '../snapshot';
+import { hasCoordinates, type Outline, type Snapshot } from '../snapshot';
 import { cellsOf, type SliceOptions } from './common';
 import { roughly } from './reduced/common';
 import type { Viewport } from './type';
@@ -18,7 +18,7 @@ const OPAQUE = 255;
 
 /** What stops a value from being the opacity of an array. One matrix may serve every slice. */
 export function opacityMisfit({ shape }: Outline, extra: Outline): string | undefined {
-  if (extra.sparse || extra.role) {
+  if (extra.sparse || hasCoordinates(extra)) {
     return 'It must be a dense matrix.';
   }
   return [`${shape}`, `${shape.slice(-2)}`].includes(`${extra.shape}`)

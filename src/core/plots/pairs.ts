@@ -61,7 +61,8 @@ export function* pairsOf(snapshot: Snapshot, stretch: Stretch): Task<Pairs> {
   const [across, along] = layout === 'columns' ? [count, 1] : [1, width];
   const sides = [0, 1, 2].slice(0, width);
   const columns = sides.map(side => Numbers.of('float64', data).slice(side * across, count, along));
-  const given = role === 'function' ? columns[0] : columns.at(2);
+  // A hash table's keys are in no order, and a line through them would zigzag.
+  const given = role === 'function' || role === 'map' ? columns[0] : columns.at(2);
   const [low, high] = [stretch?.[0] ?? -Infinity, stretch?.[1] ?? Infinity];
   const keyOf = (index: number) => (given ? given.at(index) : index);
   const order = given && (yield* orderOf(given, low, high));
@@ -122,7 +123,8 @@ export function plainPairs(points: Float64Array, describe: Pairs['describe'] = (
 /** What the plot must say about the points that it leaves out. */
 export function stretchNotes(snapshot: Snapshot, stretch: Stretch): string[] {
   const [low, high] = stretch ?? [null, null];
-  const what = snapshot.role === 'function' ? 'x' : hasParameter(snapshot) ? 'parameter' : 'index';
+  const along = hasParameter(snapshot) ? 'parameter' : 'index';
+  const what = snapshot.role === 'function' ? 'x' : snapshot.role === 'map' ? 'key' : along;
   const ends = [low !== null && `from ${low}`, high !== null && `up to ${high}`].filter(Boolean);
   return ends.length
     ? [`of ${grouped(pointCount(snapshot))} points, only those with ${what} ${ends.join(' ')}`]

@@ -1,7 +1,7 @@
 import type { Limits } from '../figure/document';
 import { extentOf, type Extent, type Range } from '../math/range';
 import { Scale } from '../math/scale';
-import type { Snapshot } from '../snapshot';
+import { hasCoordinates, type Snapshot } from '../snapshot';
 import type { Controls } from './controls';
 import type { Drawing, Frame, PlotOptions, Viewport } from './type';
 
@@ -15,13 +15,13 @@ export const EXTENT_CONTROLS: Controls<ExtentOptions> = {
     kind: 'range',
     label: 'X extent',
     hint: 'The x of the first and the last column.',
-    applies: ({ role }) => !role
+    applies: outline => !hasCoordinates(outline)
   },
   yExtent: {
     kind: 'range',
     label: 'Y extent',
     hint: 'The y of the first and the last row.',
-    applies: ({ role }) => !role
+    applies: outline => !hasCoordinates(outline)
   }
 };
 
@@ -30,7 +30,7 @@ export function extentFor(
   { extent, role, shape }: Snapshot,
   { xExtent, yExtent }: Partial<ExtentOptions>
 ): Snapshot['extent'] {
-  if (role || !(xExtent || yExtent)) {
+  if (hasCoordinates({ role }) || !(xExtent || yExtent)) {
     return extent;
   }
   const [rows, columns] = shape.slice(-2).map(count => Math.max(1, count - 1));
@@ -51,7 +51,8 @@ export function placedFrame(frame: Frame, snapshot: Snapshot, options: PlotOptio
   const { role, shape } = snapshot;
   const extent = extentFor(snapshot, options);
   const byRow =
-    !extent || (!role && extent.y[0] === 0 && extent.y[1] === shape[shape.length - 2] - 1);
+    !extent ||
+    (!hasCoordinates({ role }) && extent.y[0] === 0 && extent.y[1] === shape[shape.length - 2] - 1);
   const y = byRow ? frame.y : { ...frame.y, whole: false, reversed: false };
   const { origin = 'auto' } = options;
   return {

@@ -33,7 +33,8 @@ export const PLANE_FRAME: Frame = {
 export const PLANE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
   session: 'curve',
   accepts: outline => !!layoutOf(outline),
-  prefers: ({ role, shape }) => role === 'versus' || (role === 'function' && shape[1] === 2)
+  prefers: ({ role, shape }) =>
+    role === 'versus' || role === 'map' || (role === 'function' && shape[1] === 2)
 };
 
 /** Has `draw` draw the points once they are here, and until then shows where they lie. */

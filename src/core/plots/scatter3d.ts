@@ -3,7 +3,7 @@ import { formatValue } from '../format';
 import { Numbers } from '../math/numbers';
 import { finish } from '../math/task';
 import { clip, spread } from '../selection';
-import type { Arrays, Outline, Snapshot } from '../snapshot';
+import { hasCoordinates, type Arrays, type Outline, type Snapshot } from '../snapshot';
 import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../space/cloud';
 import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from '../space/drawing';
 import type { Shape } from '../space/shape';
@@ -57,7 +57,9 @@ function mostFor(join: boolean): number {
 
 export function isTriples(outline: Outline): boolean {
   const { shape, role, dtype } = outline;
-  return denseRank(outline) === 2 && shape.includes(3) && !role && !isComplex(dtype);
+  return (
+    denseRank(outline) === 2 && shape.includes(3) && !hasCoordinates({ role }) && !isComplex(dtype)
+  );
 }
 
 export function triplesOf({ dtype, shape, values }: Snapshot): Numbers[] {

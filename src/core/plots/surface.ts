@@ -3,7 +3,7 @@ import { formatValue } from '../format';
 import { valueAt } from '../math/range';
 import { finish, type Task } from '../math/task';
 import { cellAt, clip, spread, type Block } from '../selection';
-import type { Arrays, Snapshot } from '../snapshot';
+import { hasCoordinates, type Arrays, type Snapshot } from '../snapshot';
 import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from '../space/drawing';
 import { isAlone, MOST_VERTICES, sampleField, type Field } from '../space/field';
 import type { Shape } from '../space/shape';
@@ -118,7 +118,9 @@ function draw(snapshot: Snapshot, options: SurfaceOptions, field: Field): Drawin
       : `≈ ${roughly(heights[i])} (overview)`;
     const place = `(${roughly(x)}, ${roughly(y)})`;
     const where = given ? ` at ${place}` : '';
-    return role ? `${place} ${value}` : `${subscript(row, column)} ${value}${where}`;
+    return hasCoordinates({ role })
+      ? `${place} ${value}`
+      : `${subscript(row, column)} ${value}${where}`;
   };
   const shapeOf = (kind: Shape['kind'], vertices: number[]): Shape => {
     const xyz = new Float64Array(3 * vertices.length);

@@ -2,9 +2,11 @@ import { hasCode, messageOf, ScopeError } from '../errors';
 import { formatValue } from '../format';
 import type { Still } from '../link/program';
 import { Reader } from '../read';
+import { postfix } from '../read/advice';
 import type { Inspector } from '../read/inspector';
-import { nameOf } from '../read/types';
+import { isReserved, nameOf } from '../read/types';
 import type { Outline, Stats } from '../snapshot';
+import { withoutKeys } from '../values';
 import { thumbnailOf, type Thumbnail } from './thumbnail';
 
 /** The most that the bridge copies for a preview. The page gets only its overview. */
@@ -82,11 +84,18 @@ export async function previewOf(
       ? new Reader(inspector, specs, { maxBytes: Math.min(maxBytes, PAGE_BYTES) })
       : reader;
     const snapshot = await copier.read(expression);
-    const { cppType, dtype, shape, stats, values } = snapshot;
-    values.release();
-    const known = { cppType, outline, stats, digest: `${cppType} ${shape} ${snapshot.digest}` };
+    const { cppType, dtype, shape, values, role } = snapshot;
+    // The page has walked all the nodes of a map, so its numbers are few.
+    await (role === 'map' ? values.load() : Promise.resolve()).finally(() => values.release());
+    const shown = withoutKeys(snapshot);
+    const known = {
+      cppType,
+      outline,
+      stats: shown.stats,
+      digest: `${cppType} ${shape} ${snapshot.digest}`
+    };
     return shape.length || !values.data
-      ? { kind: 'array', ...known, thumbnail: thumbnailOf(snapshot) }
+      ? { kind: 'array', ...known, thumbnail: thumbnailOf(shown) }
       : { kind: 'scalar', ...known, value: formatValue(dtype, values.data, 0) };
   } catch (error) {
     tolerate(error);
@@ -110,14 +119,16 @@ async function lookInside(
   const { type, address } = await reader.place(expression);
   const digest = `${nameOf(type)} ${await inspector.bytes(address, Math.min(type.size, COMPARED_BYTES))}`;
   const length = await reader.length(expression).catch(tolerate);
-  const listed = await reader.members(length ? `${expression}[0]` : expression).catch(tolerate);
+  const ofEach = async (): Promise<Child[]> =>
+    (await reader.memberNamesOfEach(expression)).map(name => ({
+      name,
+      expression: `${postfix(expression)}[:].${name}`
+    }));
+  const listed = await (length ? ofEach() : reader.members(expression)).catch(tolerate);
   const members = (length === 0 ? [] : (listed ?? []))
-    // Reserved names are the standard library's insides.
-    .filter(({ name }) => !/^(_[A-Z]_|__|_vptr)/.test(name))
+    .filter(({ name }) => !isReserved(name))
     .slice(0, MOST_MEMBERS)
-    .map(child =>
-      length ? { name: `[:].${child.name}`, expression: `${expression}[:].${child.name}` } : child
-    );
+    .map(child => (length ? { ...child, name: `[:].${child.name}` } : child));
   const own = type.kind === 'pointer' ? type.target : type;
   const lacksSpec = own.kind === 'class' && !nameOf(own).startsWith('std::') && members.length > 0;
   return { digest, members, lacksSpec };

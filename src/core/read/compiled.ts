@@ -3,6 +3,7 @@ import { hasCode, ScopeError } from '../errors';
 import type { Snapshot } from '../snapshot';
 import { canonicalName } from '../spec/names';
 import { localCopy } from '../values';
+import { Remediable } from './advice';
 import {
   DEFAULT_SAMPLES,
   type Domain,
@@ -11,7 +12,9 @@ import {
   type Sampling
 } from './evaluation';
 import { parseExpression } from './expression';
+import { refuseFlattened } from './flattening';
 import type { Inspector, Place } from './inspector';
+import { NeedsCpp } from './messages';
 import { roundingNotes } from './numbers';
 import { commonLength, joinSides, requireRealVector, swapSides } from './versus';
 
@@ -19,6 +22,14 @@ const DEFAULT_INTERVAL = [-10, 10] as const;
 
 /** The name under which the specs get to see an evaluated value. */
 const VALUE = '__cppscope_value';
+
+/** A method or a literal that a path may hold, and that is C++ wherever the specs do not reach. */
+const ONLY_CPP = /(\.|->)\s*at\s*\(|["']|\b\d+\.|\.\d/;
+
+/** Shapes, slices and negative indices mean something else in C++. */
+function differsInCpp(text: string): boolean {
+  return /[,]|\[[^\]]*[:-]/.test(text);
+}
 
 /** Reads through the specs alone. */
 type Read = (inspector: Inspector, text: string) => Promise<Snapshot>;
@@ -49,19 +60,58 @@ export class CompiledReader {
     try {
       return await this.readPlain(this.inspector, text);
     } catch (error) {
-      if (!hasCode(error, 'unplottable') || this.inspector.origin.paused) {
+      const plainlyCpp = ONLY_CPP.test(text);
+      const mayCompile =
+        error instanceof NeedsCpp ||
+        hasCode(error, 'unplottable') ||
+        (plainlyCpp && hasCode(error, 'missing', 'limit'));
+      if (!mayCompile || this.inspector.origin.paused) {
         throw error;
       }
       if (kind === 'versus' && sides) {
         return this.versus(sides);
       }
-      // Shapes, slices and negative indices mean something else in C++.
-      if (/[,]|\[[^\]]*[:-]/.test(text)) {
+      if (error instanceof NeedsCpp) {
+        return this.evaluateInstead(text, error, plainlyCpp);
+      }
+      if (!plainlyCpp && differsInCpp(text)) {
         throw error;
       }
-      return this.evaluate(text, true).catch(cause => {
+      // After an operator or a method, the compiler may reach a value that the specs have not seen.
+      return this.evaluate(text, !/[[(*]/.test(text)).catch(cause => {
         throw hasCode(cause, 'unplottable', 'syntax', 'unavailable') ? error : cause;
       });
+    }
+  }
+
+  private async evaluateInstead(
+    text: string,
+    { reading, fault }: NeedsCpp,
+    plainlyCpp: boolean
+  ): Promise<Snapshot> {
+    const refusal = new ScopeError(
+      'syntax',
+      `${fault} What C++ evaluates takes no slice, shape or negative index. Assign it to a variable, and plot a part of that.`
+    );
+    if (reading && !(await this.compiles(reading.part))) {
+      const snapshot = await this.read(text.replace(reading.part, () => reading.otherwise));
+      // Only the compiler could rule the operator out, so the plot does not refresh by itself.
+      return { ...snapshot, evaluated: true };
+    }
+    // Neither a qualified name nor a subtraction is a slice or a negative index.
+    const bare = text.replace(/(?<=\w)(::(?=[A-Za-z_])|\s*-)/g, '');
+    return !plainlyCpp && differsInCpp(bare) ? Promise.reject(refusal) : this.evaluate(text);
+  }
+
+  private async compiles(text: string): Promise<boolean> {
+    try {
+      await (await this.inspector.evaluate?.(text, this.sampling))?.discard();
+      return true;
+    } catch (error) {
+      if (hasCode(error, 'moved', 'cancelled', 'unavailable')) {
+        throw error;
+      }
+      return !hasCode(error, 'syntax');
     }
   }
 
@@ -108,6 +158,12 @@ export class CompiledReader {
     const snapshot = await this.readAt(inspector, place, text).catch(error => {
       throw evaluation.place && hasCode(error, 'unplottable') ? refusal : error;
     });
+    if (evaluation.place && snapshot.shape.length) {
+      await refuseFlattened(inspector, evaluation.place, snapshot.shape[0], text).catch(error => {
+        snapshot.values.release();
+        throw error;
+      });
+    }
     return shape ? reshaped(snapshot, shape) : snapshot;
   }
 
@@ -117,9 +173,15 @@ export class CompiledReader {
     try {
       return await this.readPlain(named, VALUE);
     } catch (error) {
-      throw error instanceof ScopeError
-        ? new ScopeError(error.code, error.message.split(VALUE).join(text))
-        : error;
+      if (!(error instanceof ScopeError)) {
+        throw error;
+      }
+      // No slice, shape or member of every element can follow what the compiler evaluates.
+      const message =
+        error instanceof Remediable
+          ? `${error.fault} Assign it to a variable in a cell, and plot that.`
+          : error.message;
+      throw new ScopeError(error.code, message.split(VALUE).join(text));
     }
   }
 

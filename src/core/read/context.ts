@@ -10,6 +10,10 @@ export class Context {
   depth = 0;
   /** How many have been applied within the outermost one. */
   applied = 0;
+  /** What the plot must say about how its expression was understood. */
+  readonly notes = new Set<string>();
+  /** Whether it only tries an expression that a message is about to offer. */
+  trial = false;
   private readonly members = new Map<string, Member | null>();
 
   /**
@@ -24,7 +28,9 @@ export class Context {
   ) {}
 
   blinded(): Context {
-    return new Context(this.inspector, this.specs, true, this.memory);
+    const blind = new Context(this.inspector, this.specs, true, this.memory);
+    blind.trial = this.trial;
+    return blind;
   }
 
   async integer(place: Place): Promise<bigint> {

@@ -161,6 +161,15 @@ export async function enter(
   return contents;
 }
 
+/** How the elements of a view would open, judged by their type. */
+export async function roleOf(
+  context: Context,
+  view: View,
+  label: string
+): Promise<Contents['role'] | undefined> {
+  return (await open(context.blinded(), sample(context, view)[1], label))?.role;
+}
+
 /** Garbage tends to be huge, so only the largest piece costs a request. The copy checks them all. */
 export async function unmappedPiece(
   context: Context,

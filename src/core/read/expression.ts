@@ -1,5 +1,6 @@
 import { ScopeError } from '../errors';
 import { GrammarError, IDENTIFIER, INTEGER, Scanner } from '../spec/scanner';
+import { LITERAL, literalValue, type Key } from './literals';
 
 const MAX_EXPRESSION_BYTES = 4096;
 
@@ -8,11 +9,14 @@ export type Path = { text: string } & (
   | { kind: 'name'; name: string }
   | { kind: 'member'; of: Path; name: string; arrow: boolean }
   | { kind: 'subscript'; of: Path; subscripts: Subscript[] }
+  | { kind: 'at'; of: Path; key: Count; arrow: boolean }
   | { kind: 'dereference'; of: Path }
 );
 
 export type Count =
   | { kind: 'integer'; value: bigint }
+  /** Only a map's key may be one. */
+  | { kind: 'literal'; value: Key; text: string }
   | { kind: 'variable'; path: Path }
   | { kind: 'arithmetic'; operator: string; left: Count; right: Count };
 
@@ -21,7 +25,7 @@ export type Subscript =
 
 /** A path, with its slices and fields, or a pointer with a shape. */
 export type Operand = { text: string } & (
-  { kind: 'path'; path: Path } | { kind: 'shaped'; path: Path; shape: Count[] }
+  { kind: 'path'; path: Path } | { kind: 'shaped'; path: Path; shape: Count[]; lengths: string[] }
 );
 
 export type Expression =
@@ -80,11 +84,16 @@ class Parser extends Scanner {
     const start = this.position;
     const path = this.path();
     const shape: Count[] = [];
+    const lengths: string[] = [];
     while (this.take(',')) {
+      const from = this.position;
       shape.push(this.sum());
+      lengths.push(this.since(from));
     }
     const text = this.since(start);
-    return shape.length ? { kind: 'shaped', text, path, shape } : { kind: 'path', text, path };
+    return shape.length
+      ? { kind: 'shaped', text, path, shape, lengths }
+      : { kind: 'path', text, path };
   }
 
   private path(): Path {
@@ -97,6 +106,14 @@ class Parser extends Scanner {
       for (let token; (token = this.take(/\.|->|\[/y));) {
         if (token === '[') {
           of = { kind: 'subscript', of, subscripts: this.subscripts(), text: this.since(start) };
+        } else if (this.take(/at\s*\(/y)) {
+          of = {
+            kind: 'at',
+            of,
+            key: this.argument(),
+            arrow: token === '->',
+            text: this.since(start)
+          };
         } else {
           const name = this.expect(IDENTIFIER);
           of = { kind: 'member', of, name, arrow: token === '->', text: this.since(start) };
@@ -118,6 +135,15 @@ class Parser extends Scanner {
       name += `::${this.expect(IDENTIFIER)}`;
     }
     return { kind: 'name', name, text: name };
+  }
+
+  private argument(): Count {
+    const { brackets } = this;
+    this.brackets = 0;
+    const key = this.sum();
+    this.expect(')');
+    this.brackets = brackets;
+    return key;
   }
 
   private subscripts(): Subscript[] {
@@ -154,6 +180,10 @@ class Parser extends Scanner {
 
   private factor(): Count {
     return this.nested(() => {
+      const text = this.take(LITERAL);
+      if (text) {
+        return { kind: 'literal', value: literalValue(text), text };
+      }
       const operator = this.take(SIGN);
       if (operator) {
         return {

@@ -99,6 +99,21 @@ export class Memory {
     return signed ? BigInt.asIntN(8 * type.size, value) : value;
   }
 
+  async bytes(address: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(length);
+    for (let done = 0; done < length;) {
+      const at = address + done;
+      const page = this.pages.get(Math.floor(at / PAGE)) ?? (await this.page(at));
+      const part = page.subarray(at % PAGE, (at % PAGE) + length - done);
+      bytes.set(part, done);
+      done += part.length;
+    }
+    if (length) {
+      this.inspector.consulted?.(address, length);
+    }
+    return bytes;
+  }
+
   async mapped(address: number, length: number): Promise<boolean> {
     if (!isAddressable(address, length)) {
       return false;

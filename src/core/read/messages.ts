@@ -1,6 +1,7 @@
 import { ScopeError } from '../errors';
+import { PLACEHOLDER, Remediable } from './advice';
 import type { CppType } from './inspector';
-import { nameOf } from './types';
+import { nameOf, scalarOf } from './types';
 
 /** A refusal of unmapped memory that already names the value and the way out. */
 export class Unreadable extends ScopeError {
@@ -11,6 +12,18 @@ export class Unreadable extends ScopeError {
 
 export class NoValue extends Unreadable {}
 export class NullPointer extends Unreadable {}
+
+/** Text whose meaning only a compiler knows. An idle kernel evaluates it, when the user asks. */
+export class NeedsCpp extends ScopeError {
+  /** If `reading.part` of the text does not compile, it means `reading.otherwise`. */
+  constructor(
+    readonly fault: string,
+    readonly reading?: { part: string; otherwise: string },
+    advice = 'Plot it in an idle kernel, or assign it to a variable and plot that.'
+  ) {
+    super('syntax', `${fault} ${advice}`.trim());
+  }
+}
 
 /** `a double`, `an Eigen::Matrix<…>`. */
 export function aType(type: CppType): string {
@@ -55,9 +68,26 @@ export function noValue(label: string): ScopeError {
   return new NoValue(`${label} holds no value. Plot it once it has one.`);
 }
 
-export function noLength(label: string, type: CppType, isNull = false): ScopeError {
-  return new ScopeError(
-    'unplottable',
-    `${label} is ${aType(type)} with no length${isNull ? ', and it is null' : ''}. Plot ${label},n to read n elements.`
-  );
+/** `target` is what the pointer that `label` names leads to. */
+export function noLength(
+  label: string,
+  type: CppType,
+  target: CppType,
+  isNull = false
+): ScopeError {
+  const fault = `${label} is ${aType(type)} with no length${isNull ? ', and it is null' : ''}.`;
+  if (scalarOf(target)) {
+    return new Remediable('unplottable', fault, `Plot ${label},n to read n elements.`);
+  }
+  const lengths = target.kind === 'pointer' ? ['rows', 'cols'] : ['n'];
+  return new Remediable('unplottable', fault, 'Give the length after a comma, or in a slice.', {
+    candidates: ({ text }) => [
+      text.replace(
+        `${label}[:]`,
+        () => `${label}[${lengths.map(name => `:${PLACEHOLDER}${name}`).join(', ')}]`
+      ),
+      [label, ...lengths.map(name => PLACEHOLDER + name)].join()
+    ],
+    advice: expression => `Plot ${expression} to read ${lengths.join(' x ')} elements.`
+  });
 }

@@ -1,14 +1,16 @@
 import { elementCount, isComplex, type Dtype } from '../dtype';
 import { ScopeError } from '../errors';
+import { PLACEHOLDER, postfix, Remediable } from './advice';
 import type { Context } from './context';
-import { enter, sample, subjectOf } from './descend';
-import type { CopyRequest, CppType, Scalar } from './inspector';
+import { enter, roleOf, sample, subjectOf } from './descend';
+import type { Operand } from './expression';
+import type { CopyRequest, Scalar } from './inspector';
 import { aType, claims, noLength } from './messages';
 import { endless, MAX_DEPTH, open } from './open';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { readerFor } from './readers';
-import { asColumns, isPair, numberPair } from './std/pair';
-import { nameOf, ownership, scalarOf } from './types';
+import { asColumns, isEntry, isPair, numberPair } from './std/pair';
+import { hasBareBases, isReserved, nameOf, ownership, scalarOf } from './types';
 import {
   blocksOf,
   filledCount,
@@ -17,6 +19,7 @@ import {
   squeeze,
   type View
 } from './view';
+import { walk } from './walk';
 
 /** A view whose elements are numbers, and what they become in a snapshot. */
 export interface Numbers {
@@ -26,6 +29,8 @@ export interface Numbers {
   secondScalar?: Scalar;
   dtype: Dtype;
   notes: string[];
+  /** Whether its rows are the keys and values of a map. */
+  isMap?: boolean;
 }
 
 /** Opens containers, wrappers and pointers down to numbers. With `most`, later rows are not looked at. */
@@ -46,12 +51,18 @@ export async function numbersIn(
     if (ownership(view.type) === 'one' && /^std::shared_ptr<[\w ]+>$/.test(nameOf(view.type))) {
       notes.add('A shared_ptr is read as one element. For an array, give its length: p,n');
     }
-    await refuseBarePointer(context, view, label);
+    const entry =
+      view.shape.length === 1 && isEntry(view.type) && (await numberPair(context, view.type));
+    if (entry) {
+      const scalars = [entry.first, entry.second];
+      return { ...describe(asColumns(view, entry), scalars, label, rows, notes), isMap: true };
+    }
+    await refuseBarePointer(context, view, label, start);
     const contents = await enter(context, view, label, most);
     if (!contents) {
       const pair = await numberPair(context, view.type);
       if (!pair) {
-        throw noSpec(context, view, label);
+        throw noSpec(context, view, label, start);
       }
       const columns = squeeze(asColumns(view, pair), 0);
       return describe(columns, [pair.first, pair.second], label, rows, notes);
@@ -64,7 +75,12 @@ export async function numbersIn(
 }
 
 /** A pointer to a number is nearly always an array, and its first element alone would mislead. */
-async function refuseBarePointer(context: Context, view: View, label: string): Promise<void> {
+async function refuseBarePointer(
+  context: Context,
+  view: View,
+  label: string,
+  start: View
+): Promise<void> {
   // Opening one of these would walk it, and it is no pointer.
   if (readerFor(view.type)) {
     return;
@@ -78,7 +94,7 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
   if (target?.kind === 'other' || target?.kind === 'function') {
     throw new ScopeError(
       'unplottable',
-      `${subjectOf(view, label)} is ${aType(view.type)}, which does not point to numbers. If they are numbers, cast it to their type.`
+      `${subjectOf(view, label)} is ${aType(view.type)}, which does not point to numbers. If they are numbers, cast it to their type in a cell, and plot that variable.`
     );
   }
   const owned = ownership(view.type);
@@ -90,19 +106,55 @@ async function refuseBarePointer(context: Context, view: View, label: string): P
     return;
   }
   if (view.shape.length) {
-    throw new ScopeError(
+    const [rows, cols] = [`${PLACEHOLDER}rows`, `${PLACEHOLDER}cols`];
+    throw new Remediable(
       'unplottable',
-      `Each element of ${label} is ${aType(view.type)} with no length. Plot ${label},rows,cols to read cols elements from each.`
+      `Each element of ${label} is ${aType(view.type)} with no length.`,
+      'Give their length after a comma.',
+      {
+        candidates: ({ text }) =>
+          start.shape.length
+            ? [`${text},${cols}`]
+            : [`${text},${rows},${cols}`, `${postfix(text)}[${view.shape.map(() => ':')}],${cols}`],
+        advice: expression => `Plot ${expression} to read cols elements from each.`
+      }
     );
   }
-  throw noLength(label, view.type, !inner.blind && contents?.pieces[0].address === 0);
+  const isNull = !inner.blind && contents?.pieces[0].address === 0;
+  throw noLength(label, view.type, contents!.type, isNull);
 }
 
-function noSpec(
-  context: Context,
-  { type, shape }: { type: CppType; shape: number[] },
-  label: string
-): ScopeError {
+/** The members that a user may mean. Those of a library's class are its insides. */
+async function plainMembers(context: Context, view: View): Promise<string[]> {
+  if (isPair(view.type)) {
+    return ['second', 'first'];
+  }
+  if (hasBareBases(view.type) || nameOf(view.type).startsWith('std::')) {
+    return [];
+  }
+  const [inner, element] = sample(context, view);
+  return (await inner.memberNames(element)).filter(name => !isReserved(name));
+}
+
+/** The ways to write all the elements of an operand so that a member can follow. */
+async function stemsOf(context: Context, operand: Operand, needsSlice: boolean): Promise<string[]> {
+  const path = postfix(operand.path.text);
+  if (operand.kind === 'path') {
+    return [needsSlice ? `${path}[:]` : path];
+  }
+  const { lengths } = operand;
+  const { view } = await walk(context, operand.path);
+  // A pointer to pointers spends one length on each level.
+  if ((await enter(context.blinded(), view, path))?.type.kind === 'pointer') {
+    return [`${path}[${lengths.map(length => `:${length}`).join(', ')}]`];
+  }
+  const factors = lengths.map(length => (/^[\w.]+$/.test(length) ? length : `(${length})`));
+  const isPointer = (await roleOf(context, view, path)) === 'pointer';
+  return [`${path}[:${isPointer ? factors.join('*') : ''}]`];
+}
+
+function noSpec(context: Context, view: View, label: string, start: View): ScopeError {
+  const { type, shape } = view;
   const subject = `${shape.length ? 'Each element of ' : ''}${label} is ${aType(type)}`;
   if (type.kind !== 'class') {
     return new ScopeError('unplottable', `${subject}, which holds no numbers to plot.`);
@@ -114,16 +166,20 @@ function noSpec(
   if (problem?.certain) {
     return new ScopeError('unplottable', problem.message);
   }
-  const member = shape.length
-    ? `a member of each, as in ${label.endsWith(':]') ? label : `${label}[:]`}.${isPair(type) ? 'second' : 'name'}`
-    : 'one of its members';
-  const advice = problem
-    ? `A spec file has a mistake. ${problem.message}`
-    : `Plot ${member}, or add ${nameOf(type)} to cppscope.spec.json beside the notebook.`;
-  return new ScopeError(
-    'unplottable',
-    `${subject}, and no spec says where that keeps its numbers. ${advice}`
-  );
+  const fault = `${subject}, and no spec says where that keeps its numbers.`;
+  if (problem) {
+    return new ScopeError('unplottable', `${fault} A spec file has a mistake. ${problem.message}`);
+  }
+  const member = shape.length ? 'a member of each' : 'one of its members';
+  const spec = `or add ${nameOf(type)} to cppscope.spec.json beside the notebook.`;
+  return new Remediable('unplottable', fault, `Plot ${member}, ${spec}`, {
+    async candidates(operand) {
+      const stems = await stemsOf(context, operand, !!shape.length && !start.shape.length);
+      const names = await plainMembers(context, view);
+      return names.flatMap(name => stems.map(stem => `${stem}.${name}`));
+    },
+    advice: expression => `Plot ${member}, as in ${expression}, ${spec}`
+  });
 }
 
 const DTYPE_OF = { longdouble: 'float64', complexlongdouble: 'complex128', bit: 'bool' } as const;
@@ -140,9 +196,14 @@ function describe(
   notes: Set<string>
 ): Numbers {
   if (view.shape.length > MAX_DIMENSIONS) {
-    throw new ScopeError(
+    throw new Remediable(
       'limit',
-      `${label} has ${view.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}. Index some of them, as in ${label}[0].`
+      `${label} has ${view.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}.`,
+      'Index some of them.',
+      {
+        candidates: ({ text }) => [`${postfix(text)}[0]`],
+        advice: expression => `Index some of them, as in ${expression}.`
+      }
     );
   }
   if (view.shape.includes(0) && view.shape.some(extent => extent > MAX_EMPTY_EXTENT)) {

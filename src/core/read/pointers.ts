@@ -1,5 +1,6 @@
 import { elementCount } from '../dtype';
 import { ScopeError } from '../errors';
+import { Remediable } from './advice';
 import type { Context } from './context';
 import { enter, unmappedPiece } from './descend';
 import { amount, aType, Unreadable } from './messages';
@@ -12,7 +13,7 @@ export function spread(view: View, shape: number[], label: string): View {
   if (!view.type.size || view.type.kind === 'other' || view.type.kind === 'function') {
     throw new ScopeError(
       'unplottable',
-      `${label} points to ${nameOf(view.type)}, which is not a number. Cast it to a pointer to its elements.`
+      `${label} points to ${nameOf(view.type)}, which is not a number. Cast it to a pointer to its elements in a cell, and plot that variable.`
     );
   }
   const pieces = (elementCount(shape) ? view.pieces : []).map(piece => ({
@@ -50,9 +51,11 @@ export async function withShape(
     contents.pieces.length <= 1 &&
     contents.pieces.every(piece => piece.strides[rank] === contents.type.size);
   if (!contents || (contents.role !== 'pointer' && !isRun)) {
-    throw new ScopeError(
+    throw new Remediable(
       'unplottable',
-      `${label} is ${aType(start.type)}, and only a pointer or a flat array takes a shape. Plot ${label} or a slice of it.`
+      `${label} is ${aType(start.type)}, and only a pointer or a flat array takes a shape.`,
+      'Leave out the shape.',
+      { candidates: () => [label], advice: expression => `Plot ${expression}.` }
     );
   }
   const own = contents.type.kind === 'pointer' ? shape.slice(0, 1) : shape;

@@ -2,21 +2,23 @@ import { allocate, elementCount, isComplex, itemSize, type NumericArray } from '
 import { hasCode, ScopeError } from '../errors';
 import type { Outline, Snapshot } from '../snapshot';
 import type { Specs } from '../spec/specs';
+import { advise, postfix, Remediable } from './advice';
 import { CompiledReader } from './compiled';
 import { Context } from './context';
-import { enter, sample } from './descend';
+import { enter, roleOf, sample } from './descend';
 import type { ReadOptions } from './evaluation';
 import { parseExpression, type Expression, type Operand, type Path } from './expression';
 import type { Copy, CopyRequest, Inspector, Place } from './inspector';
+import { listEntries, mapsIn } from './keys';
 import { Memory } from './memory';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
 import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
 import { sparsePlan, type SparsePlan } from './sparse';
 import { nameOf, scalarOf } from './types';
-import { copyPair, joinSides, pairUp, type Pair } from './versus';
+import { copyPair, joinSides, pairUp, requireRealVector, type Pair } from './versus';
 import { packed, slice, solidRange, squeeze } from './view';
-import { roleOf, walk, walkOperand } from './walk';
+import { walk, walkOperand } from './walk';
 
 const MAX_SNAPSHOT_BYTES = 2 ** 30;
 
@@ -44,13 +46,16 @@ export class Reader {
   }
 
   /** Nothing here runs the user's code, but for this with `evaluate`. */
-  read(text: string, { evaluate, domain }: ReadOptions = {}): Promise<Snapshot> {
-    if (evaluate) {
-      const plain = (inspector: Inspector, path: string): Promise<Snapshot> =>
-        new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).read(path);
-      return new CompiledReader(this.inspector, plain, domain).read(text);
+  async read(text: string, { evaluate, domain }: ReadOptions = {}): Promise<Snapshot> {
+    const plain = (inspector: Inspector, path: string): Promise<Snapshot> =>
+      new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).readHastily(path);
+    try {
+      return await (evaluate
+        ? new CompiledReader(this.inspector, plain, domain).read(text)
+        : this.readHastily(text));
+    } catch (error) {
+      throw error instanceof Remediable ? await advise(error, other => this.try(other)) : error;
     }
-    return this.readHastily(text);
   }
 
   /** What `read` would give, without the copy and whatever the size. */
@@ -128,8 +133,7 @@ export class Reader {
   members(text: string): Promise<{ name: string; expression: string }[]> {
     return this.attempt(text, async (context, expression) => {
       const path = pathOf(expression);
-      const label =
-        path.kind === 'dereference' && path.text.startsWith('*') ? `(${path.text})` : path.text;
+      const label = postfix(path.text);
       let { view } = await walk(context, path);
       let separator = '.';
       // A struct whose spec has a mistake still has members to show.
@@ -149,6 +153,33 @@ export class Reader {
       }
       const names = await context.memberNames(sample(context, view)[1]);
       return names.map(name => ({ name, expression: `${label}${separator}${name}` }));
+    });
+  }
+
+  /** The data members of each element of the container at a path. */
+  memberNamesOfEach(text: string): Promise<string[]> {
+    return this.attempt(`${postfix(text)}[:1]`, async (context, expression) => {
+      let { view } = await walk(context, pathOf(expression));
+      for (let depth = 0; depth < MAX_DEPTH; depth++) {
+        const role = await roleOf(context, view, text).catch(error =>
+          hasCode(error, 'unplottable') ? undefined : Promise.reject(error)
+        );
+        if (!role) {
+          const [inner, element] = sample(context, view);
+          return inner.memberNames(element);
+        }
+        view = (await enter(context, view, text, 1)) ?? view;
+      }
+      return [];
+    });
+  }
+
+  /** The first entries of the map at a path, by key where they can be. Null for what is no map. */
+  entries(text: string, most: number): Promise<{ name: string; expression: string }[] | null> {
+    return this.attempt(text, async (context, expression) => {
+      const { view } = await walk(context, pathOf(expression));
+      const maps = view.shape.length ? undefined : await mapsIn(context, view, text);
+      return maps ? listEntries(context, maps, postfix(text), most) : null;
     });
   }
 
@@ -187,23 +218,25 @@ export class Reader {
     return this.attempt(text, task);
   }
 
+  /** Rejects if `read` would, but copies nothing. */
+  private try(text: string): Promise<void> {
+    return this.attempt(text, async (context, expression) => {
+      context.trial = true;
+      const { outline, sparse } = await plan(context, expression);
+      if (!sparse && elementCount(outline.shape) * itemSize(outline.dtype) > this.maxBytes) {
+        throw new ScopeError('limit', `${text} is too large.`);
+      }
+    });
+  }
+
   private async snapshot(context: Context, expression: Readable): Promise<Snapshot> {
     const { outline, source, sparse } = await plan(context, expression);
     if (sparse) {
       const { origin } = this.inspector;
       return { cppType: outline.cppType, origin, ...(await sparse.copy(this.maxBytes)) };
     }
-    const count = elementCount(outline.shape);
-    const bytes = count * itemSize(outline.dtype);
-    if (bytes > this.maxBytes) {
-      const example =
-        expression.kind === 'path'
-          ? `a slice, such as ${expression.text}[::${Math.ceil(bytes / this.maxBytes) * 2}]`
-          : 'fewer elements';
-      throw new ScopeError(
-        'limit',
-        `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(this.maxBytes)} for one snapshot. Plot ${example}.`
-      );
+    if (elementCount(outline.shape) * itemSize(outline.dtype) > this.maxBytes) {
+      throw tooLarge(expression, outline, this.maxBytes);
     }
     const { values, stats, digest } = await this.copy(source);
     const isPlain = 'view' in source && source.scalar !== 'bit' && !source.secondScalar;
@@ -253,6 +286,26 @@ export class Reader {
   }
 }
 
+function tooLarge(expression: Readable, { shape, dtype }: Outline, maxBytes: number): ScopeError {
+  const count = elementCount(shape);
+  const bytes = count * itemSize(dtype);
+  const every = `::${Math.ceil(bytes / maxBytes) * 2}`;
+  const refusal = new Remediable(
+    'limit',
+    `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(maxBytes)} for one snapshot.`,
+    'Plot fewer elements.',
+    {
+      candidates: ({ text }) => [
+        ...(text.includes('[:]') ? [text.replace('[:]', `[${every}]`)] : []),
+        ...shape.map((_, axis) => `${postfix(text)}[${':, '.repeat(axis)}${every}]`)
+      ],
+      advice: slice => `Plot a slice, such as ${slice}.`
+    }
+  );
+  refusal.operand = expression.kind === 'path' ? expression : undefined;
+  return refusal;
+}
+
 function operandsOf(expression: Readable): Operand[] {
   return expression.kind === 'versus'
     ? [expression.y, expression.x, ...(expression.by ? [expression.by] : [])]
@@ -274,7 +327,7 @@ function plan(context: Context, expression: Readable, rows?: number): Promise<Pl
     async error =>
       (hasCode(error, 'unplottable') &&
         expression.kind === 'path' &&
-        (await sparsePlan(context, expression.path))) ||
+        (await about(expression, () => sparsePlan(context, expression.path)))) ||
       Promise.reject(error)
   );
 }
@@ -282,12 +335,17 @@ function plan(context: Context, expression: Readable, rows?: number): Promise<Pl
 async function densePlan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
   if (expression.kind !== 'versus') {
     const [cppType, source] = await resolve(context, expression, rows);
-    return { source, outline: { cppType, dtype: source.dtype, shape: source.view.shape } };
+    const outline = { cppType, dtype: source.dtype, shape: source.view.shape };
+    return { source, outline: source.isMap ? { ...outline, role: 'map' } : outline };
   }
   const operands = operandsOf(expression);
   const sides: [string, Numbers][] = [];
   for (const operand of operands) {
-    sides.push(await resolve(context, operand));
+    const [cppType, side] = await resolve(context, operand);
+    await about(operand, async () =>
+      requireRealVector({ shape: side.view.shape, dtype: side.dtype }, operand.text)
+    );
+    sides.push([cppType, side]);
   }
   const source = pairUp(
     sides.map(([, numbers]) => numbers),
@@ -298,14 +356,26 @@ async function densePlan(context: Context, expression: Readable, rows?: number):
   return { source, outline: { cppType, dtype: source.dtype, shape, role: 'versus' } };
 }
 
-async function resolve(
+/** Tells a refusal which operand its advice is to replace. */
+function about<T>(operand: Operand, work: () => Promise<T>): Promise<T> {
+  return work().catch(error => {
+    throw error instanceof Remediable ? Object.assign(error, { operand }) : error;
+  });
+}
+
+function resolve(context: Context, operand: Operand, rows?: number): Promise<[string, Numbers]> {
+  return about(operand, () => numbersOf(context, operand, rows));
+}
+
+async function numbersOf(
   context: Context,
   operand: Operand,
   rows?: number
 ): Promise<[string, Numbers]> {
   const { view, type } = await walkOperand(context, operand);
   try {
-    return [nameOf(type), await numbersIn(context, view, operand.text, rows)];
+    const numbers = await numbersIn(context, view, operand.text, rows);
+    return [nameOf(type), { ...numbers, notes: [...context.notes, ...numbers.notes] }];
   } catch (error) {
     if (hasCode(error, 'unmapped')) {
       // If the type could never be plotted, say that: waiting for a value would not help.

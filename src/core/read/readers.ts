@@ -5,6 +5,7 @@ import type { Context } from './context';
 import type { CppType, Place } from './inspector';
 import { bits } from './std/bits';
 import { deque } from './std/deque';
+import { hashTables } from './std/hashed';
 import { forwardList, list } from './std/list';
 import { trees } from './std/tree';
 import type { View } from './view';
@@ -16,7 +17,7 @@ export interface CodeReader {
   read(context: Context, object: Place, label: string, most?: number): Promise<View>;
 }
 
-const READERS = [bits, deque, list, forwardList, ...trees];
+const READERS = [bits, deque, list, forwardList, ...trees, ...hashTables];
 
 const chosen = new WeakMap<CppType, CodeReader | undefined>();
 

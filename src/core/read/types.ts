@@ -44,3 +44,8 @@ export function isInteger(type: CppType): boolean {
 export function hasBareBases(type: CppType): boolean {
   return nameOf(type).startsWith('Eigen::');
 }
+
+/** Whether a member belongs to the compiler or the standard library. */
+export function isReserved(name: string): boolean {
+  return /^(_[A-Z]_|__|_vptr)/.test(name);
+}

@@ -1,7 +1,7 @@
 import { allocate, isComplex, type Dtype, type NumericArray } from '../dtype';
-import { ScopeError } from '../errors';
 import type { Outline } from '../snapshot';
 import { localCopy } from '../values';
+import { postfix, Remediable } from './advice';
 import type { Copy, Inspector } from './inspector';
 import { copyRequest, roundingNotes, type Numbers } from './numbers';
 import { slice } from './view';
@@ -33,10 +33,14 @@ export function requireRealVector(
       : isComplex(dtype)
         ? 'is complex'
         : `has the shape [${shape.join(', ')}]`;
-    throw new ScopeError(
-      'unplottable',
-      `${label} ${found}. Put a real vector on each side of vs, such as a column m[:, 0].`
-    );
+    const advice = 'Put a real vector on each side of vs';
+    const isMatrix = shape.length === 2 && !sparse && !isComplex(dtype);
+    // After a member of every element, a subscript applies to that member.
+    const columns = ['[:, 0]', '[0]'].map(subscript => postfix(label) + subscript);
+    throw new Remediable('unplottable', `${label} ${found}.`, `${advice}.`, {
+      candidates: () => (isMatrix ? columns : []),
+      advice: expression => `${advice}, such as the column ${expression}.`
+    });
   }
 }
 
@@ -51,9 +55,8 @@ export function commonLength(
   return { length, notes: lengths.every(other => other === length) ? [] : [note] };
 }
 
-/** Takes the sides in the order in which they are written. */
+/** Takes real vectors, in the order in which they are written. */
 export function pairUp(sides: readonly Numbers[], labels: readonly string[]): Pair {
-  sides.forEach(({ view, dtype }, i) => requireRealVector({ shape: view.shape, dtype }, labels[i]));
   const { length, notes } = commonLength(
     sides.map(side => side.view.shape[0]),
     labels

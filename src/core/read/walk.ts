@@ -1,15 +1,20 @@
-import { ScopeError } from '../errors';
-import { calculate } from './arithmetic';
+import { hasCode, ScopeError } from '../errors';
+import { shortName } from '../spec/names';
+import { PLACEHOLDER, Remediable } from './advice';
+import { combine, indexOf, integerOf, type Integer } from './arithmetic';
 import type { Context } from './context';
-import { descend, enter, sample } from './descend';
+import { descend, enter, roleOf, sample } from './descend';
 import type { Count, Operand, Path, Subscript } from './expression';
 import type { CppType, Place } from './inspector';
-import { amount, aType, noLength, Unreadable } from './messages';
-import { endless, MAX_DEPTH, noMember, open, type Contents } from './open';
+import { isTable, mapsIn, offerAt, positionNote, takesPair, valuesAt, type Maps } from './keys';
+import type { Key } from './literals';
+import { amount, aType, NeedsCpp, noLength, Unreadable } from './messages';
+import { endless, MAX_DEPTH, noMember } from './open';
 import { requireMapped, spread, withShape } from './pointers';
 import { formatOf, onlyWhole } from './sparse/formats';
+import { asKeyOf, keyAt } from './std/map';
 import { isPair } from './std/pair';
-import { isInteger, ownership, scalarOf } from './types';
+import { isInteger, nameOf, ownership, scalarOf } from './types';
 import { MAX_DIMENSIONS, pick, slice, sliceRange, squeeze, strided, type View } from './view';
 
 /** What an expression names. */
@@ -19,10 +24,19 @@ export interface Selection {
   type: CppType;
   /** The axis of the next subscript. In `ps[:].position[0]` it is the first of `position`. */
   axis: number;
+  /** The path has taken a map's key, so it is C++, and later subscripts of maps are keys too. */
+  keyed?: boolean;
 }
 
+type Step<Kind> = Extract<Path, { kind: Kind }>;
+
 function select(view: View, from?: Selection, axis = from?.axis ?? 0): Selection {
-  return { view, axis, type: from && view.shape.length ? from.type : view.type };
+  return {
+    view,
+    axis,
+    type: from && view.shape.length ? from.type : view.type,
+    keyed: from?.keyed
+  };
 }
 
 export async function walkOperand(context: Context, operand: Operand): Promise<Selection> {
@@ -48,19 +62,23 @@ export async function walkOperand(context: Context, operand: Operand): Promise<S
   return { ...selection, view: await withShape(context, selection.view, shape, operand.path.text) };
 }
 
-export async function walk(context: Context, path: Path, indexedNext = false): Promise<Selection> {
+/** `next` is the step that follows, on which the meaning of a subscript may depend. */
+export async function walk(context: Context, path: Path, next?: Path): Promise<Selection> {
   if (path.kind === 'name') {
     return select(strided(await variable(context, path.name)));
   }
-  const from = await walk(context, path.of, path.kind === 'subscript');
+  const from = await walk(context, path.of, path);
   const label = path.of.text;
   switch (path.kind) {
     case 'member': {
-      const view = await field(context, from.view, path.name, path.arrow, label);
+      const start = path.arrow ? await pastArrow(context, from.view, path) : from.view;
+      const view = await field(context, start, path.name, label);
       return select(view, from, view.shape.length);
     }
     case 'subscript':
-      return select(await subscripted(context, from, path.subscripts, label, indexedNext), from);
+      return subscriptStep(context, from, path, next);
+    case 'at':
+      return atStep(context, from, path);
     case 'dereference': {
       const contents = await enter(context, from.view, label);
       if (!contents || (contents.role === 'array' && from.view.type.kind !== 'array')) {
@@ -101,26 +119,24 @@ async function variable(context: Context, name: string): Promise<Place> {
   return place;
 }
 
-/** How the elements of a view would open, judged by their type. */
-export async function roleOf(
-  context: Context,
-  view: View,
-  label: string
-): Promise<Contents['role'] | undefined> {
-  return (await open(context.blinded(), sample(context, view)[1], label))?.role;
+/** What `->` leads to. A class that no spec describes may have an `operator->` to anywhere. */
+async function pastArrow(context: Context, view: View, path: Step<'member'>): Promise<View> {
+  const label = path.of.text;
+  const role = await roleOf(context, view, label);
+  if (role === 'pointer' || role === 'wrapper') {
+    return (await enter(context, view, label)) ?? view;
+  }
+  if (view.type.kind === 'class' && !view.shape.length && !isPair(view.type)) {
+    throw new NeedsCpp(`${label} is ${aType(view.type)}, so -> would call its operator.`, {
+      part: path.text,
+      otherwise: `${label}.${path.name}`
+    });
+  }
+  return view;
 }
 
-async function field(
-  context: Context,
-  start: View,
-  name: string,
-  arrow: boolean,
-  label: string
-): Promise<View> {
+async function field(context: Context, start: View, name: string, label: string): Promise<View> {
   let view = start;
-  if (arrow && (await roleOf(context, view, label)) === 'pointer') {
-    view = (await enter(context, view, label)) ?? view;
-  }
   for (let depth = 0; depth < MAX_DEPTH; depth++) {
     const members = await descend(context, view, label, async (inner, element) => {
       const member = await inner.member(element, name);
@@ -131,10 +147,12 @@ async function field(
     }
     const role = await roleOf(context, view, label);
     if (role === 'array' && !view.shape.length) {
-      throw new ScopeError(
-        'missing',
-        `${label} has no member ${name}. For that member of every element, plot ${label}[:].${name}.`
-      );
+      const [own, each] = [`${label}.${name}`, `${label}[:].${name}`];
+      const advice = 'Plot the whole of it, or a member that its elements have.';
+      throw new Remediable('missing', `${label} has no member ${name}.`, advice, {
+        candidates: ({ text }) => [text.replace(own, () => each), each],
+        advice: expression => `For that member of every element, plot ${expression}.`
+      });
     }
     const contents = role && (await enter(context, view, label));
     if (!contents) {
@@ -143,6 +161,131 @@ async function field(
     view = contents;
   }
   throw endless(label);
+}
+
+async function atStep(context: Context, from: Selection, path: Step<'at'>): Promise<Selection> {
+  const label = path.of.text;
+  const maps = await mapsIn(context, from.view, label, path.arrow);
+  if (maps?.standard) {
+    return valueStep(context, from, maps, await keyFrom(context, path.key), label);
+  }
+  if (!path.arrow && /^std::(vector|array|deque)<.*>$/.test(nameOf(from.view.type))) {
+    const index = await keyFrom(context, path.key);
+    if (typeof index === 'bigint' && index >= 0 && from.axis >= from.view.shape.length) {
+      const subscript = { kind: 'index', index: { kind: 'integer', value: index } } as const;
+      const view = await subscripted(context, from, [subscript], label, false).catch(error => {
+        // Out of range, an idle kernel tells what the method throws.
+        throw hasCode(error, 'failed') ? new NeedsCpp(error.message, undefined, '') : error;
+      });
+      return { ...select(view, from), keyed: true };
+    }
+  }
+  throw new NeedsCpp(`${path.text} calls a method.`);
+}
+
+async function valueStep(
+  context: Context,
+  from: Selection,
+  maps: Maps,
+  key: Key | undefined,
+  label: string
+): Promise<Selection> {
+  const view = await valuesAt(context, maps, key, label);
+  return { ...select(view, from, view.shape.length), keyed: true };
+}
+
+async function subscriptStep(
+  context: Context,
+  from: Selection,
+  path: Step<'subscript'>,
+  next?: Path
+): Promise<Selection> {
+  const label = path.of.text;
+  const indexedNext = next?.kind === 'subscript';
+  const byPosition = (): Promise<View> =>
+    subscripted(context, from, path.subscripts, label, indexedNext);
+  const [subscript, ...others] = path.subscripts;
+  if (others.length || from.axis < from.view.shape.length) {
+    return select(await byPosition(), from);
+  }
+  if (subscript.kind === 'slice') {
+    await refuseQualifiedName(context, path, subscript);
+    return select(await byPosition(), from);
+  }
+  const maps = await mapsIn(context, from.view, label);
+  if (maps) {
+    return mapSubscript(context, from, maps, subscript.index, label, next, byPosition);
+  }
+  const view = await byPosition();
+  const note = !from.view.shape.length && operatorNote(path, from.view.type, view, indexedNext);
+  if (note) {
+    context.notes.add(note);
+  }
+  return select(view, from);
+}
+
+/** What to say where a class's own `operator[]`, which is never called, may give something else. */
+function operatorNote(
+  path: Path,
+  type: CppType,
+  read: View,
+  indexedNext: boolean
+): string | undefined {
+  const name = nameOf(type);
+  if (type.kind !== 'class' || /^(std|Eigen)::/.test(name)) {
+    return undefined;
+  }
+  if (!/^(arma|xt)::/.test(name)) {
+    return `${path.text} counts the stored ${read.shape.length ? 'rows' : 'elements'} from 0, and calls no operator[] of ${shortName(name)}`;
+  }
+  const whole = path.text.replace(/\]\)*$/, ', :$&');
+  return read.shape.length && !indexedNext
+    ? `${path.text} is read as ${whole}, while in C++ it is a single element`
+    : undefined;
+}
+
+/** `v[Axis::x]` parses as a slice, but is an index if what stands before `::` is no variable. */
+async function refuseQualifiedName(
+  context: Context,
+  path: Path,
+  { start, step }: Extract<Subscript, { kind: 'slice' }>
+): Promise<void> {
+  if (start?.kind === 'variable' && step && path.text.includes(`${start.path.text}::`)) {
+    await walk(context, start.path).catch(error => {
+      throw hasCode(error, 'missing') ? new NeedsCpp(`${path.text} has a qualified name.`) : error;
+    });
+  }
+}
+
+/** A key, as in C++, unless the text has only the positional reading or the map is a table. */
+async function mapSubscript(
+  context: Context,
+  from: Selection,
+  maps: Maps,
+  index: Count,
+  label: string,
+  next: Path | undefined,
+  byPosition: () => Promise<View>
+): Promise<Selection> {
+  const key = await keyFrom(context, index);
+  if (typeof key !== 'bigint' || index.kind === 'literal') {
+    return valueStep(context, from, maps, key, label);
+  }
+  const fits = asKeyOf(maps, key) !== undefined;
+  const table = await isTable(context, maps);
+  if (fits && (!table || from.keyed) && !(await takesPair(context, maps, next))) {
+    return valueStep(context, from, maps, key, label);
+  }
+  const position = indexOf(await integer(context, index));
+  const view = await byPosition().catch(async error => {
+    const offer = table && hasCode(error, 'failed') && (await offerAt(context, maps, key, label));
+    const fault = `In ${label}, ${position} is a position, and is out of range.`;
+    throw offer ? new ScopeError('failed', `${fault} ${offer}.`) : error;
+  });
+  if (!context.blind && (table || (!fits && next?.kind !== 'member'))) {
+    context.notes.add(await positionNote(context, maps, view, position, label));
+  }
+  return select(view, from);
 }
 
 async function subscripted(
@@ -159,7 +302,8 @@ async function subscripted(
     for (const bound of isIndex
       ? [subscript.index]
       : [subscript.start, subscript.stop, subscript.step]) {
-      bounds.push(bound && (await count(context, bound)));
+      const value = bound && (await integer(context, bound));
+      bounds.push(value && Number(isIndex ? indexOf(value) : value.exact));
     }
     const [start, stop, step] = bounds;
     if (step === 0 && !context.blind) {
@@ -188,7 +332,7 @@ async function subscripted(
             }
           : sliceRange(2, start, stop, step || 1);
         if (range.count === 1) {
-          view = await field(context, view, range.start ? 'second' : 'first', false, label);
+          view = await field(context, view, range.start ? 'second' : 'first', label);
         }
         if (
           range.count === 1 ||
@@ -216,7 +360,9 @@ async function subscripted(
       if (unchecked) {
         const last = isIndex || (step ?? 1) < 0 ? start : stop === undefined ? undefined : stop - 1;
         if (last === undefined || (start ?? 0) < 0 || (stop ?? 0) < 0) {
-          throw noLength(label, view.type);
+          throw position
+            ? noLength(label, from.view.type, view.type)
+            : noLength(label, view.type, contents.type);
         }
         view = spread(contents, [last + 1], label);
       } else {
@@ -247,23 +393,44 @@ function checkedIndex(index: number, extent: number, label: string): number {
 }
 
 async function count(context: Context, source: Count): Promise<number> {
-  return Number(await integer(context, source));
+  return Number((await integer(context, source)).exact);
 }
 
-async function integer(context: Context, source: Count): Promise<bigint> {
+/** Undefined for a value of a type that only a compiler can compare. */
+async function keyFrom(context: Context, source: Count): Promise<Key | undefined> {
+  try {
+    if (source.kind !== 'variable') {
+      return source.kind === 'literal' ? source.value : (await integer(context, source)).wrapped;
+    }
+    const { view } = await walk(context, source.path);
+    const single = !view.shape.length && (view.pieces.length || context.blind);
+    return single ? await keyAt(...sample(context, view)) : undefined;
+  } catch (error) {
+    // An enumerator or a macro is no variable.
+    throw hasCode(error, 'missing') ? new NeedsCpp(error.message) : error;
+  }
+}
+
+async function integer(context: Context, source: Count): Promise<Integer> {
   if (source.kind === 'integer') {
-    return source.value;
+    return integerOf(source.value);
+  }
+  if (source.kind === 'literal') {
+    throw new NeedsCpp(`${source.text} is neither a plain integer nor a key of a map.`);
   }
   if (source.kind === 'arithmetic') {
-    const value = calculate(
+    const value = combine(
       source.operator,
       await integer(context, source.left),
       await integer(context, source.right)
     );
-    if (value === undefined && !context.blind) {
+    if (!value && !context.blind) {
       throw new ScopeError('failed', 'An index or length divides by zero. Correct the divisor.');
     }
-    return value ?? 0n;
+    return value ?? integerOf(0n);
+  }
+  if (context.trial && source.path.text.startsWith(PLACEHOLDER)) {
+    return integerOf(1n);
   }
   const { view, type } = await walk(context, source.path);
   if (view.shape.length || !isInteger(type) || (!view.pieces.length && !context.blind)) {
@@ -272,5 +439,6 @@ async function integer(context: Context, source: Count): Promise<bigint> {
       `${source.path.text} is ${aType(type)}. An index or length must be an integer.`
     );
   }
-  return context.integer(sample(context, view)[1]);
+  const value = await context.integer(sample(context, view)[1]);
+  return integerOf(value, type.size, scalarOf(type)?.startsWith('uint'));
 }

@@ -1,6 +1,6 @@
 import type { Display } from '../figure';
 import { DEFAULT_SAMPLES, type Domain } from '../read/evaluation';
-import type { Snapshot } from '../snapshot';
+import { hasCoordinates, type Snapshot } from '../snapshot';
 
 /** Where a function was sampled, or what a matrix spans. */
 export function domainOf({ extent, role, values: { data } }: Snapshot): Domain | undefined {
@@ -20,10 +20,16 @@ export function samplingOf(curve: Display, surface = curve): Domain {
 
 /** Places a matrix on the axes. Any other value stays as it is. */
 export function withExtent(snapshot: Snapshot, { x, y }: Domain): Snapshot {
-  if (!(x || y) || snapshot.role || snapshot.sparse || snapshot.shape.length < 2) {
+  if (!(x || y) || hasCoordinates(snapshot) || snapshot.sparse || snapshot.shape.length < 2) {
     return snapshot;
   }
   const [rows, columns] = snapshot.shape.slice(-2).map(count => Math.max(1, count - 1));
   const extent = { x: x ?? [0, columns], y: y ?? [0, rows] } as const;
-  return { ...snapshot, extent, digest: `${snapshot.digest} ${extent.x} ${extent.y}` };
+  // A map that is placed like this is a plain matrix.
+  return {
+    ...snapshot,
+    role: undefined,
+    extent,
+    digest: `${snapshot.digest} ${extent.x} ${extent.y}`
+  };
 }

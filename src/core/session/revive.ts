@@ -187,7 +187,7 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
       [stats.min, stats.max, stats.mean].every(value => typeof value === 'number') &&
       [stats.nan, stats.infinite].every(isCount) &&
       isOrigin(origin) &&
-      [undefined, 'versus', 'function'].includes(role) &&
+      [undefined, 'versus', 'function', 'map'].includes(role) &&
       [...(extent ? [extent.x, extent.y] : []), ...(yRange ? [yRange] : [])].every(isPair),
     'a snapshot is not valid'
   );

@@ -41,7 +41,7 @@ function coordinatesOf({
     const [min, max, average] = [extent.min, extent.max, mean].map(value => formatShort(value, 7));
     return count ? `min ${min}, max ${max}, mean ${average}` : 'no finite values';
   });
-  return `${y} (of y; x has ${x})`;
+  return role === 'map' ? `${y} (of the values; the keys have ${x})` : `${y} (of y; x has ${x})`;
 }
 
 /** A value's line in the text form. */

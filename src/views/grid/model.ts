@@ -41,7 +41,7 @@ export class ValuesModel extends DataModel {
         return shape.length < 2
           ? 'value'
           : role && shape[1] === 2 && !extent
-            ? 'xy'[column]
+            ? (role === 'map' ? ['key', 'value'] : 'xy')[column]
             : String(column);
       case 'corner-header':
         return '';

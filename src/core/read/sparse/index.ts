@@ -1,12 +1,12 @@
 import type { Outline } from '../../snapshot';
 import type { Context } from '../context';
-import { enter } from '../descend';
+import { enter, roleOf } from '../descend';
 import type { Path } from '../expression';
 import type { Place } from '../inspector';
 import { MAX_DEPTH } from '../open';
 import { hasBareBases, nameOf } from '../types';
 import type { View } from '../view';
-import { roleOf, walk } from '../walk';
+import { walk } from '../walk';
 import { formatOf } from './formats';
 import { openSparse, type SparseMatrix } from './matrix';
 

@@ -1,15 +1,10 @@
 import { parseTypeName } from '../../spec/typename';
 import type { Context } from '../context';
-import type { CppType, Place } from '../inspector';
 import type { CodeReader } from '../readers';
-import { find, need, unknownLayout, word } from './members';
+import { elementType, find, need, word } from './members';
 import { broken, viewOfNodes } from './nodes';
 
 const SIZES = ['_M_impl._M_node._M_size', '__size_', '__size_alloc_'];
-
-async function elementType(context: Context, { type }: Place): Promise<CppType> {
-  return (await context.inspector.argument(type, 0)) ?? unknownLayout(type);
-}
 
 export const list: CodeReader = {
   pattern: parseTypeName('std::list<*>'),
@@ -37,7 +32,7 @@ export const list: CodeReader = {
     // libstdc++'s old ABI keeps no size.
     const sized = await find(context, object, ...SIZES);
     const nodes = {
-      type: await elementType(context, object),
+      type: await elementType(context, object.type),
       header: 16,
       allocator: () => find(context, object, '_M_impl', '__node_alloc_', '__size_alloc_'),
       count: sized ? await word(context, object, ...SIZES) : undefined,
@@ -47,28 +42,34 @@ export const list: CodeReader = {
   }
 };
 
+/** Up to `limit` nodes of a chain in which each starts with the address of the next. */
+export async function walkForward(
+  { memory }: Context,
+  first: number,
+  limit: number,
+  label: string
+): Promise<number[]> {
+  const nodes: number[] = [];
+  for (let node = first; node && nodes.length < limit;) {
+    // Floyd's test: in a loop, some node is also the one at half its position.
+    if (node === nodes[nodes.length >> 1]) {
+      throw broken(label);
+    }
+    nodes.push(node);
+    node = memory.word(node) ?? (await memory.fetchWord(node));
+  }
+  return nodes;
+}
+
 export const forwardList: CodeReader = {
   pattern: parseTypeName('std::forward_list<*>'),
   async read(context, object, label, most) {
-    const { memory } = context;
     const first = await word(context, object, '_M_impl._M_head', '__before_begin_');
-    const walk = async (limit: number): Promise<number[]> => {
-      const nodes: number[] = [];
-      for (let node = first; node && nodes.length < limit;) {
-        // Floyd's test: in a loop, some node is also the one at half its position.
-        if (node === nodes[nodes.length >> 1]) {
-          throw broken(label);
-        }
-        nodes.push(node);
-        node = memory.word(node) ?? (await memory.fetchWord(node));
-      }
-      return nodes;
-    };
     const nodes = {
-      type: await elementType(context, object),
+      type: await elementType(context, object.type),
       header: 8,
       allocator: () => find(context, object, '_M_impl', '__alloc_', '__before_begin_'),
-      walk
+      walk: (limit: number) => walkForward(context, first, limit, label)
     };
     return viewOfNodes(context, nodes, label, most);
   }

@@ -32,6 +32,16 @@ export async function word(context: Context, object: Place, ...paths: string[]):
   return Number(await context.integer({ type: WORD, address }));
 }
 
+/** A container's first argument. A map's pair is named only by its allocator, the argument given. */
+export async function elementType(
+  { inspector }: Context,
+  type: CppType,
+  allocator?: number
+): Promise<CppType> {
+  const holder = allocator === undefined ? type : await inspector.argument(type, allocator);
+  return (holder && (await inspector.argument(holder, 0))) ?? unknownLayout(type);
+}
+
 export function targetOf(type: CppType): CppType {
   return type.kind === 'pointer' && type.target.size ? type.target : unknownLayout(type);
 }

@@ -97,7 +97,7 @@ function runs(nodes: number[], offset: number): Piece[] {
 }
 
 /** An alignment divides the size, which often settles it. Otherwise only the node's type knows. */
-async function valueOffset(context: Context, nodes: Nodes): Promise<number> {
+export async function valueOffset(context: Context, nodes: Omit<Nodes, 'walk'>): Promise<number> {
   const { type, header } = nodes;
   const largest = type.size & -type.size;
   const scalar = scalarOf(type);

@@ -14,6 +14,11 @@ export function isPair(type: CppType): boolean {
   return type.kind === 'class' && nameOf(type).startsWith('std::pair<') && type.name.endsWith('>');
 }
 
+/** A map's pair is known by its constant key, on whichever side a compiler spells the `const`. */
+export function isEntry(type: CppType): boolean {
+  return isPair(type) && /^[\w:]+< ?(const [^,]+|[^,]+ const),/.test(type.name);
+}
+
 /** A pair of real numbers. Their types may differ, which no spec entry can say. */
 export async function numberPair(context: Context, type: CppType): Promise<NumberPair | null> {
   if (!isPair(type)) {
