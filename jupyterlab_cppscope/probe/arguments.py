@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..inspection import CppType
 from .catalog import Catalog, incomplete_class
 from .memo import Memo
-from .runner import instantiate
+from .runner import Runner, instantiate
 from .spelling import as_source, split_template
 
 _INTEGER = re.compile(r"-?\d+(u?l{0,2})")
@@ -24,7 +24,8 @@ _CAST = re.compile(r"\((.+)\)-?\d+")
 
 
 class Arguments:
-    def __init__(self, catalog: Catalog) -> None:
+    def __init__(self, runner: Runner, catalog: Catalog) -> None:
+        self._runner = runner
         self._catalog = catalog
         self._found: Memo[CppType | None] = Memo()
 
@@ -47,10 +48,8 @@ class Arguments:
         return None
 
     async def _match(self, pattern: str, found: str) -> CppType | None:
-        answer = await self._catalog.describe(
-            lambda deep: pattern + instantiate(f"Report<@, {deep}, {found}>")
-        )
-        return self._catalog.add(answer, found) if answer and answer.rows else None
+        answer = await self._runner.ask(pattern + instantiate(f"Report<@, false, {found}>"))
+        return await self._catalog.add_sized(answer, found) if answer and answer.rows else None
 
 
 def _value_type(argument: str) -> str | None:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
 from ..inspection import CppType, InspectionError
-from .runner import Answer, Runner
+from .runner import IN_FORK, Answer, Runner, instantiate
 from .sender import Row
 from .spelling import own_name
 
@@ -57,15 +56,27 @@ class Catalog:
             raise InspectionError("This type is not known to the kernel. Plot the variable again.")
         return self._by_id[type_id]
 
-    async def describe(self, question: Callable[[str], str]) -> Answer | None:
-        """Asks `question(deep)`, and then without the sizes behind pointers if those fail."""
-        ask = self._runner.ask
-        return await ask(question("true")) or await ask(question("false"))
-
     def add(self, answer: Answer, route: str) -> CppType:
         """The type that an answer describes after its first row."""
-        route = f"::__cppscope::Bare< {route} >::type".replace("@", str(answer.number))
-        return self._add(answer.rows[1:], route, answer.number)
+        return self._add(answer.rows[1:], _bare(route, answer), answer.number)
+
+    async def add_sized(self, answer: Answer, route: str) -> CppType:
+        """As `add`, for an answer that lacks the sizes of classes and arrays behind pointers."""
+        route, rows = _bare(route, answer), answer.rows[1:]
+        if any(row.label in ("class", "array") and not row.a for row in rows[1:]):
+            if "<" in _name(rows[-1]) and not await self._is_instantiated(route):
+                # The kernel must not instantiate it, since a later cell may specialize it.
+                route = f"{IN_FORK}< {route} >::type"
+            if sized := await self._runner.ask(instantiate(f"Report<@, true, {route}>")):
+                pairs = zip(rows, sized.rows[1:], strict=True)
+                rows = [row._replace(a=known.a) for row, known in pairs]
+        return self._add(rows, route, answer.number)
+
+    async def _is_instantiated(self, route: str) -> bool:
+        # The question needs the class's type_info, which may not link.
+        question = instantiate(f"Instantiated<@, {IN_FORK}< {route} >::type>")
+        answer = await self._runner.ask(question, doubtful=True)
+        return not answer or bool(answer.rows[0].a)
 
     def opaque(self, name: str, *, function: bool = False) -> CppType:
         """A type of which nothing can be read."""
@@ -99,7 +110,14 @@ class Catalog:
             type["id"] = f"{self._prefix}{len(self._by_id)}"
             self._by_key[key] = type
             self._by_id[type["id"]] = (type, route)
-        return self._by_key[key]
+        type = self._by_key[key]
+        if IN_FORK in self._by_id[type["id"]][1] and IN_FORK not in route:
+            self._by_id[type["id"]] = (type, route)
+        return type
+
+
+def _bare(route: str, answer: Answer) -> str:
+    return f"::__cppscope::Bare< {route} >::type".replace("@", str(answer.number))
 
 
 def _name(row: Row) -> str:

@@ -115,10 +115,8 @@ def _definition(fork: Fork, text: str, objects: list[str]) -> str:
 async def _described(fork: Fork, types: Types, space: str) -> Compiled | None:
     async def describe(part: str) -> CppType | None:
         route = f"{space}::__cppscope_types::{part}"
-        answer = await types.catalog.describe(
-            lambda deep: instantiate(f"Report<@, {deep}, {route}>")
-        )
-        return types.catalog.add(answer, route) if answer and answer.rows else None
+        answer = await types.runner.ask(instantiate(f"Report<@, false, {route}>"))
+        return await types.catalog.add_sized(answer, route) if answer and answer.rows else None
 
     type, copy = await asyncio.gather(describe("Raw"), describe("Copy"))
     if not type:

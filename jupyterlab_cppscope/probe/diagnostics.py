@@ -10,7 +10,7 @@ from ..inspection import InspectionError
 _ERROR = re.compile(r"\berror: (.*)")
 _NOISE = re.compile(r"__cling_N5\d+::|__cppscope\w*::(child::)?| \(aka '[^']*'\)")
 _REQUIREMENT = re.compile(r" due to requirement '.*':? (?=.)")
-_UNLINKED = re.compile("unresolved while linking|Symbols not found")
+_UNLINKED = re.compile("unresolved while linking|Failed to materialize")
 
 
 def first_error(errors: list[str]) -> str:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import asyncio
 import itertools
 import os
+from contextlib import closing
 from pathlib import Path
 
 from ..inspection import InspectionError
 from .diagnostics import first_error
 from .fork import ELEMENTS, SECONDS, Fork
 from .memo import Memo
-from .runner import Runner
+from .runner import ASK, Answer, Runner, with_number
 from .sender import literal
 from .target import Target
 
@@ -38,6 +39,8 @@ class Forks:
         self._runner = runner
         self._serials = itertools.count(1)
         self._launching = asyncio.Lock()
+        #: What questions in forks declared. Later ones may name a type through it.
+        self._templates: list[str] = []
         self._installed: Memo[str] = Memo()
 
     async def prepare(self, text: str) -> Fork:
@@ -61,6 +64,21 @@ class Forks:
                 f"The system has no room for a copy of the kernel to run it in. {_WAY_OUT}", "limit"
             )
         fork.pid = answer.rows[0].a
+
+    async def ask(self, code: str) -> Answer | None:
+        """As `Runner.ask`, in a fork that then ends. None also if there can be no fork."""
+        try:
+            with closing(await self.prepare("A probe of a type")) as fork:
+                await self.launch(fork, "{}, {}, 0, 0")
+                runner = self._runner.forked(fork, disposable=True)
+                answer = await runner.ask("".join(self._templates) + code, doubtful=True)
+        except InspectionError as error:
+            if error.code == "moved":
+                raise
+            return None
+        if answer and code.startswith("template <"):
+            self._templates.append(with_number(code[: code.index(ASK)], answer.number))
+        return answer
 
     async def _install(self) -> str:
         """The name of the function that gives an input to the interpreter."""

@@ -55,12 +55,14 @@ class Members:
             " template <class __T> static long __cppscope_test(...); };"
         )
         holder = f"::__cppscope::Holder< {route}, __cppscope_m@>::type"
-        answer = await self._runner.ask(decoy + _field(holder, name, "true"))
+        # A container has instantiated its elements, so their size is safe to ask for at once.
+        deep = any(name in group for group in _COMPANIONS)
+        answer = await self._runner.ask(decoy + _field(holder, name, str(deep).lower()))
         if answer is None:
             return await self._unusual(type_id, name, address)
         if not answer.rows:
             return None
-        return Part(self._catalog.add(answer, _type_of(route, name)), answer.rows[0].a)
+        return Part(await self._catalog.add_sized(answer, _type_of(route, name)), answer.rows[0].a)
 
     async def _unusual(self, type_id: str, name: str, address: int) -> Part | None:
         """What `offsetof` rejects, and classes that nothing can derive from."""

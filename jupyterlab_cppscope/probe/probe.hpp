@@ -123,12 +123,13 @@ __cppscope_kind(, char8_t, "uint")
 template <class T, int Q> struct Tag {};
 
 // One row for T, then one for each type that it points to or holds. Asking for a size instantiates
-// a template, which can fail; `Deep` says whether to try that behind a pointer.
+// a template; `Deep` says whether to ask that of a class or an array behind a pointer.
 template <class T, int Q, bool Deep, bool Sized = true> struct Describe {
   typedef typename Target<T>::type Next;
   static const bool indirect = !__is_same(Next, void) && Kind<T>::length == 0;
   static void run() {
-    typedef typename If<indirect, void*, typename If<Sized, T, void>::type>::type Measured;
+    const bool known = Sized || !(__is_class(T) || __is_union(T) || Kind<T>::length);
+    typedef typename If<indirect, void*, typename If<known, T, void>::type>::type Measured;
     named(Q, Kind<T>::template label<Q>(), SizeOf<Measured, Q>::value, Kind<T>::length,
           typeid(Tag<T, Q>).name(), __PRETTY_FUNCTION__);
     Describe<Next, Q, Deep, Sized && (Deep || !indirect)>::run();
@@ -153,6 +154,19 @@ template <int Q, bool Deep, class T, Size N = 0> struct Report {
 template <int Q, bool Deep, Size N> struct Report<Q, Deep, Missing, N> {
   static void run() {}
 };
+
+// The class at the end of T's pointers may be a template that nothing has instantiated yet. Only
+// the Itanium ABI's record of a pointer to it tells, without instantiating it.
+template <int Q, class T, class Next = typename Target<T>::type>
+struct Instantiated : Instantiated<Q, Next> {};
+template <int Q, class T> struct Instantiated<Q, T, void> {
+  static void run() {
+    struct Pointer { void* head[2]; unsigned flags; };
+    row(Q, "instantiated", !(((const Pointer*)&typeid(T*))->flags & 8));
+  }
+};
+// Marks a type about which only a fork of the kernel is asked.
+template <class T> struct InFork : Is<T> {};
 
 // A name is ambiguous in Both exactly when T has it too, whatever its access.
 template <class T, class Decoy> struct Both : T, Decoy { ~Both(); };
@@ -240,7 +254,7 @@ template <int Q> struct FieldPrinter {
 };
 // The dump loads bit-fields, references and vtables, and calls a field's own operator&. It is run
 // only if the compiler can fold it at an address that holds nothing, which rules all that out.
-template <class T> struct Dumpable {
+template <class T, Size = sizeof(T)> struct Dumpable {
   static const bool value = __builtin_constant_p((__builtin_dump_struct((T*)4096, Ignore()), 1));
 };
 template <int Q, class T, bool = Dumpable<T>::value> struct Fields {

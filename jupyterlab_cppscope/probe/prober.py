@@ -18,12 +18,12 @@ class Prober:
 
     def __init__(self, kernel: Target) -> None:
         runner = Runner(kernel)
+        forks = Forks(kernel, runner)
+        runner.ask_fork = forks.ask
         catalog = Catalog(runner)
         self._variables = Variables(kernel, runner, catalog)
         self._types = Types(kernel, runner, catalog)
-        self.evaluator = Evaluator(
-            Compiler(Forks(kernel, runner), runner, catalog, self._variables)
-        )
+        self.evaluator = Evaluator(Compiler(forks, runner, catalog, self._variables))
 
     async def variables(self, frame: int | None = None) -> list[Variable]:
         return await self._variables.all()

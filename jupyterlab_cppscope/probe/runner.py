@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import itertools
 import re
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 
 from ..colour import uncoloured
@@ -14,7 +15,9 @@ from .target import Target
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
 # The path of an included file may hold an `@` of its own.
 _PLACEHOLDER = re.compile(r'(#include ".*")|@')
-_ASK = "template struct ::__cppscope::Ask"
+ASK = "template struct ::__cppscope::Ask"
+#: A question that has this template of probe.hpp in it goes to a fork.
+IN_FORK = "::__cppscope::InFork"
 
 
 def with_number(code: str, number: int) -> str:
@@ -23,7 +26,7 @@ def with_number(code: str, number: int) -> str:
 
 def instantiate(question: str) -> str:
     """Puts one of probe.hpp's questions, with no access checks on its arguments."""
-    return f"{_ASK}<@, ::__cppscope::{question} >;"
+    return f"{ASK}<@, ::__cppscope::{question} >;"
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Runner:
     def __init__(self, target: Target, sender: Sender | None = None) -> None:
         self._sender = sender or Sender(target, itertools.count(1))
         self._numbers = self._sender.numbers
+        self.ask_fork: Callable[[str], Awaitable[Answer | None]] | None = None
         self._waiting: list[_Question] = []
         self._worker: asyncio.Task[None] | None = None
 
@@ -65,6 +69,8 @@ class Runner:
         Cling is unreliable at undoing a failed input that instantiated templates, so doubtful
         questions never share an input with the others. `errors` gets the diagnostics of a failure.
         """
+        if self.ask_fork and IN_FORK in code:
+            return await self.ask_fork(code)
         question = _Question(code, doubtful, asyncio.get_running_loop().create_future(), errors)
         self._waiting.append(question)
         if self._worker is None or self._worker.done():
@@ -119,4 +125,4 @@ class Runner:
 
 def _is_done(question: _Question, rows: list[Row]) -> bool:
     """Cling skips an initializer that did not link, or that uses a declaration it set aside."""
-    return _ASK not in question.code or any(row.label == "done" for row in rows)
+    return ASK not in question.code or any(row.label == "done" for row in rows)

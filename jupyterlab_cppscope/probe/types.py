@@ -18,12 +18,13 @@ from .vtables import Vtables
 class Types:
     def __init__(self, target: Target, runner: Runner, catalog: Catalog) -> None:
         self.catalog = catalog
+        self.runner = runner
         self._target = target
         self._cells_seen = 0
         self._bases = Bases(runner, catalog, Vtables(target))
         self._members = Members(runner, catalog, self._bases)
         self._fields = Fields(target, runner, catalog)
-        self._arguments = Arguments(catalog)
+        self._arguments = Arguments(runner, catalog)
 
     async def member(self, type_id: str, name: str, address: int) -> Member | None:
         self._notice_cells()

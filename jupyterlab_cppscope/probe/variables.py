@@ -128,14 +128,12 @@ class Variables:
             f"::__cppscope::IsFunction< {route} >::value ? 0 : "
             f"(long long)__builtin_addressof({entity}));"
         )
-        answer = await self._catalog.describe(
-            lambda deep: address + instantiate(f"Report<@, {deep}, {route}>")
-        )
+        answer = await ask(address + instantiate(f"Report<@, false, {route}>"))
         place = next((r for r in answer.rows if r.label == "address"), None) if answer else None
         if answer is None or place is None:
             return None
         answer.rows.remove(place)
-        type = self._catalog.add(answer, route)
+        type = await self._catalog.add_sized(answer, route)
         if place.a and not incomplete_class(type):
             self._declared[name] = typedef, type
         return _variable(name, type, place.a)

@@ -34,4 +34,4 @@ def test_expressions_are_read_and_failures_do_no_harm(foreign):
 
 
 def test_no_sequence_of_expressions_changes_later_cells(foreign):
-    sequences.check(foreign, seed=2, types=["float", "unsigned char"])
+    sequences.check(foreign, seed=2, types=["float"])

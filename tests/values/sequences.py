@@ -8,7 +8,7 @@ from jupyterlab_cppscope.inspection import InspectionError
 
 from ..reading import read
 
-INCLUDES = "algorithm complex cstdio deque numeric vector"
+INCLUDES = "algorithm array complex cstdio deque memory numeric vector"
 SETUP = """namespace N {
 typedef T Number;
 std::vector<Number> u(3, Number(2)), w(3, Number(1));
@@ -17,9 +17,18 @@ template <class X> struct Counted { static int serial; };
 template <class X> int Counted<X>::serial = ++made;
 template <class X> int rank(X) { return 1; }
 int missing(int);
+template <class X> struct Box { X content; };
+Box<Number>* box = nullptr;
+struct Shelf { Box<Number>* box; std::shared_ptr<Box<Number>> shared; } shelf;
+std::vector<Number>* to_u = &u;
+// No cell instantiates what this points to.
+template <class X, int Size> struct Wrapper : std::array<X, Size> {};
+auto wrapped = (Wrapper<Number, 2>*)(void*)u.data();
 }"""
 # With the values, in which a complex number counts by its real part.
 GOOD = {
+    "N::wrapped": [2, 2],
+    "N::to_u": [2, 2, 2],
     "N::u[1:]": [2, 2],
     "std::vector<N::Number>(N::u.rbegin(), N::u.rend())": [2, 2, 2],
     "std::deque<N::Number>(2, N::w[0])": [1, 1],
@@ -28,6 +37,9 @@ GOOD = {
     "N::Counted<N::Number>::serial + 0": [1],
 }
 BAD = [
+    "N::box",
+    "N::shelf.box",
+    "N::shelf.shared",
     "N::nothing",
     "N::u.nothing",
     "N::u[3]",
@@ -39,6 +51,8 @@ BAD = [
     "std::vector<N::Number>(N::w).at(3)",
 ]
 LATER = [
+    "namespace N { template <> struct Box<Number> { Number content[2]; }; }",
+    "namespace N { template <> struct Wrapper<Number, 2> {}; }",
     "namespace N { template <> int rank(Number) { return 2; } }",
     """namespace N { void later() {
   Number sum = 0;

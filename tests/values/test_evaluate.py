@@ -105,7 +105,7 @@ def test_a_sparse_expression_stays_sparse(client):
         ("v.at(9)", "threw: vector::_M_range_check"),
         ("*null + 1", "crashed: a segmentation fault"),
         ("picky", "threw at x = 1.02: too big"),
-        ("undefined(1)", "link"),
+        ("undefined(1)", "does not link"),
         ("std::views::iota(0) | std::views::transform([](int) { return 'a'; })", "limit"),
         ("pause()", "time limit of 10 s"),
         ("v.clear()", "no value"),
