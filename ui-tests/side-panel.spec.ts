@@ -7,7 +7,7 @@ const SETUP = `#include <cmath>
 struct Solver { int steps = 3; std::string label = "cg"; std::vector<double> residual{8, 4, 3}; };
 struct Particle { double x, mass; };
 template <class T> class Table {
-  T* m_data; int m_rows = 2, m_cols = 3;
+  T* m_data; int m_n = 2, m_m = 3;
  public:
   Table() : m_data(new T[6]{1, 2, 3, 4, 5, 6}) {}
 };
@@ -125,9 +125,12 @@ test('the side panel lists, previews and plots variables', async ({ lab, page })
     await row('table').click({ button: 'right' });
     await lab.menu('Make plottable…').click();
     const dialog = page.locator('.jp-CppScope-draft');
+    const save = dialog.getByRole('button', { name: 'Save and Plot' });
+    await expect(dialog.getByRole('status')).toContainText('Which member counts the rows?');
+    await expect(save).toBeDisabled();
+    await dialog.getByLabel('Rows').selectOption('m_n');
     await expect(dialog.getByRole('status')).toContainText('2×3');
     await dialog.getByLabel('Storage order').selectOption('Column-major');
-    const save = dialog.getByRole('button', { name: 'Save and Plot' });
     await expect(save).toBeEnabled();
     await expect(save).toBeInViewport();
     await expect(async () => {

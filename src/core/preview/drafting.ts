@@ -29,21 +29,33 @@ async function partsOfMember(
       : [];
   }
   if (type.kind === 'pointer' ? scalarOf(type.target) : /^std::\w+_ptr<.*\[\]/.test(nameOf(type))) {
-    return [{ formula, kind: 'pointer' }];
+    return [{ formula, kind: 'pointer', pointsToRows: /_ptr<std::(?!complex)/.test(nameOf(type)) }];
   }
+  const isPointer = type.kind === 'pointer' || /^std::\w+_ptr</.test(nameOf(type));
   const outline = await reader.outline(expression).catch(tolerate);
   if (outline) {
     const value = elementCount(outline.shape);
     const listsExtents =
-      outline.shape.length === 1 && value <= MOST_EXTENTS && outline.dtype.includes('int');
+      !isPointer &&
+      outline.shape.length === 1 &&
+      value <= MOST_EXTENTS &&
+      outline.dtype.includes('int');
     const extents = Array.from({ length: listsExtents ? value : 0 }, (_, at) =>
       integerAt(reader, `${formula}[${at}]`, `${expression}[${at}]`)
     );
-    return [{ formula, kind: 'container', value }, ...(await Promise.all(extents))];
+    const rowCount = outline.shape.length > 1 ? outline.shape[0] : undefined;
+    if (isPointer) {
+      // It may point to one container, or to the first of several.
+      return [
+        { formula: `*${formula}`, kind: 'container', value, rowCount },
+        { formula, kind: 'pointer', pointsToRows: true }
+      ];
+    }
+    return [{ formula, kind: 'container', value, rowCount }, ...(await Promise.all(extents))];
   }
-  const arrow = type.kind === 'pointer' || /^std::\w+_ptr</.test(nameOf(type));
-  const inner = depth && (arrow || !nameOf(type).startsWith('std::'));
-  const parts = inner ? await partsOf(reader, expression, formula + (arrow ? '->' : '.'), 0) : [];
+  const inner = depth && (isPointer || !nameOf(type).startsWith('std::'));
+  const prefix = formula + (isPointer ? '->' : '.');
+  const parts = inner ? await partsOf(reader, expression, prefix, 0) : [];
   return type.kind === 'pointer' && type.target.kind === 'class'
     ? [...parts, { formula, kind: 'pointer' }]
     : parts;

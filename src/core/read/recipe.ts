@@ -106,6 +106,12 @@ export class Application {
     for (const piece of view.pieces) {
       const [low, length] = span(piece, first.type.size);
       if (end !== undefined && low + length > end) {
+        const held = (end - first.address) / first.type.size;
+        if (first.type.kind === 'class' && shape.length > 1 && shape.includes(held)) {
+          throw new Misfit(
+            `MemberPointer holds ${held} objects, and the shape asks for ${elementCount(shape)}. If they are the rows, name that member as MemberData under Wrappers.`
+          );
+        }
         throw claims(this.label, shape, ', which is more than its storage holds');
       }
       if (first.address === 0) {

@@ -7,7 +7,16 @@ import { formatShape } from '../../core/format';
 import type { Draft } from '../../core/preview/drafting';
 import type { Preview } from '../../core/preview/preview';
 import { shortName } from '../../core/spec';
-import { entryOf, type Form, type Part, type Proposal } from '../../core/spec/propose';
+import {
+  choose,
+  entryOf,
+  isFlat,
+  isUndecided,
+  unread,
+  type Form,
+  type Part,
+  type Proposal
+} from '../../core/spec/propose';
 import { Row } from '../settings/fields';
 import { Badge, Summary } from './summary';
 
@@ -25,19 +34,36 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
   useEffect(() => {
     let current = true;
     setProblem(undefined);
-    void draft.preview(proposal).then(preview => current && setResult({ of: proposal, preview }));
+    if (isUndecided(proposal)) {
+      setResult(undefined);
+    } else {
+      void draft.preview(proposal).then(preview => current && setResult({ of: proposal, preview }));
+    }
     return () => void (current = false);
   }, [draft, proposal]);
 
-  const select = (key: keyof Proposal, label: string, options: string[][]): React.ReactElement => (
-    <Row key={key} id={`${id}-${key}`} label={label}>
+  const select = (
+    key: keyof Proposal,
+    label: string,
+    options: string[][],
+    note?: string
+  ): React.ReactElement => (
+    <Row key={key} id={`${id}-${key}`} label={label} note={note}>
       <select
         id={`${id}-${key}`}
+        aria-describedby={note && `${id}-${key}-note`}
         value={String(proposal[key])}
         onChange={({ target: { value } }) =>
-          setProposal({ ...proposal, [key]: key === 'rowMajor' ? value === 'true' : value })
+          setProposal(
+            choose(draft.parts, proposal, { [key]: key === 'rowMajor' ? value === 'true' : value })
+          )
         }
       >
+        {proposal[key] === '' && (
+          <option value="" disabled>
+            {trans.__('Choose…')}
+          </option>
+        )}
         {options.map(([value, text]) => (
           <option key={value} value={value}>
             {text}
@@ -53,16 +79,19 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
         formula,
         kind === 'integer' && formula !== String(value) ? `${formula} (${value})` : formula
       ]);
+  const flat = draft.parts.filter(isFlat).map(({ formula }) => [formula, formula]);
   const forms: [Form, string, unknown][] = [
     ['vector', trans.__('Vector with a size'), proposal.size],
     ['range', trans.__('Vector from begin to end'), proposal.last],
-    ['matrix', trans.__('Matrix'), proposal.rows],
+    ['matrix', trans.__('Matrix'), proposal.size && flat.length],
     ['wrapper', trans.__('One member is the data'), parts('container').length]
   ];
   const offered = forms.filter(([id, , possible]) => possible || id === draft.proposal.form);
   const { form } = proposal;
   const { preview } = result ?? {};
   const readable = preview && ['array', 'large', 'scalar'].includes(preview.kind);
+  const asks = isUndecided(proposal);
+  const leftOut = unread(draft.parts, proposal);
   const { list, entry } = entryOf(draft.cppType, proposal);
   const save = (): void =>
     void draft.save(proposal).then(
@@ -77,16 +106,21 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
         trans.__('Layout'),
         offered.map(([id, label]) => [id, label])
       )}
-      {select('data', trans.__('Data'), parts('pointer', 'container'))}
+      {select('data', trans.__('Data'), form === 'matrix' ? flat : parts('pointer', 'container'))}
       {form === 'vector' && select('size', trans.__('Size'), parts('integer'))}
       {form === 'range' && select('last', trans.__('End'), parts('pointer'))}
       {form === 'matrix' && [
         select('rows', trans.__('Rows'), parts('integer')),
         select('columns', trans.__('Columns'), parts('integer')),
-        select('rowMajor', trans.__('Storage order'), [
-          ['true', trans.__('Row-major')],
-          ['false', trans.__('Column-major')]
-        ])
+        select(
+          'rowMajor',
+          trans.__('Storage order'),
+          [
+            ['true', trans.__('Row-major')],
+            ['false', trans.__('Column-major')]
+          ],
+          trans.__('The members do not tell this. Check the preview.')
+        )
       ]}
       <div className="jp-CppScope-draftPreview" role="status">
         {readable && (
@@ -97,10 +131,22 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
             {preview.outline && formatShape(preview.outline.shape)}
           </div>
         )}
-        {preview ? <Summary preview={preview} trans={trans} /> : trans.__('Reading…')}
+        {asks &&
+          trans.__('Which member counts the rows? The names do not tell. Choose it under Rows.')}
+        {preview ? <Summary preview={preview} trans={trans} /> : !asks && trans.__('Reading…')}
         {preview?.reason}
+        {readable && leftOut > 0 && (
+          <p>
+            {trans._n(
+              'This leaves out the last element of %2.',
+              'This leaves out the last %1 elements of %2.',
+              leftOut,
+              proposal.data
+            )}
+          </p>
+        )}
       </div>
-      <details>
+      <details hidden={asks}>
         <summary>{trans.__('Entry for cppscope.spec.json, beside the notebook')}</summary>
         <pre>{JSON.stringify({ [list]: [entry] }, null, 2)}</pre>
       </details>
@@ -125,7 +171,9 @@ function Choices({ draft, trans, close }: Props): React.ReactElement {
 class FormDialog extends Dialog<void> {
   protected override _evtKeydown(event: KeyboardEvent): void {
     const controls = [
-      ...this.node.querySelectorAll<HTMLElement>('select, summary, button:enabled')
+      ...this.node.querySelectorAll<HTMLElement>(
+        'select, details:not([hidden]) summary, button:enabled'
+      )
     ];
     if (event.key === 'Escape') {
       super._evtKeydown(event);

@@ -1,7 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFile } from '../../../src/core/spec/file';
-import { entryOf, propose, templateParts, type Part } from '../../../src/core/spec/propose';
+import {
+  choose,
+  entryOf,
+  isUndecided,
+  propose,
+  templateParts,
+  unread,
+  type Part
+} from '../../../src/core/spec/propose';
 import { withEntry } from '../../../src/core/spec/propose-file';
 
 const pointer = (formula: string): Part => ({ formula, kind: 'pointer' });
@@ -23,20 +31,55 @@ test.each<[string, Part[], object]>([
     'Signal',
     [integer('channel', 1), container('samples', 9)],
     { TypeName: 'Signal', MemberData: 'samples' }
-  ],
-  [
-    'Small<double, 2, 3>',
-    [container('a', 6)],
-    {
-      TypeName: 'Small<*, $N1, $N2>',
-      MemberPointer: 'a',
-      MemberRowSize: '$N1',
-      MemberColumnSize: '$N2',
-      RowMajor: 'TRUE'
-    }
   ]
 ])('proposes an entry for %s', (type, parts, entry) => {
   expect(entryOf(type, propose([...parts, ...templateParts(type)])!).entry).toEqual(entry);
+});
+
+test.each([
+  ['m_cols', 'm_rows'],
+  ['ncol', 'nrow'],
+  ['width_', 'height_'],
+  ['nc', 'nr'],
+  ['w', 'h']
+])('%s counts the columns and %s the rows, without asking', (columns, rows) => {
+  const parts = [integer('colours', 3), integer(columns, 3), integer(rows, 2), pointer('data')];
+  expect(propose(parts)).toMatchObject({ form: 'matrix', rows, columns });
+});
+
+test.each([
+  ['n', 'm'],
+  ['nx', 'ny'],
+  ['N', 'M'],
+  ['size_x', 'size_y'],
+  ['dims[0]', 'dims[1]'],
+  ['h', 'c'],
+  ['a', 'b']
+])('it asks whether %s or %s counts the rows', (first, second) => {
+  const parts = [integer('id', 1), integer(first, 2), integer(second, 3), container('data', 6)];
+  const proposal = propose(parts)!;
+  expect(isUndecided(proposal)).toBe(true);
+  const one = choose(parts, proposal, { rows: first });
+  expect(one).toMatchObject({ rows: first, columns: second });
+  expect(isUndecided(one)).toBe(false);
+  expect(choose(parts, one, { rows: second })).toMatchObject({ rows: second, columns: first });
+});
+
+test("a template's arguments can be the extents", () => {
+  const parts = [container('a', 6), ...templateParts('Small<double, 2, 3>')];
+  const proposal = choose(parts, propose(parts)!, { rows: '$N1' });
+  expect(entryOf('Small<double, 2, 3>', proposal).entry).toEqual({
+    TypeName: 'Small<*, $N1, $N2>',
+    MemberPointer: 'a',
+    MemberRowSize: '$N1',
+    MemberColumnSize: '$N2',
+    RowMajor: 'TRUE'
+  });
+});
+
+test('a matrix that is smaller than its container counts what it leaves out', () => {
+  const parts = [integer('width', 3), integer('height', 2), container('rgb', 18)];
+  expect(unread(parts, propose(parts)!)).toBe(12);
 });
 
 const ENTRY = { TypeName: 'Größe', MemberPointer: 'p', MemberSize: 'n' };
