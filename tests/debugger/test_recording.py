@@ -90,6 +90,31 @@ def test_each_hit_is_recorded_and_no_client_sees_a_stop(page, kernel):
     assert maybe == [[3], [4], [11], [18], [29]]
 
 
+def test_a_map_is_recorded_by_key_while_its_keys_change(page, kernel):
+    kernel.ok("#include <map>\n#include <string>\n#include <unordered_map>")
+    page.plot("runs[1][1]", "scores.at(name)", "hashed[k]")
+    code = """{
+  std::map<int, std::vector<double>> runs{{1, {10, 11}}, {2, {20, 21}}};
+  std::map<std::string, int> scores{{"a", 5}, {"b", 6}};
+  std::unordered_map<int, double> hashed;
+  std::string name = "a";
+  for (int k = 0; k < 3; ++k) {
+    runs[-k] = {0, 0};
+    name[0] = 'a' + k;
+    hashed[k] = k + 0.5;
+    early_global = 41; // record
+  }
+}"""
+    assert page.run(code) is None
+    found = {name: [value for _, value in hits] for name, hits in page.frames().items()}
+    assert 'has no key "c"' in found["scores.at(name)"].pop()
+    assert found == {
+        "runs[1][1]": [11, 11, 11],
+        "scores.at(name)": [5, 6],
+        "hashed[k]": [0.5, 1.5, 2.5],
+    }
+
+
 def test_every_nth_hit_counts_over_threads_and_starts_anew_with_each_run(page, kernel):
     code = """void visit(int id) {
   int own = id; // record
