@@ -37,11 +37,16 @@ class CppType(_TypeHead, total=False):
     length: int
 
 
-class Variable(TypedDict):
+class _VariableHead(TypedDict):
     name: str
     scope: Literal["local", "global"]
     type: CppType
     address: int
+
+
+class Variable(_VariableHead, total=False):
+    declaration: str
+    owner: str
 
 
 class Member(TypedDict):

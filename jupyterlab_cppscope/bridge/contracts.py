@@ -26,6 +26,8 @@ class Cell:
     execution_count: int | None
     #: The cell's text, if `code` is only the C++ between two of its magics.
     whole: str | None = None
+    #: The notebook's id of the cell, if the client has sent it.
+    id: str | None = None
 
 
 @dataclass(frozen=True)

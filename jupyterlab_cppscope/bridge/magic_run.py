@@ -46,7 +46,8 @@ class MagicRun:
         self._profile = profile
         self._counts = counts
         code = running.request.content["code"]
-        self._cell = Cell(code, cell_path(code), counts.shown if running.counts else None)
+        count = counts.shown if running.counts else None
+        self._cell = Cell(code, cell_path(code), count, id=running.cell_id)
         self._reply: Json = {"status": "ok", "user_expressions": {}, "payload": []}
         self._witness: Witness | None = None
 

@@ -26,6 +26,11 @@ class Running:
         return bool(self.request.content.get("silent"))
 
     @property
+    def cell_id(self) -> str | None:
+        found = self.request.metadata.get("cellId")
+        return found if isinstance(found, str) else None
+
+    @property
     def counts(self) -> bool:
         return not self.silent and bool(self.request.content.get("store_history", True))
 

@@ -218,7 +218,7 @@ class Shell:
         if not isinstance(code, str) or not self._profile.is_cpp(code):
             return None
         count = (self._moments.cell or 0) + 1 if running.counts else None
-        return Cell(code, cell_path(code), count)
+        return Cell(code, cell_path(code), count, id=running.cell_id)
 
     async def _send(self, running: Running, cell: Cell | None) -> tuple[Message, Message | None]:
         def output(message: Message) -> None:

@@ -60,6 +60,10 @@ class Message:
         return _unpack(self.raw_parent)
 
     @cached_property
+    def metadata(self) -> Json:
+        return _unpack(self.raw_metadata)
+
+    @cached_property
     def content(self) -> Json:
         return _unpack(self.raw_content)
 

@@ -74,10 +74,10 @@ class Listener(Protocol):
 class Adapter(Source, Protocol):
     """A debugger that is attached to the program. It stops only in the cells it was told of."""
 
-    async def adopt(self, paths: list[str], running: str | None) -> None:
+    async def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
         """Names the cells that began before it attached, oldest first, and one that still runs."""
 
-    async def begin_cell(self, path: str, continued: bool) -> None:
+    async def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
         """`continued` marks the C++ that follows a magic in one run of a cell."""
 
     async def end_cell(self) -> None:

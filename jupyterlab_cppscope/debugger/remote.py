@@ -117,11 +117,11 @@ class Remote(ABC):
             raise InspectionError(body["refusal"], body["code"])
         return body.get("result")
 
-    async def adopt(self, paths: list[str], running: str | None) -> None:
-        await self._call("adopt", paths=paths, running=running)
+    async def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
+        await self._call("adopt", paths=paths, running=running, cell_ids=cell_ids)
 
-    async def begin_cell(self, path: str, continued: bool) -> None:
-        await self._call("begin_cell", path=path, continued=continued)
+    async def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
+        await self._call("begin_cell", path=path, continued=continued, cell_id=cell_id)
 
     async def end_cell(self) -> None:
         await self._call("end_cell")

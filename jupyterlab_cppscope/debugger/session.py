@@ -93,7 +93,7 @@ class Session:
                 self._control.recorder.restart()
             if self._control.adapter:
                 with contextlib.suppress(AdapterError):
-                    await self._control.adapter.begin_cell(cell.path, continued)
+                    await self._control.adapter.begin_cell(cell.path, continued, cell.id)
 
     async def after_cell(self, cell: Cell) -> None:
         self._running = None
@@ -156,7 +156,9 @@ class Session:
         adapter = self._control.adapter
         if adapter:
             running = self._running.path if self._running else None
-            await adapter.adopt([cell.path for cell in self._host.cells], running)
+            cells = self._host.cells
+            ids = {cell.path: cell.id for cell in cells if cell.id}
+            await adapter.adopt([cell.path for cell in cells], running, ids)
             for path in self._breakpoints.paths:
                 await self._send_breakpoints(path)
 

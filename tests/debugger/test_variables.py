@@ -131,3 +131,64 @@ def test_a_static_member_is_a_global_that_its_methods_know_by_its_short_name(ker
 int Tally::calls = 4;
 Tally().get();""")
     assert (kernel.value("calls"), kernel.value("Tally::calls")) == (4, 4)
+
+
+def declared(kernel, name, **frame):
+    return kernel.locate(name, **frame)["declaration"]
+
+
+def test_each_namesake_has_its_own_declaration_and_is_found_by_it_while_hidden(kernel):
+    kernel.stop_in("""int twin = 1;
+struct Twins {
+  int twin = 2;
+  void inner(int twin) {
+    for (int twin : {4}) {
+      auto last = [twin] {
+        return twin; // stop
+      };
+      last();
+    }
+  }
+  void outer() { inner(3); }
+};
+void overloaded(int twin, int) { Twins().outer(); }
+void overloaded(int twin) { overloaded(5, 0); }
+for (int twin : {7})
+  overloaded(6);""")
+    ids = [declared(kernel, "twin", frame=frame["id"]) for frame in kernel.frames]
+    assert len({*ids, declared(kernel, "::twin")}) == 7
+    assert [kernel.value(one) for one in ids] == [4, 4, 2, 5, 6, 7]
+    assert kernel.value(ids[1].removesuffix("1") + "0") == 3
+    owners = [kernel.locate(one)["owner"] for one in ids]
+    assert owners == ["a lambda", "Twins::inner()", "Twins", *["overloaded()"] * 2, "a cell"]
+    assert kernel.locate("twin@gone()@0") is None
+
+
+def test_a_declaration_outlasts_its_call_and_an_edit_of_its_cell(kernel):
+    def stops(code, cell_id):
+        kernel.mark(code)
+        request = kernel.kc.session.msg("execute_request", {"code": code, "silent": False})
+        request["metadata"]["cellId"] = cell_id
+        kernel.kc.shell_channel.send(request)
+        kernel.running = request["header"]["msg_id"]
+        found = []
+        while kernel.go() if found else kernel.stopped():
+            found.append(declared(kernel, "lasting"))
+        return found
+
+    assert kernel.stop_in("void repeated(int lasting) {\n  lasting += 1; // stop\n}") is None
+    code = """repeated(1), repeated(2);
+for (int lasting : {1})
+  lasting += 1; // stop
+for (int lasting : {2})
+  lasting += 1; // stop"""
+    first, again, loop, later_loop = before = stops(code, "a")
+    assert first == again
+    assert len({first, loop, later_loop}) == 3
+    assert stops(f"// Edited.\n\n{code}", "a") == before
+    assert [one in before for one in stops(f"// Another.\n{code}", "b")] == [
+        True,
+        True,
+        False,
+        False,
+    ]

@@ -43,6 +43,7 @@ SELECTION = {
     test_variables: [
         "test_locals_come_innermost_first_and_only_once_declared",
         "test_captures_and_members_of_this_are_in_scope",
+        "test_each_namesake_has_its_own_declaration_and_is_found_by_it_while_hidden",
         "test_a_function_sees_the_definition_of_its_time",
         "test_members_of_every_kind_lie_where_the_program_put_them",
     ],

@@ -65,10 +65,10 @@ class Control(ABC):
         self._step = None
         self._pausing = False
 
-    def begin_cell(self, path: str, continued: bool) -> None:
+    def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
         if not continued:
             self._hits.restart()
-        self._program.add_cells([path])
+        self._program.add_cells([path], {path: cell_id} if cell_id else {})
         self._program.run += 1
         self._program.running = path
         self._faulted = self._muted = self._throws_for_fault = False

@@ -13,13 +13,15 @@ class Program:
         #: Rises with each cell that begins.
         self.run = 0
         self.running: str | None = None
+        #: By path, the notebook's id of each cell that has one. It stays the same through edits.
+        self.cell_ids: dict[str, str] = {}
         # By base name, because compilers shorten a path that lies near the working folder.
         self._paths: dict[str, str] = {}
         self._history: list[str] = []
 
-    def adopt(self, paths: list[str], running: str | None) -> None:
+    def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
         """Takes the cells that began before the debugger attached."""
-        self.add_cells(paths)
+        self.add_cells(paths, cell_ids)
         self.running = running
         self.run += 1
         if running:
@@ -29,7 +31,8 @@ class Program:
                 if unit.mentions(running) and any(f.cell_level for f in unit.functions):
                     break
 
-    def add_cells(self, paths: list[str]) -> None:
+    def add_cells(self, paths: list[str], cell_ids: dict[str, str]) -> None:
+        self.cell_ids.update(cell_ids)
         self._paths.update((os.path.basename(path), path) for path in paths)
         self._history += paths
 

@@ -7,8 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from . import Json, names
+from . import Json, declarations, names
 from .code import Global
+from .declarations import Declaration
 from .members import all_fields, describe, own_fields
 from .program import Program
 from .stack import Frame, Stacks
@@ -36,7 +37,7 @@ class Block(NamedTuple):
 
 class Binding(NamedTuple):
     name: str
-    scope: str
+    declaration: Declaration
     #: A `Place`, or a debugger's symbol, which is read only once its name is wanted.
     value: Any
 
@@ -46,11 +47,16 @@ class Scope(ABC):
         self._program = program
         self._stacks = stacks
         self._types = types
+        self._declared = declarations.Locals(program, self._visible_at)
         self._chosen: tuple[int, dict[str, Global]] | None = None
 
     @abstractmethod
     def _blocks(self, frame: Frame) -> Iterator[Block]:
         """From the innermost to the function's own."""
+
+    @abstractmethod
+    def _visible_at(self, address: int) -> Iterator[tuple[str, int]]:
+        """The name and line of each argument and local in the blocks around an address."""
 
     @abstractmethod
     def _place_of(self, symbol: Any, frame: Frame) -> Place | None:
@@ -67,23 +73,31 @@ class Scope(ABC):
         # A listed name must mean what `locate` says that it means.
         nearer = {b.name: b for b in reversed(list(self._enclosing(chosen)))}
         for name, found in self._globals(chosen).items():
-            bindings.setdefault(name, nearer.get(name) or Binding(name, "global", found.symbol))
+            bindings.setdefault(name, nearer.get(name) or _global(name, found))
         described = (self._describe(binding, chosen) for binding in bindings.values())
         return [variable for variable in described if variable]
 
     def locate(self, name: str, frame: int | None) -> Json | None:
+        """`name` may be the id of a declaration."""
         chosen = self._stacks.select(frame)
-        unreached = (
-            Binding(s.name, "local", s.native)
-            for s, reached in self._symbols(chosen)
-            if not reached
-        )
+        if declarations.local_name(name):
+            return self._find(name, chosen)
+        unreached = (self._local(s, chosen) for s, reached in self._symbols(chosen) if not reached)
         for binding in itertools.chain(self._locals(chosen), self._enclosing(chosen)):
             if binding.name == name:
                 return self._describe(binding, chosen)
         if found := self._globals(chosen).get(name.removeprefix("::")):
-            return self._describe(Binding(name, "global", found.symbol), chosen)
+            return self._describe(_global(name, found), chosen)
         return next((self._describe(b, chosen) for b in unreached if b.name == name), None)
+
+    def _find(self, declaration: str, chosen: Frame) -> Json | None:
+        """In the chosen frame, or else in the innermost call that has it, even if it is hidden."""
+        for frame in [chosen, *(other for other in self._stacks.stopped if other is not chosen)]:
+            self._stacks.focus(frame.thread)
+            for binding in itertools.chain(self._locals(frame), self._members(frame)):
+                if binding.declaration.id == declaration:
+                    return self._describe(binding, frame)
+        return None
 
     def _enclosing(self, frame: Frame) -> Iterator[Binding]:
         """The members of the frame's class and namespaces, by their short names."""
@@ -91,7 +105,7 @@ class Scope(ABC):
         for prefix in names.scopes(frame.function.name)[:-1]:
             for name, found in self._globals(frame).items():
                 if name.startswith(prefix):
-                    yield Binding(name.removeprefix(prefix), "global", found.symbol)
+                    yield _global(name.removeprefix(prefix), found)
 
     def _globals(self, frame: Frame) -> dict[str, Global]:
         if self._chosen is None or self._chosen[0] != frame.id:
@@ -131,7 +145,10 @@ class Scope(ABC):
     def _describe(self, binding: Binding, frame: Frame) -> Json | None:
         """None for a value that is not in memory, and for a reference that is not bound yet."""
         place = self._place(binding, frame)
-        return place and {"name": binding.name, "scope": binding.scope, **place._asdict()}
+        declaration, owner = binding.declaration
+        scope = {"scope": "local", "owner": owner} if owner else {"scope": "global"}
+        head = {"name": binding.name, "declaration": declaration, **scope}
+        return place and {**head, **place._asdict()}
 
     def _place(self, binding: Binding, frame: Frame) -> Place | None:
         value = binding.value
@@ -160,28 +177,47 @@ class Scope(ABC):
         # A lambda that captures `*this` holds the object itself.
         return self._follow(place) if place and place.type["kind"] == "pointer" else place
 
-    def _field(self, owner: Place, part: Part) -> Binding:
-        place = Place(describe(self._types, part)["type"], owner.address + part.offset)
-        return Binding("this" if part.name == "__this" else part.name, "local", place)
+    def _field(self, owner: Place, part: Part) -> Place:
+        return Place(describe(self._types, part)["type"], owner.address + part.offset)
+
+    def _local(self, symbol: Symbol, frame: Frame) -> Binding:
+        declaration = self._declared.declaration(frame.function, symbol.name, symbol.line)
+        return Binding(symbol.name, declaration, symbol.native)
+
+    def _shared(self, binding: Binding, frame: Frame) -> Binding:
+        """`this` belongs to its class, so that it is one variable in all the methods."""
+        owner = self._owner(binding, frame) if binding.name == "this" else None
+        if not owner:
+            return binding
+        return binding._replace(declaration=declarations.of_member("this", owner.type["name"]))
 
     def _locals(self, frame: Frame) -> Iterator[Binding]:
         closure = None
         for symbol, reached in self._symbols(frame):
-            binding = Binding(symbol.name, "local", symbol.native)
+            binding = self._local(symbol, frame)
             owner = self._owner(binding, frame) if symbol.name == "this" else None
             if owner and _is_closure(owner, frame.function.name):
                 closure = owner
             elif reached:
-                yield binding
+                yield self._shared(binding, frame)
         if closure:
             for part in own_fields(self._types, self._types.find(closure.type["id"])):
-                yield self._field(closure, part)
+                name = "this" if part.name == "__this" else part.name
+                # The lambda's body may declare the name again.
+                declared = self._declared.declaration(frame.function, name, 0)
+                declared = declared._replace(id=f"{declared.id} captured")
+                yield self._shared(Binding(name, declared, self._field(closure, part)), frame)
 
     def _members(self, frame: Frame) -> Iterator[Binding]:
         this = next((binding for binding in self._locals(frame) if binding.name == "this"), None)
         if this and (owner := self._owner(this, frame)):
             for part in all_fields(self._types, self._types.find(owner.type["id"]), owner.address):
-                yield self._field(owner, part)
+                declared = declarations.of_member(part.name, owner.type["name"])
+                yield Binding(part.name, declared, self._field(owner, part))
+
+
+def _global(name: str, found: Global) -> Binding:
+    return Binding(name, declarations.of_global(found.name), found.symbol)
 
 
 def _is_closure(this: Place, function: str) -> bool:

@@ -23,6 +23,14 @@ def expressions_in(arguments: Json) -> list[str]:
     return found
 
 
+def bindings_in(arguments: Json) -> dict[str, Json]:
+    """By expression, what its names are bound to. Only the core looks inside."""
+    found = arguments.get("bindings", {})
+    if not isinstance(found, dict) or not all(isinstance(one, dict) for one in found.values()):
+        raise InspectionError("The argument bindings must give an object for each expression.")
+    return found
+
+
 def marks_in(arguments: Json) -> list[Mark]:
     found = arguments.get("marks")
     if not isinstance(found, list) or not all(isinstance(one, dict) for one in found):

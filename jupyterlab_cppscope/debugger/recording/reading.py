@@ -64,18 +64,21 @@ class HitReader:
         self._located: dict[str, Variable | None] = {}
 
     async def read(
-        self, names: list[str], frame: int, state: Json, limit: int | None
+        self, names: dict[str, Json | None], frame: int, state: Json, limit: int | None
     ) -> list[Reading]:
-        """One that cannot be read gives its reason. `limit` is the bytes of one snapshot."""
+        """One that cannot be read gives its reason.
+
+        `names` has the bindings of each expression, and `limit` is the bytes of one snapshot.
+        """
         if self._rules != (rules := (names, state["specs"], limit)):
             self._rules = rules
             self._recipes.clear()
         self._located = {}
         readings = []
-        for name in names:
+        for name, bound in names.items():
             try:
                 reading = await self._replay(name, frame)
-                readings.append(reading or await self._read(name, frame, state, limit))
+                readings.append(reading or await self._read(name, bound, frame, state, limit))
             except InspectionError as error:
                 readings.append(Reading(Item(name, {"problem": str(error)})))
         return readings
@@ -96,9 +99,11 @@ class HitReader:
                 return False
         return all(self._bytes(address, len(word)) == word for address, word in recipe.words)
 
-    async def _read(self, name: str, frame: int, state: Json, limit: int | None) -> Reading:
+    async def _read(
+        self, name: str, bound: Json | None, frame: int, state: Json, limit: int | None
+    ) -> Reading:
         trace = _Trace()
-        arguments = {"expression": name, "moment": state, "maxBytes": limit}
+        arguments = {"expression": name, "bound": bound, "moment": state, "maxBytes": limit}
         result = await self._host.read_at_hit(arguments, partial(self._answer, trace, frame))
         head = result["head"]
         if "parts" in result:

@@ -11,7 +11,7 @@ from ...bridge.contracts import Host
 from ...inspection import Json, Source
 from ..adapter import Hit
 from ..breakpoints import Breakpoints
-from .marks import expressions_in
+from .marks import bindings_in, expressions_in
 
 if TYPE_CHECKING:
     from .reading import HitReader, Reading
@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 _NOTHING = (
     "Line {line} has nothing to record. Plot a variable, or name one under Change recording in "
     "the line's context menu."
+)
+_HIDDEN = (
+    "Line {line} records the {name} that is plotted, and the {name} there is another variable. To "
+    "record that one, delete the plot and name it under Change recording."
 )
 
 
@@ -28,6 +32,7 @@ class Recorder:
         self._host = host
         self._source = source
         self._plotted: list[str] = []
+        self._bindings: dict[str, Json] = {}
         self._limit: int | None = None
         #: The values that have stopped this run of a cell.
         self._spoiled: set[str] = set()
@@ -35,7 +40,7 @@ class Recorder:
 
     def follow(self, arguments: Json) -> None:
         """Takes the components that a page has plotted."""
-        self._plotted = expressions_in(arguments)
+        self._plotted, self._bindings = expressions_in(arguments), bindings_in(arguments)
         self._limit = optional_natural(arguments, "maxBytes")
         self._host.warm_core()
 
@@ -59,7 +64,8 @@ class Recorder:
             return None
         state, _ = await self._host.ask("state", {})
         frame = hit.halt.frames[0]
-        readings = await self._reader.read(names, frame["id"], state, self._limit)
+        bound = {name: self._bindings.get(name) for name in names}
+        readings = await self._reader.read(bound, frame["id"], state, self._limit)
         if not undisturbed():
             return None
         origin = {**state["origin"], "path": hit.path, "line": frame["line"], "hit": hit.number}
@@ -69,6 +75,9 @@ class Recorder:
             if "problem" in item.head and item.name not in self._plotted:
                 failure = f"{item.name} was not recorded at hit {hit.number}"
                 self._tell(item.name, f"{failure}: {item.head['problem']}")
+            for name, binding in item.head.get("bindings", {}).items():
+                if binding.get("hidden"):
+                    self._tell(item.name, _HIDDEN.format(line=hit.line, name=name))
         if not (mark and mark["stopOnNonFinite"]):
             return None
         fresh = [r for r in readings if r.item.name not in self._spoiled and _is_spoiled(r)]

@@ -13,12 +13,10 @@ from .types import REFERENCES, at, bare
 
 class GdbScope(Scope):
     def _blocks(self, frame: Frame) -> Iterator[Block]:
-        block = gdb.block_for_pc(frame.address)
-        while block is not None and not block.is_static:
-            variables = (s for s in block if s.is_variable or s.is_argument)
-            symbols = [Symbol(s, s.name, s.line, s.is_argument) for s in variables]
-            yield Block(symbols, block.start if block.function is None else None)
-            block = block.superblock if block.function is None else None
+        return _blocks_at(frame.address)
+
+    def _visible_at(self, address: int) -> Iterator[tuple[str, int]]:
+        return ((s.name, s.line) for block in _blocks_at(address) for s in block.symbols)
 
     def _place_of(self, symbol: gdb.Symbol, frame: Frame) -> Place | None:
         try:
@@ -36,3 +34,12 @@ class GdbScope(Scope):
             return int(at(gdb.lookup_type("void").pointer(), address))
         except gdb.error:
             return None
+
+
+def _blocks_at(address: int) -> Iterator[Block]:
+    block = gdb.block_for_pc(address)
+    while block is not None and not block.is_static:
+        variables = (s for s in block if s.is_variable or s.is_argument)
+        symbols = [Symbol(s, s.name, s.line, s.is_argument) for s in variables]
+        yield Block(symbols, block.start if block.function is None else None)
+        block = block.superblock if block.function is None else None

@@ -30,6 +30,13 @@ class LldbScope(Scope):
             yield Block([_symbol(value) for value in values], None if outermost else start)
             block = lldb.SBBlock() if outermost else block.GetParent()
 
+    def _visible_at(self, address: int) -> Iterator[tuple[str, int]]:
+        block = self._target.ResolveLoadAddress(address).GetBlock()
+        while block.IsValid():
+            for symbol in map(_symbol, block.GetVariables(self._target, True, True, True)):
+                yield symbol.name, symbol.line
+            block = lldb.SBBlock() if block.IsInlined() else block.GetParent()
+
     def _place_of(self, symbol: lldb.SBValue, frame: Frame) -> Place | None:
         address = symbol.GetLoadAddress()
         if address == lldb.LLDB_INVALID_ADDRESS:
