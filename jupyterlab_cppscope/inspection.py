@@ -47,6 +47,7 @@ class _VariableHead(TypedDict):
 class Variable(_VariableHead, total=False):
     declaration: str
     owner: str
+    ahead: bool
 
 
 class Member(TypedDict):

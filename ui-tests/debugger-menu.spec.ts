@@ -19,11 +19,11 @@ void outer() {
   inner(2);
 }`;
 
-test('the menu offers exactly what can be plotted, and plots follow the frame', async ({
+test('the menu offers exactly what can be plotted, and plots keep to their variable', async ({
   lab,
   page
 }) => {
-  await lab.create([TYPES, 'outer();']);
+  await lab.create([TYPES, 'std::vector<double> v(4);\nouter();']);
   await lab.run(0);
   await lab.debug();
   await lab.breakAt('outer stop');
@@ -83,20 +83,29 @@ test('the menu offers exactly what can be plotted, and plots follow the frame', 
     await lab.command('cppscope:plot', { expression: 'w' });
     await lab.press('Continue');
     const status = lab.window.locator('.jp-CppScope-status');
-    await expect(status).toContainText('Not live: w. w is a std::vector<float> here');
+    await expect(status).toContainText('The plot shows the v of outer(). The v in this frame is');
+    expect((await lab.command('cppscope:read', { expression: 'v' })).values).toEqual([7, 8, 9]);
     expect(await lab.components()).toMatchObject([
-      { name: 'v', shape: [3], revisions: 2 },
+      { name: 'v', shape: [2], revisions: 1 },
       { name: 'w', shape: [2], cppType: 'std::vector<int>', revisions: 1 }
     ]);
-    await page.screenshot({ path: test.info().outputPath('not-live.png') });
+    await page.screenshot({ path: test.info().outputPath('namesake.png') });
     await page.locator('.jp-DebuggerCallstackFrame', { hasText: 'outer' }).click();
     await expect(status).toBeEmpty();
-    expect(await lab.components()).toMatchObject([{ shape: [2], revisions: 3 }, { revisions: 1 }]);
+    expect(await lab.components()).toMatchObject([{ shape: [2], revisions: 1 }, { revisions: 1 }]);
     expect((await lab.command('cppscope:read', { expression: 'v' })).values).toEqual([1, 2]);
     await lab.press('Continue');
     await lab.finish();
-    await expect(status).toContainText('Not live: v, w. It is not in scope here.');
-    expect(await lab.components()).toHaveLength(2);
+    await expect(status).toContainText('Not live: v. The v of outer() is not in scope here, and');
+    await expect(status).toContainText('Not live: w. It is not in scope here.');
+    expect(await lab.components()).toMatchObject([{ shape: [2], revisions: 1 }, { revisions: 1 }]);
+  });
+
+  await test.step('locals are inserted as a picture, since %plot cannot read them', async () => {
+    await lab.window.getByTitle('Insert as cell').first().click();
+    const cell = page.locator('.jp-MarkdownCell');
+    await expect(cell).toContainText('v as of: Cell [2], line 7 of [1], stop 2.');
+    await expect(cell.locator('img')).not.toHaveJSProperty('naturalWidth', 0);
   });
 });
 

@@ -70,6 +70,8 @@ export type Reach = Readonly<Record<'x' | 'y' | 'z' | 'color', Extent>>;
 /** Where the program stood. */
 export interface Origin {
   paused: boolean;
+  /** The id of the kernel's bridge, since a new kernel counts its cells from 1 again. */
+  bridge?: string;
   /** The execution count of the cell that was running, or that ran last. */
   cell?: number;
   /** That cell's source path, by which it is found when counts repeat after a restart. */
@@ -87,6 +89,23 @@ export interface Origin {
   /** The bridge's number for the frame that brought it, if it came while the program ran. */
   frame?: number;
 }
+
+/** The variable that a name stood for. */
+export interface Binding {
+  /** As `Variable.declaration` gives it. */
+  declaration: string;
+  /** For a local or a member, where it is declared. */
+  owner?: string;
+  /** Where the variable was when it was last read. */
+  address?: number;
+  /** The name means another variable where the program stands. */
+  hidden?: boolean;
+  /** It is a reference that has ended, and the notebook's variable that it named is read instead. */
+  outlived?: boolean;
+}
+
+/** By name. A name that is not listed is the notebook's variable. */
+export type Bindings = Readonly<Record<string, Binding>>;
 
 /** An immutable copy of a value. */
 export interface Snapshot {
@@ -124,6 +143,8 @@ export interface Snapshot {
   /** What the plot must say about the reading, such as "long double is shown as float64". */
   readonly notes: readonly string[];
   readonly origin: Origin;
+  /** The variables that it was read from. A watch gives none. */
+  readonly bindings?: Bindings;
 }
 
 /** What is known of a value without copying it; enough to say which plot types apply. */

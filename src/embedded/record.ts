@@ -4,7 +4,7 @@ import { bytesOf, fromBytes } from '../core/dtype';
 import { Program } from '../core/link/program';
 import type { Moment, Transport } from '../core/link/transport';
 import type { Inspector } from '../core/read/inspector';
-import type { Values } from '../core/snapshot';
+import type { Bindings, Values } from '../core/snapshot';
 import { localValues } from '../core/values';
 
 /** A value with more pointers than this, such as a list, is read afresh at each hit. */
@@ -12,6 +12,7 @@ const MOST_WORDS = 2048;
 
 interface Request {
   expression: string;
+  bound: Bindings | null;
   moment: Moment;
   maxBytes: number | null;
 }
@@ -36,9 +37,12 @@ export function hitReader(bridge: Transport): (request: Request) => Promise<obje
     request: (name, args = {}) => bridge.request('atHit', { name, args })
   };
   const program = new Program(transport);
-  return async ({ expression, moment, maxBytes }) => {
+  return async ({ expression, bound, moment, maxBytes }) => {
     program.maxBytes = maxBytes ?? undefined;
-    const { inspector, reader } = await program.open(moment);
+    const { inspector, reader } = await program.open({
+      ...moment,
+      origin: { ...moment.origin, paused: true }
+    });
     const copies = holdCopies(inspector, transport);
     const words = new Map<number, number>();
     inspector.consulted = (address, length) => {
@@ -46,9 +50,9 @@ export function hitReader(bridge: Transport): (request: Request) => Promise<obje
         words.set(address, Math.max(length, words.get(address) ?? 0));
       }
     };
-    const { cppType, dtype, shape, role, notes, stats, digest, values, sparse } =
-      await reader.read(expression);
-    const head = { cppType, dtype, shape, role, notes, stats, digest };
+    const { cppType, dtype, shape, role, notes, stats, digest, bindings, values, sparse } =
+      await reader.read(expression, { bound: bound ?? undefined });
+    const head = { cppType, dtype, shape, role, notes, stats, digest, bindings };
     if (!sparse && copies.includes(values)) {
       const copy = copies.indexOf(values);
       return { head, copy, words: words.size > MOST_WORDS ? null : [...words] };

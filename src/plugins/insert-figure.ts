@@ -6,26 +6,38 @@ import { ScopeError } from '../core/errors';
 import { outputOfSession, sizeFor } from '../core/export/figure';
 import { composeFigure, type FigurePart } from '../core/figure';
 import { sameJson } from '../core/figure/following';
-import { partsAt } from '../core/history/timeline-parts';
+import { partAt, partsAt } from '../core/history/timeline-parts';
 import { withFixedColumns } from '../core/layout/fixed-columns';
 import { composeFigureMagic, composeMagic } from '../core/magic/compose';
 import { partOf, type Session } from '../core/session/component';
+import { isReadableIdle } from '../core/session/identity';
 import type { Size } from '../core/stored';
 import { labelOf } from '../views/timeline/label';
 import { insertCode } from './insert';
+import { insertPicture } from './insert-picture';
 import type { Scope, Services } from './scope';
 import type { Owner } from './tokens';
 
 /** Inserts the code of the active figure. No code draws the past, so that comes as its output. */
 export async function insertFigure(
-  { sessions, views }: Scope,
+  scope: Scope,
   owner: Owner,
   { app, trans }: Services
 ): Promise<void> {
+  const { sessions, views } = scope;
   const { active } = sessions;
   const { position, steady } = sessions.timeline;
-  const parts = position ? partsAt(active.components, position) : active.components.map(partOf);
   const shown = await views.looking();
+  const looking = { ...shown, timeline: { position, steady } };
+  const unreadable = active.components.filter(
+    one => !isReadableIdle(one) && !one.hidden && partAt(one, position)
+  );
+  if (unreadable.length) {
+    return insertPicture(scope, owner, unreadable, looking, trans);
+  }
+  // A figure file names the hidden values too.
+  const readable = active.components.filter(isReadableIdle);
+  const parts = position ? partsAt(readable, position) : readable.map(partOf);
   const magic = () => magicOf(parts, active, sizeFor(shown), owner, app.serviceManager.contents);
   if (!position) {
     return insertCode(owner, await magic());
@@ -34,7 +46,6 @@ export async function insertFigure(
     const text = 'A console cannot hold an earlier snapshot. Export it, or go back to the present.';
     throw new ScopeError('unavailable', trans.__(text));
   }
-  const looking = { ...shown, timeline: { position, steady } };
   const output = await outputOfSession(active, looking);
   const label = labelOf(position.origin, trans, views.sources.definedIn(position.origin));
   const remark = trans.__('As of: %1. Running this draws the present values.', label);

@@ -4,7 +4,7 @@ import { NotebookPanel } from '@jupyterlab/notebook';
 import type { Kernel } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
 import { cellPath } from '../core/history/timeline-source';
-import { recordable, type Mark } from '../core/session/marks';
+import { recordable, recordedBindings, type Mark } from '../core/session/marks';
 import { Emitter } from '../core/signal';
 import { marksIn, showMarks } from '../views/recording/gutter';
 import { codeCellsOf, codeOf, viewOf } from './cells';
@@ -35,7 +35,7 @@ export class Recorder {
     private readonly owners: () => Owner[]
   ) {
     // What the bridge reads stays as it is until the user changes something on this page.
-    this.told = JSON.stringify(this.plotted);
+    this.told = this.wanted;
     const connect = (): void => void context.session?.kernel?.anyMessage.connect(this.hear, this);
     context.kernelChanged.connect(connect, this);
     context.disposed.connect(() => Signal.clearData(this), this);
@@ -70,6 +70,14 @@ export class Recorder {
     await this.send(path, others);
   }
 
+  /** What the bridge must know. It leaves out what changes as the program runs. */
+  private get wanted(): string {
+    const bindings = recordedBindings(this.scope.sessions.components);
+    return JSON.stringify([this.plotted, bindings], (_, value) =>
+      typeof value?.declaration === 'string' ? value.declaration : value
+    );
+  }
+
   private get cells(): CodeCell[] {
     return this.owners().flatMap(codeCellsOf);
   }
@@ -99,11 +107,11 @@ export class Recorder {
   }
 
   private tellPlotted(): Promise<unknown> {
-    const { transport, program } = this.scope;
-    const expressions = this.plotted;
-    this.told = JSON.stringify(expressions);
+    const { transport, program, sessions } = this.scope;
+    const [expressions, bindings] = [this.plotted, recordedBindings(sessions.components)];
+    this.told = this.wanted;
     const maxBytes = program.maxBytes && Math.round(program.maxBytes);
-    return transport.request('plotted', { expressions, maxBytes });
+    return transport.request('plotted', { expressions, bindings, maxBytes });
   }
 
   private hear(_: unknown, { msg, direction }: Kernel.IAnyMessageArgs): void {
@@ -155,7 +163,7 @@ export class Recorder {
   }
 
   private async follow(): Promise<void> {
-    if (this.told !== JSON.stringify(this.plotted)) {
+    if (this.told !== this.wanted) {
       await this.tellPlotted();
     }
     // A name that has become a component is one like any other, which can be frozen or deleted.

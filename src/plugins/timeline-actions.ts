@@ -1,7 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject } from '@lumino/coreutils';
 import { ScopeError } from '../core/errors';
+import { runStarts } from '../core/history/runs';
 import { revisionAt } from '../core/history/timeline';
+import { countWhile } from '../core/math/bisect';
 import { labelOf } from '../views/timeline/label';
 import type { Scope } from './scope';
 
@@ -13,11 +15,17 @@ interface Call {
 
 export function history({ scope: { sessions, views }, trans }: Call): object {
   const { timeline, active } = sessions;
-  const instants = timeline.instants.map(instant => {
+  const starts = runStarts(timeline.instants);
+  const instants = timeline.instants.map((instant, index) => {
     const { origin } = instant;
     const held = active.components.map(one => [one.name, revisionAt(one, instant)] as const);
     const revisions = Object.fromEntries(held.filter(([, revision]) => revision >= 0));
-    return { ...origin, label: labelOf(origin, trans, views.sources.definedIn(origin)), revisions };
+    const label = labelOf(origin, trans, views.sources.definedIn(origin));
+    const run = Math.max(
+      1,
+      countWhile(starts.length, i => starts[i] <= index)
+    );
+    return { ...origin, label, run, revisions };
   });
   return { index: timeline.index, present: !timeline.position, steady: timeline.steady, instants };
 }
@@ -45,6 +53,11 @@ export function next({ scope: { sessions } }: Call): void {
 export async function play({ scope }: Call): Promise<void> {
   await scope.open(false);
   scope.views.player.toggle();
+}
+
+export async function clearHistory({ scope }: Call): Promise<void> {
+  await scope.feed.settle();
+  scope.sessions.clearHistory();
 }
 
 export function hold({ scope, args }: Call): void {

@@ -23,6 +23,7 @@ export const timelinePlugin: JupyterFrontEndPlugin<void> = {
       next: trans.__('Next Snapshot'),
       play: trans.__('Play or Pause History'),
       hold: trans.__('Hold Axes and Colour Limits'),
+      'clear-history': trans.__('Clear Plot History'),
       source: trans.__('Go to Source of Snapshot')
     };
     for (const name of Object.keys(labels) as (keyof typeof labels)[]) {
@@ -35,7 +36,11 @@ export const timelinePlugin: JupyterFrontEndPlugin<void> = {
             scopes.scope(),
             import('./timeline-actions')
           ]);
-          const result = await actions[name]({ scope, args, trans });
+          const result = await actions[name === 'clear-history' ? 'clearHistory' : name]({
+            scope,
+            args,
+            trans
+          });
           await scope.views.drawn();
           return result;
         }

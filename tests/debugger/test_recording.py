@@ -289,3 +289,17 @@ def test_a_bad_mark_is_refused(kernel, mark, message):
     path = kernel.debug("dumpCell", code="early(1);")["sourcePath"]
     with pytest.raises(Refused, match=message):
         kernel.debug("cppscope/record", path=path, marks=[mark])
+
+
+def test_a_plotted_global_is_recorded_behind_a_local_of_its_name(page, kernel):
+    kernel.ok("int bound = 0, unbound = 0;")
+    kernel.debug("cppscope/plotted", expressions=["bound"], bindings={"bound": {}})
+    code = """for (int k = 1; k <= 2; ++k) {
+  bound = unbound = k;
+  int bound = -k, unbound = -k;
+  bound += unbound; // record
+}"""
+    assert page.run(code, expressions=["unbound"]) is None
+    assert page.frames() == {"bound": [(1, 1), (2, 2)], "unbound": [(1, -1), (2, -2)]}
+    (notice,) = page.notices()
+    assert notice.startswith("Line 4 records the bound that is plotted")

@@ -16,7 +16,9 @@ void scopes(int argument, const int& alias) {
 scopes(5, shadowed);""")
     assert kernel.names("local") == ["shadowed", "item", "argument", "alias"]
     assert [kernel.value(name) for name in ("shadowed", "alias", "::shadowed")] == [3, 1, 1]
-    assert kernel.locate("later")["scope"] == "local"
+    later = kernel.locate("later")
+    assert (later["scope"], later["ahead"]) == ("local", True)
+    assert kernel.locate(later["declaration"]) is None
     assert kernel.value("shadowed", frame=kernel.frames[1]["id"]) == 1
     assert kernel.locate("exit(1)") is None
     assert not [name for name in kernel.names("global") if "__" in name]

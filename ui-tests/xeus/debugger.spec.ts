@@ -1,7 +1,7 @@
 import { expect, test } from '../lab';
 
 const CELLS = [
-  '#include <cmath>\n#include <vector>',
+  '#include <cmath>\n#include <vector>\nstd::vector<double> u(9, -1.0);',
   `double relax(int sweeps)
 {
     std::vector<double> u(9, 0.0);
@@ -58,4 +58,6 @@ test('a local of xeus-cling is plotted at a breakpoint, and each Continue redraw
   await lab.press('Continue');
   await lab.finish();
   await expect(page.locator('.jp-OutputArea-executeResult')).toContainText('20');
+  await expect(lab.window).toContainText('The u of relax() is not in scope here');
+  expect(await lab.components()).toMatchObject([{ revisions: SWEEPS.length }]);
 });

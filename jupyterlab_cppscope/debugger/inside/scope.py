@@ -88,7 +88,8 @@ class Scope(ABC):
                 return self._describe(binding, chosen)
         if found := self._globals(chosen).get(name.removeprefix("::")):
             return self._describe(_global(name, found), chosen)
-        return next((self._describe(b, chosen) for b in unreached if b.name == name), None)
+        ahead = next((self._describe(b, chosen) for b in unreached if b.name == name), None)
+        return ahead and {**ahead, "ahead": True}
 
     def _find(self, declaration: str, chosen: Frame) -> Json | None:
         """In the chosen frame, or else in the innermost call that has it, even if it is hidden."""

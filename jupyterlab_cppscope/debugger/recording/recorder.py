@@ -37,6 +37,8 @@ class Recorder:
         #: The values that have stopped this run of a cell.
         self._spoiled: set[str] = set()
         self._told: set[str | None] = set()
+        #: Where a namesake has been pointed out. Once is enough, however many runs follow.
+        self._hidden: set[tuple[str, int, str]] = set()
 
     def follow(self, arguments: Json) -> None:
         """Takes the components that a page has plotted."""
@@ -76,7 +78,8 @@ class Recorder:
                 failure = f"{item.name} was not recorded at hit {hit.number}"
                 self._tell(item.name, f"{failure}: {item.head['problem']}")
             for name, binding in item.head.get("bindings", {}).items():
-                if binding.get("hidden"):
+                if binding.get("hidden") and (hit.path, hit.line, name) not in self._hidden:
+                    self._hidden.add((hit.path, hit.line, name))
                     self._tell(item.name, _HIDDEN.format(line=hit.line, name=name))
         if not (mark and mark["stopOnNonFinite"]):
             return None

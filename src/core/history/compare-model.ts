@@ -6,7 +6,7 @@ import { Emitter } from '../signal';
 import type { Snapshot } from '../snapshot';
 import { comparable } from './compare';
 import { GHOST_OPACITIES, withGhosts } from './compare-ghosts';
-import { revisionAt, snapshotAt, visitAt, type Instant } from './timeline';
+import { previousSnapshot, revisionAt, snapshotAt, type Instant } from './timeline';
 import { withCourse } from './trend';
 
 export type Against = 'nothing' | 'previous' | 'pinned';
@@ -78,9 +78,8 @@ export class Comparison {
       return undefined;
     }
     if (this.chosen === 'previous') {
-      const visit = visitAt(component, this.sessions.timeline.position);
-      const before = visit && snapshotAt(component, { ...visit.instant, id: visit.instant.id - 1 });
-      return before ?? (component.dropped ? 'dropped' : 'first');
+      const before = previousSnapshot(component, this.sessions.timeline.position);
+      return before ?? (component.dropped || component.missed ? 'dropped' : 'first');
     }
     const kept = snapshotAt(component, this.instant);
     const held = this.pins.get(component)?.snapshot;

@@ -6,7 +6,7 @@ import type { Origin, Snapshot } from '../snapshot';
 
 /** A stop, the end of a cell, a recorded hit or a watched frame. */
 export interface Instant {
-  /** Rises with time. It is no index: instants come and go. */
+  /** Rises with time. It is no index, and need not be whole: instants come and go. */
   readonly id: number;
   readonly origin: Origin;
 }
@@ -16,22 +16,41 @@ export interface Visit {
   readonly instant: Instant;
   /** Counts the dropped snapshots too, so `snapshots[revision - dropped]` is what it held. */
   readonly revision: number;
+  /** On a watch's last visit in a run: how often the cell called it. */
+  calls?: number;
 }
 
 /** Names that are watched in one loop stand on different lines, and still belong together. */
 export function sameMoment(a: Origin, b: Origin): boolean {
   // The program may stay at a hit, and that stop is no other moment.
-  const keys = ['cell', 'hit', 'call', ...(a.hit ? [] : (['paused', 'stop'] as const))] as const;
+  const keys = [
+    'bridge',
+    'cell',
+    'hit',
+    'call',
+    ...(a.hit ? [] : (['paused', 'stop'] as const))
+  ] as const;
   const samePlace = a.call !== undefined || (a.path === b.path && a.line === b.line);
   return samePlace && keys.every(key => a[key] === b[key]);
 }
 
-/** The last time that the component was read, up to an instant or else the present. */
-export function visitAt({ visits }: Component, instant?: Instant): Visit | undefined {
-  const count = instant
+/** How often the component was read, up to an instant or else the present. */
+export function visitsUpTo({ visits }: Component, instant?: Instant): number {
+  return instant
     ? countWhile(visits.length, i => visits[i].instant.id <= instant.id)
     : visits.length;
-  return visits[count - 1];
+}
+
+/** The last of those times. */
+export function visitAt(component: Component, instant?: Instant): Visit | undefined {
+  return component.visits[visitsUpTo(component, instant) - 1];
+}
+
+/** What it held when it was read the time before. */
+export function previousSnapshot(component: Component, instant?: Instant): Snapshot | undefined {
+  const { visits, snapshots, dropped } = component;
+  const before = visits[visitsUpTo(component, instant) - 2];
+  return before && snapshots[before.revision - dropped];
 }
 
 /** The index in `snapshots` of what it held then. -1 if it had nothing yet, or that was dropped. */

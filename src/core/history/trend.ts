@@ -12,6 +12,7 @@ import type { Component } from '../session/component';
 import { Sheet, subscriptOf, type Address } from '../sheet';
 import type { Snapshot } from '../snapshot';
 import { localSnapshot } from '../values';
+import { runStarts } from './runs';
 import type { Timeline } from './timeline';
 import { knownMeasures, measuresOf, type Measures } from './trend-measures';
 
@@ -23,6 +24,8 @@ export interface Samples {
   instants: number[];
   /** Their numbers on the timeline, from 1. */
   places: Float64Array;
+  /** The number of the first instant of each run but the first. */
+  runs: number[];
 }
 
 export function samplesOf(
@@ -42,13 +45,16 @@ export function samplesOf(
     name,
     instants,
     places,
+    runs: runStarts(all)
+      .slice(1)
+      .map(start => start + 1),
     snapshots: visits.map(({ revision }) => snapshots[revision - dropped])
   };
 }
 
 /** A course of the snapshots that have a value. The others are counted in a note. */
 function courseOver(
-  { snapshots, places, instants }: Samples,
+  { snapshots, places, instants, runs }: Samples,
   found: readonly (number | undefined)[],
   text: (snapshot: Snapshot, value: number) => string,
   lack: string
@@ -59,6 +65,7 @@ function courseOver(
     places: Float64Array.from(kept, i => places[i]),
     values: Float64Array.from(kept, i => found[i]!),
     instants: kept.map(i => instants[i]),
+    runs,
     text: index => text(snapshots[kept[index]], found[kept[index]]!),
     suffix: isComplex(snapshots.at(-1)!.dtype) ? ' (magnitude)' : '',
     notes: left ? [`leaves out ${grouped(left)} of the snapshots, ${lack}`] : []

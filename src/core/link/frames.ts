@@ -47,7 +47,7 @@ export interface Batch<F = Frame> {
 /** Bytes in the reply's buffer, or else held by the bridge. */
 type Part = { length: number; start: number; handle?: string };
 type SentItem = Omit<Item, 'snapshot'> &
-  Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'digest' | 'notes' | 'role'> & {
+  Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'digest' | 'notes' | 'role' | 'bindings'> & {
     stats: SentStats;
     parts: Part[];
   };
@@ -78,7 +78,8 @@ export class Frames {
         for (const part of sent.parts) {
           parts.push(await this.bytes(part, buffers[0] ?? new Uint8Array()));
         }
-        items.push(itemOf({ ...sent, origin: { ...sent.origin, frame: frame.number } }, parts));
+        const origin = { ...sent.origin, bridge: body.bridge, frame: frame.number };
+        items.push(itemOf({ ...sent, origin }, parts));
       }
       frames.push({ ...frame, items });
     }
@@ -134,13 +135,14 @@ function asMap(
 
 function itemOf(sent: SentItem, [data, rows, columns]: Uint8Array[]): Item {
   const { name, origin, problem, source, calls, expression } = sent;
-  const { cppType, dtype, shape, digest, notes, role, stats } = sent;
+  const { cppType, dtype, shape, digest, notes, role, stats, bindings } = sent;
   const places = (bytes: Uint8Array) => fromBytes('int32', bytes) as Int32Array;
   const snapshot = data && {
     // A watch spells the type as its compiler does.
     cppType: origin.hit === undefined ? canonicalName(cppType) : cppType,
     ...{ dtype, shape, digest, notes, origin },
     ...(role && { role }),
+    ...(bindings && { bindings }),
     ...(origin.hit === undefined && asMap(canonicalName(cppType), shape)),
     ...(rows && { sparse: { rows: places(rows), columns: places(columns) } }),
     stats: statsFrom(stats),

@@ -76,7 +76,7 @@ export class RemoteInspector implements Inspector {
     private readonly frame?: number,
     private readonly evaluation?: number
   ) {
-    this.origin = moment.origin;
+    this.origin = { ...moment.origin, bridge: moment.bridge };
   }
 
   variables(): Promise<Variable[]> {

@@ -1,5 +1,5 @@
 import { hasCode, ScopeError } from '../errors';
-import { Reader } from '../read';
+import { BindingReader } from '../read/bindings';
 import type { Inspector } from '../read/inspector';
 import { loadSpecs, type SpecFile, type Specs } from '../spec';
 import { Answers, RemoteInspector } from './inspector';
@@ -11,7 +11,7 @@ export interface Still {
   moment: Moment;
   inspector: Inspector;
   specs: Specs;
-  reader: Reader;
+  reader: BindingReader;
 }
 
 export async function fetchSpecFiles(transport: Transport): Promise<SpecFile[]> {
@@ -50,7 +50,8 @@ export class Program {
     }
     const specs = await known.specs.get([], () => this.fetchSpecs());
     const inspector = new RemoteInspector(this.transfers, known.types, moment, frame);
-    const reader = new Reader(inspector, specs, { maxBytes: this.maxBytes });
+    const key = `${moment.bridge} ${moment.epoch}`;
+    const reader = new BindingReader(inspector, specs, key, { maxBytes: this.maxBytes });
     return { moment, inspector, specs, reader };
   }
 

@@ -28,6 +28,8 @@ export interface Course {
   values: Float64Array;
   /** The ids of their instants. */
   instants: readonly number[];
+  /** The places at which another run begins. */
+  runs?: readonly number[];
   /** A value in full. */
   text(index: number): string;
   /** Follows the name in the legend. */
@@ -86,7 +88,7 @@ export function positionMark(points: number[]): Mark {
 
 /** `position` is the timeline's. A value that is not finite leaves a gap, marked along the bottom. */
 export function* drawCourse(course: Course, style: CourseStyle, position?: number): Task<Drawing> {
-  const { places, values, instants, text, suffix } = course;
+  const { places, values, instants, runs = [], text, suffix } = course;
   const [xs, ys] = [places, values].map(data => Numbers.of('float64', data));
   const pairs = { xs, ys, indexOf: (index: number) => index, describe: text };
   const line = yield* drawPoints(pairs, { ...POINT_STYLE, ...style, marker: 'none' });
@@ -117,7 +119,15 @@ export function* drawCourse(course: Course, style: CourseStyle, position?: numbe
       const pixels = holes.map(place => Math.round(x.pixel(place)));
       const marker =
         position === undefined ? [] : [x.pixel(position), 0, x.pixel(position), y.length];
+      const dividers = runs
+        .map(place => x.pixel(place - 0.5))
+        .filter(at => at >= 0 && at <= x.length)
+        .map((at): Mark => {
+          const points = [at, 0, at, y.length];
+          return { kind: 'path', points, width: 1, opacity: 0.35, color: TEXT_COLOR };
+        });
       return [
+        ...dividers,
         ...line.marks(view),
         dots(
           view,

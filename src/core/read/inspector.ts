@@ -32,6 +32,15 @@ export interface Place {
 export interface Variable extends Place {
   name: string;
   scope: 'local' | 'global';
+  /**
+   * When paused: the same at each call of its function, and through edits of its cell. `locate`
+   * takes it for a name, and then looks in every frame. A global's is `::` and its full name.
+   */
+  declaration?: string;
+  /** For a local or a member, where it is declared, as in `step()`. */
+  owner?: string;
+  /** The program has yet to reach its declaration. */
+  ahead?: boolean;
 }
 
 /** A data member or a base class. A reference member has kind `reference` and holds an address. */

@@ -1,7 +1,8 @@
 import type { Instant } from '../history/timeline';
 import type { Frame } from '../link/frames';
 import type { Snapshot } from '../snapshot';
-import { newest, type Component } from './component';
+import type { Component } from './component';
+import { isSameValue } from './identity';
 
 /** What a component held before its oldest visit, the latest first. */
 export type Earlier = { instant: Instant; snapshot: Snapshot }[];
@@ -32,7 +33,7 @@ export function earlierVisits(
     }
     const takers = gaps.flatMap(gap => {
       const { snapshot } = items.find(({ name }) => name === gap.component.name) ?? {};
-      const fits = number < gap.before && snapshot?.cppType === newest(gap.component).cppType;
+      const fits = number < gap.before && !!snapshot && isSameValue(gap.component, snapshot);
       return fits ? [{ gap, snapshot }] : [];
     });
     if (takers.length) {

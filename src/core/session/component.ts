@@ -2,7 +2,7 @@ import type { Display, Figure, FigurePart } from '../figure';
 import type { Design } from '../figure/panel-settings';
 import type { Visit } from '../history/timeline';
 import { withExtras } from '../plots/extras';
-import type { Extras, Snapshot } from '../snapshot';
+import type { Bindings, Extras, Snapshot } from '../snapshot';
 import type { View } from '../stored/view';
 import type { Watch } from './watch';
 
@@ -45,6 +45,8 @@ export interface Component {
   dropped: number;
   /** How many frames the bridge dropped, for the same reason, before they had reached this page. */
   missed?: number;
+  /** The variables that it was last read from. */
+  bindings?: Bindings;
   /** Set while a watch feeds it, whose name need not mean the variable that was watched. */
   watch?: Watch;
 }

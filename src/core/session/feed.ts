@@ -1,7 +1,10 @@
+import { sameRun } from '../history/runs';
+import type { Instant } from '../history/timeline';
 import type { Batch, Cursor, Frame, Frames, Item } from '../link/frames';
 import { Emitter } from '../signal';
 import type { Component } from './component';
 import type { Follower } from './follower';
+import { isReadableIdle } from './identity';
 import type { Sessions } from './sessions';
 import { watchReason } from './watch';
 
@@ -16,6 +19,8 @@ export class Feed {
   private run: { cell?: number; names: Set<string>; watched?: boolean } = { names: new Set() };
   /** The names of the run before. */
   private earlier = new Set<string>();
+  /** The plotted globals whose name a watch of this run has, and where its frames begin. */
+  private readonly joined = new Map<Component, Instant>();
 
   constructor(
     private readonly frames: Frames,
@@ -126,6 +131,7 @@ export class Feed {
   private receive({ origin, items }: Frame): void {
     if (origin.cell !== this.run.cell) {
       this.earlier = this.run.names;
+      this.joined.clear();
       this.run = { cell: origin.cell, names: new Set() };
     }
     items.forEach(item => this.add(item, items));
@@ -140,7 +146,11 @@ export class Feed {
       run.names.add(name);
       // A watch replaces a component of another type, as plotting does. A recording never does.
       const create = this.named(name).length ? watched : first;
+      const variables = origin.call && first ? this.named(name).filter(isReadableIdle) : [];
       const [created] = sessions.append([[name, snapshot]], create);
+      for (const one of variables.filter(({ live }) => live)) {
+        this.joined.set(one, one.visits.at(-1)!.instant);
+      }
       const shown = created ?? (watched && first ? this.named(name)[0] : undefined);
       if (shown && !shown.frozen) {
         this.show(shown, frame);
@@ -150,6 +160,24 @@ export class Feed {
     }
     if (watched && !problem) {
       this.named(name).forEach(component => this.note(component, item));
+    }
+    if (origin.final) {
+      this.end(item);
+    }
+  }
+
+  /** Only the end of its cell shows whether a watch was given the variable that has its name. */
+  private end({ name, origin, snapshot, expression = name, calls }: Item): void {
+    const isVariable = !!snapshot && expression === name;
+    for (const component of this.named(name)) {
+      const [last, first] = [component.visits.at(-1)!, this.joined.get(component)];
+      if (sameRun(last.instant.origin, origin)) {
+        last.calls = calls;
+      }
+      this.joined.delete(component);
+      if (first && !isVariable) {
+        this.sessions.clearHistory([component], first);
+      }
     }
   }
 

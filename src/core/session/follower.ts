@@ -10,6 +10,7 @@ import { Absence } from './absence';
 import { newest, type Component } from './component';
 import { domainOf, samplingOf, withExtent } from './domain';
 import { readExtras } from './extras';
+import { boundOf } from './identity';
 import { choosePlotType, UNREAD, type Sessions } from './sessions';
 import { expressionOf } from './watch';
 
@@ -257,11 +258,12 @@ export class Follower {
   private async reread(still: Still, component: Component): Promise<Snapshot> {
     const { reader } = still;
     const name = await expressionOf(still, component);
-    const [was, is] = [newest(component).cppType, await reader.cppType(name)];
+    const bound = boundOf(component);
+    const [was, is] = [newest(component).cppType, await reader.cppType(name, bound)];
     if (is !== was) {
       throw new Error(`${name} is a ${is} here, not a ${was}. Plot it again to follow this one.`);
     }
-    const snapshot = await reader.read(name);
+    const snapshot = await reader.read(name, { bound });
     try {
       choosePlotType(name, snapshot, component.type);
     } catch (error) {

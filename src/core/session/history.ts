@@ -1,4 +1,5 @@
 import type { Timeline, Visit } from '../history/timeline';
+import { bindingsIn } from '../read/bindings';
 import type { Snapshot } from '../snapshot';
 import type { Earlier } from './backfill';
 import { Buffers } from './buffers';
@@ -58,7 +59,7 @@ export class History {
   /** Adds a snapshot that is on offer. Returns whether anything that is shown has changed. */
   append(component: Component, snapshot: Snapshot): boolean {
     const { snapshots, visits } = component;
-    Object.assign(component, { live: true, reason: undefined });
+    Object.assign(component, { live: true, reason: undefined, bindings: bindingsIn(snapshot) });
     if (!this.pools.has(component)) {
       this.admit(component);
     }
@@ -109,6 +110,43 @@ export class History {
     }
     component.snapshots = snapshots.reverse().concat(component.snapshots);
     component.visits = visits.reverse().concat(component.visits);
+  }
+
+  /**
+   * Makes the history begin at this visit. What came before is returned as a component of its own,
+   * which counts against the budget until it is joined again or forgotten.
+   */
+  split(component: Component, at: number): Component {
+    const { snapshots, visits, dropped } = component;
+    const { revision: first } = visits[at];
+    const past = {
+      ...component,
+      snapshots: snapshots.slice(0, first - dropped + 1),
+      visits: visits.slice(0, at + 1)
+    };
+    this.admit(past);
+    snapshots.slice(0, first - dropped).forEach(snapshot => this.letGo(component, snapshot));
+    component.snapshots = snapshots.slice(first - dropped);
+    component.visits = visits.slice(at).map(one => ({ ...one, revision: one.revision - first }));
+    Object.assign(component, { dropped: 0, missed: undefined });
+    return past;
+  }
+
+  /** Takes back what `split` returned, as far as the budget has left it. */
+  join(component: Component, past: Component): void {
+    if (this.pools.has(component)) {
+      const { revision: count } = past.visits.at(-1)!;
+      const adjoins = !component.dropped;
+      component.visits = component.visits.map(one => ({ ...one, revision: one.revision + count }));
+      component.dropped += count;
+      component.missed = (component.missed ?? 0) + (past.missed ?? 0) || undefined;
+      const earlier = past.visits.slice(0, adjoins ? -1 : 0).map(({ instant, revision }) => ({
+        instant,
+        snapshot: past.snapshots[revision - past.dropped]
+      }));
+      this.prepend(component, earlier.reverse());
+    }
+    this.forget(past);
   }
 
   /** Drops the oldest, of whichever component, until the rest is within the budget. */

@@ -45,6 +45,7 @@ export interface KeptComponent extends Pick<
   | 'dropped'
   | 'missed'
   | 'watch'
+  | 'bindings'
 > {
   snapshots: KeptSnapshot[];
   /** Each is an index in `instants`, and one in `snapshots`. */
@@ -167,7 +168,7 @@ export function capture(
   const places = new Map([...visited].sort((a, b) => a.id - b.id).map((one, i) => [one, i]));
   const instants = [...places.keys()].map(({ origin }) => origin);
   const keep = (component: Component): KeptComponent => {
-    const { name, type, options, hidden, frozen, missed, watch } = component;
+    const { name, type, options, hidden, frozen, missed, watch, bindings } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
     const extras = extrasOf(component)
@@ -176,7 +177,7 @@ export function capture(
     const visits = visitsOf
       .get(component)!
       .map(({ instant, revision }): [number, number] => [places.get(instant)!, revision - dropped]);
-    const counted = { dropped, missed, watch };
+    const counted = { dropped, missed, watch, bindings };
     const { unusedOptions, colors, view } = component;
     const look = { type, options, unusedOptions, colors, view };
     return { name, ...look, hidden, frozen, ...counted, snapshots, visits, extras };

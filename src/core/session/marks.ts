@@ -1,6 +1,8 @@
 import { ScopeError } from '../errors';
 import { parseExpression } from '../read/expression';
+import type { Bindings } from '../snapshot';
 import { newest, type Component } from './component';
+import { boundOf } from './identity';
 
 /** How a breakpoint records. */
 export interface Recording {
@@ -40,8 +42,18 @@ export function recordingOf(args: Readonly<Record<string, unknown>>): Recording 
   return { every, stopOnNonFinite, expressions: [...new Set(expressions.map(one => one.trim()))] };
 }
 
+function isRecorded(component: Component): boolean {
+  return !component.frozen && !component.watch && !newest(component).evaluated;
+}
+
 /** The names that a hit reads: those that a stop would read too. */
 export function recordable(components: readonly Component[]): string[] {
-  const read = components.filter(one => !one.frozen && !one.watch && !newest(one).evaluated);
-  return [...new Set(read.map(({ name }) => name))];
+  return [...new Set(components.filter(isRecorded).map(({ name }) => name))];
+}
+
+/** For each of those, the declarations that it is read from. */
+export function recordedBindings(
+  components: readonly Component[]
+): Record<string, Bindings | undefined> {
+  return Object.fromEntries(components.filter(isRecorded).map(one => [one.name, boundOf(one)]));
 }

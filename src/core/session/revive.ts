@@ -44,6 +44,8 @@ const isOrigin = (origin: Origin): boolean =>
   isObject(origin) && Object.values(origin).every(value => !isObject(value));
 const isCursor = ({ bridge, after, counts }: NonNullable<Kept['cursor']>): boolean =>
   isText(bridge) && isCount(after) && counts.every(([name, n]) => isText(name) && isCount(n));
+const areBindings = (bindings: Snapshot['bindings'] = {}): boolean =>
+  Object.values(bindings).every(({ declaration }) => isText(declaration));
 const isPair = (pair: readonly number[]): boolean =>
   pair.length === 2 && pair.every(Number.isFinite);
 
@@ -126,7 +128,8 @@ function componentOf(
   const snapshots = kept.snapshots.map(snapshot);
   const named = kept.extras.map(([key, head]) => [key, snapshot(head)] as const);
   const extras = named.length ? new Map(named) : undefined;
-  const { name, type, options, hidden, frozen, dropped, missed, watch } = kept;
+  const { name, type, options, hidden, frozen, dropped, missed, watch, bindings } = kept;
+  check(areBindings(bindings), 'a binding is not valid');
   check(isCount(missed ?? 0) && isObject(watch ?? {}), 'a watch is not valid');
   const flags = [hidden, frozen].every(flag => typeof flag === 'boolean');
   check(isText(name) && flags && isCount(dropped) && snapshots.length, 'a component is not valid');
@@ -149,6 +152,7 @@ function componentOf(
     dropped,
     missed,
     watch,
+    bindings,
     snapshots,
     visits: visitsOf(kept, instants),
     extras,
@@ -187,6 +191,7 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
       [stats.min, stats.max, stats.mean].every(value => typeof value === 'number') &&
       [stats.nan, stats.infinite].every(isCount) &&
       isOrigin(origin) &&
+      areBindings(rest.bindings) &&
       [undefined, 'versus', 'function', 'map'].includes(role) &&
       [...(extent ? [extent.x, extent.y] : []), ...(yRange ? [yRange] : [])].every(isPair),
     'a snapshot is not valid'

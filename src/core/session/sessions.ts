@@ -6,6 +6,7 @@ import {
   type Figure,
   type FigurePart
 } from '../figure';
+import { visitsUpTo, type Instant } from '../history/timeline';
 import type { Frame } from '../link/frames';
 import { typesFor, type PlotType } from '../plots';
 import { withType } from '../plots/options';
@@ -17,6 +18,7 @@ import { inheritColors } from './colors';
 import { newest, type Component, type Session, type SessionId } from './component';
 import { figureOf, shareOf } from './editing';
 import { lacksExtras, sameExtras } from './extras';
+import { hiddenIn, isSameValue } from './identity';
 import { Looks } from './looks';
 import { UNREAD } from './roster';
 
@@ -121,13 +123,13 @@ export class Sessions extends Looks {
 
   /** Takes the component's present value. Snapshots with the same origin make one instant. */
   update(component: Component, snapshot: Snapshot): void {
-    const wasLive = component.live;
+    const [wasLive, wasHidden] = [component.live, hiddenIn(component)];
     const takes = !component.frozen && !!this.sessionOf(component);
     const changed = this.history.offer(
       snapshot,
       () => takes && (this.history.append(component, snapshot) || !wasLive)
     );
-    if (changed) {
+    if (changed || `${hiddenIn(component)}` !== `${wasHidden}`) {
       this.history.trim();
       this.changed.emit();
     }
@@ -156,6 +158,48 @@ export class Sessions extends Looks {
     this.timeline.cover(this.components);
     this.history.trim();
     this.changed.emit();
+  }
+
+  /**
+   * Drops all that the components held before an instant, or else before their newest snapshot.
+   * The plots stay as they are. It can be undone.
+   */
+  clearHistory(components = this.components, before?: Instant): void {
+    const cuts = components
+      .map(component => ({ component, at: visitsUpTo(component, before) - 1 }))
+      .filter(({ component, at }) => at > 0 || (!at && (component.dropped || component.missed)))
+      .map(({ component, at }) => ({ component, first: component.visits[at].instant }));
+    let pasts = new Map<Component, Component>();
+    const show = (): void => {
+      this.timeline.cover(this.components);
+      this.history.trim();
+      this.changed.emit();
+    };
+    const redo = (): void => {
+      for (const { component, first } of cuts.filter(cut => this.sessionOf(cut.component))) {
+        const at = Math.max(0, visitsUpTo(component, first) - 1);
+        pasts.set(component, this.history.split(component, at));
+      }
+      this.timeline.seek();
+      show();
+    };
+    const undo = (): void => {
+      pasts.forEach((past, component) => this.history.join(component, past));
+      pasts = new Map();
+      show();
+    };
+    if (cuts.length) {
+      redo();
+      this.steps.push({
+        action: 'clear history',
+        subjects: [...new Set(cuts.map(({ component }) => component.name))],
+        bytes: [...pasts.values()].reduce((sum, past) => sum + sizeOf(newest(past)), 0),
+        undo,
+        redo,
+        drop: () => pasts.forEach(past => this.history.forget(past))
+      });
+      this.changed.emit();
+    }
   }
 
   /** Saves a snapshot from eviction until the returned function is called. It still counts. */
@@ -214,13 +258,13 @@ export class Sessions extends Looks {
   }
 
   /**
-   * Adds a snapshot on offer to the component of that name and C++ type, or else to a new one,
+   * Adds a snapshot on offer to the component that follows that value, or else to a new one,
    * which takes over the style of the one that it replaces. Only what the user `asked` for is a step.
    */
   private place(name: string, snapshot: Snapshot, type: PlotType, asked = false): Component {
     const { components } = this.sessions[type.session];
     const old = components.find(component => component.name === name);
-    if (old && newest(old).cppType === snapshot.cppType) {
+    if (old && isSameValue(old, snapshot)) {
       this.history.append(old, snapshot);
       return old;
     }
@@ -245,9 +289,9 @@ export class Sessions extends Looks {
   }
 
   /** The history that another session has of this value. A watch's name may mean another one. */
-  private pastOf(name: string, { cppType }: Snapshot): Past {
+  private pastOf(name: string, snapshot: Snapshot): Past {
     const twin = this.components.find(
-      one => one.name === name && !one.watch && newest(one).cppType === cppType
+      one => one.name === name && !one.watch && isSameValue(one, snapshot)
     );
     const { snapshots = [], visits = [], dropped = 0, missed } = twin ?? {};
     return { snapshots: [...snapshots], visits: [...visits], dropped, missed };
@@ -261,6 +305,9 @@ export class Sessions extends Looks {
         const [was, is] = [newest(component).cppType, snapshot.cppType];
         if (is !== was) {
           throw new Error(`${name} is a ${is} here, not a ${was}.`);
+        }
+        if (!isSameValue(component, snapshot)) {
+          throw new Error(`The ${name} that was recorded last is another variable of that name.`);
         }
         choosePlotType(name, snapshot, component.type);
         this.history.append(component, snapshot);

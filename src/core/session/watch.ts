@@ -1,4 +1,5 @@
 import type { Still } from '../link/program';
+import { grouped } from '../plots/common';
 import { pathToWatched, type Source } from '../read/watched';
 import { newest, type Component } from './component';
 
@@ -10,6 +11,11 @@ export interface Watch {
   source?: Source;
 }
 
+/** Whether the cell made more calls than the one that the component shows. */
+export function endsEarly({ visits, watch }: Component): boolean {
+  return (visits.at(-1)!.instant.origin.call ?? Infinity) < (watch?.calls ?? 0);
+}
+
 /** What a watched component shows, when the program has gone on and it cannot be read again. */
 export function watchReason({ visits, watch }: Component): string {
   const [{ call, cell }, calls] = [visits.at(-1)!.instant.origin, watch?.calls];
@@ -17,12 +23,12 @@ export function watchReason({ visits, watch }: Component): string {
     return 'This is its value from when it could last be read.';
   }
   if (calls === undefined) {
-    return `This is call ${call} of cppscope::watch.`;
+    return `This is call ${grouped(call)} of cppscope::watch.`;
   }
-  const which = `This is call ${call} of ${calls}${cell ? ` in cell [${cell}]` : ''}`;
+  const which = `This is call ${grouped(call)} of ${grouped(calls)}${cell ? ` in cell [${cell}]` : ''}`;
   return call < calls
     ? `${which}, not the result: the calls after it were skipped. ` +
-        'To see the last one, watch a notebook variable, or keep every call.'
+        'To see the last one, watch it once more after the loop, with cppscope::keep_all.'
     : `${which}, the last one.`;
 }
 

@@ -7,6 +7,7 @@ export type Lower = 'difference' | 'time';
 interface Actions {
   toggle(lower: Lower): void;
   firstNonFinite(): void;
+  clear(): void;
 }
 
 /** The controls in the timeline's bar. */
@@ -54,8 +55,16 @@ export class HistoryControls {
     button(
       finding,
       trans.__('First non-finite'),
-      trans.__('Go to the snapshot and the element where NaN or infinity first appeared'),
+      trans.__(
+        'Go to the snapshot and the element where NaN or infinity first appeared in this run'
+      ),
       actions.firstNonFinite
+    );
+    button(
+      finding,
+      trans.__('Clear history'),
+      trans.__('Drop all earlier snapshots. The plots and what is recorded stay'),
+      actions.clear
     );
   }
 

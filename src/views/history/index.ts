@@ -2,13 +2,15 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/errors';
 import { Comparison } from '../../core/history/compare-model';
-import { firstNonFinite, type Outbreak } from '../../core/history/nonfinite';
-import { elementName } from '../../core/history/trend';
+import { firstNonFinite, lastSpoiled, searchStart } from '../../core/history/nonfinite';
+import { runStarts } from '../../core/history/runs';
+import type { Instant } from '../../core/history/timeline';
 import { grouped } from '../../core/plots/common';
 import { cellAt } from '../../core/selection';
 import type { Component } from '../../core/session/component';
 import type { Sessions } from '../../core/session/sessions';
 import { subscriptOf, type Address } from '../../core/sheet';
+import { element } from '../chart/overlay';
 import { labelOf } from '../timeline/label';
 import type { FigureCanvas } from '../window/canvas';
 import type { Shown } from '../window/frame';
@@ -16,6 +18,7 @@ import { sliceOf } from '../window/sliders';
 import { ChangeList, type Compared } from './changes';
 import { HistoryControls, type Lower } from './controls';
 import { DifferenceChart } from './difference';
+import { describeNone, describeOutbreak } from './finding';
 import { runToEnd } from './jobs';
 import { OverTimeChart } from './over-time';
 import { seekOnClick } from './seeking';
@@ -52,7 +55,8 @@ export class HistoryViews extends Panel {
     this.unlisten = this.comparison.changed.on(redraw);
     this.controls = new HistoryControls(slot, this.comparison, trans, {
       toggle: lower => this.toggle(lower),
-      firstNonFinite: () => void this.findNonFinite().catch(error => this.say(messageOf(error)))
+      firstNonFinite: () => this.search(sessions.timeline.index),
+      clear: () => sessions.clearHistory()
     });
     this.changes = new ChangeList(trans, (name, address) => this.reveal(name, address));
     this.difference = new DifferenceChart(trans, redraw);
@@ -129,8 +133,12 @@ export class HistoryViews extends Panel {
   private heading(): string {
     const { trans } = this.host;
     const { against, pinned } = this.comparison;
-    return against === 'pinned' && pinned
-      ? trans.__('Compared with the pinned snapshot: %1', labelOf(pinned.origin, trans))
+    if (against === 'pinned' && pinned) {
+      return trans.__('Compared with the pinned snapshot: %1', labelOf(pinned.origin, trans));
+    }
+    const { instants, index } = this.host.sessions.timeline;
+    return against === 'previous' && runStarts(instants).indexOf(index) > 0
+      ? trans.__('Compared with the previous snapshot, which is from before this run')
       : trans.__('Compared with the previous snapshot');
   }
 
@@ -150,11 +158,18 @@ export class HistoryViews extends Panel {
     this.host.canvas().reveal({ name, block: cellAt(row, column) }, table);
   }
 
-  private async findNonFinite(): Promise<void> {
+  /** In the run that `index` lies in, and else in those after it. */
+  private async findNonFinite(index: number): Promise<void> {
     const { sessions, trans } = this.host;
+    const { timeline } = sessions;
     const components = this.visible();
-    const found = await firstNonFinite(components, runToEnd);
-    const dropped = components.reduce((sum, one) => sum + one.dropped, 0);
+    const start = searchStart(components, timeline.instants, index);
+    const since = start ? timeline.instants[start] : undefined;
+    const found = await firstNonFinite(components, runToEnd, since);
+    const earlier = since && lastSpoiled(components, since);
+    const dropped = components
+      .filter(({ visits }) => !since || visits[0].instant.id >= since.id)
+      .reduce((sum, one) => sum + one.dropped + (one.missed ?? 0), 0);
     const caveat = dropped
       ? trans.__(
           '%1 earlier snapshots were dropped, and one of those may have held the first.',
@@ -162,35 +177,18 @@ export class HistoryViews extends Panel {
         )
       : '';
     if (!found) {
-      const names = components.map(({ name }) => name).join(', ');
-      const none = names
-        ? trans.__('No snapshot of %1 holds a NaN or an infinity.', names)
-        : trans.__('All plots are hidden. Show those that you want searched.');
-      return this.say(`${none} ${caveat}`);
+      return this.say(`${describeNone(components, since, trans)} ${caveat}`, earlier);
     }
-    sessions.timeline.seek(found.instant);
+    timeline.seek(found.instant);
     await this.host.drawn().catch(() => undefined);
-    this.say(
-      [this.describe(found), ...found.snapshot.notes.map(note => `(${note})`), caveat].join(' ')
-    );
+    const place = timeline.instants.indexOf(found.instant) + 1;
+    this.say(`${describeOutbreak(found, place, trans)} ${caveat}`, earlier);
     // Last, since the message takes room from the table that must scroll.
     this.reveal(found.component.name, found.address, found.snapshot.shape.length > 0);
   }
 
-  private describe({ component, snapshot, address, value, instant }: Outbreak): string {
-    const { trans } = this.host;
-    const { nan, infinite } = snapshot.stats;
-    const first = trans.__(
-      'First non-finite: %1 = %2, in snapshot %3 (%4).',
-      elementName(component.name, snapshot.shape, address),
-      value,
-      this.host.sessions.timeline.instants.indexOf(instant) + 1,
-      labelOf(instant.origin, trans)
-    );
-    const count = nan + infinite;
-    return count > 1
-      ? `${first} ${trans.__('It is the first of %1 there.', grouped(count))}`
-      : first;
+  private search(index: number): void {
+    this.findNonFinite(index).catch(error => this.say(messageOf(error)));
   }
 
   private situation(): string {
@@ -198,8 +196,17 @@ export class HistoryViews extends Panel {
     return JSON.stringify([instants[index]?.id, index, this.visible().map(({ name }) => name)]);
   }
 
-  private say(text: string): void {
+  /** `earlier` is an instant of another run that the user may want searched. */
+  private say(text: string, earlier?: Instant): void {
+    const { sessions, trans } = this.host;
+    const { node } = this.finding;
     this.foundAt = this.situation();
-    this.finding.node.textContent = text.trim();
+    node.textContent = text.trim();
+    if (earlier) {
+      node.append(' ');
+      const link = element('button', 'link', node);
+      link.textContent = trans.__('Go to the one in an earlier run');
+      link.onclick = () => this.search(sessions.timeline.instants.indexOf(earlier));
+    }
   }
 }

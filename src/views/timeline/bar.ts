@@ -7,6 +7,7 @@ import type { Origin } from '../../core/snapshot';
 import { element } from '../chart/overlay';
 import { nextIcon, pauseIcon, playIcon, previousIcon } from './icons';
 import { labelOf } from './label';
+import { RunPicker } from './run-picker';
 
 export interface TimelineOptions {
   trans: TranslationBundle;
@@ -40,6 +41,7 @@ export class TimelineBar extends Widget {
   private readonly steady = this.hold.appendChild(document.createElement('input'));
   /** For further controls of the history. */
   readonly slot = element('div', 'timelineSlot', this.details);
+  private readonly runs: RunPicker;
   private readonly unlisten: () => void;
   private icon: LabIcon | undefined;
 
@@ -81,6 +83,9 @@ export class TimelineBar extends Widget {
     name(latest, trans.__('Back to the present'));
     latest.onclick = () => timeline.seek();
 
+    this.runs = new RunPicker(timeline, trans);
+    this.count.after(this.runs.node);
+
     steady.type = 'checkbox';
     steady.onchange = () => (timeline.steady = steady.checked);
     this.hold.append(trans.__('Hold axes'));
@@ -111,6 +116,7 @@ export class TimelineBar extends Widget {
     this.previous.ariaDisabled = `${index < 1}`;
     this.next.ariaDisabled = this.latest.ariaDisabled = `${!position}`;
     this.steady.checked = steady;
+    this.runs.present();
     label.textContent = text;
     label.disabled = !origin.cell && !origin.path;
     label.title = label.disabled ? text : trans.__('%1. Go to the source.', text);

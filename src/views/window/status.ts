@@ -2,6 +2,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { snapshotAt, type Instant } from '../../core/history/timeline';
 import { newest, type Component } from '../../core/session/component';
+import { hiddenIn } from '../../core/session/identity';
+import { endsEarly } from '../../core/session/watch';
 import type { Values } from '../../core/snapshot';
 import { pastNotes } from '../timeline/label';
 
@@ -46,7 +48,7 @@ export class StatusBar extends Widget {
         .map(({ name, values }) => this.transfer(name, values)),
       ...(instant
         ? pastNotes(components, instant, trans).map(note => line('stale', note))
-        : this.notLive(components)),
+        : [...this.notLive(components), ...this.namesakes(components)]),
       ...shown
         .filter(({ reduced }) => reduced?.size === 0)
         .map(({ name }) =>
@@ -63,6 +65,8 @@ export class StatusBar extends Widget {
 
   private notLive(components: Component[]): HTMLElement[] {
     const reasons = new Map<string, string[]>();
+    // Such a plot looks like the result, and is not.
+    const warnings = new Set(components.filter(endsEarly).map(({ reason }) => reason));
     const outdated = components.filter(one => !one.live && !one.frozen && newest(one).evaluated);
     for (const { name, live, reason = '' } of components.filter(one => !outdated.includes(one))) {
       if (!live) {
@@ -71,10 +75,31 @@ export class StatusBar extends Widget {
     }
     return [
       ...[...reasons].map(([reason, names]) =>
-        line('stale', this.trans.__('Not live: %1. %2', names.join(', '), reason))
+        line(
+          warnings.has(reason) ? 'problem' : 'stale',
+          this.trans.__('Not live: %1. %2', names.join(', '), reason)
+        )
       ),
       ...outdated.map(one => this.refresher(one))
     ];
+  }
+
+  /** The debugger's sidebar shows another variable under such a name. */
+  private namesakes(components: Component[]): HTMLElement[] {
+    const { trans } = this;
+    const texts = components
+      .filter(({ live }) => live)
+      .flatMap(component =>
+        hiddenIn(component).map(name => {
+          const { owner } = component.bindings![name];
+          const which = owner
+            ? trans.__('The plot shows the %1 of %2.', name, owner)
+            : trans.__('The plot shows the notebook’s %1.', name);
+          const other = 'The %1 in this frame is another variable. Plot it to follow that one.';
+          return `${which} ${trans.__(other, name)}`;
+        })
+      );
+    return [...new Set(texts)].map(text => line('stale', text));
   }
 
   private refresher(component: Component): HTMLElement {

@@ -40,6 +40,7 @@ export class UndoNotice extends Widget {
       const names = step?.subjects.join(', ');
       const text = {
         clear: this.trans.__('Cleared %1.', names),
+        'clear history': this.trans.__('Cleared the earlier history of %1.', names),
         delete: this.trans.__('Deleted %1.', names),
         replace: this.trans.__('Replaced the %1 that was in this session.', names)
       }[step?.action ?? ''];

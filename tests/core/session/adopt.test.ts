@@ -39,7 +39,7 @@ test('a stored figure follows the program by name and type, and runs no C++', as
       [false, 1]
     ])
   );
-  expect(read.mock.calls).toEqual([['u']]);
+  expect(read.mock.calls).toEqual([['u', { bound: {} }]]);
   follower.adopt([part('late')], defaultDisplay);
   await vi.waitFor(() => expect(states()[3]).toEqual([true, 7]));
 });

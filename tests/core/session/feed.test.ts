@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { Comparison } from '../../../src/core/history/compare-model';
+import { gapsBefore } from '../../../src/core/history/runs';
 import { Frames, type Cursor, type Frame, type Item } from '../../../src/core/link/frames';
 import type { Program } from '../../../src/core/link/program';
 import { Feed } from '../../../src/core/session/feed';
@@ -82,6 +84,14 @@ test.each([undefined, 32, 112])('a reload with room for %s bytes loses no hit', 
   expect(sessions.timeline.instants.map(({ origin }) => origin.hit)).toEqual(hits);
   expect(sessions.components.map(({ dropped }) => dropped)).toEqual([0, 0]);
   expect(sessions.components[1].visits.at(-1)!.revision).toBe(2);
+  const comparison = Comparison.of(sessions);
+  comparison.against = 'previous';
+  const previous = hits.map((_, index) => {
+    sessions.timeline.seekIndex(index);
+    const baseline = comparison.baselineOf(sessions.components[0]);
+    return typeof baseline === 'object' ? baseline.values.data![0] : baseline;
+  });
+  expect(previous).toEqual(['first', 1, 2, 3, 4, 5, 6, 7, 8, 9]);
   // What was put back can be stored again.
   expect(histories(open(new Bridge(), sessions).sessions)).toEqual(histories(sessions));
 });
@@ -106,10 +116,48 @@ test('a skipped last call is never taken for the result', async () => {
   bridge.give({ final: true }, { skipped: { calls: 1000 }, variable: 2, last: { calls: 1000 } });
   await feed.settle();
   expect(sessions.components.map(({ live, reason }) => [live, reason])).toEqual([
-    [false, expect.stringContaining('call 940 of 1000 in cell [1], not the result')],
+    [false, expect.stringContaining('call 940 of 1,000 in cell [1], not the result')],
     [true, undefined],
-    [false, 'This is call 1000 of 1000 in cell [1], the last one.']
+    [false, 'This is call 1,000 of 1,000 in cell [1], the last one.']
   ]);
+});
+
+test('the calls after the last frame count as skipped, once the cell has ended', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  [1, 40].forEach(call => bridge.give({ call }, { u: call }));
+  bridge.give({ final: true }, { u: { ...bridge.frames[0].items[0], calls: 50 } });
+  const [{ origin, items }] = bridge.frames.slice(-1);
+  items[0] = { ...items[0], origin, snapshot: { ...items[0].snapshot!, origin } };
+  await feed.settle();
+  expect(gapsBefore(sessions.components[0], sessions.timeline.instants[2])).toEqual({
+    unit: 'call',
+    count: 48,
+    last: [41, 50]
+  });
+});
+
+test('a watch of a local does not go on with the history of a global of its name', async () => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  ['local', 'global'].forEach(name => sessions.plot(name, doubles([9, 0], [2], { cppType: 'V' })));
+  [1, 2].forEach(call => bridge.give({ call }, { local: call, global: call }));
+  bridge.give({ final: true }, { local: { calls: 2 }, global: 3 });
+  await feed.settle();
+  expect(histories(sessions)).toEqual({ local: [1, 2], global: [9, 1, 2, 3] });
+});
+
+test('a reload does not bring back a history that was cleared', async () => {
+  const bridge = new Bridge();
+  const first = open(bridge);
+  [1, 2, 3].forEach(hit => bridge.give({ hit }, { u: hit }));
+  await first.feed.settle();
+  first.sessions.clearHistory();
+  [4, 5, 6].forEach(hit => bridge.give({ hit }, { u: hit }));
+  await first.feed.settle();
+  const { sessions, feed } = open(bridge, first.sessions, 32);
+  await feed.settle();
+  expect(histories(sessions)).toEqual({ u: [3, 4, 5, 6] });
 });
 
 test('a frozen watch takes no frame, and a deleted one returns with the next run', async () => {

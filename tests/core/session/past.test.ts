@@ -3,6 +3,7 @@ import { ScopeError } from '../../../src/core/errors';
 import { snapshotAt } from '../../../src/core/history/timeline';
 import type { Program } from '../../../src/core/link/program';
 import { Follower } from '../../../src/core/session/follower';
+import { recordable } from '../../../src/core/session/marks';
 import { doubles } from '../figure/scenes';
 import { recorded } from '../history/runs';
 
@@ -37,6 +38,32 @@ test('the history of another value of that name is not taken over', () => {
   expect(other.plot('m', matrix(3, { cppType: 'Other' }), 'surface').snapshots).toHaveLength(1);
   watched.components[0].watch = { cell: 1 };
   expect(watched.plot('m', matrix(3), 'surface').snapshots).toHaveLength(1);
+});
+
+test('clearing the history keeps the plot and what is recorded, and can be undone', () => {
+  const { sessions, timeline, add } = run();
+  const [m] = sessions.components;
+  const past = () => timeline.instants.map(one => snapshotAt(m, one)?.values.data![0]);
+  sessions.clearHistory();
+  expect([sessions.components, recordable(sessions.components)]).toEqual([[m], ['m']]);
+  expect([past(), m.dropped]).toEqual([[3], 0]);
+  add({ m: matrix(4) });
+  sessions.steps.undo();
+  expect([past(), m.dropped]).toEqual([[1, 2, 3, 4], 0]);
+  sessions.steps.redo();
+  expect(past()).toEqual([3, 4]);
+});
+
+test('a cleared history gives up its room to the next run', () => {
+  const { sessions, add } = run();
+  const [m] = sessions.components;
+  const kept = () => [m.snapshots.map(({ values }) => values.data![0]), m.dropped];
+  sessions.historyBytes = 64;
+  sessions.clearHistory();
+  [4, 5].forEach(first => add({ m: matrix(first) }));
+  expect(kept()).toEqual([[3, 4, 5], 0]);
+  sessions.steps.undo();
+  expect(kept()).toEqual([[3, 4, 5], 2]);
 });
 
 test('a recorded local is said to be out of scope, and not to be misspelt', async () => {
