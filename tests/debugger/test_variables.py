@@ -64,7 +64,7 @@ def test_globals_of_every_kind_are_found(kernel):
 
 def test_members_of_every_kind_lie_where_the_program_put_them(kernel):
     kernel.stop_in("""struct Root { int root = 1; };
-struct Side { long side = 2; };
+struct Side { long side = 2, shared = 9; };
 class Leaf : public virtual Root, Side {
   union { int either = 3; float other; };
   enum class Colour : unsigned { red = 4 } colour = Colour::red;
@@ -86,6 +86,7 @@ shapes(5);""")
     names = ["root", "side", "either", "colour", "letter"]
     assert [kernel.read(kernel.member(leaf, name)) for name in names] == [1, 2, 3, 4, 65]
     assert [kernel.member(leaf, name)["fixed"] for name in ("root", "side")] == [False, True]
+    assert kernel.member(leaf, "shared") is None, "the static one hides that of the base"
     layout = kernel.ask("layout", type=leaf["type"]["id"], address=leaf["address"])[0]
     kinds = {field["name"]: field["type"]["kind"] for field in layout["fields"]}
     numbers = dict.fromkeys(["either", "other", "colour", "letter"], "number")

@@ -23,11 +23,13 @@ def own_fields(types: Types, type_: Type) -> Iterator[Part]:
 
 
 def all_fields(types: Types, type_: Type, address: int) -> Iterator[Part]:
-    """Inherited ones too, after those that hide them."""
+    """Inherited ones too, after the fields that hide them. A static member leaves them out."""
     yield from own_fields(types, type_)
     for base in filter(None, types.bases(type_, address)):
         for part in all_fields(types, base.type, address + base.offset):
-            yield part._replace(offset=base.offset + part.offset, fixed=base.fixed and part.fixed)
+            if not types.declares_static(type_, part.name):
+                fixed = base.fixed and part.fixed
+                yield part._replace(offset=base.offset + part.offset, fixed=fixed)
 
 
 def _check_virtual_bases(types: Types, type_: Type, address: int) -> None:

@@ -79,5 +79,9 @@ class Types(ABC):
         """An anonymous struct or union is one field without a name."""
 
     @abstractmethod
+    def declares_static(self, type_: Type, name: str) -> bool:
+        """Whether the class itself has a static data member of this name."""
+
+    @abstractmethod
     def bases(self, type_: Type, address: int) -> Iterator[Part | None]:
         """None for a virtual base that cannot be found because the object is not constructed."""

@@ -104,6 +104,12 @@ class GdbTypes(Types):
             if not (field.is_base_class or field.artificial or field.bitpos is None):
                 yield Part(field.name or "", field.type, field.bitpos // 8, bits=field.bitsize)
 
+    def declares_static(self, type_: gdb.Type, name: str) -> bool:
+        return any(
+            field.name == name and not field.is_base_class and not hasattr(field, "bitpos")
+            for field in type_.fields()
+        )
+
     def bases(self, type_: gdb.Type, address: int) -> Iterator[Part | None]:
         for field in _declared(type_):
             if not field.is_base_class:

@@ -114,6 +114,11 @@ class LldbTypes(Types):
             bits = field.GetBitfieldSizeInBits()
             yield Part(field.GetName() or "", field.GetType(), field.GetOffsetInBytes(), bits=bits)
 
+    def declares_static(self, type_: lldb.SBType, name: str) -> bool:
+        # LLDB 18 cannot tell.
+        find = getattr(type_, "GetStaticFieldWithName", None)
+        return bool(find and find(name).IsValid())
+
     def bases(self, type_: lldb.SBType, address: int) -> Iterator[Part | None]:
         virtual = {base.GetName() for base in type_.get_vbases_array()}
         for member in type_.get_bases_array():
