@@ -13,7 +13,9 @@ Answer = tuple[Json, list[memoryview]]
 #: Sends one `cppscope/<name>` request (docs/protocol.md).
 Ask = Callable[[str, Json], Awaitable[Answer]]
 
-Code = Literal["moved", "unmapped", "limit", "unavailable", "failed", "syntax", "unplottable"]
+Code = Literal[
+    "moved", "changed", "unmapped", "limit", "unavailable", "failed", "syntax", "unplottable"
+]
 
 
 class InspectionError(Exception):

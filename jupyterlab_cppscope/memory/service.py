@@ -10,9 +10,8 @@ import numpy as np
 
 from ..arguments import integer, natural, text
 from ..inspection import Answer, InspectionError, Json
-from .copying import copy
 from .held import HeldCopies
-from .plan import plan
+from .races import checked_copy
 from .reader import ProcessMemory
 
 LARGEST_BUFFER = 8 * 2**20
@@ -54,9 +53,7 @@ class MemoryService:
         return {"mapped": self._memory.mapped(address, natural(arguments, "length"))}, []
 
     async def copy(self, arguments: Json, check: Callable[[], None]) -> Answer:
-        memory = self._memory
-        made = await asyncio.to_thread(lambda: copy(memory, plan(arguments), check))
-        body: Json = {"digest": made.digest, "stats": made.stats}
+        made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
         overview = made.overview
         if not overview:
             return body, [made.data.data]
@@ -68,9 +65,10 @@ class MemoryService:
     async def copy_whole(
         self, arguments: Json, check: Callable[[], None]
     ) -> tuple[Json, memoryview]:
-        memory = self._memory
-        made = await asyncio.to_thread(lambda: copy(memory, plan(arguments), check))
-        return {"digest": made.digest, "stats": made.stats}, made.data.data
+        made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
+        if body.get("unsteady"):
+            raise InspectionError("Another thread is writing to the value.", "changed")
+        return body, made.data.data
 
     def range(self, arguments: Json) -> Answer:
         start, length = natural(arguments, "start"), _length(arguments)

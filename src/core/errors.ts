@@ -2,6 +2,7 @@
  * Why something was refused.
  *
  * - `moved`: the program ran on during the read, so the caller starts again or gives up quietly.
+ * - `changed`: another thread changed a pointer or a size during the read.
  * - `missing`: no variable has that name here.
  * - `unavailable`: the kernel, the bridge or the debugger cannot answer.
  * - `damaged`, `newer`: a stored figure is not valid, or comes from a later version.
@@ -13,6 +14,7 @@ export type ErrorCode =
   | 'unmapped'
   | 'limit'
   | 'moved'
+  | 'changed'
   | 'unavailable'
   | 'cancelled'
   | 'damaged'

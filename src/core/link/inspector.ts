@@ -59,6 +59,7 @@ export function statsFrom({ min, max, mean, nan, infinite }: SentStats): Stats {
 interface CopyBody {
   digest: string;
   stats: SentStats;
+  unsteady?: boolean;
   handle?: unknown;
   overview?: { block: number[]; shape: number[] };
 }
@@ -152,7 +153,8 @@ export class RemoteInspector implements Inspector {
           flags: buffers[2].slice()
         })
       : localValues(adoptBytes(dtype, buffers[0] ?? new Uint8Array()));
-    return { values, stats: statsFrom(body.stats), digest: body.digest };
+    const { stats, digest, unsteady } = body;
+    return { values, stats: statsFrom(stats), digest, ...(unsteady && { unsteady }) };
   }
 
   async evaluate(text: string, sampling: Sampling): Promise<Evaluation> {

@@ -67,6 +67,14 @@ export interface Block {
   at: number;
 }
 
+/** Words of 8 bytes that must be as they were. The texts are hexadecimal. */
+export interface Expected {
+  addresses: number[];
+  /** A byte for each word, with a bit for each of its bytes that counts. */
+  masks: string;
+  bytes: string;
+}
+
 export interface CopyRequest {
   scalar: Scalar;
   /** If given, the last axis has two elements, and the second is of this type. */
@@ -76,12 +84,16 @@ export interface CopyRequest {
   shape: number[];
   /** Elements that no block fills are NaN. */
   blocks: Block[];
+  /** If these differ before or after the numbers are read, it rejects with the code `changed`. */
+  expected?: Expected;
 }
 
 export interface Copy {
   values: Values;
   stats: Stats;
   digest: string;
+  /** With `expected`, a small copy is made twice. This says that the two differed. */
+  unsteady?: boolean;
 }
 
 /**

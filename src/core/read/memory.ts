@@ -1,12 +1,9 @@
 import { hasCode, ScopeError } from '../errors';
-import type { CppType, Inspector, Place, Variable } from './inspector';
+import { Dependencies, PAGE, PAGES_PER_REQUEST } from './dependencies';
+import type { Copy, CopyRequest, CppType, Inspector, Place, Variable } from './inspector';
 
 /** A pointer or a size. */
 export const WORD: CppType = { id: 'word', name: 'void*', size: 8, kind: 'other' };
-
-/** No system maps memory in smaller units, so a page is readable if any byte of it is. */
-const PAGE = 4096;
-const PAGES_PER_REQUEST = 2048;
 
 /** A walk that keeps missing fetches the neighbourhood too, where the next nodes tend to lie. */
 const NEIGHBOURHOODS = [
@@ -28,6 +25,9 @@ function unreadable(address: number): ScopeError {
 /** Reads sizes and pointers by the page, so that an object's members cost one round trip. */
 export class Memory {
   private readonly pages = new Map<number, Uint8Array>();
+  readonly dependencies = new Dependencies(this.pages);
+  /** Numbers changed while they were copied. */
+  unsteady = false;
 
   private readonly holed = new Set<string>();
   private misses = 0;
@@ -36,13 +36,35 @@ export class Memory {
   /** If `hasty`, one short range counts as mapped without asking: see `assumedRightly`. */
   constructor(
     private readonly inspector: Inspector,
-    private readonly hasty = false
+    private hasty = false
   ) {}
 
   /** Unless this holds, nothing that was read may be used. */
   async assumedRightly(): Promise<boolean> {
     const { assumed } = this;
     return !assumed || assumed.copied || this.inspector.mapped(assumed.address, assumed.length);
+  }
+
+  stopAssuming(): void {
+    this.hasty = false;
+    this.assumed = undefined;
+  }
+
+  /** Has the copy check that the pointers and sizes read so far still hold. */
+  checked(request: CopyRequest): CopyRequest {
+    // The debugger stops all threads.
+    const { paused } = this.inspector.origin;
+    return paused ? request : { ...request, expected: this.dependencies.expected() };
+  }
+
+  async copy(request: CopyRequest): Promise<Copy> {
+    const copy = await this.inspector.copy(this.checked(request));
+    this.unsteady ||= !!copy.unsteady;
+    return copy;
+  }
+
+  async isUnchanged(): Promise<boolean> {
+    return this.inspector.origin.paused || this.dependencies.hold(this.inspector);
   }
 
   /** A copy has read all of these bytes, so they are mapped. */
@@ -62,6 +84,11 @@ export class Memory {
     });
   }
 
+  private consult(address: number, length: number): void {
+    this.dependencies.add(address, length);
+    this.inspector.consulted?.(address, length);
+  }
+
   /** A pointer or size without waiting, or undefined if it takes `fetchWord`. */
   word(address: number): number | undefined {
     const page = this.pages.get(Math.floor(address / PAGE));
@@ -69,7 +96,7 @@ export class Memory {
     if (!page || at > PAGE - 8) {
       return undefined;
     }
-    this.inspector.consulted?.(address, 8);
+    this.consult(address, 8);
     let value = 0;
     for (let byte = 7; byte >= 0; byte--) {
       value = value * 256 + page[at + byte];
@@ -94,7 +121,7 @@ export class Memory {
       }
       value = (value << 8n) | BigInt(page[at % PAGE]);
     }
-    this.inspector.consulted?.(address, type.size);
+    this.consult(address, type.size);
     const signed = type.kind === 'number' && type.scalar.startsWith('int');
     return signed ? BigInt.asIntN(8 * type.size, value) : value;
   }
@@ -109,7 +136,7 @@ export class Memory {
       done += part.length;
     }
     if (length) {
-      this.inspector.consulted?.(address, length);
+      this.consult(address, length);
     }
     return bytes;
   }

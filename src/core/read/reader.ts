@@ -14,6 +14,7 @@ import { Memory } from './memory';
 import { amount, byteSize, Unreadable, uninitialized } from './messages';
 import { copyRequest, numbersIn, type Numbers } from './numbers';
 import { MAX_DEPTH } from './open';
+import { readDespiteThreads } from './races';
 import { sparsePlan, type SparsePlan } from './sparse';
 import { nameOf, scalarOf } from './types';
 import { copyPair, joinSides, pairUp, requireRealVector, type Pair } from './versus';
@@ -74,7 +75,7 @@ export class Reader {
       if ('columns' in source || !fits) {
         throw new ScopeError('limit', `${expression.text} cannot be copied in one piece.`);
       }
-      return { request: copyRequest(source), notes: source.notes };
+      return { request: context.memory.checked(copyRequest(source)), notes: source.notes };
     });
   }
 
@@ -101,7 +102,8 @@ export class Reader {
       if (!source) {
         return { outline, data: allocate(outline.dtype, 0) };
       }
-      const { values } = await this.copy(
+      const { values } = await copy(
+        context.memory,
         'columns' in source
           ? {
               ...source,
@@ -206,16 +208,19 @@ export class Reader {
    * Saves a round trip, since a copy of a whole array shows that it is mapped. Otherwise that is
    * asked afterwards, and a value that is not mapped is read again for the right message.
    */
-  private async readHastily(text: string): Promise<Snapshot> {
+  private readHastily(text: string): Promise<Snapshot> {
     const task = this.snapshot.bind(this);
-    const memory = new Memory(this.inspector, true);
-    const reading = this.attempt(text, task, memory);
-    const snapshot = await reading.catch(() => undefined);
-    if (await memory.assumedRightly().catch(() => false)) {
-      return reading;
-    }
-    snapshot?.values.release();
-    return this.attempt(text, task);
+    const read = async (memory: Memory): Promise<Snapshot> => {
+      const reading = this.attempt(text, task, memory);
+      const snapshot = await reading.catch(() => undefined);
+      if (await memory.assumedRightly().catch(() => false)) {
+        return reading;
+      }
+      snapshot?.values.release();
+      memory.stopAssuming();
+      return this.attempt(text, task, memory);
+    };
+    return readDespiteThreads(text.trim(), () => new Memory(this.inspector, true), read);
   }
 
   /** Rejects if `read` would, but copies nothing. */
@@ -238,7 +243,7 @@ export class Reader {
     if (elementCount(outline.shape) * itemSize(outline.dtype) > this.maxBytes) {
       throw tooLarge(expression, outline, this.maxBytes);
     }
-    const { values, stats, digest } = await this.copy(source);
+    const { values, stats, digest } = await copy(context.memory, source);
     const isPlain = 'view' in source && source.scalar !== 'bit' && !source.secondScalar;
     const range = isPlain && solidRange(source.view);
     if (range) {
@@ -256,12 +261,6 @@ export class Reader {
       notes: source.notes,
       origin: this.inspector.origin
     };
-  }
-
-  private copy(source: Numbers | Pair): Promise<Copy> {
-    return 'columns' in source
-      ? copyPair(this.inspector, source)
-      : this.inspector.copy(copyRequest(source));
   }
 
   private async attempt<T>(
@@ -304,6 +303,10 @@ function tooLarge(expression: Readable, { shape, dtype }: Outline, maxBytes: num
   );
   refusal.operand = expression.kind === 'path' ? expression : undefined;
   return refusal;
+}
+
+function copy(memory: Memory, source: Numbers | Pair): Promise<Copy> {
+  return 'columns' in source ? copyPair(memory, source) : memory.copy(copyRequest(source));
 }
 
 function operandsOf(expression: Readable): Operand[] {

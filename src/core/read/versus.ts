@@ -2,7 +2,8 @@ import { allocate, isComplex, type Dtype, type NumericArray } from '../dtype';
 import type { Outline } from '../snapshot';
 import { localCopy } from '../values';
 import { postfix, Remediable } from './advice';
-import type { Copy, Inspector } from './inspector';
+import type { Copy } from './inspector';
+import type { Memory } from './memory';
 import { copyRequest, roundingNotes, type Numbers } from './numbers';
 import { slice } from './view';
 
@@ -73,7 +74,7 @@ export function pairUp(sides: readonly Numbers[], labels: readonly string[]): Pa
   return { columns, dtype: same ? columns[0].dtype : 'float64', notes: [...new Set(notes)] };
 }
 
-export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): Promise<Copy> {
+export async function copyPair(memory: Memory, { columns, dtype }: Pair): Promise<Copy> {
   const length = columns[0].view.shape[0];
   const shape = [length, columns.length];
   const [x, y] = columns.map(({ view: { pieces } }) =>
@@ -96,12 +97,12 @@ export async function copyPair(inspector: Inspector, { columns, dtype }: Pair): 
       strides: [x.strides[0], y.address - x.address],
       at: 0
     };
-    return inspector.copy({ scalar, dtype, shape, blocks: [block] });
+    return memory.copy({ scalar, dtype, shape, blocks: [block] });
   }
   const copies: Copy[] = [];
   try {
     for (const column of columns) {
-      copies.push(await inspector.copy(copyRequest({ ...column, dtype })));
+      copies.push(await memory.copy(copyRequest({ ...column, dtype })));
     }
     const data = allocate(dtype, columns.length * length);
     for (const [side, copy] of copies.entries()) {

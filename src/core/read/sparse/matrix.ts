@@ -165,7 +165,7 @@ async function fetchRun(
   if (from === to) {
     return allocate(numbers.dtype, 0);
   }
-  const { values } = await context.inspector.copy(copyRequest(numbers));
+  const { values } = await context.memory.copy(copyRequest(numbers));
   try {
     return await values.load();
   } finally {
