@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +11,10 @@ from pathlib import Path
 #: Fields of /proc/PID/stat, counted from the one after the name.
 _STATE, _FLAGS, _EXIT_CODE = 0, 6, 49
 _EXITING = 0x4
+_MAPPED_CODE = re.compile(rb" r.xp \w+ (\S+) (\d+) +(/.*?)( \(deleted\))?\n")
+
+#: A file's device and inode.
+FileId = tuple[bytes, bytes]
 
 
 def _fields(path: Path) -> list[bytes]:
@@ -55,3 +61,23 @@ def waits_for_tracer(pid: int) -> bool:
 def is_working(pid: int) -> bool:
     """Whether any thread runs, or waits for a processor or a disk."""
     return bool(_thread_states(pid) & {b"R", b"D"})
+
+
+def working_folder(pid: int) -> str:
+    """This process's own, where there is no /proc to say."""
+    with suppress(OSError):
+        return os.readlink(f"/proc/{pid}/cwd")
+    with suppress(OSError):
+        return os.getcwd()
+    return ""
+
+
+def mapped_code(pid: int) -> dict[FileId, tuple[str, bool]]:
+    """The path of the program and of each library, and whether that file was deleted since."""
+    with suppress(OSError):
+        found = _MAPPED_CODE.findall(Path(f"/proc/{pid}/maps").read_bytes())
+        return {
+            (device, inode): (os.fsdecode(path), bool(deleted))
+            for device, inode, path, deleted in found
+        }
+    return {}

@@ -12,6 +12,7 @@ from ..inspection import Answer, Ask, InspectionError, Json, Source
 from ..watch.watcher import Watcher
 from . import paths
 from .contracts import Cell, Debugger, Outcome, Stop
+from .loaded import LoadedFiles
 from .moments import Moments
 from .plotter import Plotter
 from .process import PR_SET_PTRACER, KernelProcess
@@ -50,6 +51,7 @@ class BridgeHost:
         self.feed = self.requests.feed
         self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
         shell.watcher = Watcher(self.scratch, self.feed, lambda: moments.cell, self.warn)
+        shell.loaded = LoadedFiles(self.scratch, lambda: self.pid, self.warn)
         self._process = process
         self._clients = clients
         self._shell = shell

@@ -11,6 +11,8 @@ SEED = 3339675911
 # No file has this path. `ipykernel_` makes JupyterLab label it "Cell [n]".
 PREFIX = "/ipykernel_cppscope/"
 SUFFIX = ".cpp"
+#: The file in the scratch folder to which the compiler adds the path of each header that it reads.
+HEADER_LOG = "headers"
 #: Keeps an empty line from being dropped. It is white space to C++, and nobody types it.
 FILLER = "\f"
 

@@ -21,6 +21,7 @@ from ..procfs import zombie_status
 from ..xeus.helper import Helper, HelperError
 from .janitor import Janitor
 from .link import loopback_link, private_link
+from .paths import HEADER_LOG
 from .profiles import Profile
 
 PR_SET_PDEATHSIG = 1
@@ -92,8 +93,13 @@ class KernelProcess:
         self.connection = connection
         self._file.touch(mode=0o600)
         self._file.write_text(json.dumps(connection))
+        command = self._command if self.cannot_stop else self._profile.command(self._command)
+        # A kernel that has the helper can reach the folder. Any other might list them on stderr.
+        if self._profile.lists_headers and self.helper:
+            log = str(self.scratch / HEADER_LOG)
+            command = [*command, "-Xclang", "-header-include-file", "-Xclang", log]
         self._child = subprocess.Popen(
-            self._command if self.cannot_stop else self._profile.command(self._command),
+            command,
             env=self._environment | (self.helper.variables if self.helper else {}),
             stdout=self._output,
             stderr=self._output,
@@ -240,6 +246,7 @@ def _inner_environment(scratch: Path, outer: Mapping[str, str]) -> dict[str, str
     if "JPY_PARENT_PID" in environment:
         environment["JPY_PARENT_PID"] = str(os.getpid())
     environment["CPPSCOPE_SCRATCH"] = str(scratch)
+    environment["CPPSCOPE_HEADER_LOG"] = str(scratch / HEADER_LOG)
     return environment | watch.variables(scratch, environment)
 
 

@@ -48,6 +48,8 @@ class Profile:
     stops_through_helper: bool = False
     #: Whether a silent request takes `cout` away from the user's threads while it runs.
     mutes_threads: bool = False
+    #: Whether its command takes Clang's flag that lists the headers that it reads.
+    lists_headers: bool = False
 
     def has_magic(self, code: str) -> bool:
         return opens_with_magic(code) or (self.is_cpp(code) and bool(find_plots(code)))
@@ -129,6 +131,7 @@ PROFILES = {
             number=numbering.for_xeus_cling,
             helper="xeus_cling",
             stops_through_helper=True,
+            lists_headers=True,
             mutes_threads=True,
         ),
         Profile(

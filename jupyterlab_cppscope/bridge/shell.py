@@ -14,6 +14,7 @@ from ..xeus.survival import Survival
 from .contracts import Cell, Debugger, Outcome
 from .counts import Counts
 from .executor import Executor, KernelDied
+from .loaded import LoadedFiles
 from .magic_run import MagicRun
 from .moments import Moments, moved
 from .paths import cell_path
@@ -33,6 +34,7 @@ class Shell:
     #: The host sets these, since they work through this shell.
     plotter: Plotter
     watcher: Watcher
+    loaded: LoadedFiles
 
     def __init__(
         self,
@@ -255,7 +257,9 @@ class Shell:
         self.latest = request
         # Messages that waited only for this cell to be sent may be what it is waiting for.
         asyncio.get_running_loop().call_soon(self._forward_up_to_next_cell)
-        answer = await self._run_explained(request.changed(**changes), output)
+        with self.loaded.watching(cell.code if cell else "") as attempt:
+            answer = await self._run_explained(request.changed(**changes), output)
+            attempt.failed = answer[0].content.get("status") != "ok"
         await self.watcher.after_code()
         return answer
 

@@ -5,7 +5,8 @@ import ctypes.util
 import os
 import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
@@ -168,11 +169,27 @@ def _load(options: Options) -> ctypes.CDLL:
     runtime = cache.runtime_library(backend)
     if "CLING_STANDARD_PCH" not in os.environ:
         os.environ["CLING_STANDARD_PCH"] = str(cache.precompiled_header(backend, options.flags))
-    loader.load_cpp_backend()
+    with _listing_headers(os.environ.pop("CPPSCOPE_HEADER_LOG", None)):
+        loader.load_cpp_backend()
     native = ctypes.CDLL(str(runtime), ctypes.RTLD_GLOBAL)
     native.cppscope_kernel_interrupted.restype = ctypes.c_bool
     native.cppscope_kernel_fails.restype = ctypes.c_bool
     return native
+
+
+@contextmanager
+def _listing_headers(log: str | None) -> Iterator[None]:
+    """A Cling that starts meanwhile adds the path of each header that it reads to the log."""
+    flags = os.environ["EXTRA_CLING_ARGS"]
+    with ExitStack() as stack:
+        with suppress(OSError):
+            if log:
+                # The variable has no way to quote a space in a path.
+                path = f"/dev/fd/{stack.enter_context(open(log, 'ab')).fileno()}"
+                words = ["-sys-header-deps", "-header-include-file", path]
+                os.environ["EXTRA_CLING_ARGS"] = " -Xclang ".join([flags, *words])
+        yield
+    os.environ["EXTRA_CLING_ARGS"] = flags
 
 
 def _load_library(name: str, folders: list[str]) -> None:

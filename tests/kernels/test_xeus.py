@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from ..reading import read
+from ..rebuilding import CHECKS
 from .installed import XEUS_CPP, kernelspec, start, xeus_cling
 
 HEADERS = "".join(
@@ -254,3 +255,10 @@ def doctors_line(spec, folder):
     env = {**os.environ, "JUPYTER_PATH": str(folder)}
     said = subprocess.run(command, env=env, capture_output=True, text=True).stdout
     return next(line for line in said.splitlines() if " tried " in line)
+
+
+def test_a_file_that_changes_on_disk_is_loaded_or_named_on_xeus_cling(tmp_path):
+    with start(xeus_cling(), tmp_path) as client:
+        client.ok("#include <iostream>")
+        for check in CHECKS:
+            check(client, tmp_path)
