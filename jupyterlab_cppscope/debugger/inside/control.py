@@ -137,6 +137,8 @@ class Control(ABC):
         self._pausing = False
         # The cell ends at the next of the user's lines, if it does not stand at one.
         self._step = Step("stepIn", []) if is_watched else None
+        # These traps come first, because the program may be running while the others go.
+        self._place_step()
         self._place()
 
     def _is_listening(self) -> bool:
