@@ -1,4 +1,4 @@
-"""What an idle kernel and a paused one both answer. Mirrors src/core/read/inspector.ts."""
+"""What an idle kernel and a paused one both answer. Mirrors src/core/inspect/inspector.ts."""
 
 from __future__ import annotations
 

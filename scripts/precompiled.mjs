@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 
 const COMPILER = `
-  import { FIGURE_SCHEMAS, newAjv } from './schemas';
+  import { FIGURE_SCHEMAS, newAjv } from '../../figure/schemas';
   import schema from './stored.schema.json';
   export const ajv = newAjv({ code: { source: true } }).addSchema([...FIGURE_SCHEMAS, schema]);`;
 

@@ -1,13 +1,13 @@
 import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
-import { debuggerMenuPlugin } from './plugins/debugger-menu';
-import { feedPlugin } from './plugins/feed';
-import { figureFilePlugin } from './plugins/figure-file';
+import { debuggerMenuPlugin } from './plugins/debugger/menu';
 import { manualPlugin } from './plugins/manual';
-import { outputPlugin } from './plugins/output';
-import { recordPlugin } from './plugins/record';
-import { restorePlugin } from './plugins/restore';
-import { scopesPlugin } from './plugins/scopes';
+import { outputPlugin } from './plugins/outputs';
+import { figureFilePlugin } from './plugins/outputs/figure-file';
+import { recordPlugin } from './plugins/recording';
+import { feedPlugin } from './plugins/scope/feed';
+import { restorePlugin } from './plugins/scope/restore';
+import { scopesPlugin } from './plugins/scope/scopes';
 import { timelinePlugin } from './plugins/timeline';
 import { variablesPlugin } from './plugins/variables';
 

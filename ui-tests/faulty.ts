@@ -1,4 +1,4 @@
-import { expect, Lab, test as base } from './lab';
+import { test as base, expect, Lab } from './lab';
 import { Wire } from './wire';
 
 /** A notebook whose plots are checked while things go wrong around it. */

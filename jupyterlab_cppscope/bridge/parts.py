@@ -1,4 +1,4 @@
-"""Arguments that arrive in parts. `src/core/link/parts.ts` is the other half."""
+"""Arguments that arrive in parts. `src/core/inspect/client/parts.ts` is the other half."""
 
 from __future__ import annotations
 

@@ -1,9 +1,9 @@
-import { fetchSpecFiles } from '../core/link/program';
-import type { Transport } from '../core/link/transport';
-import type { Entry } from '../core/spec/entry';
-import { parseFile } from '../core/spec/file';
-import { printTypeName } from '../core/spec/typename';
-import { entryKeys } from '../core/spec/validate';
+import { fetchSpecFiles } from '../core/inspect/client/program';
+import type { Transport } from '../core/inspect/client/transport';
+import type { Entry } from '../core/inspect/spec/entry';
+import { parseFile } from '../core/inspect/spec/file';
+import { printTypeName } from '../core/inspect/spec/typename';
+import { entryKeys } from '../core/inspect/spec/validate';
 
 function spell(value: unknown): string {
   if (Array.isArray(value)) {

@@ -1,6 +1,6 @@
 /** The core's entry point inside the bridge. `jupyterlab_cppscope/core.py` is its other half. */
-import { messageOf, ScopeError } from '../core/errors';
-import { Program } from '../core/link/program';
+import { messageOf, ScopeError } from '../core/data/errors';
+import { Program } from '../core/inspect/client/program';
 import { checkSpecs } from './check-specs';
 import { magicEntries } from './magic';
 import { readPlain } from './plain';

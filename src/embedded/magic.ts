@@ -1,4 +1,4 @@
-import type { Program } from '../core/link/program';
+import type { Program } from '../core/inspect/client/program';
 import { completeMagic, parseMagic, runMagic } from '../core/magic';
 import type { EmbeddedTransport } from './transport';
 

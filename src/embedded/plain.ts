@@ -1,5 +1,5 @@
-import type { Program } from '../core/link/program';
-import type { ReadOptions } from '../core/read/evaluation';
+import type { Program } from '../core/inspect/client/program';
+import type { ReadOptions } from '../core/inspect/evaluation';
 
 /** `cppscope:read` as plain JSON, where text stands for non-finite numbers and 64-bit integers. */
 export async function readPlain(

@@ -1,11 +1,11 @@
 /** Reads at a breakpoint that records. `debugger/recording/reading.py` is the other half. */
-import { toBase64 } from '../core/base64';
-import { bytesOf, fromBytes } from '../core/dtype';
-import { Program } from '../core/link/program';
-import type { Moment, Transport } from '../core/link/transport';
-import type { Inspector } from '../core/read/inspector';
-import type { Bindings, Values } from '../core/snapshot';
-import { localValues } from '../core/values';
+import { toBase64 } from '../core/data/base64';
+import { bytesOf, fromBytes } from '../core/data/dtype';
+import type { Bindings, Values } from '../core/data/snapshot';
+import { localValues } from '../core/data/values';
+import { Program } from '../core/inspect/client/program';
+import type { Moment, Transport } from '../core/inspect/client/transport';
+import type { Inspector } from '../core/inspect/inspector';
 
 /** A value with more pointers than this, such as a list, is read afresh at each hit. */
 const MOST_WORDS = 2048;

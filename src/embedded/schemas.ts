@@ -1,5 +1,5 @@
-import { draftSchema } from '../core/draft/schema';
-import spec from '../core/spec/spec.schema.json';
+import { draftSchema } from '../core/formats/figure-file/schema';
+import spec from '../core/inspect/spec/spec.schema.json';
 
 /** The JSON Schemas that the build puts in the wheel, by name. */
 export function schemas(): Record<string, object> {

@@ -1,11 +1,11 @@
-import { elementCount, isComplex, type Dtype } from '../core/dtype';
-import { hasCode, messageOf } from '../core/errors';
-import { formatBrief, formatValue } from '../core/format';
-import type { Still } from '../core/link/program';
-import type { Place } from '../core/read/inspector';
-import { NoValue, NullPointer } from '../core/read/messages';
-import type { Outline } from '../core/snapshot';
-import { canonicalName, shortName } from '../core/spec';
+import { elementCount, isComplex, type Dtype } from '../core/data/dtype';
+import { hasCode, messageOf } from '../core/data/errors';
+import { formatBrief, formatValue } from '../core/data/number-format';
+import type { Outline } from '../core/data/snapshot';
+import type { Still } from '../core/inspect/client/program';
+import type { Place } from '../core/inspect/inspector';
+import { NoValue, NullPointer } from '../core/inspect/memory/messages';
+import { canonicalName, shortName } from '../core/inspect/spec/names';
 import { quotedText, wordAt } from './text';
 
 const SHOWN = 6;

@@ -1,7 +1,7 @@
-import { Context } from '../core/read/context';
-import type { Inspector, Place } from '../core/read/inspector';
-import { charactersOf, isString, type Characters } from '../core/read/std/string';
-import { BUILT_IN_SPECS } from '../core/spec/specs';
+import type { Inspector, Place } from '../core/inspect/inspector';
+import { Context } from '../core/inspect/memory/context';
+import { charactersOf, isString, type Characters } from '../core/inspect/read/std/string';
+import { BUILT_IN_SPECS } from '../core/inspect/spec/specs';
 
 const LONGEST_TEXT = 200;
 const PAGE = 4096;

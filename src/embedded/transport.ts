@@ -1,5 +1,5 @@
-import { ScopeError, type ErrorCode } from '../core/errors';
-import type { Reply, Transport } from '../core/link/transport';
+import { ScopeError, type ErrorCode } from '../core/data/errors';
+import type { Reply, Transport } from '../core/inspect/client/transport';
 
 interface Answer {
   body?: unknown;

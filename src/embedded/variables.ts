@@ -1,9 +1,9 @@
-import { hasCode, ScopeError } from '../core/errors';
-import type { Program, Still } from '../core/link/program';
-import type { Moment } from '../core/link/transport';
-import type { PlotMarker } from '../core/marker';
+import { hasCode, ScopeError } from '../core/data/errors';
+import type { Program, Still } from '../core/inspect/client/program';
+import type { Moment } from '../core/inspect/client/transport';
+import { postfix } from '../core/inspect/memory/advice';
 import { typesFor } from '../core/plots';
-import { postfix } from '../core/read/advice';
+import type { PlotMarker } from '../core/plots/marker';
 import { summarize } from './summary';
 
 /** JupyterLab's tree has no paging, and takes seconds for thousands of rows. */

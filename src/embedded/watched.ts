@@ -1,6 +1,6 @@
-import type { Program } from '../core/link/program';
-import { groupBlocks } from '../core/link/blocks';
-import { planWatched, type Watched } from '../core/read/watched';
+import { groupBlocks } from '../core/inspect/client/blocks';
+import type { Program } from '../core/inspect/client/program';
+import { planWatched, type Watched } from '../core/inspect/client/watched';
 
 /** For each watch of the cell that has just ended, how to copy its variable, or null. */
 export function findWatched(

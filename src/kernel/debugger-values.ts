@@ -1,5 +1,5 @@
 import type { KernelMessage } from '@jupyterlab/services';
-import type { PlotMarker } from '../core/marker';
+import type { PlotMarker } from '../core/plots/marker';
 
 interface DapVariable {
   value: string;

@@ -1,12 +1,12 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
 import type { Kernel } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
-import { bytesOf } from '../core/dtype';
-import { ScopeError, type ErrorCode } from '../core/errors';
-import { Loss } from '../core/link/losses';
-import { PartedTransport } from '../core/link/parts';
-import type { Reply, Transport } from '../core/link/transport';
-import { Emitter } from '../core/signal';
+import { bytesOf } from '../core/data/dtype';
+import { Emitter } from '../core/data/emitter';
+import { ScopeError, type ErrorCode } from '../core/data/errors';
+import { Loss } from '../core/inspect/client/losses';
+import { PartedTransport } from '../core/inspect/client/parts';
+import type { Reply, Transport } from '../core/inspect/client/transport';
 import { obstacle } from './bridged';
 
 interface DebugReply {

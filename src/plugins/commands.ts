@@ -2,12 +2,12 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import { ICommandPalette, InputDialog } from '@jupyterlab/apputils';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
-import { ScopeError } from '../core/errors';
-import { newest, SESSION_IDS } from '../core/session/component';
+import { ScopeError } from '../core/data/errors';
+import { newest, SESSION_IDS } from '../core/session/components/component';
 import { mayBeCpp } from '../kernel/bridged';
-import { notifyError } from './notify';
-import type { Scope } from './scope';
-import { CommandIDs, IScopes, PACKAGE } from './tokens';
+import { notifyError } from './lab/notify';
+import type { Scope } from './scope/scope';
+import { CommandIDs, IScopes, PACKAGE } from './scope/tokens';
 
 function text(args: Args, key: string): string {
   const value = args[key];

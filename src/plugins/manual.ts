@@ -3,8 +3,8 @@ import { ICommandPalette } from '@jupyterlab/apputils';
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
-import { dock } from './dock';
-import { CommandIDs, PACKAGE } from './tokens';
+import { dock } from './lab/dock';
+import { CommandIDs, PACKAGE } from './scope/tokens';
 
 export const manualPlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:manual`,

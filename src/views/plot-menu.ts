@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Menu } from '@lumino/widgets';
-import type { PlotMarker } from '../core/marker';
+import type { PlotMarker } from '../core/plots/marker';
 import { sessionName } from './session-names';
 
 type Choice = PlotMarker['types'][number];

@@ -1,11 +1,6 @@
-import type { FigureLayer, Item } from '../items/document';
-import { cellsOf, type Cell, type Grid, type RectLayout } from '../layout/cells';
-import type { ColorMapName } from '../math/colors';
-import type { ScaleKind } from '../math/range';
-import type { PlotOptions } from '../plots';
-import type { Axis, Limits, RectOptions, Side } from './axis-types';
-
-export type { Axis, Grid, Limits, Side };
+import type { Axis, Side } from './axis';
+import type { FigureLayer, Item } from './items';
+import { rectsOf, type Grid } from './layout';
 
 export const FIGURE_VERSION = 1;
 
@@ -20,44 +15,6 @@ export interface Figure {
   items?: Item[];
   /** From the bottom up. */
   layers?: FigureLayer[];
-}
-
-export interface AxisRect extends RectOptions, RectLayout {
-  kind: 'rect';
-  id: string;
-  /** Those on one side stack outwards. The first of each direction gives the grid lines. */
-  axes: Axis[];
-  /** Each is shown as a colour bar. */
-  colorScales: ColorScale[];
-  gridLines: boolean;
-  legend: boolean;
-  /** Whether a unit is as long on the first horizontal axis as on the first vertical one. */
-  equalAspect?: boolean;
-  /** Makes it a 3-D scene, whose first two axes are x and y. `equalAspect` then covers z too. */
-  space?: Space;
-}
-
-export interface Space {
-  z: Pick<Axis, 'scale' | 'range' | 'label'>;
-  camera: Camera;
-}
-
-export interface Camera {
-  /** In degrees: anticlockwise from the side of low y, and above the floor. */
-  azimuth: number;
-  elevation: number;
-  /** At 1 the box fills the picture. */
-  zoom: number;
-  /** The middle of the picture, rightwards and upwards from that of the box, which is 2 wide. */
-  pan: readonly [number, number];
-}
-
-export interface ColorScale {
-  id: string;
-  map: ColorMapName;
-  /** Linear if absent. `symmetric` is linear with zero in the middle. */
-  scale?: ScaleKind | 'symmetric';
-  range: Limits;
 }
 
 export interface Plot {
@@ -83,7 +40,13 @@ export function isHorizontal({ side }: { side: Side }): boolean {
   return side === 'top' || side === 'bottom';
 }
 
-/** Insets included. */
-export function rectsOf(root: Cell): AxisRect[] {
-  return cellsOf(root).flatMap(({ cell }) => (cell.kind === 'rect' ? [cell] : []));
+/** JSON settings of one plot. */
+export type PlotOptions = Readonly<Record<string, unknown>>;
+
+export function axesOf(figure: Figure): Axis[] {
+  return rectsOf(figure.layout).flatMap(rect => rect.axes);
+}
+
+export function isOn({ xAxis, yAxis }: Plot, axisId: string): boolean {
+  return xAxis === axisId || yAxis === axisId;
 }

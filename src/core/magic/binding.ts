@@ -1,6 +1,6 @@
-import type { DraftPlot } from '../draft/document';
-import { parseExpression } from '../read/expression';
-import { mistake } from './nearest';
+import { mistake } from '../data/spelling';
+import type { DraftPlot } from '../formats/figure-file/document';
+import { parseExpression } from '../inspect/memory/expression';
 
 /** A plot, and whether its expression stands on the magic's line, which lets it run C++. */
 export type Binding = DraftPlot & { typed?: boolean };

@@ -1,10 +1,13 @@
-import type { Draft } from '../draft/document';
-import { defaultDisplay, type Display, type FigurePart, type Limits } from '../figure';
-import { sessionControls, sessionDefaults } from '../figure/settings';
-import { plotType, typesFor, type PlotOptions } from '../plots';
-import { valueText, type Controls } from '../plots/controls';
-import { domainOf } from '../session/domain';
-import { mistake } from './nearest';
+import { mistake } from '../data/spelling';
+import type { FigurePart } from '../edit/compose';
+import { sessionControls, sessionDefaults } from '../edit/settings';
+import type { Limits } from '../figure/axis';
+import type { PlotOptions } from '../figure/document';
+import type { Draft } from '../formats/figure-file/document';
+import { domainOf } from '../inspect/evaluation';
+import { plotType, typesFor } from '../plots';
+import { valueText, type Controls } from '../plots/shared/controls';
+import { defaultDisplay, type Display } from '../plots/shared/display';
 import { splitWords } from './words';
 
 /** Whether the text is read back as it is, whatever stands around it. */

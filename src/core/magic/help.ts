@@ -1,4 +1,4 @@
-import { colorMaps } from '../figure';
+import { colorMaps } from '../draw/colors';
 import { plotTypes } from '../plots';
 import { options, usageOf } from './options';
 

@@ -1,11 +1,11 @@
-import { dataFormats, extensionOf } from '../export';
-import { colorMaps } from '../figure';
-import { sessionControls } from '../figure/settings';
-import { MAX_BINS } from '../math/bins';
+import { mistake, oneOf } from '../data/spelling';
+import { colorMaps } from '../draw/colors';
+import { sessionControls } from '../edit/settings';
+import { dataFormats, extensionOf } from '../formats/arrays';
+import { MAX_PLOTS } from '../formats/stored/limits';
 import { plotTypes } from '../plots';
-import { parseValue, wanted } from '../plots/controls';
-import { MAX_PLOTS } from '../stored/limits';
-import { mistake, oneOf } from './nearest';
+import { parseValue, wanted } from '../plots/shared/controls';
+import { MAX_BINS } from '../transform/bins';
 import type { Request } from './request';
 import { intervalOf, limitsOf, wholeOf } from './values';
 

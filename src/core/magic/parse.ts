@@ -1,7 +1,7 @@
-import { dataFormats, extensionOf } from '../export';
-import { defaultDisplay } from '../figure';
-import { parseExpression } from '../read/expression';
-import { mistake, oneOf } from './nearest';
+import { mistake, oneOf } from '../data/spelling';
+import { dataFormats, extensionOf } from '../formats/arrays';
+import { parseExpression } from '../inspect/memory/expression';
+import { defaultDisplay } from '../plots/shared/display';
 import { optionNamed, optionNames } from './options';
 import type { Request } from './request';
 import { splitWords, type Word } from './words';

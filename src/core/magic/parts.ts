@@ -1,16 +1,17 @@
-import { hasCode, ScopeError } from '../errors';
-import type { Display, FigurePart } from '../figure';
-import { sessionDefaults } from '../figure/settings';
-import type { Still } from '../link/program';
+import { hasCode, ScopeError } from '../data/errors';
+import type { Snapshot } from '../data/snapshot';
+import { mistake, nearest } from '../data/spelling';
+import type { FigurePart } from '../edit/compose';
+import { sessionDefaults } from '../edit/settings';
+import type { Still } from '../inspect/client/program';
 import { plotType } from '../plots';
-import { misfit, wanted } from '../plots/controls';
 import { extraProblems, extrasWanted, withExtras } from '../plots/extras';
-import { samplingOf, withExtent } from '../session/domain';
-import { readExtras } from '../session/extras';
+import { misfit, wanted } from '../plots/shared/controls';
+import type { Display } from '../plots/shared/display';
+import { samplingOf, withExtent } from '../session/components/domain';
+import { readExtras } from '../session/components/extras';
 import { choosePlotType } from '../session/sessions';
-import type { Snapshot } from '../snapshot';
 import type { Binding } from './binding';
-import { mistake, nearest } from './nearest';
 import { optionNames } from './options';
 import type { Request } from './request';
 

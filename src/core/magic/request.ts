@@ -1,5 +1,5 @@
-import type { Display } from '../figure';
-import type { Domain } from '../read/evaluation';
+import type { Domain } from '../inspect/evaluation';
+import type { Display } from '../plots/shared/display';
 
 /** What a `%plot` line asks for. */
 export interface Request {

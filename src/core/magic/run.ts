@@ -1,8 +1,10 @@
-import { dataFormats, extensionOf, utf8 } from '../export';
-import type { Encoded } from '../export/format';
-import type { Figure, FigurePart } from '../figure';
-import type { Program } from '../link/program';
-import { figureFileOf, outputOf, pictureOf, type Output } from '../stored';
+import { utf8 } from '../data/utf8';
+import type { FigurePart } from '../edit/compose';
+import type { Figure } from '../figure/document';
+import { dataFormats, extensionOf } from '../formats/arrays';
+import type { Encoded } from '../formats/arrays/format';
+import { figureFileOf, outputOf, pictureOf, type Output } from '../formats/stored';
+import type { Program } from '../inspect/client/program';
 import { readDesigned, type Load } from './designed';
 import { helpText } from './help';
 import { parseMagic } from './parse';

@@ -1,7 +1,7 @@
 /** Parsers of option values. Each gives undefined for text that is no such value. */
-import type { Limits } from '../figure';
-import { numberOf, parseValue } from '../plots/controls';
-import type { Interval } from '../read/evaluation';
+import type { Limits } from '../figure/axis';
+import type { Interval } from '../inspect/evaluation';
+import { numberOf, parseValue } from '../plots/shared/controls';
 
 export function wholeOf(text: string, least: number, most: number): number | undefined {
   const value = numberOf(text) ?? NaN;

@@ -1,7 +1,7 @@
-import { denseRank, MATRIX_CONTROLS, MATRIX_DEFAULTS, type MatrixOptions } from './common';
-import { INDEX_FRAME } from './lines';
-import { drawMatrixLines, matrixLineColors, matrixLinesReducer } from './matrix-lines';
-import type { PlotType } from './type';
+import { denseRank, MATRIX_CONTROLS, MATRIX_DEFAULTS, type MatrixOptions } from './shared/common';
+import { INDEX_FRAME } from './shared/lines';
+import { drawMatrixLines, matrixLineColors, matrixLinesReducer } from './shared/matrix-lines';
+import type { PlotType } from './shared/type';
 
 export const columnSeries: PlotType<MatrixOptions> = {
   id: 'column-series',

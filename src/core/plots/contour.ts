@@ -1,15 +1,21 @@
-import { elementCount } from '../dtype';
-import { displayControls } from '../figure/display';
-import { formatValue } from '../format';
-import { everyNth, sublattice, traceIsolines, type Isoline, type Lattice } from '../math/isolines';
-import { niceLevels } from '../math/levels';
-import { summarize, type Summary } from '../math/numbers';
-import { extentOf } from '../math/range';
-import type { Scale } from '../math/scale';
-import { blockFor } from '../math/shrink';
-import { finish, type Task } from '../math/task';
-import { cellAt } from '../selection';
-import type { Arrays, Snapshot } from '../snapshot';
+import { elementCount } from '../data/dtype';
+import { formatValue } from '../data/number-format';
+import { summarize, type Summary } from '../data/numbers';
+import { extentOf } from '../data/range';
+import { cellAt } from '../data/selection';
+import { planeOf } from '../data/sheet';
+import type { Arrays, Snapshot } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import {
+  everyNth,
+  sublattice,
+  traceIsolines,
+  type Isoline,
+  type Lattice
+} from '../draw/lines/isolines';
+import { blockFor } from '../draw/raster/downsample';
+import type { Scale } from '../draw/scale';
+import { niceLevels } from '../draw/ticks/levels';
 import {
   aspectOf,
   blank,
@@ -19,16 +25,17 @@ import {
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   partSuffix,
-  planeOf,
   WAITING,
   type MatrixOptions
-} from './common';
-import { locateCells } from './locating';
-import { numberOf } from './controls';
-import { levelMarks } from './level-marks';
-import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './placing';
-import { floatsFor, roughly } from './reduced/common';
-import type { Drawing, PlotType, Viewport } from './type';
+} from './shared/common';
+import { numberOf } from './shared/controls';
+import { displayControls } from './shared/display';
+import type { Drawing, Viewport } from './shared/drawing';
+import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './shared/extent';
+import { levelMarks } from './shared/level-marks';
+import { locateCells } from './shared/locate-cells';
+import { floatsFor, roughly } from './shared/overview';
+import type { PlotType } from './shared/type';
 
 type Options = MatrixOptions &
   ExtentOptions & { levels: string; levelCount: number; logZ: boolean; labels: boolean };

@@ -1,3 +1,5 @@
+import type { LineStyle } from '../figure/items';
+import { pointsReducer } from './shared/overview-curve';
 import {
   asCurve,
   PLANE_CONTROLS,
@@ -6,11 +8,10 @@ import {
   PLANE_TYPE,
   preparePlane,
   type PlaneOptions
-} from './plane';
-import { drawPoints } from './points';
-import { pointsReducer } from './reduced/curve';
-import { LINE_CONTROLS, LINE_STYLE, MARKERS, type AreaStyle, type LineStyle } from './style';
-import type { PlotType } from './type';
+} from './shared/plane';
+import { drawPoints } from './shared/points';
+import { LINE_CONTROLS, LINE_STYLE, MARKERS, type AreaStyle } from './shared/style';
+import type { PlotType } from './shared/type';
 
 export const curve: PlotType<PlaneOptions & LineStyle & AreaStyle> = {
   ...PLANE_TYPE,

@@ -1,5 +1,6 @@
-import type { Extras, Snapshot } from '../snapshot';
-import type { PlotOptions, PlotType } from './type';
+import type { Extras, Snapshot } from '../data/snapshot';
+import type { PlotOptions } from '../figure/document';
+import type { PlotType } from './shared/type';
 
 /** The options of a plot that name other values, with the expression of each. */
 export function extrasWanted(type: PlotType, options: PlotOptions): [string, string][] {

@@ -1,7 +1,7 @@
-import { isComplex } from '../dtype';
-import { denseRank, SLICE_CONTROLS, type SliceOptions } from './common';
-import { cornerOf } from './reduced/corner';
-import type { PlotType } from './type';
+import { isComplex } from '../data/dtype';
+import { denseRank, SLICE_CONTROLS, type SliceOptions } from './shared/common';
+import { cornerOf } from './shared/overview-corner';
+import type { PlotType } from './shared/type';
 
 export const GRID_PARTS = ['both', 'real', 'imaginary', 'magnitude', 'phase'] as const;
 

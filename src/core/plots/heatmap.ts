@@ -1,16 +1,23 @@
-import { elementCount, isComplex } from '../dtype';
-import { formatShort, formatValue } from '../format';
-import { shadingOf } from '../math/colors';
-import { buildMosaic, condense, fillOutliers, meanLogarithm, type Level } from '../math/mosaic';
-import { Numbers, summarize, type Summary } from '../math/numbers';
-import type { Blocks } from '../math/pyramid';
-import { extentOf, union } from '../math/range';
-import { rasterize } from '../math/raster';
-import { blockFor, extremesOfBlocks } from '../math/shrink';
-import { finish, type Task } from '../math/task';
-import { cellAt } from '../selection';
-import type { Arrays, Snapshot } from '../snapshot';
-import { cellNumbers } from './cell-numbers';
+import { elementCount, isComplex } from '../data/dtype';
+import { formatShort, formatValue } from '../data/number-format';
+import { Numbers, summarize, type Summary } from '../data/numbers';
+import { extentOf, union } from '../data/range';
+import { cellAt } from '../data/selection';
+import { planeOf } from '../data/sheet';
+import type { Arrays, Snapshot } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import { shadingOf } from '../draw/colors';
+import type { Blocks } from '../draw/lines/pyramid';
+import { blockFor, extremesOfBlocks } from '../draw/raster/downsample';
+import { rasterize } from '../draw/raster/heatmap';
+import {
+  buildMosaic,
+  condense,
+  fillOutliers,
+  meanLogarithm,
+  type Level
+} from '../draw/raster/mosaic';
+import { cellNumbers } from './shared/cell-numbers';
 import {
   aspectOf,
   blank,
@@ -22,16 +29,16 @@ import {
   MATRIX_DEFAULTS,
   OVERVIEW,
   partSuffix,
-  planeOf,
   WAITING,
   type MatrixOptions
-} from './common';
-import { locateCells } from './locating';
-import { fade, opacityMisfit, opacityNote, opacityOf, type OpacityOptions } from './opacity';
-import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './placing';
-import { holdsBlocks, viewBlocks } from './reduced/blocks';
-import { floatsFor, roughly } from './reduced/common';
-import type { Drawing, PlotType } from './type';
+} from './shared/common';
+import type { Drawing } from './shared/drawing';
+import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './shared/extent';
+import { locateCells } from './shared/locate-cells';
+import { fade, opacityMisfit, opacityNote, opacityOf, type OpacityOptions } from './shared/opacity';
+import { floatsFor, roughly } from './shared/overview';
+import { holdsBlocks, viewBlocks } from './shared/overview-blocks';
+import type { PlotType } from './shared/type';
 
 export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
 

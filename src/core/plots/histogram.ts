@@ -1,28 +1,28 @@
-import { elementCount, isComplex, type Dtype } from '../dtype';
-import { displayControls } from '../figure/display';
-import { binEdges, countBins, MAX_BINS } from '../math/bins';
-import { Numbers, summarize } from '../math/numbers';
-import { clamp, extentOf } from '../math/range';
-import { finish, type Task } from '../math/task';
-import { formatRounded } from '../math/ticks';
-import { clip, sizeOf, type Block } from '../selection';
-import { Sheet } from '../sheet';
-import type { Arrays, Snapshot } from '../snapshot';
+import { formatRounded } from '../data/decimal';
+import { elementCount, isComplex, type Dtype } from '../data/dtype';
+import { grouped } from '../data/number-format';
+import { Numbers, summarize } from '../data/numbers';
+import { clamp, extentOf } from '../data/range';
+import { clip, sizeOf, type Block } from '../data/selection';
+import { planeOf, Sheet } from '../data/sheet';
+import type { Arrays, Snapshot } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import { binEdges, countBins, MAX_BINS } from '../transform/bins';
 import {
   blank,
-  chosenPart,
   cellsOf,
+  chosenPart,
   denseRank,
   EMPTY,
-  grouped,
-  planeOf,
-  WAITING,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   partSuffix,
+  WAITING,
   type MatrixOptions
-} from './common';
-import type { Drawing, PlotType, Reading, Viewport } from './type';
+} from './shared/common';
+import { displayControls } from './shared/display';
+import type { Drawing, Reading, Viewport } from './shared/drawing';
+import type { PlotType } from './shared/type';
 
 type Options = MatrixOptions & { bins: number | 'auto' };
 

@@ -1,5 +1,5 @@
-import { ScopeError } from '../errors';
-import type { Outline } from '../snapshot';
+import { ScopeError } from '../data/errors';
+import type { Outline } from '../data/snapshot';
 import { columnSeries } from './column-series';
 import { contour } from './contour';
 import { curve } from './curve';
@@ -11,13 +11,11 @@ import { rowSeries } from './row-series';
 import { scatter } from './scatter';
 import { scatter3d } from './scatter3d';
 import { series } from './series';
+import type { PlotType } from './shared/type';
 import { smooth } from './smooth';
 import { smooth3d } from './smooth3d';
 import { spy } from './spy';
 import { surface } from './surface';
-import type { PlotType } from './type';
-
-export type { PlotOptions, PlotType, SessionKind } from './type';
 
 /** In order of preference: the first that accepts a value is its default, unless one `prefers` it. */
 export const plotTypes: readonly PlotType[] = [

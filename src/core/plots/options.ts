@@ -1,6 +1,6 @@
 import { plotType } from '.';
-import { allows } from './controls';
-import type { PlotOptions } from './type';
+import type { PlotOptions } from '../figure/document';
+import { allows } from './shared/controls';
 
 export interface Style {
   type: string;

@@ -1,23 +1,19 @@
-import { isComplex } from '../dtype';
-import { formatValue } from '../format';
-import { TEXT_COLOR } from '../math/colors';
-import { MARKER_SPACING } from '../math/line';
-import { Numbers } from '../math/numbers';
-import { extentOf } from '../math/range';
-import type { Task } from '../math/task';
-import { cellAt } from '../selection';
-import { blank, denseRank, grouped, WAITING } from './common';
-import { holeMarks } from './lines';
-import { drawPoints } from './points';
-import {
-  colorOf,
-  LINE_CONTROLS,
-  LINE_STYLE,
-  POINT_CONTROLS,
-  POINT_STYLE,
-  type LineStyle
-} from './style';
-import type { Drawing, Mark, PlotType, Viewport } from './type';
+import { isComplex } from '../data/dtype';
+import { formatValue, grouped } from '../data/number-format';
+import { Numbers } from '../data/numbers';
+import { extentOf } from '../data/range';
+import { cellAt } from '../data/selection';
+import type { Task } from '../data/task';
+import { TEXT_COLOR } from '../draw/colors';
+import { MARKER_SPACING } from '../draw/lines/line';
+import type { Mark } from '../draw/marks';
+import type { LineStyle } from '../figure/items';
+import { blank, denseRank, WAITING } from './shared/common';
+import type { Drawing, Viewport } from './shared/drawing';
+import { holeMarks } from './shared/lines';
+import { drawPoints } from './shared/points';
+import { colorOf, LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, POINT_STYLE } from './shared/style';
+import type { PlotType } from './shared/type';
 
 export type CourseStyle = LineStyle & { color: string };
 

@@ -1,3 +1,4 @@
+import { pointsReducer } from './shared/overview-curve';
 import {
   asCurve,
   PLANE_CONTROLS,
@@ -6,10 +7,9 @@ import {
   PLANE_TYPE,
   preparePlane,
   type PlaneOptions
-} from './plane';
-import { drawPoints } from './points';
-import { pointsReducer } from './reduced/curve';
-import type { PlotType } from './type';
+} from './shared/plane';
+import { drawPoints } from './shared/points';
+import type { PlotType } from './shared/type';
 
 export const scatter: PlotType<PlaneOptions> = {
   ...PLANE_TYPE,

@@ -1,15 +1,16 @@
-import { isComplex } from '../dtype';
-import { formatValue } from '../format';
-import { Numbers } from '../math/numbers';
-import { finish } from '../math/task';
-import { clip, spread } from '../selection';
-import { hasCoordinates, type Arrays, type Outline, type Snapshot } from '../snapshot';
-import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../space/cloud';
-import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from '../space/drawing';
-import type { Shape } from '../space/shape';
-import { blank, denseRank, EMPTY, grouped, nonFinite, WAITING } from './common';
-import { roughly } from './reduced/common';
-import type { Drawing, PlotType } from './type';
+import { isComplex } from '../data/dtype';
+import { formatValue, grouped } from '../data/number-format';
+import { Numbers } from '../data/numbers';
+import { clip, spread } from '../data/selection';
+import { hasCoordinates, type Arrays, type Outline, type Snapshot } from '../data/snapshot';
+import { finish } from '../data/task';
+import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../draw/3d/cloud';
+import type { Shape } from '../draw/3d/shape';
+import { blank, denseRank, EMPTY, nonFinite, WAITING } from './shared/common';
+import type { Drawing } from './shared/drawing';
+import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from './shared/drawing-3d';
+import { roughly } from './shared/overview';
+import type { PlotType } from './shared/type';
 
 type ScatterOptions = { join: boolean; color: string };
 

@@ -1,8 +1,9 @@
-import { elementCount, isComplex, type Dtype } from '../dtype';
-import { formatValue } from '../format';
-import { Numbers, type Part } from '../math/numbers';
-import type { Task } from '../math/task';
-import type { Overview, Snapshot } from '../snapshot';
+import { elementCount, isComplex, type Dtype } from '../data/dtype';
+import { formatValue } from '../data/number-format';
+import { Numbers, type Part } from '../data/numbers';
+import type { Overview, Snapshot } from '../data/snapshot';
+import type { Task } from '../data/task';
+import type { LineStyle } from '../figure/items';
 import {
   blank,
   denseRank,
@@ -13,11 +14,17 @@ import {
   PART_CONTROLS,
   WAITING,
   type PartOptions
-} from './common';
-import { drawLines, INDEX_FRAME } from './lines';
-import { AMPLE_FOR_LINES, drawReducedLines, holdsLines, reduceLines } from './reduced/lines';
-import { LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, restyled, type LineStyle } from './style';
-import type { Drawing, Key, PlotType } from './type';
+} from './shared/common';
+import type { Drawing, Key } from './shared/drawing';
+import { drawLines, INDEX_FRAME } from './shared/lines';
+import {
+  AMPLE_FOR_LINES,
+  drawReducedLines,
+  holdsLines,
+  reduceLines
+} from './shared/overview-lines';
+import { LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, restyled } from './shared/style';
+import type { PlotType } from './shared/type';
 
 export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   id: 'series',

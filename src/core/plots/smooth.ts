@@ -1,9 +1,12 @@
-import { displayControls } from '../figure/display';
-import { union } from '../math/range';
-import { finish, type Task } from '../math/task';
-import type { Arrays } from '../snapshot';
-import { fitNote, fitSpline, type FitOptions } from './fitting';
-import { pairsOf, plainPairs } from './pairs';
+import { union } from '../data/range';
+import type { Arrays } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import type { LineStyle } from '../figure/items';
+import { displayControls } from './shared/display';
+import type { Drawing } from './shared/drawing';
+import { fitNote, fitSpline, type FitOptions } from './shared/fit';
+import { drawReduced, holdsPoints, reducePoints } from './shared/overview-curve';
+import { pairsOf, plainPairs } from './shared/pairs';
 import {
   asCurve,
   PLANE_CONTROLS,
@@ -12,11 +15,10 @@ import {
   PLANE_TYPE,
   preparePlane,
   type PlaneOptions
-} from './plane';
-import { drawPoints, type Sketch, type Style } from './points';
-import { drawReduced, holdsPoints, reducePoints } from './reduced/curve';
-import { LINE_CONTROLS, type LineStyle } from './style';
-import type { Drawing, PlotType } from './type';
+} from './shared/plane';
+import { drawPoints, type Sketch, type Style } from './shared/points';
+import { LINE_CONTROLS } from './shared/style';
+import type { PlotType } from './shared/type';
 
 type Options = PlaneOptions & LineStyle & FitOptions;
 

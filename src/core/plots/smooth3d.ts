@@ -1,17 +1,18 @@
-import { displayControls } from '../figure/display';
-import { extentOf, valueAt } from '../math/range';
-import { finish } from '../math/task';
-import type { Arrays, Snapshot } from '../snapshot';
-import { MOST_DOTS, thinCloud, type Cloud } from '../space/cloud';
-import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from '../space/drawing';
-import { fitSurface, splineOf, type Fit } from '../space/fit';
-import { chordOf } from '../space/hull';
-import type { Shape } from '../space/shape';
-import { localSnapshot } from '../values';
-import { roughly } from './reduced/common';
+import { extentOf, valueAt } from '../data/range';
+import type { Arrays, Snapshot } from '../data/snapshot';
+import { finish } from '../data/task';
+import { localSnapshot } from '../data/values';
+import { MOST_DOTS, thinCloud, type Cloud } from '../draw/3d/cloud';
+import type { Shape } from '../draw/3d/shape';
+import { chordOf } from '../transform/convex-hull';
+import { fitSurface, splineOf, type Fit } from '../transform/surface-fit';
 import { dotsOf, holdsCloud, isTriples, POINT_BYTES, triplesOf, unready } from './scatter3d';
+import { displayControls } from './shared/display';
+import type { Drawing } from './shared/drawing';
+import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from './shared/drawing-3d';
+import { roughly } from './shared/overview';
+import type { PlotType } from './shared/type';
 import { levelsOf } from './surface';
-import type { Drawing, PlotType } from './type';
 
 type SmoothOptions = { smoothing: number | 'auto'; color: string };
 

@@ -1,8 +1,16 @@
-import { elementCount } from '../dtype';
-import { formatValue } from '../format';
-import { pack } from '../math/colors';
-import { buildMosaic } from '../math/mosaic';
-import { Numbers } from '../math/numbers';
+import { elementCount } from '../data/dtype';
+import { formatValue, grouped } from '../data/number-format';
+import { Numbers } from '../data/numbers';
+import { extentOf } from '../data/range';
+import { cellAt } from '../data/selection';
+import { planeOf, type Plane } from '../data/sheet';
+import type { Arrays, Snapshot } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import { pack } from '../draw/colors';
+import type { Pixels } from '../draw/marks';
+import { blockFor, extremesOfBlocks, gridOf } from '../draw/raster/downsample';
+import { rasterize } from '../draw/raster/heatmap';
+import { buildMosaic } from '../draw/raster/mosaic';
 import {
   DOT,
   firstFrom,
@@ -13,35 +21,27 @@ import {
   STORED_ZERO,
   thin,
   type Pattern
-} from '../math/pattern';
-import { extentOf } from '../math/range';
-import { rasterize, type Pixels } from '../math/raster';
-import type { Scale } from '../math/scale';
-import { blockFor, extremesOfBlocks, gridOf } from '../math/shrink';
-import { finish, type Task } from '../math/task';
-import { cellAt } from '../selection';
-import type { Arrays, Snapshot } from '../snapshot';
+} from '../draw/raster/sparsity';
+import type { Scale } from '../draw/scale';
+import { CELLS } from './heatmap';
 import {
   aspectOf,
   blank,
   chosenPart,
   denseRank,
   EMPTY,
-  grouped,
   isSummarized,
-  nonFinite,
-  planeOf,
-  WAITING,
-  type Plane,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
+  nonFinite,
   partSuffix,
+  WAITING,
   type MatrixOptions
-} from './common';
-import { CELLS } from './heatmap';
-import { locateCells } from './locating';
-import { holdsBlocks, viewBlocks } from './reduced/blocks';
-import type { Drawing, PlotType, Viewport } from './type';
+} from './shared/common';
+import type { Drawing, Viewport } from './shared/drawing';
+import { locateCells } from './shared/locate-cells';
+import { holdsBlocks, viewBlocks } from './shared/overview-blocks';
+import type { PlotType } from './shared/type';
 
 export const spy: PlotType<MatrixOptions> = {
   id: 'spy',

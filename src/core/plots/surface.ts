@@ -1,13 +1,14 @@
-import { elementCount } from '../dtype';
-import { formatValue } from '../format';
-import { valueAt } from '../math/range';
-import { finish, type Task } from '../math/task';
-import { cellAt, clip, spread, type Block } from '../selection';
-import { hasCoordinates, type Arrays, type Snapshot } from '../snapshot';
-import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from '../space/drawing';
-import { isAlone, MOST_VERTICES, sampleField, type Field } from '../space/field';
-import type { Shape } from '../space/shape';
-import { localSnapshot } from '../values';
+import { elementCount } from '../data/dtype';
+import { formatValue } from '../data/number-format';
+import { valueAt } from '../data/range';
+import { cellAt, clip, spread, type Block } from '../data/selection';
+import { planeOf } from '../data/sheet';
+import { hasCoordinates, type Arrays, type Snapshot } from '../data/snapshot';
+import { finish, type Task } from '../data/task';
+import { localSnapshot } from '../data/values';
+import { isAlone, MOST_VERTICES, sampleField, type Field } from '../draw/3d/field';
+import type { Shape } from '../draw/3d/shape';
+import { contour } from './contour';
 import {
   blank,
   cellsOf,
@@ -16,14 +17,20 @@ import {
   MATRIX_DEFAULTS,
   nonFinite,
   partSuffix,
-  planeOf,
   WAITING,
   type MatrixOptions
-} from './common';
-import { contour } from './contour';
-import { EXTENT_CONTROLS, EXTENT_DEFAULTS, extentFor, placed, type ExtentOptions } from './placing';
-import { roughly } from './reduced/common';
-import type { Drawing, PlotType } from './type';
+} from './shared/common';
+import type { Drawing } from './shared/drawing';
+import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from './shared/drawing-3d';
+import {
+  EXTENT_CONTROLS,
+  EXTENT_DEFAULTS,
+  extentFor,
+  placed,
+  type ExtentOptions
+} from './shared/extent';
+import { roughly } from './shared/overview';
+import type { PlotType } from './shared/type';
 
 type SurfaceOptions = MatrixOptions & ExtentOptions & { color: string };
 

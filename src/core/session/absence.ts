@@ -1,7 +1,6 @@
-import { hasCode, messageOf } from '../errors';
-import type { Visit } from '../history/timeline';
-import { Loss } from '../link/losses';
-import { newest, type Component } from './component';
+import { hasCode, messageOf } from '../data/errors';
+import { Loss } from '../inspect/client/losses';
+import { newest, type Component, type Visit } from './components/component';
 
 /** Says why a component could not be read again. */
 export class Absence {

@@ -1,12 +1,13 @@
-import { composeFigure, type Display, type Figure, type Plot } from '../figure';
-import { rectsOf } from '../figure/document';
-import { sameJson } from '../figure/following';
-import { followSettings, type Design } from '../figure/panel-settings';
-import { plotsIn } from '../figure/sharing';
-import { mapCells, type Cell } from '../layout/cells';
+import { composeFigure } from '../edit/compose';
+import { sameJson } from '../edit/following';
+import { followSettings, type Design } from '../edit/panel-settings';
+import { plotsIn } from '../edit/sharing';
+import type { Step, UndoStack } from '../edit/undo';
+import type { Figure, Plot } from '../figure/document';
+import { mapCells, rectsOf, type Cell } from '../figure/layout';
 import { plotType } from '../plots';
-import { partOf, type Component, type Session } from './component';
-import type { Step, UndoStack } from './undo';
+import type { Display } from '../plots/shared/display';
+import { partOf, type Component, type Session } from './components/component';
 
 export type Edit = (figure: Figure) => Figure;
 

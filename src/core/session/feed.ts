@@ -1,12 +1,11 @@
-import { sameRun } from '../history/runs';
-import type { Instant } from '../history/timeline';
-import type { Batch, Cursor, Frame, Frames, Item } from '../link/frames';
-import { Emitter } from '../signal';
-import type { Component } from './component';
+import { Emitter } from '../data/emitter';
+import type { Batch, Cursor, Frame, Frames, Item } from '../inspect/client/frames';
+import type { Component, Instant } from './components/component';
+import { watchReason } from './components/watch';
 import type { Follower } from './follower';
-import { isReadableIdle } from './identity';
+import { isReadableIdle } from './history/identity';
+import { sameRun } from './history/runs';
 import type { Sessions } from './sessions';
-import { watchReason } from './watch';
 
 /** Adds recorded hits and watched values to the sessions while the program runs. */
 export class Feed {

@@ -1,11 +1,11 @@
-import { defaultDisplay, type Display } from '../figure';
-import { editedSettings, sameJson } from '../figure/following';
-import { followSettings, unpinned } from '../figure/panel-settings';
-import { Emitter } from '../signal';
-import type { View } from '../stored/view';
-import type { Component, Session } from './component';
+import { Emitter } from '../data/emitter';
+import { editedSettings, sameJson } from '../edit/following';
+import { followSettings, unpinned } from '../edit/panel-settings';
+import type { View } from '../formats/stored/view';
+import { defaultDisplay, type Display } from '../plots/shared/display';
+import type { Component, Session } from './components/component';
+import { lacksExtras } from './components/extras';
 import { Editing, type Edit } from './editing';
-import { lacksExtras } from './extras';
 import { Roster } from './roster';
 import { SettingsSteps } from './settings-steps';
 

@@ -1,8 +1,8 @@
-import { ScopeError } from '../errors';
-import { parseExpression } from '../read/expression';
-import type { Bindings } from '../snapshot';
-import { newest, type Component } from './component';
-import { boundOf } from './identity';
+import { ScopeError } from '../data/errors';
+import type { Bindings } from '../data/snapshot';
+import { parseExpression } from '../inspect/memory/expression';
+import { newest, type Component } from './components/component';
+import { boundOf } from './history/identity';
 
 /** How a breakpoint records. */
 export interface Recording {

@@ -1,8 +1,7 @@
-import { messageOf } from '../errors';
-import type { Domain } from '../read/evaluation';
-import { Emitter } from '../signal';
-import { newest, type Component } from './component';
-import { domainOf } from './domain';
+import { Emitter } from '../data/emitter';
+import { messageOf } from '../data/errors';
+import { domainOf, type Domain } from '../inspect/evaluation';
+import { newest, type Component } from './components/component';
 import type { Follower } from './follower';
 
 /** A number is typed digit by digit, and each sampling compiles and runs C++. */

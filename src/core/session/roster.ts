@@ -1,18 +1,24 @@
-import { defaultDisplay } from '../figure';
-import { Timeline } from '../history/timeline';
-import type { Cursor } from '../link/frames';
+import { Emitter } from '../data/emitter';
+import type { Snapshot } from '../data/snapshot';
+import { UndoStack, type Step } from '../edit/undo';
+import type { Cursor } from '../inspect/client/frames';
 import { plotType } from '../plots';
 import { withType } from '../plots/options';
-import { Emitter } from '../signal';
-import type { Snapshot } from '../snapshot';
-import { sizeOf } from './buffers';
-import { choosePlotType } from './choose';
-import { assignColors } from './colors';
-import { newest, SESSION_IDS, type Component, type Session, type SessionId } from './component';
+import { defaultDisplay } from '../plots/shared/display';
+import { sizeOf } from './components/buffers';
+import { choosePlotType } from './components/choose-type';
+import { assignColors } from './components/colors';
+import {
+  newest,
+  SESSION_IDS,
+  type Component,
+  type Session,
+  type SessionId
+} from './components/component';
+import { lacksExtras } from './components/extras';
 import { recall, remember } from './editing';
-import { lacksExtras } from './extras';
-import { History } from './history';
-import { UndoStack, type Step } from './undo';
+import { History } from './history/history';
+import { Timeline } from './history/timeline';
 
 export const UNREAD = 'It has not been read again yet.';
 

@@ -1,24 +1,27 @@
-import { messageOf } from '../errors';
-import {
-  composeFigure,
-  defaultDisplay,
-  type Display,
-  type Figure,
-  type FigurePart
-} from '../figure';
-import { visitsUpTo, type Instant } from '../history/timeline';
-import type { Frame } from '../link/frames';
-import { typesFor, type PlotType } from '../plots';
+import { messageOf } from '../data/errors';
+import type { Extras, Snapshot } from '../data/snapshot';
+import { composeFigure, type FigurePart } from '../edit/compose';
+import type { Figure } from '../figure/document';
+import type { Frame } from '../inspect/client/frames';
+import { typesFor } from '../plots';
 import { withType } from '../plots/options';
-import type { Extras, Snapshot } from '../snapshot';
-import { earlierVisits } from './backfill';
-import { sizeOf } from './buffers';
-import { choosePlotType } from './choose';
-import { inheritColors } from './colors';
-import { newest, type Component, type Session, type SessionId } from './component';
+import { defaultDisplay, type Display } from '../plots/shared/display';
+import type { PlotType } from '../plots/shared/type';
+import { sizeOf } from './components/buffers';
+import { choosePlotType } from './components/choose-type';
+import { inheritColors } from './components/colors';
+import {
+  newest,
+  type Component,
+  type Instant,
+  type Session,
+  type SessionId
+} from './components/component';
+import { lacksExtras, sameExtras } from './components/extras';
 import { figureOf, shareOf } from './editing';
-import { lacksExtras, sameExtras } from './extras';
-import { hiddenIn, isSameValue } from './identity';
+import { earlierVisits } from './history/backfill';
+import { hiddenIn, isSameValue } from './history/identity';
+import { visitsUpTo } from './history/timeline';
 import { Looks } from './looks';
 import { UNREAD } from './roster';
 

@@ -1,9 +1,9 @@
 /** Turns changes of display settings and of components' options into undo steps. */
-import type { Display } from '../figure';
-import { sameJson } from '../figure/following';
-import type { Component, Session } from './component';
+import { sameJson } from '../edit/following';
+import type { Step, UndoStack } from '../edit/undo';
+import type { Display } from '../plots/shared/display';
+import type { Component, Session } from './components/component';
 import { recall, remember, type Memory } from './editing';
-import type { Step, UndoStack } from './undo';
 
 type Values = Record<string, unknown>;
 

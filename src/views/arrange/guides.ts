@@ -1,5 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Box, Scene } from '../../core/figure/scene';
+import type { Box } from '../../core/draw/box';
+import type { Scene } from '../../core/render/scene';
 import { element, place } from '../chart/overlay';
 
 /** What only the window shows of a layout: hints in empty cells, and what a drag would do. */

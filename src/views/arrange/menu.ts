@@ -1,19 +1,22 @@
+import { cellUnder } from '../../core/edit/gestures/layout';
+import * as grids from '../../core/edit/grid-edits';
+import { editCell, editGrid, pathOfRect } from '../../core/edit/layout-edits';
+import { addInset, movePlot, setMarginGroup } from '../../core/edit/rect-edits';
+import { plotsIn, rectOfPlot } from '../../core/edit/sharing';
+import type { Side } from '../../core/figure/axis';
+import type { Figure, Plot } from '../../core/figure/document';
 import {
+  cellAt,
+  cellsOf,
+  EMPTY,
   rectsOf,
   type AxisRect,
-  type Figure,
-  type Plot,
-  type Side
-} from '../../core/figure/document';
-import { plotsIn, rectOfPlot } from '../../core/figure/sharing';
-import { SIDES } from '../../core/layout/align';
-import type { ShownCell } from '../../core/layout/arrange';
-import { cellAt, cellsOf, EMPTY, type Cell, type Grid, type Path } from '../../core/layout/cells';
-import { editCell, editGrid, pathOfRect } from '../../core/layout/editing';
-import * as grids from '../../core/layout/grid-edits';
-import type { Direction } from '../../core/layout/place';
-import { cellUnder } from '../../core/layout/pointing';
-import { addInset, movePlot, setMarginGroup } from '../../core/layout/rect-edits';
+  type Cell,
+  type Grid,
+  type Path
+} from '../../core/figure/layout';
+import { SIDES } from '../../core/render/layout/align';
+import type { Direction, ShownCell } from '../../core/render/scene';
 import type { PopupMenu } from '../menu';
 import { brief, Names } from '../properties/names';
 import type { MenuContext } from '../properties/registry';

@@ -1,8 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Figure, Plot, Side } from '../../core/figure/document';
-import { contains, type Box, type Scene } from '../../core/figure/scene';
-import { rectOfPlot } from '../../core/figure/sharing';
-import { moveDivider, pinGrids, type Divider } from '../../core/layout/grid-edits';
+import { contains, type Box } from '../../core/draw/box';
 import {
   cellUnder,
   dividerUnder,
@@ -11,8 +8,13 @@ import {
   gripUnder,
   insetUnder,
   type InsetGrip
-} from '../../core/layout/pointing';
-import { landingOf, movePlot, placeInset } from '../../core/layout/rect-edits';
+} from '../../core/edit/gestures/layout';
+import { moveDivider, pinGrids, type Divider } from '../../core/edit/grid-edits';
+import { landingOf, movePlot, placeInset } from '../../core/edit/rect-edits';
+import { rectOfPlot } from '../../core/edit/sharing';
+import type { Side } from '../../core/figure/axis';
+import type { Figure, Plot } from '../../core/figure/document';
+import type { Scene } from '../../core/render/scene';
 import type { ChartView } from '../chart';
 import type { Point } from '../chart/gestures';
 import type { ChartTool, ToolDrag } from '../chart/tools';

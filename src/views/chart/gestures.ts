@@ -1,7 +1,7 @@
+import { clamp } from '../../core/data/range';
+import { boxBetween, ZOOM_FACTOR, type Grip, type Zoom } from '../../core/edit/gestures/zoom';
 import { isHorizontal } from '../../core/figure/document';
-import type { PlacedAxis, Scene } from '../../core/figure/scene';
-import { boxBetween, ZOOM_FACTOR, type Grip, type Zoom } from '../../core/figure/zoom';
-import { clamp } from '../../core/math/range';
+import type { PlacedAxis, Scene } from '../../core/render/scene';
 import { element } from './overlay';
 
 export interface Point {

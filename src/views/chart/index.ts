@@ -1,11 +1,11 @@
 import { Signal, type ISignal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
-import type { Figure } from '../../core/figure';
-import type { Scene } from '../../core/figure/scene';
-import { pick } from '../../core/figure/selecting';
-import { Zoom } from '../../core/figure/zoom';
-import { SelectionModel } from '../../core/selection';
-import type { Snapshot } from '../../core/snapshot';
+import { SelectionModel } from '../../core/data/selection';
+import type { Snapshot } from '../../core/data/snapshot';
+import { pick } from '../../core/edit/gestures/select';
+import { Zoom } from '../../core/edit/gestures/zoom';
+import type { Figure } from '../../core/figure/document';
+import type { Scene } from '../../core/render/scene';
 import { listenForOrbit } from '../space/orbit';
 import { Easel } from './easel';
 import { listenForGestures, type Point } from './gestures';

@@ -1,5 +1,5 @@
-import { hasCode, messageOf } from '../../core/errors';
-import type { Snapshot } from '../../core/snapshot';
+import { hasCode, messageOf } from '../../core/data/errors';
+import type { Snapshot } from '../../core/data/snapshot';
 
 /** How long data that has arrived waits for the rest, since each drawing slows the transfers. */
 const GATHER_MS = 500;

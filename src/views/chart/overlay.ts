@@ -1,5 +1,6 @@
-import type { Readout } from '../../core/figure/describe';
-import type { Box, LegendEntry } from '../../core/figure/scene';
+import type { Box } from '../../core/draw/box';
+import type { Readout } from '../../core/render/describe';
+import type { LegendEntry } from '../../core/render/scene';
 
 export function place(node: HTMLElement, { x, y, width, height }: Box): void {
   const px = (value: number) => `${value}px`;

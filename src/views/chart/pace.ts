@@ -1,4 +1,4 @@
-import type { Task } from '../../core/math/task';
+import type { Task } from '../../core/data/task';
 
 const SLICE_MS = 12;
 

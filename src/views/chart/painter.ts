@@ -1,9 +1,9 @@
 import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
-import { toOption } from '../../core/figure/echarts';
-import type { ImageMaker } from '../../core/figure/shapes';
-import type { Scene } from '../../core/figure/scene';
-import type { Theme } from '../../core/figure/theme';
+import type { Theme } from '../../core/draw/theme';
+import { toOption } from '../../core/render/output/echarts';
+import type { ImageMaker } from '../../core/render/output/echarts-shapes';
+import type { Scene } from '../../core/render/scene';
 import { Pictures } from './pictures';
 
 use([CanvasRenderer]);

@@ -1,5 +1,5 @@
-import type { Figure } from '../../core/figure';
-import { pictureSize } from '../../core/items/picture';
+import type { Figure } from '../../core/figure/document';
+import { pictureSize } from '../../core/render/items/picture';
 
 /** Keeps the embedded images of a figure decoded, so that one paint shows them all. */
 export class Pictures {

@@ -1,8 +1,8 @@
-import type { Figure } from '../../core/figure';
-import { prepareFigure } from '../../core/figure/prepare';
-import type { Drawing } from '../../core/plots/type';
-import type { Snapshot } from '../../core/snapshot';
-import { flatten, hasSpace } from '../../core/space/flatten';
+import type { Snapshot } from '../../core/data/snapshot';
+import type { Figure } from '../../core/figure/document';
+import type { Drawing } from '../../core/plots/shared/drawing';
+import { flatten, hasSpace } from '../../core/render/flatten';
+import { prepareFigure } from '../../core/render/prepare';
 import { Lease } from '../space/lease';
 import { Loader } from './loader';
 import { pace } from './pace';

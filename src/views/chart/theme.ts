@@ -1,4 +1,4 @@
-import { darkTheme, lightTheme, type Theme } from '../../core/figure/theme';
+import { darkTheme, lightTheme, type Theme } from '../../core/draw/theme';
 
 /** The colours and font of JupyterLab's present theme. */
 export function readTheme(node: HTMLElement): Theme {

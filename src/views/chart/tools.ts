@@ -1,4 +1,4 @@
-import type { Figure } from '../../core/figure';
+import type { Figure } from '../../core/figure/document';
 import { DRAG_THRESHOLD, type Point } from './gestures';
 
 /**

@@ -1,11 +1,11 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { drawing, moving, placeImage, type Pointer } from '../../core/editor/gestures';
-import type { Figure } from '../../core/figure';
-import type { ItemKind } from '../../core/items/document';
-import { removeItems, updateItem } from '../../core/items/edit';
-import { checkPicture } from '../../core/items/picture';
-import type { Point } from '../../core/items/placed';
-import { Emitter } from '../../core/signal';
+import { Emitter } from '../../core/data/emitter';
+import { drawing, moving, placeImage, type Pointer } from '../../core/edit/gestures/items';
+import { removeItems, updateItem } from '../../core/edit/item-edits';
+import type { Figure } from '../../core/figure/document';
+import type { ItemKind } from '../../core/figure/items';
+import { checkPicture } from '../../core/render/items/picture';
+import type { Point } from '../../core/render/scene/items';
 import type { ChartView } from '../chart';
 import { openProperties } from '../properties/registry';
 import { listenForFiles, readImage } from './images';

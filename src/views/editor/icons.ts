@@ -1,5 +1,5 @@
 import type { LabIcon } from '@jupyterlab/ui-components';
-import type { ItemKind } from '../../core/items/document';
+import type { ItemKind } from '../../core/figure/items';
 import { icon } from '../icons';
 
 export const annotateIcon = icon(

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { ScopeError } from '../../core/errors';
-import { MAX_IMAGE_LENGTH } from '../../core/items/picture';
+import { ScopeError } from '../../core/data/errors';
+import { MAX_IMAGE_LENGTH } from '../../core/render/items/picture';
 
 const TYPES = ['image/png', 'image/jpeg', 'image/gif', 'image/webp'];
 /** Base64 takes four letters for three bytes. */

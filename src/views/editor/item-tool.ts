@@ -1,3 +1,6 @@
+import { ScopeError } from '../../core/data/errors';
+import { handleAt } from '../../core/edit/gestures/handles';
+import { hitTest } from '../../core/edit/gestures/hit-test';
 import {
   canHang,
   clickedEnd,
@@ -8,14 +11,11 @@ import {
   selectionOnPress,
   type Gesture,
   type Outcome
-} from '../../core/editor/gestures';
-import { handleAt } from '../../core/editor/handles';
-import { ScopeError } from '../../core/errors';
-import type { Figure } from '../../core/figure';
-import type { Scene } from '../../core/figure/scene';
-import type { ItemKind } from '../../core/items/document';
-import { hitTest } from '../../core/items/hit';
-import type { Point } from '../../core/items/placed';
+} from '../../core/edit/gestures/items';
+import type { Figure } from '../../core/figure/document';
+import type { ItemKind } from '../../core/figure/items';
+import type { Scene } from '../../core/render/scene';
+import type { Point } from '../../core/render/scene/items';
 import type { ChartTool, ToolDrag } from '../chart/tools';
 import type { Editor } from './editor';
 import { Marks, type Marked } from './marks';

@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { caretDownIcon, caretUpIcon, closeIcon, type LabIcon } from '@jupyterlab/ui-components';
 import React from 'react';
-import type { Figure } from '../../core/figure';
-import type { FigureLayer } from '../../core/items/document';
+import type { Figure } from '../../core/figure/document';
+import type { FigureLayer } from '../../core/figure/items';
 import {
   addLayer,
   hideLayer,
@@ -14,7 +14,7 @@ import {
   removeLayer,
   renameLayer,
   setLayer
-} from '../../core/items/layers';
+} from '../../core/render/items/layers';
 import { FloatingWindow } from '../settings/floating';
 import type { Editor } from './editor';
 

@@ -1,7 +1,7 @@
-import { handlesOf } from '../../core/editor/handles';
-import type { Scene } from '../../core/figure/scene';
-import { contains } from '../../core/figure/scene';
-import type { Point } from '../../core/items/placed';
+import { contains } from '../../core/draw/box';
+import { handlesOf } from '../../core/edit/gestures/handles';
+import type { Scene } from '../../core/render/scene';
+import type { Point } from '../../core/render/scene/items';
 import { element } from '../chart/overlay';
 
 export interface Marked {

@@ -1,7 +1,7 @@
-import { convertItem, releaseItem, selectionOnPress } from '../../core/editor/gestures';
-import { positionsOf, unitsOf, type Unit } from '../../core/items/document';
-import { hitTest } from '../../core/items/hit';
-import { ITEM_LAYER, layersOf, setLayer } from '../../core/items/layers';
+import { hitTest } from '../../core/edit/gestures/hit-test';
+import { convertItem, releaseItem, selectionOnPress } from '../../core/edit/gestures/items';
+import { positionsOf, unitsOf, type Unit } from '../../core/figure/items';
+import { ITEM_LAYER, layersOf, setLayer } from '../../core/render/items/layers';
 import type { MenuSection } from '../properties/registry';
 import { editorOf } from './editor';
 

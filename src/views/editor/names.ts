@@ -1,5 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { ItemKind } from '../../core/items/document';
+import type { ItemKind } from '../../core/figure/items';
 
 /** In the order of the toolbar. */
 export function kindNames(trans: TranslationBundle): Record<ItemKind, string> {

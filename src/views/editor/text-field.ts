@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Point } from '../../core/items/placed';
-import { clamp } from '../../core/math/range';
+import { clamp } from '../../core/data/range';
+import type { Point } from '../../core/render/scene/items';
 import { element } from '../chart/overlay';
 
 export interface TextRequest {

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { LabIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
-import type { ItemKind } from '../../core/items/document';
+import type { ItemKind } from '../../core/figure/items';
 import { element } from '../chart/overlay';
 import type { Editor } from './editor';
 import { deleteIcon, itemIcons, layersIcon, propertiesIcon } from './icons';

@@ -1,10 +1,10 @@
 import { Dialog, showDialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { dataFormats } from '../../core/export';
-import { DEFAULT_SCALE, MAX_SCALE, MIN_SCALE } from '../../core/export/request';
-import { instantOf, revisionAt, type Instant } from '../../core/history/timeline';
-import type { Component } from '../../core/session/component';
+import { dataFormats } from '../../core/formats/arrays';
+import type { Component, Instant } from '../../core/session/components/component';
+import { DEFAULT_SCALE, MAX_SCALE, MIN_SCALE } from '../../core/session/export/request';
+import { instantOf, revisionAt } from '../../core/session/history/timeline';
 import { labelOf } from '../timeline/label';
 
 export interface Question {

@@ -1,5 +1,5 @@
-import { ScopeError } from '../../core/errors';
-import type { Size } from '../../core/stored/limits';
+import { ScopeError } from '../../core/data/errors';
+import type { Size } from '../../core/draw/box';
 import { svgAddress } from '../output/fallback';
 
 /** Beyond these a browser gives an empty canvas, or takes gigabytes. */

@@ -1,6 +1,6 @@
 import { BasicSelectionModel, DataModel, type SelectionModel } from '@lumino/datagrid';
-import type { Block, Span } from '../../core/selection';
-import type { Sheet } from '../../core/sheet';
+import type { Block, Span } from '../../core/data/selection';
+import type { Sheet } from '../../core/data/sheet';
 
 /** A sheet for Lumino's grid. Cells are formatted only when they show. */
 export class ValuesModel extends DataModel {

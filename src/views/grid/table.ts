@@ -1,9 +1,9 @@
 import { BasicKeyHandler, BasicMouseHandler, DataGrid, type CellRenderer } from '@lumino/datagrid';
 import type { Message } from '@lumino/messaging';
 import type { Widget } from '@lumino/widgets';
-import { Emitter } from '../../core/signal';
-import { clip, type Block } from '../../core/selection';
-import type { Sheet } from '../../core/sheet';
+import { Emitter } from '../../core/data/emitter';
+import { clip, type Block } from '../../core/data/selection';
+import type { Sheet } from '../../core/data/sheet';
 import { watchTheme } from '../chart/theme';
 import { MarkingRenderer, type CellTest } from './marks';
 import { BlockSelection, ValuesModel } from './model';

@@ -1,7 +1,7 @@
-import { colorMap, pack } from '../../core/math/colors';
-import { summarize, type Numbers } from '../../core/math/numbers';
-import { extentOf, fractionIn, union } from '../../core/math/range';
-import type { Task } from '../../core/math/task';
+import { summarize, type Numbers } from '../../core/data/numbers';
+import { extentOf, fractionIn, union } from '../../core/data/range';
+import type { Task } from '../../core/data/task';
+import { colorMap, pack } from '../../core/draw/colors';
 import type { Tint } from './table';
 
 /** Colours from the least finite value to the greatest, each with a text colour that reads on it. */

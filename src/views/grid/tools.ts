@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { isComplex } from '../../core/dtype';
+import { isComplex } from '../../core/data/dtype';
+import type { Snapshot } from '../../core/data/snapshot';
 import { GRID_PARTS, type GridOptions } from '../../core/plots/grid';
-import type { Snapshot } from '../../core/snapshot';
 import { element } from '../chart/overlay';
 
 export interface GridActions {

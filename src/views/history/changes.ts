@@ -1,14 +1,13 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { elementCount } from '../../core/dtype';
-import { messageOf } from '../../core/errors';
-import type { FigurePart } from '../../core/figure';
-import { formatShape } from '../../core/format';
-import { changeBetween, comparable, type Change, type Peak } from '../../core/history/compare';
-import type { Baseline } from '../../core/history/compare-model';
-import { grouped } from '../../core/plots/common';
-import { subscriptOf, type Address } from '../../core/sheet';
-import type { Snapshot, Values } from '../../core/snapshot';
+import { elementCount } from '../../core/data/dtype';
+import { messageOf } from '../../core/data/errors';
+import { formatShape, grouped } from '../../core/data/number-format';
+import { subscriptOf, type Address } from '../../core/data/sheet';
+import type { Snapshot, Values } from '../../core/data/snapshot';
+import type { FigurePart } from '../../core/edit/compose';
+import type { Baseline } from '../../core/session/compare/comparison';
+import { changeBetween, comparable, type Change, type Peak } from '../../core/transform/difference';
 import { element } from '../chart/overlay';
 import { Jobs, type Work } from './jobs';
 

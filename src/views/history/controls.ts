@@ -1,5 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Against, Comparison } from '../../core/history/compare-model';
+import type { Against, Comparison } from '../../core/session/compare/comparison';
 import { element } from '../chart/overlay';
 
 export type Lower = 'difference' | 'time';

@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { hasCode, messageOf } from '../../core/errors';
-import type { FigurePart } from '../../core/figure';
-import { differenceOf } from '../../core/history/compare';
-import { differenceFigure, differencePart } from '../../core/history/compare-figures';
-import type { Snapshot, Values } from '../../core/snapshot';
+import { hasCode, messageOf } from '../../core/data/errors';
+import type { Snapshot, Values } from '../../core/data/snapshot';
+import type { FigurePart } from '../../core/edit/compose';
+import { differenceFigure, differencePart } from '../../core/session/compare/figures';
+import { differenceOf } from '../../core/transform/difference';
 import { ready, type Compared } from './changes';
 import { LowerChart } from './lower';
 

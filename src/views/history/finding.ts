@@ -1,11 +1,11 @@
 /** Puts the result of a search for NaN and infinity into words. */
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Outbreak } from '../../core/history/nonfinite';
-import { gapsBefore, type Gaps } from '../../core/history/runs';
-import { visitAt, type Instant } from '../../core/history/timeline';
-import { elementName } from '../../core/history/trend';
-import { grouped } from '../../core/plots/common';
-import type { Component } from '../../core/session/component';
+import { grouped } from '../../core/data/number-format';
+import type { Component, Instant } from '../../core/session/components/component';
+import type { Outbreak } from '../../core/session/history/non-finite';
+import { gapsBefore, type Gaps } from '../../core/session/history/runs';
+import { visitAt } from '../../core/session/history/timeline';
+import { elementName } from '../../core/session/history/trend';
 import { labelOf } from '../timeline/label';
 
 function advice({ unit }: Gaps, trans: TranslationBundle): string {

@@ -1,6 +1,6 @@
-import type { Runner } from '../../core/history/nonfinite';
-import type { Task } from '../../core/math/task';
-import type { Snapshot, Values } from '../../core/snapshot';
+import type { Snapshot, Values } from '../../core/data/snapshot';
+import type { Task } from '../../core/data/task';
+import type { Runner } from '../../core/session/history/non-finite';
 import { pace } from '../chart/pace';
 
 export interface Work {

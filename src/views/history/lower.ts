@@ -1,7 +1,7 @@
 import { Panel, Widget } from '@lumino/widgets';
-import { messageOf } from '../../core/errors';
-import { blankFigure } from '../../core/figure/compose';
-import type { Derived } from '../../core/history/compare-figures';
+import { messageOf } from '../../core/data/errors';
+import { blankFigure } from '../../core/edit/compose';
+import type { Derived } from '../../core/session/compare/figures';
 import { ChartView } from '../chart';
 import { Jobs, type Work } from './jobs';
 

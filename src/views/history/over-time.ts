@@ -1,9 +1,12 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { hasCode, messageOf } from '../../core/errors';
-import type { Display, FigurePart } from '../../core/figure';
-import { courseFigure, stackFigure } from '../../core/history/compare-figures';
-import type { Timeline } from '../../core/history/timeline';
+import { hasCode, messageOf } from '../../core/data/errors';
+import type { FigurePart } from '../../core/edit/compose';
+import { denseRank } from '../../core/plots/shared/common';
+import type { Display } from '../../core/plots/shared/display';
+import { courseFigure, stackFigure } from '../../core/session/compare/figures';
+import type { Component } from '../../core/session/components/component';
+import type { Timeline } from '../../core/session/history/timeline';
 import {
   coursePart,
   elementCourse,
@@ -12,11 +15,9 @@ import {
   measureCourse,
   samplesOf,
   type Samples
-} from '../../core/history/trend';
-import { stackOf, stackPart, type Stack } from '../../core/history/trend-heatmap';
-import type { Measures } from '../../core/history/trend-measures';
-import { denseRank } from '../../core/plots/common';
-import type { Component } from '../../core/session/component';
+} from '../../core/session/history/trend';
+import { stackOf, stackPart, type Stack } from '../../core/session/history/trend-heatmap';
+import type { Measures } from '../../core/transform/measures';
 import { element } from '../chart/overlay';
 import type { Work } from './jobs';
 import { LowerChart } from './lower';

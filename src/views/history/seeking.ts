@@ -1,5 +1,5 @@
-import type { Timeline } from '../../core/history/timeline';
-import { contains } from '../../core/figure/scene';
+import { contains } from '../../core/draw/box';
+import type { Timeline } from '../../core/session/history/timeline';
 import type { ChartView } from '../chart';
 
 /** A press that moves further is a drag. */

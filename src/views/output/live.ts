@@ -1,9 +1,9 @@
 import { Panel, type Widget } from '@lumino/widgets';
-import { composeFigure, type FigurePart } from '../../core/figure';
-import { Zoom } from '../../core/figure/zoom';
+import { composeFigure, type FigurePart } from '../../core/edit/compose';
+import { Zoom } from '../../core/edit/gestures/zoom';
+import { keepColumns, restore, type Restored } from '../../core/formats/stored/restore';
+import { applyView, viewOf } from '../../core/formats/stored/view';
 import { withType, type Style } from '../../core/plots/options';
-import { keepColumns, restore, type Restored } from '../../core/stored/restore';
-import { applyView, viewOf } from '../../core/stored/view';
 import { element } from '../chart/overlay';
 import { FigureCanvas } from '../window/canvas';
 import type { OutputHost } from './renderer';

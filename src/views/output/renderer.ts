@@ -1,10 +1,13 @@
 import type { IRenderMime } from '@jupyterlab/rendermime-interfaces';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Panel } from '@lumino/widgets';
-import { messageOf } from '../../core/errors';
-import type { Display, Figure, FigurePart } from '../../core/figure';
-import { DEFAULT_SIZE, FIGURE_MIME, MAX_SIDE, MIN_SIDE, type Size } from '../../core/stored/limits';
-import type { View } from '../../core/stored/view';
+import { messageOf } from '../../core/data/errors';
+import type { Size } from '../../core/draw/box';
+import type { FigurePart } from '../../core/edit/compose';
+import type { Figure } from '../../core/figure/document';
+import { DEFAULT_SIZE, FIGURE_MIME, MAX_SIDE, MIN_SIDE } from '../../core/formats/stored/limits';
+import type { View } from '../../core/formats/stored/view';
+import type { Display } from '../../core/plots/shared/display';
 import { fallback } from './fallback';
 import type { Choices, LiveFigure } from './live';
 import { inTurn, watchNearness } from './nearby';

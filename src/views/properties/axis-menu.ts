@@ -1,6 +1,6 @@
-import { axesOf, linkAxes, removeAxis, unlinkAxis, updateAxis } from '../../core/figure/axis-edits';
-import { isHorizontal, type Axis, type Figure } from '../../core/figure/document';
-import type { TickerKind } from '../../core/math/tickers/type';
+import { linkAxes, removeAxis, unlinkAxis, updateAxis } from '../../core/edit/axis-edits';
+import type { Axis, TickerKind } from '../../core/figure/axis';
+import { axesOf, isHorizontal, type Figure } from '../../core/figure/document';
 import { Names } from './names';
 import type { MenuContext } from './registry';
 

@@ -1,11 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { closeIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useRef, useState } from 'react';
-import { messageOf } from '../../core/errors';
-import type { Figure } from '../../core/figure';
-import type { Scene } from '../../core/figure/scene';
-import { shownValue } from '../../core/form/digits';
-import { typesOf, valueAt, type KeyPath, type Schema } from '../../core/form/schema';
+import { messageOf } from '../../core/data/errors';
+import { shownValue } from '../../core/edit/form/digits';
+import { typesOf, valueAt, type KeyPath, type Schema } from '../../core/edit/form/schema';
 import {
   describeSlot,
   freshValue,
@@ -13,7 +11,9 @@ import {
   wordsOf,
   type Description,
   type Slot
-} from '../../core/form/slots';
+} from '../../core/edit/form/slots';
+import type { Figure } from '../../core/figure/document';
+import type { Scene } from '../../core/render/scene';
 import { Field } from '../settings/fields';
 import { ChoiceInput, ColorInput, ImageInput } from './inputs';
 import type { Names } from './names';

@@ -1,5 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { rectsOf } from '../../core/figure/document';
+import { rectsOf } from '../../core/figure/layout';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import React, { useId, useRef, useState } from 'react';
-import { MAX_IMAGE_LENGTH } from '../../core/items/picture';
+import { MAX_IMAGE_LENGTH } from '../../core/render/items/picture';
 import { Row } from '../settings/fields';
 
 interface InputProps {

@@ -1,12 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import {
-  rectsOf,
-  type Axis,
-  type AxisRect,
-  type Figure,
-  type Side
-} from '../../core/figure/document';
-import { plotsIn } from '../../core/figure/sharing';
+import { plotsIn } from '../../core/edit/sharing';
+import type { Axis, Side } from '../../core/figure/axis';
+import type { Figure } from '../../core/figure/document';
+import { rectsOf, type AxisRect } from '../../core/figure/layout';
 
 const LONGEST = 32;
 

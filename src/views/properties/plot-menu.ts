@@ -1,5 +1,7 @@
-import { addAxis, isOn, newAxisId, rescale, setPlotAxes } from '../../core/figure/axis-edits';
-import { isHorizontal, type AxisRect, type Plot, type Side } from '../../core/figure/document';
+import { addAxis, newAxisId, rescale, setPlotAxes } from '../../core/edit/axis-edits';
+import type { Side } from '../../core/figure/axis';
+import { isHorizontal, isOn, type Plot } from '../../core/figure/document';
+import type { AxisRect } from '../../core/figure/layout';
 import { forgetZoom } from './axis-menu';
 import { brief, Names } from './names';
 import type { MenuContext } from './registry';

@@ -1,12 +1,8 @@
-import { addAxis, rescale, updateRect } from '../../core/figure/axis-edits';
-import {
-  rectsOf,
-  type AxisRect,
-  type ColorScale,
-  type Figure,
-  type Side
-} from '../../core/figure/document';
-import { plotsIn } from '../../core/figure/sharing';
+import { addAxis, rescale, updateRect } from '../../core/edit/axis-edits';
+import { plotsIn } from '../../core/edit/sharing';
+import type { Side } from '../../core/figure/axis';
+import type { Figure } from '../../core/figure/document';
+import { rectsOf, type AxisRect, type ColorScale } from '../../core/figure/layout';
 import { addAxisEntries, forgetZoom } from './axis-menu';
 import { brief, Names, sideNames } from './names';
 import { addPlotEntries } from './plot-menu';

@@ -1,6 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Axis, AxisRect, ColorScale, Figure, Plot } from '../../core/figure/document';
-import type { Scene } from '../../core/figure/scene';
+import type { Axis } from '../../core/figure/axis';
+import type { Figure, Plot } from '../../core/figure/document';
+import type { AxisRect, ColorScale } from '../../core/figure/layout';
+import type { Scene } from '../../core/render/scene';
 import type { ChartView } from '../chart';
 import type { PopupMenu } from '../menu';
 

@@ -1,9 +1,11 @@
-import { zoneOf } from '../../core/figure/axes';
-import { rectsOf, type Figure } from '../../core/figure/document';
-import { contains, type Scene } from '../../core/figure/scene';
-import { pick } from '../../core/figure/selecting';
-import { rectOfPlot } from '../../core/figure/sharing';
-import { panelsSeen } from '../../core/layout/pointing';
+import { contains } from '../../core/draw/box';
+import { panelsSeen } from '../../core/edit/gestures/layout';
+import { pick } from '../../core/edit/gestures/select';
+import { rectOfPlot } from '../../core/edit/sharing';
+import type { Figure } from '../../core/figure/document';
+import { rectsOf } from '../../core/figure/layout';
+import { zoneOf } from '../../core/render/rect/axes';
+import type { Scene } from '../../core/render/scene';
 import type { MenuContext } from './registry';
 
 type Target = Pick<MenuContext, 'rect' | 'axis' | 'plot' | 'colorScale'>;

@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import React from 'react';
-import { changeValue } from '../../core/form/change';
-import type { KeyPath } from '../../core/form/schema';
-import { slotOf } from '../../core/form/slots';
-import { holdLayout } from '../../core/layout/fixed-columns';
+import { holdLayout } from '../../core/edit/fixed-columns';
+import { changeValue } from '../../core/edit/form/change';
+import type { KeyPath } from '../../core/edit/form/schema';
+import { slotOf } from '../../core/edit/form/slots';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';

@@ -1,7 +1,7 @@
 import { Dialog, showDialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { messageOf } from '../../core/errors';
+import { messageOf } from '../../core/data/errors';
 import { recordingOf, type Mark, type Recording } from '../../core/session/marks';
 
 function element<Tag extends keyof HTMLElementTagNameMap>(

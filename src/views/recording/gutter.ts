@@ -1,5 +1,5 @@
 import { RangeSet, StateEffect, StateField } from '@codemirror/state';
-import { GutterMarker, gutterLineClass, type EditorView } from '@codemirror/view';
+import { gutterLineClass, GutterMarker, type EditorView } from '@codemirror/view';
 import type { Mark } from '../../core/session/marks';
 
 export const RECORDING_CLASS = 'jp-CppScope-recording';

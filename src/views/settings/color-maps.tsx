@@ -1,5 +1,5 @@
 import React, { useId } from 'react';
-import { colorMap, colorMaps } from '../../core/math/colors';
+import { colorMap, colorMaps } from '../../core/draw/colors';
 import type { FieldProps } from './fields';
 
 const STOPS = 12;

@@ -1,10 +1,10 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { caretDownIcon, caretRightIcon, ellipsesIcon } from '@jupyterlab/ui-components';
 import React, { useRef, useState } from 'react';
-import { formatShape } from '../../core/format';
+import { formatShape } from '../../core/data/number-format';
+import { shortName } from '../../core/inspect/spec/names';
 import { plotType, typesFor } from '../../core/plots';
-import { newest, type Component } from '../../core/session/component';
-import { shortName } from '../../core/spec';
+import { newest, type Component } from '../../core/session/components/component';
 import { clearIcon } from '../icons';
 import { PopupMenu } from '../menu';
 import { addPlotTypes } from '../plot-menu';

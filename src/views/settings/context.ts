@@ -1,5 +1,5 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import type { Component } from '../../core/session/component';
+import type { Component } from '../../core/session/components/component';
 import type { Follower } from '../../core/session/follower';
 import type { Resampler } from '../../core/session/resampler';
 import type { Session, Sessions } from '../../core/session/sessions';

@@ -1,9 +1,10 @@
 import React, { useState } from 'react';
-import type { Display, Limits } from '../../core/figure';
-import { editedSettings } from '../../core/figure/following';
-import { applyEverywhere, countOverrides } from '../../core/figure/panel-settings';
-import { controlsOfSession, sessionDefaults } from '../../core/figure/settings';
-import { newest } from '../../core/session/component';
+import { editedSettings } from '../../core/edit/following';
+import { applyEverywhere, countOverrides } from '../../core/edit/panel-settings';
+import { controlsOfSession, sessionDefaults } from '../../core/edit/settings';
+import type { Limits } from '../../core/figure/axis';
+import type { Display } from '../../core/plots/shared/display';
+import { newest } from '../../core/session/components/component';
 import { figureOf } from '../../core/session/editing';
 import { ColorMapField } from './color-maps';
 import type { PaneProps } from './context';

@@ -1,6 +1,12 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import React, { useId, useState } from 'react';
-import { numberOf, parseValue, valueText, wanted, type Control } from '../../core/plots/controls';
+import {
+  numberOf,
+  parseValue,
+  valueText,
+  wanted,
+  type Control
+} from '../../core/plots/shared/controls';
 
 export interface FieldProps {
   control: Control;

@@ -1,7 +1,7 @@
 import React, { useId } from 'react';
-import { controlsOfComponent } from '../../core/figure/settings';
+import { controlsOfComponent } from '../../core/edit/settings';
 import { plotType, typesFor } from '../../core/plots';
-import { newest, type Component } from '../../core/session/component';
+import { newest, type Component } from '../../core/session/components/component';
 import type { PaneProps } from './context';
 import { Field, isTyped, RangeField, Row } from './fields';
 

@@ -1,5 +1,5 @@
 import React from 'react';
-import type { SessionId } from '../../core/session/component';
+import type { SessionId } from '../../core/session/components/component';
 import { sessionName } from '../session-names';
 import type { SettingsOptions } from './context';
 

@@ -2,9 +2,9 @@ import { Line3DChart, Scatter3DChart, SurfaceChart } from 'echarts-gl/charts';
 import { Grid3DComponent } from 'echarts-gl/components';
 import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
-import type { Pixels } from '../../core/math/raster';
-import type { Projection, Vector } from '../../core/space/camera';
-import { areSame, LIFT, type Body } from '../../core/space/shape';
+import type { Projection, Vector } from '../../core/draw/3d/camera';
+import { areSame, LIFT, type Body } from '../../core/draw/3d/shape';
+import type { Pixels } from '../../core/draw/marks';
 import { isDrawable, seriesOf } from './series';
 
 use([CanvasRenderer, Grid3DComponent, Line3DChart, Scatter3DChart, SurfaceChart]);

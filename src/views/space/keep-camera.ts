@@ -1,7 +1,7 @@
-import type { Camera, Figure } from '../../core/figure/document';
-import { contains } from '../../core/figure/scene';
-import { mapRects } from '../../core/layout/cells';
-import { DEFAULT_CAMERA } from '../../core/space/camera';
+import { DEFAULT_CAMERA } from '../../core/draw/3d/camera';
+import { contains } from '../../core/draw/box';
+import type { Figure } from '../../core/figure/document';
+import { mapRects, type Camera } from '../../core/figure/layout';
 import type { ChartView } from '../chart';
 
 /** The wheel has no event for its end. */

@@ -1,7 +1,7 @@
-import { messageOf } from '../../core/errors';
-import type { Pixels } from '../../core/math/raster';
-import { rasterizeBodies, type Renderer } from '../../core/space/raster';
-import { areSame, type Body } from '../../core/space/shape';
+import { messageOf } from '../../core/data/errors';
+import { rasterizeBodies, type Renderer } from '../../core/draw/3d/raster';
+import { areSame, type Body } from '../../core/draw/3d/shape';
+import type { Pixels } from '../../core/draw/marks';
 import type { GlRenderer } from './gl';
 
 const INSTEAD = 'so this is the contour view, from above';

@@ -1,8 +1,9 @@
-import type { Camera } from '../../core/figure/document';
-import { contains, type Panel, type Scene } from '../../core/figure/scene';
-import { panelsSeen } from '../../core/layout/pointing';
-import { clamp } from '../../core/math/range';
-import { panned, rotated, zoomed } from '../../core/space/camera';
+import { clamp } from '../../core/data/range';
+import { panned, rotated, zoomed } from '../../core/draw/3d/camera';
+import { contains } from '../../core/draw/box';
+import { panelsSeen } from '../../core/edit/gestures/layout';
+import type { Camera } from '../../core/figure/layout';
+import type { Panel, Scene } from '../../core/render/scene';
 import { DRAG_THRESHOLD, PIXELS_PER_LINE } from '../chart/gestures';
 
 export interface OrbitTarget {

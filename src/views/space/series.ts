@@ -1,4 +1,4 @@
-import type { Body } from '../../core/space/shape';
+import type { Body } from '../../core/draw/3d/shape';
 
 /** A body as a series of echarts-gl. It has numbers only: all text is drawn by the 2-D painter. */
 export function seriesOf({ kind, positions, colors, columns, size }: Body): object {

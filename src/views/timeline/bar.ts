@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { LabIcon } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
-import type { Timeline } from '../../core/history/timeline';
-import { SPEEDS, type Player } from '../../core/history/timeline-player';
-import type { Origin } from '../../core/snapshot';
+import type { Origin } from '../../core/data/snapshot';
+import type { Timeline } from '../../core/session/history/timeline';
+import { SPEEDS, type Player } from '../../core/session/history/timeline-player';
 import { element } from '../chart/overlay';
 import { nextIcon, pauseIcon, playIcon, previousIcon } from './icons';
 import { labelOf } from './label';

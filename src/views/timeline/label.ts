@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { sameMoment, visitAt, type Instant } from '../../core/history/timeline';
-import { partAt } from '../../core/history/timeline-parts';
-import type { Component } from '../../core/session/component';
-import type { Origin } from '../../core/snapshot';
+import type { Origin } from '../../core/data/snapshot';
+import type { Component, Instant } from '../../core/session/components/component';
+import { sameMoment, visitAt } from '../../core/session/history/timeline';
+import { partAt } from '../../core/session/history/timeline-parts';
 
 /** As in "Cell [3], line 7, stop 2". `definedIn` is the cell of the line, if it is another. */
 export function labelOf(origin: Origin, trans: TranslationBundle, definedIn?: number): string {

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { runStarts } from '../../core/history/runs';
-import type { Timeline } from '../../core/history/timeline';
+import { runStarts } from '../../core/session/history/runs';
+import type { Timeline } from '../../core/session/history/timeline';
 
 /** Names the run that the instant on show belongs to, and goes to the start of another. */
 export class RunPicker {

@@ -2,11 +2,9 @@ import { Dialog } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { ReactWidget } from '@jupyterlab/ui-components';
 import React, { useEffect, useId, useState } from 'react';
-import { messageOf } from '../../core/errors';
-import { formatShape } from '../../core/format';
-import type { Draft } from '../../core/preview/drafting';
-import type { Preview } from '../../core/preview/preview';
-import { shortName } from '../../core/spec';
+import { messageOf } from '../../core/data/errors';
+import { formatShape } from '../../core/data/number-format';
+import { shortName } from '../../core/inspect/spec/names';
 import {
   choose,
   entryOf,
@@ -16,7 +14,9 @@ import {
   type Form,
   type Part,
   type Proposal
-} from '../../core/spec/propose';
+} from '../../core/inspect/spec/propose';
+import type { Draft } from '../../core/session/preview/drafting';
+import type { Preview } from '../../core/session/preview/preview';
 import { Row } from '../settings/fields';
 import { Badge, Summary } from './summary';
 

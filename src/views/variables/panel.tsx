@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { ReactWidget } from '@jupyterlab/ui-components';
 import React from 'react';
-import { messageOf } from '../../core/errors';
-import type { Draft } from '../../core/preview/drafting';
-import type { Listing, Row } from '../../core/preview/listing';
+import { messageOf } from '../../core/data/errors';
+import type { Draft } from '../../core/session/preview/drafting';
+import type { Listing, Row } from '../../core/session/preview/listing';
 import { makePlottable } from './make-plottable';
 import { rowMenu } from './menu';
 import { Tree, type RowActions } from './tree';

@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import React from 'react';
-import { formatShape } from '../../core/format';
-import type { Row } from '../../core/preview/listing';
-import { shortName } from '../../core/spec';
+import { formatShape } from '../../core/data/number-format';
+import { shortName } from '../../core/inspect/spec/names';
+import type { Row } from '../../core/session/preview/listing';
 import { Badge, Summary } from './summary';
 
 type Props = { row: Row; trans: TranslationBundle };

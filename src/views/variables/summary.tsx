@@ -1,8 +1,8 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import React, { useEffect, useRef } from 'react';
-import { formatShort } from '../../core/format';
-import type { Preview } from '../../core/preview/preview';
-import type { Thumbnail } from '../../core/preview/thumbnail';
+import { formatShort } from '../../core/data/number-format';
+import type { Preview } from '../../core/session/preview/preview';
+import type { Thumbnail } from '../../core/session/preview/thumbnail';
 
 type Props = { preview: Preview; trans: TranslationBundle };
 

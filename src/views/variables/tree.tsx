@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { caretDownIcon, caretRightIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useRef, useState } from 'react';
-import type { Listing, Row } from '../../core/preview/listing';
+import type { Listing, Row } from '../../core/session/preview/listing';
 import { RowBody } from './row';
 
 export interface RowActions {

@@ -2,15 +2,17 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { MessageLoop } from '@lumino/messaging';
 import { Signal, type ISignal } from '@lumino/signaling';
 import { Panel, SplitPanel, Widget } from '@lumino/widgets';
-import { defaultDisplay, type Display, type Figure, type FigurePart } from '../../core/figure';
-import { isOutOfView } from '../../core/figure/selecting';
-import type { Zoom } from '../../core/figure/zoom';
-import { plotType, type PlotOptions } from '../../core/plots';
+import type { Selection } from '../../core/data/selection';
+import type { FigurePart } from '../../core/edit/compose';
+import { isOutOfView } from '../../core/edit/gestures/select';
+import type { Zoom } from '../../core/edit/gestures/zoom';
+import type { Figure, PlotOptions } from '../../core/figure/document';
+import { plotType } from '../../core/plots';
 import type { GridOptions } from '../../core/plots/grid';
-import type { Selection } from '../../core/selection';
+import { defaultDisplay, type Display } from '../../core/plots/shared/display';
 import { ChartView } from '../chart';
 import { GridView } from '../grid';
-import { SliceSliders, sliceOf } from './sliders';
+import { sliceOf, SliceSliders } from './sliders';
 import { ValuesSwitch } from './values-switch';
 
 /** From this width a chart's table goes beside it, unless the canvas is taller than wide. */

@@ -1,11 +1,11 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
-import { composeFigure } from '../../core/figure';
-import { partsAt } from '../../core/history/timeline-parts';
-import type { Component, SessionId } from '../../core/session/component';
+import { composeFigure } from '../../core/edit/compose';
+import type { Component, SessionId } from '../../core/session/components/component';
+import { partsAt } from '../../core/session/history/timeline-parts';
+import { resetIcon } from '../icons';
 import type { FigureCanvas } from './canvas';
 import { PlotFrame, type FrameOptions, type Shown } from './frame';
 import { keepZoom } from './keep-zoom';
-import { resetIcon } from '../icons';
 
 /** One component by itself, with its own zoom, to set beside the plot window. */
 export class ComponentPanel extends PlotFrame {

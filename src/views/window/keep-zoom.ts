@@ -1,5 +1,5 @@
-import type { Figure } from '../../core/figure';
-import { applyView, viewOf, type View } from '../../core/stored/view';
+import type { Figure } from '../../core/figure/document';
+import { applyView, viewOf, type View } from '../../core/formats/stored/view';
 import type { ChartView } from '../chart';
 
 /** Gives a new chart the zoom of an earlier one that showed `figure`, and reports each later zoom. */

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { messageOf } from '../../core/errors';
+import { messageOf } from '../../core/data/errors';
 
 /** Says why an edit was refused, until the next one succeeds. */
 export class Refusal extends Widget {

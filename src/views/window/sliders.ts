@@ -1,9 +1,9 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import type { FigurePart } from '../../core/figure';
-import { clamp } from '../../core/math/range';
+import { clamp } from '../../core/data/range';
+import type { FigurePart } from '../../core/edit/compose';
 import { plotType } from '../../core/plots';
-import type { SliceOptions } from '../../core/plots/common';
+import type { SliceOptions } from '../../core/plots/shared/common';
 import { element } from '../chart/overlay';
 
 /** The slice on show. An overview holds only the one that it was made for. */

@@ -1,10 +1,10 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { snapshotAt, type Instant } from '../../core/history/timeline';
-import { newest, type Component } from '../../core/session/component';
-import { hiddenIn } from '../../core/session/identity';
-import { endsEarly } from '../../core/session/watch';
-import type { Values } from '../../core/snapshot';
+import type { Values } from '../../core/data/snapshot';
+import { newest, type Component, type Instant } from '../../core/session/components/component';
+import { endsEarly } from '../../core/session/components/watch';
+import { hiddenIn } from '../../core/session/history/identity';
+import { snapshotAt } from '../../core/session/history/timeline';
 import { pastNotes } from '../timeline/label';
 
 /** A shorter transfer gets no line, which would resize the plot as it came and again as it went. */

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import { SESSION_IDS } from '../../core/session/component';
+import { SESSION_IDS } from '../../core/session/components/component';
 import type { Sessions } from '../../core/session/sessions';
 import { sessionName } from '../session-names';
 

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
-import type { Step, UndoStack } from '../../core/session/undo';
+import type { Step, UndoStack } from '../../core/edit/undo';
 
 /** Says what was just deleted and offers it back, until the user goes on to something else. */
 export class UndoNotice extends Widget {

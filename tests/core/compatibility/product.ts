@@ -1,11 +1,11 @@
 /** Opens stored things with today's code, as plain data. When that code moves, only this changes. */
-import { composeFigure } from '../../../src/core/figure';
-import { partOf } from '../../../src/core/session/component';
-import { Keeper } from '../../../src/core/session/keeper';
-import { join } from '../../../src/core/session/pieces';
+import type { Snapshot } from '../../../src/core/data/snapshot';
+import { composeFigure } from '../../../src/core/edit/compose';
+import { FILE_LIMIT, pictureOf, restore } from '../../../src/core/formats/stored';
+import { partOf } from '../../../src/core/session/components/component';
+import { Keeper } from '../../../src/core/session/persistence/keeper';
+import { join } from '../../../src/core/session/persistence/pieces';
 import { Sessions } from '../../../src/core/session/sessions';
-import type { Snapshot } from '../../../src/core/snapshot';
-import { FILE_LIMIT, pictureOf, restore } from '../../../src/core/stored';
 import type { Database } from '../../compatibility/database';
 
 function plain({ cppType, dtype, shape, values, sparse, extent, extras, stats }: Snapshot) {

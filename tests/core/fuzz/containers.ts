@@ -1,7 +1,7 @@
-import { allocate, elementCount } from '../../../src/core/dtype';
-import { ScopeError } from '../../../src/core/errors';
-import type { CopyRequest, CppType } from '../../../src/core/read/inspector';
-import { localCopy } from '../../../src/core/values';
+import { allocate, elementCount } from '../../../src/core/data/dtype';
+import { ScopeError } from '../../../src/core/data/errors';
+import { localCopy } from '../../../src/core/data/values';
+import type { CopyRequest, CppType } from '../../../src/core/inspect/inspector';
 import {
   array,
   double,
@@ -12,7 +12,7 @@ import {
   struct,
   template,
   vector
-} from '../read/fake';
+} from '../inspect/read/fake';
 
 /** Holds every request to what the bridge accepts, and copies packed bools too. */
 class StrictProgram extends FakeProgram {

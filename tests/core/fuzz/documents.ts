@@ -1,10 +1,11 @@
-import { composeFigure, defaultDisplay, type FigurePart } from '../../../src/core/figure';
-import { sessionControls } from '../../../src/core/figure/settings';
+import { composeFigure, type FigurePart } from '../../../src/core/edit/compose';
+import { sessionControls } from '../../../src/core/edit/settings';
+import { FIGURE_SCHEMAS } from '../../../src/core/figure/schemas';
 import { plotType, plotTypes } from '../../../src/core/plots';
-import { FIGURE_SCHEMAS } from '../../../src/core/stored/schemas';
-import { doubles, part } from '../figure/scenes';
-import { images } from '../items/images';
-import { at, boxed, line, on, px, text } from '../items/scenes';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { images } from '../render/items/images';
+import { at, boxed, line, on, px, text } from '../render/items/scenes';
+import { doubles, part } from '../render/scenes';
 
 const wave = (count: number) => Array.from({ length: count }, (_, i) => 3 * Math.sin(i * i));
 

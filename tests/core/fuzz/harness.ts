@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { runInNewContext } from 'node:vm';
-import { ScopeError } from '../../../src/core/errors';
+import { ScopeError } from '../../../src/core/data/errors';
 
 /** For a wider search: `FUZZ_SEED=7 FUZZ_TIMES=50 npx vitest run fuzz --testTimeout 0`. */
 const seed = Number(process.env.FUZZ_SEED ?? 1);

@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseFigureFile } from '../../../src/core/draft/file';
+import { parseFigureFile } from '../../../src/core/formats/figure-file/file';
+import { parseExpression } from '../../../src/core/inspect/memory/expression';
+import { BUILT_IN_FILES } from '../../../src/core/inspect/spec/builtin';
+import { parseFile } from '../../../src/core/inspect/spec/file';
+import { canonicalName, shortName } from '../../../src/core/inspect/spec/names';
+import { loadSpecs } from '../../../src/core/inspect/spec/specs';
 import { completeMagic } from '../../../src/core/magic';
 import { parseMagic } from '../../../src/core/magic/parse';
-import { parseExpression } from '../../../src/core/read';
-import { canonicalName, loadSpecs, shortName } from '../../../src/core/spec';
-import { BUILT_IN_FILES } from '../../../src/core/spec/builtin';
-import { parseFile } from '../../../src/core/spec/file';
-import { specFile } from '../read/fake';
+import { specFile } from '../inspect/read/fake';
 import {
   bytesLike,
   changes,

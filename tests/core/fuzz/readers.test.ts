@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { elementCount } from '../../../src/core/dtype';
-import { Reader } from '../../../src/core/read';
-import { loadSpecs } from '../../../src/core/spec';
-import { contents, double, long, pointer, specFile, struct } from '../read/fake';
+import { elementCount } from '../../../src/core/data/dtype';
+import { Reader } from '../../../src/core/inspect/read/reader';
+import { loadSpecs } from '../../../src/core/inspect/spec/specs';
+import { contents, double, long, pointer, specFile, struct } from '../inspect/read/fake';
 import { containers, program, TENSOR } from './containers';
 import { codeOf, outcomesOf, textsLike } from './harness';
 

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { colorMaps, defaultDisplay, type FigurePart } from '../../../src/core/figure';
+import { localSnapshot } from '../../../src/core/data/values';
+import { colorMaps } from '../../../src/core/draw/colors';
+import type { FigurePart } from '../../../src/core/edit/compose';
 import { composeMagic } from '../../../src/core/magic/compose';
 import { parseMagic } from '../../../src/core/magic/parse';
-import { localSnapshot } from '../../../src/core/values';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
 
 const vector = localSnapshot('float64', [2], Float64Array.of(1, 2));
 const cube = localSnapshot('float64', [2, 2, 2], new Float64Array(8));

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { defaultDisplay } from '../../../src/core/figure';
-import { sessionControls, sessionDefaults } from '../../../src/core/figure/settings';
+import { localSnapshot } from '../../../src/core/data/values';
+import { sessionControls, sessionDefaults } from '../../../src/core/edit/settings';
 import { composeMagic } from '../../../src/core/magic/compose';
 import { parseMagic } from '../../../src/core/magic/parse';
 import { plotTypes } from '../../../src/core/plots';
-import { parseValue, type Control, type Controls } from '../../../src/core/plots/controls';
-import { localSnapshot } from '../../../src/core/values';
+import { parseValue, type Control, type Controls } from '../../../src/core/plots/shared/controls';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
 
 const snapshot = localSnapshot('float64', [2], Float64Array.of(1, 2));
 

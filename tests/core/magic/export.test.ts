@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { dataFormats } from '../../../src/core/export';
-import { doubles } from '../figure/scenes';
+import { dataFormats } from '../../../src/core/formats/arrays';
+import { doubles } from '../render/scenes';
 
 const sparse = { rows: Int32Array.of(0, 1), columns: Int32Array.of(2, 0) };
 

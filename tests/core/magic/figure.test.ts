@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { draftSchema } from '../../../src/core/draft/schema';
-import { savedDraftOf } from '../../../src/core/draft/write';
-import { rectsOf } from '../../../src/core/figure/document';
+import { rectsOf } from '../../../src/core/figure/layout';
+import { draftSchema } from '../../../src/core/formats/figure-file/schema';
+import { savedDraftOf } from '../../../src/core/formats/figure-file/write';
+import { FIGURE_MIME, restore } from '../../../src/core/formats/stored';
 import { completeMagic, runMagic } from '../../../src/core/magic';
 import { composeFigureMagic } from '../../../src/core/magic/compose';
 import { figureOf } from '../../../src/core/session/editing';
 import { Sessions } from '../../../src/core/session/sessions';
-import { FIGURE_MIME, restore } from '../../../src/core/stored';
-import { doubles } from '../figure/scenes';
+import { doubles } from '../render/scenes';
 
 const FIT = {
   layout: {

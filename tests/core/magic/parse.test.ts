@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ScopeError } from '../../../src/core/errors';
+import { ScopeError } from '../../../src/core/data/errors';
 import { completeMagic, parseMagic } from '../../../src/core/magic';
 import { helpText } from '../../../src/core/magic/help';
 import { optionNames, options, usageOf } from '../../../src/core/magic/options';

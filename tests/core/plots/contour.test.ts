@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { defaultDisplay } from '../../../src/core/figure';
-import { everyNth, traceIsolines } from '../../../src/core/math/isolines';
-import { niceLevels } from '../../../src/core/math/levels';
-import { extentOf } from '../../../src/core/math/range';
-import { finish } from '../../../src/core/math/task';
-import { outputOf, restore } from '../../../src/core/stored';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { extentOf } from '../../../src/core/data/range';
+import { finish } from '../../../src/core/data/task';
+import { everyNth, traceIsolines } from '../../../src/core/draw/lines/isolines';
+import { niceLevels } from '../../../src/core/draw/ticks/levels';
+import { outputOf, restore } from '../../../src/core/formats/stored';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const latticeOf = (f, n = 41) => {
   const places = everyNth(0, n - 1, 1).map(i => -2 + (4 * i) / (n - 1));

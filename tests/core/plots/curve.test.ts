@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plotType, typesFor } from '../../../src/core/plots';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const pairs = (count, at) => {
   const values = new Float64Array(2 * count);

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { defaultDisplay } from '../../../src/core/figure';
-import { colorMap, colorMaps, inkOn, shadingOf } from '../../../src/core/math/colors';
-import { outputOf, restore } from '../../../src/core/stored';
-import { localSnapshot } from '../../../src/core/values';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { localSnapshot } from '../../../src/core/data/values';
+import { colorMap, colorMaps, inkOn, shadingOf } from '../../../src/core/draw/colors';
+import { outputOf, restore } from '../../../src/core/formats/stored';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const heat = (snapshot, options = {}, display = {}, zoom?) =>
   sceneOf([part('m', 'heatmap', snapshot, { options })], { display, zoom });

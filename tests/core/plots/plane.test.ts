@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { composeFigure, defaultDisplay } from '../../../src/core/figure';
-import { markSelection, pick } from '../../../src/core/figure/selecting';
-import { svgOf } from '../../../src/core/figure/svg';
-import { lightTheme } from '../../../src/core/figure/theme';
-import { Zoom } from '../../../src/core/figure/zoom';
+import { localSnapshot } from '../../../src/core/data/values';
+import { lightTheme } from '../../../src/core/draw/theme';
+import { composeFigure } from '../../../src/core/edit/compose';
+import { markSelection, pick } from '../../../src/core/edit/gestures/select';
+import { Zoom } from '../../../src/core/edit/gestures/zoom';
 import { plotType, typesFor } from '../../../src/core/plots';
-import { localSnapshot } from '../../../src/core/values';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { svgOf } from '../../../src/core/render/output/svg';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const rows = (points: number[][]) =>
   doubles(points.flat(), [points.length, points[0].length], { role: 'versus' });

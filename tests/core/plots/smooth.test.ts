@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { finish } from '../../../src/core/math/task';
-import { fitNote, fitSpline } from '../../../src/core/plots/fitting';
-import { plainPairs } from '../../../src/core/plots/pairs';
+import { finish } from '../../../src/core/data/task';
+import { fitNote, fitSpline } from '../../../src/core/plots/shared/fit';
+import { plainPairs } from '../../../src/core/plots/shared/pairs';
 import scipy from '../../cases/smoothing.json';
 
 function fit(points: number[][], options = {}) {

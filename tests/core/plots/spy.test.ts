@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { typesFor } from '../../../src/core/plots';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const N = 1e6;
 const ENTRIES = [

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { allocate, DTYPES } from '../../../src/core/dtype';
+import { allocate, DTYPES } from '../../../src/core/data/dtype';
+import { localSnapshot } from '../../../src/core/data/values';
 import { plotType, typesFor } from '../../../src/core/plots';
-import { localSnapshot } from '../../../src/core/values';
-import { doubles, part, readAt, sceneOf } from '../figure/scenes';
+import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const ids = shape => typesFor({ cppType: 'T', dtype: 'float64', shape }).map(type => type.id);
 const counting = shape => doubles([...Array(shape.reduce((a, b) => a * b)).keys()], shape);

@@ -1,11 +1,11 @@
 import { expect, test, vi } from 'vitest';
-import { defaultDisplay } from '../../../src/core/figure';
-import type { Program } from '../../../src/core/link/program';
-import { newest } from '../../../src/core/session/component';
+import type { Snapshot } from '../../../src/core/data/snapshot';
+import { localSnapshot } from '../../../src/core/data/values';
+import type { Program } from '../../../src/core/inspect/client/program';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { newest } from '../../../src/core/session/components/component';
 import { Follower } from '../../../src/core/session/follower';
 import { Sessions } from '../../../src/core/session/sessions';
-import type { Snapshot } from '../../../src/core/snapshot';
-import { localSnapshot } from '../../../src/core/values';
 
 const vector = (first: number, extra: Partial<Snapshot> = {}) =>
   localSnapshot('float64', [2], Float64Array.of(first, 0), extra);

@@ -1,15 +1,14 @@
 import { expect, test } from 'vitest';
-import { canShare, type Figure } from '../../../src/core/figure';
-import { updateAxis } from '../../../src/core/figure/axis-edits';
-import { rectsOf } from '../../../src/core/figure/document';
-import { editedSettings } from '../../../src/core/figure/following';
-import { plotsIn } from '../../../src/core/figure/sharing';
-import { mapRects } from '../../../src/core/layout/cells';
+import { updateAxis } from '../../../src/core/edit/axis-edits';
+import { editedSettings } from '../../../src/core/edit/following';
+import { canShare, plotsIn } from '../../../src/core/edit/sharing';
+import type { Figure } from '../../../src/core/figure/document';
+import { mapRects, rectsOf } from '../../../src/core/figure/layout';
 import { figureOf } from '../../../src/core/session/editing';
-import { capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import { doubles } from '../figure/scenes';
+import { doubles } from '../render/scenes';
 
 const labelled = (label: string) => (figure: Figure) => ({
   ...figure,

@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
-import type { Program } from '../../../src/core/link/program';
-import { splitVersus } from '../../../src/core/read/compiled';
+import { localCopy } from '../../../src/core/data/values';
+import type { Program } from '../../../src/core/inspect/client/program';
+import { splitVersus } from '../../../src/core/inspect/read/compiled';
 import { Follower } from '../../../src/core/session/follower';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localCopy } from '../../../src/core/values';
 
 test('C++ is run again only when the user asks', async () => {
   let [epoch, reads] = [1, 0];

@@ -1,13 +1,13 @@
 import { expect, test, vi } from 'vitest';
-import { ScopeError } from '../../../src/core/errors';
-import type { Program } from '../../../src/core/link/program';
+import { ScopeError } from '../../../src/core/data/errors';
+import { restore } from '../../../src/core/formats/stored';
+import type { Program } from '../../../src/core/inspect/client/program';
 import { runMagic } from '../../../src/core/magic/run';
-import { partOf } from '../../../src/core/session/component';
+import { partOf } from '../../../src/core/session/components/component';
 import { Follower } from '../../../src/core/session/follower';
-import { capture } from '../../../src/core/session/kept';
+import { capture } from '../../../src/core/session/persistence/kept';
 import { Sessions } from '../../../src/core/session/sessions';
-import { restore } from '../../../src/core/stored';
-import { doubles, sceneOf } from '../figure/scenes';
+import { doubles, sceneOf } from '../render/scenes';
 
 test('a value that an option names is read at once, and again at each stop', async () => {
   let epoch = 1;

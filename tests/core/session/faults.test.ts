@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ScopeError } from '../../../src/core/errors';
-import { Loss } from '../../../src/core/link/losses';
-import { Program, type Still } from '../../../src/core/link/program';
-import { PROTOCOL, type Moment } from '../../../src/core/link/transport';
+import { ScopeError } from '../../../src/core/data/errors';
+import { localCopy, localSnapshot } from '../../../src/core/data/values';
+import { Loss } from '../../../src/core/inspect/client/losses';
+import { Program, type Still } from '../../../src/core/inspect/client/program';
+import { PROTOCOL, type Moment } from '../../../src/core/inspect/client/transport';
 import { Follower } from '../../../src/core/session/follower';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localCopy, localSnapshot } from '../../../src/core/values';
 
 const settled = () => new Promise(resolve => setImmediate(resolve));
 

@@ -1,16 +1,21 @@
 import { expect, test } from 'vitest';
-import { Comparison } from '../../../src/core/history/compare-model';
-import { gapsBefore } from '../../../src/core/history/runs';
-import { Frames, type Cursor, type Frame, type Item } from '../../../src/core/link/frames';
-import type { Program } from '../../../src/core/link/program';
+import type { Origin } from '../../../src/core/data/snapshot';
+import { localCopy } from '../../../src/core/data/values';
+import {
+  Frames,
+  type Cursor,
+  type Frame,
+  type Item
+} from '../../../src/core/inspect/client/frames';
+import type { Program } from '../../../src/core/inspect/client/program';
+import { Comparison } from '../../../src/core/session/compare/comparison';
 import { Feed } from '../../../src/core/session/feed';
 import { Follower } from '../../../src/core/session/follower';
-import { capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { gapsBefore } from '../../../src/core/session/history/runs';
+import { capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import type { Origin } from '../../../src/core/snapshot';
-import { localCopy } from '../../../src/core/values';
-import { doubles } from '../figure/scenes';
+import { doubles } from '../render/scenes';
 
 const never = () => new Promise<never>(() => undefined);
 

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import type { Program, Still } from '../../../src/core/link/program';
-import { BindingReader } from '../../../src/core/read/bindings';
-import type { Inspector, Variable } from '../../../src/core/read/inspector';
+import type { Program, Still } from '../../../src/core/inspect/client/program';
+import type { Inspector, Variable } from '../../../src/core/inspect/inspector';
+import { BindingReader } from '../../../src/core/inspect/read/bindings';
+import { loadSpecs } from '../../../src/core/inspect/spec/specs';
 import { Follower } from '../../../src/core/session/follower';
-import { hiddenIn, isReadableIdle } from '../../../src/core/session/identity';
-import { capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { hiddenIn, isReadableIdle } from '../../../src/core/session/history/identity';
+import { capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import { loadSpecs } from '../../../src/core/spec';
-import { array, double, FakeProgram } from '../read/fake';
+import { array, double, FakeProgram } from '../inspect/read/fake';
 
 const PAIR = array(double, 2);
 

@@ -1,10 +1,10 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { evicted } from '../../../src/core/session/eviction';
-import { Keeper } from '../../../src/core/session/keeper';
-import { capture, type Capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { absentValues, localSnapshot } from '../../../src/core/data/values';
+import { evicted } from '../../../src/core/session/history/eviction';
+import { Keeper } from '../../../src/core/session/persistence/keeper';
+import { capture, type Capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import { absentValues, localSnapshot } from '../../../src/core/values';
 
 const vector = (...values: number[]) =>
   localSnapshot('float64', [values.length], new Float64Array(values));

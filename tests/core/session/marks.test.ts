@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { localSnapshot } from '../../../src/core/data/values';
 import { recordable, recordingOf } from '../../../src/core/session/marks';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localSnapshot } from '../../../src/core/values';
 
 test('a recording takes each hit and never stops, unless it is told otherwise', () => {
   expect(recordingOf({})).toEqual({ every: 1, stopOnNonFinite: false, expressions: [] });

@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest';
-import { defaultDisplay, type Axis, type Display } from '../../../src/core/figure';
-import { updateAxis } from '../../../src/core/figure/axis-edits';
-import { rectsOf } from '../../../src/core/figure/document';
-import { applyEverywhere, countOverrides } from '../../../src/core/figure/panel-settings';
+import { updateAxis } from '../../../src/core/edit/axis-edits';
+import { applyEverywhere, countOverrides } from '../../../src/core/edit/panel-settings';
+import type { Axis } from '../../../src/core/figure/axis';
+import { rectsOf } from '../../../src/core/figure/layout';
+import { defaultDisplay, type Display } from '../../../src/core/plots/shared/display';
 import { figureOf } from '../../../src/core/session/editing';
-import { capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import { doubles } from '../figure/scenes';
+import { doubles } from '../render/scenes';
 
 /** A series and a histogram, where the first has an axis of its own. */
 function panels(own: Partial<Axis>, direction = 0) {

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { ScopeError } from '../../../src/core/errors';
-import { snapshotAt } from '../../../src/core/history/timeline';
-import type { Program } from '../../../src/core/link/program';
+import { ScopeError } from '../../../src/core/data/errors';
+import type { Program } from '../../../src/core/inspect/client/program';
 import { Follower } from '../../../src/core/session/follower';
+import { snapshotAt } from '../../../src/core/session/history/timeline';
 import { recordable } from '../../../src/core/session/marks';
-import { doubles } from '../figure/scenes';
-import { recorded } from '../history/runs';
+import { doubles } from '../render/scenes';
+import { recorded } from './history/runs';
 
 const matrix = (first: number, more = {}) => doubles([first, 0, 0, 0], [2, 2], more);
 const run = () => recorded([1, 2, 3].map(first => ({ m: matrix(first) })));

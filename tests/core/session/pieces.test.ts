@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cut, join } from '../../../src/core/session/pieces';
+import { cut, join } from '../../../src/core/session/persistence/pieces';
 
 const whole = {
   data: BigInt64Array.of(1n, -2n, 3n, 2n ** 62n, 5n),

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { localSnapshot } from '../../../src/core/data/values';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localSnapshot } from '../../../src/core/values';
 
 const vector = (values: number[], cppType = 'std::vector<double>') =>
   localSnapshot('float64', [values.length], new Float64Array(values), { cppType });

@@ -1,17 +1,17 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import schema from '../../../schema/plugin.json';
-import { defaultDisplay } from '../../../src/core/figure';
+import { localSnapshot } from '../../../src/core/data/values';
 import {
   controlsOfComponent,
   controlsOfSession,
   displayFrom,
   sessionControls
-} from '../../../src/core/figure/settings';
-import type { Program } from '../../../src/core/link/program';
+} from '../../../src/core/edit/settings';
+import type { Program } from '../../../src/core/inspect/client/program';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { Follower } from '../../../src/core/session/follower';
 import { Resampler } from '../../../src/core/session/resampler';
 import { Sessions } from '../../../src/core/session/sessions';
-import { localSnapshot } from '../../../src/core/values';
 
 afterEach(() => void vi.useRealTimers());
 

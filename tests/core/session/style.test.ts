@@ -1,20 +1,21 @@
 import { expect, test, vi } from 'vitest';
-import { composeFigure, defaultDisplay } from '../../../src/core/figure';
-import { lightTheme } from '../../../src/core/figure/theme';
-import { partsAt } from '../../../src/core/history/timeline-parts';
-import type { Program } from '../../../src/core/link/program';
-import { finish } from '../../../src/core/math/task';
+import type { Snapshot } from '../../../src/core/data/snapshot';
+import { finish } from '../../../src/core/data/task';
+import { localSnapshot } from '../../../src/core/data/values';
+import { lightTheme } from '../../../src/core/draw/theme';
+import { composeFigure } from '../../../src/core/edit/compose';
+import { figureFileOf, pictureOf, restore } from '../../../src/core/formats/stored';
+import type { Program } from '../../../src/core/inspect/client/program';
 import { plotTypes } from '../../../src/core/plots';
-import { colorCount } from '../../../src/core/session/colors';
-import { newest, partOf } from '../../../src/core/session/component';
-import { withExtent } from '../../../src/core/session/domain';
+import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { colorCount } from '../../../src/core/session/components/colors';
+import { newest, partOf } from '../../../src/core/session/components/component';
+import { withExtent } from '../../../src/core/session/components/domain';
 import { Follower } from '../../../src/core/session/follower';
-import { capture } from '../../../src/core/session/kept';
-import { revive } from '../../../src/core/session/revive';
+import { partsAt } from '../../../src/core/session/history/timeline-parts';
+import { capture } from '../../../src/core/session/persistence/kept';
+import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
-import type { Snapshot } from '../../../src/core/snapshot';
-import { figureFileOf, pictureOf, restore } from '../../../src/core/stored';
-import { localSnapshot } from '../../../src/core/values';
 
 const array = (shape: number[], extra: Partial<Snapshot> = {}, seed = 1) => {
   const length = shape.reduce((a, b) => a * b);

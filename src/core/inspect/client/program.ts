@@ -1,0 +1,92 @@
+import { hasCode, ScopeError } from '../../data/errors';
+import type { Inspector } from '../inspector';
+import { BindingReader } from '../read/bindings';
+import type { SpecFile } from '../spec/file';
+import { loadSpecs, type Specs } from '../spec/specs';
+import { Answers, RemoteInspector } from './inspector';
+import { Transfers } from './transfers';
+import { PROTOCOL, type Moment, type Transport } from './transport';
+
+/** The program at one still moment, seen from one frame. */
+export interface Still {
+  moment: Moment;
+  inspector: Inspector;
+  specs: Specs;
+  reader: BindingReader;
+}
+
+export async function fetchSpecFiles(transport: Transport): Promise<SpecFile[]> {
+  const { body, buffers } = await transport.request<{ files: SpecFile[] }>('specs');
+  return body.files.map((file, index) => ({ ...file, bytes: buffers[index] }));
+}
+
+/** The user's program, as the bridge shows it. */
+export class Program {
+  /** The limit for one snapshot; the reader's default when undefined. */
+  maxBytes: number | undefined;
+  private readonly transfers: Transfers;
+  private known = { bridge: '', types: new Answers(), specs: new Answers(), stamp: '' };
+
+  constructor(private readonly transport: Transport) {
+    this.transfers = new Transfers(transport);
+  }
+
+  /** How things stand now, busy or not. */
+  state(): Promise<Moment> {
+    return this.moment('state', {});
+  }
+
+  /** Waits until the program is still, and if `after` is given, until it has run since. */
+  still(after?: number): Promise<Moment> {
+    return this.moment('still', { after });
+  }
+
+  async open(moment: Moment, frame?: number): Promise<Still> {
+    if (this.known.bridge !== moment.bridge) {
+      this.known = { bridge: moment.bridge, types: new Answers(), specs: new Answers(), stamp: '' };
+    }
+    const { known } = this;
+    if (known.stamp !== moment.specs) {
+      Object.assign(known, { stamp: moment.specs, specs: new Answers() });
+    }
+    const specs = await known.specs.get([], () => this.fetchSpecs());
+    const inspector = new RemoteInspector(this.transfers, known.types, moment, frame);
+    const key = `${moment.bridge} ${moment.epoch}`;
+    const reader = new BindingReader(inspector, specs, key, { maxBytes: this.maxBytes });
+    return { moment, inspector, specs, reader };
+  }
+
+  /** Does the work at the next still moment, and again if the program runs on before it ends. */
+  async whenStill<T>(
+    work: (still: Still) => Promise<T>,
+    frameAt?: (moment: Moment) => Promise<number | undefined>
+  ): Promise<T> {
+    for (let after: number | undefined; ;) {
+      const moment = await this.still(after);
+      try {
+        return await work(await this.open(moment, await frameAt?.(moment)));
+      } catch (error) {
+        if (!hasCode(error, 'moved')) {
+          throw error;
+        }
+        after = moment.epoch;
+      }
+    }
+  }
+
+  private async moment(name: string, args: object): Promise<Moment> {
+    const { body } = await this.transport.request<Moment>(name, args);
+    if (body.protocol !== PROTOCOL) {
+      throw new ScopeError(
+        'unavailable',
+        'The page and the kernel run different versions of CppScope. ' +
+          'Reload the page and restart the kernel.'
+      );
+    }
+    return body;
+  }
+
+  private async fetchSpecs(): Promise<Specs> {
+    return loadSpecs(await fetchSpecFiles(this.transport));
+  }
+}

@@ -1,0 +1,114 @@
+import { elementCount, isComplex } from '../../data/dtype';
+import { formatValue, grouped } from '../../data/number-format';
+import { Numbers } from '../../data/numbers';
+import { planeOf } from '../../data/sheet';
+import type { Outline, Snapshot } from '../../data/snapshot';
+import type { Task } from '../../data/task';
+import { colorMap } from '../../draw/colors';
+import { blank, chosenPart, EMPTY, nonFinite, WAITING, type MatrixOptions } from './common';
+import type { Drawing } from './drawing';
+import { drawLines } from './lines';
+import { drawReducedLines, holdsLines, reduceLines } from './overview-lines';
+import type { Reducer } from './type';
+
+/** More lines than this hide each other, and slow every frame. */
+const MAX_LINES = 32;
+/** Up to this many lines get a colour and a legend entry each; more share a ramp. */
+const MAX_KEYS = 8;
+
+const PLURALS = {
+  real: 'real parts',
+  imaginary: 'imaginary parts',
+  magnitude: 'magnitudes',
+  phase: 'phases'
+};
+
+type Each = 'row' | 'column';
+
+/** How many colours of the palette the lines take. A ramp takes none. */
+export function matrixLineColors({ shape }: Outline, each: Each): number {
+  const count = shape.at(each === 'row' ? -2 : -1)!;
+  return count <= MAX_KEYS ? count : 0;
+}
+
+/** The lines that are shown, and what is said about them. */
+function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {
+  const { dtype, shape, values } = snapshot;
+  const { offset, rows, columns, subscript, notes } = planeOf(shape, options.slice);
+  const byRow = each === 'row';
+  const [total, length] = byRow ? [rows, columns] : [columns, rows];
+  const [between, along] = byRow ? [columns, 1] : [1, columns];
+
+  const count = Math.min(total, MAX_LINES);
+  const lines = Array.from({ length: count }, (_, i) => {
+    const line = count === total ? i : Math.round((i * (total - 1)) / (count - 1));
+    const start = offset + line * between;
+    return {
+      source: { each, index: line },
+      // The ends of the map are too faint against a dark or a light background.
+      color: count <= MAX_KEYS ? i : colorMap('plasma').at(0.15 + (0.7 * i) / (count - 1)),
+      subscript: (index: number | string) =>
+        byRow ? subscript(line, index) : subscript(index, line),
+      numbers: () =>
+        Numbers.of(dtype, values.data!, chosenPart(options)).slice(start, length, along),
+      value: (index: number) => formatValue(dtype, values.data!, start + index * along)
+    };
+  });
+  const keys =
+    count <= MAX_KEYS
+      ? lines.map(line => ({ suffix: line.subscript(':'), colors: [line.color] }))
+      : [{ suffix: ` ${each}s 0 to ${total - 1}`, colors: lines.map(({ color }) => color) }];
+  if (count < total) {
+    notes.push(
+      `showing ${count} of ${grouped(total)} ${each}s, evenly spaced; a heatmap shows them all`
+    );
+  }
+  if (isComplex(dtype)) {
+    notes.push(`showing ${PLURALS[chosenPart(options)]}`);
+  }
+  if (nonFinite(snapshot)) {
+    notes.push(`${nonFinite(snapshot)} in the array`);
+  }
+  return { lines, length, keys, notes };
+}
+
+/** A line for each row, or each column, of a matrix. */
+export function* drawMatrixLines(
+  snapshot: Snapshot,
+  options: MatrixOptions,
+  each: Each
+): Task<Drawing> {
+  if (!elementCount(snapshot.shape) || !snapshot.values.data) {
+    return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
+  }
+  const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
+  const strands = lines.map(({ color, numbers, subscript, value, source }) => ({
+    source,
+    numbers: numbers(),
+    color,
+    describe: (index: number) => `${subscript(index)} = ${value(index)}`
+  }));
+  return { ...(yield* drawLines(strands, length)), keys, notes };
+}
+
+export function matrixLinesReducer(each: Each): Reducer<MatrixOptions> {
+  return {
+    reduce(snapshot, options, bytes) {
+      const { lines } = chooseLines(snapshot, options, each);
+      return reduceLines(
+        lines.map(line => line.numbers()),
+        snapshot.dtype,
+        bytes
+      );
+    },
+    holds(snapshot, options, arrays) {
+      const { lines, length } = chooseLines(snapshot, options, each);
+      return holdsLines(arrays, lines.length, length);
+    },
+    *prepare(snapshot, options, arrays) {
+      const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
+      const drawing = yield* drawReducedLines(arrays, lines, length);
+      return { ...drawing, keys, notes: [...drawing.notes, ...notes] };
+    }
+  };
+}

@@ -1,0 +1,53 @@
+import { Numbers } from '../../data/numbers';
+import { extentOf } from '../../data/range';
+import type { Plane } from '../../data/sheet';
+import type { Arrays } from '../../data/snapshot';
+import type { Task } from '../../data/task';
+import { gridOf } from '../../draw/raster/downsample';
+import { buildMosaic, type Level } from '../../draw/raster/mosaic';
+import type { Drawing } from './drawing';
+import { spanText } from './overview';
+
+/** Whether `cells` has one number for each block of a plane, and `block` is the size of those. */
+export function holdsBlocks({ block, cells }: Arrays, { rows, columns }: Plane): boolean {
+  if (block?.length !== 2 || !block.every(side => Number.isInteger(side) && side >= 1)) {
+    return false;
+  }
+  const [down, across] = gridOf([rows, columns], block);
+  return cells?.length === down * across;
+}
+
+/** What a heatmap and a pattern share. `shows` says what a block's number stands for. */
+export function* viewBlocks(
+  { block, cells }: Arrays,
+  { rows, columns, subscript }: Plane,
+  shows: string,
+  describe: (value: number) => string
+): Task<{ levels: Level[]; note: string; read: Drawing['read'] }> {
+  const [down, across] = gridOf([rows, columns], block);
+  const levels = (yield* buildMosaic(Numbers.of('float64', cells), down, across)).map(
+    (level): Level => ({ ...level, block: [level.block[0] * block[0], level.block[1] * block[1]] })
+  );
+  const single = block[0] * block[1] === 1;
+  return {
+    levels,
+    note: `overview: ${single ? 'only what is shown is stored' : `each block of ${block.join('×')} shows ${shows}`}`,
+    read: (view, x, y) => {
+      const [row, column] = [Math.round(view.y.value(y ?? NaN)), Math.round(view.x.value(x))];
+      if (!(row >= 0 && row < rows && column >= 0 && column < columns)) {
+        return undefined;
+      }
+      const [i, j] = [Math.floor(row / block[0]), Math.floor(column / block[1])];
+      const [top, left] = [i * block[0], j * block[1]];
+      const [bottom, right] = [Math.min(rows, top + block[0]), Math.min(columns, left + block[1])];
+      const wide = extentOf([left, right].map(at => view.x.pixel(at - 0.5)));
+      const tall = extentOf([top, bottom].map(at => view.y.pixel(at - 0.5)));
+      const place = subscript(spanText(top, bottom), spanText(left, right));
+      return {
+        text: `${place} ${describe(cells[i * across + j])} (overview)`,
+        distance: 0,
+        box: { x: wide.min, y: tall.min, width: wide.max - wide.min, height: tall.max - tall.min }
+      };
+    }
+  };
+}

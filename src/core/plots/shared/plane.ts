@@ -1,0 +1,88 @@
+/** What the types of the Curve session share. */
+import { isComplex } from '../../data/dtype';
+import type { Snapshot } from '../../data/snapshot';
+import type { Task } from '../../data/task';
+import { blank, EMPTY, nonFinite, OVERVIEW, WAITING } from './common';
+import type { Controls } from './controls';
+import type { Drawing } from './drawing';
+import { layoutOf, pairsOf, pointCount, stretchNotes, type Pairs, type Stretch } from './pairs';
+import { drawBounds, type Sketch, type Style } from './points';
+import { colorOf, POINT_CONTROLS, POINT_STYLE, type PointStyle } from './style';
+import type { Frame, PlotType } from './type';
+
+export type PlaneOptions = PointStyle & { parameter: Stretch };
+
+export const PLANE_DEFAULTS: PlaneOptions = { ...POINT_STYLE, parameter: null };
+
+export const PLANE_CONTROLS: Controls<PlaneOptions> = {
+  ...POINT_CONTROLS,
+  parameter: {
+    kind: 'range',
+    label: 'Parameter range',
+    hint: 'Draws only these indices, or these values of t in y vs x by t.'
+  }
+};
+
+export const PLANE_FRAME: Frame = {
+  id: 'plane',
+  shared: true,
+  ghosts: true,
+  x: { padding: 0.02, wheel: true },
+  y: { padding: 0.05, wheel: true }
+};
+
+export const PLANE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
+  session: 'curve',
+  accepts: outline => !!layoutOf(outline),
+  prefers: ({ role, shape }) =>
+    role === 'versus' || role === 'map' || (role === 'function' && shape[1] === 2)
+};
+
+/** Has `draw` draw the points once they are here, and until then shows where they lie. */
+export function* preparePlane(
+  snapshot: Snapshot,
+  options: PlaneOptions,
+  draw: (pairs: Pairs) => Task<Drawing>
+): Task<Drawing> {
+  const { data, overview } = snapshot.values;
+  if (!pointCount(snapshot)) {
+    return blank(EMPTY);
+  }
+  if (data) {
+    return yield* draw(yield* pairsOf(snapshot, options.parameter));
+  }
+  // A block that spans both columns mixes x with y.
+  if (overview?.block[1] !== 1 || snapshot.shape[1] !== 2 || options.parameter) {
+    return blank(WAITING);
+  }
+  const bounds = yield* drawBounds(overview.min, overview.max, colorOf(options), 1.25);
+  return asCurve(snapshot, options, bounds, OVERVIEW);
+}
+
+/** Adds what every drawing of points says. */
+export function asCurve(
+  snapshot: Snapshot,
+  options: PlaneOptions & Style,
+  sketch: Sketch,
+  ...notes: string[]
+): Drawing {
+  const { dtype, role } = snapshot;
+  const yRange = options.parameter ? undefined : snapshot.yRange;
+  const holes = nonFinite(snapshot);
+  // The gaps of a function were put there by the sampler, so their count says nothing.
+  const gaps =
+    role === 'function'
+      ? 'gaps mark where it jumps or is not finite'
+      : `${holes}, ${options.steps ? 'left as gaps' : 'left out'}`;
+  return {
+    ...sketch,
+    y: yRange ? { ...sketch.y, min: yRange[0], max: yRange[1] } : sketch.y,
+    keys: [{ suffix: isComplex(dtype) ? ' (imaginary vs real)' : '', colors: [colorOf(options)] }],
+    notes: [
+      ...notes,
+      ...stretchNotes(snapshot, options.parameter),
+      ...(holes ? [gaps] : []),
+      ...(yRange ? ['the largest values are out of view'] : [])
+    ]
+  };
+}

@@ -1,0 +1,82 @@
+import type { Arrays, Outline, Snapshot } from '../../data/snapshot';
+import type { Task } from '../../data/task';
+import type { PlotOptions } from '../../figure/document';
+import type { Controls } from './controls';
+import type { Drawing } from './drawing';
+
+export type SessionKind = 'data' | 'curve' | 'surface';
+
+export interface PlotType<Options extends PlotOptions = PlotOptions> {
+  readonly id: string;
+  readonly label: string;
+  readonly session: SessionKind;
+  /** Every option. One named like a display setting, such as `bins`, follows that setting. */
+  readonly defaults: Options;
+  /** One for each option. That of a display setting is taken from `displayControls`. */
+  readonly controls?: Controls<Options>;
+  /**
+   * The options that name another value, which then comes in the snapshot's `extras`. Each says
+   * what, if anything, stops a value from serving.
+   */
+  readonly extras?: Record<string, (own: Outline, extra: Outline) => string | undefined>;
+  accepts(outline: Outline): boolean;
+  /** Whether a value that it accepts was made for it, as `y vs x` is for a curve. */
+  prefers?(outline: Outline): boolean;
+  /** Absent for a type that has a widget of its own and no place in a figure. */
+  readonly chart?: {
+    readonly frame: Frame;
+    /** Whether it draws a matrix at the coordinates of its `extent`, if it has one. */
+    readonly placed?: boolean;
+    /** How many colours it takes from the theme's palette. One if absent. */
+    colors?(outline: Outline, options: Options): number;
+    /** Does all the work that does not depend on the view. It sees the data that has arrived. */
+    prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
+  };
+  /** How a chart is stored when its data is too large. Without one, such data is refused. */
+  readonly reducer?: Reducer<Options>;
+  /** The same for a type that is no chart: an exact part of about `bytes`. */
+  excerpt?(snapshot: Snapshot, options: Options, bytes: number): Excerpt;
+}
+
+export interface Reducer<Options extends PlotOptions = PlotOptions> {
+  /** Too slow to run twice, or just in case that a reader switches to this type. */
+  readonly costly?: boolean;
+  /** The part of a document's limit that has far more detail than a screen. More only slows it. */
+  readonly ample?: number;
+  /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
+  reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;
+  /** Whether arrays from a file are all there, and safe to give to `prepare`. */
+  holds(snapshot: Snapshot, options: Options, arrays: Arrays): boolean;
+  /** The snapshot has no data. The notes and the read-out must say "overview". */
+  prepare(snapshot: Snapshot, options: Options, arrays: Arrays): Task<Drawing>;
+}
+
+export interface Excerpt {
+  /** Follows the name, as in `[:100, :100]`. */
+  subscript: string;
+  snapshot: Snapshot;
+}
+
+/** The kind of axis rect that a type needs. */
+export interface Frame {
+  id: string;
+  /** Whether all plots with this frame go in one axis rect. */
+  shared: boolean;
+  x: FrameAxis;
+  y: FrameAxis;
+  colorScale?: boolean;
+  /** Its plots are lines and points, so earlier snapshots can show behind them. */
+  ghosts?: boolean;
+  /** It is a 3-D scene, and its drawings have a `solid`. */
+  space?: boolean;
+}
+
+export interface FrameAxis {
+  label?: string;
+  whole?: boolean;
+  reversed?: boolean;
+  /** The axis stays linear whatever the display settings say. */
+  linear?: boolean;
+  padding: number;
+  wheel: boolean;
+}

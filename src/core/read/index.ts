@@ -1,2 +1,0 @@
-export { parseExpression } from './expression';
-export { Reader } from './reader';

@@ -1,0 +1,184 @@
+import { clamp } from '../../data/range';
+import type { Box } from '../../draw/box';
+import {
+  EMPTY,
+  type Cell,
+  type Grid,
+  type Inset,
+  type Path,
+  type Track
+} from '../../figure/layout';
+import type { Claim, PlacedCell, Span } from '../scene';
+import { spansOf, sum } from './tracks';
+
+/** The least that a cell can be read at. A compact one has no use for more. */
+export interface Need {
+  size: number;
+  compact?: boolean;
+}
+
+/** What the cells other than grids need. */
+export interface Measure {
+  width(cell: Cell): Need;
+  height(cell: Cell, width: number): Need;
+}
+
+/** Below this size an axis rect has more margin than plot. */
+const AUTO_CELL = { width: 230, height: 170 };
+const BEST_ASPECT = 1.4;
+const INSET_GAP = 6;
+const INSET_FRACTION = 0.4;
+
+/** The count that gives the largest cells of a pleasant shape. */
+function columnsOf(grid: Grid, width: number, height: number): number {
+  if (grid.columns !== 'auto') {
+    return grid.columns;
+  }
+  const count = grid.cells.length;
+  const size = (columns: number) =>
+    Math.min(width / columns / BEST_ASPECT, height / Math.ceil(count / columns));
+  let best = 1;
+  for (let columns = 2; columns <= Math.min(count, width / AUTO_CELL.width); columns++) {
+    best = size(columns) > size(best) ? columns : best;
+  }
+  return best;
+}
+
+function flows({ columns, flow }: Grid): boolean {
+  return columns === 'auto' || !!flow;
+}
+
+/** Empty cells fill the last row. */
+export function rowsOf({ cells }: Grid, columns: number): Cell[][] {
+  return Array.from({ length: Math.ceil(cells.length / columns) }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => cells[row * columns + column] ?? EMPTY)
+  );
+}
+
+/** Empty cells count only where there is nothing else. */
+function claimOf(cells: Cell[], needOf: (cell: Cell, i: number) => Need, track: Track = {}): Claim {
+  const all = cells.map(needOf);
+  const filled = all.filter((_, i) => cells[i].kind !== 'empty');
+  const needs = filled.length ? filled : all;
+  const max = Math.floor(track.max ?? Infinity);
+  const min = Math.ceil(track.min ?? Math.min(max, Math.max(0, ...needs.map(need => need.size))));
+  if (track.stretch === undefined && needs.every(need => need.compact)) {
+    const size = Math.max(min, Math.min(max, Math.ceil(Math.max(0, ...needs.map(n => n.size)))));
+    return { stretch: 0, min: size, max: Math.max(size, max) };
+  }
+  return { stretch: track.stretch ?? 1, min, max: Math.max(min, max) };
+}
+
+function needOf(claims: readonly Claim[], spacing = 0): Need {
+  return {
+    size: sum(claims.map(({ min }) => min + spacing)) - (claims.length ? spacing : 0),
+    compact: claims.every(({ stretch }) => !stretch)
+  };
+}
+
+/** Where nothing else wants the room, compact tracks take it. */
+function tracksOf(span: Span, claims: Claim[], spacing = 0): (Span & Claim)[] {
+  const taking = needOf(claims).compact ? claims.map(one => ({ ...one, stretch: 1 })) : claims;
+  return spansOf(span, taking, spacing).map((placed, i) => ({ ...placed, ...taking[i] }));
+}
+
+/** Gives cells their boxes. */
+export class Placer {
+  constructor(private readonly measure: Measure) {}
+
+  /** As `place`, but rows that would be too low run past the bottom of the box. */
+  placeAll(cell: Cell, offered: Box): PlacedCell[] {
+    const height = Math.max(offered.height, this.height(cell, offered).size);
+    return this.place(cell, { ...offered, height }, [], true, offered);
+  }
+
+  /** The cell and those of its grids, each before its children. All stay inside the box. */
+  place(cell: Cell, box: Box, path: Path = [], align = true, offered = box): PlacedCell[] {
+    if (cell.kind !== 'grid') {
+      return [{ cell, path, box, align }];
+    }
+    const { rows, columns, rowClaims } = this.plan(cell, offered);
+    const tracks = {
+      row: tracksOf({ start: box.y, size: box.height }, rowClaims, cell.rowSpacing),
+      column: columns
+    };
+    const children = rows.flatMap((row, r) => {
+      const first = r * columns.length;
+      // In a grid that flows, the cells of a last row that is short widen to fill it.
+      const own = flows(cell) ? cell.cells.slice(first, first + row.length) : row;
+      const spans = own.length < row.length ? this.columns(cell, [own], box) : columns;
+      const { start: y, size: height } = tracks.row[r];
+      return own.flatMap((child, c) => {
+        const place = { x: spans[c].start, y, width: spans[c].size, height };
+        return this.place(child, place, [...path, first + c], cell.align ?? align);
+      });
+    });
+    return [{ cell, path, box, align, tracks }, ...children];
+  }
+
+  /** The height that a cell needs at the box's width. */
+  private height(cell: Cell, box: Box): Need {
+    return cell.kind === 'grid'
+      ? needOf(this.plan(cell, box).rowClaims, cell.rowSpacing)
+      : this.measure.height(cell, box.width);
+  }
+
+  /** An inset never leaves its host. */
+  float({ cell, align = 'top-right', ...given }: Inset, host: Box): Box {
+    const extent = (fraction: number | undefined, need: Need, whole: number) => {
+      const natural = need.compact ? need.size : Math.max(need.size, INSET_FRACTION * whole);
+      return Math.round(Math.min(whole, fraction === undefined ? natural : fraction * whole));
+    };
+    const offset = (fraction: number | undefined, ends: string[], size: number, whole: number) => {
+      const [low, high] = ends.map(end => align.includes(end));
+      const free = whole - size;
+      const aligned = low ? INSET_GAP : high ? free - INSET_GAP : free / 2;
+      return Math.round(clamp(fraction === undefined ? aligned : fraction * whole, 0, free));
+    };
+    const width = extent(given.width, this.width(cell, true), host.width);
+    const height = extent(given.height, this.height(cell, { ...host, width }), host.height);
+    return {
+      x: host.x + offset(given.x, ['left', 'right'], width, host.width),
+      y: host.y + offset(given.y, ['top', 'bottom'], height, host.height),
+      width,
+      height
+    };
+  }
+
+  private width(cell: Cell, floating = false): Need {
+    if (cell.kind === 'grid') {
+      const rows = rowsOf(cell, cell.columns === 'auto' ? 1 : cell.columns);
+      return needOf(this.columnClaims(cell, rows), cell.columnSpacing);
+    }
+    const need = this.measure.width(cell);
+    // In a grid a title spans what lies below it, and must not narrow or widen that.
+    return cell.kind === 'title' && !floating ? { size: 0 } : need;
+  }
+
+  private columnClaims(grid: Grid, rows: Cell[][]): Claim[] {
+    const sizes = grid.columns === 'auto' ? [] : grid.columnSizes;
+    return (rows[0] ?? []).map((_, c) => {
+      const cells = rows.map(row => row[c]);
+      return claimOf(cells, cell => this.width(cell), sizes?.[c]);
+    });
+  }
+
+  private columns(grid: Grid, rows: Cell[][], { x, width }: Box): (Span & Claim)[] {
+    return tracksOf({ start: x, size: width }, this.columnClaims(grid, rows), grid.columnSpacing);
+  }
+
+  private plan(grid: Grid, box: Box) {
+    const rows = rowsOf(grid, columnsOf(grid, box.width, box.height));
+    const columns = this.columns(grid, rows, box);
+    const rowClaims = rows.map((row, r) => {
+      const heightOf = (cell: Cell, c: number) =>
+        this.height(cell, { ...box, width: columns[c].size, height: box.height / rows.length });
+      const track = grid.columns === 'auto' ? undefined : grid.rowSizes?.[r];
+      const claim = claimOf(row, heightOf, track);
+      const isFree = flows(grid) && track?.min === undefined && track?.max === undefined;
+      const least = isFree && claim.stretch && rows.length > 1 ? AUTO_CELL.height : 0;
+      return { ...claim, min: Math.max(claim.min, least) };
+    });
+    return { rows, columns, rowClaims };
+  }
+}

@@ -1,0 +1,46 @@
+import type { Claim, Span } from '../scene';
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/**
+ * Sizes in proportion to the stretch factors, apart from those held at a limit. If the minima do
+ * not fit they shrink alike, and if the maxima do not fill the room the rest stays free.
+ */
+export function shareOut(room: number, claims: readonly Claim[]): number[] {
+  const least = sum(claims.map(({ min }) => min));
+  if (least >= room) {
+    return claims.map(({ min }) => min && (min * Math.max(0, room)) / least);
+  }
+  const sizes = claims.map(({ min }) => min);
+  let free = [...claims.keys()].filter(i => claims[i].stretch > 0);
+  let left = room - least + sum(free.map(i => sizes[i]));
+  while (free.length) {
+    const unit = left / sum(free.map(i => claims[i].stretch));
+    const excess = (i: number) => sizes[i] - unit * claims[i].stretch;
+    for (const i of free) {
+      const { stretch, min, max } = claims[i];
+      sizes[i] = Math.max(min, Math.min(max, unit * stretch));
+    }
+    // Only the limits on the side that prevails are sure to hold in the end.
+    const side = Math.sign(sum(free.map(excess)));
+    const held = free.filter(i => Math.sign(excess(i)) === side);
+    left -= sum(held.map(i => sizes[i]));
+    free = side ? free.filter(i => !held.includes(i)) : [];
+  }
+  return sizes;
+}
+
+/** Edges are rounded, not sizes, so that no pixel is lost between tracks. */
+export function spansOf({ start, size }: Span, claims: readonly Claim[], spacing: number): Span[] {
+  const gaps = Math.max(1, claims.length - 1);
+  const gap = Math.floor(Math.min(spacing, Math.max(0, size) / gaps));
+  let edge = start;
+  return shareOut(size - gap * (claims.length - 1), claims).map(share => {
+    // The nudge keeps an edge that lies on a half from rounding both ways.
+    const [from, to] = [edge, edge + share].map(at => Math.round(at + 1e-6));
+    edge += share + gap;
+    return { start: from, size: to - from };
+  });
+}

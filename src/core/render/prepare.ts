@@ -1,0 +1,82 @@
+import { ScopeError } from '../data/errors';
+import type { Snapshot } from '../data/snapshot';
+import type { Task } from '../data/task';
+import type { Figure, Plot } from '../figure/document';
+import { plotType } from '../plots';
+import { extraProblems } from '../plots/extras';
+import type { Drawing } from '../plots/shared/drawing';
+import { placed } from '../plots/shared/extent';
+import { widened } from '../plots/shared/reach';
+
+/** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
+const cache = new WeakMap<Snapshot, { key: string; drawing: Drawing }[]>();
+const KEPT_PER_SNAPSHOT = 3;
+/** By plot. A history keeps its snapshots alive, and their drawings are outside its budget. */
+const recent = new Map<string, WeakRef<Snapshot>[]>();
+const KEPT_PER_PLOT = 6;
+
+function retire(plotId: string, newest: Snapshot): void {
+  const others = (recent.get(plotId) ?? []).filter(ref => ref.deref() !== newest);
+  const all = [new WeakRef(newest), ...others];
+  all.splice(KEPT_PER_PLOT).forEach(ref => cache.delete(ref.deref()!));
+  recent.set(plotId, all);
+}
+
+/** The drawing of each plot, by its id, from whatever data has arrived. */
+export function* prepareFigure(
+  figure: Figure,
+  data: ReadonlyMap<string, Snapshot>
+): Task<Map<string, Drawing>> {
+  const drawings = new Map<string, Drawing>();
+  for (const plot of figure.plots) {
+    const snapshot = data.get(plot.data);
+    if (!snapshot) {
+      throw new ScopeError('missing', `The figure plots ${plot.data}, but has no such data.`);
+    }
+    drawings.set(plot.id, yield* preparePlot(plot, snapshot));
+  }
+  return drawings;
+}
+
+export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
+  if (snapshot.redraw) {
+    return yield* snapshot.redraw(plain => preparePlot(plot, plain));
+  }
+  const type = plotType(plot.type);
+  if (!type.chart || !type.accepts(snapshot)) {
+    const shape = `[${snapshot.shape.join(', ')}]`;
+    throw new ScopeError(
+      'unplottable',
+      `${plot.name}, of shape ${shape}, cannot be drawn as ${type.id}. Choose another plot type.`
+    );
+  }
+  const reduction = snapshot.reduced?.get(type.id);
+  if (snapshot.reduced && !reduction) {
+    throw new ScopeError(
+      'unplottable',
+      `Only an overview of ${plot.name} is stored, which cannot be drawn as ${type.id}. Plot it again with that type.`
+    );
+  }
+  // An overview is true only of the slice and the bins that it was made for.
+  const options = { ...type.defaults, ...(reduction ?? plot).options };
+  const key = JSON.stringify([type.id, options, plot.options, !!snapshot.values.data]);
+  const known = cache.get(snapshot)?.find(entry => entry.key === key);
+  if (known) {
+    return known.drawing;
+  }
+  const prepared = yield* reduction
+    ? type.reducer!.prepare(snapshot, options, reduction.arrays)
+    : type.chart.prepare(snapshot, options);
+  const shown = type.chart.placed ? placed(prepared, snapshot, plot.options) : prepared;
+  const problems = reduction ? [] : extraProblems(type, options, snapshot);
+  const approximate = !snapshot.values.data;
+  const drawing = {
+    ...(snapshot.reach ? widened(shown, snapshot.reach) : shown),
+    approximate,
+    notes: [...problems, ...snapshot.notes, ...prepared.notes]
+  };
+  const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
+  cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
+  retire(plot.id, snapshot);
+  return drawing;
+}

@@ -1,0 +1,33 @@
+import type { Range } from '../../data/range';
+import type { Renderer } from '../../draw/3d/raster';
+import type { Box } from '../../draw/box';
+import type { Color } from '../../draw/marks';
+import type { Theme } from '../../draw/theme';
+import type { Plot } from '../../figure/document';
+import type { Camera } from '../../figure/layout';
+import type { Drawing } from '../../plots/shared/drawing';
+import type { Label, Panel } from '../scene';
+
+/** A plot with its drawing and its share of the palette. */
+export interface Entry {
+  plot: Plot;
+  drawing: Drawing;
+  paint(color: Color): string;
+}
+
+export interface Viewing {
+  theme: Theme;
+  /** Device pixels per pixel. */
+  ratio: number;
+  /** Ranges that the user has zoomed to, by axis id. */
+  zoom: ReadonlyMap<string, Range>;
+  /** Cameras that the user has moved, by the id of their axis rect. */
+  cameras?: ReadonlyMap<string, Camera>;
+  /** Draws 3-D bodies in place of the core's own rasteriser. */
+  render?: Renderer;
+  /** The plot area stays inside this, so that it lines up with others. */
+  within?: Box;
+}
+
+/** What lies between the legend and the notes, down to `bottom`. */
+export type Filling = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };

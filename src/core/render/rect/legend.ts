@@ -1,0 +1,89 @@
+import { FONT_SIZE, textWidth, truncate } from '../../draw/text';
+import type { Theme } from '../../draw/theme';
+import type { Plot } from '../../figure/document';
+import type { Decor } from '../scene';
+import type { Entry } from './entry';
+
+export interface LegendItem {
+  plot: Plot;
+  suffix: string;
+  colors: string[];
+}
+
+export const ROW = 18;
+const SWATCH = 14;
+const GAP = 12;
+const NOT_LIVE = ' (not live)';
+
+export function legendItemsOf(entries: readonly Entry[]): LegendItem[] {
+  return entries.flatMap(({ plot, drawing, paint }) =>
+    drawing.keys.map(({ suffix, colors }) => ({ plot, suffix, colors: colors.map(paint) }))
+  );
+}
+
+/** The size of a legend with one entry to a row. */
+export function stackedSize(items: readonly LegendItem[]): { width: number; height: number } {
+  const width = items.reduce(
+    (most, { plot, suffix }) =>
+      Math.max(most, SWATCH + 5 + textWidth(plot.name + suffix + (plot.live ? '' : NOT_LIVE))),
+    0
+  );
+  return { width, height: items.length * ROW };
+}
+
+/** Flows entries into rows from (0, 0). What passes `maxHeight` is counted in a last row. */
+export function layOutLegend(
+  items: readonly LegendItem[],
+  width: number,
+  maxHeight: number,
+  theme: Theme,
+  stacked = false
+): Decor & { height: number } {
+  const decor: Decor = { labels: [], swatches: [], legend: [] };
+  const label = { align: 'left', size: FONT_SIZE, color: theme.mutedText } as const;
+  let [x, y] = [0, 0];
+  for (const [i, { plot, suffix, colors }] of items.entries()) {
+    const indent = colors.length ? SWATCH + 5 : 0;
+    const state = plot.live ? '' : NOT_LIVE;
+    const text = truncate(plot.name + suffix, width - indent - textWidth(state)) + state;
+    const size = indent + textWidth(text);
+    if (x && (stacked || x + size > width)) {
+      [x, y] = [0, y + ROW];
+      if (y + ROW > maxHeight && i < items.length - 1) {
+        decor.labels.push({ ...label, text: `and ${items.length - i} more`, x, y: y + ROW / 2 });
+        break;
+      }
+    }
+    if (colors.length) {
+      const box = { x, y: y + ROW / 2 - 2, width: SWATCH, height: 4 };
+      decor.swatches.push({ box, colors: plot.hidden ? [theme.axis] : colors });
+    }
+    const color = plot.hidden ? theme.axis : plot.live ? theme.text : theme.mutedText;
+    decor.labels.push({ ...label, text, x: x + indent, y: y + ROW / 2, color });
+    const box = { x, y, width: size, height: ROW };
+    decor.legend.push({ plot, text: plot.name + suffix + state, box });
+    x += size + GAP;
+  }
+  return { ...decor, height: items.length ? y + ROW : 0 };
+}
+
+export function moveDecor({ labels, swatches, legend }: Decor, dx: number, dy: number): Decor {
+  const move = <T extends { x: number; y: number }>(at: T) => ({
+    ...at,
+    x: at.x + dx,
+    y: at.y + dy
+  });
+  return {
+    labels: labels.map(move),
+    swatches: swatches.map(swatch => ({ ...swatch, box: move(swatch.box) })),
+    legend: legend.map(entry => ({ ...entry, box: move(entry.box) }))
+  };
+}
+
+export function mergeDecor(parts: readonly Partial<Decor>[]): Decor {
+  return {
+    labels: parts.flatMap(part => part.labels ?? []),
+    swatches: parts.flatMap(part => part.swatches ?? []),
+    legend: parts.flatMap(part => part.legend ?? [])
+  };
+}

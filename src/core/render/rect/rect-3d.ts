@@ -1,0 +1,111 @@
+import { clamp, extentOf } from '../../data/range';
+import { bodyOf, type Cage } from '../../draw/3d/body';
+import { Projection, type Vector } from '../../draw/3d/camera';
+import { rasterizeBodies } from '../../draw/3d/raster';
+import type { Body, Shape } from '../../draw/3d/shape';
+import type { Box } from '../../draw/box';
+import { pack, shadingOf } from '../../draw/colors';
+import { Scale } from '../../draw/scale';
+import type { AxisRect, Space } from '../../figure/layout';
+import type { Viewport } from '../../plots/shared/drawing';
+import type { Layer } from '../scene';
+import { resolveRange, verticalTicks, widestLabel } from './axes';
+import { layOutColorBar, type ColorBar } from './color-bar';
+import type { Entry, Filling, Viewing } from './entry';
+import { wallsOf } from './walls';
+
+const HALF: Vector = [1, 1, 0.72];
+/** Pixels for labels: below the box, and beside it apart from the ticks' own width. */
+const [BELOW, BESIDE] = [44, 26];
+
+/** A turn of the camera reuses the bodies, and so the renderer can keep what it has uploaded. */
+const bodies = new WeakMap<Shape, { key: string; body: Body }>();
+
+/** Lays a 3-D scene out in `room`, less what its colour bars need on the right. */
+export function layOutSpace(
+  rect: AxisRect,
+  space: Space,
+  shown: readonly Entry[],
+  bars: readonly ColorBar[],
+  room: Box,
+  { theme, ratio, cameras, render = rasterizeBodies }: Viewing
+): Filling {
+  const aside = bars.reduce((sum, bar) => sum + layOutColorBar(bar, room, theme).width, 0);
+  const box = {
+    ...room,
+    width: Math.max(20, Math.floor(room.width - aside)),
+    height: Math.max(20, Math.floor(room.height) - 4)
+  };
+  const axes = [rect.axes[0], rect.axes[1], space.z];
+  const extents = shown.map(({ drawing: { x, y, solid } }) => [x, y, solid?.z ?? extentOf()]);
+  const scales = axes.map(({ range, scale }, k) => {
+    const along = extents.map(extent => extent[k]);
+    return new Scale(resolveRange(range, along, scale, 0), scale, 1);
+  });
+  const cage = { scales, half: rect.equalAspect ? proportions(scales) : HALF };
+  const projection = project(cage, cameras?.get(rect.id) ?? space.camera, box);
+  const titles = axes.map(({ label }) => label);
+  const walls = wallsOf(cage, projection, titles, rect.gridLines, theme);
+
+  const [x, y] = scales;
+  const layers = shown.map(({ plot, drawing }): Layer => {
+    const color = bars.find(bar => bar.id === plot.colorScale);
+    return { plot, drawing, view: { x, y, ratio, color, space: { cage, projection } } };
+  });
+  const placed = shown.flatMap(({ drawing, paint }, i) =>
+    (drawing.solid?.shapes ?? []).map(shape => {
+      const bar = layers[i].view.color;
+      const plain = shape.color === undefined && bar ? undefined : paint(shape.color ?? 0);
+      const key = JSON.stringify([cage, plain ?? [bar, bar!.map.at(0.3)]]);
+      if (bodies.get(shape)?.key !== key) {
+        bodies.set(shape, { key, body: bodyOf(shape, cage, plain ? pack(plain) : byHeight(bar!)) });
+      }
+      return bodies.get(shape)!.body;
+    })
+  );
+  return {
+    box,
+    axes: [],
+    layers,
+    projection,
+    marks: placed.length
+      ? [...walls.marks, { kind: 'image', pixels: render(placed, projection, ratio) }]
+      : walls.marks,
+    bottom: room.y + room.height,
+    labels: walls.labels.map(label => ({ ...label, x: label.x + box.x, y: label.y + box.y }))
+  };
+}
+
+function byHeight({
+  map,
+  range,
+  kind = 'linear'
+}: NonNullable<Viewport['color']>): (z: number) => number {
+  const { table } = shadingOf(map, range);
+  const scale = new Scale(range, kind, table.length);
+  return z => table[clamp(Math.floor(scale.pixel(z)), 0, table.length - 1)];
+}
+
+function proportions(scales: readonly Scale[]): Vector {
+  const sizes = scales.map(({ range: [low, high], kind }) =>
+    kind === 'log' ? Math.log10(high) - Math.log10(low) : high / 2 - low / 2
+  );
+  const [x, y, z] = sizes.map(size => size / Math.max(...sizes));
+  return [x, y, z];
+}
+
+/** The box fits at every azimuth, so that it keeps its size as it turns. */
+function project({ scales, half }: Cage, camera: Space['camera'], box: Box): Projection {
+  const radius = Math.hypot(half[0], half[1]);
+  const tilt = (Math.max(20, Math.abs(camera.elevation)) * Math.PI) / 180;
+  const rise = radius * Math.sin(tilt) + half[2] * Math.cos(tilt);
+  const ticks = scales.flatMap(({ range, kind }) =>
+    verticalTicks(new Scale(range, kind, 150), false)
+  );
+  const beside = Math.min(box.width / 4, BESIDE + widestLabel(ticks));
+  const unit = Math.min(
+    (box.width / 2 - beside) / radius,
+    Math.max(box.height - BELOW, box.height / 2) / 2 / rise
+  );
+  return new Projection(camera, box.width, box.height, unit * camera.zoom);
+}

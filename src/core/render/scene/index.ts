@@ -1,0 +1,143 @@
+import type { Projection } from '../../draw/3d/camera';
+import type { Box } from '../../draw/box';
+import type { Mark } from '../../draw/marks';
+import type { Scale } from '../../draw/scale';
+import type { Tick } from '../../draw/ticks/type';
+import type { Side } from '../../figure/axis';
+import type { Plot } from '../../figure/document';
+import type { Cell, Path } from '../../figure/layout';
+import type { Drawing, Viewport } from '../../plots/shared/drawing';
+import type { PlacedItem } from './items';
+
+/** A figure laid out at one size, with its data reduced to pixels. */
+export interface Scene extends Decor {
+  width: number;
+  /** More than was offered when the axis rects would otherwise be too small to read. */
+  height: number;
+  /** An inset comes before its host. */
+  panels: Panel[];
+  cells: ShownCell[];
+  /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
+  sheets?: Panel[];
+  /** Those that are showing, from the bottom up. */
+  items?: PlacedItem[];
+}
+
+/** What surrounds the axis rects. */
+export interface Decor {
+  labels: Label[];
+  swatches: Swatch[];
+  legend: LegendEntry[];
+}
+
+/** Above 0 in an inset. What has a higher level is drawn later. */
+interface Raised {
+  level?: number;
+}
+
+/** An axis rect, a colour bar or the backdrop of an inset. */
+export interface Panel extends Raised {
+  id: string;
+  box: Box;
+  axes: PlacedAxis[];
+  layers: Layer[];
+  marks: Mark<string>[];
+  notes: string[];
+  fullBox?: boolean;
+  /** Lies under the grid lines. */
+  background?: Mark<string>[];
+  /** Of a 3-D scene, which has no `axes`. */
+  projection?: Projection;
+}
+
+export interface PlacedAxis {
+  id: string;
+  side: Side;
+  /** Pixels between the panel and the axis, and from there to the far side of its labels. */
+  offset: number;
+  depth: number;
+  scale: Scale;
+  ticks: Tick[];
+  subTicks?: number[];
+  /** What its labels share, such as a factor. It follows the title. */
+  note?: string;
+  gridLines: boolean;
+  wheel: boolean;
+  /** False if it is never dragged, or never zoomed. */
+  drag?: boolean;
+  zoom?: boolean;
+  zoomFactor?: number;
+  /** Only whole numbers lie on it, such as indices. */
+  whole?: boolean;
+  /** It has the same unit as another axis, so the two zoom together. */
+  tied?: boolean;
+}
+
+/** A plot that is showing. */
+export interface Layer {
+  plot: Plot;
+  drawing: Drawing;
+  view: Viewport;
+  /** Its share of the panel's marks. A 3-D body has none of its own. */
+  marks?: Mark<string>[];
+}
+
+/** Plain text, centred vertically on `y`. */
+export interface Label extends Raised {
+  text: string;
+  x: number;
+  y: number;
+  align: 'left' | 'center' | 'right';
+  size: number;
+  color: string;
+  bold?: boolean;
+  /** Reads upwards. */
+  turned?: boolean;
+}
+
+/** Several colours make a ramp. */
+export interface Swatch extends Raised {
+  box: Box;
+  colors: string[];
+}
+
+export interface LegendEntry {
+  plot: Plot;
+  /** In full, even if the label is cut short. */
+  text: string;
+  box: Box;
+}
+
+/** What a row or column asks for, in whole pixels. With no stretch it keeps its minimum. */
+export interface Claim {
+  stretch: number;
+  min: number;
+  max: number;
+}
+
+export interface Span {
+  start: number;
+  size: number;
+}
+
+export type Direction = 'row' | 'column';
+
+export interface PlacedCell {
+  cell: Cell;
+  path: Path;
+  box: Box;
+  /** False in a grid that does not line its axis rects up. */
+  align: boolean;
+  /** Of a grid. */
+  tracks?: Record<Direction, (Span & Claim)[]>;
+}
+
+/** A cell as the scene shows it. */
+export interface ShownCell extends PlacedCell {
+  /** 0 outside insets. What has a higher level lies above. */
+  level: number;
+  /** The plot area of an axis rect. */
+  area?: Box;
+  /** Of an inset: the plot area that it floats in. */
+  host?: Box;
+}

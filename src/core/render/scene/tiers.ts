@@ -1,0 +1,26 @@
+import type { Decor, Panel, Scene } from '.';
+
+/** What is drawn at one level: the panels first, and then the swatches and labels. */
+export interface Tier extends Pick<Decor, 'labels' | 'swatches'> {
+  panels: Panel[];
+}
+
+/** The scene from the bottom up, so that each inset covers all that belongs to its host. */
+export function tiersOf({ panels, sheets = [], labels, swatches }: Scene): Tier[] {
+  const top = Math.max(0, ...[...panels, ...labels].map(({ level = 0 }) => level));
+  // A sheet that is clipped to an axis rect lies with it. The others lie above all insets.
+  const levelOf = ({ box }: Panel) => {
+    const keys = ['x', 'y', 'width', 'height'] as const;
+    const owner = panels.find(panel => keys.every(key => panel.box[key] === box[key]));
+    return owner ? (owner.level ?? 0) : top;
+  };
+  const all = [...panels, ...sheets.map(sheet => ({ ...sheet, level: levelOf(sheet) }))];
+  return Array.from({ length: top + 1 }, (_, at) => {
+    const here = ({ level = 0 }: { level?: number }) => level === at;
+    return {
+      panels: all.filter(here),
+      labels: labels.filter(here),
+      swatches: swatches.filter(here)
+    };
+  });
+}

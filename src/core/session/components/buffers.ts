@@ -1,0 +1,38 @@
+import { elementCount, itemSize } from '../../data/dtype';
+import type { Snapshot, Values } from '../../data/snapshot';
+
+export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
+  return sparse
+    ? sparse.rows.length * (itemSize(dtype) + 8)
+    : elementCount(shape) * itemSize(dtype);
+}
+
+/** Counts the users of each snapshot's numbers, and releases them with the last. */
+export class Buffers {
+  private readonly users = new Map<Values, number>();
+  private total = 0;
+
+  /** The bytes held, each buffer once, apart from those of these snapshots. */
+  bytesBeside(snapshots: readonly Snapshot[]): number {
+    const sizes = new Map(snapshots.map(snapshot => [snapshot.values, sizeOf(snapshot)]));
+    return [...sizes.values()].reduce((rest, size) => rest - size, this.total);
+  }
+
+  hold(snapshot: Snapshot): void {
+    const count = this.users.get(snapshot.values) ?? 0;
+    this.users.set(snapshot.values, count + 1);
+    this.total += count ? 0 : sizeOf(snapshot);
+  }
+
+  letGo(snapshot: Snapshot): void {
+    const { values } = snapshot;
+    const count = this.users.get(values)! - 1;
+    if (count) {
+      this.users.set(values, count);
+    } else {
+      this.users.delete(values);
+      this.total -= sizeOf(snapshot);
+      values.release();
+    }
+  }
+}

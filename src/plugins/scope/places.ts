@@ -1,0 +1,45 @@
+import { WidgetTracker, type ISessionContext } from '@jupyterlab/apputils';
+import type { DocumentRegistry } from '@jupyterlab/docregistry';
+import type { Widget } from '@lumino/widgets';
+import type { SessionId } from '../../core/session/components/component';
+import type { Owner } from './tokens';
+
+/** What JupyterLab's workspace holds of a plot window, or of a component's panel. */
+export type Place = {
+  version: 1;
+  /** The widget's. The layout refers to it, so it does not change when the notebook is renamed. */
+  id: string;
+  path: string;
+  session?: SessionId;
+  name?: string;
+};
+
+export function documentOf(owner: Owner | undefined): DocumentRegistry.Context | undefined {
+  return (owner as { context?: DocumentRegistry.Context } | undefined)?.context;
+}
+
+/** A session's path follows a rename only while it has a kernel. */
+export function pathOf(owner: Owner | undefined, context: ISessionContext): string {
+  return documentOf(owner)?.localPath ?? context.path;
+}
+
+/** The views that come back after a reload. */
+export class Places {
+  readonly tracker = new WidgetTracker({ namespace: 'cppscope' });
+  private readonly places = new WeakMap<Widget, Place>();
+
+  of(widget: Widget): Place {
+    return this.places.get(widget)!;
+  }
+
+  async keep(widget: Widget, where: Omit<Place, 'version' | 'id'>): Promise<void> {
+    const [old, place] = [
+      this.places.get(widget),
+      { version: 1 as const, id: widget.id, ...where }
+    ];
+    if (JSON.stringify(old) !== JSON.stringify(place)) {
+      this.places.set(widget, place);
+      await (old ? this.tracker.save(widget) : this.tracker.add(widget));
+    }
+  }
+}

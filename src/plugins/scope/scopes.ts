@@ -1,0 +1,141 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import type { ISessionContext, IWidgetTracker } from '@jupyterlab/apputils';
+import { IConsoleTracker } from '@jupyterlab/console';
+import { INotebookTracker } from '@jupyterlab/notebook';
+import { ISettingRegistry } from '@jupyterlab/settingregistry';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { Signal } from '@lumino/signaling';
+import { ScopeError } from '../../core/data/errors';
+import { Places } from './places';
+import type { Scope, Services } from './scope';
+import { IScopes, PACKAGE, type MadeScope, type Owner } from './tokens';
+
+const id = `${PACKAGE}:plugin`;
+
+class Scopes implements IScopes {
+  readonly currentChanged: Signal<IScopes, Owner | null> = new Signal(this);
+  readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
+  readonly scopeMade: Signal<IScopes, MadeScope> = new Signal(this);
+  readonly places = new Places();
+  owners: Owner[] = [];
+  private focused: Owner | null = null;
+  /** By session context, which the views of one notebook share. */
+  private readonly scopes = new Map<ISessionContext, Promise<Scope>>();
+
+  constructor(private readonly services: Omit<Services, 'focus' | 'places'>) {
+    services.app.shell.currentChanged?.connect((_, { newValue }) => {
+      const owner = this.owners.find(candidate => candidate === newValue);
+      if (owner) {
+        this.focus(owner);
+      }
+    });
+  }
+
+  get current(): Owner | null {
+    return this.focused;
+  }
+
+  get settings(): Services['settings'] {
+    return this.services.settings;
+  }
+
+  track(tracker: IWidgetTracker<Owner>): void {
+    tracker.forEach(owner => this.add(owner));
+    tracker.widgetAdded.connect((_, owner) => this.add(owner));
+    tracker.currentChanged.connect((_, owner) => {
+      if (owner && owner === this.services.app.shell.currentWidget) {
+        this.focus(owner);
+      }
+    });
+  }
+
+  hasScope(owner: Owner): boolean {
+    return this.scopes.has(owner.sessionContext);
+  }
+
+  async scope(owner = this.current): Promise<Scope> {
+    if (!owner) {
+      throw new ScopeError('unavailable', 'Open a C++ notebook or console first.');
+    }
+    // A restored notebook is in its tracker a moment before the tracker says so.
+    this.add(owner);
+    const context = owner.sessionContext;
+    let scope = this.scopes.get(context);
+    if (!scope) {
+      const view = (): Owner | undefined => this.owners.find(o => o.sessionContext === context);
+      const services = {
+        ...this.services,
+        places: this.places,
+        focus: () => this.focus(view() ?? this.focused)
+      };
+      scope = import('./scope').then(async ({ Scope }) => {
+        const made = new Scope(context, view, services);
+        await made.restore();
+        this.scopeMade.emit({ context, scope: made });
+        return made;
+      });
+      this.scopes.set(context, scope);
+      scope.catch(() => this.scopes.delete(context));
+    }
+    return scope;
+  }
+
+  private add(owner: Owner): void {
+    if (owner.isDisposed || this.owners.includes(owner)) {
+      return;
+    }
+    this.owners.push(owner);
+    owner.disposed.connect(() => this.remove(owner));
+    this.ownerAdded.emit(owner);
+    if (!this.focused || owner === this.services.app.shell.currentWidget) {
+      this.focus(owner);
+    }
+  }
+
+  private remove(owner: Owner): void {
+    const context = owner.sessionContext;
+    this.owners = this.owners.filter(other => other !== owner);
+    if (!this.owners.some(other => other.sessionContext === context)) {
+      void this.scopes.get(context)?.then(scope => scope.dispose());
+      this.scopes.delete(context);
+    }
+    if (this.focused === owner) {
+      this.focus(this.owners.find(other => other.isVisible) ?? this.owners.at(-1) ?? null);
+    }
+  }
+
+  private focus(owner: Owner | null): void {
+    if (owner !== this.focused) {
+      this.focused = owner;
+      this.currentChanged.emit(owner);
+    }
+  }
+}
+
+export const scopesPlugin: JupyterFrontEndPlugin<IScopes> = {
+  id,
+  description: 'Keeps the plots of each notebook and console.',
+  autoStart: true,
+  provides: IScopes,
+  requires: [INotebookTracker],
+  optional: [IConsoleTracker, ISettingRegistry, ITranslator],
+  activate: async (
+    app: JupyterFrontEnd,
+    notebooks: INotebookTracker,
+    consoles: IConsoleTracker | null,
+    registry: ISettingRegistry | null,
+    translator: ITranslator | null
+  ) => {
+    const settings = await registry?.load(id).catch(error => {
+      console.error('CppScope uses its defaults, because its settings did not load.', error);
+      return undefined;
+    });
+    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+    const scopes = new Scopes({ app, settings, trans });
+    scopes.track(notebooks);
+    if (consoles) {
+      scopes.track(consoles);
+    }
+    return scopes;
+  }
+};

@@ -1,0 +1,50 @@
+import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { ICommandPalette } from '@jupyterlab/apputils';
+import { ITranslator, nullTranslator } from '@jupyterlab/translation';
+import { IScopes, PACKAGE } from '../scope/tokens';
+
+export const timelinePlugin: JupyterFrontEndPlugin<void> = {
+  id: `${PACKAGE}:timeline`,
+  description: 'Adds the commands that move through the history of the plots.',
+  autoStart: true,
+  requires: [IScopes],
+  optional: [ICommandPalette, ITranslator],
+  activate: (
+    { commands }: JupyterFrontEnd,
+    scopes: IScopes,
+    palette: ICommandPalette | null,
+    translator: ITranslator | null
+  ) => {
+    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+    const labels = {
+      history: trans.__('List History'),
+      seek: trans.__('Back to the Present'),
+      previous: trans.__('Previous Snapshot'),
+      next: trans.__('Next Snapshot'),
+      play: trans.__('Play or Pause History'),
+      hold: trans.__('Hold Axes and Colour Limits'),
+      'clear-history': trans.__('Clear Plot History'),
+      source: trans.__('Go to Source of Snapshot')
+    };
+    for (const name of Object.keys(labels) as (keyof typeof labels)[]) {
+      const command = `cppscope:${name}`;
+      commands.addCommand(command, {
+        label: labels[name],
+        isEnabled: () => scopes.current !== null,
+        execute: async args => {
+          const [scope, actions] = await Promise.all([scopes.scope(), import('./actions')]);
+          const result = await actions[name === 'clear-history' ? 'clearHistory' : name]({
+            scope,
+            args,
+            trans
+          });
+          await scope.views.drawn();
+          return result;
+        }
+      });
+      if (name !== 'history') {
+        palette?.addItem({ command, category: 'CppScope' });
+      }
+    }
+  }
+};

@@ -1,0 +1,73 @@
+import type { TranslationBundle } from '@jupyterlab/translation';
+import { Signal } from '@lumino/signaling';
+import { Draft } from '../../core/session/preview/drafting';
+import { Listing } from '../../core/session/preview/listing';
+import { obstacle } from '../../kernel/bridged';
+import { VariablesView } from '../../views/variables/panel';
+import type { Scope } from '../scope/scope';
+import type { IScopes } from '../scope/tokens';
+
+/** Points the side panel at the current notebook or console, for as long as it can be seen. */
+export class PanelController {
+  readonly view: VariablesView;
+  private readonly listings = new WeakMap<Scope, Listing>();
+  private running: Listing | undefined;
+  private turn = 0;
+
+  constructor(
+    private readonly scopes: IScopes,
+    private readonly isVisible: () => boolean,
+    private readonly trans: TranslationBundle
+  ) {
+    this.view = new VariablesView(trans);
+    scopes.currentChanged.connect(() => void this.update());
+    document.addEventListener('visibilitychange', () => void this.update());
+  }
+
+  async update(): Promise<void> {
+    const turn = ++this.turn;
+    this.running?.stop();
+    Signal.disconnectReceiver(this);
+    const owner = this.scopes.current;
+    if (!this.isVisible() || document.hidden) {
+      return;
+    }
+    if (!owner) {
+      return this.view.follow(
+        this.trans.__('Open a C++ notebook or console to see its variables.')
+      );
+    }
+    const context = owner.sessionContext;
+    context.kernelChanged.connect(this.update, this);
+    context.propertyChanged.connect(this.update, this);
+    const problem = obstacle(context);
+    if (problem) {
+      context.statusChanged.connect(this.update, this);
+      const starting = !context.isReady && !context.hasNoKernel;
+      return this.view.follow(starting ? this.trans.__('The kernel is starting…') : problem);
+    }
+    const scope = await this.scopes.scope(owner);
+    if (turn === this.turn) {
+      const listing = (this.running = this.listingOf(scope));
+      this.view.follow({
+        name: context.name,
+        listing,
+        plot: (expression, type) => scope.plot(expression, type),
+        draft: expression => Draft.open(scope.follower, scope.transport, expression)
+      });
+      listing.start();
+    }
+  }
+
+  private listingOf(scope: Scope): Listing {
+    const known = this.listings.get(scope);
+    if (known) {
+      return known;
+    }
+    const listing = new Listing(scope.program, scope.follower);
+    scope.transport.lost.on(reason => listing.fail(reason));
+    scope.transport.found.on(() => void listing.check());
+    this.listings.set(scope, listing);
+    return listing;
+  }
+}
