@@ -10,9 +10,9 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager, NoSuchKernel
 
 from .bridge.process import KERNEL_ONLY
-from .bridge.profiles import detect
 from .bridge.wire import spoken_protocol
 from .inspection import Json
+from .profiles import detect
 from .xeus.helper import SWITCH
 
 BRIDGE = "jupyterlab_cppscope.bridge"

@@ -22,6 +22,7 @@ const foreign = ['Foreign kernel tests', 'node scripts/test-kernels.mjs --no-set
 const waiting = [
   ['Kernel tests', `pytest -q --durations 10 ${sharing}`],
   ['Python lint', 'ruff check .'],
+  ['Python imports', 'lint-imports --no-cache --no-logo'],
   ['Python format', 'ruff format --check .'],
   ...(process.argv.includes('--kernels') ? [foreign] : []),
   ['Browser tests', `npx playwright test --config ui-tests --workers ${width}`],

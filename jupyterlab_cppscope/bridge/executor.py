@@ -6,8 +6,8 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..contracts import Outcome
 from ..inspection import InspectionError
-from .contracts import Outcome
 from .sockets import Kernel
 from .wire import Message
 

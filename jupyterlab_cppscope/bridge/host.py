@@ -8,15 +8,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..contracts import Cell, Debugger, Outcome, Stop
+from ..cpp import paths
 from ..inspection import Answer, Ask, InspectionError, Json, Source
+from ..profiles import Profile
 from ..watch.watcher import Watcher
-from . import paths
-from .contracts import Cell, Debugger, Outcome, Stop
 from .loaded import LoadedFiles
 from .moments import Moments
 from .plotter import Plotter
 from .process import PR_SET_PTRACER, KernelProcess
-from .profiles import Profile
 from .requests import Requests
 from .shell import Shell
 from .sockets import Clients

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..profiles import Profile
 from .host import BridgeHost
 from .process import KernelProcess
-from .profiles import Profile
 from .shell import Shell
 from .wire import Message
 

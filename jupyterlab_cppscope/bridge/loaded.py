@@ -18,7 +18,7 @@ from typing import NamedTuple
 import xxhash
 
 from .. import procfs
-from .paths import HEADER_LOG
+from ..cpp.paths import HEADER_LOG
 
 #: A smaller file counts as changed only if its content has, and not when it is just saved again.
 COMPARED_BYTES = 4 * 2**20

@@ -2,26 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import Protocol
 
+from ..contracts import Cell, Debugger
+from ..cpp.paths import cell_path
 from ..inspection import InspectionError, Json
 from ..magic.cell import Part, Plot, steps
-from .contracts import Cell
+from ..profiles import Profile
 from .counts import Counts
 from .executor import KernelDied
 from .moments import Moments
-from .paths import cell_path
-from .profiles import Profile
+from .plotter import Plotter
 from .running import Running, guarded
 from .sockets import Clients
 from .wire import Message
 from .witness import Witness
 
-if TYPE_CHECKING:
-    from .shell import Shell
+
+class _Shell(Protocol):
+    plotter: Plotter
+    debugger: Debugger | None
+    scratch: Path
+
+    async def run_part(
+        self, running: Running, cell: Cell, code: str, output: Callable[[Message], None]
+    ) -> Message | None: ...
 
 
 class _Failure(Exception):
@@ -33,7 +42,7 @@ class MagicRun:
     def __init__(
         self,
         running: Running,
-        shell: Shell,
+        shell: _Shell,
         clients: Clients,
         moments: Moments,
         profile: Profile,

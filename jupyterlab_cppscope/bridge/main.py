@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from ..disk import is_full, no_temporary_room
+from ..profiles import PROFILES, detect
 from .process import KernelProcess
-from .profiles import PROFILES, detect
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:

@@ -6,8 +6,8 @@ import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..contracts import Stop
 from ..inspection import InspectionError, Json
-from .contracts import Stop
 
 
 def moved() -> InspectionError:

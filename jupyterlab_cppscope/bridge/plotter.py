@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..feed.results import publish_results
 from ..inspection import Answer, Ask, InspectionError, Json
 from ..memory.pages import MOVED
 from .moments import Moments
 from .requests import Requests
+from .results import publish_results
 
 if TYPE_CHECKING:
     from ..core import Core
@@ -61,7 +61,7 @@ class Plotter:
         """For the end of each cell. It does not yield unless the cell has watched something."""
         if self._requests.feed.watched:
             with self._moments.resting(shell):
-                await publish_results(self._requests, self, self._moments.origin)
+                await publish_results(self._requests, self.call, self._moments.origin)
 
     async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
         self._at_hit = ask

@@ -16,13 +16,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from .. import watch
+from ..cpp.paths import HEADER_LOG
 from ..inspection import Json
+from ..janitor import Janitor
 from ..procfs import zombie_status
+from ..profiles import Profile
 from ..xeus.helper import Helper, HelperError
-from .janitor import Janitor
 from .link import loopback_link, private_link
-from .paths import HEADER_LOG
-from .profiles import Profile
 
 PR_SET_PDEATHSIG = 1
 PR_SET_PTRACER = 0x59616D61

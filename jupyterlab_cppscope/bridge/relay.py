@@ -13,8 +13,9 @@ from typing import Any
 
 from zmq.asyncio import Context
 
+from ..cpp.paths import without_line_marks
 from ..inspection import Json
-from ..xeus.survival import Survival
+from ..profiles import Profile
 from .debugging import DebugAnswers
 from .editor import answer_editor, concerns_magic
 from .executor import Executor
@@ -22,11 +23,10 @@ from .host import BridgeHost
 from .interrupts import Interrupts
 from .lifetime import Lifetime
 from .moments import Moments
-from .paths import without_line_marks
 from .process import KernelProcess, describe_exit
-from .profiles import Profile
 from .shell import Shell
 from .sockets import Clients, Kernel
+from .survival import Survival
 from .wire import Message, spoken_protocol
 
 log = logging.getLogger(__name__)

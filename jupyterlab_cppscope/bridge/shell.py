@@ -9,19 +9,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from ..contracts import Cell, Debugger, Outcome
+from ..cpp.paths import cell_path
+from ..profiles import Profile
 from ..watch.watcher import Watcher
-from ..xeus.survival import Survival
-from .contracts import Cell, Debugger, Outcome
 from .counts import Counts
 from .executor import Executor, KernelDied
 from .loaded import LoadedFiles
 from .magic_run import MagicRun
 from .moments import Moments, moved
-from .paths import cell_path
 from .plotter import Plotter
-from .profiles import Profile
 from .running import Running, guarded
 from .sockets import Clients
+from .survival import Survival
 from .wire import Message
 
 log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from ..colour import uncoloured
-from .numbering import TOKEN
+from ..cpp.numbering import TOKEN
 
 _FAILURE = re.compile(
     r":\d+:\d+: (fatal )?error: |^IncrementalExecutor::|^cling JIT session error"

@@ -14,11 +14,11 @@ from jupyter_server.extension.config import ExtensionConfigManager
 from jupyter_server.serverapp import ServerApp
 
 from ..bridge.process import KernelProcess
-from ..bridge.profiles import PROFILES, Profile, detect
 from ..debugger.adapter import AdapterError
 from ..debugger.discovery import find_adapter
 from ..inspection import Json
 from ..kernelspecs import can_start, is_cpp, is_wrapped, unwrap, wrapping_manager
+from ..profiles import PROFILES, Profile, detect
 from ..server import CppScope
 from ..specfiles import SpecFiles
 from .check_spec import checked

@@ -14,7 +14,7 @@ from .lldb.adapter import Lldb
 from .session import Session
 
 if TYPE_CHECKING:
-    from ..bridge.contracts import Debugger, Host
+    from ..contracts import Debugger, Host
 
 
 async def launch(pid: int, listener: Listener, host: Host | None = None) -> Adapter:

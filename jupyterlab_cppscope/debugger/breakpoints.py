@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from ..inspection import Json
 from .adapter import Breakpoint
-from .recording.marks import Mark
+from .marks import Mark
 
 
 class Breakpoints:

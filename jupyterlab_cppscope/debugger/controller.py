@@ -8,7 +8,7 @@ import logging
 from dataclasses import replace
 from functools import partial
 
-from ..bridge.contracts import Host, Stop
+from ..contracts import Host, Stop
 from ..inspection import Json
 from ..procfs import is_stopped, waits_for_tracer
 from .adapter import Adapter, AdapterError, Halt, Hit, Launch, Motion

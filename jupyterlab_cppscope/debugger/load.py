@@ -1,4 +1,4 @@
-"""Run by a debugger. Its Python may not be ours, so this folder is imported on its own."""
+"""Run by a debugger. Its Python may not be ours, so only the modules that it needs are imported."""
 
 import importlib
 import os
@@ -8,9 +8,12 @@ from typing import Any
 
 
 def _requests(debugger: str) -> Any:
-    package = sys.modules["cppscope_debugger"] = types.ModuleType("cppscope_debugger")
-    package.__path__ = [os.path.dirname(__file__)]
-    return importlib.import_module(f"cppscope_debugger.{debugger}.inside.requests")
+    # These stand in for the two packages whose `__init__` only the bridge's Python can run.
+    here = os.path.dirname(__file__)
+    for name, folder in ("cppscope", os.path.dirname(here)), ("cppscope.debugger", here):
+        package = sys.modules[name] = types.ModuleType(name)
+        package.__path__ = [folder]
+    return importlib.import_module(f"cppscope.debugger.{debugger}.inside.requests")
 
 
 if __name__ == "__main__":

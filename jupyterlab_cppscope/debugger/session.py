@@ -10,13 +10,13 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 
 from ..arguments import text
-from ..bridge.contracts import Cell, Host
+from ..contracts import Cell, Host
 from ..inspection import InspectionError, Json
 from .adapter import AdapterError, Launch, Motion
 from .breakpoints import Breakpoints
 from .controller import Controller
 from .lines import place
-from .recording.marks import marks_in
+from .marks import marks_in
 from .source import PausedSource
 
 log = logging.getLogger(__name__)

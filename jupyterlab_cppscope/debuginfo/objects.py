@@ -10,8 +10,8 @@ from functools import cached_property
 from elftools.dwarf.dwarfinfo import DWARFInfo
 from elftools.elf.elffile import ELFFile
 
-from ..debugger.inside import elf
 from ..memory.reader import ProcessMemory
+from . import elf
 
 #: A crash may have damaged the list.
 _MOST_OBJECTS = 100_000

@@ -7,7 +7,7 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..debugger.inside import names
+from . import names
 from .objects import JitObject, JitObjects
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..bridge.numbering import TOKEN
+from ..cpp.numbering import TOKEN
 from ..inspection import InspectionError
 
 _MAGIC = re.compile(r"(%%?)plot(?!\S)")

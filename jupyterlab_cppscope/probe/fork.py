@@ -13,7 +13,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from ..bridge.contracts import Cell, Outcome
+from ..contracts import Cell, Outcome
 from ..disk import require_room
 from ..inspection import InspectionError
 from .target import Target

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from ..bridge.contracts import Cell, Outcome
+from ..contracts import Cell, Outcome
 
 if TYPE_CHECKING:
     from ..debuginfo.objects import JitObjects

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..bridge.paths import PREFIX
+from ..cpp.paths import PREFIX
 from ..feed import Item
 from ..feed.values import item
 from .frames import decode

@@ -4,9 +4,9 @@ import re
 import pytest
 from jupyter_client.kernelspec import KernelSpecManager
 
-from jupyterlab_cppscope.bridge.paths import cell_path
-from jupyterlab_cppscope.bridge.profiles import PROFILES, detect
+from jupyterlab_cppscope.cpp.paths import cell_path
 from jupyterlab_cppscope.kernelspecs import unwrap, wrap, wrapping_manager
+from jupyterlab_cppscope.profiles import PROFILES, detect
 from jupyterlab_cppscope.xeus.helper import NATIVE, Helper, HelperError
 
 BISECT = ["-mllvm", "-opt-bisect-limit=0", "-mllvm", "-opt-bisect-verbose=false"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from jupyterlab_cppscope.bridge.paths import cell_path
+from jupyterlab_cppscope.cpp.paths import cell_path
 
 from ..client import Refused
 from .conftest import started

@@ -13,8 +13,8 @@ import tree_sitter_cpp
 from tree_sitter import Language, Parser
 
 from jupyterlab_cppscope.bridge.main import main
-from jupyterlab_cppscope.bridge.numbering import for_xeus_cling
-from jupyterlab_cppscope.bridge.profiles import PROFILES
+from jupyterlab_cppscope.cpp.numbering import for_xeus_cling
+from jupyterlab_cppscope.profiles import PROFILES
 
 
 def stands_alone(item):

@@ -8,8 +8,8 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpecManager
 
 from jupyterlab_cppscope.bridge.main import parse
-from jupyterlab_cppscope.bridge.profiles import detect
 from jupyterlab_cppscope.kernelspecs import is_cpp, wrap
+from jupyterlab_cppscope.profiles import detect
 
 from ..client import Client
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from jupyterlab_cppscope.bridge.paths import cell_path, without_line_marks
+from jupyterlab_cppscope.cpp.paths import cell_path, without_line_marks
 from jupyterlab_cppscope.inspection import InspectionError
 
 from ..client import Refused

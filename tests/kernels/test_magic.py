@@ -1,6 +1,6 @@
 import numpy as np
 
-from jupyterlab_cppscope.bridge.paths import cell_path
+from jupyterlab_cppscope.cpp.paths import cell_path
 
 
 def test_the_magic_draws_between_statements_and_the_cell_counts_once(foreign, tmp_path):

@@ -12,7 +12,7 @@ import sys
 import numpy as np
 import pytest
 
-from jupyterlab_cppscope.bridge.numbering import for_cling, for_xeus_cling
+from jupyterlab_cppscope.cpp.numbering import for_cling, for_xeus_cling
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.magic.cell import Plot, find_plots, steps, without_plots
 from jupyterlab_cppscope.watch.faults import DAMAGED

@@ -2,9 +2,9 @@
 
 import pytest
 
-from jupyterlab_cppscope.bridge.profiles import PROFILES
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.magic.cell import Part, steps
+from jupyterlab_cppscope.profiles import PROFILES
 
 
 def outline(code):

@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pytest
 
-from jupyterlab_cppscope.bridge.paths import cell_path
+from jupyterlab_cppscope.cpp.paths import cell_path
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.magic.saving import save
 

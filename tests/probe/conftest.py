@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from jupyterlab_cppscope.bridge.contracts import Cell, Outcome
+from jupyterlab_cppscope.contracts import Cell, Outcome
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.probe import Prober
 

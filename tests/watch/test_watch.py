@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from jupyterlab_cppscope.bridge.paths import cell_path
+from jupyterlab_cppscope.cpp.paths import cell_path
 from jupyterlab_cppscope.feed.frames import BUDGET
 
 from ..client import Client

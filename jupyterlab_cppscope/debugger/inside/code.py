@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from . import Json, elf, names
+from ...debuginfo import elf, names
+from . import Json
 
 #: The cell that a source file is, if it is one.
 PathOf = Callable[["str | None"], "str | None"]

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from . import names
+from ...debuginfo import names
 from .code import Function
 from .program import Program
 

@@ -7,7 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from . import Json, declarations, names
+from ...debuginfo import names
+from . import Json, declarations
 from .code import Global
 from .declarations import Declaration
 from .members import all_fields, describe, own_fields

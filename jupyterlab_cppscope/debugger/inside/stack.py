@@ -7,7 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from . import Json, Refusal, names
+from ...debuginfo import names
+from . import Json, Refusal
 from .code import Function
 from .program import Program
 

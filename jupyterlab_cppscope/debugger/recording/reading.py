@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...bridge.contracts import Host
+from ...contracts import Host
 from ...feed import Item
 from ...inspection import Answer, InspectionError, Json, Source, Variable
 from ...memory.copying import SMALL, Copy, copy

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...arguments import optional_natural
-from ...bridge.contracts import Host
+from ...contracts import Host
 from ...inspection import Json, Source
 from ..adapter import Hit
 from ..breakpoints import Breakpoints
-from .marks import bindings_in, expressions_in
+from ..marks import bindings_in, expressions_in
 
 if TYPE_CHECKING:
     from .reading import HitReader, Reading

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import gdb
 
-from ...inside import names
+from ....debuginfo import names
 from ...inside.code import Entry, Function, Global, PathOf, Unit
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import lldb
 
-from ...inside import elf, names
+from ....debuginfo import elf, names
 from ...inside.code import Entry, Function, Global, PathOf, Unit
 from .memory import read
 

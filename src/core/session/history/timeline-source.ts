@@ -3,7 +3,7 @@ import { utf8 } from '../../data/utf8';
 const SEED = 3339675911;
 const MIX = 0x5bd1e995;
 
-/** The path that the bridge gives a cell with this code (`bridge/paths.py`): its MurmurHash2. */
+/** The path that the bridge gives a cell with this code (`cpp/paths.py`): its MurmurHash2. */
 export function cellPath(code: string): string {
   const bytes = utf8(code);
   let state = SEED ^ bytes.length;

@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 import logging
-from typing import TYPE_CHECKING
+from collections.abc import Awaitable, Callable
 
+from ..feed.frames import Item
 from ..inspection import InspectionError, Json
-from .frames import Item
-
-if TYPE_CHECKING:
-    from ..bridge.plotter import Plotter
-    from ..bridge.requests import Requests
+from .requests import Requests
 
 log = logging.getLogger(__name__)
 
+#: Calls an entry point of the core.
+Call = Callable[[str, Json], Awaitable[Json]]
 
-async def publish_results(requests: Requests, plotter: Plotter, origin: Json) -> None:
+
+async def publish_results(requests: Requests, call: Call, origin: Json) -> None:
     """Comes before the next cell, which may already be waiting to change the variables."""
     feed = requests.feed
     watches = feed.end_watches()
     async with requests.feeding.finishing:
         values: dict[str, Item] = {}
         try:
-            await _read([one for one in watches if "source" in one.head], requests, plotter, values)
+            await _read([one for one in watches if "source" in one.head], requests, call, values)
         except InspectionError as error:
             # The page then says which call it shows.
             log.info("The watched variables were not read: %s", error)
@@ -34,12 +34,12 @@ async def publish_results(requests: Requests, plotter: Plotter, origin: Json) ->
 
 
 async def _read(
-    watches: list[Item], requests: Requests, plotter: Plotter, values: dict[str, Item]
+    watches: list[Item], requests: Requests, call: Call, values: dict[str, Item]
 ) -> None:
     if not watches:
         return
     heads = [{"name": one.name, **one.head} for one in watches]
-    found = await plotter.call("findWatched", {"watches": heads})
+    found = await call("findWatched", {"watches": heads})
     for watch, plan in zip(watches, found["plans"], strict=True):
         if plan:
             try:

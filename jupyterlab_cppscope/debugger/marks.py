@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TypedDict
 
-from ...arguments import natural
-from ...inspection import InspectionError, Json
+from ..arguments import natural
+from ..inspection import InspectionError, Json
 
 
 class Mark(TypedDict):

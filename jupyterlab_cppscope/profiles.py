@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..magic.cell import find_plots, opens_with_magic
-from ..xeus.helper import NATIVE
-from . import numbering
+from .cpp import numbering
+from .magic.cell import find_plots, opens_with_magic
+from .xeus.helper import NATIVE
 
 # Magics, help and shell escapes, then Cling's commands such as `.x`. `.5` is a number.
 _OWN_CELL = r"\A\s*(?:[%?!]|\.[A-Za-z?!@<>&])"

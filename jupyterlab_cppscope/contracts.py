@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from ..inspection import Answer, Ask, Json, Source
+from .inspection import Answer, Ask, Json, Source
 
 if TYPE_CHECKING:
-    from ..debuginfo.objects import JitObjects
-    from ..feed import Feed
+    from .debuginfo.objects import JitObjects
+    from .feed import Feed
     from .janitor import Janitor
     from .profiles import Profile
 

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from ..inspection import Json
 from ..native import KEPT
-from .reports import Incident, Reports
+from ..xeus.reports import Incident, Reports
 
 if TYPE_CHECKING:
-    from ..bridge.contracts import Host
+    from ..contracts import Host
     from ..debuginfo.places import Place
 
 log = logging.getLogger(__name__)

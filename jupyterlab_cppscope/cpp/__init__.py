@@ -1,0 +1,1 @@
+"""The text of C++ cells: their paths, tokens and line numbers."""
