@@ -96,7 +96,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     commands.addCommand(CommandIDs.clear, {
       label: trans.__('Clear Plot'),
       isEnabled,
-      execute: async () => (await scopes.scope()).sessions.clear()
+      execute: async () => (await scopes.scope()).sessions.list.clear()
     });
     commands.addCommand(CommandIDs.export, {
       label: trans.__('Export Plot'),

@@ -1,12 +1,14 @@
 import { messageOf } from '../data/errors';
 import type { Extras, Snapshot } from '../data/snapshot';
 import { composeFigure, type FigurePart } from '../edit/compose';
+import { UndoStack } from '../edit/undo';
 import type { Figure } from '../figure/document';
-import type { Frame } from '../inspect/client/frames';
+import type { Cursor, Frame } from '../inspect/client/frames';
 import { typesFor } from '../plots';
 import { withType } from '../plots/options';
 import { defaultDisplay, type Display } from '../plots/shared/display';
 import type { PlotType } from '../plots/shared/type';
+import { ComponentList, UNREAD } from './component-list';
 import { sizeOf } from './components/buffers';
 import { choosePlotType } from './components/choose-type';
 import { inheritColors } from './components/colors';
@@ -18,12 +20,12 @@ import {
   type SessionId
 } from './components/component';
 import { lacksExtras, sameExtras } from './components/extras';
+import { DisplayModel } from './display-model';
 import { figureOf, shareOf } from './editing';
 import { earlierVisits } from './history/backfill';
+import { History } from './history/history';
 import { hiddenIn, isSameValue } from './history/identity';
-import { visitsUpTo } from './history/timeline';
-import { Looks } from './looks';
-import { UNREAD } from './roster';
+import { Timeline, visitsUpTo } from './history/timeline';
 
 export { choosePlotType, sizeOf, UNREAD, type Session };
 
@@ -32,7 +34,54 @@ type Past = Pick<Component, 'snapshots' | 'visits' | 'dropped' | 'missed'>;
 const FROZEN = 'It is frozen, and takes no updates.';
 
 /** What one notebook has plotted: its three sessions, and the history of their components. */
-export class Sessions extends Looks {
+export class Sessions {
+  readonly steps = new UndoStack();
+  readonly timeline = new Timeline();
+  /** The budget for all snapshots but each component's newest. */
+  historyBytes = 512 * 2 ** 20;
+  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
+  readonly standIns = new WeakSet<Snapshot>();
+  /** How far the bridge's frames have been taken. It is kept with them, so none comes twice. */
+  cursor: Cursor | undefined;
+  private readonly history = new History(
+    this.timeline,
+    this.steps,
+    this.standIns,
+    () => this.historyBytes
+  );
+  readonly list = new ComponentList(this.steps, this.timeline, this.history);
+  readonly display = new DisplayModel(this.list, this.steps);
+  readonly changed = this.list.changed;
+  readonly revived = this.list.revived;
+
+  get active(): Session {
+    return this.get(this.list.activeId);
+  }
+
+  get components(): Component[] {
+    return this.list.components;
+  }
+
+  get(id: SessionId): Session {
+    return this.list.sessions[id];
+  }
+
+  sessionOf(component: Component): Session | undefined {
+    return this.list.sessionOf(component);
+  }
+
+  activate(id: SessionId): void {
+    if (id !== this.list.activeId) {
+      this.list.activeId = id;
+      this.changed.emit();
+    }
+  }
+
+  /** Frees every snapshot, for good. */
+  dispose(): void {
+    this.list.dispose();
+  }
+
   /**
    * Adds a component, or updates the one of that name, and makes its session the active one. That
    * one keeps its style and, if none is given, its type. What it does lose, Undo brings back.
@@ -40,10 +89,10 @@ export class Sessions extends Looks {
   plot(name: string, snapshot: Snapshot, typeId?: string): Component {
     const type = choosePlotType(name, snapshot, typeId ?? this.presentType(name, snapshot));
     const component = this.history.offer(snapshot, () => this.place(name, snapshot, type, true));
-    this.retype(component, type.id);
+    this.list.retype(component, type.id);
     Object.assign(component, { hidden: false, frozen: false });
     component.extras = component.watch = undefined;
-    this.activeId = type.session;
+    this.list.activeId = type.session;
     this.history.trim();
     // Whoever plots a value wants to see it, and the past does not hold it.
     this.timeline.seek();
@@ -72,7 +121,7 @@ export class Sessions extends Looks {
           }
           const restyle = () => Object.assign(component, { hidden, options: { ...options } });
           if (before.includes(component)) {
-            this.undoably(this.active, restyle);
+            this.display.undoably(this.active, restyle);
           } else {
             restyle();
           }
@@ -82,19 +131,21 @@ export class Sessions extends Looks {
       const set = Object.entries(display).filter(
         ([key, value]) => value !== defaultDisplay[key as keyof Display]
       );
-      const { activeId } = this;
-      for (const session of Object.values(this.sessions)) {
+      const { activeId } = this.list;
+      for (const session of Object.values(this.list.sessions)) {
         const own = session.components.filter(component => adopted.includes(component));
         if (own.length) {
           if (own.length === session.components.length) {
             const shown = parts.filter((_, index) => own.includes(adopted[index]));
             inheritColors(own, composeFigure(shown, display, design));
-            this.undoably(session, () => this.resetDisplay(session, display));
+            this.display.undoably(session, () => this.display.resetDisplay(session, display));
           } else {
-            this.undoably(session, () => this.configure(session, Object.fromEntries(set)));
+            this.display.undoably(session, () =>
+              this.display.configure(session, Object.fromEntries(set))
+            );
           }
           if (design) {
-            this.editFigure(session, 'open', () => shareOf(session, design));
+            this.display.editFigure(session, 'open', () => shareOf(session, design));
           }
         }
       }
@@ -106,8 +157,8 @@ export class Sessions extends Looks {
   /** Takes the sessions of an earlier visit, before anything else is plotted. */
   restore(sessions: Omit<Session, 'display'>[], active: SessionId): void {
     sessions.forEach(session => {
-      const display = { ...this.defaults, ...session.overrides };
-      const restored = Object.assign(this.sessions[session.id], session, { display });
+      const display = this.display.withDefaults(session.overrides);
+      const restored = Object.assign(this.get(session.id), session, { display });
       // Earlier releases kept no colours, and counted them along the figure's plots.
       if (restored.components.every(({ colors }) => !colors)) {
         inheritColors(restored.components, figureOf(restored));
@@ -117,10 +168,10 @@ export class Sessions extends Looks {
       this.history.admit(component);
       component.reason = component.frozen ? FROZEN : component.reason;
     }
-    this.activeId = active;
+    this.list.activeId = active;
     this.timeline.cover(this.components);
     this.history.trim();
-    this.setDefaults(this.defaults);
+    this.display.setDefaults();
     this.revived.emit();
   }
 
@@ -253,7 +304,7 @@ export class Sessions extends Looks {
   private presentType(name: string, snapshot: Snapshot): string | undefined {
     const fitting = typesFor(snapshot);
     const [usual] = fitting;
-    const known = usual && this.sessions[usual.session].components.find(one => one.name === name);
+    const known = usual && this.get(usual.session).components.find(one => one.name === name);
     // A type that was chosen for a vector is no choice for a matrix of the same name.
     return known && typesFor(newest(known))[0] === usual
       ? fitting.find(({ id }) => id === known.type)?.id
@@ -265,7 +316,7 @@ export class Sessions extends Looks {
    * which takes over the style of the one that it replaces. Only what the user `asked` for is a step.
    */
   private place(name: string, snapshot: Snapshot, type: PlotType, asked = false): Component {
-    const { components } = this.sessions[type.session];
+    const { components } = this.get(type.session);
     const old = components.find(component => component.name === name);
     if (old && isSameValue(old, snapshot)) {
       this.history.append(old, snapshot);
@@ -280,7 +331,7 @@ export class Sessions extends Looks {
     if (!old) {
       components.push(component);
     } else if (asked) {
-      this.replace(old, component);
+      this.list.replace(old, component);
     } else {
       components[components.indexOf(old)] = component;
       this.history.forget(old);

@@ -126,7 +126,7 @@ export class Scope {
     if (settings) {
       this.program.maxBytes = (settings.snapshotLimit as number) * MIB;
       this.sessions.historyBytes = (settings.historyLimit as number) * MIB;
-      this.sessions.setDefaults(displayFrom(settings));
+      this.sessions.display.setDefaults(displayFrom(settings));
     }
   }
 

@@ -40,7 +40,7 @@ export class PropertiesWindow extends FloatingWindow {
     const part = find(figure);
     const slot = part && slotOf(figure, part);
     const change = (path: KeyPath, value: unknown, gesture?: object): void =>
-      sessions.editFigure(
+      sessions.display.editFigure(
         session,
         title,
         now => holdLayout(now, changeValue(now, path, value, chart.scene), chart.size),

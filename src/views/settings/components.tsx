@@ -51,7 +51,7 @@ function Item(props: PaneProps & { component: Component }): React.ReactElement {
   const remove = (): void => {
     // The keyboard stays in the window, so that Escape still closes it.
     (neighbour(1) ?? neighbour(-1))?.focus();
-    sessions.remove(component);
+    sessions.list.remove(component);
   };
   const showMenu = (x: number, y: number): void => {
     row.current?.focus();
@@ -71,7 +71,7 @@ function Item(props: PaneProps & { component: Component }): React.ReactElement {
       typesFor(snapshot).filter(({ id }) => id !== type),
       ({ id, label }) => ({
         label: trans.__('Plot as %1', label),
-        execute: () => sessions.retype(component, id)
+        execute: () => sessions.list.retype(component, id)
       }),
       trans
     );

@@ -36,7 +36,7 @@ export function DisplayForm({
   const figure = session.design && figureOf(session);
   const applying = (change: () => void, field?: string): void => {
     const { samples } = session.display;
-    sessions.undoably(session, change, field);
+    sessions.display.undoably(session, change, field);
     if (session.display.samples !== samples) {
       session.components.forEach(component => resampler.request(component));
     }
@@ -47,7 +47,9 @@ export function DisplayForm({
         const Input = key === 'colorMap' ? ColorMapField : Field;
         const own = figure ? countOverrides(figure, display, key) : 0;
         const overrule = (): void =>
-          sessions.editFigure(session, 'settings', now => applyEverywhere(now, display, key));
+          sessions.display.editFigure(session, 'settings', now =>
+            applyEverywhere(now, display, key)
+          );
         return (
           <React.Fragment key={`${key} ${resets}`}>
             <Input
@@ -61,7 +63,7 @@ export function DisplayForm({
               }
               onChange={value =>
                 applying(
-                  () => sessions.configure(session, { [key]: value }),
+                  () => sessions.display.configure(session, { [key]: value }),
                   isTyped(control) ? key : undefined
                 )
               }
@@ -86,8 +88,8 @@ export function DisplayForm({
         title={trans.__('The defaults are under CppScope in the Settings Editor.')}
         onClick={() => {
           applying(() => {
-            sessions.configure(session, edited);
-            sessions.resetDisplay(session);
+            sessions.display.configure(session, edited);
+            sessions.display.resetDisplay(session);
           });
           setResets(resets + 1);
         }}

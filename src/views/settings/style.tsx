@@ -18,7 +18,7 @@ export function StyleForm(props: PaneProps & { component: Component }): React.Re
         <select
           id={id}
           value={type}
-          onChange={({ target }) => sessions.retype(component, target.value)}
+          onChange={({ target }) => sessions.list.retype(component, target.value)}
         >
           {typesFor(snapshot).map(({ id, label }) => (
             <option key={id} value={id}>
@@ -48,7 +48,7 @@ export function StyleForm(props: PaneProps & { component: Component }): React.Re
           value={{ ...plotType(type).defaults, ...options }[key]}
           trans={trans}
           onChange={value =>
-            sessions.undoably(
+            sessions.display.undoably(
               session,
               () =>
                 sessions.restyle(component, { options: { ...component.options, [key]: value } }),

@@ -22,7 +22,7 @@ export class ComponentPanel extends PlotFrame {
     this.canvas = this.createCanvas();
     const { parts, display } = this.shown(trans);
     keepZoom(this.canvas.chart, composeFigure(parts, display), component.view, view =>
-      sessions.keepView(this.component, view)
+      sessions.display.keepView(this.component, view)
     );
     this.addZoomButton();
     this.addButton(resetIcon, trans.__('Reset Zoom'), () => {

@@ -111,14 +111,16 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       const [{ chart }, session] = [canvas, sessions.get(id)];
       chart.edit = (label, edit, gesture) =>
         this.refusal.attempt(() =>
-          sessions.editFigure(
+          sessions.display.editFigure(
             session,
             label,
             figure => holdLayout(figure, edit(figure), chart.size),
             gesture
           )
         );
-      keepZoom(chart, figureOf(session), session.view, view => sessions.keepView(session, view));
+      keepZoom(chart, figureOf(session), session.view, view =>
+        sessions.display.keepView(session, view)
+      );
       this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
       keepCameras(canvas.chart);
       enableArranging(canvas.chart, this.options.trans);
@@ -159,7 +161,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.addButton(settingsIcon, trans.__('Plot Settings'), () => this.showSettings());
     this.addFigureButton();
     this.addButton(clearIcon, trans.__('Clear Plot'), () => {
-      sessions.clear();
+      sessions.list.clear();
       // So that Ctrl+Z comes here, and not to the notebook.
       this.node.focus();
     });

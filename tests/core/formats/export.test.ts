@@ -115,7 +115,10 @@ describe('the figure', () => {
 
   test('keeps its design and zoom in a file', async () => {
     const { sessions, zoom, xAxis } = zoomed();
-    sessions.editFigure(sessions.active, 'title', figure => ({ ...figure, title: 'By hand' }));
+    sessions.display.editFigure(sessions.active, 'title', figure => ({
+      ...figure,
+      title: 'By hand'
+    }));
     expect(await pictureOfSession(sessions.active, {})).toContain('>By hand</text>');
     const text = await fileOfSession(sessions.active, { zoom });
     const { figure, view } = restore(JSON.parse(text), FILE_LIMIT);

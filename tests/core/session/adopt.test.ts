@@ -55,8 +55,8 @@ test('a stored figure resets the display only where it is alone', () => {
 test('a title goes with Clear Plot, and comes back with undo', () => {
   const sessions = new Sessions();
   sessions.adopt([part('u')], { ...defaultDisplay, title: 'First' }, '');
-  sessions.clear();
-  sessions.configure(sessions.active, { legend: false });
+  sessions.list.clear();
+  sessions.display.configure(sessions.active, { legend: false });
   expect(sessions.active.display.title).toBe('');
   sessions.steps.undo();
   expect(sessions.active.overrides).toEqual({ title: 'First', legend: false });

@@ -22,7 +22,7 @@ function edited() {
   const sessions = new Sessions();
   const u = sessions.plot('u', doubles([1, 2, 3]));
   const session = sessions.active;
-  sessions.editFigure(session, 'label', labelled('time'));
+  sessions.display.editFigure(session, 'label', labelled('time'));
   const rects = () => rectsOf(figureOf(session).layout);
   const cells = () =>
     rects().map(rect => [rect.axes[0].label, ...plotsIn(figureOf(session), rect).map(p => p.id)]);
@@ -43,23 +43,23 @@ test('a new component joins its kind or gets a cell, and new data changes nothin
 
 test('a retyped plot keeps its cell, but not labels that were made for another type', () => {
   const { sessions, u, cells } = edited();
-  sessions.retype(u, 'histogram');
+  sessions.list.retype(u, 'histogram');
   expect(cells()).toEqual([[expect.not.stringMatching('time'), 'u']]);
-  sessions.retype(u, 'series');
+  sessions.list.retype(u, 'series');
   expect(cells()).toEqual([['time', 'u']]);
 });
 
 test('the settings show the edits that hold everywhere, and take them back', () => {
   const { sessions, session, rects } = edited();
   const shown = () => editedSettings(session.design, session.display);
-  sessions.editFigure(session, 'title', figure => ({ ...figure, title: 'By hand' }));
+  sessions.display.editFigure(session, 'title', figure => ({ ...figure, title: 'By hand' }));
   expect(shown()).toEqual({ title: 'By hand', xLabel: 'time' });
-  sessions.configure(session, { title: '' });
+  sessions.display.configure(session, { title: '' });
   expect([figureOf(session).title, rects()[0].axes[0].label]).toEqual(['', 'time']);
   sessions.plot('m', doubles([1, 2, 3, 4], [2, 2]));
-  sessions.editFigure(session, 'label', labelled('step'));
+  sessions.display.editFigure(session, 'label', labelled('step'));
   expect(shown()).toEqual({ xLabel: 'step' });
-  sessions.editFigure(session, 'label', figure =>
+  sessions.display.editFigure(session, 'label', figure =>
     updateAxis(figure, rects()[1].axes[0].id, { label: 'node' })
   );
   expect(shown()).toEqual({});
@@ -68,8 +68,8 @@ test('the settings show the edits that hold everywhere, and take them back', () 
 test('a display setting applies to an edited figure, and outlasts undo and redo', () => {
   const { sessions, session, rects } = edited();
   const state = () => [rects()[0].axes[0].label, rects()[0].axes[1].scale];
-  sessions.editFigure(session, 'label', labelled('step'));
-  sessions.configure(session, { logY: true });
+  sessions.display.editFigure(session, 'label', labelled('step'));
+  sessions.display.configure(session, { logY: true });
   expect(state()).toEqual(['step', 'log']);
   sessions.steps.undo();
   expect(state()).toEqual(['time', 'log']);
@@ -84,7 +84,9 @@ test("a gesture's edits are one step, and a plot's style goes to its component",
     ...figure,
     plots: figure.plots.map(plot => ({ ...plot, options: { width: 3 } }))
   });
-  [labelled('a'), widen].forEach(edit => sessions.editFigure(session, 'drag', edit, gesture));
+  [labelled('a'), widen].forEach(edit =>
+    sessions.display.editFigure(session, 'drag', edit, gesture)
+  );
   expect(u.options).toEqual({ width: 3 });
   sessions.steps.undo();
   expect([cells(), u.options]).toEqual([[['time', 'u']], {}]);
@@ -94,7 +96,7 @@ test("a gesture's edits are one step, and a plot's style goes to its component",
 
 test('Clear Plot takes the edits, and undo brings them back', () => {
   const { sessions, session, cells } = edited();
-  sessions.clear();
+  sessions.list.clear();
   expect(session.design).toBeUndefined();
   sessions.steps.undo();
   expect(cells()).toEqual([['time', 'u']]);
@@ -113,7 +115,7 @@ test('edits survive a reload, and damaged ones are refused', () => {
 
 test('going back to the plain figure leaves no design, and is undone', () => {
   const { sessions, session, cells } = edited();
-  sessions.editFigure(session, 'reset', () => figureOf({ ...session, design: undefined }));
+  sessions.display.editFigure(session, 'reset', () => figureOf({ ...session, design: undefined }));
   expect(session.design).toBeUndefined();
   sessions.steps.undo();
   expect(cells()).toEqual([['time', 'u']]);

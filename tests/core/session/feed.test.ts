@@ -176,7 +176,7 @@ test('a frozen watch takes no frame, and a deleted one returns with the next run
   };
   await step(1, 1);
   sessions.freeze(sessions.components[0], true);
-  sessions.remove(sessions.components[1]);
+  sessions.list.remove(sessions.components[1]);
   await step(1, 2);
   expect([histories(sessions), shown]).toEqual([{ u: [1] }, 1]);
   await step(2, 7);

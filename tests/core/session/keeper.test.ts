@@ -46,15 +46,15 @@ test('the zoom of a session and of a panel comes back, until the plot is cleared
   const u = sessions.plot('u', vector(1, 2));
   await vi.runAllTimersAsync();
   const view = (to: number) => ({ ranges: [{ axis: 'index/x', range: [0, to] }], cameras: [] });
-  sessions.keepView(sessions.active, view(0.5));
-  sessions.keepView(u, view(0.25));
+  sessions.display.keepView(sessions.active, view(0.5));
+  sessions.display.keepView(u, view(0.25));
   await vi.runAllTimersAsync();
 
   const next = page(disk.stored);
   await next.keeper.restore();
   const { active } = next.sessions;
   expect([active.view, active.components[0].view]).toEqual([view(0.5), view(0.25)]);
-  next.sessions.clear();
+  next.sessions.list.clear();
   expect(active.view).toBeUndefined();
   disk.stored!.state.sessions.data.view = view(NaN);
   await expect(page(disk.stored).keeper.restore()).rejects.toThrow('a zoom is not valid');
@@ -73,7 +73,7 @@ test('sessions come back exact, and are live only once they match again', async 
   const sparse = { rows: Int32Array.of(999_999), columns: Int32Array.of(3) };
   sessions.plot('A', localSnapshot('float32', [1e6, 1e6], Float32Array.of(5), { sparse }), 'spy');
   sessions.plot('p', localSnapshot('float64', [3, 2], new Float64Array(6)), 'contour');
-  sessions.configure(sessions.active, { title: 'Orbit', xRange: [0, null] });
+  sessions.display.configure(sessions.active, { title: 'Orbit', xRange: [0, null] });
   await vi.runAllTimersAsync();
 
   const next = page(disk.stored);

@@ -28,6 +28,6 @@ test('a hit reads each name once, and nothing that is frozen, deleted or runs C+
   sessions.plot('m', matrix(), 'contour');
   sessions.plot('A * B', matrix({ evaluated: true }));
   sessions.freeze(sessions.plot('frozen', matrix()), true);
-  sessions.remove(sessions.plot('deleted', matrix()));
+  sessions.list.remove(sessions.plot('deleted', matrix()));
   expect(recordable(sessions.components)).toEqual(['m']);
 });

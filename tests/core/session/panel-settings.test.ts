@@ -18,9 +18,9 @@ function panels(own: Partial<Axis>, direction = 0) {
   const session = sessions.active;
   const axes = (of = sessions) =>
     rectsOf(figureOf(of.active).layout).map(rect => rect.axes[direction]);
-  sessions.editFigure(session, 'axis', figure => updateAxis(figure, axes()[0].id, own));
+  sessions.display.editFigure(session, 'axis', figure => updateAxis(figure, axes()[0].id, own));
   const set = (change: Partial<Display>, field?: string) =>
-    sessions.undoably(session, () => sessions.configure(session, change), field);
+    sessions.display.undoably(session, () => sessions.display.configure(session, change), field);
   return { sessions, session, u, axes, set };
 }
 
@@ -37,7 +37,9 @@ test('a label for the session spares a panel that has its own, and typing it is 
 
   const overrides = () => countOverrides(figureOf(session), session.display, 'xLabel');
   expect(overrides()).toBe(1);
-  sessions.editFigure(session, 'all', now => applyEverywhere(now, session.display, 'xLabel'));
+  sessions.display.editFigure(session, 'all', now =>
+    applyEverywhere(now, session.display, 'xLabel')
+  );
   expect([labels(), overrides()]).toEqual([['time', 'time'], 0]);
 });
 
@@ -49,17 +51,17 @@ test('a logarithmic panel stays so when the session goes there and back, over a 
   const { state, numbers } = capture(sessions, () => `${keys++}`);
   const again = new Sessions();
   again.restore(revive(JSON.parse(JSON.stringify(state)), numbers).sessions, 'data');
-  again.configure(again.active, { logY: false });
+  again.display.configure(again.active, { logY: false });
   expect(axes(again).map(({ scale }) => scale)).toEqual(['log', 'linear']);
 });
 
 test('ranges, new defaults and a reset spare a panel too', () => {
   const { sessions, session, axes, set } = panels({ range: [1, 2], label: 'own' });
   set({ xRange: [0, 9] });
-  sessions.setDefaults({ ...defaultDisplay, xLabel: 'usual' });
+  sessions.display.setDefaults({ ...defaultDisplay, xLabel: 'usual' });
   const shown = () => axes().map(({ range, label }) => `${label} ${range}`);
   expect(shown()).toEqual(['own 1,2', 'usual 0,9']);
-  sessions.undoably(session, () => sessions.resetDisplay(session));
+  sessions.display.undoably(session, () => sessions.display.resetDisplay(session));
   expect(shown()).toEqual(['own 1,2', 'usual ,']);
   sessions.steps.undo();
   expect(shown()).toEqual(['own 1,2', 'usual 0,9']);
@@ -67,7 +69,7 @@ test('ranges, new defaults and a reset spare a panel too', () => {
 
 test("undoing a component's option leaves alone what was no step", () => {
   const { sessions, session, u, set } = panels({ label: 't' });
-  sessions.undoably(session, () => sessions.restyle(u, { options: { width: 3 } }));
+  sessions.display.undoably(session, () => sessions.restyle(u, { options: { width: 3 } }));
   sessions.restyle(u, { hidden: true });
   set({ samples: 50 });
   sessions.steps.undo();

@@ -16,7 +16,7 @@ test('a value that is plotted in a second session brings its history, which outl
   const surface = sessions.plot('m', matrix(3), 'surface');
   const past = () => timeline.instants.map(one => snapshotAt(surface, one)?.values.data![0]);
   expect(past()).toEqual([1, 2, 3, 3]);
-  sessions.remove(heatmap);
+  sessions.list.remove(heatmap);
   sessions.steps.clear();
   add({ m: matrix(4) });
   expect(past()).toEqual([1, 2, 3, 3, 4]);

@@ -48,7 +48,7 @@ test('the oldest snapshots go first, and each newest one is outside the budget',
 test('a deleted component takes no late update', () => {
   const sessions = new Sessions();
   const u = sessions.plot('u', vector([1, 2]));
-  sessions.clear();
+  sessions.list.clear();
   sessions.update(u, vector([3, 4]));
   expect([sessions.components, u.snapshots.length]).toEqual([[], 1]);
 });
@@ -62,8 +62,8 @@ test('Clear empties the active session only, and is undone with its history', ()
   sessions.plot('p', pairs(1, 2, 3, 4), 'contour');
   const [u, w] = ['u', 'w'].map(name => sessions.plot(name, vector([1, 2])));
   sessions.update(u, vector([3, 4]));
-  sessions.remove(u);
-  sessions.clear();
+  sessions.list.remove(u);
+  sessions.list.clear();
   expect(names(sessions)).toEqual(['p contour']);
   sessions.activate('surface');
   sessions.steps.undo();
@@ -77,7 +77,7 @@ test('Clear empties the active session only, and is undone with its history', ()
 test('undoing keeps the newer plot of a name', () => {
   const sessions = new Sessions();
   sessions.plot('u', vector([1, 2]));
-  sessions.clear();
+  sessions.list.clear();
   sessions.plot('u', vector([3, 4]), 'histogram');
   sessions.steps.undo();
   expect(names(sessions)).toEqual(['u histogram']);
@@ -86,7 +86,7 @@ test('undoing keeps the newer plot of a name', () => {
 test('deleted data counts against the history budget, but the last deletion can be undone', () => {
   const sessions = new Sessions();
   sessions.historyBytes = 8;
-  ['a', 'b'].forEach(name => sessions.remove(sessions.plot(name, vector([1, 2]))));
+  ['a', 'b'].forEach(name => sessions.list.remove(sessions.plot(name, vector([1, 2]))));
   sessions.steps.undo();
   sessions.steps.undo();
   expect(names(sessions)).toEqual(['b series']);
@@ -97,7 +97,7 @@ test('a type of another session moves the component there, with its history', ()
   sessions.plot('m', pairs(0, 0, 0, 0), 'contour');
   const m = sessions.plot('m', pairs(1, 2, 3, 4), 'heatmap');
   sessions.update(m, pairs(5, 6, 7, 8));
-  sessions.retype(m, 'contour');
+  sessions.list.retype(m, 'contour');
   expect([sessions.active.id, sessions.components]).toEqual(['surface', [m]]);
   expect(m.snapshots.map(({ values }) => values.data![0])).toEqual([0, 1, 5]);
   sessions.steps.undo();

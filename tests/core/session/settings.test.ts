@@ -18,11 +18,13 @@ afterEach(() => void vi.useRealTimers());
 test('defaults reach every setting but those that the user chose', () => {
   const sessions = new Sessions();
   const [data, curve] = [sessions.get('data'), sessions.get('curve')];
-  sessions.configure(data, { colorMap: 'viridis' });
-  sessions.setDefaults(displayFrom({ colorMap: 'gray', bins: 7, samples: null, legend: 'no' }));
+  sessions.display.configure(data, { colorMap: 'viridis' });
+  sessions.display.setDefaults(
+    displayFrom({ colorMap: 'gray', bins: 7, samples: null, legend: 'no' })
+  );
   expect(data.display).toEqual({ ...defaultDisplay, bins: 7 });
   expect(curve.display).toEqual({ ...defaultDisplay, bins: 7, colorMap: 'gray' });
-  sessions.resetDisplay(data);
+  sessions.display.resetDisplay(data);
   expect(data.display.colorMap).toBe('gray');
 });
 
@@ -75,7 +77,7 @@ test('a function is sampled once for a burst of edits, and a failure keeps its d
   const sessions = new Sessions();
   const follower = new Follower(program as unknown as Program, sessions);
   const resampler = new Resampler(follower);
-  sessions.configure(sessions.get('curve'), { samples: 50 });
+  sessions.display.configure(sessions.get('curve'), { samples: 50 });
   const f = await follower.plot('f');
   sessions.restyle(f, { hidden: true });
   const edit = async (...ends: number[]) => {

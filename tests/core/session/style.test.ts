@@ -52,7 +52,7 @@ test('another plot type takes the options that suit it, and the rest return, aft
   sessions.plot('y vs x', points(), 'scatter');
   expect([fitted.type, fitted.options]).toEqual(['scatter', { color: '#ff0000' }]);
   const again = reloaded(sessions, whole);
-  again.retype(again.components[0], 'smooth');
+  again.list.retype(again.components[0], 'smooth');
   expect(again.components[0].options).toEqual(options);
   sessions.steps.undo();
   expect([fitted.type, fitted.options]).toEqual(['smooth', options]);
@@ -63,7 +63,7 @@ test('another plot type takes the options that suit it, and the rest return, aft
 test('undoing a move to another session restores the order, but no type that has ceased to fit', () => {
   const sessions = new Sessions();
   const [a] = ['a', 'b'].map(name => sessions.plot(name, array([4, 2]), 'curve'));
-  sessions.retype(a, 'heatmap');
+  sessions.list.retype(a, 'heatmap');
   sessions.steps.undo();
   expect(sessions.get('curve').components.map(({ name }) => name)).toEqual(['a', 'b']);
   sessions.steps.redo();
@@ -96,7 +96,7 @@ test('one Undo takes back all that a stored figure replaced', () => {
   const sessions = new Sessions();
   const u = sessions.plot('u', array([3]));
   sessions.restyle(u, { options: { width: 4 } });
-  sessions.configure(sessions.active, { xLabel: 'node' });
+  sessions.display.configure(sessions.active, { xLabel: 'node' });
   const part = { name: 'u', type: 'histogram', snapshot: array([3]), live: true };
   sessions.adopt([part], { ...defaultDisplay, title: 'Stored' }, '');
   const state = () => [u.type, u.options, sessions.active.overrides];
@@ -141,12 +141,12 @@ test('a component keeps its colour while others come, change and go', () => {
   const a = sessions.plot('a', complex());
   const [b] = ['b', 'c'].map(name => sessions.plot(name, array([3])));
   expect(colorsOf(sessions)).toEqual([0, 1, 2, 3]);
-  sessions.remove(b);
+  sessions.list.remove(b);
   expect(colorsOf(sessions)).toEqual([0, 1, 3]);
   sessions.steps.undo();
   sessions.restyle(a, { options: { part: 'real' } });
   expect(colorsOf(sessions)).toEqual([0, 2, 3]);
-  sessions.retype(a, 'grid');
+  sessions.list.retype(a, 'grid');
   sessions.restyle(b, { options: { color: '#123456' } });
   expect(colorsOf(sessions)).toEqual([3]);
   sessions.plot('d', array([3]));
@@ -164,7 +164,7 @@ test('a component keeps its colour while others come, change and go', () => {
 test('a plot that needs more colours leaves its neighbours theirs', () => {
   const sessions = new Sessions();
   const [a] = ['a', 'b'].map(name => sessions.plot(name, points()));
-  sessions.retype(a, 'smooth');
+  sessions.list.retype(a, 'smooth');
   expect(colorsOf(sessions)).toEqual([2, 3, 1]);
   sessions.steps.undo();
   expect(colorsOf(sessions)).toEqual([0, 1]);

@@ -62,7 +62,7 @@ export class Keeper {
   }
 
   start(): void {
-    const { timeline, changed, zoomed } = this.sessions;
+    const { timeline, changed, display } = this.sessions;
     let latest = timeline.instants.at(-1);
     const follow = (): void => {
       const { instants } = timeline;
@@ -72,7 +72,7 @@ export class Keeper {
       this.schedule(Math.min(SOON_MS + patience, QUIET_MS));
     };
     if (!this.unlisten) {
-      const listeners = [changed.on(follow), zoomed.on(follow)];
+      const listeners = [changed.on(follow), display.zoomed.on(follow)];
       this.unlisten = () => listeners.forEach(remove => remove());
     }
     this.schedule(SOON_MS);

@@ -153,7 +153,7 @@ test('new frames leave the user in the past, until the budget drops that instant
 test('the instants of a deleted component go with it, and come back with it', () => {
   const { sessions, timeline } = stepped([1, 2, 3]);
   timeline.seekIndex(0);
-  sessions.clear();
+  sessions.list.clear();
   expect([timeline.instants, timeline.position]).toEqual([[], undefined]);
   sessions.plot('v', at(4, [40]));
   sessions.steps.undo();

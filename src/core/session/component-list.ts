@@ -1,7 +1,5 @@
 import { Emitter } from '../data/emitter';
-import type { Snapshot } from '../data/snapshot';
-import { UndoStack, type Step } from '../edit/undo';
-import type { Cursor } from '../inspect/client/frames';
+import type { Step, UndoStack } from '../edit/undo';
 import { plotType } from '../plots';
 import { withType } from '../plots/options';
 import { defaultDisplay } from '../plots/shared/display';
@@ -17,8 +15,8 @@ import {
 } from './components/component';
 import { lacksExtras } from './components/extras';
 import { recall, remember } from './editing';
-import { History } from './history/history';
-import { Timeline } from './history/timeline';
+import type { History } from './history/history';
+import type { Timeline } from './history/timeline';
 
 export const UNREAD = 'It has not been read again yet.';
 
@@ -28,7 +26,7 @@ interface Place {
   index: number;
 }
 
-type Look = Pick<Component, 'type' | 'options' | 'unusedOptions' | 'colors'>;
+type Style = Pick<Component, 'type' | 'options' | 'unusedOptions' | 'colors'>;
 
 function retitle(session: Session, title: string): void {
   session.display = { ...session.display, title };
@@ -39,61 +37,36 @@ function retitle(session: Session, title: string): void {
 }
 
 /** Which components each session holds, and the steps that move, delete and bring them back. */
-export class Roster {
+export class ComponentList {
   readonly changed = new Emitter();
   /** Components that missed updates take them again. */
   readonly revived = new Emitter();
-  readonly steps = new UndoStack();
-  readonly timeline = new Timeline();
-  /** The budget for all snapshots but each component's newest. */
-  historyBytes = 512 * 2 ** 20;
-  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
-  readonly standIns = new WeakSet<Snapshot>();
-  /** How far the bridge's frames have been taken. It is kept with them, so none comes twice. */
-  cursor: Cursor | undefined;
-  protected activeId: SessionId = 'data';
-  protected readonly sessions = Object.fromEntries(
+  activeId: SessionId = 'data';
+  readonly sessions = Object.fromEntries(
     SESSION_IDS.map(id => [
       id,
       { id, components: [], display: { ...defaultDisplay }, overrides: {} } as Session
     ])
   ) as Record<SessionId, Session>;
-  protected readonly history = new History(
-    this.timeline,
-    this.steps,
-    this.standIns,
-    () => this.historyBytes
-  );
   /** The step that can bring back a deleted component. */
-  private readonly keepers = new WeakMap<Component, Step>();
+  private readonly holders = new WeakMap<Component, Step>();
 
-  constructor() {
+  constructor(
+    private readonly steps: UndoStack,
+    private readonly timeline: Timeline,
+    private readonly history: History
+  ) {
     // As the first listener, so that no view sees a component without its colours.
     this.changed.on(() => SESSION_IDS.forEach(id => assignColors(this.sessions[id].components)));
-  }
-
-  get active(): Session {
-    return this.sessions[this.activeId];
   }
 
   get components(): Component[] {
     return SESSION_IDS.flatMap(id => this.sessions[id].components);
   }
 
-  get(id: SessionId): Session {
-    return this.sessions[id];
-  }
-
   /** Undefined once the component is deleted. */
   sessionOf(component: Component): Session | undefined {
     return Object.values(this.sessions).find(({ components }) => components.includes(component));
-  }
-
-  activate(id: SessionId): void {
-    if (id !== this.activeId) {
-      this.activeId = id;
-      this.changed.emit();
-    }
   }
 
   /**
@@ -138,10 +111,10 @@ export class Roster {
 
   /** Empties the active session. It can be undone. */
   clear(): void {
-    this.discard('clear', this.active.components);
+    this.discard('clear', this.sessions[this.activeId].components);
   }
 
-  /** Frees every snapshot, for good. */
+  /** Deletes all components, for good. */
   dispose(): void {
     const { components } = this;
     this.takeOut(this.placesOf(components));
@@ -150,7 +123,7 @@ export class Roster {
   }
 
   /** Puts a new component in the place of another. It can be undone. */
-  protected replace(old: Component, fresh: Component): void {
+  replace(old: Component, fresh: Component): void {
     const [place] = this.placesOf([old]);
     const turn = (from: Component, to: Component) => (): void => {
       this.takeOut([{ ...place, component: from }]);
@@ -199,7 +172,7 @@ export class Roster {
   ): void {
     const gone = places.map(place => place.component);
     const keep = (components: Component[]): void =>
-      components.forEach(component => this.keepers.set(component, step));
+      components.forEach(component => this.holders.set(component, step));
     const step: Step = {
       action,
       subjects: gone.map(component => component.name),
@@ -214,7 +187,7 @@ export class Roster {
       },
       drop: () =>
         [...gone, ...added]
-          .filter(one => this.keepers.get(one) === step && !this.sessionOf(one))
+          .filter(one => this.holders.get(one) === step && !this.sessionOf(one))
           .forEach(one => this.history.forget(one))
     };
     keep(gone);
@@ -254,16 +227,21 @@ export class Roster {
     this.revived.emit();
   }
 
-  private move(component: Component, to: Session, look: Look, index = to.components.length): void {
+  private move(
+    component: Component,
+    to: Session,
+    style: Style,
+    index = to.components.length
+  ): void {
     const from = this.sessionOf(component);
     // Its shape may have changed since the step that is being undone.
-    const fits = plotType(look.type).accepts(newest(component));
+    const fits = plotType(style.type).accepts(newest(component));
     if (
       from &&
       fits &&
       (from === to || !to.components.some(({ name }) => name === component.name))
     ) {
-      Object.assign(component, look);
+      Object.assign(component, style);
       if (from !== to) {
         from.components = from.components.filter(kept => kept !== component);
         to.components.splice(index, 0, component);

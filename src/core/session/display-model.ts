@@ -1,25 +1,31 @@
 import { Emitter } from '../data/emitter';
 import { editedSettings, sameJson } from '../edit/following';
 import { followSettings, unpinned } from '../edit/panel-settings';
+import type { UndoStack } from '../edit/undo';
 import type { View } from '../formats/stored/view';
 import { defaultDisplay, type Display } from '../plots/shared/display';
+import type { ComponentList } from './component-list';
 import type { Component, Session } from './components/component';
 import { lacksExtras } from './components/extras';
 import { Editing, type Edit } from './editing';
-import { Roster } from './roster';
 import { SettingsSteps } from './settings-steps';
 
 /** How each session is drawn: its display settings, and the edits of its figure. */
-export class Looks extends Roster {
+export class DisplayModel {
   /** A zoom has changed. The view that shows it has drawn it already. */
   readonly zoomed = new Emitter();
-  protected defaults: Readonly<Display> = defaultDisplay;
+  private defaults: Readonly<Display> = defaultDisplay;
   private readonly editing = new Editing(this.steps, session => this.show(session));
   private readonly settings = new SettingsSteps(
     this.steps,
     () => this.defaults,
     session => this.show(session)
   );
+
+  constructor(
+    private readonly list: ComponentList,
+    private readonly steps: UndoStack
+  ) {}
 
   /**
    * Applies a pure edit to the session's figure, as one undo step. An edit that throws changes
@@ -49,9 +55,9 @@ export class Looks extends Roster {
       session.pinned,
       edited.map(([key]) => key)
     );
-    session.display = { ...this.defaults, ...session.overrides } as Display;
+    session.display = this.withDefaults(session.overrides);
     Object.assign(session, followSettings({ ...session, pinned }, was, session.display));
-    this.changed.emit();
+    this.list.changed.emit();
   }
 
   /** Remembers the zoom of a session's plot, or of a component's own panel. */
@@ -70,16 +76,22 @@ export class Looks extends Roster {
     this.configure(session, Object.fromEntries(differing));
   }
 
-  setDefaults(defaults: Readonly<Display>): void {
+  /** The settings of a session with these overrides. */
+  withDefaults(overrides: Partial<Display>): Display {
+    return { ...this.defaults, ...overrides } as Display;
+  }
+
+  /** Brings all sessions in line with new defaults, or else with the present ones. */
+  setDefaults(defaults = this.defaults): void {
     this.defaults = defaults;
-    Object.values(this.sessions).forEach(session => this.configure(session, {}));
+    Object.values(this.list.sessions).forEach(session => this.configure(session, {}));
   }
 
   private show(session: Session): void {
-    this.activeId = session.id;
-    this.changed.emit();
+    this.list.activeId = session.id;
+    this.list.changed.emit();
     if (session.components.some(lacksExtras)) {
-      this.revived.emit();
+      this.list.revived.emit();
     }
   }
 }
