@@ -1,13 +1,13 @@
 import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger/menu';
+import { feedPlugin } from './plugins/feed';
 import { manualPlugin } from './plugins/manual';
 import { outputPlugin } from './plugins/outputs';
 import { figureFilePlugin } from './plugins/outputs/figure-file';
+import { restorePlugin } from './plugins/persistence';
 import { recordPlugin } from './plugins/recording';
-import { feedPlugin } from './plugins/scope/feed';
-import { restorePlugin } from './plugins/scope/restore';
-import { scopesPlugin } from './plugins/scope/scopes';
+import { scopesPlugin } from './plugins/scope';
 import { timelinePlugin } from './plugins/timeline';
 import { variablesPlugin } from './plugins/variables';
 

@@ -6,8 +6,7 @@ import { ScopeError } from '../core/data/errors';
 import { newest, SESSION_IDS } from '../core/session/components/component';
 import { mayBeCpp } from '../kernel/bridged';
 import { notifyError } from './lab/notify';
-import type { Scope } from './scope/scope';
-import { CommandIDs, IScopes, PACKAGE } from './scope/tokens';
+import { CommandIDs, IScopes, PACKAGE, type IScope } from './tokens';
 
 function text(args: Args, key: string): string {
   const value = args[key];
@@ -17,12 +16,12 @@ function text(args: Args, key: string): string {
   return value;
 }
 
-async function read(scope: Scope, expression: string): Promise<object> {
+async function read(scope: IScope, expression: string): Promise<object> {
   const { cppType, dtype, shape, values, sparse } = await scope.read(expression);
   return { cppType, dtype, shape: [...shape], values: await values.load(), ...sparse };
 }
 
-async function list({ sessions, feed }: Scope): Promise<object> {
+async function list({ sessions, feed }: IScope): Promise<object> {
   await feed.settle();
   const lists = SESSION_IDS.map(id => [
     id,
@@ -50,7 +49,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
     const isEnabled = (): boolean => scopes.current !== null;
 
-    const askAndPlot = async (scope: Scope): Promise<void> => {
+    const askAndPlot = async (scope: IScope): Promise<void> => {
       const { value } = await InputDialog.getText({
         title: trans.__('Plot a C++ expression'),
         placeholder: 'u, m[:, 3], p,n',

@@ -4,7 +4,7 @@ import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { Widget } from '@lumino/widgets';
 import { dock } from './lab/dock';
-import { CommandIDs, PACKAGE } from './scope/tokens';
+import { CommandIDs, PACKAGE } from './tokens';
 
 export const manualPlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:manual`,

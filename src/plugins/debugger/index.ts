@@ -5,9 +5,8 @@ import type { Kernel } from '@jupyterlab/services';
 import { isBridged } from '../../kernel/bridged';
 import { adaptVariables } from '../../kernel/debugger-values';
 import { notify } from '../lab/notify';
-import { pathOf } from '../scope/places';
-import type { Scope } from '../scope/scope';
-import { IScopes, PACKAGE, type Owner } from '../scope/tokens';
+import { pathOf, type Owner } from '../lab/owner';
+import { IScopes, PACKAGE, type IScope } from '../tokens';
 
 /** The notebook or console whose variables the debugger's sidebar shows. */
 export function debuggedOwner(scopes: IScopes, service: IDebugger): Owner | undefined {
@@ -32,13 +31,13 @@ function listen(context: ISessionContext): void {
 }
 
 async function hasStoredPlots(owner: Owner): Promise<boolean> {
-  return (await import('../scope/store')).has(pathOf(owner, owner.sessionContext));
+  return (await import('../persistence/store')).has(pathOf(owner, owner.sessionContext));
 }
 
 /** Debugging alone loads no scope, unless there are stored plots to follow the program. */
 function followFrames(scopes: IScopes, service: IDebugger): void {
   const { callstack } = service.model;
-  const choose = (scope: Scope, { id }: IDebugger.IStackFrame): Promise<void> =>
+  const choose = (scope: IScope, { id }: IDebugger.IStackFrame): Promise<void> =>
     scope.follower.chooseFrame(id === callstack.frames[0]?.id ? undefined : id);
   scopes.scopeMade.connect((_, { context, scope }) => {
     if (callstack.frame && debuggedOwner(scopes, service)?.sessionContext === context) {

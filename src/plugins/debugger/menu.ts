@@ -8,7 +8,7 @@ import { debuggedOwner } from '.';
 import { markerOf } from '../../kernel/debugger-values';
 import { addPlotTypes } from '../../views/plot-menu';
 import { notifyError } from '../lab/notify';
-import { CommandIDs, IScopes, PACKAGE } from '../scope/tokens';
+import { CommandIDs, IScopes, PACKAGE } from '../tokens';
 
 const selector = '.jp-DebuggerVariables-body';
 /** The table reports a click on its header as one on its first row. */

@@ -2,7 +2,7 @@ import type { Cell, CodeCell } from '@jupyterlab/cells';
 import type { CodeMirrorEditor } from '@jupyterlab/codemirror';
 import type { ConsolePanel } from '@jupyterlab/console';
 import { NotebookPanel } from '@jupyterlab/notebook';
-import type { Owner } from '../scope/tokens';
+import type { Owner } from './owner';
 
 export const codeOf = (cell: Cell): string => cell.model.sharedModel.getSource();
 

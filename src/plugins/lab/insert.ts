@@ -1,7 +1,7 @@
 import type { ConsolePanel } from '@jupyterlab/console';
 import { NotebookPanel, type INotebookModel } from '@jupyterlab/notebook';
 import type { Output } from '../../core/formats/stored';
-import type { Owner } from '../scope/tokens';
+import type { Owner } from './owner';
 
 type SharedNotebook = INotebookModel['sharedModel'];
 

@@ -19,7 +19,7 @@ import { FigureFile, holdsFigure } from '../../views/export/figure-file';
 import { plotIcon } from '../../views/icons';
 import type { OutputHost } from '../../views/output/renderer';
 import { followFile } from '../lab/open-documents';
-import { IScopes, PACKAGE } from '../scope/tokens';
+import { IScopes, PACKAGE } from '../tokens';
 
 const FACTORY = 'CppScope Figure';
 const FILE_TYPE = 'cppscope-figure';

@@ -6,7 +6,8 @@ import { ITranslator, nullTranslator, type TranslationBundle } from '@jupyterlab
 import { FIGURE_MIME } from '../../core/formats/stored/limits';
 import { FigureOutput, type OutputHost } from '../../views/output/renderer';
 import { notifyError } from '../lab/notify';
-import { IScopes, PACKAGE, type Owner } from '../scope/tokens';
+import type { Owner } from '../lab/owner';
+import { IScopes, PACKAGE } from '../tokens';
 
 /** Ahead of HTML and SVG, which JupyterLab ranks at 50 and 80. */
 const RANK = 40;

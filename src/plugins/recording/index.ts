@@ -12,7 +12,8 @@ import { BREAKPOINT_ROW, placeOfRow } from '../../views/recording/rows';
 import { debuggedOwner } from '../debugger';
 import { codeCellsOf, codeOf, viewOf } from '../lab/cells';
 import { notifyError } from '../lab/notify';
-import { CommandIDs, IScopes, PACKAGE, type Owner } from '../scope/tokens';
+import type { Owner } from '../lab/owner';
+import { CommandIDs, IScopes, PACKAGE } from '../tokens';
 import type { Recordings, Spot } from './recording';
 
 /** The line that `cell` and `line` name; by default the cursor's. */

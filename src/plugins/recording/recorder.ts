@@ -8,8 +8,8 @@ import { cellPath } from '../../core/session/history/timeline-source';
 import { recordable, recordedBindings, type Mark } from '../../core/session/marks';
 import { marksIn, showMarks } from '../../views/recording/gutter';
 import { codeCellsOf, codeOf, viewOf } from '../lab/cells';
-import type { Scope } from '../scope/scope';
-import type { Owner } from '../scope/tokens';
+import type { Owner } from '../lab/owner';
+import type { IScope } from '../tokens';
 
 interface DebugRequest {
   command?: string;
@@ -31,7 +31,7 @@ export class Recorder {
 
   constructor(
     private readonly context: ISessionContext,
-    private readonly scope: Scope,
+    private readonly scope: IScope,
     private readonly owners: () => Owner[]
   ) {
     // What the bridge reads stays as it is until the user changes something on this page.

@@ -14,7 +14,8 @@ import { askForRecording } from '../../views/recording/dialog';
 import { PanelMarks } from '../../views/recording/panel';
 import { debuggedOwner } from '../debugger';
 import { notify, notifyError } from '../lab/notify';
-import type { IScopes, Owner } from '../scope/tokens';
+import type { Owner } from '../lab/owner';
+import type { IScopes } from '../tokens';
 import { Recorder } from './recorder';
 
 /** A line of a cell's code, or of the code that a row of the Breakpoints panel names. */

@@ -7,16 +7,15 @@ import { Player } from '../../core/session/history/timeline-player';
 import type { ComponentPanel } from '../../views/window/component-panel';
 import type { FrameOptions } from '../../views/window/frame';
 import type { PlotWindow } from '../../views/window/window';
+import type { Exporter } from '../export/exporter';
 import { dock } from '../lab/dock';
 import { notifyError } from '../lab/notify';
-import type { Exporter } from './exporter';
-import type { Place } from './places';
-import type { Scope, Services } from './scope';
-import { Sources } from './source';
-import { CommandIDs, type Owner } from './tokens';
+import type { Owner } from '../lab/owner';
+import type { Place } from '../lab/places';
+import { Sources } from '../lab/sources';
+import { CommandIDs, type IScope, type IScopeViews, type Services } from '../tokens';
 
-/** The plot window of one notebook or console, and the panels of single components. */
-export class ScopeViews {
+export class ScopeViews implements IScopeViews {
   readonly player: Player;
   readonly sources: Sources;
   private window: PlotWindow | undefined;
@@ -25,13 +24,13 @@ export class ScopeViews {
   private noted = Promise.resolve();
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: IScope,
     private readonly owner: () => Owner | undefined,
     private readonly services: Services
   ) {
     const { timeline } = scope.sessions;
     this.player = new Player(timeline);
-    this.sources = new Sources(owner, services);
+    this.sources = new Sources(owner, services.app.shell, services.trans);
     scope.sessions.changed.on(
       () => timeline.instants.length && this.sources.note(timeline.instants.at(-1)!.origin)
     );
@@ -39,7 +38,6 @@ export class ScopeViews {
     scope.sessions.changed.on(() => this.panels.size && this.relabel());
   }
 
-  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
   async open(activate: boolean, id?: string): Promise<PlotWindow> {
     const { PlotWindow } = await import('../../views/window/window');
     const { app } = this.services;
@@ -75,11 +73,10 @@ export class ScopeViews {
   }
 
   async exporter(): Promise<Exporter> {
-    const { Exporter } = await import('./exporter');
+    const { Exporter } = await import('../export/exporter');
     return new Exporter(this.scope, this.services);
   }
 
-  /** How the plot window shows a session, once it has caught up. */
   async looking(id = this.scope.sessions.active.id): Promise<Looking> {
     await this.window?.drawn().catch(() => undefined);
     const chart = this.window?.chartOf(id);
@@ -93,12 +90,10 @@ export class ScopeViews {
     };
   }
 
-  /** Resolves once each view has caught up, or has failed to. */
   async drawn(): Promise<void> {
     await Promise.allSettled([this.window, ...this.panels].map(view => view?.drawn()));
   }
 
-  /** Gives the active session's chart the zoom of a figure file. */
   async lookAt(view: View): Promise<void> {
     const { applyView } = await import('../../core/formats/stored/view');
     const chart = this.window?.chartOf(this.scope.sessions.active.id);
@@ -123,7 +118,6 @@ export class ScopeViews {
     dock(app.shell, panel, { beside, activate: !id });
   }
 
-  /** Opens a view that was open before the page was reloaded. */
   async restore({ id, session, name }: Place): Promise<void> {
     if (name === undefined) {
       await this.open(false, id);
@@ -176,7 +170,7 @@ export class ScopeViews {
   }
 
   private async insertAsCell(): Promise<void> {
-    const { insertFigure } = await import('./insert-figure');
+    const { insertFigure } = await import('../export/insert-figure');
     const owner = this.owner();
     if (owner) {
       await insertFigure(this.scope, owner, this.services);

@@ -1,8 +1,5 @@
-import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { Notification, type ISessionContext } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
-import type { ISettingRegistry } from '@jupyterlab/settingregistry';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import { Signal } from '@lumino/signaling';
 import type { Snapshot } from '../../core/data/snapshot';
@@ -18,26 +15,16 @@ import { Sessions } from '../../core/session/sessions';
 import { KernelTransport } from '../../kernel/transport';
 import type { PlotWindow } from '../../views/window/window';
 import { notifyError } from '../lab/notify';
-import { Keeping } from './keeping';
-import { documentOf, pathOf, type Places } from './places';
+import { documentOf, pathOf, type Owner } from '../lab/owner';
+import { Keeping } from '../persistence/keeping';
+import type { IScope, Services } from '../tokens';
 import { ScopeViews } from './scope-views';
-import type { Owner } from './tokens';
 
 const MIB = 2 ** 20;
 /** How long a request may wait before the user is told why. */
 const PATIENCE_MS = 300;
 
-export interface Services {
-  app: JupyterFrontEnd;
-  settings?: ISettingRegistry.ISettings;
-  trans: TranslationBundle;
-  places: Places;
-  /** Makes this scope's notebook the current one. */
-  focus(): void;
-}
-
-/** CppScope for one notebook or console: its program, what is plotted, and the plot window. */
-export class Scope {
+export class Scope implements IScope {
   readonly sessions = new Sessions();
   readonly follower: Follower;
   readonly feed: Feed;
@@ -82,7 +69,6 @@ export class Scope {
     this.feed.start();
   }
 
-  /** Resolves once drawn. */
   async plot(expression: string, type?: string): Promise<void> {
     // The window's code loads while the kernel answers.
     const plotted = this.patiently(expression, this.follower.plot(expression, type));
@@ -90,7 +76,6 @@ export class Scope {
     await (await this.open(false)).drawn();
   }
 
-  /** Shows a stored figure in the plot window. It needs no kernel. */
   async adopt(parts: readonly FigurePart[], display: Display, design?: Figure): Promise<void> {
     this.follower.adopt(parts, display, design);
     await (await this.open(false)).drawn();
@@ -103,7 +88,6 @@ export class Scope {
     );
   }
 
-  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
   open(activate: boolean): Promise<PlotWindow> {
     return this.views.open(activate);
   }

@@ -5,10 +5,10 @@ import { ScopeError } from '../../core/data/errors';
 import { runStarts } from '../../core/session/history/runs';
 import { revisionAt } from '../../core/session/history/timeline';
 import { labelOf } from '../../views/timeline/label';
-import type { Scope } from '../scope/scope';
+import type { IScope } from '../tokens';
 
 interface Call {
-  scope: Scope;
+  scope: IScope;
   args: ReadonlyPartialJSONObject;
   trans: TranslationBundle;
 }

@@ -1,7 +1,7 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
-import { IScopes, PACKAGE } from '../scope/tokens';
+import { IScopes, PACKAGE } from '../tokens';
 
 export const timelinePlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:timeline`,

@@ -4,13 +4,12 @@ import { Draft } from '../../core/session/preview/drafting';
 import { Listing } from '../../core/session/preview/listing';
 import { obstacle } from '../../kernel/bridged';
 import { VariablesView } from '../../views/variables/panel';
-import type { Scope } from '../scope/scope';
-import type { IScopes } from '../scope/tokens';
+import type { IScope, IScopes } from '../tokens';
 
 /** Points the side panel at the current notebook or console, for as long as it can be seen. */
 export class PanelController {
   readonly view: VariablesView;
-  private readonly listings = new WeakMap<Scope, Listing>();
+  private readonly listings = new WeakMap<IScope, Listing>();
   private running: Listing | undefined;
   private turn = 0;
 
@@ -59,7 +58,7 @@ export class PanelController {
     }
   }
 
-  private listingOf(scope: Scope): Listing {
+  private listingOf(scope: IScope): Listing {
     const known = this.listings.get(scope);
     if (known) {
       return known;

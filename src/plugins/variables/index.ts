@@ -8,7 +8,7 @@ import { ITranslator, nullTranslator, type TranslationBundle } from '@jupyterlab
 import { Panel } from '@lumino/widgets';
 import { variablesIcon } from '../../views/icons';
 import { notifyError } from '../lab/notify';
-import { CommandIDs, IScopes, PACKAGE } from '../scope/tokens';
+import { CommandIDs, IScopes, PACKAGE } from '../tokens';
 import type { PanelController } from './follow';
 
 /** An empty shell until it is first shown. */

@@ -1,8 +1,9 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import type { ISessionContext } from '@jupyterlab/apputils';
-import { KernelTransport } from '../../kernel/transport';
-import { notifyError } from '../lab/notify';
-import { IScopes, PACKAGE, type Owner } from './tokens';
+import { KernelTransport } from '../kernel/transport';
+import { notifyError } from './lab/notify';
+import type { Owner } from './lab/owner';
+import { IScopes, PACKAGE } from './tokens';
 
 /** Tells a bridge the history's budget, and loads the notebook's scope at its first frame. */
 function listen(context: ISessionContext, scopes: IScopes): void {

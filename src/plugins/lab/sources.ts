@@ -1,11 +1,12 @@
+import type { JupyterFrontEnd } from '@jupyterlab/application';
 import type { Cell, CodeCell } from '@jupyterlab/cells';
 import { NotebookPanel } from '@jupyterlab/notebook';
+import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Origin } from '../../core/data/snapshot';
 import { cellPath } from '../../core/session/history/timeline-source';
-import { codeCellsOf, codeOf } from '../lab/cells';
-import { notify } from '../lab/notify';
-import type { Services } from './scope';
-import type { Owner } from './tokens';
+import { codeCellsOf, codeOf } from './cells';
+import { notify } from './notify';
+import type { Owner } from './owner';
 
 /** Finds the cells that instants come from. It needs neither a kernel nor the debugger. */
 export class Sources {
@@ -15,7 +16,8 @@ export class Sources {
 
   constructor(
     private readonly owner: () => Owner | undefined,
-    private readonly services: Services
+    private readonly shell: JupyterFrontEnd.IShell,
+    private readonly trans: TranslationBundle
   ) {}
 
   /** Remembers the cells of an origin while they are as they ran. */
@@ -33,7 +35,7 @@ export class Sources {
 
   /** Opens the cell and puts the cursor on the line, or says why it cannot. */
   async show({ cell: count, line, running, path = running }: Origin): Promise<void> {
-    const { trans } = this.services;
+    const { trans } = this;
     const cells = codeCellsOf(this.owner());
     const exact = path ? this.cellWith(path, count) : undefined;
     const cell =
@@ -84,7 +86,7 @@ export class Sources {
 
   private async reveal(cell: CodeCell, line?: number): Promise<void> {
     const owner = this.owner()!;
-    this.services.app.shell.activateById(owner.id);
+    this.shell.activateById(owner.id);
     if (owner instanceof NotebookPanel) {
       const { content } = owner;
       content.activeCellIndex = content.widgets.indexOf(cell);

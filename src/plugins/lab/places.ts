@@ -1,8 +1,6 @@
-import { WidgetTracker, type ISessionContext } from '@jupyterlab/apputils';
-import type { DocumentRegistry } from '@jupyterlab/docregistry';
+import { WidgetTracker } from '@jupyterlab/apputils';
 import type { Widget } from '@lumino/widgets';
 import type { SessionId } from '../../core/session/components/component';
-import type { Owner } from './tokens';
 
 /** What JupyterLab's workspace holds of a plot window, or of a component's panel. */
 export type Place = {
@@ -13,15 +11,6 @@ export type Place = {
   session?: SessionId;
   name?: string;
 };
-
-export function documentOf(owner: Owner | undefined): DocumentRegistry.Context | undefined {
-  return (owner as { context?: DocumentRegistry.Context } | undefined)?.context;
-}
-
-/** A session's path follows a rename only while it has a kernel. */
-export function pathOf(owner: Owner | undefined, context: ISessionContext): string {
-  return documentOf(owner)?.localPath ?? context.path;
-}
 
 /** The views that come back after a reload. */
 export class Places {

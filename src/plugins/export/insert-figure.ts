@@ -14,13 +14,13 @@ import { isReadableIdle } from '../../core/session/history/identity';
 import { partAt, partsAt } from '../../core/session/history/timeline-parts';
 import { labelOf } from '../../views/timeline/label';
 import { insertCode } from '../lab/insert';
+import type { Owner } from '../lab/owner';
+import type { IScope, Services } from '../tokens';
 import { insertPicture } from './insert-picture';
-import type { Scope, Services } from './scope';
-import type { Owner } from './tokens';
 
 /** Inserts the code of the active figure. No code draws the past, so that comes as its output. */
 export async function insertFigure(
-  scope: Scope,
+  scope: IScope,
   owner: Owner,
   { app, trans }: Services
 ): Promise<void> {

@@ -7,8 +7,9 @@ import type { IWidgetTracker } from '@jupyterlab/apputils';
 import { IConsoleTracker } from '@jupyterlab/console';
 import { INotebookTracker } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
-import { pathOf, type Place } from './places';
-import { CommandIDs, IScopes, PACKAGE, type Owner } from './tokens';
+import { pathOf, type Owner } from '../lab/owner';
+import type { Place } from '../lab/places';
+import { CommandIDs, IScopes, PACKAGE } from '../tokens';
 
 /** Stored plots go where their notebook goes, also while it is closed. */
 async function follow(contents: Contents.IManager, change: Contents.IChangedArgs): Promise<void> {

@@ -8,8 +8,8 @@ import { visitAt } from '../../core/session/history/timeline';
 import { rasterize } from '../../views/export/raster';
 import { labelOf } from '../../views/timeline/label';
 import { insertCell } from '../lab/insert';
-import type { Scope } from './scope';
-import type { Owner } from './tokens';
+import type { Owner } from '../lab/owner';
+import type { IScope } from '../tokens';
 
 /** Markdown that shows this text as it is. */
 function literal(text: string): string {
@@ -21,7 +21,7 @@ function literal(text: string): string {
  * Markdown cell, since running a code cell would erase it.
  */
 export async function insertPicture(
-  { sessions, views }: Scope,
+  { sessions, views }: IScope,
   owner: Owner,
   unreadable: readonly Component[],
   looking: Looking,

@@ -19,7 +19,7 @@ import { checkPixels, rasterize } from '../../views/export/raster';
 import { notify } from '../lab/notify';
 import { reloadOpen } from '../lab/open-documents';
 import { folderOf } from '../lab/workspace';
-import type { Scope, Services } from './scope';
+import type { IScope, Services } from '../tokens';
 
 const REFRESH = 'filebrowser:refresh';
 /** More samples for each pixel of the figure cost much, and add nothing that can be seen. */
@@ -28,7 +28,7 @@ const MAX_DETAIL = 4;
 /** Writes what one notebook has plotted to files, or to the clipboard. */
 export class Exporter {
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: IScope,
     private readonly services: Services
   ) {}
 

@@ -6,9 +6,10 @@ import { ISettingRegistry } from '@jupyterlab/settingregistry';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import { ScopeError } from '../../core/data/errors';
-import { Places } from './places';
-import type { Scope, Services } from './scope';
-import { IScopes, PACKAGE, type MadeScope, type Owner } from './tokens';
+import type { Owner } from '../lab/owner';
+import { Places } from '../lab/places';
+import { IScopes, PACKAGE, type MadeScope, type Services } from '../tokens';
+import type { Scope } from './scope';
 
 const id = `${PACKAGE}:plugin`;
 
