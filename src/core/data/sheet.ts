@@ -171,7 +171,7 @@ export class Sheet {
     if (!this.snapshot.values.data) {
       throw new ScopeError(
         'unavailable',
-        this.snapshot.reduced
+        this.snapshot.values.reduced
           ? 'Only an overview is stored. Plot a slice to get exact values.'
           : 'The values have not arrived yet. Try again when they show.'
       );

@@ -37,8 +37,10 @@ export interface Overview {
 export interface Values {
   /** All of them, once they are here. */
   readonly data: NumericArray | undefined;
-  /** Always present while `data` is not, unless the snapshot is `reduced`. */
+  /** Always present while `data` is not, unless they are `reduced`. */
   readonly overview: Overview | undefined;
+  /** They were too large to store, so the data will never arrive. */
+  readonly reduced?: boolean;
   /** The fraction that has arrived, from 0 to 1. */
   readonly progress: number;
   /** Fires as ranges arrive, and when the transfer ends for any reason. */
@@ -54,12 +56,6 @@ export interface Values {
 export type Arrays = Readonly<
   Record<string, Float64Array | Float32Array | Int32Array | Uint8Array>
 >;
-
-/** What a plot type keeps of a value that is too large to store, and the options it was made for. */
-export interface Reduction {
-  options: Readonly<Record<string, unknown>>;
-  arrays: Arrays;
-}
 
 /** By expression: a snapshot whose data has arrived, or why there is none. */
 export type Extras = ReadonlyMap<string, Snapshot | string>;
@@ -129,8 +125,6 @@ export interface Snapshot {
   readonly yRange?: readonly [number, number];
   /** It came from running C++, so it is read again only when the user asks. */
   readonly evaluated?: boolean;
-  /** By plot type, all that a stored figure has of a large value. Its data will never arrive. */
-  readonly reduced?: ReadonlyMap<string, Reduction>;
   /** Other values that its plot names, from the same moment. They are not in its digest. */
   readonly extras?: Extras;
   /** That of its whole history, while the user has the limits held steady. */
@@ -140,15 +134,16 @@ export interface Snapshot {
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;
-  /** What the plot must say about the reading, such as "long double is shown as float64". */
+  /** What the user must be told about the reading, such as "long double is shown as float64". */
   readonly notes: readonly string[];
   readonly origin: Origin;
   /** The variables that it was read from. A watch gives none. */
   readonly bindings?: Bindings;
 }
 
-/** What is known of a value without copying it; enough to say which plot types apply. */
-export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role' | 'reduced'> & {
+/** What is known of a value without copying it. */
+export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'> & {
+  readonly values?: Values;
   readonly sparse?: unknown;
   /** How many entries a sparse matrix stores. */
   readonly stored?: number;

@@ -11,6 +11,7 @@ import { rowSeries } from './row-series';
 import { scatter } from './scatter';
 import { scatter3d } from './scatter3d';
 import { series } from './series';
+import { reductionsOf } from './shared/reduction';
 import type { PlotType } from './shared/type';
 import { smooth } from './smooth';
 import { smooth3d } from './smooth3d';
@@ -49,6 +50,6 @@ export function plotType(id: string): PlotType {
 export function typesFor(outline: Outline): PlotType[] {
   const rank = (type: PlotType) => (type.prefers?.(outline) ? 0 : 1);
   return plotTypes
-    .filter(type => type.accepts(outline) && (outline.reduced?.has(type.id) ?? true))
+    .filter(type => type.accepts(outline) && (reductionsOf(outline)?.has(type.id) ?? true))
     .sort((a, b) => rank(a) - rank(b));
 }

@@ -7,6 +7,7 @@ import { extraProblems } from '../plots/extras';
 import type { Drawing } from '../plots/shared/drawing';
 import { placed } from '../plots/shared/extent';
 import { widened } from '../plots/shared/reach';
+import { reductionsOf } from '../plots/shared/reduction';
 
 /** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
 const cache = new WeakMap<Snapshot, { key: string; drawing: Drawing }[]>();
@@ -50,8 +51,8 @@ export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
       `${plot.name}, of shape ${shape}, cannot be drawn as ${type.id}. Choose another plot type.`
     );
   }
-  const reduction = snapshot.reduced?.get(type.id);
-  if (snapshot.reduced && !reduction) {
+  const reduction = reductionsOf(snapshot)?.get(type.id);
+  if (snapshot.values.reduced && !reduction) {
     throw new ScopeError(
       'unplottable',
       `Only an overview of ${plot.name} is stored, which cannot be drawn as ${type.id}. Plot it again with that type.`

@@ -7,6 +7,7 @@ import type { Figure, Plot } from '../figure/document';
 import { mapCells, rectsOf, type Cell } from '../figure/layout';
 import { plotType } from '../plots';
 import type { Display } from '../plots/shared/display';
+import { reductionsOf } from '../plots/shared/reduction';
 import { partOf, type Component, type Session } from './components/component';
 
 export type Edit = (figure: Figure) => Figure;
@@ -19,7 +20,7 @@ export interface Memory extends Design {
 }
 
 export function figureOf({ components, display, design }: Session): Figure {
-  const parts = components.map(partOf).filter(({ snapshot }) => snapshot.reduced?.size !== 0);
+  const parts = components.map(partOf).filter(({ snapshot }) => reductionsOf(snapshot)?.size !== 0);
   return composeFigure(parts, display, design);
 }
 

@@ -32,7 +32,7 @@ export class Loader {
       })
     );
     for (const snapshot of this.wanted) {
-      if (!snapshot.values.data && !snapshot.reduced && !this.pending.has(snapshot)) {
+      if (!snapshot.values.data && !snapshot.values.reduced && !this.pending.has(snapshot)) {
         void this.load(snapshot);
       }
     }

@@ -85,7 +85,7 @@ export class GridView extends Panel {
     this.caption.node.textContent = this.caption.node.title = [
       part.live ? part.name : trans.__('%1 (not live)', part.name),
       `${snapshot.dtype}, ${formatShape(snapshot.shape)}`,
-      ...(snapshot.reduced
+      ...(snapshot.values.reduced
         ? [trans.__('only an overview is stored; plot a slice to see values')]
         : this.table.sheet.notes),
       nonFinite(snapshot),

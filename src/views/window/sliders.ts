@@ -4,11 +4,12 @@ import { clamp } from '../../core/data/range';
 import type { FigurePart } from '../../core/edit/compose';
 import { plotType } from '../../core/plots';
 import type { SliceOptions } from '../../core/plots/shared/common';
+import { reductionsOf } from '../../core/plots/shared/reduction';
 import { element } from '../chart/overlay';
 
 /** The slice on show. An overview holds only the one that it was made for. */
 export function sliceOf({ snapshot, type, options }: FigurePart): number[] {
-  const { slice = [] } = (snapshot.reduced?.get(type)?.options ??
+  const { slice = [] } = (reductionsOf(snapshot)?.get(type)?.options ??
     options ??
     {}) as Partial<SliceOptions>;
   return snapshot.shape
@@ -34,7 +35,7 @@ export class SliceSliders extends Widget {
     const stale = new Set(this.rows.keys());
     for (const part of parts) {
       const { name, type, hidden, snapshot } = part;
-      const sliced = !hidden && !snapshot.reduced && 'slice' in plotType(type).defaults;
+      const sliced = !hidden && !snapshot.values.reduced && 'slice' in plotType(type).defaults;
       const slice = sliced ? sliceOf(part) : [];
       slice.forEach((index, axis) => {
         const text = `${name}[${snapshot.shape.map((_, i) => (i === axis ? '•' : ':')).join(', ')}]`;

@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import type { Values } from '../../core/data/snapshot';
+import { reductionsOf } from '../../core/plots/shared/reduction';
 import { newest, type Component, type Instant } from '../../core/session/components/component';
 import { endsEarly } from '../../core/session/components/watch';
 import { hiddenIn } from '../../core/session/history/identity';
@@ -44,13 +45,13 @@ export class StatusBar extends Widget {
     this.node.replaceChildren(
       ...problems.map(problem => line('problem', problem)),
       ...shown
-        .filter(({ values, reduced }) => !values.data && !reduced)
+        .filter(({ values }) => !values.data && !values.reduced)
         .map(({ name, values }) => this.transfer(name, values)),
       ...(instant
         ? pastNotes(components, instant, trans).map(note => line('stale', note))
         : [...this.notLive(components), ...this.namesakes(components)]),
       ...shown
-        .filter(({ reduced }) => reduced?.size === 0)
+        .filter(snapshot => reductionsOf(snapshot)?.size === 0)
         .map(({ name }) =>
           line('problem', trans.__('The values of %1 were too large to keep.', name))
         ),

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { plotType, typesFor } from '../../../src/core/plots';
+import { reducedValues } from '../../../src/core/plots/shared/reduction';
 import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
 const pairs = (count, at) => {
@@ -14,7 +15,8 @@ function stored(snapshot) {
   const { reducer, defaults } = plotType('curve');
   const arrays = reducer.reduce(snapshot, defaults, 200_000);
   expect(reducer.holds(snapshot, defaults, arrays)).toBe(true);
-  return { ...snapshot, values: {}, reduced: new Map([['curve', { options: {}, arrays }]]) };
+  const reductions = new Map([['curve', { options: {}, arrays }]]);
+  return { ...snapshot, values: reducedValues('Not stored.', reductions) };
 }
 
 function drawn(snapshot) {

@@ -6,6 +6,7 @@ import { markSelection, pick } from '../../../src/core/edit/gestures/select';
 import { Zoom } from '../../../src/core/edit/gestures/zoom';
 import { plotType, typesFor } from '../../../src/core/plots';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
+import { reducedValues } from '../../../src/core/plots/shared/reduction';
 import { svgOf } from '../../../src/core/render/output/svg';
 import { doubles, part, readAt, sceneOf } from '../render/scenes';
 
@@ -197,7 +198,7 @@ describe('a large cloud', () => {
 
   test.each([
     ['in full', cloud],
-    ['stored', { ...cloud, values: {}, reduced }]
+    ['stored', { ...cloud, values: reducedValues('Not stored.', reduced) }]
   ])('keeps its one outlier, and no line to it, %s', (_, snapshot) => {
     const { of, covers } = drawn(snapshot, {}, {}, 'scatter');
     const [{ boxes }] = of('boxes');

@@ -3,6 +3,7 @@ import { ScopeError } from '../../data/errors';
 import type { Arrays, Snapshot } from '../../data/snapshot';
 import type { PlotOptions } from '../../figure/document';
 import { plotType, typesFor } from '../../plots';
+import { reductionsOf } from '../../plots/shared/reduction';
 import type { StoredReduction, StoredValue } from './format';
 import { weigh } from './measure';
 import { pack } from './pack';
@@ -144,9 +145,10 @@ export function overviewOf(
     ...headOf(key, snapshot),
     overview: { stats: { min, max, mean, nan, infinite }, reductions }
   });
-  if (snapshot.reduced) {
+  const stored = reductionsOf(snapshot);
+  if (stored) {
     return withReductions(
-      [...snapshot.reduced].map(([type, { options, arrays }]) => ({
+      [...stored].map(([type, { options, arrays }]) => ({
         type,
         options,
         arrays: packArrays(arrays)

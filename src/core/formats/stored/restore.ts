@@ -1,5 +1,5 @@
-import type { Arrays, Reduction, Snapshot } from '../../data/snapshot';
-import { absentValues, localSnapshot } from '../../data/values';
+import type { Arrays, Snapshot } from '../../data/snapshot';
+import { localSnapshot } from '../../data/values';
 import type { Size } from '../../draw/box';
 import { composeFigure, type FigurePart } from '../../edit/compose';
 import { hasLooseItems, withFixedColumns } from '../../edit/fixed-columns';
@@ -8,6 +8,7 @@ import type { Figure } from '../../figure/document';
 import { rectsOf } from '../../figure/layout';
 import { plotTypes, typesFor } from '../../plots';
 import { defaultDisplay, type Display } from '../../plots/shared/display';
+import { reducedValues, type Reduction } from '../../plots/shared/reduction';
 import { damaged, type StoredValue } from './format';
 import { OUTPUT_LIMIT } from './limits';
 import { unpack } from './pack';
@@ -18,7 +19,7 @@ export interface Restored {
   figure: Figure;
   /** The figure, if it is more than the parts and the display settings make by themselves. */
   design?: Figure;
-  /** An overview has `reduced` set and no `values.data`, and its `load` rejects. */
+  /** An overview has values that are `reduced`: they have no data, and `load` rejects. */
   data: Map<string, Snapshot>;
   parts: FigurePart[];
   display: Display;
@@ -144,7 +145,6 @@ function overviewOf(
     ...about,
     dtype,
     shape,
-    reduced,
     sparse: sparse ? { rows: new Int32Array(), columns: new Int32Array() } : undefined,
     stats: {
       min: stats.min ?? NaN,
@@ -155,7 +155,7 @@ function overviewOf(
     },
     digest: `overview ${dtype}[${shape}]${checksums.sort()}`,
     origin: { paused: false },
-    values: absentValues(refusal)
+    values: reducedValues(refusal, reduced)
   };
   for (const { type: id, options, arrays: packed } of reductions) {
     const type = known(id);

@@ -144,7 +144,7 @@ function output(source: Source, placing: Placing): Output {
   const keys = [...source.data.keys()];
   const text = lines.map((line, i) => {
     const kept = restored.data.get(keys[i]);
-    return kept && !kept.reduced ? line : `${line} (the figure holds an overview)`;
+    return kept && !kept.values.reduced ? line : `${line} (the figure holds an overview)`;
   });
   const room = OUTPUT_LIMIT - reserved - weigh(stored);
   const { size } = restored;
@@ -198,7 +198,7 @@ function store(
   // The smallest go first, and what they leave of an equal share goes to the rest.
   const queue = [...data].sort(([, a], [, b]) => rawSize(a) - rawSize(b) || 0);
   for (const [i, [key, snapshot]] of queue.entries()) {
-    if (!snapshot.values.data && !snapshot.reduced) {
+    if (!snapshot.values.data && !snapshot.values.reduced) {
       throw new ScopeError('unavailable', `The values of ${key} have not arrived. Plot it again.`);
     }
     const uses = figure.plots.filter(plot => plot.data === key);

@@ -57,7 +57,7 @@ function held(session: Session, parts: readonly FigurePart[]): FigurePart[] {
 }
 
 async function load({ snapshot }: FigurePart): Promise<void> {
-  if (!snapshot.reduced) {
+  if (!snapshot.values.reduced) {
     await snapshot.values.load();
   }
 }

@@ -2,6 +2,7 @@ import type { Extras } from '../../data/snapshot';
 import type { FigurePart } from '../../edit/compose';
 import { plotType } from '../../plots';
 import { withExtras } from '../../plots/extras';
+import { reductionsOf } from '../../plots/shared/reduction';
 import { partOf, type Component, type Instant } from '../components/component';
 import { sameMoment, snapshotAt, visitAt } from './timeline';
 
@@ -40,5 +41,5 @@ export function partAt(component: Component, instant?: Instant): FigurePart | un
 export function partsAt(components: readonly Component[], instant?: Instant): FigurePart[] {
   return components
     .flatMap(component => partAt(component, instant) ?? [])
-    .filter(({ snapshot }) => snapshot.reduced?.size !== 0);
+    .filter(({ snapshot }) => reductionsOf(snapshot)?.size !== 0);
 }

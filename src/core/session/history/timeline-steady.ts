@@ -4,6 +4,7 @@ import type { Task } from '../../data/task';
 import { composeFigure, type FigurePart } from '../../edit/compose';
 import type { Plot } from '../../figure/document';
 import { plotType } from '../../plots';
+import { reductionsOf } from '../../plots/shared/reduction';
 import { preparePlot } from '../../render/prepare';
 import { partOf, type Component, type Session } from '../components/component';
 
@@ -47,7 +48,7 @@ function* reachOf(snapshot: Snapshot, plot: Plot | undefined): Task<Reach> {
   if (!plot) {
     return { ...NOWHERE, color: values };
   }
-  if (!plotType(plot.type).accepts(snapshot) || snapshot.reduced?.has(plot.type) === false) {
+  if (!plotType(plot.type).accepts(snapshot) || reductionsOf(snapshot)?.has(plot.type) === false) {
     return NOWHERE;
   }
   const { x, y, solid, color } = yield* preparePlot(plot, snapshot);

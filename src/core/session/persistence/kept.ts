@@ -2,6 +2,7 @@ import type { NumericArray } from '../../data/dtype';
 import type { Origin, Overview, Snapshot, Values } from '../../data/snapshot';
 import type { Cursor } from '../../inspect/client/frames';
 import type { Display } from '../../plots/shared/display';
+import { reductionsOf, type Reductions } from '../../plots/shared/reduction';
 import {
   partOf,
   SESSION_IDS,
@@ -60,7 +61,7 @@ export interface KeptComponent extends Pick<
   extras: [name: string, value: KeptSnapshot][];
 }
 
-export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'reduced' | 'extras'> {
+export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'extras'> {
   /** The key of its `Numbers`. Absent if there was no room for any. */
   numbers?: string;
   isSparse: boolean;
@@ -68,9 +69,10 @@ export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'redu
 }
 
 /** It has one of `data`, `overview` and `reduced`. */
-export interface Numbers extends Pick<Snapshot, 'sparse' | 'reduced'> {
+export interface Numbers extends Pick<Snapshot, 'sparse'> {
   data?: NumericArray;
   overview?: Overview;
+  reduced?: Reductions;
 }
 
 export interface Capture {
@@ -136,7 +138,7 @@ export function capture(
   };
   const latest = sessions.components.map(({ snapshots }) => snapshots.at(-1)!);
   for (const snapshot of latest.sort((a, b) => sizeOf(a) - sizeOf(b))) {
-    const { reduced, values } = snapshot;
+    const [{ values }, reduced] = [snapshot, reductionsOf(snapshot)];
     if (!take(snapshot, { data: values.data })) {
       take(snapshot, reduced ? { reduced } : { overview: values.overview });
     }
@@ -162,8 +164,8 @@ export function capture(
   }
 
   const head = (snapshot: Snapshot): KeptSnapshot => {
-    const { values, sparse, reduced, extras, ...rest } = snapshot;
-    void [reduced, extras];
+    const { values, sparse, extras, ...rest } = snapshot;
+    void extras;
     const standIn = sessions.standIns.has(snapshot);
     return { ...rest, numbers: keys.get(values), isSparse: !!sparse, standIn };
   };

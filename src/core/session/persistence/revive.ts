@@ -8,6 +8,7 @@ import { validateFigure } from '../../formats/stored/validate';
 import type { View } from '../../formats/stored/view';
 import { plotTypes } from '../../plots';
 import { misfit } from '../../plots/shared/controls';
+import { reducedValues, reductionsOf } from '../../plots/shared/reduction';
 import {
   SESSION_IDS,
   type Component,
@@ -205,8 +206,8 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
   const none = { rows: new Int32Array(), columns: new Int32Array() };
   const sparse = isSparse ? (numbers === undefined ? none : arrays.sparse!) : undefined;
   const reduced = numbers === undefined ? new Map() : arrays.reduced;
-  const values = data ? localValues(data) : absentValues(NOT_KEPT, overview);
-  const snapshot: Snapshot = { ...rest, values, sparse, reduced };
+  const absent = reduced ? reducedValues(NOT_KEPT, reduced) : absentValues(NOT_KEPT, overview);
+  const snapshot: Snapshot = { ...rest, values: data ? localValues(data) : absent, sparse };
   check(
     isSparse === !!sparse &&
       [data, overview, reduced].filter(Boolean).length === 1 &&
@@ -217,7 +218,8 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
 }
 
 function fits(snapshot: Snapshot): boolean {
-  const { dtype, shape, sparse, reduced, values } = snapshot;
+  const { dtype, shape, sparse, values } = snapshot;
+  const reduced = reductionsOf(snapshot);
   const { data, overview } = values;
   if (reduced) {
     return [...reduced].every(([id, { options, arrays }]) => {
