@@ -37,6 +37,13 @@ class SpecFiles:
         #: The notebook's own file, the only one that is ever written.
         self.own = folder / NAME
         self._settled: tuple[list[object], str] | None = None
+        self._added: dict[str, bytes] = {}
+
+    def add(self, extension: str, content: bytes) -> None:
+        """Holds a JupyterLab extension's spec, in place of its earlier one. Every file beats it."""
+        # A new dictionary, since another thread may be reading.
+        self._added = {**self._added, f"The spec of the extension {extension}": content}
+        self._settled = None
 
     def stamp(self) -> str:
         """Changes when any file does. It reads no file that is known to be unchanged."""
@@ -59,9 +66,10 @@ class SpecFiles:
 
     def read(self) -> Answer:
         """The files in the order in which they apply. One with an `error` has an empty buffer."""
-        files: list[Json] = []
-        buffers = []
-        digest = hashlib.sha256()
+        added = self._added
+        files: list[Json] = [{"path": name} for name in added]
+        buffers = [memoryview(content) for content in added.values()]
+        digest = hashlib.sha256(ascii(added).encode() if added else b"")
         for path in self.paths:
             file, content = {"path": str(path)}, b""
             try:

@@ -44,6 +44,7 @@ class Requests:
             "state": self._state,
             "still": self._still,
             "specs": self._specs,
+            "addSpec": self._add_spec,
             "saveSpec": self._save_spec,
             "part": self._part,
             "range": self._range,
@@ -161,6 +162,11 @@ class Requests:
 
     async def _specs(self, _: Json) -> Answer:
         return await asyncio.to_thread(self._spec_files.read)
+
+    async def _add_spec(self, arguments: Json) -> Answer:
+        content = text(arguments, "content").encode(errors="replace")
+        self._spec_files.add(text(arguments, "extension"), content)
+        return {}, []
 
     async def _save_spec(self, arguments: Json) -> Answer:
         try:

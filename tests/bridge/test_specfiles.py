@@ -52,6 +52,20 @@ def test_the_stamp_changes_with_any_file(root, monkeypatch, clock):
     assert files.stamp() == stamps[0]
 
 
+def test_an_extensions_spec_comes_before_the_files_and_replaces_its_earlier_one(root, monkeypatch):
+    monkeypatch.setattr(specfiles, "COARSEST_CLOCK", -1)
+    files = SpecFiles(root / "notebook")
+    (root / "home" / GDE).write_text("file")
+    stamps = [files.stamp()]
+    for content in (b"old", b"new", b"new"):
+        files.add("rings", content)
+        stamps.append(files.stamp())
+    body, buffers = files.read()
+    assert [bytes(data) for data in buffers] == [b"new", b"file"]
+    assert body["files"][0] == {"path": "The spec of the extension rings"}
+    assert [stamps.index(stamp) for stamp in stamps] == [0, 1, 2, 2]
+
+
 def test_a_file_that_cannot_be_used_has_an_error_and_the_others_are_read(root):
     (root / "home" / GDE).write_bytes(b" " * (2**20 + 1))
     os.mkfifo(root / "notebook" / GDE)
