@@ -17,7 +17,7 @@ import { outputHost } from '.';
 import { ActionButton } from '../../views/action-button';
 import { FigureFile, holdsFigure } from '../../views/export/figure-file';
 import { plotIcon } from '../../views/icons';
-import type { OutputHost } from '../../views/output/renderer';
+import type { OutputHost } from '../../views/output/host';
 import { followFile } from '../lab/open-documents';
 import { IScopes, PACKAGE } from '../tokens';
 

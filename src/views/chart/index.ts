@@ -6,12 +6,12 @@ import { pick } from '../../core/edit/gestures/select';
 import { Zoom } from '../../core/edit/gestures/zoom';
 import type { Figure } from '../../core/figure/document';
 import type { Scene } from '../../core/render/scene';
-import { listenForOrbit } from '../space/orbit';
-import { Easel } from './easel';
 import { listenForGestures, type Point } from './gestures';
+import { listenForOrbit } from './orbit';
 import { element } from './overlay';
 import { Preparer } from './preparer';
-import { Repaints } from './repaints';
+import { RepaintScheduler } from './repaint-scheduler';
+import { SceneView } from './scene-view';
 import { watchTheme } from './theme';
 import { Tools, type ChartTool, type EditFigure } from './tools';
 
@@ -26,8 +26,14 @@ export class ChartView extends Widget {
   private readonly toggled = new Signal<this, string>(this);
   private readonly repainted = new Signal<this, void>(this);
   private readonly listening = new AbortController();
-  private readonly repaints = new Repaints(this.node, () => this.paint(), this.listening.signal);
-  private readonly easel = new Easel(this.node, this.surface, name => this.toggled.emit(name));
+  private readonly repaints = new RepaintScheduler(
+    this.node,
+    () => this.paint(),
+    this.listening.signal
+  );
+  private readonly sceneView = new SceneView(this.node, this.surface, name =>
+    this.toggled.emit(name)
+  );
   private readonly preparer: Preparer;
   private readonly tools: Tools;
   private previewed: Figure | undefined;
@@ -41,18 +47,18 @@ export class ChartView extends Widget {
     this.preparer = new Preparer({
       began: () => (this.node.ariaBusy = 'true'),
       ready: async (prepared, current) => {
-        if (await this.easel.mount(prepared, current)) {
+        if (await this.sceneView.mount(prepared, current)) {
           this.node.ariaBusy = String(this.preparer.loader.busy);
           this.paint();
         }
       },
       failed: error => {
-        this.easel.fail(error);
+        this.sceneView.fail(error);
         this.node.ariaBusy = 'false';
         this.repainted.emit();
       }
     });
-    const hover = (at: Point | undefined) => this.easel.point(at);
+    const hover = (at: Point | undefined) => this.sceneView.point(at);
     const zoomed = () => this.schedule();
     const clicked = ({ x, y }: Point) =>
       this.selection.select(this.scene && pick(this.scene, x, y));
@@ -85,19 +91,19 @@ export class ChartView extends Widget {
       signal
     );
     watchTheme(() => {
-      this.easel.forgetTheme();
+      this.sceneView.forgetTheme();
       this.schedule();
     }, signal);
   }
 
   /** The scene that was last painted, which may be that of a preview. */
   get scene(): Scene | undefined {
-    return this.easel.scene;
+    return this.sceneView.scene;
   }
 
   /** What it was last painted at. */
-  get size(): Easel['size'] {
-    return this.easel.size;
+  get size(): SceneView['size'] {
+    return this.sceneView.size;
   }
 
   get painted(): ISignal<this, void> {
@@ -148,7 +154,7 @@ export class ChartView extends Widget {
     this.preparer.want(figure, data);
     // Now, because a later call may overtake this one before it is painted.
     this.zoom.follow(figure);
-    this.easel.warm();
+    this.sceneView.preload();
     return this.preparer.refresh();
   }
 
@@ -188,7 +194,7 @@ export class ChartView extends Widget {
     }
     this.listening.abort();
     this.preparer.dispose();
-    this.easel.dispose();
+    this.sceneView.dispose();
     this.previewed = undefined;
     super.dispose();
   }
@@ -202,7 +208,7 @@ export class ChartView extends Widget {
       render: gl.render
     };
     const preview = gl.failure ? undefined : this.previewed;
-    if (this.easel.paint(viewing, this.selection.current, preview)) {
+    if (this.sceneView.paint(viewing, this.selection.current, preview)) {
       this.repainted.emit();
     }
   }

@@ -57,13 +57,13 @@ export class Loader {
       return;
     }
     if (this.busy) {
-      this.gathering ??= setTimeout(() => this.tell(), GATHER_MS);
+      this.gathering ??= setTimeout(() => this.notify(), GATHER_MS);
     } else {
-      this.tell();
+      this.notify();
     }
   }
 
-  private tell(): void {
+  private notify(): void {
     this.stopGathering();
     this.settled();
   }

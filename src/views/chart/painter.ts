@@ -4,13 +4,13 @@ import type { Theme } from '../../core/draw/theme';
 import { toOption } from '../../core/render/output/echarts';
 import type { ImageMaker } from '../../core/render/output/echarts-shapes';
 import type { Scene } from '../../core/render/scene';
-import { Pictures } from './pictures';
+import { ImageCache } from './image-cache';
 
 use([CanvasRenderer]);
 
 /** Puts scenes on a canvas. This module brings in ECharts, so it is imported lazily. */
 export class Painter {
-  readonly pictures = new Pictures();
+  readonly images = new ImageCache();
   private chart: ECharts | undefined;
   private ratio = 0;
   private readonly canvases: HTMLCanvasElement[] = [];
@@ -35,7 +35,7 @@ export class Painter {
       canvas.getContext('2d')?.putImageData(new ImageData(rgba, width, height), 0, 0);
       return canvas;
     };
-    makeImage.decoded = this.pictures.decoded;
+    makeImage.decoded = this.images.decoded;
     const option = toOption(scene, theme, makeImage);
     this.canvases.length = used;
     this.chart.setOption(option, { notMerge: true });

@@ -3,9 +3,9 @@ import type { Figure } from '../../core/figure/document';
 import type { Drawing } from '../../core/plots/shared/drawing';
 import { flatten, hasSpace } from '../../core/render/flatten';
 import { prepareFigure } from '../../core/render/prepare';
-import { Lease } from '../space/lease';
+import { runInSlices } from '../time-slicing';
+import { WebGlHandle } from '../webgl/handle';
 import { Loader } from './loader';
-import { pace } from './pace';
 
 export interface Prepared {
   figure: Figure;
@@ -22,7 +22,7 @@ export interface PreparerHost {
 /** Gathers what a figure needs before it can be painted: its data, its drawings and WebGL. */
 export class Preparer {
   readonly loader: Loader;
-  readonly gl: Lease;
+  readonly gl: WebGlHandle;
   figure: Figure | undefined;
   private data: ReadonlyMap<string, Snapshot> = new Map();
   /** Preparing again would give another result. The host hears of a failure. */
@@ -32,7 +32,7 @@ export class Preparer {
 
   constructor(private readonly host: PreparerHost) {
     this.loader = new Loader(this.stale);
-    this.gl = new Lease(this.stale);
+    this.gl = new WebGlHandle(this.stale);
   }
 
   want(figure: Figure, data: ReadonlyMap<string, Snapshot>): void {
@@ -79,7 +79,7 @@ export class Preparer {
   private async prepare(current: () => boolean): Promise<Prepared | undefined> {
     const [figure, data] = [this.figure!, this.data];
     const [drawings] = await Promise.all([
-      pace(prepareFigure(figure, data), current),
+      runInSlices(prepareFigure(figure, data), current),
       hasSpace(figure) && this.gl.acquire()
     ]);
     if (!drawings || !current()) {
@@ -96,6 +96,8 @@ export class Preparer {
       this.gl.release();
     }
     const { failure } = this.gl;
-    return failure ? pace(flatten(figure, drawings, failure), current) : { figure, drawings };
+    return failure
+      ? runInSlices(flatten(figure, drawings, failure), current)
+      : { figure, drawings };
   }
 }

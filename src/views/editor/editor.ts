@@ -9,7 +9,6 @@ import type { Point } from '../../core/render/scene/items';
 import type { ChartView } from '../chart';
 import { openProperties } from '../properties/registry';
 import { listenForFiles, readImage } from './images';
-import { ItemTool } from './item-tool';
 import { kindNames } from './names';
 import { editText } from './text-field';
 
@@ -31,7 +30,6 @@ export class Editor {
     private readonly trans: TranslationBundle
   ) {
     editors.set(chart, this);
-    chart.addTool(new ItemTool(this));
     const listening = new AbortController();
     chart.disposed.connect(() => listening.abort());
     chart.painted.connect(() => {

@@ -4,6 +4,7 @@ import type { ChartView } from '../chart';
 import { addMenuSection } from '../properties/registry';
 import { Editor, editorOf } from './editor';
 import { annotateIcon, boxZoomIcon } from './icons';
+import { ItemTool } from './item-tool';
 import { LayersWindow } from './layers';
 import { itemSection } from './menu';
 import { AnnotateBar } from './toolbar';
@@ -11,7 +12,7 @@ import { AnnotateBar } from './toolbar';
 addMenuSection('item', 10, itemSection);
 
 /** A window's controls for annotating and box zoom, which act on the chart that it shows. */
-export class Annotating {
+export class AnnotationControls {
   readonly bar: AnnotateBar;
   readonly annotateButton: ToolbarButton;
   readonly boxZoomButton: ToolbarButton;
@@ -57,9 +58,15 @@ export class Annotating {
       return;
     }
     this.unlisten?.();
-    this.editor = editorOf(chart) ?? new Editor(chart, this.trans);
+    this.editor = editorOf(chart) ?? this.createEditor(chart);
     this.unlisten = this.editor.changed.on(() => this.present());
     this.editor.tool = undefined;
+  }
+
+  private createEditor(chart: ChartView): Editor {
+    const editor = new Editor(chart, this.trans);
+    chart.addTool(new ItemTool(editor));
+    return editor;
   }
 
   private present(): void {

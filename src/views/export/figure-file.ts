@@ -2,7 +2,7 @@ import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 import { FILE_LIMIT } from '../../core/formats/stored/limits';
-import type { OutputHost } from '../output/renderer';
+import type { OutputHost } from '../output/host';
 
 const KEYS = ['version', 'figure', 'parts', 'display', 'data'];
 

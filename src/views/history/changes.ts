@@ -9,7 +9,7 @@ import type { FigurePart } from '../../core/edit/compose';
 import type { Baseline } from '../../core/session/compare/comparison';
 import { changeBetween, comparable, type Change, type Peak } from '../../core/transform/difference';
 import { element } from '../chart/overlay';
-import { Jobs, type Work } from './jobs';
+import { JobQueue, type Work } from './jobs';
 
 export interface Compared {
   part: FigurePart;
@@ -52,7 +52,10 @@ export async function ready(
 export class ChangeList extends Widget {
   private readonly heading = element('div', 'changeHeading', this.node);
   private readonly list = element('div', 'changeRows', this.node);
-  private readonly jobs = new Jobs(this.node, error => (this.list.textContent = messageOf(error)));
+  private readonly jobs = new JobQueue(
+    this.node,
+    error => (this.list.textContent = messageOf(error))
+  );
 
   constructor(
     private readonly trans: TranslationBundle,

@@ -2,10 +2,10 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Against, Comparison } from '../../core/session/compare/comparison';
 import { element } from '../chart/overlay';
 
-export type Lower = 'difference' | 'time';
+export type DerivedKind = 'difference' | 'time';
 
 interface Actions {
-  toggle(lower: Lower): void;
+  toggle(lower: DerivedKind): void;
   firstNonFinite(): void;
   clear(): void;
 }
@@ -14,7 +14,7 @@ interface Actions {
 export class HistoryControls {
   private readonly against: HTMLSelectElement;
   private readonly pin: HTMLButtonElement;
-  private readonly toggles: Record<Lower, HTMLButtonElement>;
+  private readonly toggles: Record<DerivedKind, HTMLButtonElement>;
 
   constructor(
     slot: HTMLElement,
@@ -69,7 +69,7 @@ export class HistoryControls {
   }
 
   /** `atPin` says that the pinned instant is on show. */
-  present(lower: Lower | undefined, atPin: boolean): void {
+  present(lower: DerivedKind | undefined, atPin: boolean): void {
     const { trans, pin } = this;
     this.against.value = this.comparison.against;
     pin.ariaPressed = `${atPin}`;

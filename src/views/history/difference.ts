@@ -5,7 +5,7 @@ import type { FigurePart } from '../../core/edit/compose';
 import { differenceFigure, differencePart } from '../../core/session/compare/figures';
 import { differenceOf } from '../../core/transform/difference';
 import { ready, type Compared } from './changes';
-import { LowerChart } from './lower';
+import { DerivedChart } from './derived-chart';
 
 interface Made {
   from: Values;
@@ -14,7 +14,7 @@ interface Made {
 }
 
 /** Plots each component minus its baseline. */
-export class DifferenceChart extends LowerChart {
+export class DifferenceChart extends DerivedChart {
   /** Only those on show, since they lie outside the history's budget. */
   private made: Made[] = [];
 

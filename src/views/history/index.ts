@@ -4,21 +4,23 @@ import { messageOf } from '../../core/data/errors';
 import { grouped } from '../../core/data/number-format';
 import { cellAt } from '../../core/data/selection';
 import { subscriptOf, type Address } from '../../core/data/sheet';
+import type { FigurePart } from '../../core/edit/compose';
+import type { Figure } from '../../core/figure/document';
+import type { Display } from '../../core/plots/shared/display';
 import { Comparison } from '../../core/session/compare/comparison';
 import type { Component, Instant } from '../../core/session/components/component';
 import { firstNonFinite, lastSpoiled, searchStart } from '../../core/session/history/non-finite';
 import { runStarts } from '../../core/session/history/runs';
 import type { Sessions } from '../../core/session/sessions';
+import type { FigureCanvas } from '../canvas';
+import { sliceOf } from '../canvas/sliders';
 import { element } from '../chart/overlay';
 import { labelOf } from '../timeline/label';
-import type { FigureCanvas } from '../window/canvas';
-import type { Shown } from '../window/frame';
-import { sliceOf } from '../window/sliders';
 import { ChangeList, type Compared } from './changes';
-import { HistoryControls, type Lower } from './controls';
+import { HistoryControls, type DerivedKind } from './controls';
 import { DifferenceChart } from './difference';
-import { describeNone, describeOutbreak } from './finding';
 import { runToEnd } from './jobs';
+import { describeNone, describeNonFinite } from './non-finite';
 import { OverTimeChart } from './over-time';
 import { seekOnClick } from './seeking';
 
@@ -41,7 +43,7 @@ export class HistoryViews extends Panel {
   private readonly difference: DifferenceChart;
   private readonly overTime: OverTimeChart;
   private readonly finding = new Widget();
-  private lower: Lower | undefined;
+  private lower: DerivedKind | undefined;
   private shown: Pick<Shown, 'components' | 'parts'> = { components: [], parts: [] };
   /** What the finding is true of. */
   private foundAt = '';
@@ -67,7 +69,7 @@ export class HistoryViews extends Panel {
   }
 
   /** Lets a canvas choose snapshots by its plots of scalars, and the element to follow. */
-  attend({ chart }: FigureCanvas): void {
+  connect({ chart }: FigureCanvas): void {
     seekOnClick(chart, this.host.sessions.timeline);
     chart.selection.changed.on(() => {
       const { name, block } = chart.selection.current ?? {};
@@ -141,7 +143,7 @@ export class HistoryViews extends Panel {
       : trans.__('Compared with the previous snapshot');
   }
 
-  private toggle(lower: Lower): void {
+  private toggle(lower: DerivedKind): void {
     this.lower = this.lower === lower ? undefined : lower;
     if (this.lower === 'difference' && this.comparison.against === 'nothing') {
       this.comparison.against = 'previous';
@@ -181,7 +183,7 @@ export class HistoryViews extends Panel {
     timeline.seek(found.instant);
     await this.host.drawn().catch(() => undefined);
     const place = timeline.instants.indexOf(found.instant) + 1;
-    this.say(`${describeOutbreak(found, place, trans)} ${caveat}`, earlier);
+    this.say(`${describeNonFinite(found, place, trans)} ${caveat}`, earlier);
     // Last, since the message takes room from the table that must scroll.
     this.reveal(found.component.name, found.address, found.snapshot.shape.length > 0);
   }
@@ -208,4 +210,14 @@ export class HistoryViews extends Panel {
       link.onclick = () => this.search(sessions.timeline.instants.indexOf(earlier));
     }
   }
+}
+
+export interface Shown {
+  components: Component[];
+  /** The components at the timeline's position, but for those that held nothing then. */
+  parts: FigurePart[];
+  display: Display;
+  design?: Figure;
+  /** What to say when there are no components. */
+  hint: string;
 }

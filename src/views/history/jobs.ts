@@ -1,7 +1,7 @@
 import type { Snapshot, Values } from '../../core/data/snapshot';
 import type { Task } from '../../core/data/task';
 import type { Runner } from '../../core/session/history/non-finite';
-import { pace } from '../chart/pace';
+import { runInSlices } from '../time-slicing';
 
 export interface Work {
   /** Runs a task in slices. It throws once the job is given up, which then ends quietly. */
@@ -14,10 +14,10 @@ const GIVEN_UP = new Error('given up');
 /** A transfer that the user cancelled must not start again with each drawing. */
 const failed = new WeakSet<Values>();
 
-export const runToEnd: Runner = task => pace(task, () => true);
+export const runToEnd: Runner = task => runInSlices(task, () => true);
 
 /** Does one job at a time, and of those that come meanwhile only the last. */
-export class Jobs {
+export class JobQueue {
   private topic: string | undefined;
   private next: ((work: Work) => Promise<void>) | undefined;
   private running: object | undefined;
@@ -54,7 +54,7 @@ export class Jobs {
       return result!;
     };
     const work: Work = {
-      run: async task => check(await pace(task, wanted)),
+      run: async task => check(await runInSlices(task, wanted)),
       load: async snapshots => {
         for (const { values } of snapshots) {
           if (!values.data && !failed.has(values)) {

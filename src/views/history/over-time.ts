@@ -19,14 +19,14 @@ import {
 import { stackOf, stackPart, type Stack } from '../../core/session/history/trend-heatmap';
 import type { Measures } from '../../core/transform/measures';
 import { element } from '../chart/overlay';
+import { DerivedChart } from './derived-chart';
 import type { Work } from './jobs';
-import { LowerChart } from './lower';
 import { seekOnClick } from './seeking';
 
 type Choice = keyof Measures | 'element' | 'all';
 
 /** Plots a measure, one element or all elements of each component against the snapshots. */
-export class OverTimeChart extends LowerChart {
+export class OverTimeChart extends DerivedChart {
   private readonly tools = new Widget();
   private readonly measure = element('select', 'cellField', this.tools.node);
   private readonly index = element('input', 'cellField', this.tools.node);

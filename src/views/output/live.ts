@@ -4,9 +4,9 @@ import { Zoom } from '../../core/edit/gestures/zoom';
 import { keepColumns, restore, type Restored } from '../../core/formats/stored/restore';
 import { applyView, viewOf } from '../../core/formats/stored/view';
 import { withType, type Style } from '../../core/plots/options';
+import { FigureCanvas } from '../canvas';
 import { element } from '../chart/overlay';
-import { FigureCanvas } from '../window/canvas';
-import type { OutputHost } from './renderer';
+import type { OutputHost } from './host';
 import { typeSelectors } from './types';
 
 /** What the reader changed. It outlives the chart, and never goes into the notebook. */

@@ -5,7 +5,7 @@ const listeners = new WeakMap<Element, (near: boolean) => void>();
 let observer: IntersectionObserver | undefined;
 
 /** Says when a node comes near the viewport, and when it leaves. Returns how to stop. */
-export function watchNearness(node: Element, listener: (near: boolean) => void): () => void {
+export function watchNearViewport(node: Element, listener: (near: boolean) => void): () => void {
   observer ??= new IntersectionObserver(
     entries => entries.forEach(entry => listeners.get(entry.target)?.(entry.isIntersecting)),
     // A notebook scrolls in a box of its own, which `rootMargin` does not widen.
@@ -22,7 +22,7 @@ export function watchNearness(node: Element, listener: (near: boolean) => void):
 let queue = Promise.resolve();
 
 /** Runs jobs one at a time with a frame between them, so that scrolling is never held up long. */
-export function inTurn(job: () => Promise<void>, wanted: () => boolean): Promise<void> {
+export function enqueue(job: () => Promise<void>, wanted: () => boolean): Promise<void> {
   const result = queue.then(async () => {
     if (wanted()) {
       await new Promise(requestAnimationFrame);

@@ -1,28 +1,12 @@
 import type { IRenderMime } from '@jupyterlab/rendermime-interfaces';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { Panel } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 import type { Size } from '../../core/draw/box';
-import type { FigurePart } from '../../core/edit/compose';
-import type { Figure } from '../../core/figure/document';
 import { DEFAULT_SIZE, FIGURE_MIME, MAX_SIDE, MIN_SIDE } from '../../core/formats/stored/limits';
-import type { View } from '../../core/formats/stored/view';
-import type { Display } from '../../core/plots/shared/display';
 import { fallback } from './fallback';
+import type { OutputHost } from './host';
 import type { Choices, LiveFigure } from './live';
-import { inTurn, watchNearness } from './nearby';
-
-export interface OutputHost {
-  trans: TranslationBundle;
-  /** `node` tells which notebook or console the figure is in. */
-  openInWindow(
-    node: HTMLElement,
-    parts: readonly FigurePart[],
-    display: Display,
-    design?: Figure,
-    view?: View
-  ): void;
-}
+import { enqueue, watchNearViewport } from './nearby';
 
 /** Read ahead of validation, since the room is reserved before the figure is looked at. */
 function sideOf(stored: unknown, side: keyof Size): number {
@@ -54,7 +38,7 @@ export class FigureOutput extends Panel implements IRenderMime.IRenderer {
     for (const side of ['width', 'height'] as const) {
       this.node.style.setProperty(`--jp-cppscope-${side}`, `${sideOf(data[FIGURE_MIME], side)}px`);
     }
-    this.unwatch = watchNearness(this.node, near => (near ? this.enter() : this.leave()));
+    this.unwatch = watchNearViewport(this.node, near => (near ? this.enter() : this.leave()));
   }
 
   override dispose(): void {
@@ -78,7 +62,7 @@ export class FigureOutput extends Panel implements IRenderMime.IRenderer {
         await this.live.draw();
       }
     };
-    inTurn(show, wanted).catch(error => {
+    enqueue(show, wanted).catch(error => {
       if (wanted()) {
         this.release();
         this.showFailure(fallback(messageOf(error), this.data));

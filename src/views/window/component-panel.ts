@@ -2,9 +2,10 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { composeFigure } from '../../core/edit/compose';
 import type { Component, SessionId } from '../../core/session/components/component';
 import { partsAt } from '../../core/session/history/timeline-parts';
+import type { FigureCanvas } from '../canvas';
+import type { Shown } from '../history';
 import { resetIcon } from '../icons';
-import type { FigureCanvas } from './canvas';
-import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { PlotFrame, type FrameOptions } from './frame';
 import { keepZoom } from './keep-zoom';
 
 /** One component by itself, with its own zoom, to set beside the plot window. */

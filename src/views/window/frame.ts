@@ -5,36 +5,23 @@ import type { Message } from '@lumino/messaging';
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 import type { Task } from '../../core/data/task';
-import { composeFigure, type FigurePart } from '../../core/edit/compose';
-import type { Figure } from '../../core/figure/document';
-import type { Display } from '../../core/plots/shared/display';
-import type { Component } from '../../core/session/components/component';
+import { composeFigure } from '../../core/edit/compose';
 import type { Follower } from '../../core/session/follower';
 import { Steady } from '../../core/session/history/timeline-steady';
 import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
-import { pace } from '../chart/pace';
-import { HistoryViews } from '../history';
+import { FigureCanvas } from '../canvas';
+import { HistoryViews, type Shown } from '../history';
 import { plotIcon } from '../icons';
-import { ZoomButton } from '../space/zoom-button';
+import { runInSlices } from '../time-slicing';
 import { TimelineBar, type TimelineOptions } from '../timeline/bar';
-import { FigureCanvas } from './canvas';
-import { Pacer } from './pacer';
+import { DrawScheduler } from './draw-scheduler';
 import { StatusBar } from './status';
+import { ZoomButton } from './zoom-button';
 
 export interface FrameOptions extends TimelineOptions {
   sessions: Sessions;
   follower: Follower;
-}
-
-export interface Shown {
-  components: Component[];
-  /** The components at the timeline's position, but for those that held nothing then. */
-  parts: FigurePart[];
-  display: Display;
-  design?: Figure;
-  /** What to say when there are no components. */
-  hint: string;
 }
 
 /** A dockable view of some components. Closing it loses nothing: the sessions outlive it. */
@@ -46,7 +33,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly listeners: (() => void)[];
   protected readonly timeline: TimelineBar;
   protected readonly history: HistoryViews;
-  private readonly pacer = new Pacer(() => this.draw());
+  private readonly scheduler = new DrawScheduler(() => this.draw());
   private turn = 0;
   private zoomButton: ZoomButton | undefined;
 
@@ -84,7 +71,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
 
   /** Resolves once the sessions' present state is on screen. */
   drawn(): Promise<void> {
-    return this.pacer.done;
+    return this.scheduler.done;
   }
 
   override dispose(): void {
@@ -96,7 +83,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected abstract shown(trans: TranslationBundle): Shown;
 
   protected redraw(): void {
-    this.pacer.request();
+    this.scheduler.request();
   }
 
   /** A canvas whose sliders and tables change the components on show. */
@@ -109,7 +96,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
         sessions.restyle(component, { options });
       }
     });
-    this.history.attend(canvas);
+    this.history.connect(canvas);
     return canvas;
   }
 
@@ -149,7 +136,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       done = true;
     }
     // Its first slice runs at once, and for a new snapshot or two that is all.
-    const measured = pace(measure(), () => turn === this.turn && !this.isDisposed);
+    const measured = runInSlices(measure(), () => turn === this.turn && !this.isDisposed);
     if (!done) {
       this.timeline.measuring = true;
       // A snapshot that cannot be drawn says so when it is on show.

@@ -3,7 +3,7 @@ import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 
 /** Says why an edit was refused, until the next one succeeds. */
-export class Refusal extends Widget {
+export class RefusalNotice extends Widget {
   private readonly text = document.createElement('span');
 
   constructor(trans: TranslationBundle) {

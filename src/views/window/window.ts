@@ -5,17 +5,18 @@ import type { Component, SessionId } from '../../core/session/components/compone
 import { figureOf } from '../../core/session/editing';
 import { partsAt } from '../../core/session/history/timeline-parts';
 import { enableArranging } from '../arrange';
+import type { FigureCanvas } from '../canvas';
 import type { ChartView } from '../chart';
-import { Annotating } from '../editor';
+import { AnnotationControls } from '../editor';
 import { exportButton, type ExportActions } from '../export/button';
+import type { Shown } from '../history';
 import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
 import { ChartProperties } from '../properties';
 import { SettingsWindow } from '../settings/window';
-import { keepCameras, resetCameras } from '../space/keep-camera';
-import type { FigureCanvas } from './canvas';
-import { PlotFrame, type FrameOptions, type Shown } from './frame';
+import { PlotFrame, type FrameOptions } from './frame';
+import { keepCameras, resetCameras } from './keep-camera';
 import { keepZoom } from './keep-zoom';
-import { Refusal } from './refusal';
+import { RefusalNotice } from './refusal';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
 
@@ -35,8 +36,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
   private readonly properties = new Map<SessionId, ChartProperties>();
   private readonly tabs: SessionTabs;
   private readonly notice: UndoNotice;
-  private readonly refusal: Refusal;
-  private readonly annotating: Annotating;
+  private readonly refusal: RefusalNotice;
+  private readonly annotating: AnnotationControls;
   private settings: SettingsWindow | undefined;
 
   constructor(options: PlotWindowOptions) {
@@ -45,9 +46,9 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.addClass('jp-CppScope-window');
     this.tabs = new SessionTabs(sessions, trans);
     this.notice = new UndoNotice(sessions.steps, trans);
-    this.refusal = new Refusal(trans);
+    this.refusal = new RefusalNotice(trans);
     this.canvas = this.canvasOf(sessions.active.id);
-    this.annotating = new Annotating(trans, this.canvas.chart);
+    this.annotating = new AnnotationControls(trans, this.canvas.chart);
     this.fillToolbar();
     const { toolbar, tabs, hint, canvas, notice, refusal, status } = this;
     for (const widget of [

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/data/errors';
 import { blankFigure } from '../../core/edit/compose';
 import type { Derived } from '../../core/session/compare/figures';
 import { ChartView } from '../chart';
-import { Jobs, type Work } from './jobs';
+import { JobQueue, type Work } from './jobs';
 
 /** A figure, and what is missing from it. */
 export interface Outcome {
@@ -12,10 +12,10 @@ export interface Outcome {
 }
 
 /** A chart beneath the plot, for figures that are computed from the history. */
-export class LowerChart extends Panel {
+export class DerivedChart extends Panel {
   readonly chart = new ChartView();
   private readonly problems = new Widget();
-  private readonly jobs = new Jobs(this.node, error => {
+  private readonly jobs = new JobQueue(this.node, error => {
     this.chart.hide();
     this.say([messageOf(error)]);
   });

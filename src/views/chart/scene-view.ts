@@ -19,7 +19,7 @@ type Viewing = Omit<Parameters<typeof buildScene>[2], 'width' | 'height' | 'them
 const DEFAULT_SIZE = { width: 640, height: 400 };
 
 /** Shows a prepared figure in a node: its picture, legend, read-out and description. */
-export class Easel {
+export class SceneView {
   scene: Scene | undefined;
   size = DEFAULT_SIZE;
   private readonly overlay: Overlay;
@@ -37,7 +37,7 @@ export class Easel {
   }
 
   /** Starts loading ECharts while a figure is prepared. `mount` reports a failure. */
-  warm(): void {
+  preload(): void {
     import('./painter').catch(() => undefined);
   }
 
@@ -46,7 +46,7 @@ export class Easel {
     const { Painter } = await import('./painter');
     if (current()) {
       this.painter ??= new Painter(this.surface);
-      await this.painter.pictures.load(prepared.figure);
+      await this.painter.images.load(prepared.figure);
     }
     if (current()) {
       this.shown = prepared;

@@ -8,7 +8,7 @@ function after(milliseconds: number): Promise<void> {
 }
 
 /** Draws once for changes that come together, and at most once in an animation frame. */
-export class Pacer {
+export class DrawScheduler {
   /** Resolves once all that was asked for is drawn. */
   done: Promise<void> = Promise.resolve();
   private free: Promise<unknown> = this.done;

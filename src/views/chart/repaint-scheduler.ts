@@ -1,5 +1,5 @@
 /** Paints at most once a frame, on request and at each change of size, while a node shows. */
-export class Repaints {
+export class RepaintScheduler {
   private readonly resizing = new ResizeObserver(() => this.node.clientWidth && this.request());
   private frame = 0;
 

@@ -2,7 +2,7 @@ import type { Figure } from '../../core/figure/document';
 import { pictureSize } from '../../core/render/items/picture';
 
 /** Keeps the embedded images of a figure decoded, so that one paint shows them all. */
-export class Pictures {
+export class ImageCache {
   private images = new Map<string, HTMLImageElement>();
 
   /** An image that the browser cannot decode is left blank. */

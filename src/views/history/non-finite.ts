@@ -50,7 +50,11 @@ function skippedBefore({ component, instant }: Outbreak, trans: TranslationBundl
 }
 
 /** `place` is the instant's number on the timeline. */
-export function describeOutbreak(found: Outbreak, place: number, trans: TranslationBundle): string {
+export function describeNonFinite(
+  found: Outbreak,
+  place: number,
+  trans: TranslationBundle
+): string {
   const { component, snapshot, address, value, instant } = found;
   const count = snapshot.stats.nan + snapshot.stats.infinite;
   const sentences = [

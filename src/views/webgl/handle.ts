@@ -2,7 +2,7 @@ import { messageOf } from '../../core/data/errors';
 import { rasterizeBodies, type Renderer } from '../../core/draw/3d/raster';
 import { areSame, type Body } from '../../core/draw/3d/shape';
 import type { Pixels } from '../../core/draw/marks';
-import type { GlRenderer } from './gl';
+import type { GlRenderer } from './renderer';
 
 const INSTEAD = 'so this is the contour view, from above';
 
@@ -11,7 +11,7 @@ const INSTEAD = 'so this is the contour view, from above';
  * page draw through one, which is freed when the last of them lets go.
  */
 let shared: GlRenderer | undefined;
-const holders = new Set<Lease>();
+const holders = new Set<WebGlHandle>();
 
 /** Whether the browser emulates WebGL. A large mesh then takes seconds a frame. */
 let emulated = false;
@@ -27,7 +27,7 @@ function probeWebGl(): boolean {
 }
 
 /** A chart's share in the page's WebGL context. */
-export class Lease {
+export class WebGlHandle {
   /** Why 3-D cannot be drawn, if it cannot. */
   failure: string | undefined;
   private turn = 0;
@@ -57,7 +57,7 @@ export class Lease {
       }
     } catch (error) {
       console.error(error);
-      Lease.fail(`WebGL failed (${messageOf(error)}), ${INSTEAD}. Reset Zoom tries again`);
+      WebGlHandle.fail(`WebGL failed (${messageOf(error)}), ${INSTEAD}. Reset Zoom tries again`);
     }
     return { width: 1, height: 1, rgba: new Uint8ClampedArray(4) };
   };
@@ -72,10 +72,10 @@ export class Lease {
       return;
     }
     const { turn } = this;
-    const { GlRenderer } = await import('./gl');
+    const { GlRenderer } = await import('./renderer');
     if (turn === this.turn) {
       shared ??= new GlRenderer(() =>
-        Lease.fail(`the WebGL context was lost, ${INSTEAD}. Reset Zoom tries again`)
+        WebGlHandle.fail(`the WebGL context was lost, ${INSTEAD}. Reset Zoom tries again`)
       );
       holders.add(this);
     }

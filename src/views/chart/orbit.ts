@@ -4,7 +4,7 @@ import { contains } from '../../core/draw/box';
 import { panelsSeen } from '../../core/edit/gestures/layout';
 import type { Camera } from '../../core/figure/layout';
 import type { Panel, Scene } from '../../core/render/scene';
-import { DRAG_THRESHOLD, PIXELS_PER_LINE } from '../chart/gestures';
+import { DRAG_THRESHOLD, PIXELS_PER_LINE } from './gestures';
 
 export interface OrbitTarget {
   /** By the id of the axis rect. */
