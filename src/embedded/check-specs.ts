@@ -4,6 +4,7 @@ import type { Entry } from '../core/inspect/spec/entry';
 import { parseFile } from '../core/inspect/spec/file';
 import { printTypeName } from '../core/inspect/spec/typename';
 import { entryKeys } from '../core/inspect/spec/validate';
+import type { CheckedSpecFile } from './protocol';
 
 function spell(value: unknown): string {
   if (Array.isArray(value)) {
@@ -21,7 +22,7 @@ function describe({ written: { list, raw }, pattern }: Entry): string {
 }
 
 /** What the core makes of each spec file, for `cppscope check-spec` and `cppscope doctor`. */
-export async function checkSpecs(transport: Transport): Promise<object[]> {
+export async function checkSpecs(transport: Transport): Promise<CheckedSpecFile[]> {
   return (await fetchSpecFiles(transport)).map(file => {
     const { entries, problems } = parseFile(file);
     return {

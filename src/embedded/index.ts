@@ -4,6 +4,7 @@ import { Program } from '../core/inspect/client/program';
 import { checkSpecs } from './check-specs';
 import { magicEntries } from './magic';
 import { readPlain } from './plain';
+import type { Entries, Entry } from './protocol';
 import { hitReader } from './record';
 import { EmbeddedTransport } from './transport';
 import { VariableTree } from './variables';
@@ -11,20 +12,18 @@ import { findWatched } from './watched';
 
 export { schemas } from './schemas';
 
-type Entry = (args: never) => Promise<unknown>;
-
 export interface Embedded {
   allocate(id: number, length: number): ArrayBuffer;
   pull(file: number): ArrayBuffer | null;
   /** Takes and gives JSON: `{result}` or `{error: {code, message}}`. */
-  call(name: string, args: string): Promise<string>;
+  call(name: keyof Entries, args: string): Promise<string>;
 }
 
 export function start(ask: (name: string, args: string) => Promise<string>): Embedded {
   const transport = new EmbeddedTransport(ask);
   const program = new Program(transport);
   const tree = new VariableTree(program);
-  const entries: Record<string, Entry> = {
+  const entries: { [N in keyof Entries]: Entry<N> } = {
     debugVariables: tree.answer.bind(tree),
     findWatched: args => findWatched(program, args),
     checkSpecs: () => checkSpecs(transport),

@@ -1,24 +1,20 @@
 import type { Program } from '../core/inspect/client/program';
 import { completeMagic, parseMagic, runMagic } from '../core/magic';
+import type { Entry } from './protocol';
 import type { EmbeddedTransport } from './transport';
-
-interface Line {
-  line: string;
-}
 
 /** The entries that docs/protocol.md lists for the magic. */
 export function magicEntries(
   program: Program,
   transport: EmbeddedTransport
-): Record<string, (args: never) => Promise<unknown>> {
+): { [N in 'checkMagic' | 'magic' | 'completeMagic']: Entry<N> } {
   const load = async (path: string) => (await transport.request('load', { path })).buffers[0];
   return {
-    checkMagic: async ({ line }: Line) => {
+    checkMagic: async ({ line }) => {
       parseMagic(line);
       return null;
     },
-    magic: ({ line }: Line) => runMagic(program, line, transport.save.bind(transport), load),
-    completeMagic: async ({ line, cursor, names }: Line & { cursor: number; names: string[] }) =>
-      completeMagic(line, cursor, names)
+    magic: ({ line }) => runMagic(program, line, transport.save.bind(transport), load),
+    completeMagic: async ({ line, cursor, names }) => completeMagic(line, cursor, names)
   };
 }

@@ -1,15 +1,10 @@
 import type { Program } from '../core/inspect/client/program';
-import type { ReadOptions } from '../core/inspect/evaluation';
+import type { Entries } from './protocol';
 
 /** `cppscope:read` as plain JSON, where text stands for non-finite numbers and 64-bit integers. */
 export async function readPlain(
   program: Program,
-  {
-    expression,
-    frame,
-    evaluate,
-    domain
-  }: { expression: string; frame?: number | null } & ReadOptions
+  { expression, frame, evaluate, domain }: Entries['read']['args']
 ): Promise<object> {
   const { cppType, dtype, shape, values, notes, sparse, role, extent, yRange, evaluated } =
     await program.whenStill(

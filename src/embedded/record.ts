@@ -1,21 +1,15 @@
 /** Reads at a breakpoint that records. `debugger/recording/reading.py` is the other half. */
 import { toBase64 } from '../core/data/base64';
 import { bytesOf, fromBytes } from '../core/data/dtype';
-import type { Bindings, Values } from '../core/data/snapshot';
+import type { Values } from '../core/data/snapshot';
 import { localValues } from '../core/data/values';
 import { Program } from '../core/inspect/client/program';
-import type { Moment, Transport } from '../core/inspect/client/transport';
+import type { Name, Reply, Transport } from '../core/inspect/client/transport';
 import type { Inspector } from '../core/inspect/inspector';
+import type { Entry } from './protocol';
 
 /** A value with more pointers than this, such as a list, is read afresh at each hit. */
 const MOST_WORDS = 2048;
-
-interface Request {
-  expression: string;
-  bound: Bindings | null;
-  moment: Moment;
-  maxBytes: number | null;
-}
 
 /** Leaves each copy's bytes in the bridge unless they are loaded, and gives the copies in order. */
 function holdCopies(inspector: Inspector, transport: Transport): Values[] {
@@ -32,9 +26,10 @@ function holdCopies(inspector: Inspector, transport: Transport): Values[] {
   return copies;
 }
 
-export function hitReader(bridge: Transport): (request: Request) => Promise<object> {
+export function hitReader(bridge: Transport): Entry<'readAtHit'> {
   const transport: Transport = {
-    request: (name, args = {}) => bridge.request('atHit', { name, args })
+    request: <N extends Name>(name: N, args: object) =>
+      bridge.request('atHit', { name, args }) as Promise<Reply<N>>
   };
   const program = new Program(transport);
   return async ({ expression, bound, moment, maxBytes }) => {

@@ -1,5 +1,5 @@
 import { ScopeError, type ErrorCode } from '../core/data/errors';
-import type { Reply, Transport } from '../core/inspect/client/transport';
+import type { Args, Name, Reply, Transport } from '../core/inspect/client/transport';
 
 interface Answer {
   body?: unknown;
@@ -22,7 +22,7 @@ export class EmbeddedTransport implements Transport {
     return buffer;
   }
 
-  async request<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
+  async request<N extends Name>(name: N, args: Args<N>): Promise<Reply<N>> {
     const {
       body,
       buffers = [],
@@ -31,7 +31,7 @@ export class EmbeddedTransport implements Transport {
     if (error) {
       throw new ScopeError(error.code, error.message);
     }
-    return { body: body as Body, buffers: buffers.map(id => this.take(id)) };
+    return { body: body as Reply<N>['body'], buffers: buffers.map(id => this.take(id)) };
   }
 
   /** Python pulls the parts one at a time, so a large file is never whole in memory. */

@@ -4,6 +4,7 @@ import type { Moment } from '../core/inspect/client/transport';
 import { postfix } from '../core/inspect/memory/advice';
 import { typesFor } from '../core/plots';
 import type { PlotMarker } from '../core/plots/marker';
+import type { Entries } from './protocol';
 import { summarize } from './summary';
 
 /** JupyterLab's tree has no paging, and takes seconds for thousands of rows. */
@@ -18,9 +19,10 @@ interface DapVariable {
   cppscope?: PlotMarker;
 }
 
-interface Request {
-  command: 'scopes' | 'variables' | 'evaluate' | 'inspectVariables';
-  arguments?: { frameId?: number; variablesReference?: number; expression?: string } | null;
+interface DapArguments {
+  frameId?: number;
+  variablesReference?: number;
+  expression?: string;
 }
 
 type Scope = 'local' | 'global';
@@ -38,7 +40,8 @@ export class VariableTree {
 
   constructor(private readonly program: Program) {}
 
-  async answer({ command, arguments: args }: Request): Promise<object> {
+  async answer({ command, arguments: given }: Entries['debugVariables']['args']): Promise<object> {
+    const args: DapArguments | null = given;
     const moment = await this.program.state();
     if (command === 'inspectVariables') {
       return { variables: await this.globals(moment) };

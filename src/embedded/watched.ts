@@ -1,18 +1,19 @@
 import { groupBlocks } from '../core/inspect/client/blocks';
 import type { Program } from '../core/inspect/client/program';
-import { planWatched, type Watched } from '../core/inspect/client/watched';
+import { planWatched } from '../core/inspect/client/watched';
+import type { Entries } from './protocol';
 
 /** For each watch of the cell that has just ended, how to copy its variable, or null. */
 export function findWatched(
   program: Program,
-  { watches }: { watches: Watched[] }
-): Promise<object> {
+  { watches }: Entries['findWatched']['args']
+): Promise<Entries['findWatched']['body']> {
   return program.whenStill(async still => {
     const plans = [];
     for (const watched of watches) {
       const plan = await planWatched(still, watched);
       const request = plan && { ...plan.request, blocks: groupBlocks(plan.request.blocks) };
-      plans.push(plan ? { ...plan, request } : null);
+      plans.push(request ? { ...plan, request } : null);
     }
     return { epoch: still.moment.epoch, plans };
   });

@@ -3,16 +3,17 @@ import type { Kernel } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
 import { bytesOf } from '../core/data/dtype';
 import { Emitter } from '../core/data/emitter';
-import { ScopeError, type ErrorCode } from '../core/data/errors';
+import { ScopeError } from '../core/data/errors';
 import { Loss } from '../core/inspect/client/losses';
 import { PartedTransport } from '../core/inspect/client/parts';
-import type { Reply, Transport } from '../core/inspect/client/transport';
+import type { Refusal } from '../core/inspect/client/protocol';
+import type { Args, Name, Reply, Transport } from '../core/inspect/client/transport';
 import { obstacle } from './bridged';
 
 interface DebugReply {
   success: boolean;
   message?: string;
-  body?: { code?: ErrorCode };
+  body?: Partial<Refusal>;
 }
 
 const FRAME_MS = 100;
@@ -78,11 +79,11 @@ export class KernelTransport implements Transport {
     context.iopubMessage.connect((_, { header }) => this.hear(header.session), this);
   }
 
-  request<Body>(name: string, args?: object): Promise<Reply<Body>> {
+  request<N extends Name>(name: N, args: Args<N>): Promise<Reply<N>> {
     return this.parted.request(name, args);
   }
 
-  private async send<Body>(name: string, args: object = {}): Promise<Reply<Body>> {
+  private async send<N extends Name>(name: N, args: object): Promise<Reply<N>> {
     if (!this.context.isReady && !this.context.hasNoKernel) {
       await this.context.ready;
     }
@@ -120,7 +121,7 @@ export class KernelTransport implements Transport {
         const { success, message, body } = content as DebugReply;
         if (success) {
           const views = buffers.map(b => (ArrayBuffer.isView(b) ? bytesOf(b) : new Uint8Array(b)));
-          resolve({ body: body as Body, buffers: views });
+          resolve({ body: body as Reply<N>['body'], buffers: views });
         } else {
           reject(new ScopeError(body?.code ?? 'failed', message ?? 'The kernel refused.'));
         }
@@ -149,7 +150,7 @@ export class KernelTransport implements Transport {
     if (!this.senders.has(sender)) {
       heard.set(this.context, this.senders.add(sender));
       if (this.bridge && this.bridge !== sender) {
-        this.request('state').catch(() => undefined);
+        this.request('state', {}).catch(() => undefined);
       }
     }
   }

@@ -22,7 +22,7 @@ function listen(context: ISessionContext, scopes: IScopes): void {
   };
   const start = (): void => {
     tell();
-    transport.request('fed').then(load, () => undefined);
+    transport.request('fed', {}).then(load, () => undefined);
   };
   transport.found.on(start);
   settings?.changed.connect(tell);

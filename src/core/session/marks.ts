@@ -1,21 +1,14 @@
 import { ScopeError } from '../data/errors';
 import type { Bindings } from '../data/snapshot';
+import type { Mark } from '../inspect/client/protocol';
 import { parseExpression } from '../inspect/memory/expression';
 import { newest, type Component } from './components/component';
 import { boundOf } from './history/identity';
 
-/** How a breakpoint records. */
-export interface Recording {
-  every: number;
-  stopOnNonFinite: boolean;
-  /** What to read besides the plotted components, until each is one of them. */
-  expressions: string[];
-}
+export type { Mark };
 
-/** A breakpoint that records. Lines count from 1. */
-export interface Mark extends Recording {
-  line: number;
-}
+/** How a breakpoint records. */
+export type Recording = Omit<Mark, 'line'>;
 
 /** Checks the arguments of `cppscope:record`, and fills in their defaults. */
 export function recordingOf(args: Readonly<Record<string, unknown>>): Recording {

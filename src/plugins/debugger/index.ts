@@ -2,6 +2,7 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { IDebugger } from '@jupyterlab/debugger';
 import type { Kernel } from '@jupyterlab/services';
+import type { Events } from '../../core/inspect/client/protocol';
 import { isBridged } from '../../kernel/bridged';
 import { adaptVariables } from '../../kernel/debugger-values';
 import { notify } from '../lab/notify';
@@ -20,7 +21,7 @@ function listen(context: ISessionContext): void {
       return;
     }
     adaptVariables(msg);
-    const { event, body } = msg.content as { event?: string; body?: { message?: string } };
+    const { event, body } = msg.content as { event?: keyof Events; body?: Events[keyof Events] };
     if (msg.header.msg_type === 'debug_event' && event === 'cppscope/notice' && body?.message) {
       notify(body.message, 'warning');
     }

@@ -6,6 +6,7 @@ import type { Kernel } from '@jupyterlab/services';
 import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../../core/data/errors';
+import type { DebugInfo } from '../../core/inspect/client/protocol';
 import type { Mark } from '../../core/session/marks';
 import { isBridged, mayBeCpp } from '../../kernel/bridged';
 import { BREAKPOINT_ROW, placeOfRow } from '../../views/recording/rows';
@@ -60,7 +61,7 @@ function spotUnder(event: MouseEvent, scopes: IScopes, service: IDebugger): Spot
 /** Calls back when a bridge turns out to have marks, as it has after a reload. */
 function onMarks(context: ISessionContext, found: (marks: Record<string, Mark[]>) => void): void {
   const hear = (_: unknown, { msg }: Kernel.IAnyMessageArgs): void => {
-    const { body } = msg.content as { body?: { cppscopeMarks?: Record<string, Mark[]> } };
+    const { body } = msg.content as { body?: Partial<DebugInfo> };
     if (msg.header.msg_type === 'debug_reply' && Object.keys(body?.cppscopeMarks ?? {}).length) {
       found(body!.cppscopeMarks!);
     }

@@ -95,7 +95,7 @@ export class Recorder {
   private async send(path: string, marks: Mark[]): Promise<Mark[]> {
     const [, { body }] = await Promise.all([
       this.tellPlotted(),
-      this.scope.transport.request<{ marks: Mark[] }>('record', { path, marks })
+      this.scope.transport.request('record', { path, marks })
     ]);
     this.keep(path, body.marks);
     return body.marks;

@@ -3,10 +3,10 @@ import { ScopeError } from '../../data/errors';
 import type { Origin, Snapshot } from '../../data/snapshot';
 import { localValues } from '../../data/values';
 import { canonicalName } from '../spec/names';
-import { statsFrom, type SentStats } from './inspector';
+import { statsFrom } from './inspector';
+import type { ItemHead, ItemPart, SentBatch, SentFrame, SentItem, ValueHead } from './protocol';
 import { RANGE_BYTES } from './transfers';
 import type { Transport } from './transport';
-import type { Source } from './watched';
 
 /** How far a page has read one bridge's frames. */
 export interface Cursor {
@@ -17,40 +17,14 @@ export interface Cursor {
 }
 
 /** One name in a frame. It has no snapshot if it could not be read, or only ends a watch. */
-export interface Item {
+export interface Item extends Omit<ItemHead, keyof ValueHead> {
   name: string;
   origin: Origin;
   snapshot?: Snapshot;
-  problem?: string;
-  source?: Source;
-  /** At the end of a cell: the calls in all, and the path by which the result was read. */
-  calls?: number;
-  expression?: string;
 }
 
-export interface Frame {
-  number: number;
-  origin: Origin;
-  kept: boolean;
-  items: Item[];
-}
-
-export interface Batch<F = Frame> {
-  bridge: string;
-  frames: F[];
-  /** The number of the bridge's newest frame. */
-  newest: number;
-  /** By name, how many kept values the bridge has dropped in all. */
-  dropped: [name: string, count: number][];
-}
-
-/** Bytes in the reply's buffer, or else held by the bridge. */
-type Part = { length: number; start: number; handle?: string };
-type SentItem = Omit<Item, 'snapshot'> &
-  Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'digest' | 'notes' | 'role' | 'bindings'> & {
-    stats: SentStats;
-    parts: Part[];
-  };
+export type Frame = Omit<SentFrame, 'items'> & { items: Item[] };
+export type Batch = Omit<SentBatch, 'frames'> & { frames: Frame[] };
 
 /** One page's link to the frames that the bridge holds. */
 export class Frames {
@@ -61,15 +35,14 @@ export class Frames {
 
   /** Whether there is a frame beyond the cursor, counting those that the end of a cell is about to give. */
   async pending(cursor?: Cursor): Promise<boolean> {
-    const args = { ...this.place(cursor), now: true };
-    return (await this.transport.request<{ pending: boolean }>('fed', args)).body.pending;
+    const args = { bridge: cursor?.bridge, after: cursor?.after, now: true };
+    return (await this.transport.request('fed', args)).body.pending;
   }
 
   /** The next frames, whole. With `wait`, once there are any. */
   async next(cursor?: Pick<Cursor, 'bridge' | 'after'>, wait = false): Promise<Batch> {
-    const { body, buffers } = await this.transport.request<
-      Batch<Omit<Frame, 'items'> & { items: SentItem[] }>
-    >('frames', { ...this.place(cursor), wait });
+    const args = { page: this.page, bridge: cursor?.bridge, after: cursor?.after, wait };
+    const { body, buffers } = await this.transport.request('frames', args);
     const frames: Frame[] = [];
     for (const frame of body.frames) {
       const items: Item[] = [];
@@ -97,11 +70,10 @@ export class Frames {
     return found.flat();
   }
 
-  private place(cursor?: Pick<Cursor, 'bridge' | 'after'>): object {
-    return { page: this.page, bridge: cursor?.bridge, after: cursor?.after };
-  }
-
-  private async bytes({ start, length, handle }: Part, buffer: Uint8Array): Promise<Uint8Array> {
+  private async bytes(
+    { start = 0, length, handle }: ItemPart,
+    buffer: Uint8Array
+  ): Promise<Uint8Array> {
     if (handle === undefined) {
       return buffer.subarray(start, start + length);
     }
@@ -135,7 +107,7 @@ function asMap(
 
 function itemOf(sent: SentItem, [data, rows, columns]: Uint8Array[]): Item {
   const { name, origin, problem, source, calls, expression } = sent;
-  const { cppType, dtype, shape, digest, notes, role, stats, bindings } = sent;
+  const { cppType, dtype, shape, digest, notes, role, stats, bindings } = sent as ValueHead;
   const places = (bytes: Uint8Array) => fromBytes('int32', bytes) as Int32Array;
   const snapshot = data && {
     // A watch spells the type as its compiler does.

@@ -3,7 +3,6 @@ import type { Origin, Stats } from '../../data/snapshot';
 import { localValues, type Copy } from '../../data/values';
 import type { Sampling } from '../evaluation';
 import type {
-  Conversion,
   CopyRequest,
   CppType,
   Evaluation,
@@ -14,8 +13,9 @@ import type {
   Variable
 } from '../inspector';
 import { groupBlocks } from './blocks';
+import type { At, Moment, SentStats } from './protocol';
 import { RemoteValues, type Transfers } from './transfers';
-import type { Moment, Reply } from './transport';
+import type { Args, Name, Reply } from './transport';
 
 /** The protocol's largest `bytes` reply. */
 const MOST_BYTES = 8 << 20;
@@ -44,25 +44,8 @@ export class Answers {
   }
 }
 
-/** JSON has no NaN. */
-export type SentStats = Record<keyof Stats, number | null>;
-
 export function statsFrom({ min, max, mean, nan, infinite }: SentStats): Stats {
-  return {
-    min: min ?? NaN,
-    max: max ?? NaN,
-    mean: mean ?? NaN,
-    nan: nan ?? 0,
-    infinite: infinite ?? 0
-  };
-}
-
-interface CopyBody {
-  digest: string;
-  stats: SentStats;
-  unsteady?: boolean;
-  handle?: unknown;
-  overview?: { block: number[]; shape: number[] };
+  return { min: min ?? NaN, max: max ?? NaN, mean: mean ?? NaN, nan, infinite };
 }
 
 /** The Inspector over the bridge's protocol, for one moment and one frame. */
@@ -83,7 +66,7 @@ export class RemoteInspector implements Inspector {
 
   variables(): Promise<Variable[]> {
     return this.names.get([], async () => {
-      const { variables } = await this.ask<{ variables: Variable[] }>('variables', {});
+      const { variables } = await this.ask('variables', {});
       variables.forEach(variable => this.names.set([variable.name], variable));
       return variables;
     });
@@ -94,9 +77,7 @@ export class RemoteInspector implements Inspector {
     withPage?: (address: number, page: Uint8Array) => void
   ): Promise<Variable | null> {
     return this.names.get([name], async () => {
-      const { body, buffers } = await this.request<{ variable: Variable | null }>('locate', {
-        name
-      });
+      const { body, buffers } = await this.request('locate', { name });
       if (body.variable && buffers.length) {
         withPage?.(body.variable.address, buffers[0]);
       }
@@ -108,7 +89,7 @@ export class RemoteInspector implements Inspector {
     const args = { type: type.id, name, address };
     return this.types.get(
       ['member', type.id, name],
-      async () => (await this.ask<{ member: Member | null }>('member', args)).member,
+      async () => (await this.ask('member', args)).member,
       member => member?.fixed ?? true
     );
   }
@@ -116,14 +97,14 @@ export class RemoteInspector implements Inspector {
   layout({ type, address }: Place): Promise<Layout> {
     return this.types.get(
       ['layout', type.id],
-      () => this.ask<Layout>('layout', { type: type.id, address }),
+      () => this.ask('layout', { type: type.id, address }),
       ({ fields, bases }) => [...fields, ...bases].every(member => member.fixed)
     );
   }
 
   argument(type: CppType, index: number): Promise<CppType | null> {
     return this.types.get(['argument', type.id, index], async () => {
-      return (await this.ask<{ type: CppType | null }>('argument', { type: type.id, index })).type;
+      return (await this.ask('argument', { type: type.id, index })).type;
     });
   }
 
@@ -137,17 +118,17 @@ export class RemoteInspector implements Inspector {
   }
 
   async mapped(address: number, length: number): Promise<boolean> {
-    return (await this.ask<{ mapped: boolean }>('mapped', { address, length })).mapped;
+    return (await this.ask('mapped', { address, length })).mapped;
   }
 
   async copy(request: CopyRequest): Promise<Copy> {
     const { dtype, shape } = request;
-    const { body, buffers } = await this.request<CopyBody>('copy', {
+    const { body, buffers } = await this.request('copy', {
       ...request,
       blocks: groupBlocks(request.blocks)
     });
     const values = body.overview
-      ? new RemoteValues(this.transfers, body.handle, dtype, elementCount(shape), {
+      ? new RemoteValues(this.transfers, body.handle!, dtype, elementCount(shape), {
           ...body.overview,
           min: fromBytes('float64', buffers[0]) as Float64Array,
           max: fromBytes('float64', buffers[1]) as Float64Array,
@@ -159,27 +140,28 @@ export class RemoteInspector implements Inspector {
   }
 
   async evaluate(text: string, sampling: Sampling): Promise<Evaluation> {
-    const { evaluation, ...value } = await this.ask<
-      Pick<Evaluation, 'typeName' | 'place'> & { evaluation: number }
-    >('evaluate', { text, ...sampling });
+    const { evaluation, ...value } = await this.ask('evaluate', { text, ...sampling });
     const { transfers, types, moment, frame } = this;
     const inspector = new RemoteInspector(transfers, types, moment, frame, evaluation);
     return {
       ...value,
       inspector,
-      convert: () => inspector.ask<Conversion>('convert', {}),
+      convert: () => inspector.ask('convert', {}),
       // The bridge ends it by itself in time.
-      discard: () => inspector.ask<void>('discard', {}).catch(() => undefined)
+      discard: async () => void (await inspector.ask('discard', {}).catch(() => undefined))
     };
   }
 
-  private request<Body>(name: string, args: object): Promise<Reply<Body>> {
+  private request<N extends Name>(name: N, args: Omit<Args<N>, keyof At>): Promise<Reply<N>> {
     const { epoch } = this.moment;
     const { frame, evaluation } = this;
-    return this.transfers.transport.request(name, { ...args, epoch, frame, evaluation });
+    return this.transfers.transport.request(name, { ...args, epoch, frame, evaluation } as Args<N>);
   }
 
-  private async ask<Body>(name: string, args: object): Promise<Body> {
-    return (await this.request<Body>(name, args)).body;
+  private async ask<N extends Name>(
+    name: N,
+    args: Omit<Args<N>, keyof At>
+  ): Promise<Reply<N>['body']> {
+    return (await this.request(name, args)).body;
   }
 }

@@ -1,5 +1,6 @@
 import { ScopeError } from '../../data/errors';
-import type { Reply, Transport } from './transport';
+import type { At, Parted } from './protocol';
+import type { Args, Name, Reply, Transport } from './transport';
 
 /**
  * In characters. Quoting can double them, and the Jupyter server closes a websocket on which a
@@ -24,9 +25,13 @@ export class PartedTransport implements Transport {
   private partLength = PART_LENGTH;
   private longInFlight = 0;
 
-  constructor(private readonly inner: Transport) {}
+  constructor(
+    private readonly inner: {
+      request<N extends Name>(name: N, args: Args<N> | Parted): Promise<Reply<N>>;
+    }
+  ) {}
 
-  async request<Body>(name: string, args: { epoch?: number } = {}): Promise<Reply<Body>> {
+  async request<N extends Name>(name: N, args: Args<N>): Promise<Reply<N>> {
     const text = asciiJson(args);
     if (text.length <= this.partLength) {
       return this.send(name, args, text.length);
@@ -38,13 +43,14 @@ export class PartedTransport implements Transport {
       );
     }
     const id = Math.random().toString(36).slice(2);
+    const { epoch } = args as Partial<At>;
     let next = 0;
     const sendParts = async (): Promise<void> => {
       while (next < text.length) {
         const [start, part] = [next, text.slice(next, next + this.partLength)];
         next += part.length;
         // With the epoch, the bridge refuses the rest as soon as the program runs on.
-        await this.send('part', { id, start, text: part, epoch: args.epoch }, part.length);
+        await this.send('part', { id, start, text: part, epoch }, part.length);
       }
     };
     try {
@@ -65,11 +71,11 @@ export class PartedTransport implements Transport {
     }
   }
 
-  private async send<Body>(name: string, args: object, length: number): Promise<Reply<Body>> {
+  private async send<N extends Name>(name: N, args: Args<N>, length: number): Promise<Reply<N>> {
     const long = length > SHORT_PART_LENGTH ? 1 : 0;
     this.longInFlight += long;
     try {
-      return await this.inner.request<Body>(name, args);
+      return await this.inner.request(name, args);
     } finally {
       this.longInFlight -= long;
     }

@@ -5,7 +5,7 @@ import type { SpecFile } from '../spec/file';
 import { loadSpecs, type Specs } from '../spec/specs';
 import { Answers, RemoteInspector } from './inspector';
 import { Transfers } from './transfers';
-import { PROTOCOL, type Moment, type Transport } from './transport';
+import { PROTOCOL, type Args, type Moment, type Transport } from './transport';
 
 /** The program at one still moment, seen from one frame. */
 export interface Still {
@@ -16,7 +16,7 @@ export interface Still {
 }
 
 export async function fetchSpecFiles(transport: Transport): Promise<SpecFile[]> {
-  const { body, buffers } = await transport.request<{ files: SpecFile[] }>('specs');
+  const { body, buffers } = await transport.request('specs', {});
   return body.files.map((file, index) => ({ ...file, bytes: buffers[index] }));
 }
 
@@ -74,8 +74,8 @@ export class Program {
     }
   }
 
-  private async moment(name: string, args: object): Promise<Moment> {
-    const { body } = await this.transport.request<Moment>(name, args);
+  private async moment<N extends 'state' | 'still'>(name: N, args: Args<N>): Promise<Moment> {
+    const { body } = await this.transport.request(name, args);
     if (body.protocol !== PROTOCOL) {
       throw new ScopeError(
         'unavailable',

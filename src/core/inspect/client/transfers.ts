@@ -63,7 +63,7 @@ export class RemoteValues implements Values {
 
   constructor(
     private readonly transfers: Transfers,
-    private readonly handle: unknown,
+    private readonly handle: string,
     private readonly dtype: Dtype,
     private readonly elements: number,
     readonly overview: Overview

@@ -1,27 +1,18 @@
-import type { Origin } from '../../data/snapshot';
+import type { Requests } from './protocol';
 
-export interface Reply<Body> {
-  body: Body;
+export { PROTOCOL, type Moment } from './protocol';
+
+export type Name = keyof Requests;
+export type Args<N extends Name> = Requests[N]['args'];
+
+export interface Reply<N extends Name> {
+  body: Requests[N]['body'];
   buffers: Uint8Array[];
 }
 
 /** Carries the requests of docs/protocol.md. A refusal rejects with a `ScopeError`. */
 export interface Transport {
-  request<Body>(name: string, args?: object): Promise<Reply<Body>>;
+  request<N extends Name>(name: N, args: Args<N>): Promise<Reply<N>>;
   /** Resolves once what has arrived so far has had the chance to be painted. */
   painted?(): Promise<void>;
-}
-
-export const PROTOCOL = 1;
-
-/** The reply to `state` and `still`. */
-export interface Moment {
-  protocol: number;
-  bridge: string;
-  busy: boolean;
-  epoch: number;
-  origin: Origin;
-  /** The number of the newest frame. */
-  frames?: number;
-  specs: string;
 }

@@ -1,24 +1,16 @@
 import { elementCount, itemSize } from '../../data/dtype';
 import { hasCode } from '../../data/errors';
-import type { Outline } from '../../data/snapshot';
 import type { CopyRequest, Place } from '../inspector';
 import { nameOf } from '../memory/types';
 import { packed } from '../memory/view';
 import { MAX_DEPTH } from '../read/open';
 import { canonicalName } from '../spec/names';
 import type { Still } from './program';
+import type { ValueHead, WatchSource } from './protocol';
 
-/** What a call of `cppscope::watch` was given: an object, or else a pointer with a shape. */
-export interface Source {
-  address: number;
-  pointer: boolean;
-  /** With a shape, `address` is that of the numbers, and this is that of the argument itself. */
-  holder?: number;
-}
-
-export interface Watched extends Pick<Outline, 'cppType' | 'dtype' | 'shape'> {
+export interface Watched extends Pick<ValueHead, 'cppType' | 'dtype' | 'shape'> {
   name: string;
-  source?: Source;
+  source?: WatchSource;
 }
 
 export interface WatchedPlan {

@@ -3,7 +3,7 @@ import type { FigurePart } from '../../edit/compose';
 import type { Design } from '../../edit/panel-settings';
 import type { Figure } from '../../figure/document';
 import type { View } from '../../formats/stored/view';
-import type { Source } from '../../inspect/client/watched';
+import type { WatchSource } from '../../inspect/client/protocol';
 import { withExtras } from '../../plots/extras';
 import type { Display } from '../../plots/shared/display';
 
@@ -104,5 +104,5 @@ export interface Watch {
   cell?: number;
   /** How often the cell called it, once the cell has ended. */
   calls?: number;
-  source?: Source;
+  source?: WatchSource;
 }

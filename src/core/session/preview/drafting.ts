@@ -145,8 +145,7 @@ export class Draft {
   private async edited(
     proposal: Proposal
   ): Promise<{ stamp: string; path: string; bytes: Uint8Array; files: SpecFile[] }> {
-    type Body = { stamp: string; own: string; files: SpecFile[] };
-    const { body, buffers } = await this.transport.request<Body>('specs');
+    const { body, buffers } = await this.transport.request('specs', {});
     const { stamp, own: path } = body;
     const files = body.files.map((file, index) => ({ ...file, bytes: buffers[index] }));
     const own = files.find(file => file.path === path) ?? { path, bytes: new Uint8Array() };
