@@ -1,4 +1,5 @@
 // Brings a checkout from nothing to a built extension in .venv, and skips what is up to date.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -48,13 +49,18 @@ function linkExtension() {
   symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
 }
 
+/** Python parses the TOML, since npm is still installing when this is needed. */
+function readProject() {
+  const script = `import json, sys
+toml = __import__("tomllib" if sys.version_info >= (3, 11) else "tomli")
+print(json.dumps(toml.load(open("pyproject.toml", "rb"))["project"]))`;
+  return JSON.parse(execFileSync('python', ['-c', script], { encoding: 'utf8' }));
+}
+
 /** Apart from the package itself, which needs the build, so that npm can work meanwhile. */
 function installDependencies(forTests) {
-  const lists = readFileSync('pyproject.toml', 'utf8').match(
-    /^(dependencies|kernel) = \[$[^]*?^]/gm
-  );
-  const requirements = [...lists.join().matchAll(/"(.+)"/g)].map(match => match[1]);
-  const args = ['-m', 'pip', 'install', '--quiet', ...requirements];
+  const { dependencies, 'optional-dependencies': extras } = readProject();
+  const args = ['-m', 'pip', 'install', '--quiet', ...dependencies, ...extras.kernel];
   // The tests import a small part of their tools, and Python compiles that part when they do.
   const tools = forTests ? ['--no-compile', '--group', 'dev'] : [];
   return started('python', [...args, ...tools], QUICK_BUILD).catch(error => fail(error.message));
