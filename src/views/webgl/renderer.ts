@@ -23,6 +23,7 @@ interface View {
   setViewport(x: number, y: number, width: number, height: number, ratio: number): void;
 }
 
+/** Private to ECharts and echarts-gl, so package.json pins both to exact versions. */
 interface Internals {
   getModel(): {
     getComponent(type: 'grid3D'): { coordinateSystem: { viewGL: View } };
