@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from ..colour import uncoloured
-from ..cpp.numbering import TOKEN
+from ..cpp.tokens import tokenize
 
 _FAILURE = re.compile(
     r":\d+:\d+: (fatal )?error: |^IncrementalExecutor::|^cling JIT session error"
@@ -24,9 +24,8 @@ class Witness:
         #: What the kernel is to get.
         self.code = code
         self._file: Path | None = None
-        tokens = [found[0] for found in TOKEN.finditer(code) if not found["comment"]]
         # Anything after a last expression would keep its value from being shown.
-        if "".join(tokens).rstrip().endswith((";", "}")):
+        if "".join(token.text for token in tokenize(code)).rstrip().endswith((";", "}")):
             from ..probe.sender import literal
 
             name = f"__cppscope_end{os.urandom(8).hex()}"

@@ -7,15 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .paths import FILLER
+from .tokens import TOKEN
 
-# No literal starts at an escaped quote, or each one in an unclosed literal would rescan the line.
-TOKEN = re.compile(
-    r"""(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
-    |(?P<raw>(?:u8|[uUL])?R"(?P<tag>[^\s()\\]{0,16})\(.*?(?:\)(?P=tag)"|\Z))
-    |(?<!\\)(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')
-    |\d(?:'?\w)*|\w+|\\\n|\n|\S""",
-    re.DOTALL | re.VERBOSE,
-)
 _OWN_DIRECTIVE = re.compile(r"^[ \t]*#[ \t]*(line\b|\d)", re.MULTILINE)
 
 
@@ -88,9 +81,9 @@ def _lines(code: str) -> Iterator[_Line]:
             line.text, start = code[start : match.end()], match.end()
             yield line
             line = _Line(line.number + line.text.count("\n"), "", depth, between, "")
-        elif not match["comment"] and token != "\\\n":
+        elif not match["comment"]:
             line.first = line.first or token
-            if line.first != "#":
+            if not match["directive"]:
                 depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
                 between = token in (";", "{", "}")
     line.text = code[start:]

@@ -9,10 +9,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..cpp.tokens import CLOSERS, Token, tokenize
 from .cell import Piece
 from .closures import OPERAND_ENDS
 from .items import Kind, next_item
-from .tokens import CLOSERS, Token, tokenize
 
 NOT_CAPTURED = re.compile(r"error: variable '(\w+)' cannot be implicitly captured")
 NOT_LOCAL = re.compile(r"error: '(\w+)' cannot be captured because it does not have automatic")

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
+from ..cpp.tokens import Token, directive_name, is_opening, tokenize, unbalanced
 from .errors import CellError
 from .items import Kind, next_item
-from .tokens import Token, directive_name, is_opening, tokenize, unbalanced
 
 LINE = re.compile(r'#\s*line\s+(\d+)(?:\s+"((?:\\.|[^"\\])*)")?')
 

@@ -8,7 +8,7 @@ not capture by default.
 import itertools
 from collections.abc import Iterator
 
-from .tokens import CLOSERS, Token, tokenize
+from ..cpp.tokens import CLOSERS, Token, tokenize
 
 SPECIFIERS = {"const", "constexpr", "static"}
 #: After these, `[` is a subscript.

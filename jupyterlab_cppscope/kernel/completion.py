@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from .tokens import tokenize
+from ..cpp.tokens import tokenize
 
 KEYWORDS = """alignas alignof auto bool break case catch char class concept const const_cast
 consteval constexpr continue decltype default delete double dynamic_cast else enum explicit extern

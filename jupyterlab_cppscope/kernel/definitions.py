@@ -8,11 +8,11 @@ import itertools
 import re
 from dataclasses import dataclass, replace
 
+from ..cpp.tokens import Token, tokenize
 from .cell import Piece
 from .cling import Cling, Outcome, Result
 from .closures import at_file_scope
 from .items import TYPES, Kind, past_angles
-from .tokens import Token, tokenize
 
 # Cling decides by an input's first token whether to wrap it in a function.
 AT_FILE_SCOPE = 'extern "C++" {}\n'

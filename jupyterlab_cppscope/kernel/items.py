@@ -2,8 +2,8 @@
 
 from enum import Enum, auto
 
+from ..cpp.tokens import CLOSERS, Token
 from .closures import holds_lambda
-from .tokens import CLOSERS, Token
 
 
 class Kind(Enum):

@@ -8,13 +8,13 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from ..cpp.tokens import is_opening, tokenize, unbalanced
 from .cling import Cling
 from .completion import Completer
 from .errors import CellError
 from .interpreter import Interpreter
 from .options import read_options
 from .output import Output
-from .tokens import is_opening, tokenize, unbalanced
 from .wire import Message, Socket, Wire
 
 Content = dict[str, Any]

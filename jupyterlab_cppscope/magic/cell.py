@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..cpp.numbering import TOKEN
+from ..cpp.tokens import TOKEN, tokenize
 from ..inspection import InspectionError
 
 _MAGIC = re.compile(r"(%%?)plot(?!\S)")
@@ -65,7 +65,7 @@ def without_plots(code: str) -> str:
 
 
 def has_code(code: str) -> bool:
-    return any(not token["comment"] and token[0].strip() for token in TOKEN.finditer(code))
+    return any(not token.text.startswith("/*") for token in tokenize(code))
 
 
 def steps(code: str) -> list[Plot | Part]:
@@ -117,14 +117,14 @@ class _Place:
 
 def _scan(code: str) -> Iterator[Plot]:
     place = _Place()
-    at, starts_cell, starts_line, in_directive = 0, True, True, False
+    at, starts_cell, starts_line = 0, True, True
     line, counted = 1, 0
     while match := TOKEN.search(code, at):
         token, start, at = match[0], match.start(), match.end()
         if token == "\n":
-            starts_line, in_directive = True, False
+            starts_line = True
             continue
-        if match["comment"] or token == "\\\n" or in_directive:
+        if match["comment"]:
             continue
         magic = _MAGIC.match(code, start)
         if magic and (
@@ -139,9 +139,8 @@ def _scan(code: str) -> Iterator[Plot]:
             at, line, counted = rest.end(), line + code.count("\n", counted, start), start
             yield Plot(start, at, line, words, of_cell, fault)
             place.take(";")
-        elif token == "#" and starts_line:
-            in_directive = True
-            if condition := _CONDITION.match(code, start):
+        elif match["directive"]:
+            if condition := _CONDITION.match(token):
                 place.conditions += 1 if condition[1] == "if" else -1
         else:
             place.take(token)

@@ -5,18 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from ..cpp.tokens import CLOSERS, TOKEN
 from ..inspection import InspectionError
 
 _MAX_BYTES = 4096
-_TOKEN = re.compile(
-    r"""(?P<literal>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'|\.?\d(?:[eEpP][+-]|'\w|[\w.])*)
-    |(?P<word>[^\W\d]\w*)
-    |//|/\*|<%|%>|%:|<:(?!:[^:>])|::|:>|\+\+|--|->|<=>|<<=|>>=|[-+*/%&|^<>=!]=|\S""",
-    re.VERBOSE,
-)
-_FOREIGN = re.compile(r"""//|/\*|<%|%>|%:|<:|:>|[#\\@`$"']|_Pragma|__pragma|(__)?asm(__)?""")
+_FOREIGN = re.compile(r"""//|/\*|<%|%>|%:|<:|:>|[#\\@`"']|(_Pragma|__pragma|(__)?asm(__)?)\Z""")
 _CHANGES = re.compile(r"\+\+|--|(<<|>>|[-+*/%&|^])?=|(and|or|xor)_eq|delete")
-_CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 
 @dataclass
@@ -41,7 +35,7 @@ def screen(text: str) -> list[str]:
         raise refuse("it has a line break or a control character. Write it on one line")
     if re.search(r"""\b(u8|[uUL])?R"|\?\?[=/'()!<>-]""", text):
         raise refuse("it has a raw string or a trigraph. Put that in a variable")
-    matches = list(_TOKEN.finditer(text))
+    matches = list(TOKEN.finditer(text))
     tokens = ["", "", "", *(match[0] for match in matches), ""]
     stack = [_Bracket("")]
     names: list[str] = []
@@ -49,8 +43,8 @@ def screen(text: str) -> list[str]:
     for index, match in enumerate(matches, 3):
         token, top = match[0], stack[-1]
         designates = token == "=" and tokens[index - 2] == "." and tokens[index - 3] in ("{", ",")
-        if _FOREIGN.fullmatch(token):
-            raise refuse(f"it has a stray {token}. Leave out comments and directives")
+        if not match["literal"] and (stray := _FOREIGN.match(token) or re.search(r"\$", token)):
+            raise refuse(f"it has a stray {stray[0]}. Leave out comments and directives")
         if token == ";" and not top.in_body:
             raise refuse("it has a semicolon. Run statements in a cell")
         if _CHANGES.fullmatch(token) and not top.in_lambda and not designates:
@@ -59,14 +53,14 @@ def screen(text: str) -> list[str]:
                 "Run it in a cell, and plot the result.",
                 "syntax",
             )
-        if token in _CLOSER:
+        if token in CLOSERS:
             top.body_due |= token == "[" and not after_operand
             is_body = token == "{" and top.body_due
             stack.append(
-                _Bracket(_CLOSER[token], top.in_lambda or top.body_due, top.in_body or is_body)
+                _Bracket(CLOSERS[token], top.in_lambda or top.body_due, top.in_body or is_body)
             )
             top.body_due &= not is_body
-        elif token in _CLOSER.values() and stack.pop().closer != token:
+        elif token in CLOSERS.values() and stack.pop().closer != token:
             raise refuse(f"its {token} closes nothing. Balance the brackets")
         elif (
             match["word"]
@@ -74,7 +68,7 @@ def screen(text: str) -> list[str]:
             and tokens[index + 1] not in ("(", "[", "::")
         ):
             names.append(token)
-        after_operand = bool(match.lastgroup) or token in _CLOSER.values()
+        after_operand = match.lastgroup != "symbol" or token in CLOSERS.values()
     if len(stack) > 1:
         raise refuse(f"a {stack[-1].closer} is missing. Balance the brackets")
     if not matches:

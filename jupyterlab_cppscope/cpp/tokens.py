@@ -1,19 +1,26 @@
-"""Just enough of C++'s lexical grammar to find where top-level items begin and end."""
+"""The lexer of C++, for text that may be unfinished or hold magics, which no parser would take."""
 
 import re
 from dataclasses import dataclass
 
+_COMMENT = r"//(?:\\\r?\n|[^\n])* | /\*.*?\*/ | \\\r?\n"
+_UNFINISHED = r'/\*.* | (?:u8|[uUL])?R"[^\s()\\]{0,16}\(.*'
+# No literal starts at an escaped quote, or each one in an unclosed literal would rescan the line.
+_LITERAL = r"""(?:u8|[uUL])?R"(?P<tag>[^\s()\\]{0,16})\(.*?\)(?P=tag)"
+    | (?<!\\)(?:u8|[uUL])?(?: "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])+' )
+    | \.?\d(?:[eEpP][+-]|'\w|[\w.])*"""
+#: A match's `lastgroup` is its kind. A backslash that joins two lines counts as a comment.
+#: `>>` is two tokens, since it may close two templates.
 TOKEN = re.compile(
-    r"""
-      (?P<comment> //(?:\\\n|[^\n])* | /\*.*?\*/ )
-    | (?P<directive> \#(?:\\\r?\n | "(?:\\.|[^"\\\n])*" | //[^\n]* | /\*.*?\*/ | [^\n])* )
-    | (?P<literal> (?:u8|[uUL])?R"(?P<mark>[^\s()\\]{0,16})\(.*?\)(?P=mark)"
-        | (?:u8|[uUL])?(?: "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])+' )
-        | \.?\d(?:[eEpP][+-]|'\w|[\w.])* )
-    | (?P<unfinished> /\*.* | (?:u8|[uUL])?R"[^\s()\\]{0,16}\(.* )
+    rf"""(?P<newline> \n )
+    | (?P<comment> {_COMMENT} )
+    | (?P<directive> \#(?: {_COMMENT} | {_LITERAL.replace("tag", "inner")}
+        | (?!{_UNFINISHED})(?:\w+|[^\n]) )* )
+    | (?P<literal> {_LITERAL} )
+    | (?P<unfinished> {_UNFINISHED} )
     | (?P<word> [\w$]+ )
-    | (?P<symbol> :: | -> | << | [-+*/%^&|<>=!]= | \S )
-    """,
+    | (?P<symbol> <% | %> | %: | <:(?!:[^:>]) | :: | :> | \+\+ | -- | -> | <=> | <<=? | >>=
+        | [-+*/%^&|<>=!]= | \S )""",
     re.VERBOSE | re.DOTALL,
 )
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -31,8 +38,9 @@ class Token:
 
 
 def tokenize(code: str) -> list[Token]:
-    tokens = (Token(m.lastgroup or "", m.group(), m.start()) for m in TOKEN.finditer(code))
-    return [token for token in tokens if token.kind != "comment"]
+    """Without comments and line breaks."""
+    kept = (m for m in TOKEN.finditer(code) if m.lastgroup not in ("comment", "newline"))
+    return [Token(m.lastgroup or "", m.group(), m.start()) for m in kept]
 
 
 def directive_name(token: Token) -> str:
