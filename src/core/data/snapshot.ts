@@ -1,8 +1,5 @@
-import type { Drawing } from '../plots/shared/drawing';
 import type { Dtype, NumericArray } from './dtype';
 import type { Emitter } from './emitter';
-import type { Extent } from './range';
-import type { Task } from './task';
 
 /** Over the finite values, and over magnitudes for complex data. NaN when none is finite. */
 export interface Stats {
@@ -59,9 +56,6 @@ export type Arrays = Readonly<
 
 /** By expression: a snapshot whose data has arrived, or why there is none. */
 export type Extras = ReadonlyMap<string, Snapshot | string>;
-
-/** What the axes and the colour scale of a plot must hold. */
-export type Reach = Readonly<Record<'x' | 'y' | 'z' | 'color', Extent>>;
 
 /** Where the program stood. */
 export interface Origin {
@@ -127,10 +121,6 @@ export interface Snapshot {
   readonly evaluated?: boolean;
   /** Other values that its plot names, from the same moment. They are not in its digest. */
   readonly extras?: Extras;
-  /** That of its whole history, while the user has the limits held steady. */
-  readonly reach?: Reach;
-  /** Draws it together with its history, from the plain drawings of any snapshots. Never stored. */
-  readonly redraw?: (draw: (snapshot: Snapshot) => Task<Drawing>) => Task<Drawing>;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;

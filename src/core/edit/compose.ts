@@ -2,6 +2,7 @@ import type { Snapshot } from '../data/snapshot';
 import { FIGURE_VERSION, type Figure, type Plot, type PlotOptions } from '../figure/document';
 import { plotType } from '../plots';
 import type { Display } from '../plots/shared/display';
+import type { Histories, PlotHistory } from '../render/history';
 import { reconcile } from './reconcile';
 
 /** A component of a session. */
@@ -16,6 +17,16 @@ export interface FigurePart {
   firstColor?: number;
   /** The snapshot against which a table marks its changed cells. */
   baseline?: Snapshot;
+  history?: PlotHistory;
+}
+
+/** By name, which is the key by which a composed figure refers to its data. */
+export function dataOf(parts: readonly FigurePart[]): Map<string, Snapshot> {
+  return new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
+}
+
+export function historiesOf(parts: readonly FigurePart[]): Histories {
+  return new Map(parts.map(({ name, history }) => [name, history]));
 }
 
 /**

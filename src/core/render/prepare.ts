@@ -4,9 +4,10 @@ import type { Task } from '../data/task';
 import type { Figure, Plot } from '../figure/document';
 import { plotType } from '../plots';
 import { extraProblems } from '../plots/extras';
+import { drawTrend, overTime } from '../plots/over-time';
 import type { Drawing } from '../plots/shared/drawing';
 import { placed } from '../plots/shared/extent';
-import { widened } from '../plots/shared/reach';
+import { withGhosts, withLimits, withTimeRows, type Histories, type PlotHistory } from './history';
 import { reductionsOf } from '../plots/shared/reduction';
 
 /** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
@@ -26,7 +27,8 @@ function retire(plotId: string, newest: Snapshot): void {
 /** The drawing of each plot, by its id, from whatever data has arrived. */
 export function* prepareFigure(
   figure: Figure,
-  data: ReadonlyMap<string, Snapshot>
+  data: ReadonlyMap<string, Snapshot>,
+  histories?: Histories
 ): Task<Map<string, Drawing>> {
   const drawings = new Map<string, Drawing>();
   for (const plot of figure.plots) {
@@ -34,15 +36,30 @@ export function* prepareFigure(
     if (!snapshot) {
       throw new ScopeError('missing', `The figure plots ${plot.data}, but has no such data.`);
     }
-    drawings.set(plot.id, yield* preparePlot(plot, snapshot));
+    drawings.set(plot.id, yield* prepareWithHistory(plot, snapshot, histories?.get(plot.data)));
   }
   return drawings;
 }
 
-export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
-  if (snapshot.redraw) {
-    return yield* snapshot.redraw(plain => preparePlot(plot, plain));
+function* prepareWithHistory(
+  plot: Plot,
+  snapshot: Snapshot,
+  { trend, stacked, limits, ghosts = [] }: PlotHistory = {}
+): Task<Drawing> {
+  if (trend) {
+    return yield* drawTrend(trend, { ...overTime.defaults, ...plot.options });
   }
+  let drawing = yield* preparePlot(plot, snapshot);
+  drawing = limits ? withLimits(drawing, limits) : drawing;
+  drawing = stacked ? withTimeRows(drawing, stacked) : drawing;
+  const earlier: Drawing[] = [];
+  for (const ghost of ghosts) {
+    earlier.push(yield* preparePlot(plot, ghost));
+  }
+  return earlier.length ? withGhosts(drawing, earlier) : drawing;
+}
+
+export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   const type = plotType(plot.type);
   if (!type.chart || !type.accepts(snapshot)) {
     const shape = `[${snapshot.shape.join(', ')}]`;
@@ -72,7 +89,7 @@ export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   const problems = reduction ? [] : extraProblems(type, options, snapshot);
   const approximate = !snapshot.values.data;
   const drawing = {
-    ...(snapshot.reach ? widened(shown, snapshot.reach) : shown),
+    ...shown,
     approximate,
     notes: [...problems, ...snapshot.notes, ...prepared.notes]
   };

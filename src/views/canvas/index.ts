@@ -3,7 +3,7 @@ import { MessageLoop } from '@lumino/messaging';
 import { Signal, type ISignal } from '@lumino/signaling';
 import { Panel, SplitPanel, Widget } from '@lumino/widgets';
 import type { Selection } from '../../core/data/selection';
-import type { FigurePart } from '../../core/edit/compose';
+import { dataOf, historiesOf, type FigurePart } from '../../core/edit/compose';
 import { isOutOfView } from '../../core/edit/gestures/select';
 import type { Zoom } from '../../core/edit/gestures/zoom';
 import type { Figure, PlotOptions } from '../../core/figure/document';
@@ -85,7 +85,7 @@ export class FigureCanvas extends Panel {
     }
     this.sliders.present(parts);
     this.presentTables();
-    return this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
+    return this.chart.present(figure, dataOf(parts), historiesOf(parts));
   }
 
   /** Selects elements and brings them into view. With `table`, a chart's values show too. */

@@ -5,6 +5,7 @@ import type { Snapshot } from '../../core/data/snapshot';
 import { pick } from '../../core/edit/gestures/select';
 import { Zoom } from '../../core/edit/gestures/zoom';
 import type { Figure } from '../../core/figure/document';
+import type { Histories } from '../../core/render/history';
 import type { Scene } from '../../core/render/scene';
 import { listenForGestures, type Point } from './gestures';
 import { listenForOrbit } from './orbit';
@@ -147,11 +148,15 @@ export class ChartView extends Widget {
    * Resolves once this figure or a later one is painted, also when hidden. That may be from
    * overviews: the node is `aria-busy` until the exact data shows. Axes that remain keep their zoom.
    */
-  present(figure: Figure, data: ReadonlyMap<string, Snapshot>): Promise<void> {
+  present(
+    figure: Figure,
+    data: ReadonlyMap<string, Snapshot>,
+    histories?: Histories
+  ): Promise<void> {
     if (this.isDisposed) {
       return Promise.resolve();
     }
-    this.preparer.want(figure, data);
+    this.preparer.want(figure, data, histories);
     // Now, because a later call may overtake this one before it is painted.
     this.zoom.follow(figure);
     this.sceneView.preload();

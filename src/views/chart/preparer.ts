@@ -2,6 +2,7 @@ import type { Snapshot } from '../../core/data/snapshot';
 import type { Figure } from '../../core/figure/document';
 import type { Drawing } from '../../core/plots/shared/drawing';
 import { flatten, hasSpace } from '../../core/render/flatten';
+import type { Histories } from '../../core/render/history';
 import { prepareFigure } from '../../core/render/prepare';
 import { runInSlices } from '../time-slicing';
 import { WebGlHandle } from '../webgl/handle';
@@ -25,6 +26,7 @@ export class Preparer {
   readonly gl: WebGlHandle;
   figure: Figure | undefined;
   private data: ReadonlyMap<string, Snapshot> = new Map();
+  private histories: Histories | undefined;
   /** Preparing again would give another result. The host hears of a failure. */
   private readonly stale = (): void => void this.refresh().catch(() => undefined);
   private latest = Promise.resolve();
@@ -35,9 +37,10 @@ export class Preparer {
     this.gl = new WebGlHandle(this.stale);
   }
 
-  want(figure: Figure, data: ReadonlyMap<string, Snapshot>): void {
+  want(figure: Figure, data: ReadonlyMap<string, Snapshot>, histories?: Histories): void {
     this.figure = figure;
     this.data = new Map(data);
+    this.histories = histories;
     this.loader.want(figure.plots.flatMap(plot => (!plot.hidden && data.get(plot.data)) || []));
   }
 
@@ -71,7 +74,7 @@ export class Preparer {
     this.generation++;
     this.loader.want([]);
     this.gl.release();
-    this.figure = undefined;
+    this.figure = this.histories = undefined;
     this.data = new Map();
   }
 
@@ -79,7 +82,7 @@ export class Preparer {
   private async prepare(current: () => boolean): Promise<Prepared | undefined> {
     const [figure, data] = [this.figure!, this.data];
     const [drawings] = await Promise.all([
-      runInSlices(prepareFigure(figure, data), current),
+      runInSlices(prepareFigure(figure, data, this.histories), current),
       hasSpace(figure) && this.gl.acquire()
     ]);
     if (!drawings || !current()) {

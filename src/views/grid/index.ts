@@ -65,6 +65,7 @@ export class GridView extends Panel {
       part.name,
       options,
       colorMap,
+      part.history?.limits?.color,
       !!snapshot.values.data,
       !!baseline?.values.data
     ]);
@@ -115,7 +116,7 @@ export class GridView extends Panel {
     const { numbers } = sheet;
     if (colorMap && numbers) {
       const wanted = () => table.sheet === sheet && !this.isDisposed;
-      void pace(tintFor(numbers, colorMap, sheet.snapshot.reach?.color), wanted).then(
+      void pace(tintFor(numbers, colorMap, this.part.history?.limits?.color), wanted).then(
         tint => wanted() && (table.tint = tint)
       );
     }

@@ -5,9 +5,9 @@ import { colorMap, pack } from '../../core/draw/colors';
 import type { Tint } from './table';
 
 /** Colours from the least finite value to the greatest, each with a text colour that reads on it. */
-export function* tintFor(numbers: Numbers, mapName: string, reach = extentOf()): Task<Tint> {
+export function* tintFor(numbers: Numbers, mapName: string, limits = extentOf()): Task<Tint> {
   const map = colorMap(mapName);
-  const { min, max } = union([(yield* summarize(numbers)).extent, reach]);
+  const { min, max } = union([(yield* summarize(numbers)).extent, limits]);
   const fraction = min < max ? fractionIn([min, max], 'linear') : () => 0.5;
   return value => {
     const special = value > 0 ? map.infinity : value < 0 ? map.minusInfinity : map.nan;

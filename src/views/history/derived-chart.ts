@@ -1,6 +1,6 @@
 import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
-import { blankFigure } from '../../core/edit/compose';
+import { blankFigure, dataOf, historiesOf } from '../../core/edit/compose';
 import type { Derived } from '../../core/session/compare/figures';
 import { ChartView } from '../chart';
 import { JobQueue, type Work } from './jobs';
@@ -47,7 +47,7 @@ export class DerivedChart extends Panel {
       figure.plots.forEach(plot => (plot.hidden = this.muted.has(plot.data)));
       this.chart.setHidden(!parts.length);
       this.say(problems);
-      await this.chart.present(figure, new Map(parts.map(part => [part.name, part.snapshot])));
+      await this.chart.present(figure, dataOf(parts), historiesOf(parts));
     });
   }
 

@@ -1,23 +1,25 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { hasCode, messageOf } from '../../core/data/errors';
+import type { Snapshot } from '../../core/data/snapshot';
+import { finish } from '../../core/data/task';
 import type { FigurePart } from '../../core/edit/compose';
 import { denseRank } from '../../core/plots/shared/common';
 import type { Display } from '../../core/plots/shared/display';
-import { courseFigure, stackFigure } from '../../core/session/compare/figures';
+import { stackFigure, trendFigure } from '../../core/session/compare/figures';
 import type { Component } from '../../core/session/components/component';
 import type { Timeline } from '../../core/session/history/timeline';
 import {
-  coursePart,
-  elementCourse,
   elementName,
   findElement,
-  measureCourse,
-  samplesOf,
-  type Samples
+  seriesOf,
+  stackPart,
+  trendPart,
+  type NamedSeries
 } from '../../core/session/history/trend';
-import { stackOf, stackPart, type Stack } from '../../core/session/history/trend-heatmap';
 import type { Measures } from '../../core/transform/measures';
+import { stackOf } from '../../core/transform/stack';
+import { elementTrend, measureTrend } from '../../core/transform/trend';
 import { element } from '../chart/overlay';
 import { DerivedChart } from './derived-chart';
 import type { Work } from './jobs';
@@ -32,7 +34,7 @@ export class OverTimeChart extends DerivedChart {
   private readonly index = element('input', 'cellField', this.tools.node);
   private readonly log = document.createElement('input');
   /** Scrubbing moves only the marker, so the pictures stay. */
-  private stacks = new Map<string, Stack>();
+  private stacks = new Map<string, Snapshot>();
 
   constructor(
     private readonly timeline: Timeline,
@@ -81,12 +83,11 @@ export class OverTimeChart extends DerivedChart {
     this.index.hidden = choice !== 'element';
     const topic = [choice, choice === 'element' && index, log, components.map(({ name }) => name)];
     this.present(JSON.stringify(topic), async work => {
-      const position = timeline.index + 1;
-      const all = components.map(component => samplesOf(component, timeline));
-      const rankOf = ({ snapshots }: Samples) => snapshots.at(-1)!.shape.length;
+      const all = components.map(component => seriesOf(component, timeline));
+      const rankOf = ({ snapshots }: NamedSeries) => snapshots.at(-1)!.shape.length;
       if (choice === 'all') {
         const vectors = all.filter(({ snapshots }) => denseRank(snapshots.at(-1)!) === 1);
-        const parts = (await this.stack(vectors, work)).map(one => stackPart(one, position));
+        const parts = await this.stack(vectors, work);
         const none = trans.__(
           'Only a vector has a history heatmap. Plot a row or a column, such as m[3, :].'
         );
@@ -95,15 +96,15 @@ export class OverTimeChart extends DerivedChart {
       this.stacks.clear();
       const [parts, lacking] = [[] as FigurePart[], new Map<string, string>()];
       // Beside arrays, scalars would only repeat the plot above, on a scale that does not suit.
-      for (const samples of all.some(rankOf) ? all.filter(rankOf) : all) {
-        await work.load(samples.snapshots);
+      for (const series of all.some(rankOf) ? all.filter(rankOf) : all) {
+        await work.load(series.snapshots);
         try {
-          parts.push(await this.course(samples, choice, index, position, work));
+          parts.push(await this.trend(series, choice, index, work));
         } catch (error) {
           if (!hasCode(error, 'syntax', 'missing')) {
             throw error;
           }
-          lacking.set(samples.name, `${samples.name}: ${messageOf(error)}`);
+          lacking.set(series.name, `${series.name}: ${messageOf(error)}`);
         }
       }
       // An index that suits one component is no mistake, and a reason for each would crowd it out.
@@ -111,7 +112,7 @@ export class OverTimeChart extends DerivedChart {
         parts.length && lacking.size
           ? [trans.__('No such element in %1.', [...lacking.keys()].join(', '))]
           : [...lacking.values()];
-      return { derived: courseFigure(parts, log), problems };
+      return { derived: trendFigure(parts, log), problems };
     });
   }
 
@@ -120,45 +121,41 @@ export class OverTimeChart extends DerivedChart {
     super.withdraw();
   }
 
-  private async course(
-    samples: Samples,
+  private async trend(
+    series: NamedSeries,
     choice: Exclude<Choice, 'all'>,
     index: string,
-    position: number,
     work: Work
   ): Promise<FigurePart> {
-    const { name, snapshots } = samples;
+    const { name, snapshots } = series;
     const { shape } = snapshots.at(-1)!;
     if (choice === 'element' || !shape.length) {
-      const address = findElement(samples, index);
-      return coursePart(
-        elementName(name, shape, address),
-        elementCourse(samples, address),
-        position
-      );
+      const element = findElement(series, index);
+      const snapshot = finish(elementTrend(series, element));
+      return trendPart(elementName(name, shape, element), { snapshot, series, element });
     }
     const { text } = [...this.measure.options].find(({ value }) => value === choice)!;
-    const course = await work.run(measureCourse(samples, choice));
-    return coursePart(this.trans.__('%1 of %2', text, name), course, position);
+    const snapshot = await work.run(measureTrend(series, choice));
+    return trendPart(this.trans.__('%1 of %2', text, name), { snapshot, series });
   }
 
-  private async stack(vectors: readonly Samples[], work: Work): Promise<Stack[]> {
-    const stacks = new Map<string, Stack>();
-    for (const samples of vectors) {
-      const { name, snapshots, instants, places } = samples;
+  private async stack(vectors: readonly NamedSeries[], work: Work): Promise<FigurePart[]> {
+    const stacks = new Map<string, Snapshot>();
+    for (const series of vectors) {
+      const { name, snapshots, instants, times } = series;
       await work.load(snapshots);
       const here = snapshots.filter(({ values }) => values.data).length;
       const key = JSON.stringify([
         name,
         instants[0],
         instants.at(-1),
-        places[0],
-        places.at(-1),
+        times[0],
+        times.at(-1),
         here
       ]);
-      stacks.set(key, this.stacks.get(key) ?? (await work.run(stackOf(samples))));
+      stacks.set(key, this.stacks.get(key) ?? (await work.run(stackOf(series))));
     }
     this.stacks = stacks;
-    return [...stacks.values()];
+    return [...stacks.values()].map((stack, i) => stackPart(vectors[i], stack));
   }
 }

@@ -1,7 +1,7 @@
 import { finish } from '../../../src/core/data/task';
 import { localSnapshot } from '../../../src/core/data/values';
 import { lightTheme } from '../../../src/core/draw/theme';
-import { composeFigure } from '../../../src/core/edit/compose';
+import { composeFigure, dataOf, historiesOf } from '../../../src/core/edit/compose';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { buildScene } from '../../../src/core/render/build';
 import { readScene } from '../../../src/core/render/describe';
@@ -20,7 +20,7 @@ export const part = (name, type, snapshot, rest = {}) => ({
 
 export function sceneOf(parts, { display = {}, width = 600, height = 400, zoom = new Map() } = {}) {
   const figure = composeFigure(parts, { ...defaultDisplay, ...display });
-  const drawings = finish(prepareFigure(figure, new Map(parts.map(p => [p.name, p.snapshot]))));
+  const drawings = finish(prepareFigure(figure, dataOf(parts), historiesOf(parts)));
   return buildScene(figure, drawings, { width, height, zoom, ratio: 1, theme: lightTheme });
 }
 

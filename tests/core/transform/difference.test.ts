@@ -143,6 +143,15 @@ test('earlier lines fade with their age, and the axis has room for them', async 
   );
 });
 
+test('a picture with ghosts keeps the held limits', async () => {
+  const { sessions, timeline } = recorded([1, 2, 500].map(top => ({ u: doubles([0, top]) })));
+  const comparison = Comparison.of(sessions);
+  comparison.against = 'previous';
+  timeline.seekIndex(1);
+  timeline.steady = true;
+  expect(await pictureOfSession(sessions.active, { timeline, comparison })).toContain('>400<');
+});
+
 test('the previous snapshot is that of the stop before, even if nothing changed', () => {
   const { sessions, timeline } = recorded([1, 2, 2].map(value => ({ u: doubles([value, 0]) })));
   const comparison = Comparison.of(sessions);

@@ -8,6 +8,7 @@ import { lightTheme, type Theme } from '../../draw/theme';
 import { isHorizontal, type Figure } from '../../figure/document';
 import { buildScene } from '../build';
 import { describeScene } from '../describe';
+import type { Histories } from '../history';
 import { prepareFigure } from '../prepare';
 import { drawnAxes, SUB_TICK_LENGTH, TICK_GAP, TICK_LENGTH } from '../rect/axes';
 import type { Viewing } from '../rect/entry';
@@ -19,6 +20,7 @@ import { layOutTable, type Table } from '../table';
 export interface SvgOptions {
   /** Shown below the figure. */
   tables?: readonly Table[];
+  histories?: Histories;
   /** Samples per pixel. Fewer give a smaller, coarser picture that still has every extreme. */
   detail?: number;
   zoom?: Pick<Viewing, 'cameras'> & { ranges: Viewing['zoom'] };
@@ -40,10 +42,10 @@ export function svgOf(
   data: ReadonlyMap<string, Snapshot>,
   size: { width: number; height: number },
   theme: Theme = lightTheme,
-  { tables = [], detail = 1, zoom, corner = 4 }: SvgOptions = {}
+  { tables = [], histories, detail = 1, zoom, corner = 4 }: SvgOptions = {}
 ): string {
   const { width } = size;
-  const scene = buildScene(figure, finish(prepareFigure(figure, data)), {
+  const scene = buildScene(figure, finish(prepareFigure(figure, data, histories)), {
     width,
     height: figure.plots.length || !tables.length ? size.height : figure.title ? TITLE_ONLY : 0,
     theme,

@@ -1,13 +1,14 @@
 import { Emitter } from '../../data/emitter';
 import type { Snapshot } from '../../data/snapshot';
 import type { FigurePart } from '../../edit/compose';
+import { plotType } from '../../plots';
+import { GHOST_OPACITIES } from '../../render/history';
 import { comparable } from '../../transform/difference';
 import { sizeOf } from '../components/buffers';
 import type { Component, Instant } from '../components/component';
 import { previousSnapshot, revisionAt, snapshotAt } from '../history/timeline';
-import { withCourse } from '../history/trend';
+import { scalarTrend } from '../history/trend';
 import type { Sessions } from '../sessions';
-import { GHOST_OPACITIES, withGhosts } from './ghosts';
 
 export type Against = 'nothing' | 'previous' | 'pinned';
 
@@ -88,15 +89,22 @@ export class Comparison {
 
   /** Gives the components' parts their ghosts and baselines, and scalars their history. */
   adorn(parts: readonly FigurePart[], components: readonly Component[]): FigurePart[] {
-    return parts.map(plain => {
-      const component = components.find(({ name }) => name === plain.name)!;
-      const part = withCourse(plain, component, this.sessions.timeline);
+    return parts.map(part => {
+      const component = components.find(({ name }) => name === part.name)!;
+      const history = {
+        ...part.history,
+        trend: scalarTrend(part, component, this.sessions.timeline)
+      };
       const baseline = this.baselineOf(component);
       if (typeof baseline !== 'object') {
-        return part;
+        return { ...part, history };
       }
-      const haunted = withGhosts(part, this.ghostsOf(component, baseline));
-      return comparable(baseline, part.snapshot) ? { ...haunted, baseline } : haunted;
+      const type = plotType(part.type);
+      if (type.chart?.frame.ghosts && part.snapshot.values.data) {
+        const earlier = this.ghostsOf(component, baseline);
+        history.ghosts = earlier.filter(one => one.values.data && type.accepts(one));
+      }
+      return { ...part, history, ...(comparable(baseline, part.snapshot) && { baseline }) };
     });
   }
 

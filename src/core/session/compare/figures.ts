@@ -50,7 +50,7 @@ export function differenceFigure(parts: FigurePart[]): Derived {
   return { parts, figure: composeFigure(parts, display) };
 }
 
-export function courseFigure(parts: FigurePart[], logY: boolean): Derived {
+export function trendFigure(parts: FigurePart[], logY: boolean): Derived {
   return { parts, figure: composeFigure(parts, { ...defaultDisplay, logY }) };
 }
 

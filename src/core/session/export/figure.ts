@@ -3,7 +3,7 @@ import { clamp } from '../../data/range';
 import { finish } from '../../data/task';
 import type { Size } from '../../draw/box';
 import { lightTheme } from '../../draw/theme';
-import { composeFigure, type FigurePart } from '../../edit/compose';
+import { composeFigure, dataOf, historiesOf, type FigurePart } from '../../edit/compose';
 import type { Zoom } from '../../edit/gestures/zoom';
 import {
   DEFAULT_SIZE,
@@ -81,10 +81,9 @@ export async function pictureOfSession(
     });
   }
   const drawn = looking.timeline?.steady ? held(session, parts) : parts;
-  const data = new Map(drawn.map(({ name, snapshot }) => [name, snapshot]));
   const tables = shown.filter(({ type }) => !plotType(type).chart);
-  const options = { tables, detail, zoom: looking.zoom, corner: 0 };
-  return svgOf(figure, data, sizeFor(looking), lightTheme, options);
+  const options = { tables, histories: historiesOf(drawn), detail, zoom: looking.zoom, corner: 0 };
+  return svgOf(figure, dataOf(drawn), sizeFor(looking), lightTheme, options);
 }
 
 /** The text of the session's figure file. `warn` is told if some values are not in it in full. */

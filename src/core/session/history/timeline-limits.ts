@@ -1,7 +1,7 @@
 import type { Range } from '../../data/range';
 import { finish } from '../../data/task';
 import { lightTheme } from '../../draw/theme';
-import type { FigurePart } from '../../edit/compose';
+import { dataOf, historiesOf, type FigurePart } from '../../edit/compose';
 import type { Figure } from '../../figure/document';
 import { mapRects } from '../../figure/layout';
 import { buildScene } from '../../render/build';
@@ -12,8 +12,8 @@ const VIEWING = { width: 200, height: 160, theme: lightTheme, ratio: 1, zoom: ne
 
 /** The figure with the limits that it has for these parts written in, for a file with no history. */
 export function withFixedLimits(figure: Figure, parts: readonly FigurePart[]): Figure {
-  const data = new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
-  const { panels } = buildScene(figure, finish(prepareFigure(figure, data)), VIEWING);
+  const drawings = finish(prepareFigure(figure, dataOf(parts), historiesOf(parts)));
+  const { panels } = buildScene(figure, drawings, VIEWING);
   const layout = mapRects(figure.layout, rect => {
     const layers = panels.find(({ id }) => id === rect.id)?.layers ?? [];
     const fixed = <T extends object>(scale: T, range?: Range): T =>

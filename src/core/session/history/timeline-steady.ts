@@ -1,24 +1,25 @@
 import { extentOf, union } from '../../data/range';
-import type { Reach, Snapshot } from '../../data/snapshot';
+import type { Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
 import { composeFigure, type FigurePart } from '../../edit/compose';
 import type { Plot } from '../../figure/document';
 import { plotType } from '../../plots';
 import { reductionsOf } from '../../plots/shared/reduction';
+import type { Limits } from '../../render/history';
 import { preparePlot } from '../../render/prepare';
 import { partOf, type Component, type Session } from '../components/component';
 
 const NONE = extentOf();
-const NOWHERE: Reach = { x: NONE, y: NONE, z: NONE, color: NONE };
+const NOWHERE: Limits = { x: NONE, y: NONE, z: NONE, color: NONE };
 
-function join(a: Reach, b: Reach): Reach {
-  const both = (key: keyof Reach) => union([a[key], b[key]]);
+function join(a: Limits, b: Limits): Limits {
+  const both = (key: keyof Limits) => union([a[key], b[key]]);
   return { x: both('x'), y: both('y'), z: both('z'), color: both('color') };
 }
 
-/** How far one component's history reaches, as it is drawn. Each snapshot is measured once. */
+/** The limits of one component's history, as it is drawn. Each snapshot is measured once. */
 class Survey {
-  reach = NOWHERE;
+  limits = NOWHERE;
   private readonly met = new WeakSet<Snapshot>();
   /** Each with whether it was measured from its overview, and awaits its data. */
   private readonly due = new Map<Snapshot, boolean>();
@@ -33,8 +34,8 @@ class Survey {
     for (const [snapshot, rough] of this.due) {
       const exact = !!snapshot.values.data;
       if (exact || !rough) {
-        const own = yield* reachOf(snapshot, plot);
-        this.reach = join(this.reach, own);
+        const own = yield* limitsOf(snapshot, plot);
+        this.limits = join(this.limits, own);
         void (exact ? this.due.delete(snapshot) : this.due.set(snapshot, true));
         yield;
       }
@@ -43,7 +44,7 @@ class Survey {
 }
 
 /** Without a colour scale, `color` is the extent of the values, by which a table is coloured. */
-function* reachOf(snapshot: Snapshot, plot: Plot | undefined): Task<Reach> {
+function* limitsOf(snapshot: Snapshot, plot: Plot | undefined): Task<Limits> {
   const values = extentOf([snapshot.stats.min, snapshot.stats.max]);
   if (!plot) {
     return { ...NOWHERE, color: values };
@@ -57,7 +58,6 @@ function* reachOf(snapshot: Snapshot, plot: Plot | undefined): Task<Reach> {
 }
 
 const surveys = new WeakMap<Component, Survey>();
-const held = new WeakMap<Snapshot, { key: string; snapshot: Snapshot }>();
 
 /** Holds the axes and colour limits of some components over their whole history. */
 export class Steady {
@@ -89,7 +89,7 @@ export class Steady {
     }
   }
 
-  /** The parts, each with the reach that has been measured so far. */
+  /** The parts, each with the limits that have been measured so far. */
   hold(parts: readonly FigurePart[]): FigurePart[] {
     const absent = this.entries.filter(
       ({ component: { name, hidden } }) => !hidden && !parts.some(part => part.name === name)
@@ -100,22 +100,13 @@ export class Steady {
         return part;
       }
       // The axes must already have room for a plot that joins them later.
-      const reach = absent.reduce((all, { plot, survey }) => {
-        const along = (key: keyof Reach, axis: 'xAxis' | 'yAxis' | 'colorScale') =>
-          plot?.[axis] && plot[axis] === own.plot?.[axis] ? survey.reach[key] : NONE;
+      const limits = absent.reduce((all, { plot, survey }) => {
+        const along = (key: keyof Limits, axis: 'xAxis' | 'yAxis' | 'colorScale') =>
+          plot?.[axis] && plot[axis] === own.plot?.[axis] ? survey.limits[key] : NONE;
         const [x, y, z] = [along('x', 'xAxis'), along('y', 'yAxis'), along('z', 'xAxis')];
         return join(all, { x, y, z, color: along('color', 'colorScale') });
-      }, own.survey.reach);
-      return { ...part, snapshot: withReach(part.snapshot, reach) };
+      }, own.survey.limits);
+      return { ...part, history: { ...part.history, limits } };
     });
   }
-}
-
-/** The same pair gives the same object, since drawings are kept by their snapshot. */
-function withReach(snapshot: Snapshot, reach: Reach): Snapshot {
-  const key = JSON.stringify(reach);
-  if (held.get(snapshot)?.key !== key) {
-    held.set(snapshot, { key, snapshot: { ...snapshot, reach } });
-  }
-  return held.get(snapshot)!.snapshot;
 }

@@ -4,7 +4,12 @@ import type { Origin } from '../../../../src/core/data/snapshot';
 import { finish } from '../../../../src/core/data/task';
 import { absentValues, localSnapshot, localValues } from '../../../../src/core/data/values';
 import { lightTheme } from '../../../../src/core/draw/theme';
-import { composeFigure, type FigurePart } from '../../../../src/core/edit/compose';
+import {
+  composeFigure,
+  dataOf,
+  historiesOf,
+  type FigurePart
+} from '../../../../src/core/edit/compose';
 import { rectsOf } from '../../../../src/core/figure/layout';
 import { restore } from '../../../../src/core/formats/stored/restore';
 import { buildScene } from '../../../../src/core/render/build';
@@ -226,7 +231,7 @@ function rangesOver({ active, timeline }: Sessions, held: boolean): number[][][]
   finish(steady.measure());
   const ranges = (parts: FigurePart[]) => {
     const figure = composeFigure(parts, active.display);
-    const drawings = finish(prepareFigure(figure, new Map(parts.map(p => [p.name, p.snapshot]))));
+    const drawings = finish(prepareFigure(figure, dataOf(parts), historiesOf(parts)));
     const viewing = { width: 200, height: 160, theme: lightTheme, ratio: 1, zoom: new Map() };
     return buildScene(figure, drawings, viewing).panels.flatMap(({ axes, layers }) =>
       [...axes.map(axis => axis.scale), ...(layers[0]?.view.space?.cage.scales ?? [])].map(

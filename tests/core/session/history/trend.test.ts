@@ -5,14 +5,14 @@ import { Comparison } from '../../../../src/core/session/compare/comparison';
 import { firstNonFinite } from '../../../../src/core/session/history/non-finite';
 import { partsAt } from '../../../../src/core/session/history/timeline-parts';
 import {
-  coursePart,
-  elementCourse,
   findElement,
-  measureCourse,
-  samplesOf
+  seriesOf,
+  stackPart,
+  trendPart
 } from '../../../../src/core/session/history/trend';
-import { stackOf, stackPart } from '../../../../src/core/session/history/trend-heatmap';
 import { measuresOf } from '../../../../src/core/transform/measures';
+import { stackOf } from '../../../../src/core/transform/stack';
+import { elementTrend, measureTrend } from '../../../../src/core/transform/trend';
 import { doubles, readAt, sceneOf } from '../../render/scenes';
 import { recorded, sparse } from './runs';
 
@@ -49,7 +49,7 @@ test('the mean survives cancellation, and the largest doubles', () => {
   );
 });
 
-test('a course lies at the numbers of the timeline, and names what it leaves out', () => {
+test('a trend lies at the numbers of the timeline, and names what it leaves out', () => {
   const { sessions, timeline } = recorded([
     { v: doubles([0, 0]) },
     { u: doubles([3, 4]) },
@@ -57,8 +57,9 @@ test('a course lies at the numbers of the timeline, and names what it leaves out
     { u: doubles([NaN, 0]) },
     { u: doubles([6, 8]) }
   ]);
-  const course = finish(measureCourse(samplesOf(sessions.components[1], timeline), 'norm2'));
-  const scene = sceneOf([coursePart('norm', course, 2)]);
+  const series = { ...seriesOf(sessions.components[1], timeline), position: 2 };
+  const snapshot = finish(measureTrend(series, 'norm2'));
+  const scene = sceneOf([trendPart('norm', { snapshot, series })]);
   const [{ notes, layers }] = scene.panels;
   expect(readAt(scene, 5, 10)).toEqual(['norm = 10 at snapshot 5']);
   expect(notes).toEqual([
@@ -77,9 +78,11 @@ test('one element keeps its place when the shape changes', () => {
     { m: doubles([5, 6], [1, 2]) },
     { m: doubles([1, 2, 3, 7, 8, 9], [2, 3]) }
   ]);
-  const samples = samplesOf(sessions.components[0], timeline);
-  const { places, values } = elementCourse(samples, findElement(samples, '1, 0'));
-  expect([[...places], [...values]]).toEqual([
+  const samples = seriesOf(sessions.components[0], timeline);
+  const data = finish(elementTrend(samples, findElement(samples, '1, 0'))).values
+    .data as Float64Array;
+  const [times, values] = [0, 1].map(column => data.filter((_, i) => i % 2 === column));
+  expect([[...times], [...values]]).toEqual([
     [1, 3],
     [3, 7]
   ]);
@@ -107,9 +110,10 @@ test('the history of a vector has a row for each snapshot, and says where it pad
     { v: doubles([0, 0]) },
     ...rows.map(u => ({ u: doubles(u) }))
   ]);
-  const stack = finish(stackOf(samplesOf(sessions.components[1], timeline)));
-  expect([...stack.matrix.values.data!]).toEqual([1, 2, NaN, 3, 4, 5, 6, 7, 8]);
-  const scene = sceneOf([stackPart(stack, 4)]);
+  const series = seriesOf(sessions.components[1], timeline);
+  const stack = finish(stackOf(series));
+  expect([...stack.values.data!]).toEqual([1, 2, NaN, 3, 4, 5, 6, 7, 8]);
+  const scene = sceneOf([stackPart(series, stack)]);
   expect(readAt(scene, 2, 3)).toEqual(['u[2] = 5 at snapshot 3']);
   expect(scene.panels[0].notes[0]).toContain('where a snapshot is shorter');
 });
@@ -118,26 +122,10 @@ test('a history that is too large for one picture keeps each spike and NaN', () 
   const rows = Array.from({ length: 4 }, (_, i) => Array.from({ length: 16 }, () => i + 1));
   [rows[0][3], rows[2][15]] = [-99, NaN];
   const { sessions, timeline } = recorded(rows.map(u => ({ u: doubles(u) })));
-  const stack = finish(stackOf(samplesOf(sessions.components[0], timeline), 16));
-  expect([...stack.matrix.values.data!]).toEqual([
-    2,
-    -99,
-    2,
-    2,
-    2,
-    2,
-    2,
-    2,
-    4,
-    4,
-    4,
-    4,
-    4,
-    4,
-    4,
-    NaN
-  ]);
-  expect(readAt(sceneOf([stackPart(stack, 1)]), 3, 1)).toEqual(['u[3] = -99 at snapshot 1']);
+  const series = seriesOf(sessions.components[0], timeline);
+  const stack = finish(stackOf(series, 16));
+  expect([...stack.values.data!]).toEqual([2, -99, 2, 2, 2, 2, 2, 2, 4, 4, 4, 4, 4, 4, 4, NaN]);
+  expect(readAt(sceneOf([stackPart(series, stack)]), 3, 1)).toEqual(['u[3] = -99 at snapshot 1']);
 });
 
 const search = (frames: Parameters<typeof recorded>[0]) =>
