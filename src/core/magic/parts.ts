@@ -37,41 +37,37 @@ export async function readParts(
       }
       throw await withSuggestion(error, still);
     });
-    try {
-      const snapshot = withExtent(read, domain);
-      const { id, controls = {} } = choosePlotType(
-        name,
-        snapshot,
-        types[i] ??
-          types[0] ??
-          first?.type ??
-          (asksForHeatmap(request, first, snapshot) ? 'heatmap' : undefined)
+    const snapshot = withExtent(read, domain);
+    const { id, controls = {} } = choosePlotType(
+      name,
+      snapshot,
+      types[i] ??
+        types[0] ??
+        first?.type ??
+        (asksForHeatmap(request, first, snapshot) ? 'heatmap' : undefined)
+    );
+    const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
+    const options = [...filed, ...Object.entries(settings).filter(([key]) => key in controls)];
+    const bad = misfit(controls, Object.fromEntries(options));
+    if (bad && !Object.hasOwn(controls, bad)) {
+      throw mistake(
+        `${name} as ${id} has no option ${bad}. It has ${Object.keys(controls).join(', ')}.`
       );
-      const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
-      const options = [...filed, ...Object.entries(settings).filter(([key]) => key in controls)];
-      const bad = misfit(controls, Object.fromEntries(options));
-      if (bad && !Object.hasOwn(controls, bad)) {
-        throw mistake(
-          `${name} as ${id} has no option ${bad}. It has ${Object.keys(controls).join(', ')}.`
-        );
-      }
-      if (bad) {
-        throw mistake(`For ${name} as ${id}, ${bad} takes ${wanted(controls[bad])}.`);
-      }
-      await snapshot.values.load();
-      const part = { name, type: id, live: true, options: Object.fromEntries(options) };
-      // An option may name another value, and a file's must not run C++ either.
-      const named = extrasWanted(plotType(id), part.options);
-      const typed = named.every(([key]) => key in settings);
-      const both = withExtras(snapshot, await readExtras(still, part, typed));
-      const [problem] = extraProblems(plotType(id), part.options, both);
-      if (problem) {
-        throw mistake(problem);
-      }
-      parts.push({ ...part, ...(first?.hidden && { hidden: true }), snapshot: both });
-    } finally {
-      read.values.release();
     }
+    if (bad) {
+      throw mistake(`For ${name} as ${id}, ${bad} takes ${wanted(controls[bad])}.`);
+    }
+    await snapshot.values.load();
+    const part = { name, type: id, live: true, options: Object.fromEntries(options) };
+    // An option may name another value, and a file's must not run C++ either.
+    const named = extrasWanted(plotType(id), part.options);
+    const typed = named.every(([key]) => key in settings);
+    const both = withExtras(snapshot, await readExtras(still, part, typed));
+    const [problem] = extraProblems(plotType(id), part.options, both);
+    if (problem) {
+      throw mistake(problem);
+    }
+    parts.push({ ...part, ...(first?.hidden && { hidden: true }), snapshot: both });
   }
   requireUsed(request, parts);
   return parts;

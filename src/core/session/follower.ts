@@ -1,5 +1,6 @@
 import { Emitter } from '../data/emitter';
 import { hasCode, messageOf } from '../data/errors';
+import { SnapshotOwner } from '../data/owner';
 import type { Snapshot } from '../data/snapshot';
 import type { FigurePart } from '../edit/compose';
 import type { Figure } from '../figure/document';
@@ -65,8 +66,8 @@ export class Follower {
   }
 
   /** The program at a still moment in the chosen frame, for work that must not hold up plots. */
-  async open(moment: Moment): Promise<Still> {
-    return this.noted(await this.program.open(moment, await this.frameAt(moment)));
+  async open(moment: Moment, owner?: SnapshotOwner): Promise<Still> {
+    return this.noted(await this.program.open(moment, await this.frameAt(moment), owner));
   }
 
   /** A name that is plotted already keeps its domain, unless one is given. */
@@ -81,23 +82,18 @@ export class Follower {
       const domain = given ?? (twin && this.sampledOn(twin));
       const read = await reader.read(name, this.evaluating(typeId, domain));
       const snapshot = twin ? inExtentOf(twin, read) : read;
-      try {
-        const known = this.sessions.components.find(one => one.name === name && one.extras);
-        const extras = known && (await readExtras(still, known, true));
-        const component = this.sessions.plot(name, snapshot, typeId);
-        this.sessions.supply(component, extras);
-        this.evaluations.delete(component);
-        if (snapshot.evaluated) {
-          this.evaluations.set(component, { moment, domain });
-        }
-        this.fetch(component);
-        this.seen ??= moment;
-        this.resume();
-        return component;
-      } catch (error) {
-        snapshot.values.release();
-        throw error;
+      const known = this.sessions.components.find(one => one.name === name && one.extras);
+      const extras = known && (await readExtras(still, known, true));
+      const component = this.sessions.plot(name, snapshot, typeId);
+      this.sessions.supply(component, extras);
+      this.evaluations.delete(component);
+      if (snapshot.evaluated) {
+        this.evaluations.set(component, { moment, domain });
       }
+      this.fetch(component);
+      this.seen ??= moment;
+      this.resume();
+      return component;
     });
   }
 
@@ -143,7 +139,6 @@ export class Follower {
       }
       const snapshot = await reader.read(name, this.evaluating(type, domain));
       if (snapshot.role !== 'function' || !plotType(component.type).accepts(snapshot)) {
-        snapshot.values.release();
         throw new Error(`${name} is no longer this kind of function. Plot it again.`);
       }
       this.evaluations.set(component, { moment, domain });
@@ -215,8 +210,8 @@ export class Follower {
 
   private refresh(moment: Moment): Promise<void> {
     const { generation } = this;
-    return this.enqueue(async () => {
-      const still = this.noted(await this.program.open(moment, await this.frameAt(moment)));
+    const work = async (owner: SnapshotOwner): Promise<void> => {
+      const still = await this.open(moment, owner);
       const open = this.sessions.components.filter(one => !one.frozen);
       const components = open.filter(one => !this.evaluations.has(one) && !newest(one).evaluated);
       for (const component of open) {
@@ -235,13 +230,12 @@ export class Follower {
       const moved = [...results, ...extras].some(
         r => r.status === 'rejected' && hasCode(r.reason, 'moved')
       );
+      if (moved || generation !== this.generation) {
+        return;
+      }
       results.forEach((result, index) => {
         const component = components[index];
-        if (moved || generation !== this.generation) {
-          if (result.status === 'fulfilled') {
-            result.value.values.release();
-          }
-        } else if (result.status === 'fulfilled') {
+        if (result.status === 'fulfilled') {
           this.sessions.update(component, result.value);
           this.fetch(component);
         } else {
@@ -250,11 +244,12 @@ export class Follower {
         }
       });
       extras.forEach((result, index) => {
-        if (result.status === 'fulfilled' && !moved && generation === this.generation) {
+        if (result.status === 'fulfilled') {
           this.sessions.supply(open[index], result.value);
         }
       });
-    }, moment);
+    };
+    return this.enqueue(() => new SnapshotOwner().during(work), moment);
   }
 
   private async reread(still: Still, component: Component): Promise<Snapshot> {
@@ -266,12 +261,7 @@ export class Follower {
       throw new Error(`${name} is a ${is} here, not a ${was}. Plot it again to follow this one.`);
     }
     const snapshot = await reader.read(name, { bound });
-    try {
-      choosePlotType(name, snapshot, component.type);
-    } catch (error) {
-      snapshot.values.release();
-      throw error;
-    }
+    choosePlotType(name, snapshot, component.type);
     return inExtentOf(component, snapshot);
   }
 

@@ -1,4 +1,5 @@
 import { hasCode, ScopeError } from '../../data/errors';
+import { SnapshotOwner } from '../../data/owner';
 import type { Inspector } from '../inspector';
 import { BindingReader } from '../read/bindings';
 import type { SpecFile } from '../spec/file';
@@ -41,7 +42,8 @@ export class Program {
     return this.moment('still', { after });
   }
 
-  async open(moment: Moment, frame?: number): Promise<Still> {
+  /** `owner` takes the snapshots that are read. Without one, they belong to whoever reads them. */
+  async open(moment: Moment, frame?: number, owner?: SnapshotOwner): Promise<Still> {
     if (this.known.bridge !== moment.bridge) {
       this.known = { bridge: moment.bridge, types: new Answers(), specs: new Answers(), stamp: '' };
     }
@@ -52,11 +54,14 @@ export class Program {
     const specs = await known.specs.get([], () => this.fetchSpecs());
     const inspector = new RemoteInspector(this.transfers, known.types, moment, frame);
     const key = `${moment.bridge} ${moment.epoch}`;
-    const reader = new BindingReader(inspector, specs, key, { maxBytes: this.maxBytes });
+    const reader = new BindingReader(inspector, specs, key, { maxBytes: this.maxBytes }, owner);
     return { moment, inspector, specs, reader };
   }
 
-  /** Does the work at the next still moment, and again if the program runs on before it ends. */
+  /**
+   * Does the work at the next still moment, and again if the program runs on before it ends. The
+   * snapshots that it reads are released then, unless it returns one or the history takes them.
+   */
   async whenStill<T>(
     work: (still: Still) => Promise<T>,
     frameAt?: (moment: Moment) => Promise<number | undefined>
@@ -64,7 +69,9 @@ export class Program {
     for (let after: number | undefined; ;) {
       const moment = await this.still(after);
       try {
-        return await work(await this.open(moment, await frameAt?.(moment)));
+        return await new SnapshotOwner().during(async owner =>
+          work(await this.open(moment, await frameAt?.(moment), owner))
+        );
       } catch (error) {
         if (!hasCode(error, 'moved')) {
           throw error;

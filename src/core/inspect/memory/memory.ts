@@ -1,4 +1,5 @@
 import { hasCode, ScopeError } from '../../data/errors';
+import { SnapshotOwner } from '../../data/owner';
 import type { Copy } from '../../data/values';
 import type { CopyRequest, CppType, Inspector, Place, Variable } from '../inspector';
 import { Dependencies, PAGE, PAGES_PER_REQUEST } from './dependencies';
@@ -27,6 +28,8 @@ function unreadable(address: number): ScopeError {
 export class Memory {
   private readonly pages = new Map<number, Uint8Array>();
   readonly dependencies = new Dependencies(this.pages);
+  /** Owns the copies of this reading. */
+  readonly owner = new SnapshotOwner();
   /** Numbers changed while they were copied. */
   unsteady = false;
 
@@ -61,7 +64,7 @@ export class Memory {
   async copy(request: CopyRequest): Promise<Copy> {
     const copy = await this.inspector.copy(this.checked(request));
     this.unsteady ||= !!copy.unsteady;
-    return copy;
+    return this.owner.take(copy);
   }
 
   async isUnchanged(): Promise<boolean> {

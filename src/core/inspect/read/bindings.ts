@@ -1,5 +1,6 @@
 /** Which declaration each name of an expression stands for. */
 import { ScopeError } from '../../data/errors';
+import type { SnapshotOwner } from '../../data/owner';
 import type { Binding, Bindings, Snapshot } from '../../data/snapshot';
 import type { ReadOptions } from '../evaluation';
 import type { Inspector, Variable } from '../inspector';
@@ -101,12 +102,13 @@ class Resolver {
 
 /** A reader whose snapshots say which variables they came from, and that can read those again. */
 export class BindingReader extends Reader {
-  /** `moment` names the still moment, whichever frame the inspector looks from. */
+  /** `moment` names the still moment, whichever the frame. `owner` takes each snapshot. */
   constructor(
     private readonly program: Inspector,
     private readonly rules: Specs,
     private readonly moment: string,
-    private readonly limits: { maxBytes?: number } = {}
+    private readonly limits: { maxBytes?: number } = {},
+    private readonly owner?: SnapshotOwner
   ) {
     super(program, rules, limits);
   }
@@ -118,6 +120,7 @@ export class BindingReader extends Reader {
   ): Promise<Snapshot> {
     const resolver = new Resolver(this.program, this.moment, text, bound);
     const snapshot = await this.through(resolver).read(text, options);
+    this.owner?.take(snapshot);
     const bindings = Object.fromEntries(resolver.bindings);
     sources.set(bindings, { moment: this.moment, variables: resolver.variables });
     return { ...snapshot, bindings };

@@ -1,5 +1,6 @@
 import { allocate } from '../../data/dtype';
 import { hasCode, ScopeError } from '../../data/errors';
+import type { SnapshotOwner } from '../../data/owner';
 import type { Snapshot } from '../../data/snapshot';
 import { localCopy } from '../../data/values';
 import { DEFAULT_SAMPLES, type Domain, type Sampling } from '../evaluation';
@@ -35,6 +36,7 @@ export class CompiledReader {
   constructor(
     private readonly inspector: Inspector,
     private readonly readPlain: Read,
+    private readonly owner: SnapshotOwner,
     { x = DEFAULT_INTERVAL, y = x, samples, side = samples }: Domain = {}
   ) {
     this.sampling = {
@@ -52,7 +54,7 @@ export class CompiledReader {
       return sides ? this.versus(sides) : this.evaluate(text);
     }
     try {
-      return await this.readPlain(this.inspector, text);
+      return this.owner.take(await this.readPlain(this.inspector, text));
     } catch (error) {
       const plainlyCpp = ONLY_CPP.test(text);
       const mayCompile =
@@ -153,10 +155,7 @@ export class CompiledReader {
       throw evaluation.place && hasCode(error, 'unplottable') ? refusal : error;
     });
     if (evaluation.place && snapshot.shape.length) {
-      await refuseFlattened(inspector, evaluation.place, snapshot.shape[0], text).catch(error => {
-        snapshot.values.release();
-        throw error;
-      });
+      await refuseFlattened(inspector, evaluation.place, snapshot.shape[0], text);
     }
     return shape ? reshaped(snapshot, shape) : snapshot;
   }
@@ -165,7 +164,7 @@ export class CompiledReader {
     const named = Object.create(inspector) as Inspector;
     named.locate = async name => ({ ...place, name, scope: 'global' });
     try {
-      return await this.readPlain(named, VALUE);
+      return this.owner.take(await this.readPlain(named, VALUE));
     } catch (error) {
       if (!(error instanceof ScopeError)) {
         throw error;
@@ -190,7 +189,7 @@ export class CompiledReader {
     });
     const over = `Sampled for x from ${x[0]} to ${x[1]}`;
     return {
-      ...copy,
+      ...this.owner.take(copy),
       cppType: '',
       dtype: 'float64',
       shape,
@@ -205,39 +204,35 @@ export class CompiledReader {
 
   private async versus(texts: readonly string[]): Promise<Snapshot> {
     const sides: Snapshot[] = [];
-    try {
-      for (const text of texts) {
-        sides.push(await this.read(text));
-        requireRealVector(sides[sides.length - 1], text);
-      }
-      const { length, notes } = commonLength(
-        sides.map(side => side.shape[0]),
-        texts
-      );
-      const dtype = sides.every(side => side.dtype === sides[0].dtype) ? sides[0].dtype : 'float64';
-      const shape = [length, sides.length];
-      const data = allocate(dtype, sides.length * length);
-      for (const [column, side] of swapSides(sides).entries()) {
-        const values = await side.values.load();
-        for (let row = 0; row < length; row++) {
-          data[sides.length * row + column] =
-            side.dtype === dtype ? values[row] : Number(values[row]);
-        }
-        notes.push(...side.notes, ...(side.dtype === dtype ? [] : roundingNotes(side.dtype)));
-      }
-      return {
-        ...localCopy(dtype, shape, data),
-        cppType: joinSides(sides.map(side => side.cppType)),
-        dtype,
-        shape,
-        role: 'versus',
-        ...(sides.some(side => side.evaluated) && { evaluated: true }),
-        notes: [...new Set(notes)],
-        origin: sides[0].origin
-      };
-    } finally {
-      sides.forEach(side => side.values.release());
+    for (const text of texts) {
+      sides.push(await this.read(text));
+      requireRealVector(sides[sides.length - 1], text);
     }
+    const { length, notes } = commonLength(
+      sides.map(side => side.shape[0]),
+      texts
+    );
+    const dtype = sides.every(side => side.dtype === sides[0].dtype) ? sides[0].dtype : 'float64';
+    const shape = [length, sides.length];
+    const data = allocate(dtype, sides.length * length);
+    for (const [column, side] of swapSides(sides).entries()) {
+      const values = await side.values.load();
+      for (let row = 0; row < length; row++) {
+        data[sides.length * row + column] =
+          side.dtype === dtype ? values[row] : Number(values[row]);
+      }
+      notes.push(...side.notes, ...(side.dtype === dtype ? [] : roundingNotes(side.dtype)));
+    }
+    return {
+      ...localCopy(dtype, shape, data),
+      cppType: joinSides(sides.map(side => side.cppType)),
+      dtype,
+      shape,
+      role: 'versus',
+      ...(sides.some(side => side.evaluated) && { evaluated: true }),
+      notes: [...new Set(notes)],
+      origin: sides[0].origin
+    };
   }
 }
 
@@ -268,9 +263,5 @@ async function reshaped(run: Snapshot, extents: number[]): Promise<Snapshot> {
   if (shape.length === 1) {
     return run;
   }
-  try {
-    return { ...run, shape, ...localCopy(run.dtype, shape, await run.values.load()) };
-  } finally {
-    run.values.release();
-  }
+  return { ...run, shape, ...localCopy(run.dtype, shape, await run.values.load()) };
 }

@@ -20,13 +20,15 @@ export async function readDespiteThreads(
   let wasMoved = false;
   for (let attempt = 1, most = ATTEMPTS; attempt <= most; attempt++) {
     const memory = newMemory();
-    const snapshot = await readOnce(memory, read);
-    wasMoved ||= !snapshot;
-    // Where a buffer has moved, numbers that differ between two copies may be freed memory.
-    if (snapshot && (!memory.unsteady || (!wasMoved && attempt >= FEW_ATTEMPTS))) {
+    const snapshot = await memory.owner.during(async () => {
+      const result = await readOnce(memory, read);
+      wasMoved ||= !result;
+      // Where a buffer has moved, numbers that differ between two copies may be freed memory.
+      return !memory.unsteady || (!wasMoved && attempt >= FEW_ATTEMPTS) ? result : undefined;
+    });
+    if (snapshot) {
       return attempt === 1 ? snapshot : { ...snapshot, notes: [...snapshot.notes, CHANGING] };
     }
-    snapshot?.values.release();
     most = memory.dependencies.few ? most : FEW_ATTEMPTS;
   }
   throw new ScopeError(
@@ -40,9 +42,8 @@ async function readOnce(
   memory: Memory,
   read: (memory: Memory) => Promise<Snapshot>
 ): Promise<Snapshot | undefined> {
-  let snapshot: Snapshot | undefined;
   try {
-    snapshot = await read(memory);
+    const snapshot = await read(memory);
     if (memory.dependencies.few || (await memory.isUnchanged())) {
       return snapshot;
     }
@@ -50,10 +51,8 @@ async function readOnce(
     // An object that is caught in the middle of a change looks like one that is not initialized.
     const raced = hasCode(error, 'unmapped') && !(await memory.isUnchanged());
     if (!raced && !hasCode(error, 'changed')) {
-      snapshot?.values.release();
       throw error;
     }
   }
-  snapshot?.values.release();
   return undefined;
 }

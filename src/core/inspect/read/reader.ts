@@ -1,5 +1,6 @@
 import { allocate, elementCount, isComplex, itemSize, type NumericArray } from '../../data/dtype';
 import { hasCode, ScopeError } from '../../data/errors';
+import { SnapshotOwner } from '../../data/owner';
 import type { Outline, Snapshot } from '../../data/snapshot';
 import type { Copy } from '../../data/values';
 import type { ReadOptions } from '../evaluation';
@@ -53,7 +54,9 @@ export class Reader {
       new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).readHastily(path);
     try {
       return await (evaluate
-        ? new CompiledReader(this.inspector, plain, domain).read(text)
+        ? new SnapshotOwner().during(owner =>
+            new CompiledReader(this.inspector, plain, owner, domain).read(text)
+          )
         : this.readHastily(text));
     } catch (error) {
       throw error instanceof Remediable ? await advise(error, other => this.try(other)) : error;
@@ -112,12 +115,8 @@ export class Reader {
             }
           : leading(source, count)
       );
-      try {
-        const data = await values.load();
-        return { outline, data: data.slice(0, count * (isComplex(outline.dtype) ? 2 : 1)) };
-      } finally {
-        values.release();
-      }
+      const data = await values.load();
+      return { outline, data: data.slice(0, count * (isComplex(outline.dtype) ? 2 : 1)) };
     });
   }
 
@@ -213,11 +212,10 @@ export class Reader {
     const task = this.snapshot.bind(this);
     const read = async (memory: Memory): Promise<Snapshot> => {
       const reading = this.attempt(text, task, memory);
-      const snapshot = await reading.catch(() => undefined);
+      await reading.catch(() => undefined);
       if (await memory.assumedRightly().catch(() => false)) {
         return reading;
       }
-      snapshot?.values.release();
       memory.stopAssuming();
       return this.attempt(text, task, memory);
     };
@@ -277,7 +275,10 @@ export class Reader {
       );
     }
     try {
-      return await task(new Context(this.inspector, this.specs, false, memory), expression);
+      const context = new Context(this.inspector, this.specs, false, memory);
+      const work = (): Promise<T> => task(context, expression);
+      // Whoever gives a memory decides when its copies go.
+      return await (memory ? work() : context.memory.owner.during(work));
     } catch (error) {
       // The inspector's own refusal has an address, but neither a name nor a way out.
       const bare = hasCode(error, 'unmapped') && !(error instanceof Unreadable);

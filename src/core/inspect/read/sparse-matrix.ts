@@ -166,11 +166,7 @@ async function fetchRun(
     return allocate(numbers.dtype, 0);
   }
   const { values } = await context.memory.copy(copyRequest(numbers));
-  try {
-    return await values.load();
-  } finally {
-    values.release();
-  }
+  return values.load();
 }
 
 function widen(integers: NumericArray): ArrayLike<number> {

@@ -99,18 +99,14 @@ export async function copyPair(memory: Memory, { columns, dtype }: Pair): Promis
     return memory.copy({ scalar, dtype, shape, blocks: [block] });
   }
   const copies: Copy[] = [];
-  try {
-    for (const column of columns) {
-      copies.push(await memory.copy(copyRequest({ ...column, dtype })));
-    }
-    const data = allocate(dtype, columns.length * length);
-    for (const [side, copy] of copies.entries()) {
-      interleave(await copy.values.load(), data, side, columns.length);
-    }
-    return localCopy(dtype, shape, data);
-  } finally {
-    copies.forEach(copy => copy.values.release());
+  for (const column of columns) {
+    copies.push(await memory.copy(copyRequest({ ...column, dtype })));
   }
+  const data = allocate(dtype, columns.length * length);
+  for (const [side, copy] of copies.entries()) {
+    interleave(await copy.values.load(), data, side, columns.length);
+  }
+  return localCopy(dtype, shape, data);
 }
 
 function interleave(column: NumericArray, target: NumericArray, side: number, width: number): void {

@@ -1,4 +1,5 @@
 import { elementCount, itemSize } from '../../data/dtype';
+import { SnapshotOwner } from '../../data/owner';
 import type { Snapshot, Values } from '../../data/snapshot';
 
 export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
@@ -7,9 +8,10 @@ export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
     : elementCount(shape) * itemSize(dtype);
 }
 
-/** Counts the users of each snapshot's numbers, and releases them with the last. */
+/** Owns the history's snapshots, and releases their numbers when the last user lets go. */
 export class Buffers {
   private readonly users = new Map<Values, number>();
+  private readonly owner = new SnapshotOwner();
   private total = 0;
 
   /** The bytes held, each buffer once, apart from those of these snapshots. */
@@ -19,7 +21,7 @@ export class Buffers {
   }
 
   hold(snapshot: Snapshot): void {
-    const count = this.users.get(snapshot.values) ?? 0;
+    const count = this.users.get(this.owner.take(snapshot).values) ?? 0;
     this.users.set(snapshot.values, count + 1);
     this.total += count ? 0 : sizeOf(snapshot);
   }
@@ -32,7 +34,7 @@ export class Buffers {
     } else {
       this.users.delete(values);
       this.total -= sizeOf(snapshot);
-      values.release();
+      this.owner.release(snapshot);
     }
   }
 }

@@ -42,7 +42,7 @@ export async function readExtras(
     try {
       const extra = await reader.read(name.trim(), { evaluate, bound: bound.get(name) });
       bound.set(name, extra.bindings);
-      await extra.values.load().finally(() => extra.values.release());
+      await extra.values.load();
       extras.set(name, extra);
     } catch (error) {
       if (hasCode(error, 'moved')) {

@@ -1,5 +1,6 @@
 import { hasCode, messageOf, ScopeError } from '../../data/errors';
 import { formatValue } from '../../data/number-format';
+import { SnapshotOwner } from '../../data/owner';
 import type { Outline, Stats } from '../../data/snapshot';
 import { withoutKeys } from '../../data/values';
 import type { Still } from '../../inspect/client/program';
@@ -85,8 +86,11 @@ export async function previewOf(
       : reader;
     const snapshot = await copier.read(expression);
     const { cppType, dtype, shape, values, role } = snapshot;
-    // The page has walked all the nodes of a map, so its numbers are few.
-    await (role === 'map' ? values.load() : Promise.resolve()).finally(() => values.release());
+    await new SnapshotOwner().during(async owner => {
+      owner.take(snapshot);
+      // The page has walked all the nodes of a map, so its numbers are few.
+      await (role === 'map' ? values.load() : undefined);
+    });
     const shown = withoutKeys(snapshot);
     const known = {
       cppType,
