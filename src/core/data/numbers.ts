@@ -3,14 +3,7 @@ import { extentOf, type Extent } from './range';
 import { HAS_INFINITY, HAS_MINUS_INFINITY, HAS_NAN } from './snapshot';
 import { CHUNK, type Task } from './task';
 
-export type Part = 'real' | 'imaginary' | 'magnitude' | 'phase';
-
 type Combine = (real: number, imaginary: number) => number;
-
-const COMBINED: Partial<Record<Part, Combine>> = {
-  magnitude: Math.hypot,
-  phase: (real, imaginary) => Math.atan2(imaginary, real)
-};
 
 /** Evenly spaced elements of an array of any dtype, seen as doubles without copying it. */
 export class Numbers {
@@ -22,11 +15,15 @@ export class Numbers {
     readonly length: number
   ) {}
 
-  /** `part` matters only for complex data. */
-  static of(dtype: Dtype, data: NumericArray, part: Part = 'magnitude'): Numbers {
+  /** Complex data is seen by magnitude, as in a snapshot's statistics and overview. */
+  static of(dtype: Dtype, data: NumericArray): Numbers {
     return isComplex(dtype)
-      ? new Numbers(data, COMBINED[part], part === 'imaginary' ? 1 : 0, 2, data.length / 2)
+      ? Numbers.ofPairs(data, Math.hypot)
       : new Numbers(data, undefined, 0, 1, data.length);
+  }
+
+  static ofPairs(interleaved: NumericArray, combine: Combine): Numbers {
+    return new Numbers(interleaved, combine, 0, 2, interleaved.length / 2);
   }
 
   /** Bytes of one stored number. */

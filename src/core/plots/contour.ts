@@ -3,7 +3,6 @@ import { formatValue } from '../data/number-format';
 import { summarize, type Summary } from '../data/numbers';
 import { extentOf } from '../data/range';
 import { cellAt } from '../data/selection';
-import { planeOf } from '../data/sheet';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import {
@@ -16,6 +15,7 @@ import {
 import { blockFor } from '../draw/raster/downsample';
 import type { Scale } from '../draw/scale';
 import { niceLevels } from '../draw/ticks/levels';
+import { planeOf } from '../transform/slice';
 import {
   aspectOf,
   blank,

@@ -3,7 +3,6 @@ import { formatShort, formatValue } from '../data/number-format';
 import { Numbers, summarize, type Summary } from '../data/numbers';
 import { extentOf, union } from '../data/range';
 import { cellAt } from '../data/selection';
-import { planeOf } from '../data/sheet';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { shadingOf } from '../draw/colors';
@@ -17,6 +16,7 @@ import {
   meanLogarithm,
   type Level
 } from '../draw/raster/mosaic';
+import { planeOf } from '../transform/slice';
 import { cellNumbers } from './shared/cell-numbers';
 import {
   aspectOf,

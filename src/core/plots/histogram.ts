@@ -4,10 +4,10 @@ import { grouped } from '../data/number-format';
 import { Numbers, summarize } from '../data/numbers';
 import { clamp, extentOf } from '../data/range';
 import { clip, sizeOf, type Block } from '../data/selection';
-import { planeOf, Sheet } from '../data/sheet';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { binEdges, countBins, MAX_BINS } from '../transform/bins';
+import { planeOf, SliceTable } from '../transform/slice';
 import {
   blank,
   cellsOf,
@@ -83,7 +83,7 @@ function* count(snapshot: Snapshot, options: Options): Task<Arrays> {
 const MAX_LOCATED = 20_000;
 
 /** The bins that hold a block's values. */
-function binsOf(sheet: Sheet, block: Block, edges: number[]): number[] | undefined {
+function binsOf(sheet: SliceTable, block: Block, edges: number[]): number[] | undefined {
   const inside = clip(block, sheet.plane.rows, sheet.plane.columns);
   if (!inside) {
     return [];
@@ -142,7 +142,11 @@ function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
       return [{ kind: 'boxes', boxes, color: 0, opacity: 0.72 }];
     },
     locate: (view, block) => {
-      const bins = binsOf(new Sheet(snapshot, options.slice, chosenPart(options)), block, edges);
+      const bins = binsOf(
+        new SliceTable(snapshot, options.slice, chosenPart(options)),
+        block,
+        edges
+      );
       const bars = bins?.map(bin => bar(view, bin));
       return bars && { boxes: bars.flatMap(({ x, y, width, height }) => [x, y, width, height]) };
     },

@@ -3,13 +3,13 @@ import { grouped } from '../data/number-format';
 import { Numbers } from '../data/numbers';
 import { extentOf } from '../data/range';
 import { cellAt } from '../data/selection';
-import { Sheet, type Address } from '../data/sheet';
 import type { Snapshot } from '../data/snapshot';
 import type { Task } from '../data/task';
 import { TEXT_COLOR } from '../draw/colors';
 import { MARKER_SPACING } from '../draw/lines/line';
 import type { Mark } from '../draw/marks';
 import type { LineStyle } from '../figure/items';
+import { SliceTable, type Address } from '../transform/slice';
 import { elementTrend, sampleAt, type Samples } from '../transform/trend';
 import { blank, denseRank, WAITING } from './shared/common';
 import type { Drawing, Viewport } from './shared/drawing';
@@ -86,7 +86,7 @@ export function positionMark(points: number[]): Mark {
 /** The exact text of a value that came from this sample. */
 function valueText(sample: Snapshot, value: number, element?: Address): string {
   if (element) {
-    return new Sheet(sample, element.slice).text(element.row, element.column) ?? '0';
+    return new SliceTable(sample, element.slice).text(element.row, element.column) ?? '0';
   }
   return `${sample.dtype.endsWith('int64') && Math.abs(value) >= 2 ** 53 ? 'about ' : ''}${value}`;
 }

@@ -1,9 +1,10 @@
 import { elementCount, isComplex, type Dtype } from '../data/dtype';
 import { formatValue } from '../data/number-format';
-import { Numbers, type Part } from '../data/numbers';
+import { Numbers } from '../data/numbers';
 import type { Overview, Snapshot } from '../data/snapshot';
 import type { Task } from '../data/task';
 import type { LineStyle } from '../figure/items';
+import { complexPart, type ComplexPart } from '../transform/complex';
 import {
   blank,
   denseRank,
@@ -42,10 +43,10 @@ export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   },
   reducer: {
     ample: AMPLE_FOR_LINES,
-    reduce: ({ dtype, values }, options, bytes) =>
+    reduce: (snapshot, options, bytes) =>
       reduceLines(
-        partsOf(dtype, options).map(part => Numbers.of(dtype, values.data!, part)),
-        dtype,
+        partsOf(snapshot.dtype, options).map(part => complexPart(snapshot, part)),
+        snapshot.dtype,
         bytes
       ),
     holds: ({ dtype, shape }, options, arrays) =>
@@ -63,7 +64,7 @@ export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   }
 };
 
-function partsOf(dtype: Dtype, { part }: PartOptions): Part[] {
+function partsOf(dtype: Dtype, { part }: PartOptions): ComplexPart[] {
   return isComplex(dtype) ? (part === 'auto' ? ['real', 'imaginary'] : [part]) : ['real'];
 }
 
@@ -103,7 +104,7 @@ function* prepare(snapshot: Snapshot, options: PartOptions): Task<Drawing> {
   const describe = (index: number) =>
     `${shape.length ? `[${index}]` : ''} = ${formatValue(dtype, data, index)}`;
   const strands = partsOf(dtype, options).map((part, color) => ({
-    numbers: Numbers.of(dtype, data, part),
+    numbers: complexPart(snapshot, part),
     color,
     describe,
     source: { each: 'column', index: 0 } as const

@@ -3,7 +3,6 @@ import { formatValue, grouped } from '../data/number-format';
 import { Numbers } from '../data/numbers';
 import { extentOf } from '../data/range';
 import { cellAt } from '../data/selection';
-import { planeOf, type Plane } from '../data/sheet';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { pack } from '../draw/colors';
@@ -23,6 +22,8 @@ import {
   type Pattern
 } from '../draw/raster/sparsity';
 import type { Scale } from '../draw/scale';
+import { complexPart } from '../transform/complex';
+import { planeOf, type Plane } from '../transform/slice';
 import { CELLS } from './heatmap';
 import {
   aspectOf,
@@ -102,7 +103,7 @@ function* prepare(snapshot: Snapshot, options: MatrixOptions): Task<Drawing> {
   const isVector = shape.length === 1;
   const plane = matrixOf(shape, options.slice);
   const { offset, rows, columns, subscript } = plane;
-  const numbers = Numbers.of(dtype, data, chosenPart(options));
+  const numbers = complexPart(snapshot, chosenPart(options));
   const entries = sparse
     ? yield* stored({ ...sparse, kinds: yield* kindsOf(numbers, STORED_ZERO) }, rows, columns)
     : yield* nonzero(yield* kindsOf(numbers.slice(offset, rows * columns), NOTHING), columns);
@@ -236,13 +237,10 @@ function countText(count: number, which: string, kinds?: Arrays[string]): string
 }
 
 /** A block keeps the greatest kind in it. */
-function reduce(
-  { dtype, shape, sparse, values }: Snapshot,
-  options: MatrixOptions,
-  bytes: number
-): Arrays {
+function reduce(snapshot: Snapshot, options: MatrixOptions, bytes: number): Arrays {
+  const { shape, sparse } = snapshot;
   const { offset, rows, columns } = matrixOf(shape, options.slice);
-  const numbers = Numbers.of(dtype, values.data!, chosenPart(options));
+  const numbers = complexPart(snapshot, chosenPart(options));
   const block = blockFor([rows, columns], bytes);
   const [down, across] = gridOf([rows, columns], block);
   const cells = new Uint8Array(down * across);

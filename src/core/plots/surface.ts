@@ -2,12 +2,12 @@ import { elementCount } from '../data/dtype';
 import { formatValue } from '../data/number-format';
 import { valueAt } from '../data/range';
 import { cellAt, clip, spread, type Block } from '../data/selection';
-import { planeOf } from '../data/sheet';
 import { hasCoordinates, type Arrays, type Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { localSnapshot } from '../data/values';
 import { isAlone, MOST_VERTICES, sampleField, type Field } from '../draw/3d/field';
 import type { Shape } from '../draw/3d/shape';
+import { planeOf } from '../transform/slice';
 import { contour } from './contour';
 import {
   blank,

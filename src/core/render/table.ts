@@ -1,11 +1,11 @@
 import { elementCount } from '../data/dtype';
 import { formatBrief, formatShape } from '../data/number-format';
-import { Sheet } from '../data/sheet';
 import type { Snapshot } from '../data/snapshot';
 import { FONT_SIZE, textWidth, truncate } from '../draw/text';
 import type { Theme } from '../draw/theme';
 import type { PlotOptions } from '../figure/document';
 import type { GridOptions } from '../plots/grid';
+import { SliceTable } from '../transform/slice';
 import { PADDING } from './rect/margins';
 import type { Decor, Label } from './scene';
 
@@ -29,7 +29,7 @@ export function layOutTable(
 ): Decor & { height: number } {
   const { shape, notes } = snapshot;
   const { slice, part } = (options ?? {}) as Partial<GridOptions>;
-  const sheet = new Sheet(snapshot, slice, part);
+  const sheet = new SliceTable(snapshot, slice, part);
   const { plane } = sheet;
   const rows = elementCount(shape) ? Math.min(plane.rows, maxRows) : 0;
   const down = (text: (row: number) => string) =>

@@ -2,11 +2,12 @@
 import { elementCount, isComplex } from '../data/dtype';
 import { ScopeError } from '../data/errors';
 import { formatBrief, formatShort, formatValue, grouped } from '../data/number-format';
-import { Numbers } from '../data/numbers';
-import { Sheet, type Address } from '../data/sheet';
+import type { Numbers } from '../data/numbers';
 import type { Snapshot } from '../data/snapshot';
 import { CHUNK, type Task } from '../data/task';
+import { complexPart } from './complex';
 import { derive } from './derive';
+import { SliceTable, type Address } from './slice';
 
 /** A difference is held in doubles, and must keep to the limit of a snapshot. */
 const MAX_DIFFERENCE_BYTES = 2 ** 30;
@@ -40,9 +41,9 @@ class Pair {
 
   constructor(old: Snapshot, now: Snapshot) {
     const both = [old, now];
-    this.reals = both.map(({ dtype, values }) => Numbers.of(dtype, values.data!, 'real'));
-    this.imaginaries = both.map(({ dtype, values }) =>
-      isComplex(dtype) ? Numbers.of(dtype, values.data!, 'imaginary') : undefined
+    this.reals = both.map(one => complexPart(one, 'real'));
+    this.imaginaries = both.map(one =>
+      isComplex(one.dtype) ? complexPart(one, 'imaginary') : undefined
     );
     this.wide = both
       .map(({ values }) => values.data)
@@ -117,7 +118,10 @@ export function comparable(old: Snapshot, now: Snapshot): boolean {
 }
 
 /** Tells whether a cell of a sheet differs from that of a comparable snapshot. Both need their data. */
-export function changedCells(old: Sheet, now: Sheet): (row: number, column: number) => boolean {
+export function changedCells(
+  old: SliceTable,
+  now: SliceTable
+): (row: number, column: number) => boolean {
   const pair = new Pair(old.snapshot, now.snapshot);
   return (row, column) => pair.differs(old.indexOf(row, column), now.indexOf(row, column));
 }
@@ -169,7 +173,7 @@ export function* changeBetween(old: Snapshot, now: Snapshot): Task<Change> {
       index < 0 ? '0' : format(dtype, values.data!, index);
     const alike = text(old, i, formatBrief) === text(now, j, formatBrief);
     const format = alike ? formatValue : formatBrief;
-    const address = j < 0 ? new Sheet(old).addressOf(i) : new Sheet(now).addressOf(j);
+    const address = j < 0 ? new SliceTable(old).addressOf(i) : new SliceTable(now).addressOf(j);
     return { address, size, from: text(old, i, format), to: text(now, j, format) };
   };
   return count

@@ -1,11 +1,11 @@
 /** One number from each snapshot of a value, against time. */
 import { countWhile } from '../data/bisect';
 import { grouped } from '../data/number-format';
-import { Sheet, type Address } from '../data/sheet';
 import type { Snapshot } from '../data/snapshot';
 import type { Task } from '../data/task';
 import { derive } from './derive';
 import { knownMeasures, measuresOf, type Measures } from './measures';
+import { SliceTable, type Address } from './slice';
 
 /** The snapshots of one value, oldest first. */
 export interface Samples {
@@ -38,7 +38,7 @@ export function elementTrend(samples: Samples, { slice, row, column }: Address):
     const { shape, values } = snapshot;
     const there =
       values.data && shape.length === length && shape.every((size, i) => indices[i] < size);
-    return there ? (new Sheet(snapshot, slice).number(row, column) ?? 0) : undefined;
+    return there ? (new SliceTable(snapshot, slice).number(row, column) ?? 0) : undefined;
   });
   return trendOf(samples, found, 'which lack this element or their values');
 }

@@ -4,11 +4,11 @@ import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 import { formatShape, grouped } from '../../core/data/number-format';
 import { cellAt, sizeOf, type Block, type SelectionModel } from '../../core/data/selection';
-import { Sheet, type Address } from '../../core/data/sheet';
 import type { FigurePart } from '../../core/edit/compose';
 import { grid, type GridOptions } from '../../core/plots/grid';
 import { nonFinite } from '../../core/plots/shared/common';
 import { changedCells } from '../../core/transform/difference';
+import { SliceTable, type Address } from '../../core/transform/slice';
 import { pace } from '../chart/pace';
 import { ValuesTable } from './table';
 import { tintFor } from './tint';
@@ -30,7 +30,7 @@ export class GridView extends Panel {
   private readonly unfollow: () => void;
   private unlisten: (() => void)[] = [];
   /** The same cells of the snapshot that it is compared with. */
-  private earlier: Sheet | undefined;
+  private earlier: SliceTable | undefined;
   private shown = '';
 
   constructor(
@@ -51,7 +51,7 @@ export class GridView extends Panel {
       copy: () => this.attempt(() => this.copy()),
       change: options => host.change(this.part.name, options)
     });
-    this.table = new ValuesTable(new Sheet(part.snapshot));
+    this.table = new ValuesTable(new SliceTable(part.snapshot));
     this.table.selected.on(block => selection.select(block && { name: this.part.name, block }));
     this.table.copyRequested.on(() => this.attempt(() => this.copy()));
     this.unfollow = selection.changed.on(() => this.follow());
@@ -74,8 +74,8 @@ export class GridView extends Panel {
     [this.part, this.shown] = [part, shown];
     if (changed) {
       const paired = baseline?.values.data && snapshot.values.data;
-      this.earlier = paired && new Sheet(baseline, options.slice, options.part);
-      this.fill(new Sheet(snapshot, options.slice, options.part), options.colored && colorMap);
+      this.earlier = paired && new SliceTable(baseline, options.slice, options.part);
+      this.fill(new SliceTable(snapshot, options.slice, options.part), options.colored && colorMap);
       this.unlisten.forEach(remove => remove());
       this.unlisten = [snapshot, baseline].flatMap(
         one => one?.values.changed.on(() => this.present(this.part, colorMap)) ?? []
@@ -108,7 +108,7 @@ export class GridView extends Panel {
     this.table.fit();
   }
 
-  private fill(sheet: Sheet, colorMap: string | false): void {
+  private fill(sheet: SliceTable, colorMap: string | false): void {
     const { table } = this;
     table.sheet = sheet;
     table.tint = undefined;

@@ -1,19 +1,19 @@
 import { BasicSelectionModel, DataModel, type SelectionModel } from '@lumino/datagrid';
 import type { Block, Span } from '../../core/data/selection';
-import type { Sheet } from '../../core/data/sheet';
+import type { SliceTable } from '../../core/transform/slice';
 
 /** A sheet for Lumino's grid. Cells are formatted only when they show. */
 export class ValuesModel extends DataModel {
   /** `seen` hears the length of each text, so that the columns can grow to hold it. */
   constructor(
-    public sheet: Sheet,
+    public sheet: SliceTable,
     private readonly seen: (characters: number) => void
   ) {
     super();
   }
 
   /** The grid keeps its scroll position and selection if the shape is the same. */
-  replace(sheet: Sheet): void {
+  replace(sheet: SliceTable): void {
     const { rows, columns } = this.sheet.plane;
     this.sheet = sheet;
     if (rows === sheet.plane.rows && columns === sheet.plane.columns) {

@@ -3,7 +3,7 @@ import type { Message } from '@lumino/messaging';
 import type { Widget } from '@lumino/widgets';
 import { Emitter } from '../../core/data/emitter';
 import { clip, type Block } from '../../core/data/selection';
-import type { Sheet } from '../../core/data/sheet';
+import type { SliceTable } from '../../core/transform/slice';
 import { watchTheme } from '../chart/theme';
 import { MarkingRenderer, type CellTest } from './marks';
 import { BlockSelection, ValuesModel } from './model';
@@ -32,7 +32,7 @@ export class ValuesTable extends DataGrid {
   private silent = false;
   private unrevealed = false;
 
-  constructor(sheet: Sheet) {
+  constructor(sheet: SliceTable) {
     super();
     this.keyHandler = new BasicKeyHandler();
     this.mouseHandler = new BasicMouseHandler();
@@ -48,11 +48,11 @@ export class ValuesTable extends DataGrid {
     watchTheme(() => this.restyle(), this.listening.signal);
   }
 
-  get sheet(): Sheet {
+  get sheet(): SliceTable {
     return this.model.sheet;
   }
 
-  set sheet(sheet: Sheet) {
+  set sheet(sheet: SliceTable) {
     if (sheet.snapshot.cppType !== this.sheet.snapshot.cppType || sheet.part !== this.sheet.part) {
       this.characters = LEAST_CHARACTERS;
     }

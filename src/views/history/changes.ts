@@ -3,11 +3,11 @@ import { Widget } from '@lumino/widgets';
 import { elementCount } from '../../core/data/dtype';
 import { messageOf } from '../../core/data/errors';
 import { formatShape, grouped } from '../../core/data/number-format';
-import { subscriptOf, type Address } from '../../core/data/sheet';
 import type { Snapshot, Values } from '../../core/data/snapshot';
 import type { FigurePart } from '../../core/edit/compose';
 import type { Baseline } from '../../core/session/compare/comparison';
 import { changeBetween, comparable, type Change, type Peak } from '../../core/transform/difference';
+import { subscriptOf, type Address } from '../../core/transform/slice';
 import { element } from '../chart/overlay';
 import { JobQueue, type Work } from './jobs';
 

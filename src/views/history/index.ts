@@ -3,7 +3,6 @@ import { Panel, Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
 import { grouped } from '../../core/data/number-format';
 import { cellAt } from '../../core/data/selection';
-import { subscriptOf, type Address } from '../../core/data/sheet';
 import type { FigurePart } from '../../core/edit/compose';
 import type { Figure } from '../../core/figure/document';
 import type { Display } from '../../core/plots/shared/display';
@@ -12,6 +11,7 @@ import type { Component, Instant } from '../../core/session/components/component
 import { firstNonFinite, lastSpoiled, searchStart } from '../../core/session/history/non-finite';
 import { runStarts } from '../../core/session/history/runs';
 import type { Sessions } from '../../core/session/sessions';
+import { subscriptOf, type Address } from '../../core/transform/slice';
 import type { FigureCanvas } from '../canvas';
 import { sliceOf } from '../canvas/sliders';
 import { element } from '../chart/overlay';

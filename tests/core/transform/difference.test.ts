@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Sheet, subscriptOf } from '../../../src/core/data/sheet';
 import { finish } from '../../../src/core/data/task';
 import { localSnapshot } from '../../../src/core/data/values';
 import { Comparison } from '../../../src/core/session/compare/comparison';
@@ -13,6 +12,7 @@ import {
   comparable,
   differenceOf
 } from '../../../src/core/transform/difference';
+import { SliceTable, subscriptOf } from '../../../src/core/transform/slice';
 import { doubles, part, sceneOf } from '../render/scenes';
 import { recorded, sparse } from '../session/history/runs';
 
@@ -71,7 +71,7 @@ test('sparse matrices differ as their dense forms do, whatever their patterns', 
       const [old, now] = [a, b].map(one => sparse([3, 4], one));
       const expected = a.map((value, i) => (b[i] ?? 0) - (value ?? 0));
       expect([...finish(differenceOf(old, now)).values.data!]).toEqual(expected);
-      const changed = changedCells(new Sheet(old), new Sheet(now));
+      const changed = changedCells(new SliceTable(old), new SliceTable(now));
       expect(a.map((_, i) => changed(i >> 2, i & 3))).toEqual(expected.map(Boolean));
       const most = Math.max(...expected.map(Math.abs));
       const at = expected.findIndex(value => Math.abs(value) === most);

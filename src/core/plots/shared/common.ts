@@ -1,9 +1,10 @@
 import { isComplex } from '../../data/dtype';
 import { grouped } from '../../data/number-format';
-import { Numbers, type Part } from '../../data/numbers';
+import type { Numbers } from '../../data/numbers';
 import { extentOf } from '../../data/range';
-import { planeOf } from '../../data/sheet';
 import type { Outline, Snapshot } from '../../data/snapshot';
+import { complexPart, type ComplexPart } from '../../transform/complex';
+import { planeOf } from '../../transform/slice';
 import type { Controls } from './controls';
 import type { Drawing } from './drawing';
 
@@ -41,7 +42,7 @@ export const SLICE_CONTROLS: Controls<SliceOptions> = {
 
 export type PartOptions = {
   /** What is shown of complex data. `auto` is the magnitude, or both parts for a series. */
-  part: Part | 'auto';
+  part: ComplexPart | 'auto';
 };
 
 export const PART_CONTROLS: Controls<PartOptions> = {
@@ -59,7 +60,7 @@ export const MATRIX_DEFAULTS: MatrixOptions = { slice: [], part: 'auto' };
 
 export const MATRIX_CONTROLS: Controls<MatrixOptions> = { ...SLICE_CONTROLS, ...PART_CONTROLS };
 
-export function chosenPart({ part = 'auto' }: Partial<PartOptions>): Part {
+export function chosenPart({ part = 'auto' }: Partial<PartOptions>): ComplexPart {
   return part === 'auto' ? 'magnitude' : part;
 }
 
@@ -74,9 +75,9 @@ export function isSummarized({ dtype, shape }: Outline, options: PartOptions): b
 }
 
 /** The numbers that are shown of a dense array whose data has arrived. */
-export function cellsOf({ dtype, shape, values }: Snapshot, options: MatrixOptions): Numbers {
-  const { offset, rows, columns } = planeOf(shape, options.slice);
-  return Numbers.of(dtype, values.data!, chosenPart(options)).slice(offset, rows * columns);
+export function cellsOf(snapshot: Snapshot, options: MatrixOptions): Numbers {
+  const { offset, rows, columns } = planeOf(snapshot.shape, options.slice);
+  return complexPart(snapshot, chosenPart(options)).slice(offset, rows * columns);
 }
 
 /** Cells are square unless that would leave a sliver. */

@@ -1,10 +1,10 @@
 import { elementCount, isComplex } from '../../data/dtype';
 import { formatValue, grouped } from '../../data/number-format';
-import { Numbers } from '../../data/numbers';
-import { planeOf } from '../../data/sheet';
 import type { Outline, Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
 import { colorMap } from '../../draw/colors';
+import { complexPart } from '../../transform/complex';
+import { planeOf } from '../../transform/slice';
 import { blank, chosenPart, EMPTY, nonFinite, WAITING, type MatrixOptions } from './common';
 import type { Drawing } from './drawing';
 import { drawLines } from './lines';
@@ -49,8 +49,7 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {
       color: count <= MAX_KEYS ? i : colorMap('plasma').at(0.15 + (0.7 * i) / (count - 1)),
       subscript: (index: number | string) =>
         byRow ? subscript(line, index) : subscript(index, line),
-      numbers: () =>
-        Numbers.of(dtype, values.data!, chosenPart(options)).slice(start, length, along),
+      numbers: () => complexPart(snapshot, chosenPart(options)).slice(start, length, along),
       value: (index: number) => formatValue(dtype, values.data!, start + index * along)
     };
   });

@@ -1,10 +1,10 @@
 import { Numbers } from '../../data/numbers';
 import { extentOf } from '../../data/range';
-import type { Plane } from '../../data/sheet';
 import type { Arrays } from '../../data/snapshot';
 import type { Task } from '../../data/task';
 import { gridOf } from '../../draw/raster/downsample';
 import { buildMosaic, type Level } from '../../draw/raster/mosaic';
+import type { Plane } from '../../transform/slice';
 import type { Drawing } from './drawing';
 import { spanText } from './overview';
 

@@ -1,8 +1,8 @@
 import { allocate, bytesOf, itemSize } from '../../data/dtype';
 import { formatShape } from '../../data/number-format';
-import { planeOf } from '../../data/sheet';
 import type { Snapshot } from '../../data/snapshot';
 import { localSnapshot } from '../../data/values';
+import { planeOf } from '../../transform/slice';
 import type { SliceOptions } from './common';
 import type { Excerpt } from './type';
 

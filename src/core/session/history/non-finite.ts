@@ -1,8 +1,8 @@
 /** Where NaN or infinity first appeared. */
 import { ScopeError } from '../../data/errors';
-import { Sheet, type Address } from '../../data/sheet';
 import type { Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
+import { SliceTable, type Address } from '../../transform/slice';
 import type { Component, Instant } from '../components/component';
 import { isMidCell, sameRun } from './runs';
 import { snapshotAt } from './timeline';
@@ -101,9 +101,9 @@ export async function firstNonFinite(
       throw new ScopeError('unavailable', text);
     });
     // There is none if just the magnitude of a finite complex number overflowed.
-    const address = await run(new Sheet(one.snapshot).nextNonFinite());
+    const address = await run(new SliceTable(one.snapshot).nextNonFinite());
     if (address) {
-      const value = new Sheet(one.snapshot, address.slice).text(address.row, address.column)!;
+      const value = new SliceTable(one.snapshot, address.slice).text(address.row, address.column)!;
       return { ...one, address, value };
     }
   }

@@ -1,13 +1,13 @@
 /** The parts that plot a component's history against the timeline. */
 import { ScopeError } from '../../data/errors';
 import { formatShape } from '../../data/number-format';
-import { Sheet, subscriptOf, type Address } from '../../data/sheet';
 import type { Snapshot } from '../../data/snapshot';
 import { finish } from '../../data/task';
 import type { FigurePart } from '../../edit/compose';
 import { heatmap } from '../../plots/heatmap';
 import { overTime, type TimeSeries, type Trend } from '../../plots/over-time';
 import { subject } from '../../render/describe';
+import { SliceTable, subscriptOf, type Address } from '../../transform/slice';
 import { elementTrend } from '../../transform/trend';
 import type { Component } from '../components/component';
 import { runStarts } from './runs';
@@ -52,7 +52,7 @@ export function findElement({ name, snapshots }: NamedSeries, index: string): Ad
   if (last.shape.includes(0)) {
     throw new ScopeError('missing', `${name} (${formatShape(last.shape)}) has no elements.`);
   }
-  return new Sheet(last).find(index.trim() || last.shape.map(() => 0).join());
+  return new SliceTable(last).find(index.trim() || last.shape.map(() => 0).join());
 }
 
 /** As in `u[3]`. */

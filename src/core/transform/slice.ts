@@ -1,10 +1,11 @@
-import { elementCount, isComplex } from './dtype';
-import { ScopeError } from './errors';
-import { formatShape, formatValue, grouped } from './number-format';
-import { Numbers, type Part } from './numbers';
-import { sizeOf, type Block } from './selection';
-import type { Snapshot } from './snapshot';
-import type { Task } from './task';
+import { elementCount, isComplex } from '../data/dtype';
+import { ScopeError } from '../data/errors';
+import { formatShape, formatValue, grouped } from '../data/number-format';
+import { Numbers } from '../data/numbers';
+import { sizeOf, type Block } from '../data/selection';
+import type { Snapshot } from '../data/snapshot';
+import type { Task } from '../data/task';
+import { complexPart, type ComplexPart } from './complex';
 
 /** More text than this stalls the page, and the program that it is pasted into. */
 const MAX_COPIED = 1_000_000;
@@ -22,14 +23,14 @@ export function subscriptOf(shape: readonly number[], { slice, row, column }: Ad
 }
 
 /** One slice of a snapshot as a table. A vector is one column. */
-export class Sheet {
+export class SliceTable {
   readonly plane: Plane;
   private readonly shape: readonly number[];
 
   constructor(
     readonly snapshot: Snapshot,
     slice: readonly number[] = [],
-    readonly part: Part | 'both' = 'both'
+    readonly part: ComplexPart | 'both' = 'both'
   ) {
     this.shape = snapshot.shape.length < 2 ? [snapshot.shape[0] ?? 1, 1] : snapshot.shape;
     this.plane = planeOf(this.shape, slice);
@@ -161,10 +162,8 @@ export class Sheet {
   }
 
   private get all(): Numbers | undefined {
-    const { dtype, values } = this.snapshot;
-    return (
-      values.data && Numbers.of(dtype, values.data, this.part === 'both' ? 'magnitude' : this.part)
-    );
+    const { snapshot, part } = this;
+    return snapshot.values.data && complexPart(snapshot, part === 'both' ? 'magnitude' : part);
   }
 
   private needData(): void {

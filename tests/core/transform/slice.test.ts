@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { cellAt } from '../../../src/core/data/selection';
-import { Sheet } from '../../../src/core/data/sheet';
 import { finish } from '../../../src/core/data/task';
 import { localSnapshot } from '../../../src/core/data/values';
 import { lightTheme } from '../../../src/core/draw/theme';
 import { markSelection, pick } from '../../../src/core/edit/gestures/select';
 import { readScene } from '../../../src/core/render/describe';
+import { SliceTable } from '../../../src/core/transform/slice';
 import { doubles, part, sceneOf } from '../render/scenes';
 
 const block = (rows, columns) => ({ rows, columns });
@@ -16,12 +16,12 @@ const sparse = doubles([5, NaN, 7], [1e6, 1e6], {
 
 describe('a sheet', () => {
   test('copies exact values as TSV', () => {
-    const cube = new Sheet(doubles([0, 0, 0, 0, 0.1 + 0.2, -0, NaN, 5e-324], [2, 2, 2]), [1]);
+    const cube = new SliceTable(doubles([0, 0, 0, 0, 0.1 + 0.2, -0, NaN, 5e-324], [2, 2, 2]), [1]);
     expect(cube.copy(block([0, 1], [0, 1]))).toBe('0.30000000000000004\t-0\nNaN\t5e-324\n');
     const wide = localSnapshot('uint64', [2], BigUint64Array.of(2n ** 64n - 1n, 3n));
-    expect(new Sheet(wide).copy(block([0, 1], [0, 0]))).toBe('18446744073709551615\n3\n');
-    expect(new Sheet(sparse).copy(block([0, 1], [0, 1]))).toBe('0\t5\nNaN\t0\n');
-    expect(() => new Sheet(sparse).copy(block([0, 1000], [0, 999]))).toThrow(
+    expect(new SliceTable(wide).copy(block([0, 1], [0, 0]))).toBe('18446744073709551615\n3\n');
+    expect(new SliceTable(sparse).copy(block([0, 1], [0, 1]))).toBe('0\t5\nNaN\t0\n');
+    expect(() => new SliceTable(sparse).copy(block([0, 1000], [0, 999]))).toThrow(
       /1,001,000 values are too many.*--save/
     );
   });
@@ -35,14 +35,14 @@ describe('a sheet', () => {
     ['phase', '-0.9272952']
   ])('shows the complex part %s', (which, text) => {
     const z = localSnapshot('complex64', [2], Float32Array.of(0, 0, 0.3, -0.4));
-    expect(new Sheet(z, [], which).text(1, 0)).toBe(text);
+    expect(new SliceTable(z, [], which).text(1, 0)).toBe(text);
   });
 
   test('finds an index, and refuses one that is not there', () => {
-    const cube = new Sheet(doubles(count(24), [2, 3, 4]), [1]);
+    const cube = new SliceTable(doubles(count(24), [2, 3, 4]), [1]);
     expect(cube.find('2, -1')).toEqual({ slice: [1], row: 2, column: 3 });
     expect(cube.find('[0][1][2]')).toEqual({ slice: [0], row: 1, column: 2 });
-    expect(new Sheet(doubles(count(5))).find(' 4 ')).toEqual({ slice: [], row: 4, column: 0 });
+    expect(new SliceTable(doubles(count(5))).find(' 4 ')).toEqual({ slice: [], row: 4, column: 0 });
     expect(() => cube.find('3, 0')).toThrow('[3, 0] is outside the size 3×4');
     for (const text of ['', '1', '1.5, 2', 'a, b']) {
       expect(() => cube.find(text)).toThrow('as in [0, 0, 0]');
@@ -53,7 +53,7 @@ describe('a sheet', () => {
     const values = count(200000).fill(NaN, 3, 4).fill(-Infinity, 199999);
     const cube = doubles(values, [2, 100, 1000]);
     const next = (snapshot, slice, after?) =>
-      finish(new Sheet(snapshot, slice).nextNonFinite(after));
+      finish(new SliceTable(snapshot, slice).nextNonFinite(after));
     const [first, last] = [
       { slice: [0], row: 0, column: 3 },
       { slice: [1], row: 99, column: 999 }
