@@ -7,19 +7,32 @@ import { isReadableIdle } from './history/identity';
 import { sameRun } from './history/runs';
 import type { Sessions } from './sessions';
 
+/** What has come from one run of a cell. */
+interface Run {
+  cell?: number;
+  /** The names that have come. Those that the user deletes stay away. */
+  names: Set<string>;
+  /** The names of the run before. */
+  earlier?: Set<string>;
+  /** The plotted globals whose name a watch has, and where its frames begin. */
+  joined: Map<Component, Instant>;
+  /** Whether the window has been turned to this run. */
+  shown?: boolean;
+}
+
+function runOf(cell?: number, last?: Run): Run {
+  return { cell, names: new Set(), earlier: last?.names, joined: new Map() };
+}
+
 /** Adds recorded hits and watched values to the sessions while the program runs. */
 export class Feed {
   /** A cell's first watched value has come, or one that was not plotted before. */
   readonly began = new Emitter();
   /** Up to where the frames were taken on an earlier visit, if not all of them were stored. */
   private shortened: Cursor | undefined;
-  private listening: object | undefined;
-  /** The names that have come from one run of a cell. Those that the user deletes stay away. */
-  private run: { cell?: number; names: Set<string>; watched?: boolean } = { names: new Set() };
-  /** The names of the run before. */
-  private earlier = new Set<string>();
-  /** The plotted globals whose name a watch of this run has, and where its frames begin. */
-  private readonly joined = new Map<Component, Instant>();
+  /** Each spell of listening is a new object, so that a loop knows when its own has ended. */
+  private state: 'paused' | { listening: true } = 'paused';
+  private run = runOf();
 
   constructor(
     private readonly frames: Frames,
@@ -44,19 +57,22 @@ export class Feed {
 
   /** Listens until `pause`, or until the kernel is out of reach. */
   resume(): void {
-    if (!this.listening) {
-      void this.listen((this.listening = {}));
+    if (this.state === 'paused') {
+      void this.listen();
     }
   }
 
   pause(): void {
-    this.listening = undefined;
+    this.state = 'paused';
   }
 
   /** Resolves once all that the program has given so far is in the sessions, or out of reach. */
   async settle(): Promise<void> {
     try {
-      if (this.listening && (this.shortened || (await this.frames.pending(this.sessions.cursor)))) {
+      if (
+        this.state !== 'paused' &&
+        (this.shortened || (await this.frames.pending(this.sessions.cursor)))
+      ) {
         await this.follower.enqueue(() => this.take());
       }
     } catch {
@@ -64,9 +80,10 @@ export class Feed {
     }
   }
 
-  private async listen(token: object): Promise<void> {
+  private async listen(): Promise<void> {
+    const own = (this.state = { listening: true });
     try {
-      while (this.listening === token) {
+      while (this.state === own) {
         const batch = this.shortened
           ? undefined
           : await this.frames.next(this.sessions.cursor, true);
@@ -74,7 +91,7 @@ export class Feed {
       }
     } catch {
       // The next still moment, or a kernel that is found again, takes it up from the cursor.
-      if (this.listening === token) {
+      if (this.state === own) {
         this.pause();
       }
     }
@@ -100,7 +117,7 @@ export class Feed {
     const { sessions } = this;
     const known = sessions.cursor?.bridge === bridge ? sessions.cursor : undefined;
     if (!known) {
-      this.run = { names: new Set() };
+      this.run = runOf();
     }
     const counts = new Map(known?.counts);
     const missed = new Map<string, number>();
@@ -129,9 +146,7 @@ export class Feed {
 
   private receive({ origin, items }: Frame): void {
     if (origin.cell !== this.run.cell) {
-      this.earlier = this.run.names;
-      this.joined.clear();
-      this.run = { cell: origin.cell, names: new Set() };
+      this.run = runOf(origin.cell, this.run);
     }
     items.forEach(item => this.add(item, items));
   }
@@ -148,7 +163,7 @@ export class Feed {
       const variables = origin.call && first ? this.named(name).filter(isReadableIdle) : [];
       const [created] = sessions.append([[name, snapshot]], create);
       for (const one of variables.filter(({ live }) => live)) {
-        this.joined.set(one, one.visits.at(-1)!.instant);
+        run.joined.set(one, one.visits.at(-1)!.instant);
       }
       const shown = created ?? (watched && first ? this.named(name)[0] : undefined);
       if (shown && !shown.frozen) {
@@ -169,11 +184,11 @@ export class Feed {
   private end({ name, origin, snapshot, expression = name, calls }: Item): void {
     const isVariable = !!snapshot && expression === name;
     for (const component of this.named(name)) {
-      const [last, first] = [component.visits.at(-1)!, this.joined.get(component)];
+      const [last, first] = [component.visits.at(-1)!, this.run.joined.get(component)];
       if (sameRun(last.instant.origin, origin)) {
         last.calls = calls;
       }
-      this.joined.delete(component);
+      this.run.joined.delete(component);
       if (first && !isVariable) {
         this.sessions.clearHistory([component], first);
       }
@@ -183,10 +198,10 @@ export class Feed {
   /** Once for a run of a cell, so that the user can look elsewhere while it goes on. */
   private show(component: Component, frame: readonly Item[]): void {
     const { sessions, run } = this;
-    if (!run.watched) {
-      run.watched = true;
+    if (!run.shown) {
+      run.shown = true;
       // A loop that runs again brings its other names too, if only in a later frame.
-      const again = this.earlier.has(component.name) ? this.earlier : [];
+      const again = run.earlier?.has(component.name) ? run.earlier : [];
       const coming = new Set([...frame.map(({ name }) => name), ...again]);
       if (!sessions.active.components.some(({ name }) => coming.has(name))) {
         sessions.activate(sessions.sessionOf(component)!.id);

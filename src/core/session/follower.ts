@@ -28,6 +28,15 @@ function inExtentOf(component: Component, snapshot: Snapshot): Snapshot {
     : snapshot;
 }
 
+/**
+ * One spell of contact with a kernel. `resume` takes it from idle to following, and back once
+ * nothing is plotted. `lose` ends it for good, which outdates whatever is under way.
+ */
+interface Connection {
+  /** `seen` is the moment that all components have seen. */
+  state: { kind: 'idle' } | { kind: 'following'; seen?: Moment } | { kind: 'lost' };
+}
+
 /** Plots expressions, and keeps them in step with the program. */
 export class Follower {
   /** The mistakes in the spec files, as last read. */
@@ -39,14 +48,10 @@ export class Follower {
   private chosen: Promise<(Moment & { frame: number }) | undefined> | undefined;
   /** Reads run one after another, so that an older result never replaces a newer one. */
   private queue: Promise<unknown> = Promise.resolve();
-  private following = false;
-  /** The moment that all components have seen. */
-  private seen: Moment | undefined;
-  /** The one that answered last. */
+  private connection: Connection = { state: { kind: 'idle' } };
+  /** The bridge that answered last. */
   private bridge: string | undefined;
   private readonly absence = new Absence();
-  /** Rises when the kernel is lost, which outdates whatever is under way. */
-  private generation = 0;
   /** When and how each component that runs C++ was last evaluated. */
   private readonly evaluations = new WeakMap<Component, { moment?: Moment; domain?: Domain }>();
 
@@ -91,8 +96,7 @@ export class Follower {
         this.evaluations.set(component, { moment, domain });
       }
       this.fetch(component);
-      this.seen ??= moment;
-      this.resume();
+      this.resume(moment);
       return component;
     });
   }
@@ -111,7 +115,7 @@ export class Follower {
 
   /** Reads the components now, without waiting for the program to run on. No C++ runs. */
   private catchUp(): void {
-    if (this.following) {
+    if (this.connection.state.kind === 'following') {
       // The loop that follows the program reports a failure.
       this.program
         .still()
@@ -163,21 +167,35 @@ export class Follower {
 
   /** The kernel is gone or out of reach: components keep their data, and are not live. */
   lose(reason: string): void {
-    this.generation++;
-    this.following = false;
-    this.seen = undefined;
+    this.connection.state = { kind: 'lost' };
+    this.connection = { state: { kind: 'idle' } };
     for (const component of this.sessions.components) {
       this.absence.note(component, this.bridge, reason);
       this.sessions.suspend(component, reason);
     }
   }
 
-  /** Follows the program for as long as anything is plotted. */
-  resume(): void {
-    if (!this.following) {
-      this.following = true;
-      void this.follow(this.generation);
+  /** Follows the program for as long as anything is plotted. A `seen` moment is not read again. */
+  resume(seen?: Moment): void {
+    const { connection } = this;
+    if (connection.state.kind === 'following') {
+      connection.state.seen ??= seen;
+      return;
     }
+    const following = (connection.state = { kind: 'following' as const, seen });
+    const follow = async (): Promise<void> => {
+      while (connection.state === following) {
+        if (!this.sessions.components.length) {
+          connection.state = { kind: 'idle' };
+          return;
+        }
+        following.seen = await this.program.still(following.seen?.epoch);
+        if (connection.state === following) {
+          await this.refresh(following.seen);
+        }
+      }
+    };
+    follow().catch(error => connection.state === following && this.lose(messageOf(error)));
   }
 
   /** Does work that adds snapshots, in its turn. */
@@ -187,29 +205,8 @@ export class Follower {
     return result;
   }
 
-  private async follow(generation: number): Promise<void> {
-    const current = (): boolean => generation === this.generation;
-    try {
-      while (current() && this.sessions.components.length) {
-        const moment = await this.program.still(this.seen?.epoch);
-        if (current()) {
-          this.seen = moment;
-          await this.refresh(moment);
-        }
-      }
-      if (current()) {
-        this.following = false;
-        this.seen = undefined;
-      }
-    } catch (error) {
-      if (current()) {
-        this.lose(messageOf(error));
-      }
-    }
-  }
-
   private refresh(moment: Moment): Promise<void> {
-    const { generation } = this;
+    const { connection } = this;
     const work = async (owner: SnapshotOwner): Promise<void> => {
       const still = await this.open(moment, owner);
       const open = this.sessions.components.filter(one => !one.frozen);
@@ -219,7 +216,7 @@ export class Follower {
         if (then && (component.live || component.reason === UNREAD)) {
           if (then.bridge !== moment.bridge || then.epoch < moment.epoch) {
             this.sessions.suspend(component, OUTDATED);
-          } else if (!component.live && generation === this.generation) {
+          } else if (!component.live && connection.state.kind !== 'lost') {
             this.sessions.confirm(component);
           }
         }
@@ -230,7 +227,7 @@ export class Follower {
       const moved = [...results, ...extras].some(
         r => r.status === 'rejected' && hasCode(r.reason, 'moved')
       );
-      if (moved || generation !== this.generation) {
+      if (moved || connection.state.kind === 'lost') {
         return;
       }
       results.forEach((result, index) => {

@@ -4,10 +4,12 @@ import type { Snapshot } from '../../core/data/snapshot';
 /** How long data that has arrived waits for the rest, since each drawing slows the transfers. */
 const GATHER_MS = 500;
 
+/** A snapshot has none before its first transfer, and once its data is here. */
+type State = 'loading' | { failure: string };
+
 /** Fetches the data of the snapshots on show, and says when some has arrived or cannot. */
 export class Loader {
-  private readonly pending = new Set<Snapshot>();
-  private readonly failures = new WeakMap<Snapshot, string>();
+  private readonly states = new WeakMap<Snapshot, State>();
   private wanted = new Set<Snapshot>();
   private listeners: (() => void)[] = [];
   private gathering: ReturnType<typeof setTimeout> | undefined;
@@ -15,7 +17,7 @@ export class Loader {
   constructor(private readonly settled: () => void) {}
 
   get busy(): boolean {
-    return [...this.wanted].some(snapshot => this.pending.has(snapshot));
+    return [...this.wanted].some(snapshot => this.states.get(snapshot) === 'loading');
   }
 
   /** Replaces the snapshots on show, before a drawing. A transfer that failed is tried again. */
@@ -26,13 +28,15 @@ export class Loader {
     this.listeners = [...this.wanted].map(snapshot =>
       snapshot.values.changed.on(() => {
         // The user took up a transfer that had stopped.
-        if (snapshot.values.data && this.failures.delete(snapshot)) {
+        if (snapshot.values.data && typeof this.states.get(snapshot) === 'object') {
+          this.states.delete(snapshot);
           this.settled();
         }
       })
     );
     for (const snapshot of this.wanted) {
-      if (!snapshot.values.data && !snapshot.values.reduced && !this.pending.has(snapshot)) {
+      const { data, reduced } = snapshot.values;
+      if (!data && !reduced && this.states.get(snapshot) !== 'loading') {
         void this.load(snapshot);
       }
     }
@@ -40,19 +44,19 @@ export class Loader {
 
   /** Why the data is not coming, if it is not. */
   failure(snapshot: Snapshot): string | undefined {
-    return snapshot.values.data ? undefined : this.failures.get(snapshot);
+    const state = this.states.get(snapshot);
+    return typeof state === 'object' && !snapshot.values.data ? state.failure : undefined;
   }
 
   private async load(snapshot: Snapshot): Promise<void> {
-    this.pending.add(snapshot);
-    this.failures.delete(snapshot);
+    this.states.set(snapshot, 'loading');
     try {
       await snapshot.values.load();
+      this.states.delete(snapshot);
     } catch (error) {
       const cause = hasCode(error, 'cancelled') ? 'It was cancelled.' : messageOf(error);
-      this.failures.set(snapshot, `the transfer stopped. ${cause}`);
+      this.states.set(snapshot, { failure: `the transfer stopped. ${cause}` });
     }
-    this.pending.delete(snapshot);
     if (!this.wanted.has(snapshot)) {
       return;
     }

@@ -7,6 +7,8 @@ import type { Transport } from './transport';
 /** All channels share one websocket, so a larger range would hold up a step or a cell's output. */
 export const RANGE_BYTES = 2 << 20;
 
+const CANCELLED = 'The transfer was cancelled, so this is an overview.';
+
 /** Moves ranges one at a time, for the newest snapshot first, since that is the one on screen. */
 export class Transfers {
   private readonly waiting: RemoteValues[] = [];
@@ -46,8 +48,13 @@ export class Transfers {
   }
 }
 
-interface Pending {
-  promise: Promise<NumericArray>;
+type State =
+  | { kind: 'paused' }
+  | ({ kind: 'loading'; promise: Promise<NumericArray> } & Settlers)
+  | { kind: 'loaded'; data: NumericArray }
+  | { kind: 'released' };
+
+interface Settlers {
   resolve(data: NumericArray): void;
   reject(error: Error): void;
 }
@@ -55,11 +62,9 @@ interface Pending {
 /** Numbers that the bridge holds under a handle. */
 export class RemoteValues implements Values {
   readonly changed = new Emitter();
-  data: NumericArray | undefined;
+  private state: State = { kind: 'paused' };
   private partial: NumericArray | undefined;
   private received = 0;
-  private pending: Pending | undefined;
-  private released = false;
 
   constructor(
     private readonly transfers: Transfers,
@@ -69,35 +74,39 @@ export class RemoteValues implements Values {
     readonly overview: Overview
   ) {}
 
+  get data(): NumericArray | undefined {
+    return this.state.kind === 'loaded' ? this.state.data : undefined;
+  }
+
   get progress(): number {
     return this.received / (this.elements * itemSize(this.dtype));
   }
 
   load(): Promise<NumericArray> {
-    if (this.data) {
-      return Promise.resolve(this.data);
+    if (this.state.kind === 'loaded') {
+      return Promise.resolve(this.state.data);
     }
-    if (this.released) {
+    if (this.state.kind === 'released') {
       return Promise.reject(new ScopeError('cancelled', 'This copy was dropped. Plot it again.'));
     }
-    if (!this.pending) {
-      const pending = {} as Pending;
-      pending.promise = new Promise((resolve, reject) => {
-        Object.assign(pending, { resolve, reject });
-      });
-      this.pending = pending;
+    if (this.state.kind === 'paused') {
+      let settlers!: Settlers;
+      const promise = new Promise<NumericArray>(
+        (resolve, reject) => (settlers = { resolve, reject })
+      );
+      this.state = { kind: 'loading', promise, ...settlers };
     }
+    const { promise } = this.state;
     this.transfers.add(this);
-    return this.pending.promise;
+    return promise;
   }
 
   cancel(): void {
-    this.end(new ScopeError('cancelled', 'The transfer was cancelled, so this is an overview.'));
+    this.end({ kind: 'paused' });
   }
 
   release(): void {
-    this.cancel();
-    this.free();
+    this.end({ kind: 'released' });
   }
 
   async fetchRange(): Promise<void> {
@@ -119,35 +128,36 @@ export class RemoteValues implements Values {
         this.changed.emit();
         return;
       }
-      this.data = values;
-      this.free();
-      this.end(values);
+      this.end({ kind: 'loaded', data: values });
     } catch (error) {
       const cause = messageOf(error);
-      this.end(new ScopeError('unavailable', `Only an overview of the data arrived: ${cause}`));
+      this.end(
+        { kind: 'paused' },
+        new ScopeError('unavailable', `Only an overview of the data arrived: ${cause}`)
+      );
     }
   }
 
-  private end(result: NumericArray | Error): void {
-    const { pending } = this;
-    this.pending = undefined;
+  /** Makes every transition but `load`'s. A range that was under way may complete a released copy. */
+  private end(next: Exclude<State, { kind: 'loading' }>, failure?: Error): void {
+    const last = this.state;
+    if (last.kind === 'loaded' || (last.kind === 'released' && next.kind !== 'loaded')) {
+      return;
+    }
+    this.state = next;
     this.transfers.remove(this);
-    if (result instanceof Error) {
-      pending?.reject(result);
-    } else {
-      pending?.resolve(result);
-    }
-    if (pending) {
-      this.changed.emit();
-    }
-  }
-
-  private free(): void {
-    if (!this.released) {
-      this.released = true;
+    if (next.kind !== 'paused' && last.kind !== 'released') {
       this.partial = undefined;
       // A bridge that is gone has nothing left to free.
       this.transfers.transport.request('release', { handle: this.handle }).catch(() => undefined);
+    }
+    if (last.kind === 'loading') {
+      if (next.kind === 'loaded') {
+        last.resolve(next.data);
+      } else {
+        last.reject(failure ?? new ScopeError('cancelled', CANCELLED));
+      }
+      this.changed.emit();
     }
   }
 }

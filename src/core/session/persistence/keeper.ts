@@ -25,6 +25,11 @@ export interface Host {
   failed(error: unknown): void;
 }
 
+/** `start` and `stop` switch between these. A write that has begun goes on in either. */
+type State =
+  | { kind: 'stopped' }
+  | { kind: 'running'; listeners: (() => void)[]; cancelWrite?(): void; cancelRetry?(): void };
+
 /** Writes the sessions to a shelf as they change. */
 export class Keeper {
   private readonly keys = new WeakMap<Values, { whole?: string; part?: string }>();
@@ -33,9 +38,7 @@ export class Keeper {
   /** What the shelf was last given. */
   private written = { text: '', outline: '', keys: new Set<string>() };
   private writing = 0;
-  private cancel: (() => void) | undefined;
-  private cancelRetry: (() => void) | undefined;
-  private unlisten: (() => void) | undefined;
+  private state: State = { kind: 'stopped' };
 
   constructor(
     private readonly sessions: Sessions,
@@ -71,20 +74,22 @@ export class Keeper {
       latest = instants.at(-1);
       this.schedule(Math.min(SOON_MS + patience, QUIET_MS));
     };
-    if (!this.unlisten) {
+    if (this.state.kind === 'stopped') {
       const listeners = [changed.on(follow), display.zoomed.on(follow)];
-      this.unlisten = () => listeners.forEach(remove => remove());
+      this.state = { kind: 'running', listeners };
     }
     this.schedule(SOON_MS);
   }
 
   /** Writes now what has changed. */
   async flush(): Promise<void> {
-    this.cancel?.();
-    this.cancel = undefined;
+    if (this.state.kind === 'stopped') {
+      return;
+    }
+    this.state.cancelWrite?.();
     const now = this.capture();
     const marks = marksOf(now);
-    if (!this.unlisten || marks.text === this.written.text) {
+    if (marks.text === this.written.text) {
       return;
     }
     this.written = marks;
@@ -101,27 +106,31 @@ export class Keeper {
 
   /** Writes what is pending, and nothing after that. */
   stop(): void {
-    void this.flush();
-    this.unlisten?.();
-    this.unlisten = undefined;
-    this.cancelRetry?.();
+    const { state } = this;
+    if (state.kind === 'running') {
+      void this.flush();
+      this.state = { kind: 'stopped' };
+      state.listeners.forEach(remove => remove());
+      state.cancelRetry?.();
+    }
   }
 
   /** Less may still fit, if only the list of components, and an outdated one must not come back. */
   private async retry({ numbers }: Capture): Promise<void> {
     const bytes = [...numbers.values()].reduce((sum, one) => sum + bytesIn(one), 0);
-    if (bytes && this.unlisten) {
+    if (bytes && this.state.kind === 'running') {
       this.budget = Math.min(this.budget, bytes / 2);
-      this.cancelRetry?.();
-      this.cancelRetry = this.host.later(() => (this.budget = KEPT_BYTES), FULL_MS);
+      this.state.cancelRetry?.();
+      this.state.cancelRetry = this.host.later(() => (this.budget = KEPT_BYTES), FULL_MS);
       await this.flush();
     }
   }
 
   private schedule(milliseconds: number): void {
-    if (this.unlisten) {
-      this.cancel?.();
-      this.cancel = this.host.later(() => this.due(milliseconds === QUIET_MS), milliseconds);
+    const { state, host } = this;
+    if (state.kind === 'running') {
+      state.cancelWrite?.();
+      state.cancelWrite = host.later(() => this.due(milliseconds === QUIET_MS), milliseconds);
     }
   }
 
