@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import signal
 from abc import ABC, abstractmethod
-from typing import Protocol
+from typing import Literal, Protocol
 
 from . import Json
 from .code import addresses_of
@@ -21,6 +21,16 @@ PAUSE = signal.SIGWINCH
 END_CELL = signal.SIGURG
 # xeus-cling checks the pointers in a cell, and throws instead of crashing. Its helper calls this.
 INVALID_POINTER = "cppscope_invalid_pointer"
+
+#: What the user has asked for: the next stop, or no more stops while an interrupt ends the cell.
+Mode = Literal["normal", "pausing", "muted"]
+Event = Literal["pause", "mute", "stop", "begin_cell", "end_cell"]
+#: Any other event leaves the mode as it is.
+_TRANSITIONS: dict[Mode, dict[Event, Mode]] = {
+    "normal": {"pause": "pausing", "mute": "muted"},
+    "pausing": {"mute": "muted", "stop": "normal", "end_cell": "normal"},
+    "muted": {"pause": "pausing", "begin_cell": "normal", "end_cell": "normal"},
+}
 
 
 class Traps(Protocol):
@@ -43,8 +53,7 @@ class Control(ABC):
         #: Whether the program stands at a hit that the bridge records, unseen by the user.
         self._holding = False
         self._step: Step | None = None
-        self._pausing = False
-        self._muted = False
+        self._mode: Mode = "normal"
         self._faulted = False
         self._throws_for_fault = False
         #: Where an interrupted cell has come to a line, and is about to end.
@@ -60,10 +69,13 @@ class Control(ABC):
     @abstractmethod
     def _continue(self) -> None: ...
 
+    def _advance(self, event: Event) -> None:
+        self._mode = _TRANSITIONS[self._mode].get(event, self._mode)
+
     def _stay(self) -> None:
         """A stop becomes one that the user sees."""
         self._step = None
-        self._pausing = False
+        self._advance("stop")
 
     def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
         if not continued:
@@ -71,12 +83,13 @@ class Control(ABC):
         self._program.add_cells([path], {path: cell_id} if cell_id else {})
         self._program.run += 1
         self._program.running = path
-        self._faulted = self._muted = self._throws_for_fault = False
+        self._faulted = self._throws_for_fault = False
+        self._advance("begin_cell")
         self._place()
 
     def end_cell(self) -> None:
         self._program.running = self._step = None
-        self._pausing = self._muted = False
+        self._advance("end_cell")
         self._place()
 
     def set_breakpoints(self, path: str, points: list[Json]) -> None:
@@ -93,7 +106,7 @@ class Control(ABC):
             if motion != "continue" and not self._faulted:
                 self._step = Step(motion, frames)
                 self._place_step()
-            if self._muted and not self._faulted:
+            if self._mode == "muted" and not self._faulted:
                 self._end_cell_in(frames[0])
             self._run()
 
@@ -109,32 +122,29 @@ class Control(ABC):
     def leave_hit(self, stay: bool, thread: int) -> bool:
         """Runs on, still stepping if it was, or else stays in that thread and says so."""
         self._holding = False
-        stays = (stay or self._pausing) and not self._muted
+        stays = self._mode == "pausing" or (stay and self._mode == "normal")
         if stays:
             self._stacks.stopped = self._stacks.of(thread)
             self._stay()
             self._place()
         else:
             self._stacks.focus(self._stacks.stopped[0].thread)
-            if self._muted:
+            if self._mode == "muted":
                 self._end_cell_in(self._stacks.stopped[0])
             self._run()
         return stays
 
     def pause(self) -> None:
         if self._holding:
-            self._pausing = True
-            self._muted = False
+            self._advance("pause")
         elif not self._stacks.stopped:
-            self._pausing = True
-            self._muted = False
+            self._advance("pause")
             self._place()
             os.kill(self._pid, PAUSE)
 
     def mute(self) -> None:
         is_watched = bool(self._stacks.stopped or self._hits.lines) and not self._faulted
-        self._muted = True
-        self._pausing = False
+        self._advance("mute")
         # The cell ends at the next of the user's lines, if it does not stand at one.
         self._step = Step("stepIn", []) if is_watched else None
         # These traps come first, because the program may be running while the others go.
@@ -142,13 +152,13 @@ class Control(ABC):
         self._place()
 
     def _is_listening(self) -> bool:
-        return self._program.running is not None and not self._muted
+        return self._program.running is not None and self._mode != "muted"
 
     def _place(self) -> None:
         addresses: set[int] = set()
         recording: dict[int, Line] = {}
         for path, points in self._points.items():
-            functions = self._program.functions(path) if points and not self._muted else []
+            functions = self._program.functions(path) if points and self._mode != "muted" else []
             for point in points:
                 found = addresses_of(point, functions)
                 if every := point.get("every"):
@@ -172,21 +182,21 @@ class Control(ABC):
 
         `trap` is `breakpoint`, `exception`, `fault` or `step`, if one of those was met.
         """
-        if self._muted and trap == "step":
+        if self._mode == "muted" and trap == "step":
             self._ending = next(iter(self._stacks.of(thread)), None)
             return None
         # The exception that follows such a fault is not worth a second stop.
         if trap == "exception" and self._throws_for_fault:
             trap = None
         self._throws_for_fault = trap == "fault"
-        reason = "pause" if trap == "step" and self._pausing else trap
+        reason = "pause" if trap == "step" and self._mode == "pausing" else trap
         if trap == "fault":
             reason = "exception"
         elif fault:
             # A crash handler raises its signal again.
             reason = None if self._faulted else "exception"
         frames = self._stacks.of(thread) if reason else []
-        if self._pausing and not frames:
+        if self._mode == "pausing" and not frames:
             reason, frames = "pause", self._frames_to_pause_in()
         if not frames:
             return None
@@ -221,7 +231,7 @@ class Control(ABC):
         frame, self._ending = self._ending, None
         if frame:
             self._end_cell_in(frame)
-        if self._pausing:
+        if self._mode == "pausing":
             # None of the user's code is running yet, so the pause waits for its first line.
             self._step = Step("stepIn", [])
             self._place_step()
