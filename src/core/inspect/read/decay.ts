@@ -1,5 +1,5 @@
 import type { CppType } from '../inspector';
-import { Misfit } from '../memory/misfit';
+import { SpecMismatch } from '../memory/mismatch';
 import { filledCount, span, type Contents } from '../memory/view';
 
 /** Where elements start. A plain number has no type, and only a container knows its end. */
@@ -19,7 +19,7 @@ export function startOf(contents: Contents): Pointer {
   const length = filledCount(contents) * type.size;
   const [low, spanned] = pieces.length ? span(pieces[0], type.size) : [0, 0];
   if (pieces.length > 1 || low !== address || spanned !== length) {
-    throw new Misfit(`It takes the start of a container whose elements are not consecutive.`);
+    throw new SpecMismatch(`It takes the start of a container whose elements are not consecutive.`);
   }
   return { target: type, address, end: address + length };
 }

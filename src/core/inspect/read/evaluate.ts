@@ -1,7 +1,7 @@
 import type { CppType, Place } from '../inspector';
 import type { Context } from '../memory/context';
 import { aType, badPointer, noValue, uninitialized } from '../memory/messages';
-import { Misfit, MissingMember } from '../memory/misfit';
+import { SpecMismatch, MissingMember } from '../memory/mismatch';
 import { isInteger } from '../memory/types';
 import type { Contents } from '../memory/view';
 import type { Formula, FunctionName } from '../spec/formula';
@@ -32,7 +32,9 @@ export class Evaluator {
   async integer(formula: Formula): Promise<bigint> {
     const value = await this.scalar(await this.value(formula));
     if (typeof value !== 'bigint') {
-      throw new Misfit(`${describe(formula)} is a pointer or an array, but an integer is needed.`);
+      throw new SpecMismatch(
+        `${describe(formula)} is a pointer or an array, but an integer is needed.`
+      );
     }
     return value;
   }
@@ -49,7 +51,7 @@ export class Evaluator {
   async place(formula: Formula): Promise<Place> {
     const value = await this.value(formula);
     if (!isPlace(value)) {
-      throw new Misfit(`${describe(formula)} is not a member.`);
+      throw new SpecMismatch(`${describe(formula)} is not a member.`);
     }
     return value;
   }
@@ -59,7 +61,9 @@ export class Evaluator {
     const place = await this.place(formula);
     const contents = await this.contents(place);
     if (contents?.role !== 'array') {
-      throw new Misfit(`${describe(formula)} is ${aType(place.type)}, but a container is needed.`);
+      throw new SpecMismatch(
+        `${describe(formula)} is ${aType(place.type)}, but a container is needed.`
+      );
     }
     return contents;
   }
@@ -68,7 +72,9 @@ export class Evaluator {
   pack(name: string): bigint[] {
     const list = this.captures.get(name)!.name;
     if (!list.parts.at(-1)?.args) {
-      throw new Misfit(`${name} is ${printTypeName(list)}, but a template of integers is needed.`);
+      throw new SpecMismatch(
+        `${name} is ${printTypeName(list)}, but a template of integers is needed.`
+      );
     }
     return argumentsOf(list).map(item => constant(item, `An argument of ${name}`));
   }
@@ -132,7 +138,7 @@ export class Evaluator {
 
   private element({ target, address, end = Infinity }: Pointer, index: bigint): Place {
     if (!target) {
-      throw new Misfit('A number has no elements.');
+      throw new SpecMismatch('A number has no elements.');
     }
     const place = { type: target, address: address + Number(index) * target.size };
     if (place.address >= end && !this.context.blind) {
@@ -198,7 +204,7 @@ export class Evaluator {
         return (numeric(left) - numeric(right)) / BigInt(size);
       }
     }
-    throw new Misfit(
+    throw new SpecMismatch(
       `${operator} cannot take a pointer there. Write pointer + n, pointer - n or pointer - pointer.`
     );
   }
@@ -211,7 +217,7 @@ export class Evaluator {
       const { type, address } = await this.place(subject);
       const offset = axis ? Number(await this.integer(axis)) : 0;
       if (offset < 0 || type.size < offset + 8) {
-        throw new Misfit(`${describe(subject)} is too small to hold a pointer.`);
+        throw new SpecMismatch(`${describe(subject)} is too small to hold a pointer.`);
       }
       const word: CppType = { id: 'pointer', name: 'void*', size: 8, kind: 'other' };
       return {
@@ -223,7 +229,7 @@ export class Evaluator {
       const at = Number(await this.integer(axis));
       const found = argumentsOf(typeNameOf(type.name))[at];
       if (!found) {
-        throw new Misfit(`${describe(subject)} has no template argument ${at}.`);
+        throw new SpecMismatch(`${describe(subject)} has no template argument ${at}.`);
       }
       return constant(found, `Template argument ${at} of ${describe(subject)}`);
     }
@@ -234,7 +240,7 @@ export class Evaluator {
     const { type, shape, pieces } = await this.container(subject);
     if (name === 'first') {
       if (pieces.length > 1) {
-        throw new Misfit(`${describe(subject)} is not stored in one piece.`);
+        throw new SpecMismatch(`${describe(subject)} is not stored in one piece.`);
       }
       return { target: type, address: pieces[0]?.address ?? 0 };
     }
@@ -243,11 +249,11 @@ export class Evaluator {
     }
     const at = Number(await this.integer(axis));
     if (!(at in shape)) {
-      throw new Misfit(`${describe(subject)} has no dimension ${at}.`);
+      throw new SpecMismatch(`${describe(subject)} has no dimension ${at}.`);
     }
     const result = name === 'extent' ? shape[at] : (pieces[0]?.strides[at] ?? 0) / type.size;
     if (!Number.isInteger(result) || pieces.length > 1) {
-      throw new Misfit(`${describe(subject)} has no stride in whole elements.`);
+      throw new SpecMismatch(`${describe(subject)} has no stride in whole elements.`);
     }
     return BigInt(result);
   }
@@ -265,7 +271,7 @@ export class Evaluator {
     }
     const contents = await this.innermost(value, false);
     if (!contents) {
-      throw new Misfit(
+      throw new SpecMismatch(
         `It reads ${aType(value.type)} where an integer, a pointer or a container is needed.`
       );
     }
@@ -283,7 +289,7 @@ export class Evaluator {
       steps++
     ) {
       if (steps > 16) {
-        throw new Misfit('Its wrappers lead back to themselves.');
+        throw new SpecMismatch('Its wrappers lead back to themselves.');
       }
       const inner = await this.open({ type: contents.type, address: contents.pieces[0].address });
       if (!inner) {
@@ -305,14 +311,14 @@ export class Evaluator {
 function constant(argument: TypeName, label: string): bigint {
   const text = printTypeName(argument);
   if (!/^(-?\d+|true|false)$/.test(text)) {
-    throw new Misfit(`${label} is ${text}, but an integer is needed.`);
+    throw new SpecMismatch(`${label} is ${text}, but an integer is needed.`);
   }
   return BigInt(text === 'true' ? 1 : text === 'false' ? 0 : text);
 }
 
 function numeric(value: bigint | Pointer): bigint {
   if (typeof value === 'object' && !Number.isFinite(value.address)) {
-    throw new Misfit('A formula moves a pointer beyond all memory. Correct its offset.');
+    throw new SpecMismatch('A formula moves a pointer beyond all memory. Correct its offset.');
   }
   return typeof value === 'bigint' ? value : BigInt(value.address);
 }

@@ -2,7 +2,7 @@ import { ScopeError } from '../../data/errors';
 import type { Place } from '../inspector';
 import type { Context } from '../memory/context';
 import { inWords } from '../memory/messages';
-import { Misfit, MissingMember } from '../memory/misfit';
+import { SpecMismatch, MissingMember } from '../memory/mismatch';
 import { hasBareBases, nameOf, scalarOf } from '../memory/types';
 import { strided, type Contents } from '../memory/view';
 import { shortName } from '../spec/names';
@@ -77,7 +77,7 @@ async function applyFirst(
   label: string,
   alternatives: Match[]
 ): Promise<Contents | null> {
-  let failure: [Match, Misfit] | undefined;
+  let failure: [Match, SpecMismatch] | undefined;
   for (const match of alternatives) {
     const evaluator = new Evaluator(context, object, match.captures, label, (place, specs) =>
       open(context, place, label, specs)
@@ -88,7 +88,7 @@ async function applyFirst(
         return { ...contents, match };
       }
     } catch (error) {
-      if (!(error instanceof Misfit)) {
+      if (!(error instanceof SpecMismatch)) {
         throw error;
       }
       if (!(error instanceof MissingMember)) {

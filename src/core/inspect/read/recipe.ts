@@ -3,7 +3,7 @@ import { ScopeError } from '../../data/errors';
 import type { CppType, Place } from '../inspector';
 import type { Context } from '../memory/context';
 import { aType, claims, uninitialized } from '../memory/messages';
-import { Misfit } from '../memory/misfit';
+import { SpecMismatch } from '../memory/mismatch';
 import { isInteger } from '../memory/types';
 import {
   MAX_DIMENSIONS,
@@ -63,7 +63,7 @@ export class Application {
     if (recipe.kind === 'range') {
       const last = await this.evaluator.pointer(recipe.last);
       if (pointer.target && !last.target) {
-        throw new Misfit('MemberLast must be a pointer. For a count, use MemberSize.');
+        throw new SpecMismatch('MemberLast must be a pointer. For a count, use MemberSize.');
       }
       return this.array(first, [this.countUpTo(first, last)], [type.size], pointer);
     }
@@ -115,7 +115,7 @@ export class Application {
       if (end !== undefined && low + length > end) {
         const held = (end - first.address) / first.type.size;
         if (first.type.kind === 'class' && shape.length > 1 && shape.includes(held)) {
-          throw new Misfit(
+          throw new SpecMismatch(
             `MemberPointer holds ${held} objects, and the shape asks for ${elementCount(shape)}. If they are the rows, name that member as MemberData under Wrappers.`
           );
         }
@@ -148,7 +148,7 @@ export class Application {
       type = type.target;
     }
     if (!type?.size || /^(const )?void( const)?$/.test(type.name)) {
-      throw new Misfit(
+      throw new SpecMismatch(
         'MemberPointer does not say what it points to. Name a pointer, or add Element.'
       );
     }
@@ -180,7 +180,9 @@ export class Application {
       }
     }
     if (!type) {
-      throw new Misfit(`Element is ${name}, which is not a type that the kernel can describe.`);
+      throw new SpecMismatch(
+        `Element is ${name}, which is not a type that the kernel can describe.`
+      );
     }
     return type;
   }
@@ -198,7 +200,7 @@ export class Application {
     }
     const { type, shape, pieces } = await this.evaluator.container(source);
     if (!isInteger(type)) {
-      throw new Misfit(`A shape or stride is ${aType(type)}, but an integer is needed.`);
+      throw new SpecMismatch(`A shape or stride is ${aType(type)}, but an integer is needed.`);
     }
     const rank = elementCount(shape);
     if (rank > 64) {

@@ -1,7 +1,7 @@
 import { hasCode } from '../../data/errors';
 import type { Place } from '../inspector';
 import type { Context } from '../memory/context';
-import { Misfit } from '../memory/misfit';
+import { SpecMismatch } from '../memory/mismatch';
 import { isInteger } from '../memory/types';
 import { packed, type Contents, type View } from '../memory/view';
 import type { Formula } from '../spec/formula';
@@ -129,7 +129,7 @@ class Fields {
       const value = await evaluate();
       return this.blind.reads === reads ? value : undefined;
     } catch (error) {
-      if (error instanceof Misfit || hasCode(error, 'unmapped', 'unplottable')) {
+      if (error instanceof SpecMismatch || hasCode(error, 'unmapped', 'unplottable')) {
         return undefined;
       }
       throw error;

@@ -5,7 +5,7 @@ import { digestOf, localCopy } from '../../data/values';
 import type { Place } from '../inspector';
 import type { Context } from '../memory/context';
 import { amount, aType, byteSize, claims, Unreadable } from '../memory/messages';
-import { Misfit } from '../memory/misfit';
+import { SpecMismatch } from '../memory/mismatch';
 import { scalarOf } from '../memory/types';
 import { strided } from '../memory/view';
 import { parseFormula } from '../spec/formula';
@@ -39,7 +39,7 @@ export async function openSparse(
         `${label} has ${error.message}, so it is corrupt or probably not initialized yet. Plot it once it is assembled.`
       );
     }
-    if (error instanceof Misfit) {
+    if (error instanceof SpecMismatch) {
       throw new ScopeError(
         'unplottable',
         `${label} is ${aType(object.type)} of a version whose members are not known (${error.message}). Plot a dense copy of a part of it.`

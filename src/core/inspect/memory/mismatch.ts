@@ -1,9 +1,9 @@
 import type { Place } from '../inspector';
 
 /** A spec entry does not fit the type. The caller adds which entry. */
-export class Misfit extends Error {}
+export class SpecMismatch extends Error {}
 
-export class MissingMember extends Misfit {
+export class MissingMember extends SpecMismatch {
   constructor(
     readonly object: Place,
     readonly member: string
