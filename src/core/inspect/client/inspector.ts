@@ -21,7 +21,7 @@ import type { Args, Name, Reply } from './transport';
 const MOST_BYTES = 8 << 20;
 
 /** Answers by question. A refusal is forgotten, so that it is asked again. */
-export class Answers {
+export class PromiseCache {
   private readonly known = new Map<string, Promise<unknown>>();
 
   async get<T>(key: unknown[], ask: () => Promise<T>, lasts?: (answer: T) => boolean): Promise<T> {
@@ -51,12 +51,12 @@ export function statsFrom({ min, max, mean, nan, infinite }: SentStats): Stats {
 /** The Inspector over the bridge's protocol, for one moment and one frame. */
 export class RemoteInspector implements Inspector {
   readonly origin: Origin;
-  private readonly names = new Answers();
+  private readonly names = new PromiseCache();
 
   /** `types` outlives the moment, because a type id means one layout for the bridge's life. */
   constructor(
     private readonly transfers: Transfers,
-    private readonly types: Answers,
+    private readonly types: PromiseCache,
     private readonly moment: Moment,
     private readonly frame?: number,
     private readonly evaluation?: number

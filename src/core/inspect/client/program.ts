@@ -4,7 +4,7 @@ import type { Inspector } from '../inspector';
 import { BindingReader } from '../read/bindings';
 import type { SpecFile } from '../spec/file';
 import { loadSpecs, type Specs } from '../spec/specs';
-import { Answers, RemoteInspector } from './inspector';
+import { PromiseCache, RemoteInspector } from './inspector';
 import { Transfers } from './transfers';
 import { PROTOCOL, type Args, type Moment, type Transport } from './transport';
 
@@ -26,7 +26,7 @@ export class Program {
   /** The limit for one snapshot; the reader's default when undefined. */
   maxBytes: number | undefined;
   private readonly transfers: Transfers;
-  private known = { bridge: '', types: new Answers(), specs: new Answers(), stamp: '' };
+  private known = { bridge: '', types: new PromiseCache(), specs: new PromiseCache(), stamp: '' };
 
   constructor(private readonly transport: Transport) {
     this.transfers = new Transfers(transport);
@@ -45,11 +45,16 @@ export class Program {
   /** `owner` takes the snapshots that are read. Without one, they belong to whoever reads them. */
   async open(moment: Moment, frame?: number, owner?: SnapshotOwner): Promise<Still> {
     if (this.known.bridge !== moment.bridge) {
-      this.known = { bridge: moment.bridge, types: new Answers(), specs: new Answers(), stamp: '' };
+      this.known = {
+        bridge: moment.bridge,
+        types: new PromiseCache(),
+        specs: new PromiseCache(),
+        stamp: ''
+      };
     }
     const { known } = this;
     if (known.stamp !== moment.specs) {
-      Object.assign(known, { stamp: moment.specs, specs: new Answers() });
+      Object.assign(known, { stamp: moment.specs, specs: new PromiseCache() });
     }
     const specs = await known.specs.get([], () => this.fetchSpecs());
     const inspector = new RemoteInspector(this.transfers, known.types, moment, frame);

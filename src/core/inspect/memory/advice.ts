@@ -14,7 +14,7 @@ export interface Remedy {
 }
 
 /** Its own message ends in advice that holds without a trial. */
-export class Remediable extends ScopeError {
+export class RemediableError extends ScopeError {
   /** Which side of `y vs x` it is about. */
   operand?: Operand;
 
@@ -45,13 +45,13 @@ function ignore(error: unknown): undefined {
  * user fewer lengths to fill in come first.
  */
 export async function advise(
-  refusal: Remediable,
+  refusal: RemediableError,
   attempt: (expression: string) => Promise<unknown>
 ): Promise<ScopeError> {
   const seen = new Set<string>();
   const waiting: string[] = [];
   const unknowns = (text: string): number => text.split(PLACEHOLDER).length;
-  const follow = async ({ remedy, operand }: Remediable): Promise<void> => {
+  const follow = async ({ remedy, operand }: RemediableError): Promise<void> => {
     // The refusal itself says more than a fault that is met in the search for advice.
     const found = await (async () => (operand && remedy?.candidates(operand)) ?? [])().catch(
       ignore
@@ -72,7 +72,7 @@ export async function advise(
       const advice = refusal.remedy!.advice(candidate.replaceAll(PLACEHOLDER, ''));
       return new ScopeError(refusal.code, `${refusal.fault} ${advice}`);
     } catch (error) {
-      if (error instanceof Remediable) {
+      if (error instanceof RemediableError) {
         await follow(error);
       } else {
         ignore(error);

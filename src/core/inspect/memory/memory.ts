@@ -40,7 +40,7 @@ export class Memory {
   /** If `hasty`, one short range counts as mapped without asking: see `assumedRightly`. */
   constructor(
     private readonly inspector: Inspector,
-    private hasty = false
+    private optimistic = false
   ) {}
 
   /** Unless this holds, nothing that was read may be used. */
@@ -50,7 +50,7 @@ export class Memory {
   }
 
   stopAssuming(): void {
-    this.hasty = false;
+    this.optimistic = false;
     this.assumed = undefined;
   }
 
@@ -150,7 +150,7 @@ export class Memory {
       return false;
     }
     if ((address % PAGE) + length > PAGE) {
-      if (!this.hasty || this.assumed || length > MOST_ASSUMED) {
+      if (!this.optimistic || this.assumed || length > MOST_ASSUMED) {
         return this.inspector.mapped(address, length);
       }
       this.assumed = { address, length };

@@ -1,6 +1,6 @@
 import { ScopeError } from '../../data/errors';
 import type { CppType } from '../inspector';
-import { PLACEHOLDER, Remediable } from './advice';
+import { PLACEHOLDER, RemediableError } from './advice';
 import { nameOf, scalarOf } from './types';
 
 /** A refusal of unmapped memory that already names the value and the way out. */
@@ -77,17 +77,22 @@ export function noLength(
 ): ScopeError {
   const fault = `${label} is ${aType(type)} with no length${isNull ? ', and it is null' : ''}.`;
   if (scalarOf(target)) {
-    return new Remediable('unplottable', fault, `Plot ${label},n to read n elements.`);
+    return new RemediableError('unplottable', fault, `Plot ${label},n to read n elements.`);
   }
   const lengths = target.kind === 'pointer' ? ['rows', 'cols'] : ['n'];
-  return new Remediable('unplottable', fault, 'Give the length after a comma, or in a slice.', {
-    candidates: ({ text }) => [
-      text.replace(
-        `${label}[:]`,
-        () => `${label}[${lengths.map(name => `:${PLACEHOLDER}${name}`).join(', ')}]`
-      ),
-      [label, ...lengths.map(name => PLACEHOLDER + name)].join()
-    ],
-    advice: expression => `Plot ${expression} to read ${lengths.join(' x ')} elements.`
-  });
+  return new RemediableError(
+    'unplottable',
+    fault,
+    'Give the length after a comma, or in a slice.',
+    {
+      candidates: ({ text }) => [
+        text.replace(
+          `${label}[:]`,
+          () => `${label}[${lengths.map(name => `:${PLACEHOLDER}${name}`).join(', ')}]`
+        ),
+        [label, ...lengths.map(name => PLACEHOLDER + name)].join()
+      ],
+      advice: expression => `Plot ${expression} to read ${lengths.join(' x ')} elements.`
+    }
+  );
 }

@@ -5,7 +5,7 @@ import type { Snapshot } from '../../data/snapshot';
 import { localCopy } from '../../data/values';
 import { DEFAULT_SAMPLES, type Domain, type Sampling } from '../evaluation';
 import type { Evaluation, Inspector, Place, Samples } from '../inspector';
-import { Remediable } from '../memory/advice';
+import { RemediableError } from '../memory/advice';
 import { parseExpression } from '../memory/expression';
 import { NeedsCpp } from '../memory/messages';
 import { canonicalName } from '../spec/names';
@@ -171,7 +171,7 @@ export class CompiledReader {
       }
       // No slice, shape or member of every element can follow what the compiler evaluates.
       const message =
-        error instanceof Remediable
+        error instanceof RemediableError
           ? `${error.fault} Assign it to a variable in a cell, and plot that.`
           : error.message;
       throw new ScopeError(error.code, message.split(VALUE).join(text));

@@ -6,7 +6,7 @@ import { amount, badPointer, claims, noValue } from '../memory/messages';
 import { scalarOf } from '../memory/types';
 import { filledCount, positions, span, type Contents, type Piece, type View } from '../memory/view';
 import { open } from './open';
-import { rowShortcut, type Shortcut } from './rows';
+import { rowFastPath, type FastPath } from './rows';
 
 /** Rows with storage of their own are looked at one by one. */
 const MAX_ROWS = 1_000_000;
@@ -33,7 +33,7 @@ export async function descend<Inner extends View>(
   label: string,
   inside: (context: Context, element: Place) => Promise<Inner | null>,
   most?: number,
-  shortcutFor?: (element: Place, first: Inner) => Promise<Shortcut<Inner> | undefined>
+  shortcutFor?: (element: Place, first: Inner) => Promise<FastPath<Inner> | undefined>
 ): Promise<Inner | null> {
   const [sampleContext, element] = sample(context, view);
   const reads = context.reads;
@@ -65,7 +65,7 @@ export async function descend<Inner extends View>(
   }
   const unit = { shape: view.shape.map(() => 1), strides: view.shape.map(() => 0) };
   const pieces: Piece[] = [];
-  const shortcut = count > FEW_ROWS ? await shortcutFor?.(element, first) : undefined;
+  const fastPath = count > FEW_ROWS ? await shortcutFor?.(element, first) : undefined;
   let shape = first.shape;
   let [partial, ragged] = [count > (most ?? count), false];
   let left = most ?? count;
@@ -82,7 +82,7 @@ export async function descend<Inner extends View>(
       if (left-- <= 0) {
         break;
       }
-      const inner = shortcut?.(address) ?? (await inside(context, { type: view.type, address }));
+      const inner = fastPath?.(address) ?? (await inside(context, { type: view.type, address }));
       if (inner?.type.id !== first.type.id || inner.shape.length !== shape.length) {
         throw new ScopeError(
           'unplottable',
@@ -150,7 +150,7 @@ export async function enter(
       return opened;
     },
     most,
-    (element, first) => rowShortcut(context, element, first)
+    (element, first) => rowFastPath(context, element, first)
   );
   const piece = contents && context.reads !== reads && (await unmappedPiece(context, contents));
   if (piece) {

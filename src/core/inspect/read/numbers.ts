@@ -1,7 +1,7 @@
 import { elementCount, isComplex, type Dtype } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
 import type { CopyRequest, Scalar } from '../inspector';
-import { PLACEHOLDER, postfix, Remediable } from '../memory/advice';
+import { PLACEHOLDER, postfix, RemediableError } from '../memory/advice';
 import type { Context } from '../memory/context';
 import type { Operand } from '../memory/expression';
 import { aType, claims, noLength } from '../memory/messages';
@@ -15,7 +15,7 @@ import {
   type View
 } from '../memory/view';
 import { enter, roleOf, sample, subjectOf } from './descend';
-import { endless, MAX_DEPTH, open } from './open';
+import { tooDeep, MAX_DEPTH, open } from './open';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { readerFor } from './std';
 import { asColumns, isEntry, isPair, numberPair } from './std/pair';
@@ -71,7 +71,7 @@ export async function numbersIn(
     rows.ragged ||= !!contents.ragged;
     view = squeeze(contents, view.shape.length);
   }
-  throw endless(label);
+  throw tooDeep(label);
 }
 
 /** A pointer to a number is nearly always an array, and its first element alone would mislead. */
@@ -107,7 +107,7 @@ async function refuseBarePointer(
   }
   if (view.shape.length) {
     const [rows, cols] = [`${PLACEHOLDER}rows`, `${PLACEHOLDER}cols`];
-    throw new Remediable(
+    throw new RemediableError(
       'unplottable',
       `Each element of ${label} is ${aType(view.type)} with no length.`,
       'Give their length after a comma.',
@@ -172,7 +172,7 @@ function noSpec(context: Context, view: View, label: string, start: View): Scope
   }
   const member = shape.length ? 'a member of each' : 'one of its members';
   const spec = `or add ${nameOf(type)} to cppscope.spec.json beside the notebook.`;
-  return new Remediable('unplottable', fault, `Plot ${member}, ${spec}`, {
+  return new RemediableError('unplottable', fault, `Plot ${member}, ${spec}`, {
     async candidates(operand) {
       const stems = await stemsOf(context, operand, !!shape.length && !start.shape.length);
       const names = await plainMembers(context, view);
@@ -196,7 +196,7 @@ function describe(
   notes: Set<string>
 ): Numbers {
   if (view.shape.length > MAX_DIMENSIONS) {
-    throw new Remediable(
+    throw new RemediableError(
       'limit',
       `${label} has ${view.shape.length} dimensions, and the limit is ${MAX_DIMENSIONS}.`,
       'Index some of them.',

@@ -8,7 +8,7 @@ import { strided, type Contents } from '../memory/view';
 import { shortName } from '../spec/names';
 import type { Match, Specs } from '../spec/specs';
 import { Evaluator } from './evaluate';
-import { Application } from './recipe';
+import { RecipeInterpreter } from './recipe';
 import { readerFor } from './std';
 
 export const MAX_DEPTH = 32;
@@ -45,7 +45,7 @@ export async function open(
   }
   context.applied = context.depth ? context.applied + 1 : 0;
   if (context.depth >= MAX_DEPTH || context.applied > MAX_APPLIED) {
-    throw endless(label);
+    throw tooDeep(label);
   }
   context.depth++;
   try {
@@ -63,7 +63,7 @@ export async function open(
   }
 }
 
-export function endless(label: string): ScopeError {
+export function tooDeep(label: string): ScopeError {
   return new ScopeError(
     'unplottable',
     `${label} leads back to its own type without reaching numbers. Plot one of its members, or correct its spec.`
@@ -83,7 +83,13 @@ async function applyFirst(
       open(context, place, label, specs)
     );
     try {
-      const contents = await new Application(context, object, match, label, evaluator).contents();
+      const contents = await new RecipeInterpreter(
+        context,
+        object,
+        match,
+        label,
+        evaluator
+      ).contents();
       if (contents) {
         return { ...contents, match };
       }

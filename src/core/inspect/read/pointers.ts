@@ -1,6 +1,6 @@
 import { elementCount } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
-import { Remediable } from '../memory/advice';
+import { RemediableError } from '../memory/advice';
 import type { Context } from '../memory/context';
 import { amount, aType, Unreadable } from '../memory/messages';
 import { nameOf } from '../memory/types';
@@ -51,7 +51,7 @@ export async function withShape(
     contents.pieces.length <= 1 &&
     contents.pieces.every(piece => piece.strides[rank] === contents.type.size);
   if (!contents || (contents.role !== 'pointer' && !isRun)) {
-    throw new Remediable(
+    throw new RemediableError(
       'unplottable',
       `${label} is ${aType(start.type)}, and only a pointer or a flat array takes a shape.`,
       'Leave out the shape.',

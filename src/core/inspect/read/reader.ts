@@ -5,7 +5,7 @@ import type { Outline, Snapshot } from '../../data/snapshot';
 import type { Copy } from '../../data/values';
 import type { ReadOptions } from '../evaluation';
 import type { CopyRequest, Inspector, Place } from '../inspector';
-import { advise, postfix, Remediable } from '../memory/advice';
+import { advise, postfix, RemediableError } from '../memory/advice';
 import { Context } from '../memory/context';
 import { parseExpression, type Expression, type Operand, type Path } from '../memory/expression';
 import { Memory } from '../memory/memory';
@@ -51,15 +51,17 @@ export class Reader {
   /** Nothing here runs the user's code, but for this with `evaluate`. */
   async read(text: string, { evaluate, domain }: ReadOptions = {}): Promise<Snapshot> {
     const plain = (inspector: Inspector, path: string): Promise<Snapshot> =>
-      new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).readHastily(path);
+      new Reader(inspector, this.specs, { maxBytes: this.maxBytes }).readOptimistically(path);
     try {
       return await (evaluate
         ? new SnapshotOwner().during(owner =>
             new CompiledReader(this.inspector, plain, owner, domain).read(text)
           )
-        : this.readHastily(text));
+        : this.readOptimistically(text));
     } catch (error) {
-      throw error instanceof Remediable ? await advise(error, other => this.try(other)) : error;
+      throw error instanceof RemediableError
+        ? await advise(error, other => this.try(other))
+        : error;
     }
   }
 
@@ -208,7 +210,7 @@ export class Reader {
    * Saves a round trip, since a copy of a whole array shows that it is mapped. Otherwise that is
    * asked afterwards, and a value that is not mapped is read again for the right message.
    */
-  private readHastily(text: string): Promise<Snapshot> {
+  private readOptimistically(text: string): Promise<Snapshot> {
     const task = this.snapshot.bind(this);
     const read = async (memory: Memory): Promise<Snapshot> => {
       const reading = this.attempt(text, task, memory);
@@ -291,7 +293,7 @@ function tooLarge(expression: Readable, { shape, dtype }: Outline, maxBytes: num
   const count = elementCount(shape);
   const bytes = count * itemSize(dtype);
   const every = `::${Math.ceil(bytes / maxBytes) * 2}`;
-  const refusal = new Remediable(
+  const refusal = new RemediableError(
     'limit',
     `${expression.text} has ${amount(count)} elements (${byteSize(bytes)}), over the limit of ${byteSize(maxBytes)} for one snapshot.`,
     'Plot fewer elements.',
@@ -364,7 +366,7 @@ async function densePlan(context: Context, expression: Readable, rows?: number):
 /** Tells a refusal which operand its advice is to replace. */
 function about<T>(operand: Operand, work: () => Promise<T>): Promise<T> {
   return work().catch(error => {
-    throw error instanceof Remediable ? Object.assign(error, { operand }) : error;
+    throw error instanceof RemediableError ? Object.assign(error, { operand }) : error;
   });
 }
 

@@ -22,7 +22,7 @@ import type { Pointer } from './decay';
 import type { Evaluator } from './evaluate';
 
 /** One spec entry at work on one object. */
-export class Application {
+export class RecipeInterpreter {
   constructor(
     private readonly context: Context,
     private readonly object: Place,

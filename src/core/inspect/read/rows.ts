@@ -9,7 +9,7 @@ import type { Match } from '../spec/specs';
 import { Evaluator } from './evaluate';
 
 /** Opens the object at an address at once, or gives undefined to leave it to the full evaluator. */
-export type Shortcut<Inner> = (address: number) => Inner | undefined;
+export type FastPath<Inner> = (address: number) => Inner | undefined;
 
 /** NaN if the bytes are not fetched yet, or are no exact and non-negative number. */
 type Field = (address: number) => number;
@@ -19,11 +19,11 @@ type Field = (address: number) => number;
  * plain members, as for std::vector, their offsets are found once. Whatever looks wrong is left to
  * the full evaluator, which words the refusal.
  */
-export async function rowShortcut(
+export async function rowFastPath(
   context: Context,
   element: Place,
   { type, role, match }: Contents
-): Promise<Shortcut<Contents> | undefined> {
+): Promise<FastPath<Contents> | undefined> {
   const conditions = context.specs.matches(element.type.name).flat();
   if (!match || role !== 'array' || !conditions.includes(match)) {
     return undefined;

@@ -1,7 +1,7 @@
 import { allocate, isComplex, type Dtype, type NumericArray } from '../../data/dtype';
 import type { Outline } from '../../data/snapshot';
 import { localCopy, type Copy } from '../../data/values';
-import { postfix, Remediable } from '../memory/advice';
+import { postfix, RemediableError } from '../memory/advice';
 import type { Memory } from '../memory/memory';
 import { slice } from '../memory/view';
 import { copyRequest, roundingNotes, type Numbers } from './numbers';
@@ -37,7 +37,7 @@ export function requireRealVector(
     const isMatrix = shape.length === 2 && !sparse && !isComplex(dtype);
     // After a member of every element, a subscript applies to that member.
     const columns = ['[:, 0]', '[0]'].map(subscript => postfix(label) + subscript);
-    throw new Remediable('unplottable', `${label} ${found}.`, `${advice}.`, {
+    throw new RemediableError('unplottable', `${label} ${found}.`, `${advice}.`, {
       candidates: () => (isMatrix ? columns : []),
       advice: expression => `${advice}, such as the column ${expression}.`
     });

@@ -1,6 +1,6 @@
 import { hasCode, ScopeError } from '../../data/errors';
 import type { CppType, Place } from '../inspector';
-import { PLACEHOLDER, Remediable } from '../memory/advice';
+import { PLACEHOLDER, RemediableError } from '../memory/advice';
 import type { Context } from '../memory/context';
 import type { Count, Operand, Path, Subscript } from '../memory/expression';
 import type { Key } from '../memory/literals';
@@ -19,7 +19,7 @@ import { shortName } from '../spec/names';
 import { combine, indexOf, integerOf, type Integer } from './arithmetic';
 import { descend, enter, roleOf, sample } from './descend';
 import { isTable, mapsIn, offerAt, positionNote, takesPair, valuesAt, type Maps } from './keys';
-import { endless, MAX_DEPTH, noMember } from './open';
+import { tooDeep, MAX_DEPTH, noMember } from './open';
 import { requireMapped, spread, withShape } from './pointers';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { asKeyOf, keyAt } from './std/map';
@@ -157,7 +157,7 @@ async function field(context: Context, start: View, name: string, label: string)
     if (role === 'array' && !view.shape.length) {
       const [own, each] = [`${label}.${name}`, `${label}[:].${name}`];
       const advice = 'Plot the whole of it, or a member that its elements have.';
-      throw new Remediable('missing', `${label} has no member ${name}.`, advice, {
+      throw new RemediableError('missing', `${label} has no member ${name}.`, advice, {
         candidates: ({ text }) => [text.replace(own, () => each), each],
         advice: expression => `For that member of every element, plot ${expression}.`
       });
@@ -168,7 +168,7 @@ async function field(context: Context, start: View, name: string, label: string)
     }
     view = contents;
   }
-  throw endless(label);
+  throw tooDeep(label);
 }
 
 async function atStep(context: Context, from: Selection, path: Step<'at'>): Promise<Selection> {
@@ -356,7 +356,7 @@ async function subscripted(
         throw new ScopeError('unplottable', `${label} ${cause}.`);
       }
       if (depth >= MAX_DEPTH) {
-        throw endless(label);
+        throw tooDeep(label);
       }
       // `p[3]` on a raw pointer keeps its C++ meaning. Only what C++ lacks sees through to a container.
       unchecked =
