@@ -15,7 +15,7 @@ import {
   renameLayer,
   setLayer
 } from '../../core/render/items/layers';
-import { FloatingWindow } from '../settings/floating';
+import { FloatingWindow } from '../floating-window';
 import type { Editor } from './editor';
 
 /** The layers of the figure on show, from the top down, each with its plots and items. */

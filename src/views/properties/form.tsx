@@ -14,8 +14,8 @@ import {
 } from '../../core/edit/form/slots';
 import type { Figure } from '../../core/figure/document';
 import type { Scene } from '../../core/render/scene';
-import { Field } from '../settings/fields';
-import { ChoiceInput, ColorInput, ImageInput } from './inputs';
+import { Field, isTyped } from '../form/fields';
+import { ImageField } from '../form/image';
 import type { Names } from './names';
 
 export interface FormProps {
@@ -64,8 +64,7 @@ function SlotView(props: FormProps): React.ReactElement | null {
     return null;
   }
   // What is typed, or dragged on a slider, until the focus moves on is one step.
-  const typed =
-    input.kind === 'color' || (input.kind === 'control' && input.control.kind !== 'boolean');
+  const typed = 'label' in input && isTyped(input);
   const set = (value: unknown, path = slot.path): void => {
     try {
       change(path, value, typed ? gesture.current : undefined);
@@ -75,20 +74,19 @@ function SlotView(props: FormProps): React.ReactElement | null {
     }
   };
   // Only a group's variants stand alone. Any other value has a row of its own, with the label.
-  const variantLabel =
-    input.kind === 'group' || input.kind === 'fixed'
-      ? trans.__(about.label)
-      : trans.__('%1 for x and y', trans.__(about.label));
+  const alone = input.kind === 'group' || input.kind === 'fixed';
+  const label = alone ? about.label : trans.__('%1 for x and y', trans.__(about.label));
   const textOf = (one: Schema) =>
     one.title ?? (typesOf(one).includes('array') ? 'one each' : 'one for both');
   return (
     <div onBlur={() => (gesture.current = {})}>
       {variants.length > 0 && (
-        <ChoiceInput
-          {...{ trans, label: variantLabel, hint: about.hint, required: true }}
-          value={variant}
-          choices={variants.map(one => [one, trans.__(textOf(one))])}
-          onChange={one => set(freshValue(figure, slot, one as Schema))}
+        <Field
+          control={{ kind: 'choice', label, hint: about.hint, choices: [...variants.keys()] }}
+          value={variants.indexOf(variant)}
+          trans={trans}
+          textOf={index => trans.__(textOf(variants[index as number]))}
+          onChange={index => set(freshValue(figure, slot, variants[index as number]))}
         />
       )}
       <SlotInput {...props} about={about} set={set} />
@@ -98,47 +96,36 @@ function SlotView(props: FormProps): React.ReactElement | null {
 }
 
 function SlotInput(props: SlotProps): React.ReactElement | null {
-  const { slot, about, names, trans, set } = props;
-  const { input, variant } = about;
+  const { figure, scene, slot, about, names, trans, set } = props;
+  const { input, label, hint } = about;
   const { value, required } = slot;
-  const [label, hint] = [trans.__(about.label), about.hint && trans.__(about.hint)];
-  const common = { label, hint, value, required, trans, onChange: (next: unknown) => set(next) };
-  const unset: [unknown, string][] =
-    required || variant.default !== undefined ? [] : [[undefined, trans.__('automatic')]];
   switch (input.kind) {
     case 'fixed':
       return null;
-    case 'color':
-      return <ColorInput {...common} pattern={input.pattern} />;
+    case 'group':
+    case 'list':
+      return <Group {...props} />;
     case 'image':
-      return <ImageInput {...common} pattern={input.pattern} />;
-    case 'choice': {
-      const textOf = (one: unknown) => (input.ids ? names.of(`${one}`) : trans.__(`${one}`));
-      const choices = input.values.map((one): [unknown, string] => [one, textOf(one)]);
-      return <ChoiceInput {...common} choices={[...unset, ...choices]} />;
-    }
-    case 'control': {
-      const { kind } = input.control;
-      if (kind === 'boolean' && unset.length && slot.path.at(-1) !== 'equalAspect') {
-        const states: [unknown, string][] = [
-          [true, trans.__('on')],
-          [false, trans.__('off')]
-        ];
-        return <ChoiceInput {...common} choices={[...unset, ...states]} />;
-      }
-      const blank = { number: 'auto', text: '' }[kind as string];
       return (
-        <Field
-          control={{ ...input.control, label: about.label, hint: about.hint }}
-          value={shownValue(props.figure, slot, props.scene) ?? blank}
-          trans={trans}
-          onChange={next => set(next === blank && !required ? undefined : (next ?? [null, null]))}
+        <ImageField
+          control={{ kind: 'text', label, hint }}
+          onChange={set}
+          {...{ value, required, trans }}
         />
       );
-    }
-    default:
-      return <Group {...props} />;
   }
+  const blank = { number: 'auto', text: '', color: '' }[input.kind as string];
+  return (
+    <Field
+      control={input}
+      value={shownValue(figure, slot, scene) ?? blank}
+      trans={trans}
+      textOf={input.ids ? id => names.of(`${id}`) : undefined}
+      onChange={next =>
+        set(next === blank && !required ? undefined : next === null ? [null, null] : next)
+      }
+    />
+  );
 }
 
 /** A group or a list. Its fields exist only while it is open, since a figure may have thousands. */

@@ -7,7 +7,7 @@ import { slotOf } from '../../core/edit/form/slots';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';
-import { FloatingWindow } from '../settings/floating';
+import { FloatingWindow } from '../floating-window';
 import { Fields } from './form';
 import { Names } from './names';
 import type { Finder } from './registry';

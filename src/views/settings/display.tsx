@@ -6,9 +6,9 @@ import type { Limits } from '../../core/figure/axis';
 import type { Display } from '../../core/plots/shared/display';
 import { newest } from '../../core/session/components/component';
 import { figureOf } from '../../core/session/editing';
-import { ColorMapField } from './color-maps';
+import { ColorMapField } from '../form/color-maps';
+import { Field, isTyped } from '../form/fields';
 import type { PaneProps } from './context';
-import { Field, isTyped } from './fields';
 
 function reachesZeroOnLog(display: Display, key: string): boolean {
   const isLog: Record<string, boolean> = {

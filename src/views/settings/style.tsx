@@ -1,32 +1,29 @@
-import React, { useId } from 'react';
+import React from 'react';
 import { controlsOfComponent } from '../../core/edit/settings';
 import { plotType, typesFor } from '../../core/plots';
 import { newest, type Component } from '../../core/session/components/component';
+import { Field, isTyped, RangeField } from '../form/fields';
 import type { PaneProps } from './context';
-import { Field, isTyped, RangeField, Row } from './fields';
 
 /** One component's own settings: its type, that type's options, and a function's domain. */
 export function StyleForm(props: PaneProps & { component: Component }): React.ReactElement {
   const { component, session, sessions, resampler, trans } = props;
   const { name, type, options } = component;
   const snapshot = newest(component);
-  const id = useId();
   const domain = resampler.domainOf(component);
   return (
     <div className="jp-CppScope-style" role="group" aria-label={trans.__('Style of %1', name)}>
-      <Row id={id} label={trans.__('Plot type')}>
-        <select
-          id={id}
-          value={type}
-          onChange={({ target }) => sessions.list.retype(component, target.value)}
-        >
-          {typesFor(snapshot).map(({ id, label }) => (
-            <option key={id} value={id}>
-              {trans.__(label)}
-            </option>
-          ))}
-        </select>
-      </Row>
+      <Field
+        control={{
+          kind: 'choice',
+          label: 'Plot type',
+          choices: typesFor(snapshot).map(({ id }) => id)
+        }}
+        value={type}
+        trans={trans}
+        textOf={id => trans.__(plotType(id as string).label)}
+        onChange={id => sessions.list.retype(component, id as string)}
+      />
       {(['x', 'y'] as const).map(
         axis =>
           domain?.[axis] && (

@@ -1,9 +1,9 @@
 import React from 'react';
 import { Resampler } from '../../core/session/resampler';
+import { FloatingWindow } from '../floating-window';
 import { ComponentList } from './components';
 import type { SettingsOptions } from './context';
 import { DisplayForm } from './display';
-import { FloatingWindow } from './floating';
 import { Tabs } from './tabs';
 
 /** Plot Settings: the display controls and the components of each session. */

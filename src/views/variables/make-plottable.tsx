@@ -17,7 +17,7 @@ import {
 } from '../../core/inspect/spec/propose';
 import type { Draft } from '../../core/session/preview/drafting';
 import type { Preview } from '../../core/session/preview/preview';
-import { Row } from '../settings/fields';
+import { Row } from '../form/fields';
 import { Badge, Summary } from './summary';
 
 interface Props {

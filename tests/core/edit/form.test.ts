@@ -22,6 +22,7 @@ import { pick } from '../../../src/core/edit/gestures/select';
 import { axesOf, type Figure } from '../../../src/core/figure/document';
 import { rectsOf } from '../../../src/core/figure/layout';
 import { FIGURE_SCHEMAS } from '../../../src/core/figure/schemas';
+import { parseValue, type Control } from '../../../src/core/plots/shared/controls';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { INDEX_FRAME } from '../../../src/core/plots/shared/lines';
 import { buildScene } from '../../../src/core/render/build';
@@ -133,14 +134,21 @@ describe('the property form', () => {
     const slot = Object.values(fieldsOf(two, slotOf(two, two.plots[0]))).find(
       ({ path }) => path.at(-1) === 'yAxis'
     );
-    expect(describeSlot(two, slot!).input).toMatchObject({ values: ['a/y', 'a/y2'] });
+    expect(describeSlot(two, slot!).input).toMatchObject({ choices: ['a/y', 'a/y2'] });
   });
 
   it('offers an axis only the sides that it can move to', () => {
     const sides = axesOf(figure)
       .slice(0, 2)
       .map(axis => describeSlot(figure, fieldsOf(figure, slotOf(figure, axis)).Side).input);
-    expect(sides).toMatchObject([{ values: ['top', 'bottom'] }, { values: ['left', 'right'] }]);
+    expect(sides).toMatchObject([{ choices: ['top', 'bottom'] }, { choices: ['left', 'right'] }]);
+  });
+
+  it("takes the colours that the schema's pattern allows, or none", () => {
+    const pen = fieldsOf(figure, fieldsOf(figure, slotOf(figure, figure.items![0])).Pen);
+    const control = describeSlot(figure, pen.Colour).input as Control;
+    const parsed = [' #abc ', 'none', '', '#12', 'red'].map(text => parseValue(control, text));
+    expect(parsed).toEqual(['#abc', 'none', '', undefined, undefined]);
   });
 
   it('leaves a renamed plot selectable as its component', () => {

@@ -29,10 +29,9 @@ export interface Slot {
 export type Input =
   /** The program or the figure's structure decides it. */
   | { kind: 'fixed' }
-  | { kind: 'control'; control: Control }
-  /** With `ids`, the values name other parts of the figure. */
-  | { kind: 'choice'; values: readonly unknown[]; ids: boolean }
-  | { kind: 'color' | 'image'; pattern: RegExp | undefined }
+  /** With `ids`, the choices name other parts of the figure. */
+  | (Control & { ids?: boolean })
+  | { kind: 'image' }
   /** An `optional` group is there whole or not at all. */
   | { kind: 'group'; slots: Slot[]; optional: boolean }
   /** `next` is what can be added. */
@@ -91,10 +90,11 @@ export function describeSlot(figure: Figure, slot: Slot): Description {
   const title = schema.title ?? variant.title;
   const entry = (index: number) =>
     path.at(-2) === 'unit' ? 'xy'[index] : `${title ?? ''} ${index + 1}`.trimStart();
+  const label = typeof key === 'number' ? entry(key) : (title ?? wordsOf(key));
   return {
-    label: typeof key === 'number' ? entry(key) : (title ?? wordsOf(key)),
+    label,
     hint: variant.description,
-    input: isFixed(path) ? { kind: 'fixed' } : inputOf(figure, slot, variant, !!auto),
+    input: isFixed(path) ? { kind: 'fixed' } : inputOf(figure, slot, variant, label, !!auto),
     variants: auto || all.length < 2 || isPart(path) || isFixed(path) ? [] : all,
     variant
   };
@@ -109,39 +109,51 @@ function isFixed(path: KeyPath): boolean {
   );
 }
 
-function inputOf(figure: Figure, slot: Slot, variant: Schema, auto: boolean): Input {
-  const { path } = slot;
+function inputOf(figure: Figure, slot: Slot, variant: Schema, label: string, auto: boolean): Input {
+  const { path, required } = slot;
+  const { description: hint, minimum: min, maximum: max, pattern = '' } = variant;
+  const key = String(path.at(-1));
+  // What has no default can be left out, which is then one more choice.
+  const unset = required || variant.default !== undefined ? [] : [undefined];
+  const choice = (values: unknown[], ids = false): Input => ({
+    kind: 'choice',
+    label,
+    hint,
+    ids,
+    choices: [...unset, ...values]
+  });
   const listed = listedBy(variant);
-  if (listed && path.at(-1) === 'side') {
+  if (listed && key === 'side') {
     // Plots lie along an axis, so it can only move to the opposite side.
     const along = (side: unknown): boolean => isHorizontal({ side: side as Side });
-    const values = listed.filter(side => along(side) === along(slot.value));
-    return { kind: 'choice', values, ids: false };
+    return choice(listed.filter(side => along(side) === along(slot.value)));
   }
   if (listed) {
-    return listed.length > 1 ? { kind: 'choice', values: listed, ids: false } : { kind: 'fixed' };
+    return listed.length > 1 ? choice(listed) : { kind: 'fixed' };
   }
   const [type] = typesOf(variant);
-  const key = String(path.at(-1));
-  const control = (control: Control): Input => ({ kind: 'control', control });
   switch (type) {
     case 'boolean':
-      return control({ kind: 'boolean', label: '' });
+      return unset.length && key !== 'equalAspect'
+        ? choice([true, false])
+        : { kind: 'boolean', label, hint };
     case 'number':
     case 'integer': {
-      const { minimum: min, maximum: max } = variant;
       const whole = type === 'integer';
-      return control({ kind: 'number', label: '', min, max, whole, auto: auto || !slot.required });
+      return { kind: 'number', label, hint, min, max, whole, auto: auto || !required };
     }
     case 'string': {
-      if (key === 'color' || key === 'image') {
-        return { kind: key, pattern: variant.pattern ? RegExp(variant.pattern) : undefined };
+      if (key === 'image') {
+        return { kind: key };
       }
-      const values = referencesAt(figure, path);
-      return values ? { kind: 'choice', values, ids: true } : control({ kind: 'text', label: '' });
+      if (key === 'color') {
+        return { kind: key, label, hint, pattern: RegExp(required ? pattern : `^$|${pattern}`) };
+      }
+      const ids = referencesAt(figure, path);
+      return ids ? choice(ids, true) : { kind: 'text', label, hint };
     }
     case 'array':
-      return key === 'range' ? control({ kind: 'range', label: '' }) : listOf(slot, variant);
+      return key === 'range' ? { kind: key, label, hint } : listOf(slot, variant);
     case 'object':
       return groupOf(slot, variant);
     default:

@@ -2,7 +2,7 @@ import type { Outline } from '../../data/snapshot';
 
 /**
  * The one description of an option. Its field in Plot Settings, its text in `%plot --set` and its
- * check in a stored figure all come from it.
+ * check in a stored figure all come from it. A figure's own properties get theirs from its schema.
  */
 export type Control = Kind & {
   readonly label: string;
@@ -15,7 +15,7 @@ export type Control = Kind & {
 };
 
 type Kind =
-  | { readonly kind: 'choice'; readonly choices: readonly string[] }
+  | { readonly kind: 'choice'; readonly choices: readonly unknown[] }
   /** The bounds are inclusive. With `auto`, the value may also be `'auto'`. */
   | {
       readonly kind: 'number';
@@ -27,8 +27,8 @@ type Kind =
   | { readonly kind: 'boolean' }
   /** `[low, high]`, rising. A null end, or null for the whole, is automatic. */
   | { readonly kind: 'range' }
-  /** `#rrggbb`, or `'auto'` for the theme's. */
-  | { readonly kind: 'color' }
+  /** `#rrggbb`, or `'auto'` for the theme's. A `pattern` takes the place of that rule. */
+  | { readonly kind: 'color'; readonly pattern?: RegExp }
   /** Empty means none. */
   | { readonly kind: 'text' | 'expression' }
   /** A list of indices from 0. */
@@ -50,7 +50,7 @@ function within(value: unknown, min = -Infinity, max = Infinity): value is numbe
 export function allows(control: Control, value: unknown): boolean {
   switch (control.kind) {
     case 'choice':
-      return control.choices.includes(value as string);
+      return control.choices.includes(value);
     case 'number':
       return value === 'auto'
         ? !!control.auto
@@ -66,7 +66,7 @@ export function allows(control: Control, value: unknown): boolean {
           (value[0] ?? -Infinity) < (value[1] ?? Infinity))
       );
     case 'color':
-      return typeof value === 'string' && /^(auto|#[\da-f]{6})$/i.test(value);
+      return typeof value === 'string' && (control.pattern ?? /^(auto|#[\da-f]{6})$/i).test(value);
     case 'text':
     case 'expression':
       return typeof value === 'string' && value.length <= MAX_TEXT;
@@ -95,7 +95,7 @@ export function wanted(control: Control): string {
     case 'range':
       return 'a rising range, as in -1:1 or 0:';
     case 'color':
-      return 'auto or a colour, as in #ff8800';
+      return `${control.pattern ? '' : 'auto or '}a colour, as in #ff8800`;
     case 'text':
     case 'expression':
       return `a text of at most ${MAX_TEXT} characters`;

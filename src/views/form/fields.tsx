@@ -14,6 +14,8 @@ export interface FieldProps {
   trans: TranslationBundle;
   /** Stands below the field, unless its text is not valid. */
   note?: string;
+  /** The words for a choice, if they are not its value. */
+  textOf?(choice: unknown): string;
   /** It gets only values that the control allows. */
   onChange(value: unknown): void;
 }
@@ -41,7 +43,7 @@ export function Row({ id, label, hint, problem, note, children }: RowProps): Rea
   );
 }
 
-function rowOf({ control: { label, hint }, trans, note }: FieldProps, id: string): RowProps {
+export function rowOf({ control: { label, hint }, trans, note }: FieldProps, id: string): RowProps {
   return { id, label: trans.__(label), hint: hint && trans.__(hint), note };
 }
 
@@ -52,7 +54,7 @@ export function isTyped({ kind }: Control): boolean {
 
 /** The inputs for one option. Text that is not valid stays, is marked, and changes nothing. */
 export function Field(props: FieldProps): React.ReactElement {
-  const { control, value, trans, onChange } = props;
+  const { control, value, onChange } = props;
   const id = useId();
   switch (control.kind) {
     case 'boolean':
@@ -67,17 +69,7 @@ export function Field(props: FieldProps): React.ReactElement {
         </Row>
       );
     case 'choice':
-      return (
-        <Row {...rowOf(props, id)}>
-          <select id={id} value={String(value)} onChange={({ target }) => onChange(target.value)}>
-            {control.choices.map(choice => (
-              <option key={choice} value={choice}>
-                {trans.__(choice)}
-              </option>
-            ))}
-          </select>
-        </Row>
-      );
+      return <ChoiceField {...props} choices={control.choices} />;
     case 'range':
       return <RangeField {...props} />;
     default:
@@ -85,12 +77,46 @@ export function Field(props: FieldProps): React.ReactElement {
   }
 }
 
+function ChoiceField(props: FieldProps & { choices: readonly unknown[] }): React.ReactElement {
+  const { choices, value, trans, textOf, onChange } = props;
+  const id = useId();
+  const words = new Map<unknown, string>([
+    [undefined, trans.__('automatic')],
+    [true, trans.__('on')],
+    [false, trans.__('off')]
+  ]);
+  const texts = choices.map(one => words.get(one) ?? textOf?.(one) ?? trans.__(`${one}`));
+  // A value that names something that is gone must not pass for the first choice.
+  const all = choices.includes(value) ? choices : [...choices, value];
+  return (
+    <Row {...rowOf(props, id)}>
+      <select
+        id={id}
+        value={`${value ?? ''}`}
+        onChange={({ target }) => onChange(all[target.selectedIndex])}
+      >
+        {all.map((one, index) => (
+          <option key={index} value={`${one ?? ''}`}>
+            {texts[index] ?? `${one}`}
+          </option>
+        ))}
+      </select>
+    </Row>
+  );
+}
+
 /** The text that an empty box stands for. */
 function blankOf(control: Control): string {
-  if (control.kind === 'color' || (control.kind === 'number' && control.auto)) {
+  if (control.kind === 'color' ? !control.pattern : control.kind === 'number' && control.auto) {
     return 'auto';
   }
   return control.kind === 'indices' ? '[]' : '';
+}
+
+/** The palette takes six digits only. */
+function paletteColor(color: string): string {
+  const digits = /^#([\da-f]+)$/i.exec(color)?.[1] ?? '808080';
+  return `#${(digits.length < 6 ? digits.replace(/./g, '$&$&') : digits).slice(0, 6)}`;
 }
 
 /** Bounds that lie further apart than this make a slider too coarse. */
@@ -119,20 +145,19 @@ function TextField(props: FieldProps): React.ReactElement {
     onChange(picked);
   };
   const { min = -Infinity, max = Infinity, whole } = control.kind === 'number' ? control : {};
+  const row = rowOf(props, id);
+  // Only the hint says which other forms a colour's own pattern allows.
+  const forms = control.kind === 'color' && control.pattern ? ` ${row.hint ?? ''}` : '';
+  const auto = blank === 'auto' || control.kind === 'color';
   return (
-    <Row
-      {...rowOf(props, id)}
-      problem={invalid ? trans.__('It takes %1.', wanted(control)) : undefined}
-    >
+    <Row {...row} problem={invalid ? trans.__('It takes %1.', wanted(control)) + forms : undefined}>
       <input
         id={id}
         aria-invalid={invalid}
         aria-describedby={`${id}-note`}
         autoComplete="off"
         spellCheck={false}
-        placeholder={
-          waits ? trans.__('expression, then Enter') : blank === 'auto' ? trans.__('auto') : ''
-        }
+        placeholder={waits ? trans.__('expression, then Enter') : auto ? trans.__('auto') : ''}
         value={draft ?? (text === blank ? '' : text)}
         onBlur={settle}
         onKeyDown={({ key }) => key === 'Enter' && settle()}
@@ -148,7 +173,7 @@ function TextField(props: FieldProps): React.ReactElement {
         <input
           type="color"
           aria-label={trans.__('Pick from a palette')}
-          value={text === blank ? '#808080' : text}
+          value={paletteColor(text)}
           onChange={({ target }) => pick(target.value)}
         />
       )}
