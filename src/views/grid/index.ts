@@ -9,7 +9,7 @@ import { grid, type GridOptions } from '../../core/plots/grid';
 import { nonFinite } from '../../core/plots/shared/common';
 import { changedCells } from '../../core/transform/difference';
 import { SliceTable, type Address } from '../../core/transform/slice';
-import { pace } from '../chart/pace';
+import { runInSlices } from '../time-slicing';
 import { ValuesTable } from './table';
 import { tintFor } from './tint';
 import { GridTools } from './tools';
@@ -116,7 +116,7 @@ export class GridView extends Panel {
     const { numbers } = sheet;
     if (colorMap && numbers) {
       const wanted = () => table.sheet === sheet && !this.isDisposed;
-      void pace(tintFor(numbers, colorMap, this.part.history?.limits?.color), wanted).then(
+      void runInSlices(tintFor(numbers, colorMap, this.part.history?.limits?.color), wanted).then(
         tint => wanted() && (table.tint = tint)
       );
     }
@@ -162,7 +162,7 @@ export class GridView extends Panel {
     const { sheet, block } = this.table;
     const wanted = () => this.table.sheet === sheet && !this.isDisposed;
     const after = block && { row: block.rows[0], column: block.columns[0] };
-    const found = await pace(sheet.nextNonFinite(after), wanted);
+    const found = await runInSlices(sheet.nextNonFinite(after), wanted);
     if (found) {
       this.visit(found);
     } else if (wanted()) {

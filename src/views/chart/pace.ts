@@ -1,1 +1,0 @@
-export { runInSlices as pace } from '../time-slicing';
