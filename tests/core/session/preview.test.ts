@@ -3,7 +3,7 @@ import { localSnapshot } from '../../../src/core/data/values';
 import { choose, entryOf, type Proposal } from '../../../src/core/inspect/spec/propose';
 import { loadSpecs } from '../../../src/core/inspect/spec/specs';
 import { Draft } from '../../../src/core/session/preview/drafting';
-import { frugal, previewOf } from '../../../src/core/session/preview/preview';
+import { withLimits, previewOf } from '../../../src/core/session/preview/preview';
 import { thumbnailOf } from '../../../src/core/session/preview/thumbnail';
 import {
   array,
@@ -32,7 +32,7 @@ test('a value over the limit shows its shape, and an unwanted one asks nothing',
   const large = await previewOf({ inspector, specs }, 'v', 16);
   expect(large).toMatchObject({ kind: 'large', outline: { shape: [3] } });
   inspector.trips = 0;
-  const unwanted = previewOf({ inspector: frugal(inspector, () => false), specs }, 'v');
+  const unwanted = previewOf({ inspector: withLimits(inspector, () => false), specs }, 'v');
   await expect(unwanted).rejects.toMatchObject({ code: 'cancelled' });
   expect(inspector.trips).toBe(0);
 });

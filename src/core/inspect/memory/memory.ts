@@ -37,14 +37,14 @@ export class Memory {
   private misses = 0;
   private assumed: { address: number; length: number; copied?: boolean } | undefined;
 
-  /** If `hasty`, one short range counts as mapped without asking: see `assumedRightly`. */
+  /** If `optimistic`, one short range counts as mapped without asking: see `assumptionHeld`. */
   constructor(
     private readonly inspector: Inspector,
     private optimistic = false
   ) {}
 
   /** Unless this holds, nothing that was read may be used. */
-  async assumedRightly(): Promise<boolean> {
+  async assumptionHeld(): Promise<boolean> {
     const { assumed } = this;
     return !assumed || assumed.copied || this.inspector.mapped(assumed.address, assumed.length);
   }

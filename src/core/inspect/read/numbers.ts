@@ -15,7 +15,7 @@ import {
   type View
 } from '../memory/view';
 import { enter, roleOf, sample, subjectOf } from './descend';
-import { tooDeep, MAX_DEPTH, open } from './open';
+import { cyclicType, MAX_DEPTH, open } from './open';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { readerFor } from './std';
 import { asColumns, isEntry, isPair, numberPair } from './std/pair';
@@ -71,7 +71,7 @@ export async function numbersIn(
     rows.ragged ||= !!contents.ragged;
     view = squeeze(contents, view.shape.length);
   }
-  throw tooDeep(label);
+  throw cyclicType(label);
 }
 
 /** A pointer to a number is nearly always an array, and its first element alone would mislead. */

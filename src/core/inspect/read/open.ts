@@ -45,7 +45,7 @@ export async function open(
   }
   context.applied = context.depth ? context.applied + 1 : 0;
   if (context.depth >= MAX_DEPTH || context.applied > MAX_APPLIED) {
-    throw tooDeep(label);
+    throw cyclicType(label);
   }
   context.depth++;
   try {
@@ -63,7 +63,7 @@ export async function open(
   }
 }
 
-export function tooDeep(label: string): ScopeError {
+export function cyclicType(label: string): ScopeError {
   return new ScopeError(
     'unplottable',
     `${label} leads back to its own type without reaching numbers. Plot one of its members, or correct its spec.`

@@ -215,7 +215,7 @@ export class Reader {
     const read = async (memory: Memory): Promise<Snapshot> => {
       const reading = this.attempt(text, task, memory);
       await reading.catch(() => undefined);
-      if (await memory.assumedRightly().catch(() => false)) {
+      if (await memory.assumptionHeld().catch(() => false)) {
         return reading;
       }
       memory.stopAssuming();

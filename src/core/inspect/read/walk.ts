@@ -19,7 +19,7 @@ import { shortName } from '../spec/names';
 import { combine, indexOf, integerOf, type Integer } from './arithmetic';
 import { descend, enter, roleOf, sample } from './descend';
 import { isTable, mapsIn, offerAt, positionNote, takesPair, valuesAt, type Maps } from './keys';
-import { tooDeep, MAX_DEPTH, noMember } from './open';
+import { cyclicType, MAX_DEPTH, noMember } from './open';
 import { requireMapped, spread, withShape } from './pointers';
 import { formatOf, onlyWhole } from './sparse/formats';
 import { asKeyOf, keyAt } from './std/map';
@@ -168,7 +168,7 @@ async function field(context: Context, start: View, name: string, label: string)
     }
     view = contents;
   }
-  throw tooDeep(label);
+  throw cyclicType(label);
 }
 
 async function atStep(context: Context, from: Selection, path: Step<'at'>): Promise<Selection> {
@@ -356,7 +356,7 @@ async function subscripted(
         throw new ScopeError('unplottable', `${label} ${cause}.`);
       }
       if (depth >= MAX_DEPTH) {
-        throw tooDeep(label);
+        throw cyclicType(label);
       }
       // `p[3]` on a raw pointer keeps its C++ meaning. Only what C++ lacks sees through to a container.
       unchecked =

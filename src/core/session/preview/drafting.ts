@@ -15,7 +15,7 @@ import {
 import { withEntry } from '../../inspect/spec/propose-file';
 import { loadSpecs } from '../../inspect/spec/specs';
 import type { Follower } from '../follower';
-import { frugal, previewOf, tolerate, type Preview } from './preview';
+import { withLimits, previewOf, rethrowIfFatal, type Preview } from './preview';
 
 /** A container of at most this many integers may be a list of extents. */
 const MOST_EXTENTS = 3;
@@ -40,7 +40,7 @@ async function partsOfMember(
     return [{ formula, kind: 'pointer', pointsToRows: /_ptr<std::(?!complex)/.test(nameOf(type)) }];
   }
   const isPointer = type.kind === 'pointer' || /^std::\w+_ptr</.test(nameOf(type));
-  const outline = await reader.outline(expression).catch(tolerate);
+  const outline = await reader.outline(expression).catch(rethrowIfFatal);
   if (outline) {
     const value = elementCount(outline.shape);
     const listsExtents =
@@ -71,7 +71,7 @@ async function partsOfMember(
 
 async function partsOf(reader: Reader, of: string, prefix: string, depth: number): Promise<Part[]> {
   const parts = (await reader.members(of)).map(({ name, expression }) =>
-    partsOfMember(reader, prefix + name, expression, depth).catch(tolerate)
+    partsOfMember(reader, prefix + name, expression, depth).catch(rethrowIfFatal)
   );
   return (await Promise.all(parts)).flatMap(found => found ?? []);
 }
@@ -127,7 +127,7 @@ export class Draft {
     try {
       const specs = loadSpecs((await this.edited(proposal)).files);
       return await this.follower.whenStill(({ inspector }) =>
-        previewOf({ inspector: frugal(inspector, () => true), specs }, this.expression)
+        previewOf({ inspector: withLimits(inspector, () => true), specs }, this.expression)
       );
     } catch (error) {
       return { kind: 'unreadable', reason: messageOf(error) };

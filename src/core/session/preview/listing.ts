@@ -4,7 +4,7 @@ import type { Program, Still } from '../../inspect/client/program';
 import type { Moment } from '../../inspect/client/transport';
 import { shortName } from '../../inspect/spec/names';
 import type { Follower } from '../follower';
-import { frugal, PREVIEW_BYTES, previewOf, type Preview } from './preview';
+import { withLimits, PREVIEW_BYTES, previewOf, type Preview } from './preview';
 import { childrenOf, Survey, type Item } from './survey';
 
 /** Nothing announces a changed spec file or a resumed program, so the state is asked for. */
@@ -124,7 +124,7 @@ export class Listing {
         run.seen = seen;
         const still = await this.follower.open(moment);
         const current = (): boolean => run === this.run && run.seen === seen;
-        const variables = await frugal(still.inspector, current).variables();
+        const variables = await withLimits(still.inspector, current).variables();
         if (current()) {
           this.adopt(new Survey(still, variables, this.baseline(still, run.resumed)));
           run.resumed = false;
@@ -224,7 +224,7 @@ export class Listing {
     run.filling = survey;
     const wanted = (): boolean => run === this.run && survey === this.survey;
     const preview = async ({ key, expression }: Item, maxBytes: number): Promise<void> => {
-      const inspector = frugal(survey.still.inspector, wanted);
+      const inspector = withLimits(survey.still.inspector, wanted);
       const made = await previewOf({ ...survey.still, inspector }, expression, maxBytes);
       const deferred = made.kind === 'large' && maxBytes < PREVIEW_BYTES;
       survey.deferred[deferred ? 'add' : 'delete'](key);

@@ -43,7 +43,7 @@ export interface Preview {
 }
 
 /** An inspector that refuses once the answer is not wanted, or has pulled too much to the page. */
-export function frugal(inspector: Inspector, wanted: () => boolean): Inspector {
+export function withLimits(inspector: Inspector, wanted: () => boolean): Inspector {
   let left = PAGE_BYTES;
   return new Proxy(inspector, {
     get(target, key) {
@@ -65,7 +65,7 @@ export function frugal(inspector: Inspector, wanted: () => boolean): Inspector {
 }
 
 /** Gives undefined for a fault of the value, and passes on what ends the whole reading. */
-export function tolerate(error: unknown): undefined {
+export function rethrowIfFatal(error: unknown): undefined {
   if (hasCode(error, 'moved', 'cancelled')) {
     throw error;
   }
@@ -102,11 +102,11 @@ export async function previewOf(
       ? { kind: 'array', ...known, thumbnail: thumbnailOf(shown) }
       : { kind: 'scalar', ...known, value: formatValue(dtype, values.data, 0) };
   } catch (error) {
-    tolerate(error);
-    const cppType = outline?.cppType ?? (await reader.cppType(expression).catch(tolerate));
+    rethrowIfFatal(error);
+    const cppType = outline?.cppType ?? (await reader.cppType(expression).catch(rethrowIfFatal));
     const known = { cppType, outline, reason: messageOf(error) };
     if (hasCode(error, 'unplottable')) {
-      const inside = await lookInside(reader, inspector, expression).catch(tolerate);
+      const inside = await lookInside(reader, inspector, expression).catch(rethrowIfFatal);
       return { kind: 'opaque', ...known, ...inside };
     }
     return hasCode(error, 'limit')
@@ -122,13 +122,13 @@ async function lookInside(
 ): Promise<Partial<Preview>> {
   const { type, address } = await reader.place(expression);
   const digest = `${nameOf(type)} ${await inspector.bytes(address, Math.min(type.size, COMPARED_BYTES))}`;
-  const length = await reader.length(expression).catch(tolerate);
+  const length = await reader.length(expression).catch(rethrowIfFatal);
   const ofEach = async (): Promise<Child[]> =>
     (await reader.memberNamesOfEach(expression)).map(name => ({
       name,
       expression: `${postfix(expression)}[:].${name}`
     }));
-  const listed = await (length ? ofEach() : reader.members(expression)).catch(tolerate);
+  const listed = await (length ? ofEach() : reader.members(expression)).catch(rethrowIfFatal);
   const members = (length === 0 ? [] : (listed ?? []))
     .filter(({ name }) => !isReserved(name))
     .slice(0, MOST_MEMBERS)
