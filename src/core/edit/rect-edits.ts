@@ -117,7 +117,7 @@ function rectJoined(
 }
 
 /** What a drop on a cell does: the plot joins it, takes its place, or gets a cell on one side. */
-export function landingOf(
+export function dropEffectOf(
   figure: Figure,
   plot: Plot,
   cell: Cell,
@@ -145,7 +145,7 @@ export function movePlot(figure: Figure, plotId: string, path: Path, edge?: Side
   if (!plot || !source || !target) {
     throw new ScopeError('missing', 'That plot or cell is no longer in the figure. Try again.');
   }
-  const landing = landingOf(figure, plot, target, edge);
+  const landing = dropEffectOf(figure, plot, target, edge);
   const alone = plotsIn(figure, source).length === 1;
   if (target === source && (alone || landing === 'join')) {
     return figure;

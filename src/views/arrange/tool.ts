@@ -5,12 +5,12 @@ import {
   dividerUnder,
   draggedBox,
   edgeUnder,
-  gripUnder,
+  insetHandleUnder,
   insetUnder,
-  type InsetGrip
+  type InsetHandle
 } from '../../core/edit/gestures/layout';
 import { moveDivider, pinGrids, type Divider } from '../../core/edit/grid-edits';
-import { landingOf, movePlot, placeInset } from '../../core/edit/rect-edits';
+import { dropEffectOf, movePlot, placeInset } from '../../core/edit/rect-edits';
 import { rectOfPlot } from '../../core/edit/sharing';
 import type { Side } from '../../core/figure/axis';
 import type { Figure, Plot } from '../../core/figure/document';
@@ -59,7 +59,7 @@ export class ArrangeTool implements ChartTool {
     return plot ? this.carry(figure, scene, plot) : grip && this.float(figure, grip, from);
   }
 
-  private float(figure: Figure, grip: InsetGrip, from: Point): ToolDrag {
+  private float(figure: Figure, grip: InsetHandle, from: Point): ToolDrag {
     const { path, host } = grip.inset;
     const resized = grip.sides.length > 0;
     const label = resized ? this.trans.__('Resize inset') : this.trans.__('Move inset');
@@ -91,7 +91,7 @@ export class ArrangeTool implements ChartTool {
         return undefined;
       }
       const edge = edgeUnder(under.box, x, y);
-      const landing = landingOf(figure, plot, under.cell, edge);
+      const landing = dropEffectOf(figure, plot, under.cell, edge);
       const own = under.cell.kind === 'rect' && under.cell.axes.some(({ id }) => id === plot.xAxis);
       const stays = own && (landing === 'join' || !figure.plots.some(isNeighbour));
       return stays ? undefined : { ...under, edge, landing };
@@ -127,10 +127,10 @@ function plotAt({ legend }: Scene, { x, y }: Point): Plot | undefined {
   return legend.findLast(({ box }) => contains(box, x, y))?.plot;
 }
 
-function handleAt(scene: Scene, at: Point): { plot?: Plot; divider?: Divider; grip?: InsetGrip } {
+function handleAt(scene: Scene, at: Point): { plot?: Plot; divider?: Divider; grip?: InsetHandle } {
   const plot = plotAt(scene, at);
   const divider = dividerUnder(scene, at.x, at.y);
-  return plot ? { plot } : divider ? { divider } : { grip: gripUnder(scene, at.x, at.y) };
+  return plot ? { plot } : divider ? { divider } : { grip: insetHandleUnder(scene, at.x, at.y) };
 }
 
 function cursorOf(sides: readonly Side[]): string {

@@ -1,5 +1,5 @@
 import { clamp } from '../../core/data/range';
-import { boxBetween, ZOOM_FACTOR, type Grip, type Zoom } from '../../core/edit/gestures/zoom';
+import { boxBetween, ZOOM_FACTOR, type ZoomTarget, type Zoom } from '../../core/edit/gestures/zoom';
 import { isHorizontal } from '../../core/figure/document';
 import type { PlacedAxis, Scene } from '../../core/render/scene';
 import { element } from './overlay';
@@ -34,7 +34,7 @@ export function listenForGestures(
   signal: AbortSignal
 ): void {
   const { zoom } = target;
-  let drag: { grip: Grip; from: Point; moving: boolean; band?: HTMLElement } | undefined;
+  let drag: { grip: ZoomTarget; from: Point; moving: boolean; band?: HTMLElement } | undefined;
   let pressed: Point | undefined;
   const on = <Name extends keyof HTMLElementEventMap>(
     name: Name,

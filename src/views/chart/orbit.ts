@@ -1,7 +1,7 @@
 import { clamp } from '../../core/data/range';
 import { panned, rotated, zoomed } from '../../core/draw/3d/camera';
 import { contains } from '../../core/draw/box';
-import { panelsSeen } from '../../core/edit/gestures/layout';
+import { uncoveredPanels } from '../../core/edit/gestures/layout';
 import type { Camera } from '../../core/figure/layout';
 import type { Panel, Scene } from '../../core/render/scene';
 import { DRAG_THRESHOLD, PIXELS_PER_LINE } from './gestures';
@@ -32,7 +32,7 @@ export function listenForOrbit(node: HTMLElement, target: OrbitTarget, signal: A
   const gripAt = ({ clientX, clientY }: MouseEvent) => {
     const { left, top } = node.getBoundingClientRect();
     const [x, y] = [clientX - left, clientY - top];
-    const seen = panelsSeen(target.scene() ?? { panels: [] }, x, y);
+    const seen = uncoveredPanels(target.scene() ?? { panels: [] }, x, y);
     const panel = seen.find(one => one.projection && contains(one.box, x, y));
     return panel && gripOn(panel, x, y);
   };

@@ -2,11 +2,11 @@ import { ScopeError } from '../../core/data/errors';
 import { handleAt } from '../../core/edit/gestures/handles';
 import { hitTest } from '../../core/edit/gestures/hit-test';
 import {
-  canHang,
+  canAttach,
   clickedEnd,
   drawing,
   moving,
-  pulling,
+  draggingHandle,
   selectionOnClick,
   selectionOnPress,
   type Gesture,
@@ -60,7 +60,11 @@ export class ItemTool implements ChartTool {
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;
     const handle = adding ? undefined : handleAt(scene, selected, at);
     if (handle) {
-      const drag = this.follow(pulling(scene, handle), edit => chart.edit?.('resize', edit), true);
+      const drag = this.follow(
+        draggingHandle(scene, handle),
+        edit => chart.edit?.('resize', edit),
+        true
+      );
       return { ...drag, click: () => undefined };
     }
     const id = hitTest(scene, at)?.item.id;
@@ -186,7 +190,7 @@ export class ItemTool implements ChartTool {
 
   private mark(): void {
     const { chart, selected, tool } = this.editor;
-    const anchors = this.pulled || (!!tool && canHang(tool));
+    const anchors = this.pulled || (!!tool && canAttach(tool));
     this.marks.show(chart.scene, { selected: tool ? [] : selected, anchors, snap: this.snap });
   }
 }

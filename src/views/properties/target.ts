@@ -1,5 +1,5 @@
 import { contains } from '../../core/draw/box';
-import { panelsSeen } from '../../core/edit/gestures/layout';
+import { uncoveredPanels } from '../../core/edit/gestures/layout';
 import { pick } from '../../core/edit/gestures/select';
 import { rectOfPlot } from '../../core/edit/sharing';
 import type { Figure } from '../../core/figure/document';
@@ -17,7 +17,7 @@ export function targetAt(figure: Figure, scene: Scene, { x, y }: MenuContext['at
   if (listed) {
     return { plot: listed, rect: rectOfPlot(figure, listed) };
   }
-  for (const panel of panelsSeen(scene, x, y)) {
+  for (const panel of uncoveredPanels(scene, x, y)) {
     const placed = panel.axes.find(axis => contains(zoneOf(axis, panel.box), x, y));
     if (!placed && !contains(panel.box, x, y)) {
       continue;

@@ -10,7 +10,7 @@ import {
   drawing,
   moving,
   placeImage,
-  pulling,
+  draggingHandle,
   releaseItem,
   selectionOnClick,
   selectionOnPress
@@ -35,7 +35,7 @@ const placed = (figure, id) => sceneOf(figure).items!.find(({ item }) => item.id
 const draw = (figure, kind, from, to) => drawing(sceneOf(figure), kind, from)(to).edit(figure);
 const pull = (figure, id, from, to) => {
   const scene = sceneOf(figure);
-  return pulling(scene, handleAt(scene, [id], from)!)(to).edit(figure);
+  return draggingHandle(scene, handleAt(scene, [id], from)!)(to).edit(figure);
 };
 const move = (figure, id, x, y) => moving(sceneOf(figure), [id], at(0, 0))(at(x, y)).edit(figure);
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { finish } from '../../../src/core/data/task';
 import { lightTheme } from '../../../src/core/draw/theme';
 import { composeFigure } from '../../../src/core/edit/compose';
-import { dividerUnder, draggedBox, gripUnder } from '../../../src/core/edit/gestures/layout';
+import { dividerUnder, draggedBox, insetHandleUnder } from '../../../src/core/edit/gestures/layout';
 import { Zoom } from '../../../src/core/edit/gestures/zoom';
 import * as grids from '../../../src/core/edit/grid-edits';
 import * as rects from '../../../src/core/edit/rect-edits';
@@ -290,7 +290,7 @@ describe('an inset', () => {
   it('goes where it is dragged, and stays in its host', () =>
     holds(
       fc.property(fc.boolean(), fc.integer({ min: -900, max: 900 }), (corner, by) => {
-        const grip = gripUnder(scene, box.x + (corner ? 0 : 6), box.y + (corner ? 0 : 30))!;
+        const grip = insetHandleUnder(scene, box.x + (corner ? 0 : 6), box.y + (corner ? 0 : 30))!;
         expect(grip.sides).toEqual(corner ? ['left', 'top'] : []);
         const wanted = draggedBox(grip, by, -by);
         const moved = show(rects.placeInset(figure, [0, 0], wanted, grip.inset.host, corner));

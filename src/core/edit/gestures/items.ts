@@ -76,7 +76,7 @@ export function moving(scene: Scene, ids: readonly string[], from: Point): Gestu
 }
 
 /** A position hangs from the anchor that it is dropped on, and comes off when dropped elsewhere. */
-export function pulling(scene: Scene, handle: Handle): Gesture {
+export function draggingHandle(scene: Scene, handle: Handle): Gesture {
   const { item: id, across, down } = handle;
   const { item, positions } = scene.items!.find(placed => placed.item.id === id)!;
   const whole = item.kind === 'tracer' ? undefined : positionOfHandle(handle);
@@ -101,7 +101,7 @@ export function pulling(scene: Scene, handle: Handle): Gesture {
 }
 
 /** The ends of a line, and the place of a text, hang from the anchors that they are drawn on. */
-export function canHang(kind: ItemKind): boolean {
+export function canAttach(kind: ItemKind): boolean {
   return kind !== 'tracer' && !POINT_NAMES[kind].positions.includes('bottomRight');
 }
 
@@ -126,7 +126,8 @@ function clearOf(
 
 export function drawing(scene: Scene, kind: ItemKind, from: Pointer, rest?: ItemChange): Gesture {
   const names = POINT_NAMES[kind].positions;
-  const anchorAt = (at: Pointer) => (canHang(kind) && !at.free ? anchorNear(scene, at) : undefined);
+  const anchorAt = (at: Pointer) =>
+    canAttach(kind) && !at.free ? anchorNear(scene, at) : undefined;
   return to => {
     const start = kind === 'text' ? to : from;
     const [first, last] = [anchorAt(start), anchorAt(to)];

@@ -18,7 +18,7 @@ export function cellUnder({ cells }: Scene, x: number, y: number): ShownCell | u
 }
 
 /** The panels that no inset covers there. */
-export function panelsSeen({ panels }: Pick<Scene, 'panels'>, x: number, y: number): Panel[] {
+export function uncoveredPanels({ panels }: Pick<Scene, 'panels'>, x: number, y: number): Panel[] {
   const top = panels.find(({ box }) => contains(box, x, y))?.level ?? 0;
   return panels.filter(({ level = 0 }) => level >= top);
 }
@@ -40,19 +40,23 @@ export function dividerUnder(scene: Scene, x: number, y: number): Divider | unde
 }
 
 /** An inset held by the sides that resize it, or by none to move it. */
-export interface InsetGrip {
+export interface InsetHandle {
   inset: ShownCell & { host: Box };
   sides: Side[];
 }
 
-export function insetUnder({ cells }: Scene, x: number, y: number): InsetGrip['inset'] | undefined {
+export function insetUnder(
+  { cells }: Scene,
+  x: number,
+  y: number
+): InsetHandle['inset'] | undefined {
   return cells.findLast(
-    (cell): cell is InsetGrip['inset'] => !!cell.host && contains(grown(cell.box, REACH), x, y)
+    (cell): cell is InsetHandle['inset'] => !!cell.host && contains(grown(cell.box, REACH), x, y)
   );
 }
 
 /** Its border resizes an inset. All else but its plot areas moves it. */
-export function gripUnder(scene: Scene, x: number, y: number): InsetGrip | undefined {
+export function insetHandleUnder(scene: Scene, x: number, y: number): InsetHandle | undefined {
   const inset = insetUnder(scene, x, y);
   if (!inset) {
     return undefined;
@@ -70,7 +74,7 @@ export function gripUnder(scene: Scene, x: number, y: number): InsetGrip | undef
 
 /** Where a drag takes the inset. It stays inside its host. */
 export function draggedBox(
-  { inset: { box, host }, sides }: InsetGrip,
+  { inset: { box, host }, sides }: InsetHandle,
   dx: number,
   dy: number
 ): Box {

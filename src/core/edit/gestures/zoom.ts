@@ -6,7 +6,7 @@ import { rectsOf, type Camera } from '../../figure/layout';
 import { zoneOf } from '../../render/rect/axes';
 import { linkedTo } from '../../render/rect/ranges';
 import type { PlacedAxis, Scene } from '../../render/scene';
-import { panelsSeen } from './layout';
+import { uncoveredPanels } from './layout';
 
 /** Zooming stops here on an axis of indices, since nothing lies between two samples. */
 const LEAST_INDICES = 2;
@@ -22,7 +22,7 @@ interface Point {
 }
 
 /** Axes that a gesture acts on. */
-export interface Grip {
+export interface ZoomTarget {
   box: Box;
   axes: PlacedAxis[];
 }
@@ -69,8 +69,8 @@ export class Zoom {
     y: number,
     choose: (axis: PlacedAxis) => boolean,
     gesture?: 'drag' | 'zoom'
-  ): Grip | undefined {
-    for (const panel of panelsSeen(scene, x, y)) {
+  ): ZoomTarget | undefined {
+    for (const panel of uncoveredPanels(scene, x, y)) {
       const { box } = panel;
       const axes = panel.axes.filter(axis => !gesture || axis[gesture] !== false);
       const held = axes.filter(axis =>
@@ -90,7 +90,7 @@ export class Zoom {
    * Multiplies the size of the ranges by `factor`, and keeps the point under the pointer still.
    * An axis with a zoom factor of its own goes that much faster or slower.
    */
-  scale({ box, axes }: Grip, x: number, y: number, factor: number): void {
+  scale({ box, axes }: ZoomTarget, x: number, y: number, factor: number): void {
     // Several wheel events can come before the next scene, and linked axes must zoom only once.
     const before = new Map(this.ranges);
     for (const axis of axes) {
@@ -105,7 +105,7 @@ export class Zoom {
   }
 
   /** Moves the data by so many pixels from where it was when the grip was taken. */
-  drag({ axes }: Grip, dx: number, dy: number): void {
+  drag({ axes }: ZoomTarget, dx: number, dy: number): void {
     for (const axis of axes) {
       const { scale, id } = axis;
       const shift = scale.fractionAt(0) - scale.fractionAt(isHorizontal(axis) ? dx : dy);
@@ -118,7 +118,7 @@ export class Zoom {
   }
 
   /** Zooms to the box between two points of the scene. */
-  frame(grip: Grip, from: Point, to: Point): void {
+  frame(grip: ZoomTarget, from: Point, to: Point): void {
     const framed = boxBetween(grip, from, to);
     for (const axis of grip.axes) {
       const { scale, id } = axis;
@@ -158,7 +158,7 @@ export class Zoom {
 }
 
 /** What a box zoom would show. It spans the axis rect in a direction that it leaves alone. */
-export function boxBetween({ box, axes }: Grip, from: Point, to: Point): Box {
+export function boxBetween({ box, axes }: ZoomTarget, from: Point, to: Point): Box {
   const span = (direction: 'x' | 'y', length: number) => {
     const start = box[direction];
     const [a, b] = [from, to].map(point => clamp(point[direction], start, start + length));
