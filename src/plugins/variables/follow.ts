@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
-import { Draft } from '../../core/session/preview/drafting';
-import { Listing } from '../../core/session/preview/listing';
+import { SpecDraft } from '../../core/session/preview/spec-draft';
+import { VariablesModel } from '../../core/session/preview/variables-model';
 import { obstacle } from '../../kernel/bridged';
 import { VariablesView } from '../../views/variables/panel';
 import type { IScope, IScopes } from '../tokens';
@@ -9,8 +9,8 @@ import type { IScope, IScopes } from '../tokens';
 /** Points the side panel at the current notebook or console, for as long as it can be seen. */
 export class PanelController {
   readonly view: VariablesView;
-  private readonly listings = new WeakMap<IScope, Listing>();
-  private running: Listing | undefined;
+  private readonly listings = new WeakMap<IScope, VariablesModel>();
+  private running: VariablesModel | undefined;
   private turn = 0;
 
   constructor(
@@ -52,18 +52,18 @@ export class PanelController {
         name: context.name,
         listing,
         plot: (expression, type) => scope.plot(expression, type),
-        draft: expression => Draft.open(scope.follower, scope.transport, expression)
+        draft: expression => SpecDraft.open(scope.follower, scope.transport, expression)
       });
       listing.start();
     }
   }
 
-  private listingOf(scope: IScope): Listing {
+  private listingOf(scope: IScope): VariablesModel {
     const known = this.listings.get(scope);
     if (known) {
       return known;
     }
-    const listing = new Listing(scope.program, scope.follower);
+    const listing = new VariablesModel(scope.program, scope.follower);
     scope.transport.lost.on(reason => listing.fail(reason));
     scope.transport.found.on(() => void listing.check());
     this.listings.set(scope, listing);

@@ -15,13 +15,13 @@ import {
   type Part,
   type Proposal
 } from '../../core/inspect/spec/propose';
-import type { Draft } from '../../core/session/preview/drafting';
+import type { SpecDraft } from '../../core/session/preview/spec-draft';
 import type { Preview } from '../../core/session/preview/preview';
 import { Row } from '../form/fields';
 import { Badge, Summary } from './summary';
 
 interface Props {
-  draft: Draft;
+  draft: SpecDraft;
   trans: TranslationBundle;
   close(saved: boolean): void;
 }
@@ -186,7 +186,7 @@ class FormDialog extends Dialog<void> {
 }
 
 /** Resolves to whether the entry was saved. */
-export async function makePlottable(draft: Draft, trans: TranslationBundle): Promise<boolean> {
+export async function makePlottable(draft: SpecDraft, trans: TranslationBundle): Promise<boolean> {
   let saved = false;
   const close = (result: boolean): void => {
     saved = result;

@@ -2,7 +2,7 @@ import { Clipboard } from '@jupyterlab/apputils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import type { Menu } from '@lumino/widgets';
 import { typesFor } from '../../core/plots';
-import type { Row } from '../../core/session/preview/listing';
+import type { Row } from '../../core/session/preview/variables-model';
 import { PopupMenu } from '../menu';
 import { addPlotTypes } from '../plot-menu';
 

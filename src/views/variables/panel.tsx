@@ -2,8 +2,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { ReactWidget } from '@jupyterlab/ui-components';
 import React from 'react';
 import { messageOf } from '../../core/data/errors';
-import type { Draft } from '../../core/session/preview/drafting';
-import type { Listing, Row } from '../../core/session/preview/listing';
+import type { SpecDraft } from '../../core/session/preview/spec-draft';
+import type { VariablesModel, Row } from '../../core/session/preview/variables-model';
 import { makePlottable } from './make-plottable';
 import { rowMenu } from './menu';
 import { Tree, type RowActions } from './tree';
@@ -11,9 +11,9 @@ import { Tree, type RowActions } from './tree';
 /** The notebook or console whose variables are shown. */
 export interface Subject {
   name: string;
-  listing: Listing;
+  listing: VariablesModel;
   plot(expression: string, type?: string): Promise<void>;
-  draft(expression: string): Promise<Draft>;
+  draft(expression: string): Promise<SpecDraft>;
 }
 
 /** The side panel's contents. */
@@ -95,7 +95,7 @@ export class VariablesView extends ReactWidget {
     );
   }
 
-  private whyEmpty({ state, problem }: Listing): string {
+  private whyEmpty({ state, problem }: VariablesModel): string {
     const { trans } = this;
     if (state === 'idle' || state === 'paused') {
       return this.filter.trim()

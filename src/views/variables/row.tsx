@@ -2,7 +2,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import React from 'react';
 import { formatShape } from '../../core/data/number-format';
 import { shortName } from '../../core/inspect/spec/names';
-import type { Row } from '../../core/session/preview/listing';
+import type { Row } from '../../core/session/preview/variables-model';
 import { Badge, Summary } from './summary';
 
 type Props = { row: Row; trans: TranslationBundle };

@@ -1,7 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { caretDownIcon, caretRightIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useRef, useState } from 'react';
-import type { Listing, Row } from '../../core/session/preview/listing';
+import type { VariablesModel, Row } from '../../core/session/preview/variables-model';
 import { RowBody } from './row';
 
 export interface RowActions {
@@ -11,7 +11,7 @@ export interface RowActions {
 }
 
 interface Props {
-  listing: Listing;
+  listing: VariablesModel;
   rows: Row[];
   actions: RowActions;
   trans: TranslationBundle;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { localSnapshot } from '../../../src/core/data/values';
 import { choose, entryOf, type Proposal } from '../../../src/core/inspect/spec/propose';
 import { loadSpecs } from '../../../src/core/inspect/spec/specs';
-import { Draft } from '../../../src/core/session/preview/drafting';
+import { SpecDraft } from '../../../src/core/session/preview/spec-draft';
 import { withLimits, previewOf } from '../../../src/core/session/preview/preview';
 import { thumbnailOf } from '../../../src/core/session/preview/thumbnail';
 import {
@@ -44,7 +44,7 @@ async function draftOf(name: string, fields: any, value: any) {
     whenStill: (work: any) => work({ inspector, reader: inspector.reader() })
   };
   const transport: any = { request: async () => ({ body: { own: 'f', files: [] }, buffers: [] }) };
-  const draft = await Draft.open(follower, transport, 'a');
+  const draft = await SpecDraft.open(follower, transport, 'a');
   const reader = (proposal: Proposal) => {
     const { list, entry } = entryOf(name, proposal);
     return inspector.reader({ [list]: [entry] });

@@ -95,7 +95,7 @@ async function adjacentParts(reader: Reader, expression: string): Promise<Part[]
 }
 
 /** "Make plottable": a spec entry in the making, for the type of one variable. */
-export class Draft {
+export class SpecDraft {
   private constructor(
     private readonly follower: Follower,
     private readonly transport: Transport,
@@ -105,7 +105,7 @@ export class Draft {
     readonly proposal: Proposal
   ) {}
 
-  static open(follower: Follower, transport: Transport, expression: string): Promise<Draft> {
+  static open(follower: Follower, transport: Transport, expression: string): Promise<SpecDraft> {
     return follower.whenStill(async ({ reader }) => {
       const { type } = await reader.place(expression);
       const cppType = nameOf(type.kind === 'pointer' ? type.target : type);
@@ -118,7 +118,7 @@ export class Draft {
           `${shortName(cppType)} has no member that is an array, a container or a pointer to numbers. Plot its members one by one, or write its entry in cppscope.spec.json.`
         );
       }
-      return new Draft(follower, transport, expression, cppType, parts, proposal);
+      return new SpecDraft(follower, transport, expression, cppType, parts, proposal);
     });
   }
 

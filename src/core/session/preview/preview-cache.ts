@@ -14,7 +14,7 @@ export interface Item extends Child {
 }
 
 /** The variables at one still moment in one frame, and the previews made of them so far. */
-export class Survey {
+export class PreviewCache {
   readonly roots: Item[];
   readonly previews = new Map<string, Preview>();
   /** Rows out of sight whose preview was put off because they are not small. */
@@ -24,7 +24,7 @@ export class Survey {
   constructor(
     readonly still: Still,
     variables: Variable[],
-    public before: Survey | undefined
+    public before: PreviewCache | undefined
   ) {
     this.roots = variables.map(({ name, scope, address, type }) => ({
       name,

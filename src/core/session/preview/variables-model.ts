@@ -5,7 +5,7 @@ import type { Moment } from '../../inspect/client/transport';
 import { shortName } from '../../inspect/spec/names';
 import type { Follower } from '../follower';
 import { withLimits, PREVIEW_BYTES, previewOf, type Preview } from './preview';
-import { childrenOf, Survey, type Item } from './survey';
+import { childrenOf, PreviewCache, type Item } from './preview-cache';
 
 /** Nothing announces a changed spec file or a resumed program, so the state is asked for. */
 const POLL_MS = 1000;
@@ -25,20 +25,21 @@ export interface Row extends Item {
 }
 
 /** The side panel's model: a program's variables, kept current only between `start` and `stop`. */
-export class Listing {
+export class VariablesModel {
   readonly changed = new Emitter();
   state: 'loading' | 'idle' | 'paused' | 'busy' | 'failed' = 'loading';
   /** Why the state is `failed`. */
   problem = '';
-  private survey: Survey | undefined;
-  private lastIdle: Survey | undefined;
+  private survey: PreviewCache | undefined;
+  private lastIdle: PreviewCache | undefined;
   /** Shown until the present moment's previews replace them, so that nothing flickers. */
   private shown = new Map<string, Preview>();
   private readonly expanded = new Set<string>();
   private visible = new Set<string>();
   private filter = '';
   /** Replaced to outdate whatever is under way; undefined while stopped. */
-  private run: { resumed: boolean; seen?: string; awaited?: string; filling?: Survey } | undefined;
+  private run:
+    { resumed: boolean; seen?: string; awaited?: string; filling?: PreviewCache } | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -126,7 +127,7 @@ export class Listing {
         const current = (): boolean => run === this.run && run.seen === seen;
         const variables = await withLimits(still.inspector, current).variables();
         if (current()) {
-          this.adopt(new Survey(still, variables, this.baseline(still, run.resumed)));
+          this.adopt(new PreviewCache(still, variables, this.baseline(still, run.resumed)));
           run.resumed = false;
         }
       }
@@ -159,7 +160,7 @@ export class Listing {
   }
 
   /** A stop is compared with the moment before it, and a cell's end with the cell's start. */
-  private baseline({ moment }: Still, resumed: boolean): Survey | undefined {
+  private baseline({ moment }: Still, resumed: boolean): PreviewCache | undefined {
     const last = moment.origin.paused ? this.survey : this.lastIdle;
     if (last?.still.moment.bridge !== moment.bridge) {
       return undefined;
@@ -178,7 +179,7 @@ export class Listing {
     return last;
   }
 
-  private adopt(survey: Survey): void {
+  private adopt(survey: PreviewCache): void {
     const { paused } = survey.still.moment.origin;
     const types = new Map(this.survey?.roots.map(({ key, cppType }) => [key, cppType]));
     const kept = new Set(survey.roots.filter(r => types.get(r.key) === r.cppType).map(r => r.key));
@@ -190,7 +191,7 @@ export class Listing {
     void this.fill();
   }
 
-  private enter(state: Listing['state'], problem = ''): void {
+  private enter(state: VariablesModel['state'], problem = ''): void {
     if (state !== this.state || problem !== this.problem) {
       Object.assign(this, { state, problem });
       this.changed.emit();
@@ -198,7 +199,7 @@ export class Listing {
   }
 
   /** What to preview next: rows on screen, then their members, then the others. */
-  private next(survey: Survey): { items: Item[]; maxBytes: number } {
+  private next(survey: PreviewCache): { items: Item[]; maxBytes: number } {
     const { rows } = this;
     const seen = rows.filter(({ key }) => this.visible.has(key));
     const members = (list: Item[]): Item[] =>
