@@ -14,7 +14,7 @@ import {
   type SessionId
 } from './components/component';
 import { lacksExtras } from './components/extras';
-import { recall, remember } from './editing';
+import { restoreDesign, saveDesign } from './editing';
 import type { History } from './history/history';
 import type { Timeline } from './history/timeline';
 
@@ -141,7 +141,7 @@ export class ComponentList {
       const emptied = Object.values(this.sessions)
         .filter(session => session.components.length)
         .filter(session => session.components.every(one => components.includes(one)))
-        .map(session => ({ session, memory: remember(session), title: session.display.title }));
+        .map(session => ({ session, memento: saveDesign(session), title: session.display.title }));
       const redo = (): void => {
         emptied.forEach(({ session }) => {
           delete session.design;
@@ -151,9 +151,9 @@ export class ComponentList {
         this.takeOut(places);
       };
       const undo = (): void => {
-        emptied.forEach(({ session, memory, title }) => {
+        emptied.forEach(({ session, memento, title }) => {
           retitle(session, session.display.title || title);
-          recall(session, memory);
+          restoreDesign(session, memento);
         });
         this.putBack(places);
       };

@@ -12,10 +12,10 @@ import { partOf, type Component, type Session } from './components/component';
 
 export type Edit = (figure: Figure) => Figure;
 
-type Look = Pick<Component, 'type' | 'hidden' | 'options'>;
+type Style = Pick<Component, 'type' | 'hidden' | 'options'>;
 
 /** The design at some time, and the display settings that it had followed until then. */
-export interface Memory extends Design {
+export interface DesignMemento extends Design {
   display: Display;
 }
 
@@ -49,18 +49,23 @@ function isSpread({ plots }: Figure): boolean {
   return new Set(plots.map(({ type }) => plotType(type).session)).size > 1;
 }
 
-export function remember({ design, pinned, display }: Session): Memory {
+export function saveDesign({ design, pinned, display }: Session): DesignMemento {
   return { design, pinned, display };
 }
 
 /** A change of the defaults is no undo step, so settings that changed since stay as they are. */
-export function recall(session: Session, memory: Memory): void {
-  Object.assign(session, followSettings(memory, memory.display, session.display));
+export function restoreDesign(session: Session, memento: DesignMemento): void {
+  Object.assign(session, followSettings(memento, memento.display, session.display));
 }
 
 /** Turns edits of a session's figure into undo steps. */
 export class Editing {
-  private last?: { step: Step; gesture?: object; after: Memory; looks: Map<Component, Look[]> };
+  private last?: {
+    step: Step;
+    gesture?: object;
+    after: DesignMemento;
+    styles: Map<Component, Style[]>;
+  };
 
   constructor(
     private readonly steps: UndoStack,
@@ -73,10 +78,10 @@ export class Editing {
     if (sameJson(edited, figure)) {
       return;
     }
-    const before = remember(session);
+    const before = saveDesign(session);
     const { last } = this;
     const merges = gesture && last?.gesture === gesture && last.step === this.steps.nextUndo;
-    const looks = merges ? last.looks : new Map<Component, Look[]>();
+    const styles = merges ? last.styles : new Map<Component, Style[]>();
     // A plot's style belongs to its component, where Plot Settings find it.
     for (const component of session.components) {
       const [was, now] = [figure, edited].map(({ plots }) =>
@@ -87,20 +92,20 @@ export class Editing {
         const own = Object.entries(now.options).filter(
           ([key, value]) => key in options || !sameJson(value, was.options[key])
         );
-        const look = { type, hidden: now.hidden, options: Object.fromEntries(own) };
-        looks.set(component, [looks.get(component)?.[0] ?? { type, hidden, options }, look]);
-        Object.assign(component, look);
+        const style = { type, hidden: now.hidden, options: Object.fromEntries(own) };
+        styles.set(component, [styles.get(component)?.[0] ?? { type, hidden, options }, style]);
+        Object.assign(component, style);
       }
     }
     // Without a design, axis rects come and go with the components again.
     const plain = figureOf({ ...session, design: undefined });
     session.design = sameJson(edited, plain) ? undefined : edited;
     if (merges) {
-      last.after = remember(session);
+      last.after = saveDesign(session);
     } else {
-      const turn = (memory: Memory, side: 0 | 1): void => {
-        recall(session, memory);
-        for (const [component, sides] of looks) {
+      const turn = (memento: DesignMemento, side: 0 | 1): void => {
+        restoreDesign(session, memento);
+        for (const [component, sides] of styles) {
           if (component.type === sides[side].type) {
             Object.assign(component, sides[side]);
           }
@@ -113,7 +118,7 @@ export class Editing {
         undo: () => turn(before, 0),
         redo: () => turn(entry.after, 1)
       };
-      const entry = { step, gesture, after: remember(session), looks };
+      const entry = { step, gesture, after: saveDesign(session), styles };
       this.last = entry;
       this.steps.push(step);
     }

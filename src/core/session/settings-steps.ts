@@ -3,11 +3,11 @@ import { sameJson } from '../edit/following';
 import type { Step, UndoStack } from '../edit/undo';
 import type { Display } from '../plots/shared/display';
 import type { Component, Session } from './components/component';
-import { recall, remember, type Memory } from './editing';
+import { restoreDesign, saveDesign, type DesignMemento } from './editing';
 
 type Values = Record<string, unknown>;
 
-interface State extends Memory {
+interface State extends DesignMemento {
   overrides: Partial<Display>;
   styles: Map<Component, Pick<Component, 'type' | 'options' | 'hidden'>>;
 }
@@ -18,7 +18,7 @@ function stateOf(session: Session): State {
   const styles = session.components.map(
     one => [one, { type: one.type, options: one.options, hidden: one.hidden }] as const
   );
-  return { ...remember(session), overrides, styles: new Map(styles) };
+  return { ...saveDesign(session), overrides, styles: new Map(styles) };
 }
 
 function differ(a: State, b: State): boolean {
@@ -67,7 +67,7 @@ export class SettingsSteps {
   private turn(session: Session, from: State, to: State): void {
     session.overrides = turned(session.overrides, from.overrides, to.overrides);
     session.display = { ...this.defaults(), ...session.overrides } as Display;
-    recall(session, to);
+    restoreDesign(session, to);
     for (const [component, { type, options, hidden }] of to.styles) {
       const other = from.styles.get(component);
       if (other && component.type === type) {
