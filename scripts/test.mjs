@@ -28,6 +28,7 @@ const waiting = [
   ['Browser tests', `npx playwright test --config ui-tests --workers ${width}`],
   ['Unit tests', 'npx vitest run'],
   ['Python types', 'mypy'],
+  ['Protocol types', 'node scripts/build-protocol.mjs --check'],
   ['Benchmark types', 'node node_modules/typescript-native/bin/tsc --project bench'],
   ['Lint', 'npx eslint .'],
   ['Format', 'npx prettier --check .']

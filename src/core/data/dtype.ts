@@ -1,3 +1,9 @@
+export type Dtype =
+  | `${'int' | 'uint'}${'8' | '16' | '32' | '64'}`
+  | `float${'32' | '64'}`
+  | `complex${'64' | '128'}`
+  | 'bool';
+
 const ARRAYS = {
   int8: Int8Array,
   int16: Int16Array,
@@ -12,9 +18,7 @@ const ARRAYS = {
   complex64: Float32Array,
   complex128: Float64Array,
   bool: Uint8Array
-};
-
-export type Dtype = keyof typeof ARRAYS;
+} satisfies Record<Dtype, unknown>;
 
 export const DTYPES = Object.keys(ARRAYS) as Dtype[];
 

@@ -28,6 +28,7 @@ export interface Requests {
   state: { args: Empty; body: Moment };
   still: { args: { after?: number }; body: Moment };
   specs: { args: Empty; body: { stamp: string; own: string; files: SentSpecFile[] } };
+  addSpec: { args: { extension: string; content: string }; body: Empty };
   saveSpec: { args: { stamp: string; content: string }; body: Empty };
   part: { args: { id: string; start: number; text: string; epoch?: number }; body: Empty };
 
@@ -86,7 +87,12 @@ export interface Refusal {
 
 /** Stands for long arguments, which went ahead in `part` requests. */
 export interface Parted {
-  parts: { id: string; length: number };
+  parts: Parts;
+}
+
+export interface Parts {
+  id: string;
+  length: number;
 }
 
 export interface Moment {
