@@ -53,7 +53,7 @@ export function pack(color: string): number {
 export const TEXT_COLOR = 'currentColor';
 
 /** The colour of text that stands out most on these RGBA bytes. */
-export function inkOn([red, green, blue, alpha]: Iterable<number>): string {
+export function contrastColor([red, green, blue, alpha]: Iterable<number>): string {
   const luminance = [
     0.2126 * (red / 255) ** 2.2,
     0.7152 * (green / 255) ** 2.2,

@@ -20,12 +20,12 @@ export type Mark<Paint = Color> =
   /** A filled polygon. */
   | { kind: 'area'; points: number[]; opacity: number; color: Paint }
   /** Plain texts, each centred on its point unless it says otherwise. */
-  | ({ kind: 'text'; points: number[]; texts: string[]; size: number; color: Paint } & Lettering)
+  | ({ kind: 'text'; points: number[]; texts: string[]; size: number; color: Paint } & TextLayout)
   | Picture
   /** Fills the axis rect. */
   | { kind: 'image'; pixels: Pixels };
 
-export interface Lettering {
+export interface TextLayout {
   align?: 'left' | 'center' | 'right';
   bold?: boolean;
   /** In degrees, clockwise about the point. */

@@ -2,7 +2,7 @@ import type { Numbers } from '../data/numbers';
 import { finish } from '../data/task';
 
 /** What a logarithmic axis needs to know of some finite values, beyond their extent. */
-export interface Signs {
+export interface SignCounts {
   below: number;
   zero: number;
   above: number;
@@ -11,8 +11,8 @@ export interface Signs {
 }
 
 /** Counts at the first call only, since few plots ever lie on a logarithmic axis. */
-export function signsOf(all: readonly Numbers[]): () => Signs {
-  let known: Signs | undefined;
+export function signsOf(all: readonly Numbers[]): () => SignCounts {
+  let known: SignCounts | undefined;
   return () => {
     if (!known) {
       const signs = (known = { below: 0, zero: 0, above: 0, negative: -Infinity });
@@ -22,7 +22,7 @@ export function signsOf(all: readonly Numbers[]): () => Signs {
   };
 }
 
-function count(signs: Signs, run: Float64Array): void {
+function count(signs: SignCounts, run: Float64Array): void {
   for (let i = 0; i < run.length; i++) {
     const value = run[i];
     if (value === 0) {

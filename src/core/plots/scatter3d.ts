@@ -4,7 +4,13 @@ import { Numbers } from '../data/numbers';
 import { clip, spread } from '../data/selection';
 import { hasCoordinates, type Arrays, type Outline, type Snapshot } from '../data/snapshot';
 import { finish } from '../data/task';
-import { coordinatesOf, MOST_DOTS, MOST_JOINED, thinCloud, type Cloud } from '../draw/3d/cloud';
+import {
+  coordinatesOf,
+  decimateCloud,
+  MOST_DOTS,
+  MOST_JOINED,
+  type PointCloud
+} from '../draw/3d/point-cloud';
 import type { Shape } from '../draw/3d/shape';
 import { blank, denseRank, EMPTY, nonFinite, WAITING } from './shared/common';
 import type { Drawing } from './shared/drawing';
@@ -35,19 +41,19 @@ export const scatter3d: PlotType<ScatterOptions> = {
       const { join } = options;
       return (
         unready(snapshot) ??
-        draw(snapshot, options, yield* thinCloud(triplesOf(snapshot), mostFor(join), join))
+        draw(snapshot, options, yield* decimateCloud(triplesOf(snapshot), mostFor(join), join))
       );
     }
   },
   reducer: {
     reduce(snapshot, { join }, bytes): Arrays {
       const most = Math.min(mostFor(join), bytes / POINT_BYTES);
-      return { ...finish(thinCloud(triplesOf(snapshot), most, join)) };
+      return { ...finish(decimateCloud(triplesOf(snapshot), most, join)) };
     },
     holds: (_, __, arrays) => holdsCloud(arrays),
     *prepare(snapshot, options, arrays) {
       yield;
-      return draw(snapshot, options, arrays as unknown as Cloud);
+      return draw(snapshot, options, arrays as unknown as PointCloud);
     }
   }
 };
@@ -83,7 +89,7 @@ export function holdsCloud({ indices, xyz, joinable }: Arrays): boolean {
 /** The points as dots, and what must be said of them. */
 export function dotsOf(
   snapshot: Snapshot,
-  { indices, xyz }: Cloud,
+  { indices, xyz }: PointCloud,
   color: string
 ): { dots: Shape; notes: string[] } {
   const { dtype, shape, values } = snapshot;
@@ -124,7 +130,7 @@ export function dotsOf(
   return { dots, notes };
 }
 
-function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: Cloud): Drawing {
+function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: PointCloud): Drawing {
   const { dots, notes } = dotsOf(snapshot, cloud, color);
   const { xyz } = cloud;
   const isGap = (i: number) =>

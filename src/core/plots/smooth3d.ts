@@ -2,10 +2,10 @@ import { extentOf, valueAt } from '../data/range';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish } from '../data/task';
 import { localSnapshot } from '../data/values';
-import { MOST_DOTS, thinCloud, type Cloud } from '../draw/3d/cloud';
+import { decimateCloud, MOST_DOTS, type PointCloud } from '../draw/3d/point-cloud';
 import type { Shape } from '../draw/3d/shape';
-import { chordOf } from '../transform/convex-hull';
-import { fitSurface, splineOf, type Fit } from '../transform/surface-fit';
+import { chordOf } from '../transform/fit/convex-hull';
+import { fitSurface, splineOf, type SurfaceFit } from '../transform/fit/surface';
 import { dotsOf, holdsCloud, isTriples, POINT_BYTES, triplesOf, unready } from './scatter3d';
 import { displayControls } from './shared/display';
 import type { Drawing } from './shared/drawing';
@@ -36,7 +36,7 @@ export const smooth3d: PlotType<SmoothOptions> = {
         draw(
           snapshot,
           options,
-          yield* thinCloud(triplesOf(snapshot), MOST_SHOWN, false),
+          yield* decimateCloud(triplesOf(snapshot), MOST_SHOWN, false),
           yield* fitSurface(triplesOf(snapshot), options.smoothing)
         )
       );
@@ -48,12 +48,12 @@ export const smooth3d: PlotType<SmoothOptions> = {
       const fit = finish(fitSurface(triplesOf(snapshot), smoothing));
       const left = bytes - (fit ? fit.coefficients.byteLength + fit.hull.byteLength : 0);
       const most = Math.min(MOST_SHOWN, left / POINT_BYTES);
-      return { ...finish(thinCloud(triplesOf(snapshot), most, false)), ...fit };
+      return { ...finish(decimateCloud(triplesOf(snapshot), most, false)), ...fit };
     },
     holds: (_, __, arrays) => holdsCloud(arrays) && (!arrays.frame || holdsFit(arrays)),
     *prepare(snapshot, options, arrays) {
       yield;
-      const stored = arrays as unknown as Cloud & Fit;
+      const stored = arrays as unknown as PointCloud & SurfaceFit;
       return draw(snapshot, options, stored, stored.frame && stored);
     }
   }
@@ -64,7 +64,12 @@ function holdsFit({ frame, coefficients, hull }: Arrays): boolean {
   return frame.length === 7 && Number.isInteger(side) && side >= 4 && hull?.length <= 1024;
 }
 
-function draw(snapshot: Snapshot, options: SmoothOptions, cloud: Cloud, fit?: Fit): Drawing {
+function draw(
+  snapshot: Snapshot,
+  options: SmoothOptions,
+  cloud: PointCloud,
+  fit?: SurfaceFit
+): Drawing {
   const { dots, notes } = dotsOf(snapshot, cloud, options.color);
   if (!fit) {
     notes.push('no surface, since it takes three points whose x and y are not on one line');

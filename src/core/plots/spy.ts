@@ -11,6 +11,7 @@ import { blockFor, extremesOfBlocks, gridOf } from '../draw/raster/downsample';
 import { rasterize } from '../draw/raster/heatmap';
 import { buildMosaic } from '../draw/raster/mosaic';
 import {
+  decimatePattern,
   DOT,
   firstFrom,
   kindsOf,
@@ -18,7 +19,6 @@ import {
   NOTHING,
   paintPattern,
   STORED_ZERO,
-  thin,
   type Pattern
 } from '../draw/raster/sparsity';
 import type { Scale } from '../draw/scale';
@@ -155,7 +155,7 @@ function near(scale: Scale, pixel: number, cells: number): Span {
 function* stored(pattern: Pattern, height: number, width: number): Task<Entries> {
   const { rows, columns, kinds } = pattern;
   const block = [height, width].map(extent => Math.ceil(extent / COARSE));
-  const coarse = yield* thin(pattern, block, width);
+  const coarse = yield* decimatePattern(pattern, block, width);
   const fits = (cells: number, scale: Scale) => cells === 1 || cells * cellSize(scale) <= DOT / 2;
   return {
     notes: [countText(rows.length, 'stored', kinds)],

@@ -25,7 +25,7 @@ export function describeScene({ panels }: Scene): string {
         `${plotType(plot.type).label} of ${plot.name}${plot.live ? '' : ' (not live)'}`,
         `x ${describeRange(x.range)}`,
         `y ${describeRange(y.range)}`,
-        ...(space ? [`z ${describeRange(space.cage.scales[2].range)}`] : []),
+        ...(space ? [`z ${describeRange(space.axisBox.scales[2].range)}`] : []),
         ...(color ? [`colour ${describeRange(color.range)}`] : [])
       ].join(', ')
     ),

@@ -34,7 +34,7 @@ export interface Change {
 }
 
 /** The elements of two snapshots, by their indices in the data. -1 is a zero that is not stored. */
-class Pair {
+class ElementPairs {
   private readonly reals: Numbers[];
   private readonly imaginaries: (Numbers | undefined)[];
   private readonly wide: (BigInt64Array | BigUint64Array)[];
@@ -122,12 +122,12 @@ export function changedCells(
   old: SliceTable,
   now: SliceTable
 ): (row: number, column: number) => boolean {
-  const pair = new Pair(old.snapshot, now.snapshot);
+  const pair = new ElementPairs(old.snapshot, now.snapshot);
   return (row, column) => pair.differs(old.indexOf(row, column), now.indexOf(row, column));
 }
 
 /** Keeps the first of the largest, where NaN beats infinity, as in NumPy's `argmax`. */
-class Largest {
+class ArgMax {
   size = -1;
   /** Decides between sizes that doubles cannot tell apart. */
   fine: number | bigint = 0;
@@ -152,8 +152,8 @@ const QUARTER = 0.25;
 
 /** Both must be comparable, and have their data. */
 export function* changeBetween(old: Snapshot, now: Snapshot): Task<Change> {
-  const pair = new Pair(old, now);
-  const [absolute, relative] = [new Largest(), new Largest()];
+  const pair = new ElementPairs(old, now);
+  const [absolute, relative] = [new ArgMax(), new ArgMax()];
   let count = 0;
   yield* walk(old, now, (i, j) => {
     const size = pair.size(i, j);
@@ -168,7 +168,7 @@ export function* changeBetween(old: Snapshot, now: Snapshot): Task<Change> {
       relative.offer(scaled / (scale === 1 ? base : pair.oldSize(i, scale)), 0, i, j);
     }
   });
-  const peak = ({ i, j }: Largest, size: string): Peak => {
+  const peak = ({ i, j }: ArgMax, size: string): Peak => {
     const text = ({ dtype, values }: Snapshot, index: number, format: typeof formatValue) =>
       index < 0 ? '0' : format(dtype, values.data!, index);
     const alike = text(old, i, formatBrief) === text(now, j, formatBrief);
@@ -185,7 +185,7 @@ export function* changeBetween(old: Snapshot, now: Snapshot): Task<Change> {
     : { count };
 }
 
-function sizeText({ size, fine }: Largest, whole: boolean): string {
+function sizeText({ size, fine }: ArgMax, whole: boolean): string {
   if (typeof fine === 'bigint') {
     return String(fine);
   }
@@ -198,7 +198,7 @@ function sizeText({ size, fine }: Largest, whole: boolean): string {
 /** New minus old, in doubles. It is 0 wherever nothing changed, also at a NaN or an infinity. */
 export function* differenceOf(old: Snapshot, now: Snapshot): Task<Snapshot> {
   const { shape, extent } = now;
-  const pair = new Pair(old, now);
+  const pair = new ElementPairs(old, now);
   const each = isComplex(now.dtype) ? 2 : 1;
   const dtype = each === 2 ? 'complex128' : 'float64';
   const thin = !!now.sparse && elementCount(shape) > MAX_FILLED;

@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/data/errors';
-import { rasterizeBodies, type Renderer } from '../../core/draw/3d/raster';
-import { areSame, type Body } from '../../core/draw/3d/shape';
+import { rasterize3d, type Renderer } from '../../core/draw/3d/raster';
+import { areSame, type Geometry } from '../../core/draw/3d/shape';
 import type { Pixels } from '../../core/draw/marks';
 import type { GlRenderer } from './renderer';
 
@@ -31,28 +31,32 @@ export class WebGlHandle {
   /** Why 3-D cannot be drawn, if it cannot. */
   failure: string | undefined;
   private turn = 0;
-  /** A chart repaints for many reasons, and would push another's bodies out of the context. */
-  private last: { key: string; bodies: readonly Body[]; pixels: Pixels } | undefined;
+  /** A chart repaints for many reasons, and would push another's geometries out of the context. */
+  private last: { key: string; geometries: readonly Geometry[]; pixels: Pixels } | undefined;
 
   /** `failed` is called when 3-D stops working. */
   constructor(private readonly failed: () => void) {}
 
-  readonly render: Renderer = (bodies, projection, ratio) => {
+  readonly render: Renderer = (geometries, projection, ratio) => {
     const { last } = this;
     const key = JSON.stringify([projection, ratio]);
-    const same = !!last && areSame(last.bodies, bodies);
+    const same = !!last && areSame(last.geometries, geometries);
     if (same && last.key === key) {
       return last.pixels;
     }
-    const vertices = bodies.reduce((sum, body) => sum + body.colors.length, 0);
+    const vertices = geometries.reduce((sum, geometry) => sum + geometry.colors.length, 0);
     // The core's rasteriser draws the same picture, and is then much the quicker.
     if (emulated && (same || vertices > MOST_EMULATED)) {
-      this.last = { key, bodies, pixels: rasterizeBodies(bodies, projection, Math.min(ratio, 1)) };
+      this.last = {
+        key,
+        geometries,
+        pixels: rasterize3d(geometries, projection, Math.min(ratio, 1))
+      };
       return this.last.pixels;
     }
     try {
       if (holders.has(this)) {
-        this.last = { key, bodies, pixels: shared!.render(bodies, projection, ratio) };
+        this.last = { key, geometries, pixels: shared!.render(geometries, projection, ratio) };
         return this.last.pixels;
       }
     } catch (error) {

@@ -3,7 +3,7 @@ import { Grid3DComponent } from 'echarts-gl/components';
 import { init, use, type ECharts } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { Projection, Vector } from '../../core/draw/3d/camera';
-import { areSame, LIFT, type Body } from '../../core/draw/3d/shape';
+import { areSame, DEPTH_BIAS, type Geometry } from '../../core/draw/3d/shape';
 import type { Pixels } from '../../core/draw/marks';
 import { isDrawable, seriesOf } from './series';
 
@@ -36,21 +36,21 @@ interface Internals {
 const DISTANCE = 10;
 const AXIS = { type: 'value', min: -1, max: 1 };
 
-/** Draws bodies with echarts-gl, off screen. This module brings that in, so it is imported lazily. */
+/** Draws geometries with echarts-gl, off screen. This module brings that in, so it is imported lazily. */
 export class GlRenderer {
   private readonly host = document.createElement('div');
   private readonly copy = document.createElement('canvas');
   private readonly listening = new AbortController();
   private chart: ECharts | undefined;
   private canvas: HTMLCanvasElement | undefined;
-  private bodies: readonly Body[] = [];
+  private geometries: readonly Geometry[] = [];
   private ratio = 0;
 
   constructor(private readonly lost: () => void) {}
 
   /** Throws if WebGL fails. */
-  render(given: readonly Body[], projection: Projection, ratio: number): Pixels {
-    const bodies = given.filter(isDrawable);
+  render(given: readonly Geometry[], projection: Projection, ratio: number): Pixels {
+    const geometries = given.filter(isDrawable);
     const { width, height } = projection;
     if (ratio !== this.ratio) {
       this.release();
@@ -63,8 +63,8 @@ export class GlRenderer {
     }));
     this.ratio = ratio;
     const resized = chart.getWidth() !== width || chart.getHeight() !== height;
-    if (fresh || !areSame(bodies, this.bodies)) {
-      this.upload(chart, bodies);
+    if (fresh || !areSame(geometries, this.geometries)) {
+      this.upload(chart, geometries);
     }
     if (resized) {
       // The painter alone, since the chart would build every series again.
@@ -82,7 +82,7 @@ export class GlRenderer {
     this.release();
   }
 
-  private upload(chart: ECharts, bodies: readonly Body[]): void {
+  private upload(chart: ECharts, geometries: readonly Geometry[]): void {
     const grid3D = {
       show: false,
       boxWidth: 2,
@@ -95,10 +95,10 @@ export class GlRenderer {
     const axes = { xAxis3D: AXIS, yAxis3D: AXIS, zAxis3D: AXIS };
     // Merged, so that the view and its compiled shaders stay.
     chart.setOption(
-      { animation: false, grid3D, ...axes, series: bodies.map(seriesOf) },
+      { animation: false, grid3D, ...axes, series: geometries.map(seriesOf) },
       { replaceMerge: ['series'] }
     );
-    this.bodies = bodies;
+    this.geometries = geometries;
     if (!this.canvas) {
       const canvases = [...this.host.querySelectorAll('canvas:not([data-zr-dom-id])')];
       this.canvas = canvases[0] as HTMLCanvasElement | undefined;
@@ -136,8 +136,8 @@ export class GlRenderer {
       .getSeries()
       .forEach((model, i) => {
         const { groupGL } = chart.getViewOfSeriesModel(model);
-        const { kind } = this.bodies[i];
-        place(groupGL, along(toward, kind === 'mesh' ? 0 : LIFT));
+        const { kind } = this.geometries[i];
+        place(groupGL, along(toward, kind === 'mesh' ? 0 : DEPTH_BIAS));
         // Dots are opaque, so the depth buffer orders them, and no frame has to sort them.
         groupGL.traverse(({ material, geometry }) => {
           if (material && geometry) {
@@ -167,7 +167,7 @@ export class GlRenderer {
   private release(): void {
     const [context, chart] = [this.context(), this.chart];
     this.chart = this.canvas = undefined;
-    this.bodies = [];
+    this.geometries = [];
     chart?.dispose();
     // Otherwise it counts against the browser's limit until it is collected.
     context?.getExtension('WEBGL_lose_context')?.loseContext();

@@ -1,7 +1,7 @@
-import type { Body } from '../../core/draw/3d/shape';
+import type { Geometry } from '../../core/draw/3d/shape';
 
-/** A body as a series of echarts-gl. It has numbers only: all text is drawn by the 2-D painter. */
-export function seriesOf({ kind, positions, colors, columns, size }: Body): object {
+/** A geometry as a series of echarts-gl. It has numbers only: all text is drawn by the 2-D painter. */
+export function seriesOf({ kind, positions, colors, columns, size }: Geometry): object {
   const bytes = new Uint8Array(colors.buffer);
   const there = (i: number) => !isNaN(positions[3 * i]);
   const all = [...colors.keys()];
@@ -43,7 +43,7 @@ export function seriesOf({ kind, positions, colors, columns, size }: Body): obje
 }
 
 /** Whether there is anything to draw. echarts-gl fails on a series that has nothing. */
-export function isDrawable({ kind, positions, columns }: Body): boolean {
+export function isDrawable({ kind, positions, columns }: Geometry): boolean {
   const least = { mesh: columns > 1 ? 2 * columns : Infinity, line: 2, dots: 1 }[kind];
   return positions.length >= 3 * least && positions.some(value => !isNaN(value));
 }

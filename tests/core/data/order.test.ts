@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { argsort } from '../../../src/core/data/argsort';
 import { Numbers } from '../../../src/core/data/numbers';
-import { orderOf } from '../../../src/core/data/order';
 import { finish } from '../../../src/core/data/task';
 
 test('many keys are ordered as by comparing them, with ties in their own order and no NaN', () => {
@@ -11,7 +11,7 @@ test('many keys are ordered as by comparing them, with ties in their own order a
     const expected = [...keys.keys()]
       .filter(i => !Number.isNaN(keys[i]))
       .sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
-    expect(finish(orderOf(Numbers.of('float64', Float64Array.from(keys))))!.join()).toBe(
+    expect(finish(argsort(Numbers.of('float64', Float64Array.from(keys))))!.join()).toBe(
       expected.join()
     );
   });

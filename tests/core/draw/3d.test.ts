@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Numbers } from '../../../src/core/data/numbers';
 import { finish } from '../../../src/core/data/task';
-import { coordinatesOf, thinCloud } from '../../../src/core/draw/3d/cloud';
 import { sampleField } from '../../../src/core/draw/3d/field';
+import { coordinatesOf, decimateCloud } from '../../../src/core/draw/3d/point-cloud';
 import { lightTheme } from '../../../src/core/draw/theme';
 import { composeFigure } from '../../../src/core/edit/compose';
 import { FIGURE_MIME } from '../../../src/core/formats/stored/limits';
@@ -14,8 +14,8 @@ import { buildScene } from '../../../src/core/render/build';
 import { describeScene, readScene } from '../../../src/core/render/describe';
 import { flatten } from '../../../src/core/render/flatten';
 import { prepareFigure } from '../../../src/core/render/prepare';
-import { Band } from '../../../src/core/transform/band-matrix';
-import { fitSurface, splineOf } from '../../../src/core/transform/surface-fit';
+import { BandMatrix } from '../../../src/core/transform/fit/band-matrix';
+import { fitSurface, splineOf } from '../../../src/core/transform/fit/surface';
 import { doubles, part, sceneOf } from '../render/scenes';
 
 function random(seed = 1) {
@@ -33,8 +33,10 @@ const triples = points =>
 
 /** The pixel of a point of the data, from the top left of the panel. */
 function pixelOf(scene, point) {
-  const { cage, projection } = scene.panels[0].layers[0].view.space;
-  return projection.all(point.map((at, k) => (2 * cage.scales[k].pixel(at) - 1) * cage.half[k]));
+  const { axisBox, projection } = scene.panels[0].layers[0].view.space;
+  return projection.all(
+    point.map((at, k) => (2 * axisBox.scales[k].pixel(at) - 1) * axisBox.half[k])
+  );
 }
 
 function readAt(scene, point) {
@@ -207,7 +209,7 @@ describe('reduction', () => {
     const points = Array.from({ length: 20_000 }, (_, i) =>
       i === 7777 ? [0, 19_000, 0] : [i, i, i]
     );
-    const { indices } = finish(thinCloud(triples(points), 500, false));
+    const { indices } = finish(decimateCloud(triples(points), 500, false));
     expect(indices.length).toBeLessThanOrEqual(500);
     expect([...indices]).toEqual(expect.arrayContaining([0, 7777, 19_999]));
   });
@@ -215,7 +217,7 @@ describe('reduction', () => {
   it('keeps the gap in a path, and does not join one that is mostly gaps', () => {
     const path = gap => triples(Array.from({ length: 9000 }, (_, i) => [i, gap(i) ? NaN : 0, 0]));
     const { indices } = finish(
-      thinCloud(
+      decimateCloud(
         path(i => i === 4000),
         300,
         true
@@ -224,7 +226,7 @@ describe('reduction', () => {
     expect([...indices]).toEqual(expect.arrayContaining([0, 3999, 4000, 4001, 8999]));
     expect(
       finish(
-        thinCloud(
+        decimateCloud(
           path(i => i % 3 === 0),
           300,
           true
@@ -275,7 +277,7 @@ describe('the fitted surface', () => {
 
   it('inverts a band matrix', () => {
     // The inverse of the second-difference matrix of size n has (i+1)(n-j)/(n+1) for i <= j.
-    const band = new Band(4, 2);
+    const band = new BandMatrix(4, 2);
     band.entries.set([2, 0, 2, -1, 2, -1, 2, -1]);
     band.factor();
     const inverse = band.inverse();

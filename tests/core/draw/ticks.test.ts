@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { extentOf, fit, isDrawable } from '../../../src/core/data/range';
 import { Scale } from '../../../src/core/draw/scale';
-import { rulerFor, ticksFor } from '../../../src/core/draw/ticks';
+import { tickSetFor, ticksFor } from '../../../src/core/draw/ticks';
 
 const room = label => 7 * label.length + 10;
 const labels = (range, kind: any = 'linear', whole = false) =>
@@ -45,7 +45,7 @@ test('any data gets a valid range, with true labels that do not overlap', () => 
 
 const rules = { spacing: 70, room };
 const ruler = (range, ticker, kind: any = 'linear', length = 400) =>
-  rulerFor(new Scale(range, kind, length), ticker, rules);
+  tickSetFor(new Scale(range, kind, length), ticker, rules);
 const said = (...given: Parameters<typeof ruler>) => {
   const { ticks, note } = ruler(...given);
   return ticks.map(tick => tick.label).join(' | ') + (note ? ` (${note})` : '');
@@ -131,7 +131,7 @@ test('any ticker on any range gives short labels that are apart, and true if num
   const data = fc.oneof(near, fc.array(finite, { maxLength: 2 }));
   const check = (values, kind, ticker, length) => {
     const scale = new Scale(fit(extentOf(values), kind, 0.05), kind, length);
-    const { ticks, subTicks, note = '' } = rulerFor(scale, ticker, rules);
+    const { ticks, subTicks, note = '' } = tickSetFor(scale, ticker, rules);
     expect(ticks.length > 0 || ticker.whole).toBe(true);
     const all = [...ticks.map(({ value }) => value), ...subTicks];
     expect(all.every(value => value >= scale.range[0] && value <= scale.range[1])).toBe(true);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { localSnapshot } from '../../../src/core/data/values';
-import { colorMap, colorMaps, inkOn, shadingOf } from '../../../src/core/draw/colors';
+import { colorMap, colorMaps, contrastColor, shadingOf } from '../../../src/core/draw/colors';
 import { outputOf, restore } from '../../../src/core/formats/stored';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { doubles, part, readAt, sceneOf } from '../render/scenes';
@@ -73,7 +73,9 @@ describe('colour scales', () => {
           c <= 10 ? c / 3294.6 : ((c / 255 + 0.055) / 1.055) ** 2.4
         );
         const light = 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
-        expect(inkOn(color) === '#000000' ? light / 0.05 : 1.05 / light).toBeGreaterThan(4.4);
+        expect(contrastColor(color) === '#000000' ? light / 0.05 : 1.05 / light).toBeGreaterThan(
+          4.4
+        );
       }
     }
   );

@@ -1,20 +1,24 @@
 import type { Pixels } from '../marks';
 import type { Projection } from './camera';
-import { eachTriangle, LIFT, type Body } from './shape';
+import { DEPTH_BIAS, eachTriangle, type Geometry } from './shape';
 
-/** Draws bodies over a clear ground, at `ratio` samples a pixel. */
-export type Renderer = (bodies: readonly Body[], projection: Projection, ratio: number) => Pixels;
+/** Draws geometries over a clear ground, at `ratio` samples a pixel. */
+export type Renderer = (
+  geometries: readonly Geometry[],
+  projection: Projection,
+  ratio: number
+) => Pixels;
 
 /** Samples along each side of a pixel, which are averaged to soften edges. */
-const FINE = 2;
+const SUPERSAMPLING = 2;
 
 /** A depth buffer, for where there is no WebGL. Equal input gives equal pixels. */
-export const rasterizeBodies: Renderer = (bodies, projection, ratio) => {
+export const rasterize3d: Renderer = (geometries, projection, ratio) => {
   const [width, height] = [projection.width, projection.height].map(
-    side => FINE * Math.max(1, Math.round(side * ratio))
+    side => SUPERSAMPLING * Math.max(1, Math.round(side * ratio))
   );
-  const screen = new Screen(width, height);
-  for (const { kind, positions, colors, columns, size } of bodies) {
+  const screen = new FrameBuffer(width, height);
+  for (const { kind, positions, colors, columns, size } of geometries) {
     const factors = [width / projection.width, height / projection.height, 1];
     const p = projection.all(positions);
     for (let i = 0; i < p.length; i++) {
@@ -27,12 +31,12 @@ export const rasterizeBodies: Renderer = (bodies, projection, ratio) => {
       continue;
     }
     for (let i = 0; i < p.length; i += 3) {
-      screen.dot(p[i], p[i + 1], p[i + 2] + LIFT, radius, colors[i / 3]);
+      screen.dot(p[i], p[i + 1], p[i + 2] + DEPTH_BIAS, radius, colors[i / 3]);
       if (kind === 'line' && i) {
         const [dx, dy, dz] = [p[i - 3] - p[i], p[i - 2] - p[i + 1], p[i - 1] - p[i + 2]];
         const step = (0.8 * radius) / Math.hypot(dx, dy);
         for (let t = step; t < 1; t += step) {
-          const near = p[i + 2] + t * dz + LIFT;
+          const near = p[i + 2] + t * dz + DEPTH_BIAS;
           screen.dot(p[i] + t * dx, p[i + 1] + t * dy, near, radius, colors[i / 3]);
         }
       }
@@ -41,7 +45,7 @@ export const rasterizeBodies: Renderer = (bodies, projection, ratio) => {
   return screen.averaged();
 };
 
-class Screen {
+class FrameBuffer {
   private readonly depths: Float32Array;
   private readonly colors: Uint32Array;
   private readonly bytes: Uint8ClampedArray;
@@ -101,16 +105,16 @@ class Screen {
 
   averaged(): Pixels {
     const { bytes } = this;
-    const [width, height] = [this.width / FINE, this.height / FINE];
+    const [width, height] = [this.width / SUPERSAMPLING, this.height / SUPERSAMPLING];
     const rgba = new Uint8ClampedArray(4 * width * height);
     const below = 4 * this.width;
     const sum = (at: number) =>
       bytes[at] + bytes[at + 4] + bytes[at + below] + bytes[at + below + 4];
     for (let i = 0; i < width * height; i++) {
-      const at = FINE * (Math.floor(i / width) * below + 4 * (i % width));
+      const at = SUPERSAMPLING * (Math.floor(i / width) * below + 4 * (i % width));
       const cover = sum(at + 3) / 255;
       for (let k = 0; cover && k < 4; k++) {
-        rgba[4 * i + k] = sum(at + k) / (k < 3 ? cover : FINE * FINE);
+        rgba[4 * i + k] = sum(at + k) / (k < 3 ? cover : SUPERSAMPLING * SUPERSAMPLING);
       }
     }
     return { width, height, rgba };

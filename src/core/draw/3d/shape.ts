@@ -21,7 +21,7 @@ export interface Shape {
 }
 
 /** A shape placed in the scene's box, where single precision is enough, and coloured. */
-export interface Body {
+export interface Geometry {
   kind: Shape['kind'];
   /** From the middle of the box. A vertex that is left out is NaN. */
   positions: Float32Array;
@@ -32,12 +32,12 @@ export interface Body {
   size: number;
 }
 
-export function areSame(a: readonly Body[], b: readonly Body[]): boolean {
-  return a.length === b.length && a.every((body, i) => body === b[i]);
+export function areSame(a: readonly Geometry[], b: readonly Geometry[]): boolean {
+  return a.length === b.length && a.every((geometry, i) => geometry === b[i]);
 }
 
 /** Dots and lines are drawn this much nearer, so that a mesh does not swallow those that lie on it. */
-export const LIFT = 0.04;
+export const DEPTH_BIAS = 0.04;
 
 /** Visits the triangles of the cells whose four corners are all there. */
 export function eachTriangle(

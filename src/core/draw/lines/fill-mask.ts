@@ -1,11 +1,11 @@
 import { clamp } from '../../data/range';
-import type { Nib } from './pen';
+import type { PathSink } from './pen';
 
 /**
  * The pixels between a line and a level. A stretch that runs leftwards takes away what one that
  * runs rightwards adds, so a closed loop is filled inside only.
  */
-export class Wash implements Nib {
+export class FillMask implements PathSink {
   private readonly columns: number;
   private readonly rows: number;
   /** By how much the winding number changes at the top of each pixel. */

@@ -1,7 +1,7 @@
 /** Where a line is at a given x. Beyond its ends that is the nearer end; in a gap it is nowhere. */
 import { clamp } from '../../data/range';
 import type { Line } from './line';
-import { middleOf, type Path, type Plane } from './path';
+import { middleOf, type Path, type PixelScales } from './path';
 import type { Steps } from './pen';
 
 type Sample = readonly [x: number, y: number];
@@ -11,7 +11,13 @@ const LEAF = 32;
 const REMEMBERED = 1000;
 
 /** Strokes are straight on the screen, also on a logarithmic axis, so this works in pixels. */
-function pixelOn({ x, y }: Plane, a: Sample, b: Sample, at: number, steps: Steps = 'none'): Pixel {
+function pixelOn(
+  { x, y }: PixelScales,
+  a: Sample,
+  b: Sample,
+  at: number,
+  steps: Steps = 'none'
+): Pixel {
   const ends = at === a[0] || a[0] === b[0] ? [a, a] : at === b[0] ? [b, b] : [a, b];
   if (!ends.every(([across, up]) => x.holds(across) && y.holds(up))) {
     return undefined;
@@ -25,9 +31,9 @@ function pixelOn({ x, y }: Plane, a: Sample, b: Sample, at: number, steps: Steps
   return { x: x.distant(at), y: low + share * (high - low) };
 }
 
-export function followLine(
+export function interpolateLine(
   { pyramid, step }: Line,
-  view: Plane,
+  view: PixelScales,
   x: number,
   between: boolean
 ): Pixel {
@@ -40,11 +46,11 @@ export function followLine(
 }
 
 /** A curve that passes an x several times is met where it first does. Without `steps` it has no line. */
-export function pathFollower(path: Path, steps?: Steps) {
+export function pathInterpolator(path: Path, steps?: Steps) {
   const sample = (index: number): Sample => [path.x.numbers.at(index), path.y.numbers.at(index)];
   // Searching scattered points takes a pass over them, which is too slow for every frame.
   const found = new Map<string, number[]>();
-  return (view: Plane, x: number, between: boolean): Pixel => {
+  return (view: PixelScales, x: number, between: boolean): Pixel => {
     const key = `${x} ${between}`;
     const ends = found.get(key) ?? endsAt(path, x, between && !!steps);
     if (found.size > REMEMBERED) {

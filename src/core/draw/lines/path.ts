@@ -1,8 +1,8 @@
 import type { Scale } from '../scale';
-import { Wash } from './fill-mask';
-import { Pen, stepping, type Nib, type Steps } from './pen';
+import { FillMask } from './fill-mask';
+import { Pen, withSteps, type PathSink, type Steps } from './pen';
 import type { Pyramid } from './pyramid';
-import { Ink } from './stroke-mask';
+import { StrokeMask } from './stroke-mask';
 
 /** Points in any order. */
 export interface Path {
@@ -10,7 +10,7 @@ export interface Path {
   y: Pyramid;
 }
 
-export interface Plane {
+export interface PixelScales {
   x: Scale;
   y: Scale;
   ratio: number;
@@ -47,12 +47,12 @@ export function middleOf(from: number, to: number): number {
 }
 
 /** Passes strokes on, and remembers a stretch of heights that they have covered without a break. */
-class Cover implements Nib {
+class CoverageTracker implements PathSink {
   private low = Infinity;
   private high = -Infinity;
   private last = NaN;
 
-  constructor(private readonly nib: Nib) {}
+  constructor(private readonly sink: PathSink) {}
 
   to(x: number, y: number): void {
     const low = Math.min(this.last, y);
@@ -65,12 +65,12 @@ class Cover implements Nib {
       this.high = high;
     }
     this.last = y;
-    this.nib.to(x, y);
+    this.sink.to(x, y);
   }
 
   lift(): void {
     this.last = NaN;
-    this.nib.lift();
+    this.sink.lift();
   }
 
   includes({ low, high }: { low: number; high: number }): boolean {
@@ -85,19 +85,24 @@ class Cover implements Nib {
 }
 
 /**
- * Leads a nib through the points in order. A run that stays within a pixel's width is drawn by its
+ * Leads a sink through the points in order. A run that stays within a pixel's width is drawn by its
  * extremes, so no spike is lost. So is one with gaps, once other strokes of its column hide them.
  * `rest` is called between runs.
  */
-function follow(path: Path, { x, y, ratio }: Plane, target: Nib, rest?: () => void): void {
-  const nib = new Cover(target);
+function walkPath(
+  path: Path,
+  { x, y, ratio }: PixelScales,
+  target: PathSink,
+  rest?: () => void
+): void {
+  const sink = new CoverageTracker(target);
   const visit = (index: number) => {
     const across = path.x.numbers.at(index);
     const up = path.y.numbers.at(index);
     if (x.holds(across) && y.holds(up)) {
-      nib.to(x.distant(across), y.distant(up));
+      sink.to(x.distant(across), y.distant(up));
     } else {
-      nib.lift();
+      sink.lift();
     }
   };
   const trace = (from: number, to: number, inColumn = false): void => {
@@ -110,16 +115,16 @@ function follow(path: Path, { x, y, ratio }: Plane, target: Nib, rest?: () => vo
       const whole = across.whole && down.whole;
       const narrow = across.high - across.low <= 1 / ratio;
       if (!inColumn) {
-        nib.forget();
+        sink.forget();
       }
       // A gap above or below the view still shows in a fill.
       if (across.hidden || (down.hidden && (whole || down.low > down.high))) {
         visit(from);
         visit(to - 1);
-      } else if (narrow && (whole || nib.includes(down))) {
+      } else if (narrow && (whole || sink.includes(down))) {
         visit(from);
-        nib.to(across.low, down.low);
-        nib.to(across.high, down.high);
+        sink.to(across.low, down.low);
+        sink.to(across.high, down.high);
         visit(to - 1);
       } else {
         const middle = middleOf(from, to);
@@ -130,47 +135,47 @@ function follow(path: Path, { x, y, ratio }: Plane, target: Nib, rest?: () => vo
     rest?.();
   };
   trace(0, path.x.numbers.length);
-  nib.lift();
+  sink.lift();
 }
 
-/** Joins the points in order. The result is `points` and `dots` as from a `Pen`, or `boxes` of ink. */
+/** Joins the points in order. The result is `points` and `dots` as from a `Pen`, or the `boxes` of a mask. */
 export function tracePath(
   path: Path,
-  plane: Plane,
+  plane: PixelScales,
   steps: Steps = 'none',
   most = MAX_POINTS * Math.min(1, plane.ratio)
 ): { points: number[]; dots: number[]; boxes: number[] } {
   const { x, y, ratio } = plane;
   const pen = new Pen(x.length, y.length);
-  let ink: Ink | undefined;
+  let mask: StrokeMask | undefined;
   const spill = () => {
-    ink ??= new Ink(x.length, y.length, ratio);
-    ink.stroke(pen.points.splice(0));
-    ink.dots(pen.lone.splice(0));
+    mask ??= new StrokeMask(x.length, y.length, ratio);
+    mask.stroke(pen.points.splice(0));
+    mask.dots(pen.lone.splice(0));
   };
-  follow(path, plane, stepping(pen, steps), () => {
+  walkPath(path, plane, withSteps(pen, steps), () => {
     if (pen.points.length + pen.lone.length > 2 * most) {
       spill();
     }
   });
-  if (ink || !most) {
+  if (mask || !most) {
     spill();
   }
-  return { points: pen.points, dots: pen.lone, boxes: ink?.boxes() ?? [] };
+  return { points: pen.points, dots: pen.lone, boxes: mask?.boxes() ?? [] };
 }
 
 /** Boxes that cover what lies between the path and y = 0. */
-export function fillPath(path: Path, plane: Plane, steps: Steps): number[] {
+export function fillPath(path: Path, plane: PixelScales, steps: Steps): number[] {
   const { x, y, ratio } = plane;
-  const wash = new Wash(x.length, y.length, y.pixel(0), ratio);
-  follow(path, plane, stepping(wash, steps));
-  return wash.boxes();
+  const mask = new FillMask(x.length, y.length, y.pixel(0), ratio);
+  walkPath(path, plane, withSteps(mask, steps));
+  return mask.boxes();
 }
 
 /** The point in view that is drawn nearest to a pixel. */
 export function nearestPoint(
   path: Path,
-  { x, y }: Plane,
+  { x, y }: PixelScales,
   atX: number,
   atY: number
 ): { index: number; distance: number; x: number; y: number } | undefined {

@@ -4,7 +4,7 @@ import { clamp } from '../../data/range';
 const MARGIN = 8;
 
 /** Whatever follows a broken line, in pixels. */
-export interface Nib {
+export interface PathSink {
   to(x: number, y: number): void;
   lift(): void;
 }
@@ -13,7 +13,7 @@ export interface Nib {
  * Collects a broken line in pixels. It cuts segments at the edges, because renderers misplace
  * lines to points that are very far away.
  */
-export class Pen implements Nib {
+export class Pen implements PathSink {
   /** x and y in turn; a pair of NaN lifts the pen. */
   readonly points: number[] = [];
   /** Points that join nothing, which a stroke would not show. */
@@ -51,7 +51,7 @@ export class Pen implements Nib {
   private segment(x: number, y: number, endX: number, endY: number): void {
     if (!this.sees(x, y) || !this.sees(endX, endY)) {
       const ends = [x, y, endX, endY];
-      if (!cut(ends, 0, this.width) || !cut(ends, 1, this.height)) {
+      if (!clipSegment(ends, 0, this.width) || !clipSegment(ends, 1, this.height)) {
         return;
       }
       [x, y, endX, endY] = ends;
@@ -65,7 +65,7 @@ export class Pen implements Nib {
 }
 
 /** Moves the ends of a segment in to the margins along one axis. False if none of it is left. */
-function cut(ends: number[], axis: number, size: number): boolean {
+function clipSegment(ends: number[], axis: number, size: number): boolean {
   const [a, b] = [ends[axis], ends[2 + axis]];
   if (Math.max(a, b) < -MARGIN || Math.min(a, b) > size + MARGIN) {
     return false;
@@ -87,23 +87,23 @@ function cut(ends: number[], axis: number, size: number): boolean {
 export type Steps = 'none' | 'before' | 'middle' | 'after';
 
 /** Turns each stroke into level and upright ones. */
-export function stepping(nib: Nib, steps: Steps): Nib {
+export function withSteps(sink: PathSink, steps: Steps): PathSink {
   if (steps === 'none') {
-    return nib;
+    return sink;
   }
   let [lastX, lastY] = [NaN, NaN];
   return {
     to(x, y) {
       if (!Number.isNaN(lastX)) {
         const corner = steps === 'before' ? lastX : steps === 'after' ? x : (lastX + x) / 2;
-        nib.to(corner, lastY);
-        nib.to(corner, y);
+        sink.to(corner, lastY);
+        sink.to(corner, y);
       }
-      nib.to((lastX = x), (lastY = y));
+      sink.to((lastX = x), (lastY = y));
     },
     lift() {
       lastX = NaN;
-      nib.lift();
+      sink.lift();
     }
   };
 }

@@ -2,7 +2,7 @@ const TILE_SHIFT = 4;
 const TILE = 1 << TILE_SHIFT;
 
 /** The pixels that strokes cover, for a line with too many segments to keep. */
-export class Ink {
+export class StrokeMask {
   private readonly columns: number;
   private readonly rows: number;
   private readonly pixels: Uint8Array;

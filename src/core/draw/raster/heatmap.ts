@@ -2,8 +2,8 @@ import { clamp } from '../../data/range';
 import type { Shading } from '../colors';
 import type { Pixels } from '../marks';
 import type { Scale } from '../scale';
+import { ColorTile, type Run } from './color-tile';
 import type { Level } from './mosaic';
-import { Patch, type Run } from './patch';
 
 /** For each pixel along an axis, the blocks from `from` up to `to`. None outside the matrix. */
 interface Spans {
@@ -39,8 +39,8 @@ function runOf({ from, to }: Spans): Run {
 }
 
 /** What was last on show of each matrix. A view of more blocks than this is coloured row by row. */
-const patches = new WeakMap<readonly Level[], Patch>();
-const MAX_PATCH = 1 << 22;
+const tiles = new WeakMap<readonly Level[], ColorTile>();
+const MAX_TILE = 1 << 22;
 
 /**
  * The visible part of a matrix, at `ratio` pixels per unit of the scales. A pixel that covers many
@@ -70,11 +70,13 @@ export function rasterize(
   const across = spans(x, width, shape[1], level.block[1]);
   const [rows, columns] = [down, across].map(runOf);
   const count = Math.max(0, columns[1] - columns[0]);
-  const known = patches.get(levels);
-  const patch = known?.isOf(level, shading, typical) ? known : new Patch(level, shading, typical);
-  patches.set(levels, patch);
-  if (count && rows[0] < rows[1] && count * (rows[1] - rows[0]) <= MAX_PATCH) {
-    patch.cover(rows, columns);
+  const known = tiles.get(levels);
+  const tile = known?.isOf(level, shading, typical)
+    ? known
+    : new ColorTile(level, shading, typical);
+  tiles.set(levels, tile);
+  if (count && rows[0] < rows[1] && count * (rows[1] - rows[0]) <= MAX_TILE) {
+    tile.cover(rows, columns);
   }
 
   const colors = new Uint32Array(width * height);
@@ -83,9 +85,9 @@ export function rasterize(
     if (row && from === down.from[row - 1] && to === down.to[row - 1]) {
       colors.copyWithin(row * width, (row - 1) * width, row * width);
     } else if (from < to) {
-      patch.cover([from, to], columns);
+      tile.cover([from, to], columns);
       const line = colors.subarray(row * width, (row + 1) * width);
-      patch.shade(line, [from, to], across.from, across.to);
+      tile.shade(line, [from, to], across.from, across.to);
     }
   }
   return { width, height, rgba: new Uint8ClampedArray(colors.buffer) };

@@ -23,7 +23,7 @@ export function* buildMosaic(cells: Numbers, rows: number, columns: number): Tas
   let level: Level = { block: [1, 1], rows, columns, source: { cells } };
   const levels = [level];
   while (level.rows * level.columns > MIN_BLOCKS) {
-    level = yield* coarsen(level);
+    level = yield* downsampleLevel(level);
     levels.push(level);
   }
   return levels;
@@ -73,7 +73,7 @@ export function meanLogarithm([{ rows, columns, source }]: readonly Level[]): nu
   return logarithms.reduce((sum, each) => sum + each / logarithms.length, 0);
 }
 
-function* coarsen(finer: Level): Task<Level> {
+function* downsampleLevel(finer: Level): Task<Level> {
   let { rows, columns } = finer;
   let [down, across] = [0, 0];
   // Only the long side of a thin matrix shrinks, because the screen resolves the short one.

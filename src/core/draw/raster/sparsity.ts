@@ -36,7 +36,11 @@ export function firstFrom(rows: Int32Array, row: number): number {
 }
 
 /** One entry for each kind in each block of so many rows and columns that has any. */
-export function* thin(pattern: Pattern, block: readonly number[], width: number): Task<Pattern> {
+export function* decimatePattern(
+  pattern: Pattern,
+  block: readonly number[],
+  width: number
+): Task<Pattern> {
   const { rows, columns, kinds } = pattern;
   const seen = new Uint8Array(Math.ceil(width / block[1]));
   const kept: number[] = [];
@@ -67,7 +71,7 @@ export function* thin(pattern: Pattern, block: readonly number[], width: number)
 export const DOT = 2;
 
 /** The cell `i` is centred on the device pixel `offset + i * step`, and its dot is `size` wide. */
-function placing(scale: Scale, ratio: number) {
+function dotGeometry(scale: Scale, ratio: number) {
   const pixels = Math.max(1, Math.round(scale.length * ratio));
   const [from, to] = [scale.value(0), scale.value(scale.length)];
   const step = pixels / (to - from);
@@ -82,7 +86,7 @@ export function paintPattern(
   view: { x: Scale; y: Scale; ratio: number },
   table: Uint32Array
 ): Pixels {
-  const [x, y] = [placing(view.x, view.ratio), placing(view.y, view.ratio)];
+  const [x, y] = [dotGeometry(view.x, view.ratio), dotGeometry(view.y, view.ratio)];
   const [width, height] = [x.pixels, y.pixels];
   const shown = new Uint8Array(width * height);
   for (let at = firstFrom(rows, y.first), end = firstFrom(rows, y.last); at < end; at++) {

@@ -5,7 +5,7 @@ import { autoTicks, fixedTicks, type Options } from './linear';
 import { logTicks } from './log';
 import { piTicks } from './pi';
 import { dateTicks, spanTicks } from './time';
-import { TICKER_OPTIONS, type Ruler, type Tick } from './type';
+import { TICKER_OPTIONS, type Tick, type TickSet } from './type';
 
 export interface TickRules {
   /** The wanted least distance between ticks, in pixels. */
@@ -19,7 +19,7 @@ export interface TickRules {
 /** In pixels. Closer ticks would run together. */
 const LEAST_GAP = 3;
 
-type Generator = (scale: Scale, count: number, options: Options) => Ruler | undefined;
+type Generator = (scale: Scale, count: number, options: Options) => TickSet | undefined;
 
 const numbers = ({ range, kind }: Scale, count: number, options: Options) =>
   (kind === 'log' ? logTicks : autoTicks)(range, count, options);
@@ -39,7 +39,7 @@ function areApart(scale: Scale, { room }: TickRules, a: Tick, b: Tick): boolean 
 }
 
 /** Leaves out each tick whose label would touch that of the one before. */
-function thin(scale: Scale, rules: TickRules, ticks: readonly Tick[]): Tick[] {
+function dropOverlapping(scale: Scale, rules: TickRules, ticks: readonly Tick[]): Tick[] {
   const kept: Tick[] = [];
   for (const tick of ticks) {
     if (!kept.length || areApart(scale, rules, kept[kept.length - 1], tick)) {
@@ -52,28 +52,28 @@ function thin(scale: Scale, rules: TickRules, ticks: readonly Tick[]): Tick[] {
 /** Asks for fewer ticks until their labels fit. Nothing if the generator has none for this range. */
 function search(scale: Scale, rules: TickRules, generate: Generator, options: Options) {
   const suited = Math.min(Math.max(scale.length / rules.spacing, 5), 20);
-  let denser: Ruler | undefined;
+  let denser: TickSet | undefined;
   for (let count = options.count ?? suited; count >= 1; count /= 1.25) {
-    const ruler = generate(scale, count, options);
-    if (ruler?.ticks.length) {
-      const { ticks } = ruler;
+    const tickSet = generate(scale, count, options);
+    if (tickSet?.ticks.length) {
+      const { ticks } = tickSet;
       if (ticks.every((tick, i) => i === 0 || areApart(scale, rules, ticks[i - 1], tick))) {
-        return ruler;
+        return tickSet;
       }
-      denser = ruler;
+      denser = tickSet;
     }
   }
-  return denser && { ...denser, ticks: thin(scale, rules, denser.ticks), parts: 1 };
+  return denser && { ...denser, ticks: dropOverlapping(scale, rules, denser.ticks), parts: 1 };
 }
 
-function majorTicks(scale: Scale, ticker: Ticker, rules: TickRules): Ruler {
+function majorTicks(scale: Scale, ticker: Ticker, rules: TickRules): TickSet {
   const { kind } = ticker;
   if (kind === 'text') {
     const ticks = (ticker.labels ?? [])
       .filter(({ value }) => contains(scale.range, value))
       .map(({ value, text }) => ({ value, label: text }))
       .sort((a, b) => a.value - b.value);
-    return { ticks: thin(scale, rules, ticks), parts: 2 };
+    return { ticks: dropOverlapping(scale, rules, ticks), parts: 2 };
   }
   const options: Options = Object.fromEntries(
     TICKER_OPTIONS[kind].filter(key => ticker[key] !== undefined).map(key => [key, ticker[key]])
@@ -88,11 +88,11 @@ function majorTicks(scale: Scale, ticker: Ticker, rules: TickRules): Ruler {
   );
 }
 
-function subTicksOf(scale: Scale, ruler: Ruler, { kind, subTickCount }: Ticker): number[] {
-  const values = ruler.ticks.map(({ value }) => value);
-  const parts = subTickCount === undefined ? (ruler.parts ?? 1) : subTickCount + 1;
+function subTicksOf(scale: Scale, tickSet: TickSet, { kind, subTickCount }: Ticker): number[] {
+  const values = tickSet.ticks.map(({ value }) => value);
+  const parts = subTickCount === undefined ? (tickSet.parts ?? 1) : subTickCount + 1;
   // Even steps go on beyond the outer ticks.
-  const beyond = kind !== 'text' && !ruler.subTicks && values.length > 1;
+  const beyond = kind !== 'text' && !tickSet.subTicks && values.length > 1;
   const [first, last] = [values[0], values[values.length - 1]];
   const ends = beyond
     ? [first - (values[1] - first), ...values, last + (last - values[values.length - 2])]
@@ -103,22 +103,22 @@ function subTicksOf(scale: Scale, ruler: Ruler, { kind, subTickCount }: Ticker):
       return ends[i] * (1 - share) + to * share;
     })
   );
-  const all = ((subTickCount === undefined && ruler.subTicks) || even).filter(
+  const all = ((subTickCount === undefined && tickSet.subTicks) || even).filter(
     value => contains(scale.range, value) && !values.includes(value)
   );
   return all.length * LEAST_GAP <= scale.length ? all : [];
 }
 
 /** The ticks that a ticker puts on a scale. Their labels do not overlap. */
-export function rulerFor(
+export function tickSetFor(
   scale: Scale,
   ticker: Ticker,
   rules: Omit<TickRules, 'whole'>
 ): { ticks: Tick[]; subTicks: number[]; note?: string } {
-  const ruler = majorTicks(scale, ticker, rules);
+  const tickSet = majorTicks(scale, ticker, rules);
   const wanted = ticker.subTicks ?? ticker.subTickCount !== undefined;
-  const subTicks = wanted ? subTicksOf(scale, ruler, ticker) : [];
-  return { ticks: ruler.ticks, subTicks, note: ruler.note };
+  const subTicks = wanted ? subTicksOf(scale, tickSet, ticker) : [];
+  return { ticks: tickSet.ticks, subTicks, note: tickSet.note };
 }
 
 /** Automatic ticks with labels in full, for a scale that has no place for a common factor. */

@@ -13,7 +13,7 @@ import {
 } from '../../data/decimal';
 import type { Range } from '../../data/range';
 import type { Ticker } from '../../figure/axis';
-import type { Ruler } from './type';
+import type { TickSet } from './type';
 
 /** `spelled` asks for labels that are true without a note. */
 export type Options = Omit<Ticker, 'kind'> & { spelled?: boolean };
@@ -33,7 +33,7 @@ export function stepFor([low, high]: Range, count: number): number {
 }
 
 /** The origin plus each multiple of the step that is in the range, in units of a power of ten. */
-function lattice([low, high]: Range, step: Step, origin = 0) {
+function multiplesIn([low, high]: Range, step: Step, origin = 0) {
   const own = origin ? stepOf(origin).exponent : Infinity;
   const exponent = Math.min(step.exponent, Math.max(own, step.exponent - STEP_DIGITS));
   const stride = shift(BigInt(step.mantissa), step.exponent - exponent);
@@ -51,9 +51,9 @@ function lattice([low, high]: Range, step: Step, origin = 0) {
   return { units, exponent };
 }
 
-function stepTicks(range: Range, step: Step, { origin, whole, spelled }: Options): Ruler {
+function stepTicks(range: Range, step: Step, { origin, whole, spelled }: Options): TickSet {
   const [low, high] = range;
-  const exact = lattice(range, step, origin);
+  const exact = multiplesIn(range, step, origin);
   const order = step.exponent + String(step.mantissa).length - 1;
   const exponent = Math.max(exact.exponent, order - STEP_DIGITS + 1);
   const size = stepFor(range, 1);
@@ -85,7 +85,7 @@ function stepTicks(range: Range, step: Step, { origin, whole, spelled }: Options
   };
 }
 
-export function autoTicks(range: Range, count: number, options: Options): Ruler {
+export function autoTicks(range: Range, count: number, options: Options): TickSet {
   const wanted = Math.max(stepFor(range, count), options.whole ? 1 : 0);
   if (!options.count && options.strategy !== 'count') {
     return stepTicks(range, niceStep(wanted), options);
@@ -96,13 +96,13 @@ export function autoTicks(range: Range, count: number, options: Options): Ruler 
     .filter(size => Number.isFinite(size) && (!options.whole || Number.isInteger(size)))
     .map(stepOf);
   const misses = steps.map(step =>
-    Math.abs(lattice(range, step, options.origin).units.length - Math.round(count))
+    Math.abs(multiplesIn(range, step, options.origin).units.length - Math.round(count))
   );
   return stepTicks(range, steps[misses.indexOf(Math.min(...misses))], options);
 }
 
 /** Where there would be more than `count` ticks, only every 2nd, 5th, 10th and so on is kept. */
-export function fixedTicks(range: Range, count: number, options: Options): Ruler {
+export function fixedTicks(range: Range, count: number, options: Options): TickSet {
   const { step: size = 1 } = options;
   const own = stepOf(size);
   const every = niceStep(Math.min(Math.max(1, stepFor(range, count) / size), 1e308));

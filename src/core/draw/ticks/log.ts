@@ -1,10 +1,10 @@
 import { formatRounded, multiple, niceStep, scientific } from '../../data/decimal';
 import { contains, type Range } from '../../data/range';
 import { autoTicks, type Options } from './linear';
-import type { Ruler, Tick } from './type';
+import type { Tick, TickSet } from './type';
 
 /** Ticks at the powers of a base. A range that holds too few gets even steps. */
-export function logTicks(range: Range, count: number, options: Options): Ruler {
+export function logTicks(range: Range, count: number, options: Options): TickSet {
   const { base = 10, whole } = options;
   const negative = range[1] <= 0;
   const [near, high] = negative ? [-range[1], -range[0]] : range;

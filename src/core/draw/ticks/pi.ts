@@ -1,7 +1,7 @@
 import { multiple, niceStep } from '../../data/decimal';
 import { contains, type Range } from '../../data/range';
 import { stepFor } from './linear';
-import type { Ruler, Tick } from './type';
+import type { Tick, TickSet } from './type';
 
 const DENOMINATORS = [1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
 const LARGEST = 1e6;
@@ -16,7 +16,7 @@ function fraction(numerator: number, denominator: number): string {
 }
 
 /** Nothing where the fractions would be too long to read. */
-export function piTicks(range: Range, count: number): Ruler | undefined {
+export function piTicks(range: Range, count: number): TickSet | undefined {
   const wanted = stepFor(range, count) / Math.PI;
   if (wanted < 0.5 / DENOMINATORS[0] || Math.max(-range[0], range[1]) > LARGEST) {
     return undefined;

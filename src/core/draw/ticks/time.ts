@@ -2,7 +2,7 @@
 import { multiple, niceStep } from '../../data/decimal';
 import { contains, type Range } from '../../data/range';
 import type { Options } from './linear';
-import type { Ruler } from './type';
+import type { TickSet } from './type';
 
 const [SECOND, MINUTE, HOUR, DAY] = [1e3, 6e4, 36e5, 864e5];
 const [MONTH, YEAR] = [30.436875 * DAY, 365.2425 * DAY];
@@ -76,7 +76,7 @@ function formatDate(time: number, format: string): string {
 }
 
 /** Nothing outside the calendar, or within a few milliseconds. */
-export function dateTicks(range: Range, count: number, options: Options): Ruler | undefined {
+export function dateTicks(range: Range, count: number, options: Options): TickSet | undefined {
   const { format, unit = 's', utcOffset = 0 } = options;
   const ahead = utcOffset * MINUTE;
   const times = [range[0] * UNITS[unit] + ahead, range[1] * UNITS[unit] + ahead] as const;
@@ -112,7 +112,7 @@ export function dateTicks(range: Range, count: number, options: Options): Ruler 
 }
 
 /** The longest field of the format takes all that is above it, as in 90:00 for an hour and a half. */
-export function spanTicks(range: Range, count: number, options: Options): Ruler | undefined {
+export function spanTicks(range: Range, count: number, options: Options): TickSet | undefined {
   const { unit = 's' } = options;
   const times = [range[0] * UNITS[unit], range[1] * UNITS[unit]] as const;
   const longest = Math.max(-times[0], times[1]);

@@ -19,7 +19,7 @@ export interface Tick {
 }
 
 /** What a ticker gives, in rising order. */
-export interface Ruler {
+export interface TickSet {
   ticks: Tick[];
   /** What all labels share, such as `×1e308`. They are not true without it. */
   note?: string;

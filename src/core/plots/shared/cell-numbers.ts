@@ -1,4 +1,4 @@
-import { inkOn } from '../../draw/colors';
+import { contrastColor } from '../../draw/colors';
 import type { Color, Mark, Pixels } from '../../draw/marks';
 import type { Scale } from '../../draw/scale';
 import { SMALL_FONT_SIZE, textWidth } from '../../draw/text';
@@ -44,7 +44,7 @@ export function cellNumbers(
     ) {
       const pixel =
         Math.floor((top / y.length) * height) * width + Math.floor((left / x.length) * width);
-      const color = inkOn(rgba.subarray(4 * pixel, 4 * pixel + 4));
+      const color = contrastColor(rgba.subarray(4 * pixel, 4 * pixel + 4));
       if (!marks.has(color)) {
         marks.set(color, { kind: 'text', points: [], texts: [], size: SMALL_FONT_SIZE, color });
       }

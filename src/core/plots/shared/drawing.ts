@@ -1,13 +1,13 @@
 import type { Extent, Range, ScaleKind } from '../../data/range';
 import type { Block } from '../../data/selection';
 import type { Task } from '../../data/task';
-import type { Cage } from '../../draw/3d/body';
 import type { Projection } from '../../draw/3d/camera';
+import type { AxisBox } from '../../draw/3d/geometry';
 import type { Shape } from '../../draw/3d/shape';
 import type { ColorMap } from '../../draw/colors';
 import type { Color, Mark } from '../../draw/marks';
 import type { Scale } from '../../draw/scale';
-import type { Signs } from '../../draw/signs';
+import type { SignCounts } from '../../draw/signs';
 
 export interface Viewport {
   x: Scale;
@@ -16,7 +16,7 @@ export interface Viewport {
   ratio: number;
   color?: { map: ColorMap; range: Range; kind?: ScaleKind };
   /** In a 3-D scene, where `x` and `y` have length 1. */
-  space?: { cage: Cage; projection: Projection };
+  space?: { axisBox: AxisBox; projection: Projection };
 }
 
 /** An entry of the legend. */
@@ -50,7 +50,7 @@ export interface Drawing {
   x: Extent;
   y: Extent;
   /** Of the points, for a logarithmic axis. */
-  signs?: { x: () => Signs; y: () => Signs };
+  signs?: { x: () => SignCounts; y: () => SignCounts };
   /** It was made from an overview, so its points are not those of the data. */
   approximate?: boolean;
   /** The zero in `y` is where bars start, not a value that a logarithmic axis would leave out. */

@@ -1,11 +1,11 @@
 /** A smoothing spline through points, as a line to draw. */
+import { argsort, gather, indicesWhere } from '../../data/argsort';
 import { formatShort } from '../../data/number-format';
 import { Numbers, summarize } from '../../data/numbers';
-import { gather, indicesWhere, orderOf } from '../../data/order';
 import { clamp, fractionIn, valueAt } from '../../data/range';
 import type { Task } from '../../data/task';
-import { chooseLambda } from '../../transform/cross-validation';
-import { between, Smoother } from '../../transform/spline';
+import { chooseLambda } from '../../transform/fit/cross-validation';
+import { evaluateSpline, Smoother } from '../../transform/fit/spline';
 import type { Pairs } from './pairs';
 
 export type FitOptions = { smoothing: number | 'auto'; fit: 'auto' | 'function' | 'parametric' };
@@ -30,7 +30,7 @@ export function* fitSpline({ xs, ys, ts, indexOf }: Pairs, options: FitOptions):
   let [x, y] = [yield* gather(xs, finite), yield* gather(ys, finite)];
   const parametric =
     options.fit === 'auto' ? ts || (yield* turnsBack(x)) : options.fit === 'parametric';
-  const order = parametric ? undefined : yield* orderOf(x);
+  const order = parametric ? undefined : yield* argsort(x);
   if (order) {
     [x, y] = [yield* gather(x, order), yield* gather(y, order)];
   }
@@ -59,7 +59,7 @@ export function* fitSpline({ xs, ys, ts, indexOf }: Pairs, options: FitOptions):
     const spline = yield* new Smoother(samples).fit(lambda);
     figures.push(smoothing === 'auto' ? lambda * cube : smoothing, spline.freedom);
     walk(places, (i, t, at) => {
-      line[2 * at + side] = valueAt([min, max], 'linear', between(places, spline, i, t));
+      line[2 * at + side] = valueAt([min, max], 'linear', evaluateSpline(places, spline, i, t));
       if (!parametric) {
         line[2 * at] = valueAt([x.at(i), x.at(i + 1)], 'linear', t);
       }

@@ -2,7 +2,7 @@ import { summarize, type Numbers } from '../../data/numbers';
 import { clamp, extentOf, union, type Extent } from '../../data/range';
 import { cellAt, type Block } from '../../data/selection';
 import type { Task } from '../../data/task';
-import { followLine } from '../../draw/lines/interpolate';
+import { interpolateLine } from '../../draw/lines/interpolate';
 import { nearestSample, traceLine, type Line } from '../../draw/lines/line';
 import { Pyramid } from '../../draw/lines/pyramid';
 import type { Color, Mark } from '../../draw/marks';
@@ -57,7 +57,7 @@ export function* drawLines(
       y: signsOf(strands.map(({ numbers }) => numbers))
     },
     marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
-    trace: (view, x, between) => lines[0] && followLine(lines[0], view, x, between),
+    trace: (view, x, between) => lines[0] && interpolateLine(lines[0], view, x, between),
     locate: (view, block) => {
       const places = lines.map(line => placeOf(line, view, block));
       return {

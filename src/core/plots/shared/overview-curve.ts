@@ -3,9 +3,9 @@ import { summarize } from '../../data/numbers';
 import { fit, valueAt, type Extent } from '../../data/range';
 import type { Arrays, Snapshot } from '../../data/snapshot';
 import { finish, type Task } from '../../data/task';
+import { decimatePath } from '../../draw/lines/decimate';
 import { tracePath } from '../../draw/lines/path';
-import { thinPath } from '../../draw/lines/thin-path';
-import { Cloud } from '../../draw/raster/scatter';
+import { PointMask } from '../../draw/raster/point-mask';
 import { Scale } from '../../draw/scale';
 import { roughly } from './overview';
 import { pairsOf, plainPairs, pointCount, type Pairs } from './pairs';
@@ -49,7 +49,7 @@ export function reducePoints(pairs: Pairs, joined: boolean, bytes: number): Arra
   const { extent } = finish(summarize(xs));
   const least = Math.min(LEAST_COLUMNS, most / 8);
   for (let columns = most / 8; joined && columns >= least; columns /= 3) {
-    const kept = thinPath(xs, ys, extent, Math.max(1, columns), most);
+    const kept = decimatePath(xs, ys, extent, Math.max(1, columns), most);
     if (kept) {
       return keep(Int32Array.from(kept));
     }
@@ -66,7 +66,9 @@ function cellsOf(pairs: Pairs, joined: boolean, extents: Extent[], bytes: number
   const ranges = extents.map(extent => fit(extent, 'linear'));
   const [x, y] = ranges.map(range => new Scale(range, 'linear', MOST_CELLS));
   const plane = { x, y, ratio: 1 };
-  let boxes = joined ? tracePath(path, plane, 'none', 0).boxes : new Cloud(path, plane, 0).boxes(1);
+  let boxes = joined
+    ? tracePath(path, plane, 'none', 0).boxes
+    : new PointMask(path, plane, 0).boxes(1);
   let side = MOST_CELLS;
   for (; boxes.length > Math.min(bytes / 4, 4 * MOST_RUNS) && side > 8; side /= 2) {
     boxes = halve(boxes, side);

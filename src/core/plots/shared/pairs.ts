@@ -1,9 +1,9 @@
 /** Which elements of a value are the points of a curve, and in what order. */
+import { argsort, gather } from '../../data/argsort';
 import { countWhile } from '../../data/bisect';
 import { isComplex } from '../../data/dtype';
 import { formatValue, grouped } from '../../data/number-format';
 import { Numbers } from '../../data/numbers';
-import { gather, orderOf } from '../../data/order';
 import { cellAt, type Block, type Span } from '../../data/selection';
 import type { Outline, Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
@@ -65,7 +65,7 @@ export function* pairsOf(snapshot: Snapshot, stretch: Stretch): Task<Pairs> {
   const given = role === 'function' || role === 'map' ? columns[0] : columns.at(2);
   const [low, high] = [stretch?.[0] ?? -Infinity, stretch?.[1] ?? Infinity];
   const keyOf = (index: number) => (given ? given.at(index) : index);
-  const order = given && (yield* orderOf(given, low, high));
+  const order = given && (yield* argsort(given, low, high));
   const first = order ? 0 : countWhile(count, index => keyOf(index) < low);
   const length = order?.length ?? countWhile(count, index => keyOf(index) <= high) - first;
   const drawn: Numbers[] = [];

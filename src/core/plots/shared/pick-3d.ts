@@ -1,7 +1,7 @@
 import type { Block } from '../../data/selection';
-import { positionsOf, type Cage } from '../../draw/3d/body';
 import type { Projection } from '../../draw/3d/camera';
-import { eachTriangle, LIFT, type Shape } from '../../draw/3d/shape';
+import { positionsOf, type AxisBox } from '../../draw/3d/geometry';
+import { DEPTH_BIAS, eachTriangle, type Shape } from '../../draw/3d/shape';
 import type { Place, Reading, Viewport } from './drawing';
 
 /** How near the pointer must be to a dot, in pixels. */
@@ -9,9 +9,9 @@ const REACH = 6;
 
 const cache = new WeakMap<Shape, { projection: Projection; seen: Float32Array }>();
 
-function seenOf(shape: Shape, cage: Cage, projection: Projection): Float32Array {
+function seenOf(shape: Shape, axisBox: AxisBox, projection: Projection): Float32Array {
   if (cache.get(shape)?.projection !== projection) {
-    cache.set(shape, { projection, seen: projection.all(positionsOf(shape, cage)) });
+    cache.set(shape, { projection, seen: projection.all(positionsOf(shape, axisBox)) });
   }
   return cache.get(shape)!.seen;
 }
@@ -28,7 +28,7 @@ export function readShapes(
   }
   let best: { shape: Shape; vertex: number; distance: number; p: Float32Array } | undefined;
   for (const shape of shapes) {
-    const p = seenOf(shape, space.cage, space.projection);
+    const p = seenOf(shape, space.axisBox, space.projection);
     const gap = (i: number) => Math.sqrt((p[3 * i] - x) ** 2 + (p[3 * i + 1] - y) ** 2);
     const offer = (vertex: number, distance: number) => {
       best = !best || distance < best.distance ? { shape, vertex, distance, p } : best;
@@ -36,7 +36,7 @@ export function readShapes(
     if (shape.kind !== 'mesh') {
       for (let i = 0; i < p.length / 3; i++) {
         if (gap(i) <= REACH) {
-          offer(i, -p[3 * i + 2] - LIFT * (3 - gap(i) / REACH));
+          offer(i, -p[3 * i + 2] - DEPTH_BIAS * (3 - gap(i) / REACH));
         }
       }
       continue;
@@ -70,7 +70,7 @@ export function locateShapes(shapes: readonly Shape[], view: Viewport, block: Bl
   const { space, x, y } = view;
   const xyz = Float64Array.from(shape.elements!.within(block));
   const seen = space
-    ? space.projection.all(positionsOf({ ...shape, xyz }, space.cage))
+    ? space.projection.all(positionsOf({ ...shape, xyz }, space.axisBox))
     : xyz.map((value, i) => (i % 3 === 2 ? value : (i % 3 ? y : x).pixel(value)));
   const points: number[] = [];
   for (let i = 0; i < seen.length; i += 3) {

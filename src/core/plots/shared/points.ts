@@ -3,11 +3,11 @@ import { summarize } from '../../data/numbers';
 import { clamp, extentOf, union } from '../../data/range';
 import type { Task } from '../../data/task';
 import { unionOfBoxes } from '../../draw/box-union';
-import { pathFollower } from '../../draw/lines/interpolate';
+import { pathInterpolator } from '../../draw/lines/interpolate';
 import { fillPath, nearestPoint, tracePath, type Path } from '../../draw/lines/path';
 import { Pyramid } from '../../draw/lines/pyramid';
 import type { Color, Mark } from '../../draw/marks';
-import { Cloud } from '../../draw/raster/scatter';
+import { PointMask } from '../../draw/raster/point-mask';
 import type { Scale } from '../../draw/scale';
 import { signsOf } from '../../draw/signs';
 import type { LineStyle } from '../../figure/items';
@@ -42,7 +42,7 @@ export function* drawPoints(pairs: Pairs, style: Style): Task<Sketch> {
     signs: { x: signsOf([pairs.xs]), y: signsOf([pairs.ys]) },
     baseline: style.fill && extent.min > 0,
     marks: view => [...lineMarks(path, view, style), ...pointMarks(path, view, style)],
-    trace: pathFollower(path, style.line && (style.steps ?? 'none')),
+    trace: pathInterpolator(path, style.line && (style.steps ?? 'none')),
     read: (view, atX, atY) => {
       const found = atY === undefined ? undefined : nearestPoint(path, view, atX, atY);
       if (!found) {
@@ -89,7 +89,7 @@ function pointMarks(path: Path, view: Viewport, style: Style): Mark[] {
     return [];
   }
   const color = colorOf(style);
-  const cloud = new Cloud(path, view, MOST_MARKERS);
+  const cloud = new PointMask(path, view, MOST_MARKERS);
   return cloud.crowded
     ? [{ kind: 'boxes', boxes: cloud.boxes(Math.min(SPECK, markerSize)), color, opacity: 1 }]
     : [markersOf(cloud.points, marker, markerSize, color)];

@@ -1,6 +1,6 @@
 /** Gives the shape of an item its pen and fill. */
 import type { Box } from '../../draw/box';
-import { inkOn, TEXT_COLOR } from '../../draw/colors';
+import { contrastColor, TEXT_COLOR } from '../../draw/colors';
 import type { Mark } from '../../draw/marks';
 import { FONT_SIZE } from '../../draw/text';
 import type { Theme } from '../../draw/theme';
@@ -90,6 +90,6 @@ export function marksOf(
 /** Text on a fill of the user's choice must stand out from that, whatever the theme. */
 function inkOver({ color, opacity }: Look['fill'], theme: Theme): string {
   const digits = /^#(..)(..)(..)$/.exec(color.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3'))?.slice(1);
-  const ink = digits && inkOn([...digits.map(pair => parseInt(pair, 16)), 255 * opacity]);
+  const ink = digits && contrastColor([...digits.map(pair => parseInt(pair, 16)), 255 * opacity]);
   return ink && ink !== TEXT_COLOR ? ink : theme.text;
 }

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../data/snapshot';
 import { finish } from '../../data/task';
 import type { Box } from '../../draw/box';
-import type { Lettering, Mark, Picture } from '../../draw/marks';
+import type { Mark, Picture, TextLayout } from '../../draw/marks';
 import { pngOf } from '../../draw/png';
 import { SMALL_FONT_SIZE } from '../../draw/text';
 import { lightTheme, type Theme } from '../../draw/theme';
@@ -249,7 +249,7 @@ function swatchOf({ box, colors }: Swatch): string[] {
   });
 }
 
-function textOf(label: Label & Lettering): string {
+function textOf(label: Label & TextLayout): string {
   const { text, x, y, align, size, color, bold, turned, rotation = turned ? -90 : 0 } = label;
   const attributes = {
     x,

@@ -10,7 +10,7 @@ import {
 import type { Box } from '../../draw/box';
 import { Scale } from '../../draw/scale';
 import { FONT_SIZE, LINE_HEIGHT, SMALL_FONT_SIZE, textWidth, truncate } from '../../draw/text';
-import { rulerFor, ticksFor } from '../../draw/ticks';
+import { tickSetFor, ticksFor } from '../../draw/ticks';
 import type { Tick } from '../../draw/ticks/type';
 import type { Limits, Side } from '../../figure/axis';
 import { isHorizontal } from '../../figure/document';
@@ -77,10 +77,14 @@ export function placeAxes(
       value,
       text: truncate(text, WIDEST_TEXT, SMALL_FONT_SIZE)
     }));
-    const ruler = rulerFor(scale, { ...ticker, labels: texts }, horizontal ? HORIZONTAL : VERTICAL);
+    const tickSet = tickSetFor(
+      scale,
+      { ...ticker, labels: texts },
+      horizontal ? HORIZONTAL : VERTICAL
+    );
     // A least width keeps the plot from shifting each time a label gains a digit.
-    const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(ruler.ticks)));
-    const depth = TICK_GAP + labels + (axis.label || ruler.note ? TITLE_DEPTH : 0);
+    const labels = horizontal ? LINE_HEIGHT : Math.max(28, Math.ceil(widestLabel(tickSet.ticks)));
+    const depth = TICK_GAP + labels + (axis.label || tickSet.note ? TITLE_DEPTH : 0);
     const offset = margin[side];
     margin[side] += depth;
     const first = axes.find(other => isHorizontal(other) === horizontal) === axis;
@@ -91,7 +95,7 @@ export function placeAxes(
       offset,
       depth,
       scale,
-      ...ruler,
+      ...tickSet,
       wheel,
       drag: rect[`drag${direction}`] === false ? false : axis.drag,
       zoom: rect[`zoom${direction}`],

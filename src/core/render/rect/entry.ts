@@ -23,7 +23,7 @@ export interface Viewing {
   zoom: ReadonlyMap<string, Range>;
   /** Cameras that the user has moved, by the id of their axis rect. */
   cameras?: ReadonlyMap<string, Camera>;
-  /** Draws 3-D bodies in place of the core's own rasteriser. */
+  /** Draws 3-D geometries in place of the core's own rasteriser. */
   render?: Renderer;
   /** The plot area stays inside this, so that it lines up with others. */
   within?: Box;

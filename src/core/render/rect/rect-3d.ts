@@ -1,8 +1,8 @@
 import { clamp, extentOf } from '../../data/range';
-import { bodyOf, type Cage } from '../../draw/3d/body';
 import { Projection, type Vector } from '../../draw/3d/camera';
-import { rasterizeBodies } from '../../draw/3d/raster';
-import type { Body, Shape } from '../../draw/3d/shape';
+import { geometryOf, type AxisBox } from '../../draw/3d/geometry';
+import { rasterize3d } from '../../draw/3d/raster';
+import type { Geometry, Shape } from '../../draw/3d/shape';
 import type { Box } from '../../draw/box';
 import { pack, shadingOf } from '../../draw/colors';
 import { Scale } from '../../draw/scale';
@@ -18,8 +18,8 @@ const HALF: Vector = [1, 1, 0.72];
 /** Pixels for labels: below the box, and beside it apart from the ticks' own width. */
 const [BELOW, BESIDE] = [44, 26];
 
-/** A turn of the camera reuses the bodies, and so the renderer can keep what it has uploaded. */
-const bodies = new WeakMap<Shape, { key: string; body: Body }>();
+/** A turn of the camera reuses the geometries, and so the renderer can keep what it has uploaded. */
+const geometries = new WeakMap<Shape, { key: string; geometry: Geometry }>();
 
 /** Lays a 3-D scene out in `room`, less what its colour bars need on the right. */
 export function layOutSpace(
@@ -28,7 +28,7 @@ export function layOutSpace(
   shown: readonly Entry[],
   bars: readonly ColorBar[],
   room: Box,
-  { theme, ratio, cameras, render = rasterizeBodies }: Viewing
+  { theme, ratio, cameras, render = rasterize3d }: Viewing
 ): Filling {
   const aside = bars.reduce((sum, bar) => sum + layOutColorBar(bar, room, theme).width, 0);
   const box = {
@@ -42,25 +42,28 @@ export function layOutSpace(
     const along = extents.map(extent => extent[k]);
     return new Scale(resolveRange(range, along, scale, 0), scale, 1);
   });
-  const cage = { scales, half: rect.equalAspect ? proportions(scales) : HALF };
-  const projection = project(cage, cameras?.get(rect.id) ?? space.camera, box);
+  const axisBox = { scales, half: rect.equalAspect ? proportions(scales) : HALF };
+  const projection = project(axisBox, cameras?.get(rect.id) ?? space.camera, box);
   const titles = axes.map(({ label }) => label);
-  const walls = wallsOf(cage, projection, titles, rect.gridLines, theme);
+  const walls = wallsOf(axisBox, projection, titles, rect.gridLines, theme);
 
   const [x, y] = scales;
   const layers = shown.map(({ plot, drawing }): Layer => {
     const color = bars.find(bar => bar.id === plot.colorScale);
-    return { plot, drawing, view: { x, y, ratio, color, space: { cage, projection } } };
+    return { plot, drawing, view: { x, y, ratio, color, space: { axisBox, projection } } };
   });
   const placed = shown.flatMap(({ drawing, paint }, i) =>
     (drawing.solid?.shapes ?? []).map(shape => {
       const bar = layers[i].view.color;
       const plain = shape.color === undefined && bar ? undefined : paint(shape.color ?? 0);
-      const key = JSON.stringify([cage, plain ?? [bar, bar!.map.at(0.3)]]);
-      if (bodies.get(shape)?.key !== key) {
-        bodies.set(shape, { key, body: bodyOf(shape, cage, plain ? pack(plain) : byHeight(bar!)) });
+      const key = JSON.stringify([axisBox, plain ?? [bar, bar!.map.at(0.3)]]);
+      if (geometries.get(shape)?.key !== key) {
+        geometries.set(shape, {
+          key,
+          geometry: geometryOf(shape, axisBox, plain ? pack(plain) : byHeight(bar!))
+        });
       }
-      return bodies.get(shape)!.body;
+      return geometries.get(shape)!.geometry;
     })
   );
   return {
@@ -95,7 +98,7 @@ function proportions(scales: readonly Scale[]): Vector {
 }
 
 /** The box fits at every azimuth, so that it keeps its size as it turns. */
-function project({ scales, half }: Cage, camera: Space['camera'], box: Box): Projection {
+function project({ scales, half }: AxisBox, camera: Space['camera'], box: Box): Projection {
   const radius = Math.hypot(half[0], half[1]);
   const tilt = (Math.max(20, Math.abs(camera.elevation)) * Math.PI) / 180;
   const rise = radius * Math.sin(tilt) + half[2] * Math.cos(tilt);

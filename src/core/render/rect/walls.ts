@@ -1,5 +1,5 @@
-import type { Cage } from '../../draw/3d/body';
 import type { Projection } from '../../draw/3d/camera';
+import type { AxisBox } from '../../draw/3d/geometry';
 import type { Mark } from '../../draw/marks';
 import { Scale } from '../../draw/scale';
 import { FONT_SIZE, LINE_HEIGHT, SMALL_FONT_SIZE, textWidth, truncate } from '../../draw/text';
@@ -12,9 +12,9 @@ const GAP = 8;
 /** An axis that points at the viewer has no room for labels. */
 const LEAST_LENGTH = 24;
 
-/** The three far walls of the box, which no body can be behind, and the axes along their edges. */
+/** The three far walls of the box, which no geometry can be behind, and the axes along their edges. */
 export function wallsOf(
-  { scales, half }: Cage,
+  { scales, half }: AxisBox,
   projection: Projection,
   titles: readonly string[],
   gridLines: boolean,

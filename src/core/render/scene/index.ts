@@ -78,7 +78,7 @@ export interface Layer {
   plot: Plot;
   drawing: Drawing;
   view: Viewport;
-  /** Its share of the panel's marks. A 3-D body has none of its own. */
+  /** Its share of the panel's marks. A 3-D geometry has none of its own. */
   marks?: Mark<string>[];
 }
 

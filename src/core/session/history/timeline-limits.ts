@@ -27,7 +27,7 @@ export function withFixedLimits(figure: Figure, parts: readonly FigurePart[]): F
     const colorScales = rect.colorScales.map(scale =>
       fixed(scale, layers.find(({ plot }) => plot.colorScale === scale.id)?.view.color?.range)
     );
-    const z = layers[0]?.view.space?.cage.scales[2].range;
+    const z = layers[0]?.view.space?.axisBox.scales[2].range;
     const space = rect.space && { space: { ...rect.space, z: fixed(rect.space.z, z) } };
     return { ...rect, axes, colorScales, ...space };
   });

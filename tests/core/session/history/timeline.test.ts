@@ -234,7 +234,7 @@ function rangesOver({ active, timeline }: Sessions, held: boolean): number[][][]
     const drawings = finish(prepareFigure(figure, dataOf(parts), historiesOf(parts)));
     const viewing = { width: 200, height: 160, theme: lightTheme, ratio: 1, zoom: new Map() };
     return buildScene(figure, drawings, viewing).panels.flatMap(({ axes, layers }) =>
-      [...axes.map(axis => axis.scale), ...(layers[0]?.view.space?.cage.scales ?? [])].map(
+      [...axes.map(axis => axis.scale), ...(layers[0]?.view.space?.axisBox.scales ?? [])].map(
         ({ range }) => [...range]
       )
     );

@@ -1,12 +1,12 @@
-import type { Numbers } from '../data/numbers';
-import { eachPoint, extentsOf } from '../data/points';
-import { clamp, fit } from '../data/range';
-import type { Task } from '../data/task';
-import { Band } from './band-matrix';
-import { Hull } from './convex-hull';
+import type { Numbers } from '../../data/numbers';
+import { eachPoint, extentsOf } from '../../data/points';
+import { clamp, fit } from '../../data/range';
+import type { Task } from '../../data/task';
+import { BandMatrix } from './band-matrix';
+import { ConvexHull } from './convex-hull';
 
 /** A bicubic spline over the unit square, which stands for the ranges of the data. */
-export interface Fit {
+export interface SurfaceFit {
   /** The low and high end of x, y and z, and then the smoothing. */
   frame: Float64Array;
   /** A square of them, row by row along y. */
@@ -18,12 +18,12 @@ export interface Fit {
 /** Beyond these the fit no longer changes, but rounding would spoil it. The upper is for each point. */
 const [LEAST_SMOOTHING, MOST_SMOOTHING] = [1e-9, 1e3];
 /** Counting degrees of freedom a little high keeps cross-validation from chasing noise. */
-const CAUTION = 1.2;
+const GCV_GAMMA = 1.2;
 /** Very many points count as the centroids of a grid this fine, eight times finer than the spline. */
 const BINS = 256;
 
 /** The sixteen B-splines that are not zero at a point. */
-class Patch {
+class BasisFunctions {
   readonly indices = new Int32Array(16);
   readonly values = new Float64Array(16);
   private readonly weights = new Float64Array(8);
@@ -53,8 +53,8 @@ class Patch {
 }
 
 /** The spline's height at a point, all in fractions of the ranges. */
-export function splineOf({ coefficients }: Fit): (x: number, y: number) => number {
-  const patch = new Patch(Math.sqrt(coefficients.length));
+export function splineOf({ coefficients }: SurfaceFit): (x: number, y: number) => number {
+  const patch = new BasisFunctions(Math.sqrt(coefficients.length));
   return (x, y) => {
     patch.moveTo(x, y);
     return patch.values.reduce((sum, value, k) => sum + value * coefficients[patch.indices[k]], 0);
@@ -62,8 +62,8 @@ export function splineOf({ coefficients }: Fit): (x: number, y: number) => numbe
 }
 
 /** The bending energy of a thin plate, from second differences. Planes have none. */
-function bendingOf(side: number): Band {
-  const energy = new Band(side * side, 3 * side + 4);
+function bendingEnergy(side: number): BandMatrix {
+  const energy = new BandMatrix(side * side, 3 * side + 4);
   const weight = (side - 3) ** 2;
   for (let i = 0; i < side * side; i++) {
     const [right, above] = [side - 1 - (i % side), side - 1 - Math.floor(i / side)];
@@ -87,11 +87,15 @@ function bendingOf(side: number): Band {
 export function* fitSurface(
   coordinates: readonly Numbers[],
   smoothing: number | 'auto'
-): Task<Fit | undefined> {
+): Task<SurfaceFit | undefined> {
   const extents = yield* extentsOf(coordinates);
   const side = coordinates[0].length > 2000 ? 35 : 23;
-  const [bending, patch, outline] = [bendingOf(side), new Patch(side), new Hull()];
-  const gram = new Band(bending.size, bending.width);
+  const [bending, patch, outline] = [
+    bendingEnergy(side),
+    new BasisFunctions(side),
+    new ConvexHull()
+  ];
+  const gram = new BandMatrix(bending.size, bending.width);
   const moments = new Float64Array(gram.size);
   const sums = new Float64Array(2);
   const add = (x: number, y: number, z: number, weight: number) => {
@@ -133,7 +137,7 @@ export function* fitSurface(
   }
 
   const solve = (weight: number) => {
-    const system = new Band(gram.size, gram.width);
+    const system = new BandMatrix(gram.size, gram.width);
     const used = clamp(weight, LEAST_SMOOTHING, MOST_SMOOTHING * Math.min(count, 100));
     for (let i = 0; i < system.entries.length; i++) {
       system.entries[i] = gram.entries[i] + used * bending.entries[i];
@@ -148,7 +152,7 @@ export function* fitSurface(
       yield;
       const explained = 2 * c.reduce((sum, value, i) => sum + value * moments[i], 0);
       const residual = Math.max(0, squares - explained + gram.dot((i, j) => c[i] * c[j]));
-      const freedom = count - CAUTION * gram.dot(system.inverse());
+      const freedom = count - GCV_GAMMA * gram.dot(system.inverse());
       const score = freedom > 0 ? residual / freedom ** 2 : Infinity;
       best = score < best.score ? { power, score } : best;
       yield;

@@ -23,14 +23,14 @@ function greater(a: number, b: number): number {
 /** The blocks from `from` up to `to`. */
 export type Run = readonly [from: number, to: number];
 
-/** A patch reaches this fraction beyond the view, so that most frames of a drag find it ready. */
+/** A tile reaches this fraction beyond the view, so that most frames of a drag find it ready. */
 const MARGIN = 1 / 8;
 
 /**
  * A part of one level of a matrix, coloured. Each block becomes a whole number, its key, that holds
  * its colour and is the greater the farther the block is from `typical`. A pixel is then a maximum.
  */
-export class Patch {
+export class ColorTile {
   private rows: Run = [0, 0];
   private columns: Run = [0, 0];
   private keys = new Int32Array();

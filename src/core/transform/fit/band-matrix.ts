@@ -1,5 +1,5 @@
 /** The lower half of a symmetric band matrix: entry (i, i - k) is at `i * width + k`. */
-export class Band {
+export class BandMatrix {
   readonly entries: Float64Array;
 
   constructor(

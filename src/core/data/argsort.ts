@@ -10,7 +10,7 @@ const FEW = 2000;
  * The indices of the keys between two limits, by rising key and then by index. Nothing if all keys
  * rise already.
  */
-export function* orderOf(
+export function* argsort(
   keys: Numbers,
   low = -Infinity,
   high = Infinity

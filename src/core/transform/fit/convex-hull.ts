@@ -3,7 +3,7 @@ type Point = readonly [number, number];
 const STRIPS = 128;
 
 /** The convex hull of points in the unit square, from the outermost ones in thin strips. */
-export class Hull {
+export class ConvexHull {
   /** For the left, right, bottom and top of each strip: how far out its point is, and across. */
   private readonly reach = new Float64Array(4 * STRIPS).fill(-Infinity);
   private readonly places = new Float64Array(8 * STRIPS);
@@ -28,11 +28,11 @@ export class Hull {
         out > -Infinity ? [[this.places[2 * i], this.places[2 * i + 1]]] : []
       )
       .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-    return Float64Array.from([...chain(points), ...chain(points.reverse())].flat());
+    return Float64Array.from([...monotoneChain(points), ...monotoneChain(points.reverse())].flat());
   }
 }
 
-function chain(points: readonly Point[]): Point[] {
+function monotoneChain(points: readonly Point[]): Point[] {
   const kept: Point[] = [];
   for (const point of points) {
     for (; kept.length > 1; kept.pop()) {

@@ -6,7 +6,7 @@ import type { Extent } from '../../data/range';
  * axis: the first, least, greatest and last of each run that stays within one column. It gives up
  * beyond `most` points, as it does for a curve that goes back and forth many times.
  */
-export function thinPath(
+export function decimatePath(
   xs: Numbers,
   ys: Numbers,
   { min, max, positive }: Extent,

@@ -4,7 +4,7 @@ import type { Extent } from '../../data/range';
 import type { Task } from '../../data/task';
 
 /** Points that stand for a larger set, in their order. */
-export interface Cloud {
+export interface PointCloud {
   indices: Int32Array;
   xyz: Float64Array;
   /** One flag: whether a line through them would follow the path, and leave its gaps open. */
@@ -23,18 +23,18 @@ export function coordinatesOf(numbers: Numbers, shape: readonly number[]): Numbe
 }
 
 /** All the points, or about `most` of them. */
-export function* thinCloud(
+export function* decimateCloud(
   coordinates: readonly Numbers[],
   most: number,
   joined: boolean
-): Task<Cloud> {
+): Task<PointCloud> {
   const { length } = coordinates[0];
   const kept = new Uint8Array(length).fill(length <= most ? 1 : 0);
   let joinable = true;
   if (length > most) {
     const extents = yield* extentsOf(coordinates);
     const room = Math.max(most, 16);
-    joinable = joined && (yield* keepTurns(coordinates, extents, room, kept));
+    joinable = joined && (yield* keepPathExtremes(coordinates, extents, room, kept));
     if (!joinable) {
       yield* keepSample(coordinates, extents, room, kept.fill(0));
     }
@@ -95,7 +95,7 @@ function* keepSample(
 }
 
 /** Each run of a path keeps its extremes, and gaps stay open. False if there are too many gaps. */
-function* keepTurns(
+function* keepPathExtremes(
   coordinates: readonly Numbers[],
   extents: readonly Extent[],
   most: number,

@@ -3,7 +3,7 @@
  * twice integrated white noise given the data, so a filter from each end finds it in O(n). Unlike
  * the banded equations, the filters never divide by a gap, so x may repeat or nearly repeat.
  */
-import { CHUNK, type Task } from '../data/task';
+import { CHUNK, type Task } from '../../data/task';
 
 /** `x` never falls, and has two different values at least. */
 export interface Samples {
@@ -24,7 +24,7 @@ export interface Spline {
 }
 
 /** What the samples passed so far say of the value and the slope here, in information form. */
-class Filter {
+class InformationFilter {
   /** The matrix [[a, b], [b, c]]. Its determinant is carried along, as computing it would cancel. */
   a = 0;
   b = 0;
@@ -81,7 +81,7 @@ export class Smoother {
 
   *fit(lambda: number): Task<Spline> {
     const { length } = this.samples.x;
-    const [rising, falling] = [new Filter(), new Filter()];
+    const [rising, falling] = [new InformationFilter(), new InformationFilter()];
     this.spline.freedom = this.spline.misfit = 0;
     for (let from = 0; from < length; from += CHUNK) {
       this.forward(rising, lambda, from, Math.min(length, from + CHUNK));
@@ -94,7 +94,7 @@ export class Smoother {
     return { ...this.spline };
   }
 
-  private forward(filter: Filter, lambda: number, from: number, to: number): void {
+  private forward(filter: InformationFilter, lambda: number, from: number, to: number): void {
     const { past } = this;
     const { x, y, weights } = this.samples;
     const { values, slopes } = this.spline;
@@ -111,7 +111,7 @@ export class Smoother {
   }
 
   /** This filter runs against x, so its slope has the other sign. */
-  private backward(filter: Filter, lambda: number, from: number, to: number): void {
+  private backward(filter: InformationFilter, lambda: number, from: number, to: number): void {
     const { past, spline } = this;
     const { x, y, weights } = this.samples;
     const { values, slopes } = spline;
@@ -134,7 +134,12 @@ export class Smoother {
 }
 
 /** The spline at a fraction of the way from sample `i` to the next. */
-export function between(x: Float64Array, { values, slopes }: Spline, i: number, t: number): number {
+export function evaluateSpline(
+  x: Float64Array,
+  { values, slopes }: Spline,
+  i: number,
+  t: number
+): number {
   const gap = x[i + 1] - x[i];
   const rise = values[i + 1] - values[i];
   const bend = (1 - t) * (gap * slopes[i] - rise) + t * (rise - gap * slopes[i + 1]);

@@ -1,10 +1,10 @@
 import { clamp } from '../../data/range';
 import type { Scale } from '../scale';
 import type { Vector } from './camera';
-import type { Body, Shape } from './shape';
+import type { Geometry, Shape } from './shape';
 
 /** The scene's box: a scale of length 1 along each axis, and half the length of each side. */
-export interface Cage {
+export interface AxisBox {
   scales: readonly Scale[];
   half: Vector;
 }
@@ -17,7 +17,7 @@ const LIGHT = [-0.35, -0.45, 0.82];
 const DEPTH_SHADE = 0.45;
 
 /** Positions in a box from -1 to 1. Offsets and exponents go here, while numbers are doubles. */
-function normalized(xyz: Float64Array, { scales }: Cage): Float32Array {
+function normalized(xyz: Float64Array, { scales }: AxisBox): Float32Array {
   const positions = new Float32Array(xyz.length);
   const [x, y, z] = scales;
   for (let i = 0; i < xyz.length; i += 3) {
@@ -33,7 +33,7 @@ function inside(p: ArrayLike<number>, at: number): boolean {
   return Math.abs(p[at]) <= SLACK && Math.abs(p[at + 1]) <= SLACK && Math.abs(p[at + 2]) <= SLACK;
 }
 
-function stretched(positions: Float32Array, { half }: Cage): Float32Array {
+function stretched(positions: Float32Array, { half }: AxisBox): Float32Array {
   const result = positions.slice();
   for (let i = 0; i < result.length; i++) {
     result[i] *= half[i % 3];
@@ -52,8 +52,8 @@ function withoutOutside(positions: Float32Array): Float32Array {
 }
 
 /** Where the shape's own vertices are. Those outside the ranges are NaN. */
-export function positionsOf({ xyz }: Shape, cage: Cage): Float32Array {
-  return stretched(withoutOutside(normalized(xyz, cage)), cage);
+export function positionsOf({ xyz }: Shape, axisBox: AxisBox): Float32Array {
+  return stretched(withoutOutside(normalized(xyz, axisBox)), axisBox);
 }
 
 /** The ends of the part of a segment that lies in the box. */
@@ -103,7 +103,7 @@ function clipMesh(p: Float32Array, columns: number): Float32Array {
 }
 
 /** Cuts each cell into smaller ones, by bilinear interpolation. */
-function refined(p: Float32Array, columns: number): [Float32Array, number] {
+function subdivide(p: Float32Array, columns: number): [Float32Array, number] {
   const rows = p.length / 3 / columns;
   const [down, across] = [rows, columns].map(n => Math.ceil(LEAST_CELLS / Math.max(1, n - 1)));
   const [height, width] = [(rows - 1) * down + 1, (columns - 1) * across + 1];
@@ -148,23 +148,27 @@ function sizeOf({ kind, xyz }: Shape): number {
 }
 
 /** `paint` is one colour, or gives the colour of a height. */
-export function bodyOf(shape: Shape, cage: Cage, paint: number | ((z: number) => number)): Body {
+export function geometryOf(
+  shape: Shape,
+  axisBox: AxisBox,
+  paint: number | ((z: number) => number)
+): Geometry {
   const { kind } = shape;
-  let [unit, columns] = [normalized(shape.xyz, cage), shape.columns ?? 1];
+  let [unit, columns] = [normalized(shape.xyz, axisBox), shape.columns ?? 1];
   if (kind === 'mesh') {
-    [unit, columns] = refined(unit, columns);
+    [unit, columns] = subdivide(unit, columns);
     unit = clipMesh(unit, columns);
   } else {
     unit = kind === 'line' ? clipLine(unit) : withoutOutside(unit);
   }
-  const positions = stretched(unit, cage);
+  const positions = stretched(unit, axisBox);
   const colors = new Uint32Array(unit.length / 3);
   const bytes = new Uint8ClampedArray(colors.buffer);
   for (let i = 0; i < colors.length; i++) {
     const height = (unit[3 * i + 2] + 1) / 2;
     if (!isNaN(height)) {
       const plain = typeof paint === 'number';
-      colors[i] = plain ? paint : paint(cage.scales[2].value(height));
+      colors[i] = plain ? paint : paint(axisBox.scales[2].value(height));
       const shade = plain && colors.length > 500 ? 1.1 - DEPTH_SHADE * (1 - height) : 1;
       const light = kind === 'mesh' ? lightAt(positions, columns, i) : shade;
       for (let k = 4 * i; k < 4 * i + 3; k++) {

@@ -1,4 +1,4 @@
-import { middleOf, spanOf, type Path, type Plane } from '../lines/path';
+import { middleOf, spanOf, type Path, type PixelScales } from '../lines/path';
 
 /** Runs this short are visited point by point. */
 const LEAF = 512;
@@ -6,7 +6,7 @@ const LEAF = 512;
 const MARGIN = 8;
 
 /** The pixels that hold a point. */
-export class Cloud {
+export class PointMask {
   /** The exact place of the first point in each pixel, while there are `most` at most. */
   readonly points: number[] = [];
   private count = 0;
@@ -17,7 +17,7 @@ export class Cloud {
 
   constructor(
     private readonly path: Path,
-    private readonly plane: Plane,
+    private readonly plane: PixelScales,
     private readonly most: number
   ) {
     const { x, y, ratio } = plane;

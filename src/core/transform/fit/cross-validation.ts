@@ -1,4 +1,4 @@
-import type { Task } from '../data/task';
+import type { Task } from '../../data/task';
 import { Smoother, type Samples } from './spline';
 
 /** With more samples than this, λ is chosen on the means of neighbours. */
