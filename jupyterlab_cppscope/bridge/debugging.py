@@ -6,7 +6,7 @@ import asyncio
 import logging
 
 from ..inspection import InspectionError, Json
-from ..procfs import has_ended
+from ..system import has_ended
 from .executor import KernelDied
 from .host import BridgeHost
 from .sockets import Clients

@@ -5,18 +5,18 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..contracts import Cell, Debugger, Outcome, Stop
 from ..cpp import paths
 from ..inspection import Answer, Ask, InspectionError, Json, Source
 from ..profiles import Profile
+from ..system import PR_SET_PTRACER, tracers_need_permission
 from ..watch.watcher import Watcher
 from .loaded import LoadedFiles
 from .moments import Moments
 from .plotter import Plotter
-from .process import PR_SET_PTRACER, KernelProcess
+from .process import KernelProcess
 from .requests import Requests
 from .shell import Shell
 from .sockets import Clients
@@ -24,8 +24,6 @@ from .sockets import Clients
 if TYPE_CHECKING:
     from ..debuginfo.objects import JitObjects
     from ..probe import Prober
-
-YAMA = Path("/proc/sys/kernel/yama/ptrace_scope")
 
 
 class BridgeHost:
@@ -130,7 +128,7 @@ class BridgeHost:
     async def allow_tracing(self) -> None:
         """A launcher's child does not inherit Yama's permission, so it must give its own."""
         with suppress(OSError, InspectionError):
-            if YAMA.read_text().strip() == "1" and self.pid != self._process.launched_pid:
+            if tracers_need_permission() and self.pid != self._process.launched_pid:
                 await self.run_silent("#include <sys/prctl.h>")
                 await self.run_silent(f"(void)::prctl({PR_SET_PTRACER}, {os.getpid()}L, 0, 0, 0);")
 

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from ..inspection import Json
+from ..system import descriptor_path
 
 PORTS = ("shell_port", "iopub_port", "stdin_port", "control_port", "hb_port")
 
@@ -20,7 +21,7 @@ def private_link(scratch: Path, longest_path: int) -> Json:
         if sys.platform != "linux":
             return loopback_link()
         # The same folder by a short name, which lasts as long as the bridge.
-        stem = f"/proc/{os.getpid()}/fd/{os.open(scratch, os.O_RDONLY)}/k"
+        stem = f"{descriptor_path(os.open(scratch, os.O_RDONLY))}/k"
     return _link("ipc", stem, {name: number for number, name in enumerate(PORTS, 1)})
 
 

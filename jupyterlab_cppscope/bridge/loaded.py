@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import xxhash
 
-from .. import procfs
+from .. import system
 from ..cpp.paths import HEADER_LOG
 
 #: A smaller file counts as changed only if its content has, and not when it is just saved again.
@@ -89,7 +89,7 @@ class LoadedFiles:
         self._headers: dict[str, _File] = {}
         #: Headers that only failed cells have read. The compiler may read those anew.
         self._unsettled: set[str] = set()
-        self._libraries: dict[procfs.FileId, _File] = {}
+        self._libraries: dict[system.FileId, _File] = {}
 
     @contextmanager
     def watching(self, code: str) -> Iterator[Attempt]:
@@ -134,7 +134,7 @@ class LoadedFiles:
             return set()
         text = text[: text.rfind(b"\n") + 1]
         self._log_offset += len(text)
-        folder = procfs.working_folder(self._pid()) if text else ""
+        folder = self._working_folder() if text else ""
         # Clang escapes each name as for a string literal.
         names = {os.fsdecode(re.sub(rb"\\(.)", rb"\1", line)) for line in text.splitlines()}
         paths = {os.path.join(folder, name.removeprefix("./")) for name in names}
@@ -144,9 +144,16 @@ class LoadedFiles:
                 self._headers[path] = _File.as_on_disk(path)
         return paths
 
+    def _working_folder(self) -> str:
+        """The bridge's own, if the kernel's cannot be read."""
+        for pid in self._pid(), os.getpid():
+            with suppress(OSError):
+                return system.working_folder(pid)
+        return ""
+
     def _read_libraries(self) -> None:
         # A kernel that has died has none, and may have died of the change.
-        if mapped := procfs.mapped_code(self._pid()):
+        if mapped := system.mapped_code(self._pid()):
             self._libraries = {
                 key: self._libraries.get(key)
                 or (_File(path) if is_deleted else _File.as_on_disk(path))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import json
 import logging
 import os
@@ -15,17 +14,14 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from .. import watch
+from .. import system, watch
 from ..cpp.paths import HEADER_LOG
 from ..inspection import Json
 from ..janitor import Janitor
-from ..procfs import zombie_status
 from ..profiles import Profile
 from ..xeus.helper import Helper, HelperError
 from .link import loopback_link, private_link
 
-PR_SET_PDEATHSIG = 1
-PR_SET_PTRACER = 0x59616D61
 #: Seconds for a kernel to open its Unix sockets, after which it is taken not to know them.
 LINK_PATIENCE = 30
 #: Marks a variable of the kernelspec that is meant for the kernel and would upset the bridge.
@@ -104,7 +100,7 @@ class KernelProcess:
             stdout=self._output,
             stderr=self._output,
             start_new_session=True,
-            preexec_fn=_tie_to_bridge(),
+            preexec_fn=system.tie_to_parent(),
         )
         self.janitor.add(self._child.pid)
 
@@ -128,7 +124,7 @@ class KernelProcess:
     def _takes_link(self) -> bool:
         """Not every kernel knows Unix sockets, and one in a container cannot see our /proc."""
         stem = self.connection["ip"]
-        if not (stem.startswith("/proc/") or self.helper):
+        if not (system.is_descriptor_path(stem) or self.helper):
             return True
         return self._wait_until(lambda: os.path.exists(f"{stem}-{self.connection['shell_port']}"))
 
@@ -172,18 +168,8 @@ class KernelProcess:
 
     def find_pid(self) -> int:
         """The process that serves the connection: a launcher may have started it as a child."""
-        import psutil
-
         ip, port = self.connection["ip"], self.connection["shell_port"]
-        with suppress(psutil.Error):
-            launched = psutil.Process(self._child.pid)
-            descendants = launched.children(recursive=True)
-            for process in [launched, *descendants] if descendants else []:
-                with suppress(psutil.Error):
-                    addresses: list[object] = [c.laddr for c in process.net_connections("all")]
-                    if (ip, port) in addresses or f"{ip}-{port}" in addresses:
-                        return process.pid
-        return self._child.pid
+        return system.listener(self._child.pid, ip, port)
 
     def send_signal(self, number: int) -> None:
         """Signals the kernel's whole group, as Jupyter does."""
@@ -198,7 +184,7 @@ class KernelProcess:
 
         `wait` does not return for a kernel killed at a stop, until the debugger lets go of it.
         """
-        return os.WTERMSIG(zombie_status(self._child.pid))
+        return os.WTERMSIG(system.zombie_status(self._child.pid))
 
     def close(self) -> None:
         self._kill()
@@ -248,19 +234,3 @@ def _inner_environment(scratch: Path, outer: Mapping[str, str]) -> dict[str, str
     environment["CPPSCOPE_SCRATCH"] = str(scratch)
     environment["CPPSCOPE_HEADER_LOG"] = str(scratch / HEADER_LOG)
     return environment | watch.variables(scratch, environment)
-
-
-def _tie_to_bridge() -> Callable[[], None] | None:
-    """What the child does before it becomes the kernel. Both settings outlast exec."""
-    if sys.platform != "linux":
-        return None
-    prctl = ctypes.CDLL(None).prctl
-    prctl.argtypes = [ctypes.c_int, *[ctypes.c_ulong] * 4]
-    bridge = os.getpid()
-
-    def tie() -> None:
-        prctl(PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
-        # Yama lets only ancestors attach, and the debug adapter is the kernel's sibling.
-        prctl(PR_SET_PTRACER, bridge, 0, 0, 0)
-
-    return tie

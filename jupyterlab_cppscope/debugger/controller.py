@@ -10,7 +10,7 @@ from functools import partial
 
 from ..contracts import Host, Stop
 from ..inspection import Json
-from ..procfs import is_stopped, waits_for_tracer
+from ..system import is_stopped, waits_for_tracer
 from .adapter import Adapter, AdapterError, Halt, Hit, Launch, Motion
 from .breakpoints import Breakpoints
 from .process import await_interrupt

@@ -12,8 +12,8 @@ import signal
 from collections.abc import Awaitable, Callable
 
 from ..inspection import Json
+from ..system import processor_time
 from .adapter import AdapterError
-from .process import processor_time
 
 log = logging.getLogger(__name__)
 

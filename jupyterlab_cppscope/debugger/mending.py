@@ -5,22 +5,18 @@ from __future__ import annotations
 import contextlib
 import json
 import os
-import re
 import signal
 import tempfile
 from collections.abc import Iterator
 from itertools import chain
-from pathlib import Path
 from typing import IO
 
-from .process import await_untraced, forks_of
+from ..system import descriptor_path, forks_of, mapped_file, mapped_range, open_memory, written_code
+from .process import await_untraced
 
 _TRAP = b"\xcc"
 _ARM_TRAP = b"\x00\x00\x20\xd4"
 _CHUNK = 1 << 16
-_CODE = re.compile(
-    rb"^(\w+)-(\w+) r-xp (\w+) \S+ \d+ +(/.*)\n(?:.*\n)*?Anonymous: +(\d+) kB", re.MULTILINE
-)
 
 
 class Mender:
@@ -28,11 +24,11 @@ class Mender:
         self._pid = pid
         self._ledger = _nameless_file()
         #: Where the debugger lists its traps before it lays them. A message could die with it.
-        self.ledger_path = f"/proc/{os.getpid()}/fd/{self._ledger.fileno()}"
+        self.ledger_path = descriptor_path(self._ledger.fileno())
 
     def mend(self) -> None:
         for pid in (self._pid, *forks_of(self._pid)):
-            with contextlib.suppress(OSError), open(f"/proc/{pid}/mem", "r+b", 0) as file:
+            with contextlib.suppress(OSError), open_memory(pid, "r+b") as file:
                 memory = file.fileno()
                 for address, code in chain(self._listed(), self._in_libraries(pid, memory)):
                     with contextlib.suppress(OSError):
@@ -59,10 +55,8 @@ class Mender:
 
     def _in_libraries(self, pid: int, memory: int) -> Iterator[tuple[int, bytes]]:
         """A debugger lays traps of its own while it attaches, before it can list them."""
-        for *numbers, path, written in _CODE.findall(Path(f"/proc/{pid}/smaps").read_bytes()):
-            if not int(written):
-                continue
-            start, end, offset = (int(number, 16) for number in numbers)
+        for line in written_code(pid):
+            (start, end, _), (path, offset) = mapped_range(line), mapped_file(line)
             with contextlib.suppress(OSError), open(path, "rb") as library:
                 library.seek(offset)
                 for address in range(start, end, _CHUNK):

@@ -10,11 +10,10 @@ from pathlib import Path
 from typing import Any, cast
 
 from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
-from ..procfs import has_ended
+from ..system import has_ended, is_traced
 from .adapter import AdapterError, Breakpoint, Frame, Halt, Hit, Listener, Motion
 from .dap import DapClient
 from .mending import Mender
-from .process import is_traced
 
 LOADER = Path(__file__).with_name("load.py")
 _LOST = "so breakpoints are off. Switch the debugger off and on again."

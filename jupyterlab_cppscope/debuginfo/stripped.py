@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from elftools.elf.elffile import ELFFile
 
 from ..inspection import InspectionError
 from ..memory.reader import ProcessMemory
+from ..system import mapped_file, mapped_range, memory_map
 
 #: x86-64's `lea reg, [rip + offset]`, without the offset.
 _LOAD_ADDRESS = re.compile(rb"[\x48\x4c]\x8d[\x05\x0d\x15\x1d\x25\x2d\x35\x3d]")
@@ -36,25 +37,24 @@ def jit_symbol_file(pid: int, library: str) -> bytes | None:
     None unless the library has listed an object, and both addresses are beyond doubt.
     """
     memory = ProcessMemory(pid)
-    maps = Path(f"/proc/{pid}/maps").read_text(errors="replace")
-    name = rf"/{re.escape(library)}[.\d]*"
-    ranges = re.findall(rf"^(\w+)-(\w+) (\S+) .*? (/.*{name})$", maps, re.MULTILINE)
+    name = re.compile(os.fsencode(rf"/{re.escape(library)}[.\d]*$"))
+    lines = [line for line in memory_map(pid) if name.search(line)]
 
-    def regions(mode: str) -> Iterator[tuple[int, bytes]]:
-        for start, end, *_ in (found for found in ranges if mode in found[2]):
-            yield int(start, 16), memory.bytes_at(int(start, 16), int(end, 16) - int(start, 16))
+    def regions(mode: bytes) -> Iterator[tuple[int, bytes]]:
+        for start, end, _ in (found for found in map(mapped_range, lines) if mode in found[2]):
+            yield start, memory.bytes_at(start, end - start)
 
     found = {
         JitInterface(descriptor, announcer)
-        for region in regions("w")
+        for region in regions(b"w")
         for descriptor in _descriptors(memory, *region)
-        for code in regions("x")
+        for code in regions(b"x")
         for announcer in _announcers(descriptor, *code)
     }
     if len(found) != 1:
         return None
-    base = int(ranges[0][0], 16)
-    with ELFFile.load_from_path(ranges[0][3]) as file:
+    base = mapped_range(lines[0])[0]
+    with ELFFile.load_from_path(mapped_file(lines[0])[0]) as file:
         headers = {section.name: section.header for section in file.iter_sections()}
     return _symbol_file(
         JitInterface(*(address - base for address in found.pop())),

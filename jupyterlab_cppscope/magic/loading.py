@@ -6,9 +6,8 @@ import os
 import stat
 from pathlib import Path
 
-import psutil
-
 from ..inspection import InspectionError
+from ..system import working_folder
 
 LIMIT = 20_000_000
 
@@ -16,7 +15,7 @@ LIMIT = 20_000_000
 def load(name: str, pid: int) -> bytes:
     """`name` is relative to the folder that the process is in."""
     try:
-        path = Path(psutil.Process(pid).cwd(), os.path.expanduser(name))
+        path = Path(working_folder(pid), os.path.expanduser(name))
         # A link to a pipe or a device might never end.
         if not stat.S_ISREG(path.stat().st_mode):
             raise InspectionError(f"{name} is not a regular file. Name a figure's JSON file.")
@@ -24,7 +23,7 @@ def load(name: str, pid: int) -> bytes:
             content = file.read(LIMIT + 1)
     except FileNotFoundError as error:
         raise InspectionError(f"There is no file {error.filename}. Check its path.") from error
-    except (OSError, ValueError, psutil.Error) as error:
+    except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InspectionError(f"{name} cannot be read: {cause}.") from error
     if len(content) > LIMIT:

@@ -9,10 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
-import psutil
-
 from ..files import replace_file
 from ..inspection import InspectionError
+from ..system import working_folder
 
 
 async def save(name: str, pid: int, pull: Callable[[], bytes | None]) -> None:
@@ -40,12 +39,12 @@ def _write(name: str, pid: int, parts: Iterator[bytes]) -> None:
         return InspectionError(f"{name} was not saved: {cause}")
 
     try:
-        path = Path(os.path.realpath(Path(psutil.Process(pid).cwd(), os.path.expanduser(name))))
+        path = Path(os.path.realpath(Path(working_folder(pid), os.path.expanduser(name))))
         if not path.parent.is_dir():
             raise refusal(f"there is no folder {path.parent}. Create it, or choose another path.")
         if os.path.lexists(path) and not path.is_file():
             raise refusal("it is not a regular file. Choose another name.")
         replace_file(path, parts)
-    except (OSError, ValueError, psutil.Error) as error:
+    except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise refusal(f"{cause}. Any file of that name is as it was. Try another path.") from error

@@ -12,6 +12,7 @@ import xxhash
 from numpy.typing import NDArray
 
 from ..inspection import InspectionError, Json
+from ..system import available_memory
 from .pages import populating
 from .plan import Plan, Shape
 from .reader import Bytes, ProcessMemory
@@ -103,12 +104,9 @@ def _allocate(plan: Plan) -> NDArray[Any]:
         "Plot a slice of the value.",
         "limit",
     )
-    if plan.nbytes > LARGE:
-        import psutil
-
-        # The system would grant the memory, and later end the largest process: the user's.
-        if plan.nbytes > psutil.virtual_memory().available * 0.8:
-            raise refusal
+    # The system would grant the memory, and later end the largest process: the user's.
+    if plan.nbytes > LARGE and plan.nbytes > available_memory() * 0.8:
+        raise refusal
     try:
         return np.empty(math.prod(plan.shape), plan.dtype)
     except MemoryError as error:

@@ -8,12 +8,12 @@ import mmap
 import os
 import sys
 from bisect import bisect_right
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..inspection import InspectionError
+from ..system import mapped_range, memory_map, open_memory
 
 Addresses = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
@@ -110,50 +110,41 @@ class ProcessMemory:
         if outside.any():
             raise unmapped(int(addresses[outside.argmax()]))
         try:
-            file = os.open(f"/proc/{self._pid}/mem", os.O_RDONLY)
+            file = open_memory(self._pid)
         except OSError as error:
             raise _unavailable(error) from error
-        try:
+        with file:
             for index, address in enumerate(addresses.tolist()):
                 part = into.data[index * length : (index + 1) * length]
                 try:
-                    done = os.preadv(file, [part], address)
+                    done = os.preadv(file.fileno(), [part], address)
                 except OSError:
                     done = 0
                 if done != length:
                     raise unmapped(address + done)
-        finally:
-            os.close(file)
 
     def _map(self) -> list[bytes]:
-        """A line for each mapping, in order of address."""
         try:
-            return Path(f"/proc/{self._pid}/maps").read_bytes().splitlines()
+            return memory_map(self._pid)
         except OSError as error:
             raise _unavailable(error) from error
 
     def _readable_ranges(self) -> list[tuple[int, int]]:
         """In order, with neighbours joined."""
         ranges: list[tuple[int, int]] = []
-        for low, high, readable in map(_mapping, self._map()):
-            if readable and high < ADDRESS_LIMIT:
+        for low, high, mode in map(mapped_range, self._map()):
+            if b"r" in mode and high < ADDRESS_LIMIT:
                 if ranges and ranges[-1][1] == low:
                     low = ranges.pop()[0]
                 ranges.append((low, high))
         return ranges
 
 
-def _mapping(line: bytes) -> tuple[int, int, bool]:
-    span, permissions, _ = line.split(b" ", 2)
-    low, high = span.split(b"-")
-    return int(low, 16), int(high, 16), permissions.startswith(b"r")
-
-
 def _covers(lines: list[bytes], address: int, end: int) -> bool:
     """A JIT makes mappings for every cell, so only the lines that matter are parsed."""
-    first = bisect_right(lines, address, key=lambda line: _mapping(line)[1])
-    for low, high, readable in map(_mapping, lines[first:]):
-        if low > address or not readable:
+    first = bisect_right(lines, address, key=lambda line: mapped_range(line)[1])
+    for low, high, mode in map(mapped_range, lines[first:]):
+        if low > address or b"r" not in mode:
             return False
         if high >= end:
             return True

@@ -16,6 +16,7 @@ from pathlib import Path
 from ..contracts import Cell, Outcome
 from ..disk import require_room
 from ..inspection import InspectionError
+from ..system import is_living_child
 from .target import Target
 
 SECONDS = 10
@@ -68,7 +69,7 @@ class Fork:
         # Its own alarm comes first, unless the user's code turned that off.
         deadline = time.monotonic() + seconds + 2
         while self._orders is not None:
-            alive = self._alive()
+            alive = is_living_child(self.pid, self._kernel)
             lines = self._said.read_text(errors="replace").split("\n")[:-1]
             said = {words[0]: words[1:] for words in (line.split(" ") for line in lines)}
             if "failed" in said:
@@ -88,7 +89,7 @@ class Fork:
 
     def close(self) -> None:
         if self._orders is not None:
-            if self._alive():
+            if is_living_child(self.pid, self._kernel):
                 with suppress(ProcessLookupError):
                     os.kill(self.pid, signal.SIGKILL)
             os.close(self._orders)
@@ -98,13 +99,6 @@ class Fork:
     def _order(self, line: str) -> None:
         if self._orders is not None:
             os.write(self._orders, os.fsencode(f"{line}\n"))
-
-    def _alive(self) -> bool:
-        try:
-            state, parent = Path(f"/proc/{self.pid}/stat").read_text().rsplit(")")[-1].split()[:2]
-        except (OSError, ValueError):
-            return False
-        return state not in "ZX" and int(parent) == self._kernel
 
     def _failure(self, kind: str, arguments: str, x: str, y: str, *words: str) -> InspectionError:
         text, detail = self._text, " ".join(words).rstrip(".")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..native import GUARD
 from ..native.cache import CacheError, cached, run_tool
+from ..system import descriptor_path
 from .reports import Reports
 
 #: The helper is off if this variable is 0.
@@ -96,4 +97,4 @@ def _preloadable(library: Path) -> str:
     """LD_PRELOAD has no way to quote a space or a colon, and expands `$`."""
     if set(str(library)).isdisjoint(" :$"):
         return str(library)
-    return f"/proc/{os.getpid()}/fd/{os.open(library, os.O_RDONLY)}"
+    return descriptor_path(os.open(library, os.O_RDONLY))
