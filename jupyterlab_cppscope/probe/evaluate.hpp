@@ -1,40 +1,12 @@
 // Turns the value of an expression into an object that the built-in specs read. C++11.
-// Libraries are known by their members, so none of them is included.
+// traits.hpp and extents.hpp, which cppscope::watch uses too, come before it.
 namespace __cppscope {
 namespace child {
 
-template <class T> T&& any();
+using namespace detail;
+
 template <int N> struct Rank : Rank<N - 1> {};
 template <> struct Rank<0> {};
-
-#define __cppscope_trait(name, ...)                                                 \
-  template <class T, class = void> struct name : std::false_type {};                \
-  template <class T> struct name<T, decltype((void)(__VA_ARGS__))> : std::true_type {};
-
-namespace lookup {
-using std::begin;
-using std::end;
-template <class T> auto first(T& range) -> decltype(begin(range)) { return begin(range); }
-template <class T> auto last(T& range) -> decltype(end(range)) { return end(range); }
-}
-
-__cppscope_trait(IsEigen, any<typename T::PlainObject*>(), T::RowsAtCompileTime)
-__cppscope_trait(IsEigenShape, any<T&>().toDenseMatrix())
-__cppscope_trait(IsArmadillo, any<typename T::elem_type>(), any<T&>().eval().n_elem)
-__cppscope_trait(IsXtensor, any<T&>().dimension(), any<T&>().shape().begin(), T::static_layout)
-__cppscope_trait(IsText, any<typename T::traits_type*>())
-__cppscope_trait(IsPath, any<T&>().c_str())
-__cppscope_trait(IsRange, lookup::first(any<T&>()) != lookup::last(any<T&>()))
-__cppscope_trait(IsValarray, any<T&>().sum(), any<T&>()[any<T&>().size()])
-__cppscope_trait(IsBit, any<T&>().flip(), any<T&>().operator bool())
-__cppscope_trait(IsCoefficientwise, any<T&>().functor())
-// Braces forbid narrowing, which tells f(double) from the operator()(int) of a container.
-__cppscope_trait(TakesReal, any<T&>()({any<float>()}))
-__cppscope_trait(TakesIndex, any<T&>()({any<unsigned char>()}))
-__cppscope_trait(TakesReals, any<T&>()({any<float>()}, {any<float>()}))
-__cppscope_trait(TakesIndices, any<T&>()({any<unsigned char>()}, {any<unsigned char>()}))
-__cppscope_trait(GivesCurve, static_cast<double>(any<T&>()(any<double&>())))
-__cppscope_trait(GivesSurface, static_cast<double>(any<T&>()(any<double&>(), any<double&>())))
 
 // A variable is seen as const, but for a view that can only be walked as it is.
 template <class T> struct Seen : If<IsRange<T>::value && !IsRange<const T>::value, T, const T> {};
@@ -57,13 +29,13 @@ template <class T> auto checkSizes(const T& e, Rank<2>) -> decltype(void(e.lhs()
     fail("assertion", "the sizes of two operands do not match");
 }
 
-enum Form { asIs, bit, eigen, eigenShape, armadillo, range, valarray, xtensor, curve, surface };
+enum Form { asIs, bit, eigen, pattern, armadillo, range, valarray, xtensor, curve, surface };
 enum Bit : bool {};
 
 template <class T, class V = typename Bare<T>::type> constexpr Form formOf() {
   return __is_same(V, bool) || IsBit<V>::value   ? bit
          : IsText<V>::value || IsPath<V>::value ? asIs
-         : IsEigenShape<V>::value               ? eigenShape
+         : IsEigenPattern<V>::value             ? pattern
          : IsEigen<V>::value                    ? eigen
          : IsArmadillo<V>::value                ? armadillo
          : IsRange<T>::value                    ? range
@@ -87,12 +59,12 @@ template <class T, int Depth> struct Plain<T, Depth, eigen> {
   typedef typename Bare<typename T::PlainObject>::type type;
   static type of(T& value) { return checkSizes(value, Rank<2>()), type(value); }
 };
-template <class T, int Depth> struct Plain<T, Depth, eigenShape> {
-  typedef typename Value<decltype(any<T&>().toDenseMatrix())>::type type;
+template <class T, int Depth> struct Plain<T, Depth, pattern> {
+  typedef typename Value<decltype(some<T>().toDenseMatrix())>::type type;
   static type of(T& value) { return value.toDenseMatrix(); }
 };
 template <class T, int Depth> struct Plain<T, Depth, armadillo> {
-  typedef typename Value<decltype(any<T&>().eval())>::type type;
+  typedef typename Value<decltype(some<T>().eval())>::type type;
   static type of(T& value) { return value.eval(); }
 };
 template <class Reference, int Depth> struct Elements {
@@ -104,7 +76,7 @@ template <class Reference, int Depth> struct Elements {
   }
 };
 template <class T, int Depth> struct Plain<T, Depth, range> {
-  typedef Elements<decltype(*lookup::first(any<T&>())), Depth> All;
+  typedef Elements<decltype(*detail::head(some<T>(), 0)), Depth> All;
   typedef typename All::type type;
   static type of(T& value) {
     type all = walk(value);
@@ -113,13 +85,13 @@ template <class T, int Depth> struct Plain<T, Depth, range> {
   }
   static type walk(T& value) {
     type all;
-    auto last = lookup::last(value);
-    for (auto next = lookup::first(value); next != last; ++next) All::add(all, *next);
+    auto last = detail::tail(value, 0);
+    for (auto next = detail::head(value, 0); next != last; ++next) All::add(all, *next);
     return all;
   }
 };
 template <class T, int Depth> struct Plain<T, Depth, valarray> {
-  typedef Elements<decltype(any<T&>()[0]), Depth> All;
+  typedef Elements<decltype(some<T>()[0]), Depth> All;
   typedef typename All::type type;
   static type of(T& value) {
     type all;
@@ -192,7 +164,7 @@ template <class T> struct Types {
 template <class T> Types<T> hold(T& value) {
   const Form form = Whole<T>::form;
   // A spec of the user's comes before begin() and operator(). A library's expression has none.
-  show(form == eigen || form == eigenShape || form == armadillo || form == xtensor ||
+  show(form == eigen || form == pattern || form == armadillo || form == xtensor ||
                form == valarray || std::is_function<T>::value ? "lazy" : "value", value);
   wait();
   Convert<T>::run(value);

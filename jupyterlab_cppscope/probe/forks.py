@@ -9,6 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..inspection import InspectionError
+from ..watch import INCLUDE
 from .diagnostics import first_error
 from .fork import ELEMENTS, SECONDS, Fork
 from .memo import Memo
@@ -16,8 +17,9 @@ from .runner import ASK, Answer, Runner, with_number
 from .sender import literal
 from .target import Target
 
+_SHARED = ("traits.hpp", "extents.hpp")
 _HEADERS = ("evaluate_child.hpp", "evaluate_sample.hpp", "evaluate.hpp")
-_INCLUDES = ("exception", "iostream", "iterator", "type_traits", "vector")
+_INCLUDES = ("exception", "iostream", "iterator", "type_traits", "utility", "vector")
 # How code can reach the interpreter that runs it: in cppyy and in ROOT.
 _INTERPRETERS = ("::CppyyLegacy::TInterpreter", "::TInterpreter")
 _WAY_OUT = "Assign the expression to a variable and plot that."
@@ -27,10 +29,11 @@ def _header(name: str) -> str:
     return Path(__file__).with_name(name).read_text()
 
 
-def _extents() -> str:
-    """The check of ranges that `cppscope::watch` makes, in a namespace that is not the user's."""
-    header = Path(__file__).parents[1] / "watch/include/cppscope/extents.hpp"
-    return header.read_text().replace("namespace cppscope", "namespace __cppscope")
+def _traits() -> str:
+    """What `cppscope::watch` knows of types, in a namespace that is not the user's."""
+    text = "".join((INCLUDE / "cppscope" / name).read_text() for name in _SHARED)
+    text = text.replace("namespace cppscope", "namespace __cppscope")
+    return f"#define CPPSCOPE_EVALUATOR\n{text}"
 
 
 class Forks:
@@ -83,7 +86,7 @@ class Forks:
     async def _install(self) -> str:
         """The name of the function that gives an input to the interpreter."""
         includes = "".join(f"#include <{name}>\n" for name in _INCLUDES)
-        for code in (includes, _extents() + "".join(map(_header, _HEADERS))):
+        for code in (includes, _traits() + "".join(map(_header, _HEADERS))):
             errors: list[str] = []
             if not await self._runner.ask(code, errors=errors):
                 raise InspectionError(

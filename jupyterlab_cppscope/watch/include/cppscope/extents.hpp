@@ -1,6 +1,6 @@
 // Tells whether a range's iterators give all that it holds. Those of a sparse vector leave out the
 // zeros, and those of many a matrix give one flat run. The evaluator compiles this text too, so it
-// includes nothing itself: <type_traits> and <vector> come before it.
+// includes nothing itself: traits.hpp and what that needs come before it.
 #ifndef CPPSCOPE_EXTENTS_HPP
 #define CPPSCOPE_EXTENTS_HPP
 
@@ -105,15 +105,10 @@ struct Walk {
   }
 };
 
-template <class Item> auto isComplex(Item* item) -> decltype(void(item->imag()), std::true_type());
-std::false_type isComplex(...);
-template <class Item> auto isPair(Item* item) -> decltype(void(item->second), std::true_type());
-std::false_type isPair(...);
 template <class Item> struct IsRow {
   enum {
     value = !std::is_scalar<Item>::value && !std::is_convertible<Item, double>::value &&
-            !decltype(claimed::isComplex(static_cast<Item*>(nullptr)))::value &&
-            !decltype(claimed::isPair(static_cast<Item*>(nullptr)))::value
+            !detail::HasImag<Item>::value && !detail::HasSecond<Item>::value
   };
 };
 

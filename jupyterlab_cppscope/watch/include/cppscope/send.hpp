@@ -47,14 +47,14 @@ template <class Item> struct Items {
   const Item* first;
   Int count;
 };
-template <class Type, bool = HasData<Type>::value> struct Storage {
+template <class Type, bool = HasData<const Type>::value> struct Storage {
   static_assert(sizeof(Type) == 0,
                 "Sizes go with a pointer, an array or a container that has data() and size().");
 };
 template <class Type> struct Storage<Type, true> {
-  static_assert(formOf<Type>() == range,
+  static_assert(formOf<const Type>() == range,
                 "A matrix has its own shape. To give it another, watch its data().");
-  typedef Bare<decltype(*some<Type>().data())> Item;
+  typedef Bare<decltype(*some<const Type>().data())> Item;
   static Items<Item> of(const Type& all) { return {all.data(), static_cast<Int>(all.size())}; }
 };
 template <class Target> struct Storage<Target*, false> {

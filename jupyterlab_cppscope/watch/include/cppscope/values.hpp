@@ -1,4 +1,4 @@
-// Finds the numbers in a value. Libraries are known by their members, so none is included.
+// Finds the numbers in a value.
 #ifndef CPPSCOPE_VALUES_HPP
 #define CPPSCOPE_VALUES_HPP
 
@@ -6,81 +6,45 @@
 #include <utility>
 #include <vector>
 
+#include "traits.hpp"
 #include "extents.hpp"
 #include "frame.hpp"
 
 namespace cppscope {
 namespace detail {
 
-template <class Type> const Type& some();
 template <class Type> struct Unqualified : std::remove_cv<Type> {};
 template <class Type> struct Unqualified<Type* __restrict> { typedef Type* type; };
 template <class Type>
 using Bare = typename Unqualified<typename std::remove_reference<Type>::type>::type;
 template <bool Condition> using Flag = std::integral_constant<bool, Condition>;
 
-// Free functions are found by their argument, as they are for a valarray.
-template <class Item, Size Count> const Item* head(const Item (&all)[Count], int) { return all; }
-template <class Item, Size Count> const Item* tail(const Item (&all)[Count], int) {
-  return all + Count;
-}
-template <class Type> auto head(const Type& all, int) -> decltype(all.begin()) {
-  return all.begin();
-}
-template <class Type> auto tail(const Type& all, int) -> decltype(all.end()) { return all.end(); }
-void begin();
-void end();
-template <class Type> auto head(const Type& all, long) -> decltype(begin(all)) {
-  return begin(all);
-}
-template <class Type> auto tail(const Type& all, long) -> decltype(end(all)) { return end(all); }
-
-#define CPPSCOPE_TRAIT(name, ...)                                   \
-  template <class Type, class = void> struct name : Flag<false> {}; \
-  template <class Type> struct name<Type, decltype((void)(__VA_ARGS__))> : Flag<true> {};
-
-CPPSCOPE_TRAIT(IsRange, detail::head(some<Type>(), 0) != detail::tail(some<Type>(), 0))
-CPPSCOPE_TRAIT(IsText, some<typename Type::traits_type*>())
-CPPSCOPE_TRAIT(IsComplex, some<typename Type::value_type*>(), some<Type>().imag())
-CPPSCOPE_TRAIT(IsPair, some<typename Type::first_type*>(), some<Type>().second)
-CPPSCOPE_TRAIT(IsEigen, some<typename Type::PlainObject*>(), Type::RowsAtCompileTime)
-CPPSCOPE_TRAIT(IsEigenPattern, some<Type>().toDenseMatrix())
-CPPSCOPE_TRAIT(IsEigenSparse, some<Type>().toDense())
-CPPSCOPE_TRAIT(IsArmadillo, some<Type>().eval().memptr(), some<Type>().eval().n_cols)
-CPPSCOPE_TRAIT(IsCube, some<Type>().eval().n_slices)
-CPPSCOPE_TRAIT(HasRows, some<Type>().n_rows)
-CPPSCOPE_TRAIT(HasShape, some<Type>().shape())
-CPPSCOPE_TRAIT(HasData, some<Type>().data(), some<Type>().size())
-CPPSCOPE_TRAIT(HasValueType, some<typename Type::value_type*>())
-CPPSCOPE_TRAIT(HasTupleSize, std::tuple_size<Type>::value)
-#undef CPPSCOPE_TRAIT
-
 enum Form { other, plain, enumerated, complexNumber, twoNumbers, range, eigen, pattern, armadillo };
 
 // What has rows or a shape may iterate as one flat run, and would be plotted in the wrong shape.
 template <class Type> constexpr Form formOf() {
-  return std::is_arithmetic<Type>::value                     ? plain
-         : std::is_enum<Type>::value                         ? enumerated
-         : IsText<Type>::value || IsEigenSparse<Type>::value ? other
-         : IsEigenPattern<Type>::value                       ? pattern
-         : IsEigen<Type>::value                              ? eigen
-         : IsArmadillo<Type>::value && !IsCube<Type>::value  ? armadillo
-         : HasRows<Type>::value || HasShape<Type>::value     ? other
-         : IsRange<Type>::value                              ? range
-         : IsComplex<Type>::value                            ? complexNumber
-         : IsPair<Type>::value                               ? twoNumbers
-                                                             : other;
+  return std::is_arithmetic<Type>::value                                            ? plain
+         : std::is_enum<Type>::value                                                ? enumerated
+         : IsText<Type>::value || IsEigenSparse<Type>::value                        ? other
+         : IsEigenPattern<Type>::value                                              ? pattern
+         : IsEigen<Type>::value                                                     ? eigen
+         : IsArmadillo<Type>::value && IsDense<Type>::value && !IsCube<Type>::value ? armadillo
+         : HasRows<Type>::value || HasShape<Type>::value                            ? other
+         : IsRange<Type>::value                                                     ? range
+         : HasValueType<Type>::value && HasImag<Type>::value                        ? complexNumber
+         : HasFirstType<Type>::value && HasSecond<Type>::value                      ? twoNumbers
+                                                                                    : other;
 }
 
 // `describe` fills in the trailer from the type, and `write` adds one value. A value that is `flat`
 // is one number, whose bytes are sent as they are. The depth ends ranges that hold themselves.
-template <class Type, int Depth, Form = (Depth < mostLevels - 2 ? formOf<Type>() : other)>
+template <class Type, int Depth, Form = (Depth < mostLevels - 2 ? formOf<const Type>() : other)>
 struct Numbers {
   static_assert(!std::is_pointer<Type>::value,
                 "A pointer has no length. Write cppscope::watch(name, p, n) or (name, *p).");
-  static_assert(!IsEigenSparse<Type>::value,
+  static_assert(!IsEigenSparse<const Type>::value,
                 "cppscope::watch takes no sparse matrix. Watch A.toDense() or A.coeffs().");
-  static_assert(std::is_pointer<Type>::value || IsEigenSparse<Type>::value,
+  static_assert(std::is_pointer<Type>::value || IsEigenSparse<const Type>::value,
                 "cppscope::watch takes numbers, ranges of numbers and dense matrices. For another "
                 "type, watch a member, or a pointer with a shape: (name, p, rows, cols).");
   enum { flat = false };
@@ -172,7 +136,7 @@ template <class Item> Item* unwrapped(const std::__wrap_iter<Item*>& at, int) { 
 #endif
 
 template <class Type, int Depth> struct Numbers<Type, Depth, range> {
-  typedef Bare<decltype(detail::head(some<Type>(), 0))> Cursor;
+  typedef Bare<decltype(detail::head(some<const Type>(), 0))> Cursor;
   typedef typename ItemOf<Cursor>::type Item;
   typedef Numbers<Item, Depth + 1> Inner;
   enum { flat = false };
@@ -223,7 +187,7 @@ template <class Item, int Depth> struct Matrix {
 
 template <class Type, int Depth> struct Numbers<Type, Depth, eigen> {
   enum { flat = false, directAccessBit = 0x40 };
-  enum { direct = (int(Type::Flags) & directAccessBit) != 0 && HasData<Type>::value };
+  enum { direct = (int(Type::Flags) & directAccessBit) != 0 && HasData<const Type>::value };
   typedef typename std::conditional<direct, Type, Bare<typename Type::PlainObject>>::type Stored;
   typedef Matrix<Bare<typename Type::Scalar>, Depth> Inner;
   static void describe(Frame& frame) {
@@ -249,7 +213,7 @@ template <class Type, int Depth> struct Numbers<Type, Depth, eigen> {
 
 // Diagonal, triangular and permutation matrices.
 template <class Type, int Depth> struct Numbers<Type, Depth, pattern> {
-  typedef Numbers<Bare<decltype(some<Type>().toDenseMatrix())>, Depth> Dense;
+  typedef Numbers<Bare<decltype(some<const Type>().toDenseMatrix())>, Depth> Dense;
   enum { flat = false };
   static void describe(Frame& frame) { Dense::describe(frame); }
   static void write(Frame& frame, const Type& value) {
