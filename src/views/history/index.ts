@@ -8,7 +8,7 @@ import type { Figure } from '../../core/figure/document';
 import type { Display } from '../../core/plots/shared/display';
 import { Comparison } from '../../core/session/compare/comparison';
 import type { Component, Instant } from '../../core/session/components/component';
-import { firstNonFinite, lastSpoiled, searchStart } from '../../core/session/history/non-finite';
+import { firstNonFinite, lastNonFinite, searchStart } from '../../core/session/history/non-finite';
 import { runStarts } from '../../core/session/history/runs';
 import type { Sessions } from '../../core/session/sessions';
 import { subscriptOf, type Address } from '../../core/transform/slice';
@@ -167,7 +167,7 @@ export class HistoryViews extends Panel {
     const start = searchStart(components, timeline.instants, index);
     const since = start ? timeline.instants[start] : undefined;
     const found = await firstNonFinite(components, runToEnd, since);
-    const earlier = since && lastSpoiled(components, since);
+    const earlier = since && lastNonFinite(components, since);
     const dropped = components
       .filter(({ visits }) => !since || visits[0].instant.id >= since.id)
       .reduce((sum, one) => sum + one.dropped + (one.missed ?? 0), 0);

@@ -2,7 +2,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { grouped } from '../../core/data/number-format';
 import type { Component, Instant } from '../../core/session/components/component';
-import type { Outbreak } from '../../core/session/history/non-finite';
+import type { NonFiniteHit } from '../../core/session/history/non-finite';
 import { gapsBefore, type Gaps } from '../../core/session/history/runs';
 import { visitAt } from '../../core/session/history/timeline';
 import { elementName } from '../../core/session/history/trend';
@@ -30,7 +30,7 @@ function skipped(name: string, gaps: Gaps, trans: TranslationBundle): string {
   return `${text} ${advice(gaps, trans)}`;
 }
 
-function skippedBefore({ component, instant }: Outbreak, trans: TranslationBundle): string {
+function skippedBefore({ component, instant }: NonFiniteHit, trans: TranslationBundle): string {
   const gaps = gapsBefore(component, instant);
   if (!gaps?.last) {
     return gaps ? skipped(component.name, gaps, trans) : '';
@@ -51,7 +51,7 @@ function skippedBefore({ component, instant }: Outbreak, trans: TranslationBundl
 
 /** `place` is the instant's number on the timeline. */
 export function describeNonFinite(
-  found: Outbreak,
+  found: NonFiniteHit,
   place: number,
   trans: TranslationBundle
 ): string {

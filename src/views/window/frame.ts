@@ -7,7 +7,7 @@ import { messageOf } from '../../core/data/errors';
 import type { Task } from '../../core/data/task';
 import { composeFigure } from '../../core/edit/compose';
 import type { Follower } from '../../core/session/follower';
-import { Steady } from '../../core/session/history/timeline-steady';
+import { HeldLimits } from '../../core/session/history/held-limits';
 import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
 import { FigureCanvas } from '../canvas';
@@ -126,10 +126,10 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     const turn = ++this.turn;
     this.timeline.measuring = false;
     if (!this.options.sessions.timeline.steady) {
-      Steady.release(this.options.sessions.components);
+      HeldLimits.release(this.options.sessions.components);
       return shown;
     }
-    const steady = new Steady(shown);
+    const steady = new HeldLimits(shown);
     let done = false;
     function* measure(): Task<void> {
       yield* steady.measure();

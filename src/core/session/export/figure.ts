@@ -22,7 +22,7 @@ import type { Comparison } from '../compare/comparison';
 import type { Timeline } from '../history/timeline';
 import { withFixedLimits } from '../history/timeline-limits';
 import { partsAt } from '../history/timeline-parts';
-import { Steady } from '../history/timeline-steady';
+import { HeldLimits } from '../history/held-limits';
 import type { Session } from '../sessions';
 
 /** How the plot window shows a session. Size and zoom are absent while it is closed. */
@@ -51,7 +51,7 @@ function partsOf({ id, components }: Session, { timeline }: Looking): FigurePart
 }
 
 function held(session: Session, parts: readonly FigurePart[]): FigurePart[] {
-  const steady = new Steady(session);
+  const steady = new HeldLimits(session);
   finish(steady.measure());
   return steady.hold(parts);
 }

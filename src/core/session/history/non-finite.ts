@@ -7,7 +7,7 @@ import type { Component, Instant } from '../components/component';
 import { isMidCell, sameRun } from './runs';
 import { snapshotAt } from './timeline';
 
-export interface Outbreak {
+export interface NonFiniteHit {
   component: Component;
   instant: Instant;
   snapshot: Snapshot;
@@ -57,7 +57,7 @@ export function searchStart(
 }
 
 /** The last instant before another at which a component was read with a NaN or an infinity. */
-export function lastSpoiled(
+export function lastNonFinite(
   components: readonly Component[],
   before: Instant
 ): Instant | undefined {
@@ -81,7 +81,7 @@ export async function firstNonFinite(
   components: readonly Component[],
   run: Runner,
   since?: Instant
-): Promise<Outbreak | undefined> {
+): Promise<NonFiniteHit | undefined> {
   const suspects = components
     .flatMap(component =>
       component.visits

@@ -3,7 +3,7 @@ import type { Origin } from '../../../../src/core/data/snapshot';
 import { finish } from '../../../../src/core/data/task';
 import {
   firstNonFinite,
-  lastSpoiled,
+  lastNonFinite,
   searchStart
 } from '../../../../src/core/session/history/non-finite';
 import { gapsBefore, runStarts } from '../../../../src/core/session/history/runs';
@@ -25,7 +25,7 @@ function history(...readings: Reading[]) {
   const search = async (index = instants.length - 1) => {
     const since = instants[searchStart(components, instants, index)];
     const found = await firstNonFinite(components, async task => finish(task), since);
-    return [found?.instant.origin, lastSpoiled(components, since)?.origin];
+    return [found?.instant.origin, lastNonFinite(components, since)?.origin];
   };
   const gaps = (index: number) => gapsBefore(components[0], instants.at(index)!);
   return { instants, search, gaps };

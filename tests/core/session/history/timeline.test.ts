@@ -19,7 +19,7 @@ import { snapshotAt } from '../../../../src/core/session/history/timeline';
 import { partsAt } from '../../../../src/core/session/history/timeline-parts';
 import { Player } from '../../../../src/core/session/history/timeline-player';
 import { cellPath } from '../../../../src/core/session/history/timeline-source';
-import { Steady } from '../../../../src/core/session/history/timeline-steady';
+import { HeldLimits } from '../../../../src/core/session/history/held-limits';
 import { capture } from '../../../../src/core/session/persistence/kept';
 import { revive } from '../../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../../src/core/session/sessions';
@@ -227,7 +227,7 @@ test('playing visits each instant, waits for the views, and ends at the present'
 
 /** The range of every axis and colour bar, at each instant. */
 function rangesOver({ active, timeline }: Sessions, held: boolean): number[][][] {
-  const steady = new Steady(active);
+  const steady = new HeldLimits(active);
   finish(steady.measure());
   const ranges = (parts: FigurePart[]) => {
     const figure = composeFigure(parts, active.display);

@@ -18,7 +18,7 @@ function join(a: Limits, b: Limits): Limits {
 }
 
 /** The limits of one component's history, as it is drawn. Each snapshot is measured once. */
-class Survey {
+class HistoryLimits {
   limits = NOWHERE;
   private readonly met = new WeakSet<Snapshot>();
   /** Each with whether it was measured from its overview, and awaits its data. */
@@ -57,11 +57,11 @@ function* limitsOf(snapshot: Snapshot, plot: Plot | undefined): Task<Limits> {
   return { x, y, z: solid?.z ?? NONE, color: color?.extent ?? (colored ? NONE : values) };
 }
 
-const surveys = new WeakMap<Component, Survey>();
+const measured = new WeakMap<Component, HistoryLimits>();
 
 /** Holds the axes and colour limits of some components over their whole history. */
-export class Steady {
-  private readonly entries: { component: Component; plot?: Plot; survey: Survey }[];
+export class HeldLimits {
+  private readonly entries: { component: Component; plot?: Plot; survey: HistoryLimits }[];
 
   constructor({ components, display, design }: Pick<Session, 'components' | 'display' | 'design'>) {
     const { plots } = composeFigure(components.map(partOf), display, design);
@@ -70,16 +70,16 @@ export class Steady {
         ({ data, type }) => data === component.name && type === component.type
       );
       const key = JSON.stringify([component.type, plot?.options]);
-      if (surveys.get(component)?.key !== key) {
-        surveys.set(component, new Survey(key));
+      if (measured.get(component)?.key !== key) {
+        measured.set(component, new HistoryLimits(key));
       }
-      return { component, plot, survey: surveys.get(component)! };
+      return { component, plot, survey: measured.get(component)! };
     });
   }
 
   /** What was measured of dropped snapshots counts until this is called. */
   static release(components: readonly Component[]): void {
-    components.forEach(component => surveys.delete(component));
+    components.forEach(component => measured.delete(component));
   }
 
   /** Measures the snapshots that are new. If it is given up, the finished ones still count. */
