@@ -4,8 +4,8 @@ import { lightTheme } from '../draw/theme';
 import type { Figure } from '../figure/document';
 import { positionsOf, unitsOf } from '../figure/items';
 import type { Grid } from '../figure/layout';
-import { Fittings, titleHeight } from '../render/layout/decorations';
-import { Placer } from '../render/layout/place';
+import { DecorationLayout, titleHeight } from '../render/layout/decorations';
+import { CellPlacer } from '../render/layout/place';
 import { sameJson } from './following';
 
 /** Whether an item is placed on the figure itself, and so does not move along with a cell. */
@@ -20,7 +20,7 @@ export function hasLooseItems({ items = [] }: Figure): boolean {
 /** The figure with the columns that its automatic grids have at this size. It looks the same there. */
 export function withFixedColumns(figure: Figure, { width, height }: Size): Figure {
   const top = figure.title ? titleHeight() : 0;
-  const placer = new Placer(new Fittings(figure.layout, [], lightTheme));
+  const placer = new CellPlacer(new DecorationLayout(figure.layout, [], lightTheme));
   const counts = new Map<string, number>();
   const room = { x: 0, y: top, width, height: height - top };
   for (const { cell, path, tracks } of placer.placeAll(figure.layout, room)) {

@@ -28,11 +28,11 @@ import {
   WAITING,
   type MatrixOptions
 } from './shared/common';
+import { contourMarks } from './shared/contour-marks';
 import { numberOf } from './shared/controls';
 import { displayControls } from './shared/display';
 import type { Drawing, Viewport } from './shared/drawing';
 import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './shared/extent';
-import { levelMarks } from './shared/level-marks';
 import { locateCells } from './shared/locate-cells';
 import { floatsFor, roughly } from './shared/overview';
 import type { PlotType } from './shared/type';
@@ -198,7 +198,7 @@ function* draw(snapshot: Snapshot, options: Options, heights: Heights): Task<Dra
           ]
         : [])
     ],
-    marks: view => levelMarks(linesIn(view), view, options.labels),
+    marks: view => contourMarks(linesIn(view), view, options.labels),
     locate: (view, block) => locateCells(view, block, rows, columns),
     read: (view, x, y) => {
       const [row, column] = [nearest(ys, view.y.value(y ?? NaN)), nearest(xs, view.x.value(x))];

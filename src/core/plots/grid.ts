@@ -1,6 +1,6 @@
 import { isComplex } from '../data/dtype';
 import { denseRank, SLICE_CONTROLS, type SliceOptions } from './shared/common';
-import { cornerOf } from './shared/overview-corner';
+import { topLeftExcerpt } from './shared/overview-corner';
 import type { PlotType } from './shared/type';
 
 export const GRID_PARTS = ['both', 'real', 'imaginary', 'magnitude', 'phase'] as const;
@@ -24,5 +24,5 @@ export const grid: PlotType<GridOptions> = {
     colored: { kind: 'boolean', label: 'Colour the cells' }
   },
   accepts: outline => denseRank(outline) >= 0,
-  excerpt: cornerOf
+  excerpt: topLeftExcerpt
 };

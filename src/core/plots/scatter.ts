@@ -1,26 +1,26 @@
-import { pointsReducer } from './shared/overview-curve';
 import {
   asCurve,
-  PLANE_CONTROLS,
-  PLANE_DEFAULTS,
-  PLANE_FRAME,
-  PLANE_TYPE,
-  preparePlane,
-  type PlaneOptions
-} from './shared/plane';
+  CURVE_CONTROLS,
+  CURVE_DEFAULTS,
+  CURVE_FRAME,
+  CURVE_TYPE,
+  prepareCurve,
+  type CurveOptions
+} from './shared/curves';
+import { pointsReducer } from './shared/overview-curve';
 import { drawPoints } from './shared/points';
 import type { PlotType } from './shared/type';
 
-export const scatter: PlotType<PlaneOptions> = {
-  ...PLANE_TYPE,
+export const scatter: PlotType<CurveOptions> = {
+  ...CURVE_TYPE,
   id: 'scatter',
   label: 'Scatter',
-  defaults: PLANE_DEFAULTS,
-  controls: PLANE_CONTROLS,
+  defaults: CURVE_DEFAULTS,
+  controls: CURVE_CONTROLS,
   chart: {
-    frame: PLANE_FRAME,
+    frame: CURVE_FRAME,
     prepare: (snapshot, options) =>
-      preparePlane(snapshot, options, function* (pairs) {
+      prepareCurve(snapshot, options, function* (pairs) {
         return asCurve(snapshot, options, yield* drawPoints(pairs, options));
       })
   },

@@ -40,7 +40,7 @@ export const scatter3d: PlotType<ScatterOptions> = {
     *prepare(snapshot, options) {
       const { join } = options;
       return (
-        unready(snapshot) ??
+        placeholder(snapshot) ??
         draw(snapshot, options, yield* decimateCloud(triplesOf(snapshot), mostFor(join), join))
       );
     }
@@ -73,7 +73,7 @@ export function triplesOf({ dtype, shape, values }: Snapshot): Numbers[] {
   return coordinatesOf(Numbers.of(dtype, values.data!), shape);
 }
 
-export function unready({ shape, values }: Snapshot): Drawing | undefined {
+export function placeholder({ shape, values }: Snapshot): Drawing | undefined {
   return shape.includes(0) ? blank(EMPTY) : values.data ? undefined : blank(WAITING);
 }
 

@@ -16,7 +16,7 @@ import {
   WAITING,
   type PartOptions
 } from './shared/common';
-import type { Drawing, Key } from './shared/drawing';
+import type { Drawing, LegendKey } from './shared/drawing';
 import { drawLines, INDEX_FRAME } from './shared/lines';
 import {
   AMPLE_FOR_LINES,
@@ -68,7 +68,7 @@ function partsOf(dtype: Dtype, { part }: PartOptions): ComplexPart[] {
   return isComplex(dtype) ? (part === 'auto' ? ['real', 'imaginary'] : [part]) : ['real'];
 }
 
-function keysOf(dtype: Dtype, options: PartOptions): Key[] {
+function keysOf(dtype: Dtype, options: PartOptions): LegendKey[] {
   return partsOf(dtype, options).map((part, i) => ({
     suffix: isComplex(dtype) ? ` (${part})` : '',
     colors: [i]
@@ -94,23 +94,23 @@ function* prepare(snapshot: Snapshot, options: PartOptions): Task<Drawing> {
     if (!overview || !isSummarized(snapshot, options)) {
       return blank(WAITING);
     }
-    const strand = { numbers: zigzag(overview), color: 0 };
+    const line = { numbers: zigzag(overview), color: 0 };
     return {
-      ...(yield* drawLines([strand], length, (length - 1) / (strand.numbers.length - 1))),
+      ...(yield* drawLines([line], length, (length - 1) / (line.numbers.length - 1))),
       keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [0] }],
       notes: [OVERVIEW, ...(holes ? [holes] : [])]
     };
   }
   const describe = (index: number) =>
     `${shape.length ? `[${index}]` : ''} = ${formatValue(dtype, data, index)}`;
-  const strands = partsOf(dtype, options).map((part, color) => ({
+  const lines = partsOf(dtype, options).map((part, color) => ({
     numbers: complexPart(snapshot, part),
     color,
     describe,
     source: { each: 'column', index: 0 } as const
   }));
   return {
-    ...(yield* drawLines(strands, length)),
+    ...(yield* drawLines(lines, length)),
     keys: keysOf(dtype, options),
     notes: holeNotes(snapshot, options)
   };

@@ -2,25 +2,25 @@ import { union } from '../data/range';
 import type { Arrays } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import type { LineStyle } from '../figure/items';
+import {
+  asCurve,
+  CURVE_CONTROLS,
+  CURVE_DEFAULTS,
+  CURVE_FRAME,
+  CURVE_TYPE,
+  prepareCurve,
+  type CurveOptions
+} from './shared/curves';
 import { displayControls } from './shared/display';
 import type { Drawing } from './shared/drawing';
 import { fitNote, fitSpline, type FitOptions } from './shared/fit';
 import { drawReduced, holdsPoints, reducePoints } from './shared/overview-curve';
 import { pairsOf, plainPairs } from './shared/pairs';
-import {
-  asCurve,
-  PLANE_CONTROLS,
-  PLANE_DEFAULTS,
-  PLANE_FRAME,
-  PLANE_TYPE,
-  preparePlane,
-  type PlaneOptions
-} from './shared/plane';
-import { drawPoints, type Sketch, type Style } from './shared/points';
+import { drawPoints, type Style, type UnlabelledDrawing } from './shared/points';
 import { LINE_CONTROLS } from './shared/style';
 import type { PlotType } from './shared/type';
 
-type Options = PlaneOptions & LineStyle & FitOptions;
+type Options = CurveOptions & LineStyle & FitOptions;
 
 /** The part of a stored overview that the spline may take. */
 const SPLINE_SHARE = 0.4;
@@ -28,11 +28,11 @@ const SPLINE_SHARE = 0.4;
 const SPLINE = 'spline';
 
 export const smooth: PlotType<Options> = {
-  ...PLANE_TYPE,
+  ...CURVE_TYPE,
   id: 'smooth',
   label: 'Smooth Curve',
   defaults: {
-    ...PLANE_DEFAULTS,
+    ...CURVE_DEFAULTS,
     markerSize: 4.5,
     line: 'solid',
     width: 2,
@@ -48,19 +48,19 @@ export const smooth: PlotType<Options> = {
       choices: ['auto', 'function', 'parametric']
     },
     ...LINE_CONTROLS,
-    ...PLANE_CONTROLS
+    ...CURVE_CONTROLS
   },
   chart: {
-    frame: PLANE_FRAME,
+    frame: CURVE_FRAME,
     colors: () => 2,
     prepare: (snapshot, options) =>
-      preparePlane(snapshot, options, function* (pairs): Task<Drawing> {
+      prepareCurve(snapshot, options, function* (pairs): Task<Drawing> {
         const { line, figures } = yield* fitSpline(pairs, options);
-        const sketch = overlay(
+        const drawing = overlay(
           yield* drawPoints(pairs, pointStyle(options)),
           yield* drawPoints(plainPairs(line), lineStyle(options))
         );
-        return withSplineKey(asCurve(snapshot, options, sketch, fitNote(figures, options)));
+        return withSplineKey(asCurve(snapshot, options, drawing, fitNote(figures, options)));
       })
   },
   reducer: {
@@ -80,10 +80,10 @@ export const smooth: PlotType<Options> = {
     holds: (_, __, arrays) =>
       holdsPoints(arrays) && holdsPoints(splineOf(arrays)) && arrays.figures?.length <= 4,
     *prepare(snapshot, options, arrays) {
-      const { sketch, note } = yield* drawReduced(snapshot, arrays, pointStyle(options));
+      const { drawing, note } = yield* drawReduced(snapshot, arrays, pointStyle(options));
       const spline = yield* drawReduced(snapshot, splineOf(arrays), lineStyle(options));
       const notes = [note, fitNote(arrays.figures, options)];
-      return withSplineKey(asCurve(snapshot, options, overlay(sketch, spline.sketch), ...notes));
+      return withSplineKey(asCurve(snapshot, options, overlay(drawing, spline.drawing), ...notes));
     }
   }
 };
@@ -102,7 +102,7 @@ function splineOf(arrays: Arrays): Arrays {
 }
 
 /** The spline has the plot's second colour, or it would vanish in a dense cloud. */
-function overlay(points: Sketch, spline: Sketch): Sketch {
+function overlay(points: UnlabelledDrawing, spline: UnlabelledDrawing): UnlabelledDrawing {
   return {
     ...points,
     x: union([points.x, spline.x]),

@@ -6,7 +6,7 @@ import { decimateCloud, MOST_DOTS, type PointCloud } from '../draw/3d/point-clou
 import type { Shape } from '../draw/3d/shape';
 import { chordOf } from '../transform/fit/convex-hull';
 import { fitSurface, splineOf, type SurfaceFit } from '../transform/fit/surface';
-import { dotsOf, holdsCloud, isTriples, POINT_BYTES, triplesOf, unready } from './scatter3d';
+import { dotsOf, holdsCloud, isTriples, placeholder, POINT_BYTES, triplesOf } from './scatter3d';
 import { displayControls } from './shared/display';
 import type { Drawing } from './shared/drawing';
 import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from './shared/drawing-3d';
@@ -32,7 +32,7 @@ export const smooth3d: PlotType<SmoothOptions> = {
     frame: SPACE,
     *prepare(snapshot, options) {
       return (
-        unready(snapshot) ??
+        placeholder(snapshot) ??
         draw(
           snapshot,
           options,

@@ -68,8 +68,8 @@ export const spy: PlotType<MatrixOptions> = {
 };
 
 /** An image cannot follow the theme, so these stand out on both light and dark. */
-const INK = '#1e88e5';
-const TABLE = Uint32Array.of(0, ...['#9e9e9e', INK, '#ff1744'].map(pack));
+const NONZERO_COLOR = '#1e88e5';
+const TABLE = Uint32Array.of(0, ...['#9e9e9e', NONZERO_COLOR, '#ff1744'].map(pack));
 /** Each kind is at the middle of its colour's share of the range. */
 const SHADING = {
   range: [-0.5, TABLE.length - 0.5] as const,
@@ -214,7 +214,12 @@ function draw(
     x: extentOf([-0.5, columns - 0.5]),
     y: extentOf([-0.5, rows - 0.5]),
     aspect: aspectOf(rows, columns),
-    keys: [{ suffix: options.part === 'auto' ? '' : partSuffix(snapshot, options), colors: [INK] }],
+    keys: [
+      {
+        suffix: options.part === 'auto' ? '' : partSuffix(snapshot, options),
+        colors: [NONZERO_COLOR]
+      }
+    ],
     notes: [...notes, ...entries.notes, ...(special ? [special + where] : [])],
     locate: (view, block) => locateCells(view, block, rows, columns),
     marks: view => [{ kind: 'image', pixels: entries.paint(view) }]

@@ -2,11 +2,11 @@ import { TEXT_COLOR } from '../draw/colors';
 import type { Color } from '../draw/marks';
 import type { Figure } from '../figure/document';
 import type { Drawing } from '../plots/shared/drawing';
-import type { ItemViewing } from './items/place';
+import type { ItemViewState } from './items/place';
 import { byLayer, withItems } from './items/stack';
 import { arrange } from './layout/arrange';
 import { titleHeight, titleIn } from './layout/decorations';
-import type { Entry, Viewing } from './rect/entry';
+import type { Entry, ViewState } from './rect/entry';
 import { withLinks } from './rect/ranges';
 import type { Scene } from './scene';
 
@@ -14,7 +14,7 @@ import type { Scene } from './scene';
 export function buildScene(
   figure: Figure,
   drawings: ReadonlyMap<string, Drawing>,
-  viewing: Viewing & ItemViewing & { width: number; height: number }
+  viewing: ViewState & ItemViewState & { width: number; height: number }
 ): Scene {
   const { width, height, theme } = viewing;
   // Hidden plots count too, so that hiding one does not recolour the rest.

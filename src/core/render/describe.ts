@@ -74,14 +74,14 @@ function readLayers(layers: readonly Layer[], x: number, y?: number) {
     .flatMap(layer => {
       const reading = layer.drawing.read?.(layer.view, x, y);
       return reading
-        ? [{ ...reading, layer, text: subject(layer.plot.name, reading.text) + reading.text }]
+        ? [{ ...reading, layer, text: bracketed(layer.plot.name, reading.text) + reading.text }]
         : [];
     })
     .sort((a, b) => a.distance - b.distance);
 }
 
 /** Brackets keep `a + b` with an index from reading as an element of `b`. */
-export function subject(name: string, rest: string): string {
+export function bracketed(name: string, rest: string): string {
   const bare = /^[\w.:]+$/.test(name.replace(/->|\[[^\]]*\]/g, ''));
   return bare || !rest.startsWith('[') ? name : `(${name})`;
 }

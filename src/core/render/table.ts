@@ -7,7 +7,7 @@ import type { PlotOptions } from '../figure/document';
 import type { GridOptions } from '../plots/grid';
 import { SliceTable } from '../transform/slice';
 import { PADDING } from './rect/margins';
-import type { Decor, Label } from './scene';
+import type { Decorations, Label } from './scene';
 
 /** A value that a picture shows as numbers. */
 export interface Table {
@@ -26,7 +26,7 @@ export function layOutTable(
   width: number,
   maxRows: number,
   theme: Theme
-): Decor & { height: number } {
+): Decorations & { height: number } {
   const { shape, notes } = snapshot;
   const { slice, part } = (options ?? {}) as Partial<GridOptions>;
   const sheet = new SliceTable(snapshot, slice, part);

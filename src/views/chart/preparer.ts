@@ -1,9 +1,9 @@
 import type { Snapshot } from '../../core/data/snapshot';
 import type { Figure } from '../../core/figure/document';
 import type { Drawing } from '../../core/plots/shared/drawing';
-import { flatten, hasSpace } from '../../core/render/flatten';
 import type { Histories } from '../../core/render/history';
 import { prepareFigure } from '../../core/render/prepare';
+import { has3d, topViewOf } from '../../core/render/top-view';
 import { runInSlices } from '../time-slicing';
 import { WebGlHandle } from '../webgl/handle';
 import { Loader } from './loader';
@@ -83,7 +83,7 @@ export class Preparer {
     const [figure, data] = [this.figure!, this.data];
     const [drawings] = await Promise.all([
       runInSlices(prepareFigure(figure, data, this.histories), current),
-      hasSpace(figure) && this.gl.acquire()
+      has3d(figure) && this.gl.acquire()
     ]);
     if (!drawings || !current()) {
       return undefined;
@@ -95,12 +95,12 @@ export class Preparer {
         drawings.set(plot.id, { ...drawing, notes: [...drawing.notes, failure] });
       }
     }
-    if (!hasSpace(figure)) {
+    if (!has3d(figure)) {
       this.gl.release();
     }
     const { failure } = this.gl;
     return failure
-      ? runInSlices(flatten(figure, drawings, failure), current)
+      ? runInSlices(topViewOf(figure, drawings, failure), current)
       : { figure, drawings };
   }
 }

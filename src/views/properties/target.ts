@@ -4,7 +4,7 @@ import { pick } from '../../core/edit/gestures/select';
 import { rectOfPlot } from '../../core/edit/sharing';
 import type { Figure } from '../../core/figure/document';
 import { rectsOf } from '../../core/figure/layout';
-import { zoneOf } from '../../core/render/rect/axes';
+import { axisStrip } from '../../core/render/rect/axes';
 import type { Scene } from '../../core/render/scene';
 import type { MenuContext } from './registry';
 
@@ -18,7 +18,7 @@ export function targetAt(figure: Figure, scene: Scene, { x, y }: MenuContext['at
     return { plot: listed, rect: rectOfPlot(figure, listed) };
   }
   for (const panel of uncoveredPanels(scene, x, y)) {
-    const placed = panel.axes.find(axis => contains(zoneOf(axis, panel.box), x, y));
+    const placed = panel.axes.find(axis => contains(axisStrip(axis, panel.box), x, y));
     if (!placed && !contains(panel.box, x, y)) {
       continue;
     }

@@ -12,8 +12,8 @@ import { typesFor } from '../../../src/core/plots';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { buildScene } from '../../../src/core/render/build';
 import { describeScene, readScene } from '../../../src/core/render/describe';
-import { flatten } from '../../../src/core/render/flatten';
 import { prepareFigure } from '../../../src/core/render/prepare';
+import { topViewOf } from '../../../src/core/render/top-view';
 import { BandMatrix } from '../../../src/core/transform/fit/band-matrix';
 import { fitSurface, splineOf } from '../../../src/core/transform/fit/surface';
 import { doubles, part, sceneOf } from '../render/scenes';
@@ -147,7 +147,7 @@ describe('3-D types', () => {
   ])('show %s from above as labelled level lines, with the reason', (type, m) => {
     const whole = composeFigure([part('m', type, m)], defaultDisplay);
     const solids = finish(prepareFigure(whole, new Map([['m', m]])));
-    const { figure, drawings } = finish(flatten(whole, solids, 'no WebGL'));
+    const { figure, drawings } = finish(topViewOf(whole, solids, 'no WebGL'));
     const viewing = { width: 600, height: 400, ratio: 1, theme: lightTheme, zoom: new Map() };
     const [{ marks, notes, projection }] = buildScene(figure, drawings, viewing).panels;
     expect([projection, notes[0]]).toEqual([undefined, 'm: no WebGL']);

@@ -12,8 +12,8 @@ import { cellsOf, EMPTY, rectsOf } from '../../../src/core/figure/layout';
 import { defaultDisplay } from '../../../src/core/plots/shared/display';
 import { buildScene } from '../../../src/core/render/build';
 import { readScene } from '../../../src/core/render/describe';
-import { Placer } from '../../../src/core/render/layout/place';
-import { shareOut, spansOf, sum } from '../../../src/core/render/layout/tracks';
+import { CellPlacer } from '../../../src/core/render/layout/place';
+import { distribute, spansOf, sum } from '../../../src/core/render/layout/tracks';
 import { svgOf } from '../../../src/core/render/output/svg';
 import { prepareFigure } from '../../../src/core/render/prepare';
 import { doubles, part } from './scenes';
@@ -54,8 +54,8 @@ describe('rows and columns', () => {
 
   it('share the room by stretch, around one that is held', () => {
     const free = stretch => ({ stretch, min: 0, max: Infinity });
-    expect(shareOut(600, [free(1), free(2), free(3)])).toEqual([100, 200, 300]);
-    expect(shareOut(600, [free(1), free(2), { ...free(3), max: 150 }])).toEqual([150, 300, 150]);
+    expect(distribute(600, [free(1), free(2), free(3)])).toEqual([100, 200, 300]);
+    expect(distribute(600, [free(1), free(2), { ...free(3), max: 150 }])).toEqual([150, 300, 150]);
   });
 
   it('fill the room as far as their maxima let them, within their limits and spacing', () =>
@@ -74,7 +74,7 @@ describe('rows and columns', () => {
   it('are in proportion, so that none that could shrink has more than one that could grow', () =>
     holds(
       fc.property(claims, fc.nat(900), (all, extra) => {
-        const sizes = shareOut(sum(all.map(({ min }) => min)) + extra, all);
+        const sizes = distribute(sum(all.map(({ min }) => min)) + extra, all);
         const units = keep =>
           all.flatMap((c, i) => (keep(c, sizes[i]) ? sizes[i] / c.stretch : []));
         expect(Math.max(...units((c, size) => size > c.min + 1e-9))).toBeLessThanOrEqual(
@@ -106,7 +106,7 @@ describe('any nested grid', () => {
   };
   const need = ({ kind }) => ({ size: 30, compact: kind === 'title' });
   const place = (layout, width = 800, height = 600) =>
-    new Placer({ width: need, height: need }).placeAll(layout, { x: 0, y: 0, width, height });
+    new CellPlacer({ width: need, height: need }).placeAll(layout, { x: 0, y: 0, width, height });
   const overlap = (a, b) =>
     Math.max(0, Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x)) *
     Math.max(0, Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y));

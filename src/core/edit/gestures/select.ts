@@ -2,8 +2,8 @@ import type { Selection } from '../../data/selection';
 import { contains, type Box } from '../../draw/box';
 import type { Mark } from '../../draw/marks';
 import type { Theme } from '../../draw/theme';
-import type { Place } from '../../plots/shared/drawing';
-import { sheetOf } from '../../render/items/stack';
+import type { Highlight } from '../../plots/shared/drawing';
+import { overlayOf } from '../../render/items/stack';
 import type { Layer, Scene } from '../../render/scene';
 
 /** How near a click must be to a point or a line, in pixels. */
@@ -66,15 +66,15 @@ export function distanceToPath(points: readonly number[], x: number, y: number):
 
 /** Adds a glow behind the selected plot, or marks over its selected elements. */
 export function markSelection(scene: Scene, selection: Selection | undefined, theme: Theme): Scene {
-  const sheets = [...(scene.sheets ?? [])];
+  const overlays = [...(scene.overlays ?? [])];
   const panels = scene.panels.map(panel => {
     const layer = panel.layers.find(({ plot }) => plot.data === selection?.name);
     if (!layer) {
       return panel;
     }
     const place = selection?.block && layer.drawing.locate?.(layer.view, selection.block);
-    if (place && sheets.length) {
-      sheets.push(sheetOf(panel.box, marksAt(place, theme)));
+    if (place && overlays.length) {
+      overlays.push(overlayOf(panel.box, marksAt(place, theme)));
       return panel;
     }
     const marks = place
@@ -82,7 +82,7 @@ export function markSelection(scene: Scene, selection: Selection | undefined, th
       : [...glowOf(layer), ...panel.marks];
     return { ...panel, marks };
   });
-  return { ...scene, panels, sheets };
+  return { ...scene, panels, overlays };
 }
 
 /** Whether the first of some elements is drawn outside its axis rect, or nowhere. */
@@ -111,7 +111,7 @@ function glowOf({ drawing, view }: Layer): Mark<string>[] {
 }
 
 /** Two tones, so that one of them shows on any colour. */
-function marksAt({ points = [], path = [], boxes = [] }: Place, theme: Theme): Mark<string>[] {
+function marksAt({ points = [], path = [], boxes = [] }: Highlight, theme: Theme): Mark<string>[] {
   const [dots, outlines] = [[...points], [] as number[]];
   for (let i = 0; i < boxes.length; i += 4) {
     const [x, y, width, height] = boxes.slice(i, i + 4);

@@ -3,7 +3,7 @@ import { contains, type Box } from '../../draw/box';
 import type { Axis } from '../../figure/axis';
 import { isHorizontal, type Figure } from '../../figure/document';
 import { rectsOf, type Camera } from '../../figure/layout';
-import { zoneOf } from '../../render/rect/axes';
+import { axisStrip } from '../../render/rect/axes';
 import { linkedTo } from '../../render/rect/ranges';
 import type { PlacedAxis, Scene } from '../../render/scene';
 import { uncoveredPanels } from './layout';
@@ -74,7 +74,7 @@ export class Zoom {
       const { box } = panel;
       const axes = panel.axes.filter(axis => !gesture || axis[gesture] !== false);
       const held = axes.filter(axis =>
-        contains(box, x, y) ? choose(axis) : contains(zoneOf(axis, box), x, y)
+        contains(box, x, y) ? choose(axis) : contains(axisStrip(axis, box), x, y)
       );
       // A colour bar is a panel too.
       const plotted = panel.layers.length || held.some(({ id }) => this.settings.has(id));

@@ -3,7 +3,7 @@ import type { Task } from '../../data/task';
 import type { Shape } from '../../draw/3d/shape';
 import type { Color } from '../../draw/marks';
 import type { Control } from './controls';
-import type { Drawing, Solid } from './drawing';
+import type { Drawing, Drawing3d } from './drawing';
 import { locateShapes, readShapes } from './pick-3d';
 import type { Frame } from './type';
 
@@ -24,7 +24,7 @@ export function pointColor(color: string): Color {
   return color === 'auto' ? 1 : color;
 }
 
-export function drawShapes(shapes: Shape[], notes: string[], plan: Solid['plan']): Drawing {
+export function drawShapes(shapes: Shape[], notes: string[], plan: Drawing3d['plan']): Drawing {
   const [x, y, z, heights] = [extentOf(), extentOf(), extentOf(), extentOf()];
   for (const { kind, xyz, color } of shapes) {
     for (let i = 0; i < xyz.length; i += 3) {

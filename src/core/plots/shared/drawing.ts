@@ -20,7 +20,7 @@ export interface Viewport {
 }
 
 /** An entry of the legend. */
-export interface Key {
+export interface LegendKey {
   /** Follows the component's name. */
   suffix: string;
   /** Several make a ramp. */
@@ -39,7 +39,7 @@ export interface Reading {
 }
 
 /** Where some elements are drawn, in the pixels and lists of `Mark`. */
-export interface Place {
+export interface Highlight {
   points?: number[];
   path?: number[];
   boxes?: number[];
@@ -59,8 +59,8 @@ export interface Drawing {
   color?: { extent: Extent; flags: number };
   /** The width over the height at which the plot looks right. */
   aspect?: number;
-  solid?: Solid;
-  keys: Key[];
+  solid?: Drawing3d;
+  keys: LegendKey[];
   notes: string[];
   marks(view: Viewport): Mark[];
   /** Without `y`, what lies at `x`, to set beside the reading of another plot. */
@@ -70,11 +70,11 @@ export interface Drawing {
   /** For a plot against the snapshots: the id of the instant at a pixel. */
   instantAt?(view: Viewport, x: number, y: number): number | undefined;
   /** Where selected elements lie. Without an answer, the whole plot is emphasised. */
-  locate?(view: Viewport, block: Block): Place | undefined;
+  locate?(view: Viewport, block: Block): Highlight | undefined;
 }
 
 /** What a drawing has in a 3-D scene. */
-export interface Solid {
+export interface Drawing3d {
   z: Drawing['y'];
   shapes: Shape[];
   /** The same seen from above, with level lines for a mesh. */

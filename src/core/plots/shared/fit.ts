@@ -29,7 +29,7 @@ export function* fitSpline({ xs, ys, ts, indexOf }: Pairs, options: FitOptions):
   );
   let [x, y] = [yield* gather(xs, finite), yield* gather(ys, finite)];
   const parametric =
-    options.fit === 'auto' ? ts || (yield* turnsBack(x)) : options.fit === 'parametric';
+    options.fit === 'auto' ? ts || (yield* isParametric(x)) : options.fit === 'parametric';
   const order = parametric ? undefined : yield* argsort(x);
   if (order) {
     [x, y] = [yield* gather(x, order), yield* gather(y, order)];
@@ -109,7 +109,7 @@ function walk(places: Float64Array, visit: (i: number, t: number, at: number) =>
  * Whether x goes there and back in small steps, as on a loop. Samples in no order take steps as
  * large as their spread, and repeated sweeps jump back all at once: both are fitted as y(x).
  */
-function* turnsBack(x: Numbers): Task<boolean> {
+function* isParametric(x: Numbers): Task<boolean> {
   const { extent, mean } = yield* summarize(x);
   const span = extent.max - extent.min;
   let [steps, spread, rise, fall, largest] = [0, 0, 0, 0, 0];

@@ -7,7 +7,7 @@ import { nearestSample, traceLine, type Line } from '../../draw/lines/line';
 import { Pyramid } from '../../draw/lines/pyramid';
 import type { Color, Mark } from '../../draw/marks';
 import { signsOf } from '../../draw/signs';
-import type { Drawing, Place, Reading, Viewport } from './drawing';
+import type { Drawing, Highlight, Reading, Viewport } from './drawing';
 import { hairline } from './style';
 import type { Frame } from './type';
 
@@ -20,7 +20,7 @@ export const INDEX_FRAME: Frame = {
   y: { padding: 0.05, wheel: false }
 };
 
-export interface Strand {
+export interface IndexedLine {
   numbers: Numbers;
   color: Color;
   /** The read-out of a sample. Absent when the numbers are not the samples themselves. */
@@ -38,28 +38,28 @@ const HOLE_HEIGHT = 6;
 
 /** Lines against the index, which runs up to `length`. */
 export function* drawLines(
-  strands: readonly Strand[],
+  series: readonly IndexedLine[],
   length: number,
   step = 1
 ): Task<Omit<Drawing, 'keys' | 'notes'>> {
-  const lines: (Line & Strand)[] = [];
+  const lines: (Line & IndexedLine)[] = [];
   const extents: Extent[] = [];
-  for (const strand of strands) {
-    extents.push((yield* summarize(strand.numbers)).extent);
-    lines.push({ ...strand, step, pyramid: yield* Pyramid.build(strand.numbers) });
+  for (const line of series) {
+    extents.push((yield* summarize(line.numbers)).extent);
+    lines.push({ ...line, step, pyramid: yield* Pyramid.build(line.numbers) });
   }
-  const count = strands.length;
+  const count = series.length;
   return {
     x: extentOf([0, Math.min(1, length - 1), length - 1]),
     y: union(extents),
     signs: {
       x: () => ({ below: 0, zero: count, above: count * (length - 1), negative: -Infinity }),
-      y: signsOf(strands.map(({ numbers }) => numbers))
+      y: signsOf(series.map(({ numbers }) => numbers))
     },
     marks: view => lines.flatMap(line => marksOf(line, view, lines.length > 8)),
     trace: (view, x, between) => lines[0] && interpolateLine(lines[0], view, x, between),
     locate: (view, block) => {
-      const places = lines.map(line => placeOf(line, view, block));
+      const places = lines.map(line => highlightOf(line, view, block));
       return {
         points: places.flatMap(({ points = [] }) => points),
         path: places.flatMap(({ path }) => (path ? [...path, NaN, NaN] : []))
@@ -72,7 +72,7 @@ export function* drawLines(
   };
 }
 
-function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
+function marksOf(line: Line & IndexedLine, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
   const { points, dots, holes, dense } = traceLine(
     line,
     x,
@@ -84,7 +84,8 @@ function marksOf(line: Line & Strand, { x, y, ratio }: Viewport, crowded: boolea
   holes.push(...new Set(known.filter(at => at >= 0 && at <= x.length)));
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
-  const width = crowded || inkOf(points) > (dense ? 8 : 60) * x.length ? hairline({ ratio }) : 1.6;
+  const width =
+    crowded || verticalTravel(points) > (dense ? 8 : 60) * x.length ? hairline({ ratio }) : 1.6;
   return [
     { kind: 'path', points, color, width },
     { kind: 'dots', points: dots, color, radius: crowded ? 1.75 : 2.75 },
@@ -99,16 +100,16 @@ export function holeMarks(pixels: readonly number[], bottom: number): Mark {
 }
 
 /** How far a path travels vertically. */
-function inkOf(points: readonly number[]): number {
-  let ink = 0;
+function verticalTravel(points: readonly number[]): number {
+  let travel = 0;
   for (let i = 3; i < points.length; i += 2) {
-    ink += Math.abs(points[i] - points[i - 2]) || 0;
+    travel += Math.abs(points[i] - points[i - 2]) || 0;
   }
-  return ink;
+  return travel;
 }
 
 function readingOf(
-  line: Line & Strand,
+  line: Line & IndexedLine,
   view: Viewport,
   x: number,
   y?: number
@@ -136,13 +137,17 @@ function readingOf(
 }
 
 /** A value that has no place on the axis is marked along the bottom, high enough to show whole. */
-function heightOf({ numbers }: Strand, { y }: Viewport, index: number): number {
+function heightOf({ numbers }: IndexedLine, { y }: Viewport, index: number): number {
   const value = numbers.at(index);
   return y.holds(value) ? y.pixel(value) : y.length - HOLE_HEIGHT;
 }
 
 /** The ends of the selected run of samples, and the line between them. */
-function placeOf(line: Line & Strand, view: Viewport, { rows, columns }: Block): Place {
+function highlightOf(
+  line: Line & IndexedLine,
+  view: Viewport,
+  { rows, columns }: Block
+): Highlight {
   const { source, numbers } = line;
   const [across, [first, end]] = source?.each === 'row' ? [rows, columns] : [columns, rows];
   const last = Math.min(end, numbers.length - 1);

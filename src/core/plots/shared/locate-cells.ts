@@ -1,10 +1,15 @@
 import { clamp } from '../../data/range';
 import { clip, type Block, type Span } from '../../data/selection';
 import type { Scale } from '../../draw/scale';
-import type { Place, Viewport } from './drawing';
+import type { Highlight, Viewport } from './drawing';
 
 /** The outline of a block of a matrix whose cells are centred on their indices. */
-export function locateCells(view: Viewport, block: Block, rows: number, columns: number): Place {
+export function locateCells(
+  view: Viewport,
+  block: Block,
+  rows: number,
+  columns: number
+): Highlight {
   const inside = clip(block, rows, columns);
   if (!inside) {
     return {};

@@ -23,16 +23,16 @@ const PLURALS = {
   phase: 'phases'
 };
 
-type Each = 'row' | 'column';
+type LineDirection = 'row' | 'column';
 
 /** How many colours of the palette the lines take. A ramp takes none. */
-export function matrixLineColors({ shape }: Outline, each: Each): number {
+export function matrixLineColors({ shape }: Outline, each: LineDirection): number {
   const count = shape.at(each === 'row' ? -2 : -1)!;
   return count <= MAX_KEYS ? count : 0;
 }
 
 /** The lines that are shown, and what is said about them. */
-function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {
+function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirection) {
   const { dtype, shape, values } = snapshot;
   const { offset, rows, columns, subscript, notes } = planeOf(shape, options.slice);
   const byRow = each === 'row';
@@ -75,22 +75,22 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: Each) {
 export function* drawMatrixLines(
   snapshot: Snapshot,
   options: MatrixOptions,
-  each: Each
+  each: LineDirection
 ): Task<Drawing> {
   if (!elementCount(snapshot.shape) || !snapshot.values.data) {
     return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
   }
   const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
-  const strands = lines.map(({ color, numbers, subscript, value, source }) => ({
+  const series = lines.map(({ color, numbers, subscript, value, source }) => ({
     source,
     numbers: numbers(),
     color,
     describe: (index: number) => `${subscript(index)} = ${value(index)}`
   }));
-  return { ...(yield* drawLines(strands, length)), keys, notes };
+  return { ...(yield* drawLines(series, length)), keys, notes };
 }
 
-export function matrixLinesReducer(each: Each): Reducer<MatrixOptions> {
+export function matrixLinesReducer(each: LineDirection): Reducer<MatrixOptions> {
   return {
     reduce(snapshot, options, bytes) {
       const { lines } = chooseLines(snapshot, options, each);

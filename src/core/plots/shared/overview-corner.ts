@@ -7,7 +7,11 @@ import type { SliceOptions } from './common';
 import type { Excerpt } from './type';
 
 /** The first rows and columns of the matrix on show. A table has no use for extremes. */
-export function cornerOf(snapshot: Snapshot, { slice }: SliceOptions, bytes: number): Excerpt {
+export function topLeftExcerpt(
+  snapshot: Snapshot,
+  { slice }: SliceOptions,
+  bytes: number
+): Excerpt {
   const { cppType, dtype, shape } = snapshot;
   const plane = planeOf(shape, slice);
   const size = itemSize(dtype);

@@ -7,10 +7,10 @@ import { decimatePath } from '../../draw/lines/decimate';
 import { tracePath } from '../../draw/lines/path';
 import { PointMask } from '../../draw/raster/point-mask';
 import { Scale } from '../../draw/scale';
+import { asCurve, type CurveOptions } from './curves';
 import { roughly } from './overview';
 import { pairsOf, plainPairs, pointCount, type Pairs } from './pairs';
-import { asCurve, type PlaneOptions } from './plane';
-import { drawBounds, drawPoints, pathOf, type Sketch, type Style } from './points';
+import { drawBounds, drawPoints, pathOf, type Style, type UnlabelledDrawing } from './points';
 import { colorOf } from './style';
 import type { Reducer } from './type';
 
@@ -22,13 +22,13 @@ const MOST_CELLS = 1024;
 /** Each is a box to paint in every frame. */
 const MOST_RUNS = 50_000;
 
-export const pointsReducer: Reducer<PlaneOptions & Style> = {
+export const pointsReducer: Reducer<CurveOptions & Style> = {
   reduce: (snapshot, { parameter, line }, bytes) =>
     reducePoints(finish(pairsOf(snapshot, parameter)), !!line, bytes),
   holds: (_, __, arrays) => holdsPoints(arrays),
   *prepare(snapshot, options, arrays) {
-    const { sketch, note } = yield* drawReduced(snapshot, arrays, options);
-    return asCurve(snapshot, options, sketch, note);
+    const { drawing, note } = yield* drawReduced(snapshot, arrays, options);
+    return asCurve(snapshot, options, drawing, note);
   }
 };
 
@@ -120,12 +120,12 @@ export function* drawReduced(
   snapshot: Snapshot,
   { indices, points, grid, runs }: Arrays,
   style: Style
-): Task<{ sketch: Sketch; note: string }> {
+): Task<{ drawing: UnlabelledDrawing; note: string }> {
   if (points) {
     const describe = (i: number) =>
       `[${indices[i]}] ≈ (${roughly(points[2 * i])}, ${roughly(points[2 * i + 1])}), overview`;
     return {
-      sketch: yield* drawPoints(plainPairs(points as Float64Array, describe), style),
+      drawing: yield* drawPoints(plainPairs(points as Float64Array, describe), style),
       note: `overview: ${grouped(indices.length)} of ${grouped(pointCount(snapshot))} points, with the extremes`
     };
   }
@@ -137,7 +137,7 @@ export function* drawReduced(
     });
   const what = style.line ? 'the curve passes through' : 'hold a point';
   return {
-    sketch: yield* drawBounds(corners(0), corners(1), colorOf(style), style.line ? 1.25 : 2),
+    drawing: yield* drawBounds(corners(0), corners(1), colorOf(style), style.line ? 1.25 : 2),
     note: `overview: the cells of a ${grid[4]}×${grid[4]} grid that ${what}${style.fill ? ', without the fill' : ''}`
   };
 }

@@ -6,7 +6,7 @@ import type { Task } from '../../data/task';
 import type { Color } from '../../draw/marks';
 import { extremesOfRuns, runStart } from '../../draw/raster/downsample';
 import type { Drawing } from './drawing';
-import { drawLines, type Strand } from './lines';
+import { drawLines, type IndexedLine } from './lines';
 import { floatsFor, roughly, spanText } from './overview';
 
 /** In an output, some 15,000 runs of doubles: more than twenty to a pixel. */
@@ -53,7 +53,7 @@ export function* drawReducedLines(
 ): Task<Omit<Drawing, 'keys'>> {
   const [samples, runs] = [values.length / lines.length, flags.length / lines.length];
   const each = samples / runs;
-  const strands = lines.map(({ color, subscript }, line): Strand => {
+  const series = lines.map(({ color, subscript }, line): IndexedLine => {
     const numbers = Numbers.of('float64', values).slice(line * samples, samples);
     const own = flags.subarray(line * runs, (line + 1) * runs);
     const start = (run: number) => runStart(run, runs, length);
@@ -79,5 +79,5 @@ export function* drawReducedLines(
       ? `overview: the least and greatest of every ${grouped(Math.ceil(length / runs))} values`
       : 'overview: only the lines shown are stored';
   const step = samples > 1 ? (length - 1) / (samples - 1) : 1;
-  return { ...(yield* drawLines(strands, length, step)), notes: [note] };
+  return { ...(yield* drawLines(series, length, step)), notes: [note] };
 }

@@ -10,12 +10,12 @@ import type { Task } from '../../data/task';
 import { denseRank } from './common';
 
 /** Limits on the index or the parameter, both included. */
-export type Stretch = readonly [number | null, number | null] | null;
+export type ParameterRange = readonly [number | null, number | null] | null;
 
 /** Where each point is: in an element of a complex vector, in a row or in a column. */
-type Layout = 'complex' | 'rows' | 'columns';
+type PointLayout = 'complex' | 'rows' | 'columns';
 
-export function layoutOf(outline: Outline): Layout | undefined {
+export function layoutOf(outline: Outline): PointLayout | undefined {
   const { dtype, shape, role } = outline;
   if (isComplex(dtype)) {
     return denseRank(outline) === 1 ? 'complex' : undefined;
@@ -52,7 +52,7 @@ export interface Pairs {
 /** Of a larger selection, evenly spaced points are marked. */
 const MOST_MARKED = 2000;
 
-export function* pairsOf(snapshot: Snapshot, stretch: Stretch): Task<Pairs> {
+export function* pairsOf(snapshot: Snapshot, stretch: ParameterRange): Task<Pairs> {
   const { dtype, shape, role } = snapshot;
   const data = snapshot.values.data!;
   const layout = layoutOf(snapshot);
@@ -121,7 +121,7 @@ export function plainPairs(points: Float64Array, describe: Pairs['describe'] = (
 }
 
 /** What the plot must say about the points that it leaves out. */
-export function stretchNotes(snapshot: Snapshot, stretch: Stretch): string[] {
+export function rangeNotes(snapshot: Snapshot, stretch: ParameterRange): string[] {
   const [low, high] = stretch ?? [null, null];
   const along = hasParameter(snapshot) ? 'parameter' : 'index';
   const what = snapshot.role === 'function' ? 'x' : snapshot.role === 'map' ? 'key' : along;

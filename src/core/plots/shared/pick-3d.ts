@@ -2,14 +2,14 @@ import type { Block } from '../../data/selection';
 import type { Projection } from '../../draw/3d/camera';
 import { positionsOf, type AxisBox } from '../../draw/3d/geometry';
 import { DEPTH_BIAS, eachTriangle, type Shape } from '../../draw/3d/shape';
-import type { Place, Reading, Viewport } from './drawing';
+import type { Highlight, Reading, Viewport } from './drawing';
 
 /** How near the pointer must be to a dot, in pixels. */
 const REACH = 6;
 
 const cache = new WeakMap<Shape, { projection: Projection; seen: Float32Array }>();
 
-function seenOf(shape: Shape, axisBox: AxisBox, projection: Projection): Float32Array {
+function projectedVertices(shape: Shape, axisBox: AxisBox, projection: Projection): Float32Array {
   if (cache.get(shape)?.projection !== projection) {
     cache.set(shape, { projection, seen: projection.all(positionsOf(shape, axisBox)) });
   }
@@ -28,7 +28,7 @@ export function readShapes(
   }
   let best: { shape: Shape; vertex: number; distance: number; p: Float32Array } | undefined;
   for (const shape of shapes) {
-    const p = seenOf(shape, space.axisBox, space.projection);
+    const p = projectedVertices(shape, space.axisBox, space.projection);
     const gap = (i: number) => Math.sqrt((p[3 * i] - x) ** 2 + (p[3 * i + 1] - y) ** 2);
     const offer = (vertex: number, distance: number) => {
       best = !best || distance < best.distance ? { shape, vertex, distance, p } : best;
@@ -62,7 +62,7 @@ export function readShapes(
 }
 
 /** Where a block's elements are seen, in the scene or, without one, from above. */
-export function locateShapes(shapes: readonly Shape[], view: Viewport, block: Block): Place {
+export function locateShapes(shapes: readonly Shape[], view: Viewport, block: Block): Highlight {
   const shape = shapes.find(({ elements }) => elements);
   if (!shape) {
     return {};

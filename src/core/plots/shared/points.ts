@@ -15,7 +15,7 @@ import type { Drawing, Viewport } from './drawing';
 import { plainPairs, type Pairs } from './pairs';
 import { colorOf, hairline, markersOf, strokeOf, type AreaStyle, type PointStyle } from './style';
 
-export type Sketch = Omit<Drawing, 'keys' | 'notes'>;
+export type UnlabelledDrawing = Omit<Drawing, 'keys' | 'notes'>;
 
 /** Without a line, the points are not joined. */
 export type Style = PointStyle & Partial<LineStyle & AreaStyle>;
@@ -33,7 +33,7 @@ export function* pathOf({ xs, ys }: Pairs): Task<Path> {
   return { x: yield* Pyramid.build(xs), y: yield* Pyramid.build(ys) };
 }
 
-export function* drawPoints(pairs: Pairs, style: Style): Task<Sketch> {
+export function* drawPoints(pairs: Pairs, style: Style): Task<UnlabelledDrawing> {
   const path = yield* pathOf(pairs);
   const { extent } = yield* summarize(pairs.ys);
   return {
@@ -101,7 +101,7 @@ export function* drawBounds(
   highs: Float64Array,
   color: Color,
   leastSize: number
-): Task<Sketch> {
+): Task<UnlabelledDrawing> {
   const extents = [];
   for (const { xs, ys } of [plainPairs(lows), plainPairs(highs)]) {
     extents.push((yield* summarize(xs)).extent, (yield* summarize(ys)).extent);

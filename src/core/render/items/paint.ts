@@ -15,26 +15,26 @@ const TINT = 0.15;
 const SELECTED = '#f09000';
 
 /** Colours are those of CSS, or `none`. */
-export interface Look {
+export interface ItemPaint {
   pen: Required<ItemPen>;
   fill: Required<ItemFill>;
 }
 
-export function lookOf(item: Item, selected: boolean, theme: Theme): Look {
+export function paintOf(item: Item, selected: boolean, theme: Theme): ItemPaint {
   const bare = (item.kind === 'text' || item.kind === 'image') && !item.pen;
   const own = { color: bare ? 'none' : 'auto', width: 1.5, line: 'solid', ...item.pen } as const;
   // A chosen colour stays, or it could not be seen while its form is open.
   const kept = own.color === 'none' ? 'auto' : own.color;
   const pen = selected ? { ...own, color: kept, width: own.width + 1, ...item.selectedPen } : own;
   const usual = selected ? SELECTED : theme.text;
-  const ink = pen.color === 'auto' ? usual : pen.color;
+  const stroke = pen.color === 'auto' ? usual : pen.color;
   const isTracer = item.kind === 'tracer';
   const fill = selected && item.selectedFill ? { ...item.fill, ...item.selectedFill } : item.fill;
   const { color = fill || isTracer ? 'auto' : 'none', opacity } = fill ?? {};
   return {
-    pen: { ...pen, color: ink },
+    pen: { ...pen, color: stroke },
     fill: {
-      color: color !== 'auto' ? color : ink === 'none' ? usual : ink,
+      color: color !== 'auto' ? color : stroke === 'none' ? usual : stroke,
       opacity: opacity ?? (color === 'auto' && !isTracer ? TINT : 1)
     }
   };
@@ -44,11 +44,11 @@ export function lookOf(item: Item, selected: boolean, theme: Theme): Look {
 export function marksOf(
   item: Item,
   shape: Shape,
-  look: Look,
+  paint: ItemPaint,
   view: Box,
   theme: Theme
 ): Mark<string>[] {
-  const { pen, fill } = look;
+  const { pen, fill } = paint;
   const { area = [], lines, ends = [], picture, texts } = shape;
   const marks: Mark<string>[] = [];
   const inside = cutPolygon(area, view);
@@ -80,7 +80,7 @@ export function marksOf(
       kind: 'text',
       points: texts.flatMap(({ x, y }) => [x - view.x, y - view.y]),
       texts: texts.map(({ text }) => text),
-      color: color === 'auto' ? inkOver(fill, theme) : color,
+      color: color === 'auto' ? textColorOver(fill, theme) : color,
       ...{ size, align, bold, rotation }
     });
   }
@@ -88,8 +88,9 @@ export function marksOf(
 }
 
 /** Text on a fill of the user's choice must stand out from that, whatever the theme. */
-function inkOver({ color, opacity }: Look['fill'], theme: Theme): string {
+function textColorOver({ color, opacity }: ItemPaint['fill'], theme: Theme): string {
   const digits = /^#(..)(..)(..)$/.exec(color.replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3'))?.slice(1);
-  const ink = digits && contrastColor([...digits.map(pair => parseInt(pair, 16)), 255 * opacity]);
-  return ink && ink !== TEXT_COLOR ? ink : theme.text;
+  const contrast =
+    digits && contrastColor([...digits.map(pair => parseInt(pair, 16)), 255 * opacity]);
+  return contrast && contrast !== TEXT_COLOR ? contrast : theme.text;
 }

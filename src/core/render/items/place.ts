@@ -9,10 +9,10 @@ import { toPixel, type ItemFrame, type PlacedItem, type Point } from '../scene/i
 import { pointsInOrder } from './check';
 import { frameOf } from './frame';
 import { cutLines, cutPolygon } from './geometry';
-import { lookOf, marksOf } from './paint';
+import { marksOf, paintOf } from './paint';
 import { shapeOf } from './shapes';
 
-export interface ItemViewing {
+export interface ItemViewState {
   theme: Theme;
   /** The ids of the items that get their selected pen and fill. */
   selectedItems?: ReadonlySet<string>;
@@ -25,36 +25,36 @@ export interface DrawnItem {
 }
 
 /** A point with what it was measured in. `zooms` if plot coordinates have a say in it. */
-interface Spot {
+interface AnchorPoint {
   at: Point;
   frame: ItemFrame;
   zooms: boolean;
 }
 
 /** In the figure's order. An item is left out if one of its positions has no place. */
-export function placeItems(figure: Figure, scene: Scene, viewing: ItemViewing): DrawnItem[] {
+export function placeItems(figure: Figure, scene: Scene, viewing: ItemViewState): DrawnItem[] {
   const { items = [] } = figure;
-  const spots = new Map(items.map(({ id }) => [id, new Map<string, Spot | undefined>()]));
+  const points = new Map(items.map(({ id }) => [id, new Map<string, AnchorPoint | undefined>()]));
   const drawn = new Map<Item, DrawnItem>();
   for (const { item, name } of pointsInOrder(items)) {
-    const own = spots.get(item.id)!;
+    const own = points.get(item.id)!;
     if (name !== undefined) {
       const [, position] = positionsOf(item).find(([key]) => key === name)!;
       const { x = 0, y = 0, from } = position;
-      const parent = from && spots.get(from.item)!.get(from.anchor);
+      const parent = from && points.get(from.item)!.get(from.anchor);
       const hung = parent && { ...parent, at: bounded(parent.at.x + x, parent.at.y + y) };
-      own.set(name, from ? hung : freeSpot(item, position, frameOf(figure, scene, item)));
+      own.set(name, from ? hung : freeAnchor(item, position, frameOf(figure, scene, item)));
       continue;
     }
     if (item.kind === 'tracer') {
-      own.set('position', tracedSpot(item, figure, scene));
+      own.set('position', tracerAnchor(item, figure, scene));
     }
-    const all = [...own.values()].flatMap(spot => spot ?? []);
+    const all = [...own.values()].flatMap(anchorPoint => anchorPoint ?? []);
     if (all.length < own.size) {
       continue;
     }
     const frame = borrowsFrame(item) ? all[0].frame : frameOf(figure, scene, item);
-    const zooms = all.some(spot => spot.zooms);
+    const zooms = all.some(anchorPoint => anchorPoint.zooms);
     const names = item.kind === 'tracer' ? ['position'] : POINT_NAMES[item.kind].positions;
     const positions = Object.fromEntries(names.map(key => [key, own.get(key)!.at]));
     const clip = ((item.clip ?? zooms) && frame.rect) || frame.figure;
@@ -78,7 +78,7 @@ function borrowsFrame(item: Item): boolean {
   return item.kind === 'tracer' || (unnamed && positionsOf(item).every(([, { from }]) => from));
 }
 
-function freeSpot(item: Item, position: Position, frame: ItemFrame): Spot | undefined {
+function freeAnchor(item: Item, position: Position, frame: ItemFrame): AnchorPoint | undefined {
   const units = unitsOf(position);
   const [x, y] = (['x', 'y'] as const).map((along, i) => {
     const [value, scale] = [position[along] ?? 0, frame[along]];
@@ -92,7 +92,7 @@ function freeSpot(item: Item, position: Position, frame: ItemFrame): Spot | unde
     : undefined;
 }
 
-function tracedSpot(item: Item & { kind: 'tracer' }, figure: Figure, scene: Scene) {
+function tracerAnchor(item: Item & { kind: 'tracer' }, figure: Figure, scene: Scene) {
   const plot =
     figure.plots.find(({ id }) => id === item.plot) ??
     figure.plots.find(({ name }) => name === item.plot);
@@ -106,16 +106,16 @@ function tracedSpot(item: Item & { kind: 'tracer' }, figure: Figure, scene: Scen
 
 function draw(
   known: Omit<PlacedItem, 'anchors' | 'outline' | 'inside'>,
-  { theme, selectedItems }: ItemViewing
+  { theme, selectedItems }: ItemViewState
 ): DrawnItem {
   const { item, positions, clip } = known;
-  const look = lookOf(item, !!selectedItems?.has(item.id), theme);
-  const shape = shapeOf(item, positions, { view: clip, penWidth: look.pen.width });
+  const paint = paintOf(item, !!selectedItems?.has(item.id), theme);
+  const shape = shapeOf(item, positions, { view: clip, penWidth: paint.pen.width });
   const inFigure = (points: number[]) => points.map((at, i) => at + (i % 2 ? clip.y : clip.x));
   const ends = (shape.ends ?? []).map(({ points }) => points);
   // A tracer that shows nothing is still picked at its place.
   const lines = shape.lines.length ? [...shape.lines, ...ends] : [Object.values(positions)];
-  const solid = look.fill.color !== 'none' || shape.texts || shape.picture;
+  const solid = paint.fill.color !== 'none' || shape.texts || shape.picture;
   const anchors = POINT_NAMES[item.kind].anchors.map((key): [string, Point] => [
     key,
     shape.anchors[key]
@@ -127,6 +127,6 @@ function draw(
       outline: inFigure(cutLines(lines, clip)),
       inside: solid ? inFigure(cutPolygon(shape.area ?? [], clip)) : []
     },
-    marks: marksOf(item, shape, look, clip, theme)
+    marks: marksOf(item, shape, paint, clip, theme)
   };
 }

@@ -25,7 +25,11 @@ export interface Canvas {
 }
 
 type Points = Record<string, Point>;
-type Shaper<Kind extends ItemKind> = (item: ItemOf<Kind>, at: Points, canvas: Canvas) => Shape;
+type ShapeBuilder<Kind extends ItemKind> = (
+  item: ItemOf<Kind>,
+  at: Points,
+  canvas: Canvas
+) => Shape;
 
 const TEXT_PADDING = 4;
 const LEADING = 1.25;
@@ -112,7 +116,7 @@ function withEndings(
   return { lines: [points], ends };
 }
 
-const SHAPERS: { [Kind in ItemKind]: Shaper<Kind> } = {
+const SHAPERS: { [Kind in ItemKind]: ShapeBuilder<Kind> } = {
   line: (item, { start, end }, canvas) => ({
     anchors: { center: mix(start, end) },
     ...withEndings([start, end], item, canvas)
@@ -233,5 +237,5 @@ const SHAPERS: { [Kind in ItemKind]: Shaper<Kind> } = {
 };
 
 export function shapeOf(item: Item, positions: Points, canvas: Canvas): Shape {
-  return (SHAPERS[item.kind] as Shaper<ItemKind>)(item, positions, canvas);
+  return (SHAPERS[item.kind] as ShapeBuilder<ItemKind>)(item, positions, canvas);
 }

@@ -4,7 +4,7 @@ import type { Mark } from '../../draw/marks';
 import type { Figure, Plot } from '../../figure/document';
 import type { Panel, Scene } from '../scene';
 import { ITEM_LAYER, levelOf, PLOT_LAYER } from './layers';
-import { placeItems, type ItemViewing } from './place';
+import { placeItems, type ItemViewState } from './place';
 
 /** From the lowest layer up. A plot on a hidden layer is hidden. */
 export function byLayer<Entry extends { plot: Plot }>(figure: Figure, entries: Entry[]): Entry[] {
@@ -14,8 +14,8 @@ export function byLayer<Entry extends { plot: Plot }>(figure: Figure, entries: E
     .map(({ entry, hidden }) => (hidden ? { ...entry, plot: { ...entry.plot, hidden } } : entry));
 }
 
-/** On one layer, items lie above plots. A plot above some item moves from its panel to a sheet. */
-export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): Scene {
+/** On one layer, items lie above plots. A plot above some item moves from its panel to a overlay. */
+export function withItems(figure: Figure, scene: Scene, viewing: ItemViewState): Scene {
   const items = placeItems(figure, scene, viewing)
     .map(drawn => ({ ...drawn, ...levelOf(figure, drawn.placed.item, ITEM_LAYER) }))
     .filter(({ hidden }) => !hidden)
@@ -30,13 +30,13 @@ export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): S
   );
   const moved = new Set(lifted.flatMap(({ marks }) => marks));
   const pile = [...lifted, ...items.map(item => ({ ...item, box: item.placed.clip }))];
-  const sheets: Panel[] = [];
+  const overlays: Panel[] = [];
   for (const { box, marks } of pile.sort((a, b) => a.level - b.level)) {
-    const last = sheets.at(-1);
+    const last = overlays.at(-1);
     if (last && sameBox(last.box, box)) {
       last.marks.push(...marks);
     } else if (marks.length) {
-      sheets.push(sheetOf(box, [...marks]));
+      overlays.push(overlayOf(box, [...marks]));
     }
   }
   return {
@@ -45,12 +45,12 @@ export function withItems(figure: Figure, scene: Scene, viewing: ItemViewing): S
       ...panel,
       marks: panel.marks.filter(mark => !moved.has(mark))
     })),
-    sheets,
+    overlays,
     items: items.map(({ placed }) => placed)
   };
 }
 
-export function sheetOf(box: Box, marks: Mark<string>[]): Panel {
+export function overlayOf(box: Box, marks: Mark<string>[]): Panel {
   return { id: '', box, axes: [], layers: [], marks, notes: [] };
 }
 

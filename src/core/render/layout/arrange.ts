@@ -2,14 +2,14 @@ import type { Box } from '../../draw/box';
 import type { Theme } from '../../draw/theme';
 import { cellsOf, type Cell, type Grid, type Path } from '../../figure/layout';
 import { layOutRect } from '../rect';
-import type { Entry, Viewing } from '../rect/entry';
-import { mergeDecor } from '../rect/legend';
-import type { Decor, Panel, ShownCell } from '../scene';
+import type { Entry, ViewState } from '../rect/entry';
+import { mergeDecorations } from '../rect/legend';
+import type { Decorations, Panel, ShownCell } from '../scene';
 import { alignMargins, type PlacedRect } from './align';
-import { Fittings, type Drawn } from './decorations';
-import { Placer } from './place';
+import { DecorationLayout, type Drawn } from './decorations';
+import { CellPlacer } from './place';
 
-export interface Arrangement extends Decor {
+export interface Arrangement extends Decorations {
   /** Insets come before what they cover, so that the first under the pointer is the one seen. */
   panels: Panel[];
   /** From the bottom up, each before those inside it. */
@@ -22,28 +22,28 @@ export function arrange(
   layout: Grid,
   entries: readonly Entry[],
   offered: Box,
-  viewing: Viewing
+  viewing: ViewState
 ): Arrangement {
-  const fittings = new Fittings(layout, entries, viewing.theme);
-  const placer = new Placer(fittings);
+  const decorationLayout = new DecorationLayout(layout, entries, viewing.theme);
+  const placer = new CellPlacer(decorationLayout);
   const cells: ShownCell[] = [];
   const levels: Drawn[][] = [];
 
   const layOut = ({ cell, box }: PlacedRect, within?: Box, measuring = false) => {
     // Square cells would pull the plot area away from the edges that its group shares.
     const fills = measuring || (within && Object.values(cell.marginGroups ?? {}).some(Boolean));
-    const own = fittings.entriesOf(cell).map(({ drawing, ...entry }) => ({
+    const own = decorationLayout.entriesOf(cell).map(({ drawing, ...entry }) => ({
       ...entry,
       drawing: fills
         ? { ...drawing, aspect: undefined, ...(measuring && { marks: () => [] }) }
         : drawing
     }));
-    return layOutRect(fittings.stripped(cell), own, box, { ...viewing, within });
+    return layOutRect(decorationLayout.stripped(cell), own, box, { ...viewing, within });
   };
 
   const fill = (root: Cell, box: Box, path: Path, host?: Box) => {
     if (host && cellsOf(root).some(({ cell }) => cell.kind !== 'empty' && cell.kind !== 'grid')) {
-      levels.push([{ panels: [backdrop(path, box, viewing.theme)], decor: {} }]);
+      levels.push([{ panels: [backdrop(path, box, viewing.theme)], decorations: {} }]);
     }
     const drawn: Drawn[] = [];
     const level = levels.push(drawn) - 1;
@@ -59,7 +59,7 @@ export function arrange(
     }
     for (const { cell, box: own } of placed) {
       const beside = rects.find(({ box: { y, height } }) => y === own.y && height === own.height);
-      drawn.push(fittings.draw(cell, own, beside?.area));
+      drawn.push(decorationLayout.draw(cell, own, beside?.area));
     }
     for (const { cell, path: at, area } of rects) {
       cell.insets?.forEach((inset, i) =>
@@ -72,12 +72,12 @@ export function arrange(
 
   const raised = levels.map((parts, level) => {
     const raise = <T>(part: T): T => (level ? { ...part, level } : part);
-    const { labels, swatches, legend } = mergeDecor(parts.map(part => part.decor));
+    const { labels, swatches, legend } = mergeDecorations(parts.map(part => part.decorations));
     const panels = parts.flatMap(part => part.panels).map(raise);
     return { panels, labels: labels.map(raise), swatches: swatches.map(raise), legend };
   });
   return {
-    ...mergeDecor(raised),
+    ...mergeDecorations(raised),
     panels: raised.toReversed().flatMap(({ panels }) => panels),
     cells,
     bottom: cells[0].box.y + cells[0].box.height

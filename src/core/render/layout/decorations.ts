@@ -13,10 +13,10 @@ import {
 import { colorBarsOf } from '../rect';
 import { layOutColorBar, type ColorBar } from '../rect/color-bar';
 import type { Entry } from '../rect/entry';
-import { layOutLegend, legendItemsOf, moveDecor, ROW, stackedSize } from '../rect/legend';
+import { layOutLegend, legendItemsOf, moveDecorations, ROW, stackedSize } from '../rect/legend';
 import { PADDING } from '../rect/margins';
-import type { Decor, Label, Panel } from '../scene';
-import type { Measure, Need } from './place';
+import type { Decorations, Label, Panel } from '../scene';
+import type { Measure, MinSize } from './place';
 
 const TITLE_SIZE = 14;
 /** Bold letters are about a tenth wider. */
@@ -26,7 +26,7 @@ const MAX_LEGEND = { width: 220, height: 90 };
 
 export interface Drawn {
   panels: Panel[];
-  decor: Partial<Decor>;
+  decorations: Partial<Decorations>;
 }
 
 export function titleHeight(size = TITLE_SIZE): number {
@@ -50,7 +50,7 @@ export function titleIn(
 }
 
 /** Measures and draws the titles, legends and colour bars that have cells of their own. */
-export class Fittings implements Measure {
+export class DecorationLayout implements Measure {
   private readonly cells: Cell[];
   private readonly rects: AxisRect[];
 
@@ -77,7 +77,7 @@ export class Fittings implements Measure {
     return { ...rect, legend: rect.legend && !listed, colorScales };
   }
 
-  width(cell: Cell): Need {
+  width(cell: Cell): MinSize {
     switch (cell.kind) {
       case 'title':
         return compact(textWidth(cell.text, (cell.size ?? TITLE_SIZE) * BOLD) + 2 * PADDING);
@@ -96,7 +96,7 @@ export class Fittings implements Measure {
     }
   }
 
-  height(cell: Cell, width: number): Need {
+  height(cell: Cell, width: number): MinSize {
     if (cell.kind === 'legend') {
       const items = this.items(cell);
       const stacked = width <= this.width(cell).size;
@@ -111,7 +111,7 @@ export class Fittings implements Measure {
   draw(cell: Cell, box: Box, beside?: Box): Drawn {
     const { theme } = this;
     if (cell.kind === 'title') {
-      return { panels: [], decor: { labels: [titleIn(cell, box, theme)] } };
+      return { panels: [], decorations: { labels: [titleIn(cell, box, theme)] } };
     }
     if (cell.kind === 'legend') {
       const items = this.items(cell);
@@ -120,14 +120,16 @@ export class Fittings implements Measure {
       const legend = layOutLegend(items, width, stacked ? height : height - ROW, theme, stacked);
       const used = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
       const [x, y] = [box.x + (box.width - used) / 2, box.y + (box.height - legend.height) / 2];
-      return { panels: [], decor: moveDecor(legend, Math.round(x), Math.round(y)) };
+      return { panels: [], decorations: moveDecorations(legend, Math.round(x), Math.round(y)) };
     }
     const bar = cell.kind === 'colorBar' && this.bar(cell.scale);
     const { y, height } = beside ?? {
       y: box.y + PADDING + 2,
       height: box.height - 2 * PADDING - 4
     };
-    return bar ? layOutColorBar(bar, { x: box.x, y, height }, theme) : { panels: [], decor: {} };
+    return bar
+      ? layOutColorBar(bar, { x: box.x, y, height }, theme)
+      : { panels: [], decorations: {} };
   }
 
   private items(legend: LegendCell) {
@@ -142,7 +144,7 @@ export class Fittings implements Measure {
   }
 }
 
-function compact(size: number): Need {
+function compact(size: number): MinSize {
   return { size: Math.ceil(size), compact: true };
 }
 

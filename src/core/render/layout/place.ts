@@ -8,19 +8,19 @@ import {
   type Path,
   type Track
 } from '../../figure/layout';
-import type { Claim, PlacedCell, Span } from '../scene';
+import type { PlacedCell, Span, TrackSize } from '../scene';
 import { spansOf, sum } from './tracks';
 
 /** The least that a cell can be read at. A compact one has no use for more. */
-export interface Need {
+export interface MinSize {
   size: number;
   compact?: boolean;
 }
 
 /** What the cells other than grids need. */
 export interface Measure {
-  width(cell: Cell): Need;
-  height(cell: Cell, width: number): Need;
+  width(cell: Cell): MinSize;
+  height(cell: Cell, width: number): MinSize;
 }
 
 /** Below this size an axis rect has more margin than plot. */
@@ -56,8 +56,12 @@ export function rowsOf({ cells }: Grid, columns: number): Cell[][] {
 }
 
 /** Empty cells count only where there is nothing else. */
-function claimOf(cells: Cell[], needOf: (cell: Cell, i: number) => Need, track: Track = {}): Claim {
-  const all = cells.map(needOf);
+function trackSizeOf(
+  cells: Cell[],
+  minSizeOf: (cell: Cell, i: number) => MinSize,
+  track: Track = {}
+): TrackSize {
+  const all = cells.map(minSizeOf);
   const filled = all.filter((_, i) => cells[i].kind !== 'empty');
   const needs = filled.length ? filled : all;
   const max = Math.floor(track.max ?? Infinity);
@@ -69,21 +73,21 @@ function claimOf(cells: Cell[], needOf: (cell: Cell, i: number) => Need, track: 
   return { stretch: track.stretch ?? 1, min, max: Math.max(min, max) };
 }
 
-function needOf(claims: readonly Claim[], spacing = 0): Need {
+function minSizeOf(sizes: readonly TrackSize[], spacing = 0): MinSize {
   return {
-    size: sum(claims.map(({ min }) => min + spacing)) - (claims.length ? spacing : 0),
-    compact: claims.every(({ stretch }) => !stretch)
+    size: sum(sizes.map(({ min }) => min + spacing)) - (sizes.length ? spacing : 0),
+    compact: sizes.every(({ stretch }) => !stretch)
   };
 }
 
 /** Where nothing else wants the room, compact tracks take it. */
-function tracksOf(span: Span, claims: Claim[], spacing = 0): (Span & Claim)[] {
-  const taking = needOf(claims).compact ? claims.map(one => ({ ...one, stretch: 1 })) : claims;
+function tracksOf(span: Span, sizes: TrackSize[], spacing = 0): (Span & TrackSize)[] {
+  const taking = minSizeOf(sizes).compact ? sizes.map(one => ({ ...one, stretch: 1 })) : sizes;
   return spansOf(span, taking, spacing).map((placed, i) => ({ ...placed, ...taking[i] }));
 }
 
 /** Gives cells their boxes. */
-export class Placer {
+export class CellPlacer {
   constructor(private readonly measure: Measure) {}
 
   /** As `place`, but rows that would be too low run past the bottom of the box. */
@@ -117,15 +121,15 @@ export class Placer {
   }
 
   /** The height that a cell needs at the box's width. */
-  private height(cell: Cell, box: Box): Need {
+  private height(cell: Cell, box: Box): MinSize {
     return cell.kind === 'grid'
-      ? needOf(this.plan(cell, box).rowClaims, cell.rowSpacing)
+      ? minSizeOf(this.plan(cell, box).rowClaims, cell.rowSpacing)
       : this.measure.height(cell, box.width);
   }
 
   /** An inset never leaves its host. */
   float({ cell, align = 'top-right', ...given }: Inset, host: Box): Box {
-    const extent = (fraction: number | undefined, need: Need, whole: number) => {
+    const extent = (fraction: number | undefined, need: MinSize, whole: number) => {
       const natural = need.compact ? need.size : Math.max(need.size, INSET_FRACTION * whole);
       return Math.round(Math.min(whole, fraction === undefined ? natural : fraction * whole));
     };
@@ -145,25 +149,25 @@ export class Placer {
     };
   }
 
-  private width(cell: Cell, floating = false): Need {
+  private width(cell: Cell, floating = false): MinSize {
     if (cell.kind === 'grid') {
       const rows = rowsOf(cell, cell.columns === 'auto' ? 1 : cell.columns);
-      return needOf(this.columnClaims(cell, rows), cell.columnSpacing);
+      return minSizeOf(this.columnClaims(cell, rows), cell.columnSpacing);
     }
     const need = this.measure.width(cell);
     // In a grid a title spans what lies below it, and must not narrow or widen that.
     return cell.kind === 'title' && !floating ? { size: 0 } : need;
   }
 
-  private columnClaims(grid: Grid, rows: Cell[][]): Claim[] {
+  private columnClaims(grid: Grid, rows: Cell[][]): TrackSize[] {
     const sizes = grid.columns === 'auto' ? [] : grid.columnSizes;
     return (rows[0] ?? []).map((_, c) => {
       const cells = rows.map(row => row[c]);
-      return claimOf(cells, cell => this.width(cell), sizes?.[c]);
+      return trackSizeOf(cells, cell => this.width(cell), sizes?.[c]);
     });
   }
 
-  private columns(grid: Grid, rows: Cell[][], { x, width }: Box): (Span & Claim)[] {
+  private columns(grid: Grid, rows: Cell[][], { x, width }: Box): (Span & TrackSize)[] {
     return tracksOf({ start: x, size: width }, this.columnClaims(grid, rows), grid.columnSpacing);
   }
 
@@ -174,10 +178,10 @@ export class Placer {
       const heightOf = (cell: Cell, c: number) =>
         this.height(cell, { ...box, width: columns[c].size, height: box.height / rows.length });
       const track = grid.columns === 'auto' ? undefined : grid.rowSizes?.[r];
-      const claim = claimOf(row, heightOf, track);
+      const wanted = trackSizeOf(row, heightOf, track);
       const isFree = flows(grid) && track?.min === undefined && track?.max === undefined;
-      const least = isFree && claim.stretch && rows.length > 1 ? AUTO_CELL.height : 0;
-      return { ...claim, min: Math.max(claim.min, least) };
+      const least = isFree && wanted.stretch && rows.length > 1 ? AUTO_CELL.height : 0;
+      return { ...wanted, min: Math.max(wanted.min, least) };
     });
     return { rows, columns, rowClaims };
   }

@@ -1,4 +1,4 @@
-import type { Claim, Span } from '../scene';
+import type { Span, TrackSize } from '../scene';
 
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
@@ -8,19 +8,19 @@ export function sum(values: readonly number[]): number {
  * Sizes in proportion to the stretch factors, apart from those held at a limit. If the minima do
  * not fit they shrink alike, and if the maxima do not fill the room the rest stays free.
  */
-export function shareOut(room: number, claims: readonly Claim[]): number[] {
-  const least = sum(claims.map(({ min }) => min));
+export function distribute(room: number, tracks: readonly TrackSize[]): number[] {
+  const least = sum(tracks.map(({ min }) => min));
   if (least >= room) {
-    return claims.map(({ min }) => min && (min * Math.max(0, room)) / least);
+    return tracks.map(({ min }) => min && (min * Math.max(0, room)) / least);
   }
-  const sizes = claims.map(({ min }) => min);
-  let free = [...claims.keys()].filter(i => claims[i].stretch > 0);
+  const sizes = tracks.map(({ min }) => min);
+  let free = [...tracks.keys()].filter(i => tracks[i].stretch > 0);
   let left = room - least + sum(free.map(i => sizes[i]));
   while (free.length) {
-    const unit = left / sum(free.map(i => claims[i].stretch));
-    const excess = (i: number) => sizes[i] - unit * claims[i].stretch;
+    const unit = left / sum(free.map(i => tracks[i].stretch));
+    const excess = (i: number) => sizes[i] - unit * tracks[i].stretch;
     for (const i of free) {
-      const { stretch, min, max } = claims[i];
+      const { stretch, min, max } = tracks[i];
       sizes[i] = Math.max(min, Math.min(max, unit * stretch));
     }
     // Only the limits on the side that prevails are sure to hold in the end.
@@ -33,11 +33,15 @@ export function shareOut(room: number, claims: readonly Claim[]): number[] {
 }
 
 /** Edges are rounded, not sizes, so that no pixel is lost between tracks. */
-export function spansOf({ start, size }: Span, claims: readonly Claim[], spacing: number): Span[] {
-  const gaps = Math.max(1, claims.length - 1);
+export function spansOf(
+  { start, size }: Span,
+  tracks: readonly TrackSize[],
+  spacing: number
+): Span[] {
+  const gaps = Math.max(1, tracks.length - 1);
   const gap = Math.floor(Math.min(spacing, Math.max(0, size) / gaps));
   let edge = start;
-  return shareOut(size - gap * (claims.length - 1), claims).map(share => {
+  return distribute(size - gap * (tracks.length - 1), tracks).map(share => {
     // The nudge keeps an edge that lies on a half from rounding both ways.
     const [from, to] = [edge, edge + share].map(at => Math.round(at + 1e-6));
     edge += share + gap;

@@ -7,7 +7,7 @@ import type { Theme } from '../../draw/theme';
 import { isHorizontal } from '../../figure/document';
 import { drawnAxes, SUB_TICK_LENGTH, TICK_GAP, TICK_LENGTH } from '../rect/axes';
 import type { Label, Panel, PlacedAxis, Scene, Swatch } from '../scene';
-import { tiersOf } from '../scene/tiers';
+import { zLevelsOf } from '../scene/z-order';
 import { elementOf, isEmpty, type ImageMaker } from './echarts-shapes';
 
 use([CustomChart, GraphicComponent, GridSimpleComponent]);
@@ -17,7 +17,7 @@ use([CustomChart, GraphicComponent, GridSimpleComponent]);
  * scales round and overflow. Text is never given to it as a template, rich text or HTML.
  */
 export function toOption(scene: Scene, theme: Theme, makeImage: ImageMaker): EChartsCoreOption {
-  const panels = tiersOf(scene).flatMap(tier => tier.panels);
+  const panels = zLevelsOf(scene).flatMap(zLevel => zLevel.panels);
   const xAxis: object[] = [];
   const yAxis: object[] = [];
   const series = panels.flatMap((panel, gridIndex) => {

@@ -11,10 +11,10 @@ import { describeScene } from '../describe';
 import type { Histories } from '../history';
 import { prepareFigure } from '../prepare';
 import { drawnAxes, SUB_TICK_LENGTH, TICK_GAP, TICK_LENGTH } from '../rect/axes';
-import type { Viewing } from '../rect/entry';
-import { mergeDecor, moveDecor } from '../rect/legend';
+import type { ViewState } from '../rect/entry';
+import { mergeDecorations, moveDecorations } from '../rect/legend';
 import type { Label, Panel, PlacedAxis, Swatch } from '../scene';
-import { tiersOf } from '../scene/tiers';
+import { zLevelsOf } from '../scene/z-order';
 import { layOutTable, type Table } from '../table';
 
 export interface SvgOptions {
@@ -23,7 +23,7 @@ export interface SvgOptions {
   histories?: Histories;
   /** Samples per pixel. Fewer give a smaller, coarser picture that still has every extreme. */
   detail?: number;
-  zoom?: Pick<Viewing, 'cameras'> & { ranges: Viewing['zoom'] };
+  zoom?: Pick<ViewState, 'cameras'> & { ranges: ViewState['zoom'] };
   /** The radius of the ground's corners. */
   corner?: number;
 }
@@ -57,9 +57,9 @@ export function svgOf(
   const below = tables.map(table => {
     const laidOut = layOutTable(table, width, Math.ceil(TABLE_ROWS * detail), theme);
     height += laidOut.height;
-    return moveDecor(laidOut, 0, height - laidOut.height);
+    return moveDecorations(laidOut, 0, height - laidOut.height);
   });
-  const tiers = tiersOf({ ...scene, ...mergeDecor([scene, ...below]) });
+  const zLevels = zLevelsOf({ ...scene, ...mergeDecorations([scene, ...below]) });
   const description = figure.plots.length
     ? describeScene(scene)
     : tables.map(({ name }) => `Table of ${name}.`).join(' ');
@@ -77,7 +77,7 @@ export function svgOf(
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without it, dark text would vanish on a dark page.
     element('rect', { width, height, rx: corner, fill: theme.background ?? 'none' }),
-    ...tiers.flatMap(({ panels, swatches, labels }) => [
+    ...zLevels.flatMap(({ panels, swatches, labels }) => [
       ...panels.flatMap(panel => panelOf(panel, theme, clips)),
       ...swatches.flatMap(swatchOf),
       ...labels.map(textOf)

@@ -122,7 +122,7 @@ export function drawnAxes({ axes, fullBox }: Panel): PlacedAxis[] {
 }
 
 /** The strip beside a panel that an axis and its labels take. */
-export function zoneOf({ side, offset, depth }: PlacedAxis, box: Box): Box {
+export function axisStrip({ side, offset, depth }: PlacedAxis, box: Box): Box {
   return {
     left: { ...box, x: box.x - offset - depth, width: depth },
     right: { ...box, x: box.x + box.width + offset, width: depth },
@@ -132,7 +132,7 @@ export function zoneOf({ side, offset, depth }: PlacedAxis, box: Box): Box {
 }
 
 export function axisTitle(text: string, axis: PlacedAxis, box: Box, color: string): Label {
-  const zone = zoneOf(axis, box);
+  const zone = axisStrip(axis, box);
   const turned = !isHorizontal(axis);
   const outward = axis.side === 'left' || axis.side === 'top';
   const across = outward ? LINE_HEIGHT / 2 : axis.depth - LINE_HEIGHT / 2;

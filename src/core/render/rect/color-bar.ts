@@ -6,7 +6,7 @@ import { LINE_HEIGHT, SMALL_FONT_SIZE } from '../../draw/text';
 import type { Theme } from '../../draw/theme';
 import type { ColorScale } from '../../figure/layout';
 import type { Drawing } from '../../plots/shared/drawing';
-import type { Decor, Panel } from '../scene';
+import type { Decorations, Panel } from '../scene';
 import { resolveRange, TICK_GAP, verticalTicks, widestLabel } from './axes';
 
 /** A colour scale with its range settled. */
@@ -23,7 +23,7 @@ export interface ColorBar {
 }
 
 /** Fits a colour scale to the values that go through it. */
-export function settleColorBar(
+export function resolveColorBar(
   { id, map, range: limits, scale = 'linear', apart }: ColorScale & Pick<ColorBar, 'apart'>,
   uses: readonly NonNullable<Drawing['color']>[]
 ): ColorBar {
@@ -57,9 +57,9 @@ export function layOutColorBar(
   bar: ColorBar,
   { x, y, height }: { x: number; y: number; height: number },
   theme: Theme
-): { width: number; panels: Panel[]; decor: Partial<Decor> } {
+): { width: number; panels: Panel[]; decorations: Partial<Decorations> } {
   if (bar.apart) {
-    return { width: 0, panels: [], decor: {} };
+    return { width: 0, panels: [], decorations: {} };
   }
   const specials = SPECIALS.filter(({ flag }) => bar.flags & flag);
   const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
@@ -83,7 +83,7 @@ export function layOutColorBar(
   return {
     width: GAP + WIDTH + depth,
     panels: bar.finite ? [panel] : [],
-    decor: {
+    decorations: {
       swatches: specials.map(({ color }, i) => ({
         box: { x: box.x, y: top(i), width: WIDTH, height: WIDTH },
         colors: [bar.map[color]]

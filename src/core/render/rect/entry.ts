@@ -15,7 +15,7 @@ export interface Entry {
   paint(color: Color): string;
 }
 
-export interface Viewing {
+export interface ViewState {
   theme: Theme;
   /** Device pixels per pixel. */
   ratio: number;
@@ -30,4 +30,4 @@ export interface Viewing {
 }
 
 /** What lies between the legend and the notes, down to `bottom`. */
-export type Filling = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };
+export type PlotArea = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };

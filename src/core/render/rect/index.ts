@@ -4,24 +4,24 @@ import type { Mark } from '../../draw/marks';
 import { LINE_HEIGHT, SMALL_FONT_SIZE, truncate, wrap } from '../../draw/text';
 import type { AxisRect } from '../../figure/layout';
 import { pictureSize } from '../items/picture';
-import type { Decor, Label, Layer, Panel, PlacedAxis } from '../scene';
+import type { Decorations, Label, Layer, Panel, PlacedAxis } from '../scene';
 import { tiedAxes } from './aspect';
 import { axisTitle } from './axes';
 import { backgroundMarks } from './background';
-import { layOutColorBar, settleColorBar, type ColorBar } from './color-bar';
-import type { Entry, Filling, Viewing } from './entry';
-import { layOutLegend, legendItemsOf, mergeDecor, moveDecor } from './legend';
+import { layOutColorBar, resolveColorBar, type ColorBar } from './color-bar';
+import type { Entry, PlotArea, ViewState } from './entry';
+import { layOutLegend, legendItemsOf, mergeDecorations, moveDecorations } from './legend';
 import { fitAxes, PADDING } from './margins';
 import { logNotes, rangesOf, withTrueScales } from './ranges';
-import { layOutSpace } from './rect-3d';
+import { layOut3d } from './rect-3d';
 
 /** Lays out an axis rect in its cell, with the legend above and the notes below. */
 export function layOutRect(
   rect: AxisRect,
   entries: readonly Entry[],
   cell: Box,
-  viewing: Viewing
-): { panels: Panel[]; decor: Decor } {
+  viewing: ViewState
+): { panels: Panel[]; decorations: Decorations } {
   const { theme } = viewing;
   const shown = entries.filter(({ plot }) => !plot.hidden);
   const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
@@ -48,8 +48,8 @@ export function layOutRect(
 
   const bars = colorBarsOf(rect, shown);
   const { bottom, labels, ...panel } = rect.space
-    ? layOutSpace(rect, rect.space, shown, bars, room, viewing)
-    : layOutPlane(plane, ranges, shown, bars, room, viewing);
+    ? layOut3d(rect, rect.space, shown, bars, room, viewing)
+    : layOut2d(plane, ranges, shown, bars, room, viewing);
   const { box, axes } = panel;
 
   let x = box.x + box.width + depthOf(axes, 'right');
@@ -70,22 +70,22 @@ export function layOutRect(
   const legendX = Math.min(box.x, left + width - legendWidth);
   return {
     panels: [{ id: rect.id, ...panel, notes }, ...placedBars.flatMap(bar => bar.panels)],
-    decor: mergeDecor([
-      moveDecor(legend, legendX, box.y - depthOf(axes, 'top') - above),
+    decorations: mergeDecorations([
+      moveDecorations(legend, legendX, box.y - depthOf(axes, 'top') - above),
       { labels: [...labels, ...footer] },
-      ...placedBars.map(bar => bar.decor)
+      ...placedBars.map(bar => bar.decorations)
     ])
   };
 }
 
-function layOutPlane(
+function layOut2d(
   rect: AxisRect,
   ranges: ReadonlyMap<string, Range>,
   shown: readonly Entry[],
   bars: ColorBar[],
   room: Box,
-  { theme, ratio, within }: Viewing
-): Filling {
+  { theme, ratio, within }: ViewState
+): PlotArea {
   const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
   const { box, axes, bottom } = fitAxes(rect, ranges, bars, room, aspect, theme, within);
   const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
@@ -143,6 +143,6 @@ export function colorBarsOf(rect: AxisRect, shown: readonly Entry[]): ColorBar[]
     );
     // Heights that are cut off would waste a part of the colour map.
     const [low, high] = scale.range.map((end, i) => end ?? rect.space?.z.range[i] ?? null);
-    return uses.length ? [settleColorBar({ ...scale, range: [low, high] }, uses)] : [];
+    return uses.length ? [resolveColorBar({ ...scale, range: [low, high] }, uses)] : [];
   });
 }

@@ -1,7 +1,7 @@
 import { FONT_SIZE, textWidth, truncate } from '../../draw/text';
 import type { Theme } from '../../draw/theme';
 import type { Plot } from '../../figure/document';
-import type { Decor } from '../scene';
+import type { Decorations } from '../scene';
 import type { Entry } from './entry';
 
 export interface LegendItem {
@@ -38,8 +38,8 @@ export function layOutLegend(
   maxHeight: number,
   theme: Theme,
   stacked = false
-): Decor & { height: number } {
-  const decor: Decor = { labels: [], swatches: [], legend: [] };
+): Decorations & { height: number } {
+  const decorations: Decorations = { labels: [], swatches: [], legend: [] };
   const label = { align: 'left', size: FONT_SIZE, color: theme.mutedText } as const;
   let [x, y] = [0, 0];
   for (const [i, { plot, suffix, colors }] of items.entries()) {
@@ -50,24 +50,33 @@ export function layOutLegend(
     if (x && (stacked || x + size > width)) {
       [x, y] = [0, y + ROW];
       if (y + ROW > maxHeight && i < items.length - 1) {
-        decor.labels.push({ ...label, text: `and ${items.length - i} more`, x, y: y + ROW / 2 });
+        decorations.labels.push({
+          ...label,
+          text: `and ${items.length - i} more`,
+          x,
+          y: y + ROW / 2
+        });
         break;
       }
     }
     if (colors.length) {
       const box = { x, y: y + ROW / 2 - 2, width: SWATCH, height: 4 };
-      decor.swatches.push({ box, colors: plot.hidden ? [theme.axis] : colors });
+      decorations.swatches.push({ box, colors: plot.hidden ? [theme.axis] : colors });
     }
     const color = plot.hidden ? theme.axis : plot.live ? theme.text : theme.mutedText;
-    decor.labels.push({ ...label, text, x: x + indent, y: y + ROW / 2, color });
+    decorations.labels.push({ ...label, text, x: x + indent, y: y + ROW / 2, color });
     const box = { x, y, width: size, height: ROW };
-    decor.legend.push({ plot, text: plot.name + suffix + state, box });
+    decorations.legend.push({ plot, text: plot.name + suffix + state, box });
     x += size + GAP;
   }
-  return { ...decor, height: items.length ? y + ROW : 0 };
+  return { ...decorations, height: items.length ? y + ROW : 0 };
 }
 
-export function moveDecor({ labels, swatches, legend }: Decor, dx: number, dy: number): Decor {
+export function moveDecorations(
+  { labels, swatches, legend }: Decorations,
+  dx: number,
+  dy: number
+): Decorations {
   const move = <T extends { x: number; y: number }>(at: T) => ({
     ...at,
     x: at.x + dx,
@@ -80,7 +89,7 @@ export function moveDecor({ labels, swatches, legend }: Decor, dx: number, dy: n
   };
 }
 
-export function mergeDecor(parts: readonly Partial<Decor>[]): Decor {
+export function mergeDecorations(parts: readonly Partial<Decorations>[]): Decorations {
   return {
     labels: parts.flatMap(part => part.labels ?? []),
     swatches: parts.flatMap(part => part.swatches ?? []),

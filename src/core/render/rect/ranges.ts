@@ -13,18 +13,18 @@ interface Drawn {
 }
 
 /** The data of one plot along one axis. */
-interface Use extends Drawn {
+interface AxisData extends Drawn {
   direction: 'x' | 'y';
 }
 
-function usesOf(axis: Axis, entries: readonly Drawn[]): Use[] {
+function dataOn(axis: Axis, entries: readonly Drawn[]): AxisData[] {
   return entries
     .filter(({ plot }) => !plot.hidden && isOn(plot, axis.id))
     .map(({ plot, drawing }) => ({ plot, drawing, direction: isHorizontal(axis) ? 'x' : 'y' }));
 }
 
 /** The extent of the values below zero, with their signs turned. */
-function negativeExtent({ drawing, direction }: Use): Extent {
+function negativeExtent({ drawing, direction }: AxisData): Extent {
   const { min, max } = drawing[direction];
   if (!(min < 0)) {
     return extentOf();
@@ -45,7 +45,7 @@ function isNegative({ range, sign = 'auto' }: Axis, extents: readonly Extent[]):
     : sign === 'negative';
 }
 
-function rangeFor(axis: Axis, all: readonly Use[]): Range {
+function rangeFor(axis: Axis, all: readonly AxisData[]): Range {
   const { range, scale, padding } = axis;
   const chosen = all.filter(({ plot }) => plot.id === axis.fit);
   const uses = chosen.length ? chosen : all;
@@ -58,7 +58,7 @@ function rangeFor(axis: Axis, all: readonly Use[]): Range {
 }
 
 function isForcedLinear(axis: Axis, entries: readonly Drawn[]): boolean {
-  return axis.scale === 'log' && usesOf(axis, entries).some(({ plot }) => needsLinear(plot, axis));
+  return axis.scale === 'log' && dataOn(axis, entries).some(({ plot }) => needsLinear(plot, axis));
 }
 
 /** A figure file may ask for a logarithmic axis under a plot that would be wrong on one. */
@@ -75,7 +75,7 @@ export function rangesOf(
   settled: ReadonlyMap<string, Range>
 ): Map<string, Range> {
   return new Map(
-    rect.axes.map(axis => [axis.id, settled.get(axis.id) ?? rangeFor(axis, usesOf(axis, shown))])
+    rect.axes.map(axis => [axis.id, settled.get(axis.id) ?? rangeFor(axis, dataOn(axis, shown))])
   );
 }
 
@@ -97,7 +97,7 @@ export function withLinks(
     if (!ranges.has(axis.id)) {
       const group = linkedTo(axis, linked);
       const end = (i: number) => group.find(({ range }) => range[i] !== null)?.range[i] ?? null;
-      const uses = group.flatMap(each => usesOf(each, entries));
+      const uses = group.flatMap(each => dataOn(each, entries));
       const range =
         group.map(({ id }) => zoom.get(id)).find(Boolean) ??
         rangeFor({ ...axis, range: [end(0), end(1)] }, uses);
@@ -116,7 +116,7 @@ export function logNotes(
   const { drawing } = entry;
   const uses = rect.axes
     .filter(axis => axis.scale === 'log')
-    .flatMap(axis => usesOf(axis, [entry]).map(use => ({ ...use, axis })));
+    .flatMap(axis => dataOn(axis, [entry]).map(use => ({ ...use, axis })));
   return uses.flatMap(({ plot, axis, direction }) => {
     if (needsLinear(plot, axis)) {
       return `needs a linear ${direction} axis, so it has one`;

@@ -11,8 +11,8 @@ import type { Viewport } from '../../plots/shared/drawing';
 import type { Layer } from '../scene';
 import { resolveRange, verticalTicks, widestLabel } from './axes';
 import { layOutColorBar, type ColorBar } from './color-bar';
-import type { Entry, Filling, Viewing } from './entry';
-import { wallsOf } from './walls';
+import type { Entry, PlotArea, ViewState } from './entry';
+import { panesOf } from './panes';
 
 const HALF: Vector = [1, 1, 0.72];
 /** Pixels for labels: below the box, and beside it apart from the ticks' own width. */
@@ -22,14 +22,14 @@ const [BELOW, BESIDE] = [44, 26];
 const geometries = new WeakMap<Shape, { key: string; geometry: Geometry }>();
 
 /** Lays a 3-D scene out in `room`, less what its colour bars need on the right. */
-export function layOutSpace(
+export function layOut3d(
   rect: AxisRect,
   space: Space,
   shown: readonly Entry[],
   bars: readonly ColorBar[],
   room: Box,
-  { theme, ratio, cameras, render = rasterize3d }: Viewing
-): Filling {
+  { theme, ratio, cameras, render = rasterize3d }: ViewState
+): PlotArea {
   const aside = bars.reduce((sum, bar) => sum + layOutColorBar(bar, room, theme).width, 0);
   const box = {
     ...room,
@@ -45,7 +45,7 @@ export function layOutSpace(
   const axisBox = { scales, half: rect.equalAspect ? proportions(scales) : HALF };
   const projection = project(axisBox, cameras?.get(rect.id) ?? space.camera, box);
   const titles = axes.map(({ label }) => label);
-  const walls = wallsOf(axisBox, projection, titles, rect.gridLines, theme);
+  const panes = panesOf(axisBox, projection, titles, rect.gridLines, theme);
 
   const [x, y] = scales;
   const layers = shown.map(({ plot, drawing }): Layer => {
@@ -72,10 +72,10 @@ export function layOutSpace(
     layers,
     projection,
     marks: placed.length
-      ? [...walls.marks, { kind: 'image', pixels: render(placed, projection, ratio) }]
-      : walls.marks,
+      ? [...panes.marks, { kind: 'image', pixels: render(placed, projection, ratio) }]
+      : panes.marks,
     bottom: room.y + room.height,
-    labels: walls.labels.map(label => ({ ...label, x: label.x + box.x, y: label.y + box.y }))
+    labels: panes.labels.map(label => ({ ...label, x: label.x + box.x, y: label.y + box.y }))
   };
 }
 

@@ -10,7 +10,7 @@ import type { Drawing, Viewport } from '../../plots/shared/drawing';
 import type { PlacedItem } from './items';
 
 /** A figure laid out at one size, with its data reduced to pixels. */
-export interface Scene extends Decor {
+export interface Scene extends Decorations {
   width: number;
   /** More than was offered when the axis rects would otherwise be too small to read. */
   height: number;
@@ -18,25 +18,25 @@ export interface Scene extends Decor {
   panels: Panel[];
   cells: ShownCell[];
   /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
-  sheets?: Panel[];
+  overlays?: Panel[];
   /** Those that are showing, from the bottom up. */
   items?: PlacedItem[];
 }
 
 /** What surrounds the axis rects. */
-export interface Decor {
+export interface Decorations {
   labels: Label[];
   swatches: Swatch[];
   legend: LegendEntry[];
 }
 
 /** Above 0 in an inset. What has a higher level is drawn later. */
-interface Raised {
+interface ZOrdered {
   level?: number;
 }
 
 /** An axis rect, a colour bar or the backdrop of an inset. */
-export interface Panel extends Raised {
+export interface Panel extends ZOrdered {
   id: string;
   box: Box;
   axes: PlacedAxis[];
@@ -83,7 +83,7 @@ export interface Layer {
 }
 
 /** Plain text, centred vertically on `y`. */
-export interface Label extends Raised {
+export interface Label extends ZOrdered {
   text: string;
   x: number;
   y: number;
@@ -96,7 +96,7 @@ export interface Label extends Raised {
 }
 
 /** Several colours make a ramp. */
-export interface Swatch extends Raised {
+export interface Swatch extends ZOrdered {
   box: Box;
   colors: string[];
 }
@@ -109,7 +109,7 @@ export interface LegendEntry {
 }
 
 /** What a row or column asks for, in whole pixels. With no stretch it keeps its minimum. */
-export interface Claim {
+export interface TrackSize {
   stretch: number;
   min: number;
   max: number;
@@ -129,7 +129,7 @@ export interface PlacedCell {
   /** False in a grid that does not line its axis rects up. */
   align: boolean;
   /** Of a grid. */
-  tracks?: Record<Direction, (Span & Claim)[]>;
+  tracks?: Record<Direction, (Span & TrackSize)[]>;
 }
 
 /** A cell as the scene shows it. */

@@ -8,7 +8,7 @@ import { columnSeries } from '../../plots/column-series';
 import { rowSeries } from '../../plots/row-series';
 import { defaultDisplay, type Display } from '../../plots/shared/display';
 import type { PlotType } from '../../plots/shared/type';
-import { subject } from '../../render/describe';
+import { bracketed } from '../../render/describe';
 
 export interface Derived {
   figure: Figure;
@@ -37,7 +37,7 @@ export function differencePart(part: FigurePart, difference: Snapshot): FigurePa
     key => key in options && key in type.defaults && options[key] !== 'both'
   );
   return {
-    name: `Δ${subject(name, '[')}`,
+    name: `Δ${bracketed(name, '[')}`,
     type: type.id,
     live: true,
     snapshot: difference,

@@ -6,7 +6,7 @@ import { finish } from '../../data/task';
 import type { FigurePart } from '../../edit/compose';
 import { heatmap } from '../../plots/heatmap';
 import { overTime, type TimeSeries, type Trend } from '../../plots/over-time';
-import { subject } from '../../render/describe';
+import { bracketed } from '../../render/describe';
 import { SliceTable, subscriptOf, type Address } from '../../transform/slice';
 import { elementTrend } from '../../transform/trend';
 import type { Component } from '../components/component';
@@ -58,7 +58,7 @@ export function findElement({ name, snapshots }: NamedSeries, index: string): Ad
 /** As in `u[3]`. */
 export function elementName(name: string, shape: readonly number[], address: Address): string {
   const subscript = subscriptOf(shape, address);
-  return subject(name, subscript) + subscript;
+  return bracketed(name, subscript) + subscript;
 }
 
 export function trendPart(name: string, trend: Trend): FigurePart {

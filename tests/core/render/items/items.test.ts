@@ -117,7 +117,7 @@ test('the largest numbers neither overflow nor reach the canvas', () => {
     boxed('rectangle', far, px(1e308, 1e308), { fill: {} }),
     boxed('ellipse', far, px(1e308, 1e308))
   ];
-  expect(show(figureWith(items)).sheets![0].marks).toMatchObject([
+  expect(show(figureWith(items)).overlays![0].marks).toMatchObject([
     { kind: 'area', points: expect.arrayContaining([-8, 408, 608]) }
   ]);
 });
@@ -157,7 +157,7 @@ test('pen and fill follow the theme, and change while selected', () => {
       figureWith([boxed('rectangle', px(1, 1), px(9, 9), style)]),
       [u],
       viewing
-    ).sheets![0].marks.map(mark => mark['color']);
+    ).overlays![0].marks.map(mark => mark['color']);
   const style = {
     fill: { color: '#111' },
     selectedPen: { color: '#222' },

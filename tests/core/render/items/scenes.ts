@@ -45,4 +45,4 @@ export function pointsOf(scene, id) {
 }
 
 export const marksIn = scene =>
-  [...scene.panels, ...(scene.sheets ?? [])].flatMap(({ marks }) => marks);
+  [...scene.panels, ...(scene.overlays ?? [])].flatMap(({ marks }) => marks);

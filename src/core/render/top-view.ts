@@ -3,12 +3,12 @@ import type { Figure } from '../figure/document';
 import { mapRects, rectsOf } from '../figure/layout';
 import type { Drawing } from '../plots/shared/drawing';
 
-export function hasSpace(figure: Figure): boolean {
+export function has3d(figure: Figure): boolean {
   return rectsOf(figure.layout).some(rect => rect.space);
 }
 
 /** The figure with each 3-D scene seen from above, as level lines and points, and the reason why. */
-export function* flatten(
+export function* topViewOf(
   figure: Figure,
   drawings: ReadonlyMap<string, Drawing>,
   reason: string

@@ -1,20 +1,20 @@
-import type { Decor, Panel, Scene } from '.';
+import type { Decorations, Panel, Scene } from './';
 
 /** What is drawn at one level: the panels first, and then the swatches and labels. */
-export interface Tier extends Pick<Decor, 'labels' | 'swatches'> {
+export interface ZLevel extends Pick<Decorations, 'labels' | 'swatches'> {
   panels: Panel[];
 }
 
 /** The scene from the bottom up, so that each inset covers all that belongs to its host. */
-export function tiersOf({ panels, sheets = [], labels, swatches }: Scene): Tier[] {
+export function zLevelsOf({ panels, overlays = [], labels, swatches }: Scene): ZLevel[] {
   const top = Math.max(0, ...[...panels, ...labels].map(({ level = 0 }) => level));
-  // A sheet that is clipped to an axis rect lies with it. The others lie above all insets.
+  // A overlay that is clipped to an axis rect lies with it. The others lie above all insets.
   const levelOf = ({ box }: Panel) => {
     const keys = ['x', 'y', 'width', 'height'] as const;
     const owner = panels.find(panel => keys.every(key => panel.box[key] === box[key]));
     return owner ? (owner.level ?? 0) : top;
   };
-  const all = [...panels, ...sheets.map(sheet => ({ ...sheet, level: levelOf(sheet) }))];
+  const all = [...panels, ...overlays.map(overlay => ({ ...overlay, level: levelOf(overlay) }))];
   return Array.from({ length: top + 1 }, (_, at) => {
     const here = ({ level = 0 }: { level?: number }) => level === at;
     return {

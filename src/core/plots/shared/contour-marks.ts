@@ -12,7 +12,7 @@ const MAX_LABELS = 60;
 const SPACING = 240;
 
 /** Its box is centred on `x` and `y`. */
-interface Tag {
+interface LevelLabel {
   text: string;
   x: number;
   y: number;
@@ -20,19 +20,19 @@ interface Tag {
 }
 
 /** Level lines in the plot's own colour, each broken where it carries its value. */
-export function levelMarks(lines: readonly Isoline[], view: Viewport, labelled: boolean): Mark[] {
+export function contourMarks(lines: readonly Isoline[], view: Viewport, labelled: boolean): Mark[] {
   const traces = lines.flatMap(({ level, points }) =>
     inView(points, view).map(run => ({ level, points: run }))
   );
-  const tags = labelled ? placeTags(traces, view) : [];
+  const labels = labelled ? placeLabels(traces, view) : [];
   const points: number[] = [];
-  traces.forEach(trace => drawAround(points, trace.points, tags));
+  traces.forEach(trace => drawAround(points, trace.points, labels));
   return [
     { kind: 'path', points, color: 0, width: points.length > 40_000 ? hairline(view) : 1.2 },
     {
       kind: 'text',
-      points: tags.flatMap(({ x, y }) => [x, y]),
-      texts: tags.map(({ text }) => text),
+      points: labels.flatMap(({ x, y }) => [x, y]),
+      texts: labels.map(({ text }) => text),
       size: SIZE,
       color: 0
     }
@@ -87,7 +87,7 @@ function lengthOf(points: readonly number[]): number {
 }
 
 /** Every level gets a label before any gets a second, each where the fewest lines crowd it. */
-function placeTags(traces: readonly Isoline[], view: Viewport): Tag[] {
+function placeLabels(traces: readonly Isoline[], view: Viewport): LevelLabel[] {
   const crowd = crowding(traces, view);
   const ranks = new Map<number, number>();
   const wanted = traces
@@ -99,32 +99,32 @@ function placeTags(traces: readonly Isoline[], view: Viewport): Tag[] {
     })
     .sort((a, b) => a.rank - b.rank || a.length - b.length)
     .slice(0, 2 * MAX_LABELS);
-  const tags: Tag[] = [];
+  const labels: LevelLabel[] = [];
   const long = wanted.filter(({ length }) => length > 3 * SPACING);
   for (const { level, points, length, rank } of [...wanted, ...long]) {
     const text = formatRounded(level, 15);
     const halfWidth = textWidth(text, SIZE) / 2 + 1;
-    if (length < (rank > 1 ? 40 : 10) + 5 * halfWidth || tags.length >= MAX_LABELS) {
+    if (length < (rank > 1 ? 40 : 10) + 5 * halfWidth || labels.length >= MAX_LABELS) {
       continue;
     }
     const count = points.length / 2;
     const [best] = Array.from({ length: 40 }, (_, i) => {
       // The golden ratio spreads the tries, and starts each line at another place.
-      const at = 2 * Math.floor(((0.5 + (i + tags.length) * 0.618) % 1) * count);
-      const tag = { text, x: points[at], y: points[at + 1], halfWidth };
-      return { tag, crowd: crowd(tag) };
+      const at = 2 * Math.floor(((0.5 + (i + labels.length) * 0.618) % 1) * count);
+      const label = { text, x: points[at], y: points[at + 1], halfWidth };
+      return { label, crowd: crowd(label) };
     })
-      .filter(({ tag }) => isFree(tag, tags, view))
+      .filter(({ label }) => isFree(label, labels, view))
       .sort((a, b) => a.crowd - b.crowd);
     if (best) {
-      tags.push(best.tag);
+      labels.push(best.label);
     }
   }
-  return tags;
+  return labels;
 }
 
 /** Counts the other levels that pass under a label, which could be taken for its own. */
-function crowding(traces: readonly Isoline[], view: Viewport): (tag: Tag) => number {
+function crowding(traces: readonly Isoline[], view: Viewport): (label: LevelLabel) => number {
   const TILE = 8;
   const width = Math.ceil(view.x.length / TILE) + 2;
   const tileOf = (x: number, y: number) => Math.floor(y / TILE) * width + Math.floor(x / TILE);
@@ -147,11 +147,15 @@ function crowding(traces: readonly Isoline[], view: Viewport): (tag: Tag) => num
   };
 }
 
-function isFree({ text, x, y, halfWidth }: Tag, tags: readonly Tag[], view: Viewport): boolean {
+function isFree(
+  { text, x, y, halfWidth }: LevelLabel,
+  labels: readonly LevelLabel[],
+  view: Viewport
+): boolean {
   return (
     Math.min(x, view.x.length - x) > halfWidth + 2 &&
     Math.min(y, view.y.length - y) > HALF_HEIGHT + 2 &&
-    tags.every(other =>
+    labels.every(other =>
       other.text === text && Math.hypot(other.x - x, other.y - y) < SPACING / 3
         ? false
         : Math.abs(other.x - x) > other.halfWidth + halfWidth + 6 ||
@@ -161,26 +165,30 @@ function isFree({ text, x, y, halfWidth }: Tag, tags: readonly Tag[], view: View
 }
 
 /** Adds a line to a path, less what lies under a label. */
-function drawAround(path: number[], points: readonly number[], tags: readonly Tag[]): void {
+function drawAround(
+  path: number[],
+  points: readonly number[],
+  labels: readonly LevelLabel[]
+): void {
   path.push(points[0], points[1]);
   for (let i = 2; i < points.length; i += 2) {
     const toX = points[i];
     const toY = points[i + 1];
     const reach = Math.abs(toX - points[i - 2]) + Math.abs(toY - points[i - 1]);
-    const isNear = (tag: Tag) =>
-      Math.abs(tag.y - toY) <= HALF_HEIGHT + reach &&
-      Math.abs(tag.x - toX) <= tag.halfWidth + reach;
-    if (!tags.some(isNear)) {
+    const isNear = (label: LevelLabel) =>
+      Math.abs(label.y - toY) <= HALF_HEIGHT + reach &&
+      Math.abs(label.x - toX) <= label.halfWidth + reach;
+    if (!labels.some(isNear)) {
       path.push(toX, toY);
       continue;
     }
     const [x, y] = [points[i - 2], points[i - 1]];
     const at = (t: number) => [x + t * (toX - x), y + t * (toY - y)];
-    const gaps = tags
+    const gaps = labels
       .filter(isNear)
-      .map(tag => {
-        const across = span(x, toX, tag.x - tag.halfWidth, tag.x + tag.halfWidth);
-        const down = span(y, toY, tag.y - HALF_HEIGHT, tag.y + HALF_HEIGHT);
+      .map(label => {
+        const across = span(x, toX, label.x - label.halfWidth, label.x + label.halfWidth);
+        const down = span(y, toY, label.y - HALF_HEIGHT, label.y + HALF_HEIGHT);
         return [Math.max(across[0], down[0]), Math.min(across[1], down[1])];
       })
       .filter(([start, end]) => start < end)

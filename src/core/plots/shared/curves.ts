@@ -5,16 +5,23 @@ import type { Task } from '../../data/task';
 import { blank, EMPTY, nonFinite, OVERVIEW, WAITING } from './common';
 import type { Controls } from './controls';
 import type { Drawing } from './drawing';
-import { layoutOf, pairsOf, pointCount, stretchNotes, type Pairs, type Stretch } from './pairs';
-import { drawBounds, type Sketch, type Style } from './points';
+import {
+  layoutOf,
+  pairsOf,
+  pointCount,
+  rangeNotes,
+  type Pairs,
+  type ParameterRange
+} from './pairs';
+import { drawBounds, type Style, type UnlabelledDrawing } from './points';
 import { colorOf, POINT_CONTROLS, POINT_STYLE, type PointStyle } from './style';
 import type { Frame, PlotType } from './type';
 
-export type PlaneOptions = PointStyle & { parameter: Stretch };
+export type CurveOptions = PointStyle & { parameter: ParameterRange };
 
-export const PLANE_DEFAULTS: PlaneOptions = { ...POINT_STYLE, parameter: null };
+export const CURVE_DEFAULTS: CurveOptions = { ...POINT_STYLE, parameter: null };
 
-export const PLANE_CONTROLS: Controls<PlaneOptions> = {
+export const CURVE_CONTROLS: Controls<CurveOptions> = {
   ...POINT_CONTROLS,
   parameter: {
     kind: 'range',
@@ -23,7 +30,7 @@ export const PLANE_CONTROLS: Controls<PlaneOptions> = {
   }
 };
 
-export const PLANE_FRAME: Frame = {
+export const CURVE_FRAME: Frame = {
   id: 'plane',
   shared: true,
   ghosts: true,
@@ -31,7 +38,7 @@ export const PLANE_FRAME: Frame = {
   y: { padding: 0.05, wheel: true }
 };
 
-export const PLANE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
+export const CURVE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
   session: 'curve',
   accepts: outline => !!layoutOf(outline),
   prefers: ({ role, shape }) =>
@@ -39,9 +46,9 @@ export const PLANE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
 };
 
 /** Has `draw` draw the points once they are here, and until then shows where they lie. */
-export function* preparePlane(
+export function* prepareCurve(
   snapshot: Snapshot,
-  options: PlaneOptions,
+  options: CurveOptions,
   draw: (pairs: Pairs) => Task<Drawing>
 ): Task<Drawing> {
   const { data, overview } = snapshot.values;
@@ -62,8 +69,8 @@ export function* preparePlane(
 /** Adds what every drawing of points says. */
 export function asCurve(
   snapshot: Snapshot,
-  options: PlaneOptions & Style,
-  sketch: Sketch,
+  options: CurveOptions & Style,
+  drawing: UnlabelledDrawing,
   ...notes: string[]
 ): Drawing {
   const { dtype, role } = snapshot;
@@ -75,12 +82,12 @@ export function asCurve(
       ? 'gaps mark where it jumps or is not finite'
       : `${holes}, ${options.steps ? 'left as gaps' : 'left out'}`;
   return {
-    ...sketch,
-    y: yRange ? { ...sketch.y, min: yRange[0], max: yRange[1] } : sketch.y,
+    ...drawing,
+    y: yRange ? { ...drawing.y, min: yRange[0], max: yRange[1] } : drawing.y,
     keys: [{ suffix: isComplex(dtype) ? ' (imaginary vs real)' : '', colors: [colorOf(options)] }],
     notes: [
       ...notes,
-      ...stretchNotes(snapshot, options.parameter),
+      ...rangeNotes(snapshot, options.parameter),
       ...(holes ? [gaps] : []),
       ...(yRange ? ['the largest values are out of view'] : [])
     ]

@@ -12,8 +12,8 @@ const GAP = 8;
 /** An axis that points at the viewer has no room for labels. */
 const LEAST_LENGTH = 24;
 
-/** The three far walls of the box, which no geometry can be behind, and the axes along their edges. */
-export function wallsOf(
+/** The three far panes of the box, which no geometry can be behind, and the axes along their edges. */
+export function panesOf(
   { scales, half }: AxisBox,
   projection: Projection,
   titles: readonly string[],
