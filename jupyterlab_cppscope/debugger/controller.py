@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import logging
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from ..contracts import Host, Stop
@@ -31,6 +31,19 @@ _FAULTS = {
 }
 
 
+@dataclass(frozen=True)
+class Detached:
+    #: Why the program cannot be stopped although the debugger is on.
+    obstacle: str | None = None
+
+
+@dataclass(frozen=True)
+class Attached:
+    adapter: Adapter
+    #: None while the program runs.
+    halt: Halt | None = None
+
+
 class Controller:
     def __init__(self, host: Host, launch: Launch, breakpoints: Breakpoints) -> None:
         self._host = host
@@ -40,20 +53,37 @@ class Controller:
         self._recording: set[asyncio.Task[None]] = set()
         self.recorder = Recorder(host, PausedSource(lambda: self.adapter), breakpoints)
         self._announced: str | None = None
-        self.adapter: Adapter | None = None
-        self.halt: Halt | None = None
-        #: Why the program cannot be stopped although the debugger is on.
-        self.obstacle: str | None = None
+        self._state: Detached | Attached = Detached()
+
+    @property
+    def adapter(self) -> Adapter | None:
+        return self._state.adapter if isinstance(self._state, Attached) else None
+
+    @property
+    def halt(self) -> Halt | None:
+        return self._state.halt if isinstance(self._state, Attached) else None
+
+    @property
+    def obstacle(self) -> str | None:
+        return self._state.obstacle if isinstance(self._state, Detached) else None
+
+    def _enter(self, state: Detached | Attached) -> None:
+        """Makes every transition, so that clients hear of each way out of a halt."""
+        halt, self._state = self.halt, state
+        if halt and not self.halt:
+            self._host.resumed()
+            self._host.publish("continued", {"threadId": halt.thread, "allThreadsContinued": True})
 
     async def attach(self) -> None:
-        self.obstacle = self._host.cannot_stop
+        self._enter(Detached(self._host.cannot_stop))
         if self.obstacle is None:
             try:
-                self.adapter = await self._launch(self._host.pid, self)
+                adapter = await self._launch(self._host.pid, self)
             except AdapterError as error:
-                self.obstacle = str(error)
+                self._enter(Detached(str(error)))
             else:
-                self._guarding = asyncio.create_task(self._guard(self.adapter))
+                self._enter(Attached(adapter))
+                self._guarding = asyncio.create_task(self._guard(adapter))
 
     async def _guard(self, adapter: Adapter) -> None:
         """A debugger that hangs holds the program at its next trap, with no request to time out."""
@@ -64,9 +94,8 @@ class Controller:
             await asyncio.sleep(_GUARD_INTERVAL)
 
     async def detach(self) -> None:
-        adapter, self.adapter = self.adapter, None
-        self.obstacle = self._announced = None
-        self._leave_halt()
+        adapter, self._announced = self.adapter, None
+        self._enter(Detached())
         if adapter:
             await adapter.close()
 
@@ -82,7 +111,7 @@ class Controller:
     async def resume(self, motion: Motion) -> None:
         if not (self.adapter and self.halt):
             raise AdapterError("The program is not paused.")
-        self._leave_halt()
+        self._enter(Attached(self.adapter))
         await self.adapter.resume(motion)
 
     async def interrupt(self) -> None:
@@ -128,7 +157,7 @@ class Controller:
     def halted(self, halt: Halt, why: str = "", hit: int | None = None) -> None:
         if not self.adapter:
             return
-        self.halt = halt
+        self._enter(Attached(self.adapter, halt))
         frame = halt.frames[0]
         holds = partial(is_stopped, self._host.pid)
         self._host.paused(Stop(frame["path"], frame["line"], holds, hit))
@@ -146,13 +175,5 @@ class Controller:
             self._host.publish("cppscope/notice", {"message": why})
 
     def lost(self, message: str) -> None:
-        self.adapter = None
-        self.obstacle = message
-        self._leave_halt()
+        self._enter(Detached(message))
         self.announce_obstacle()
-
-    def _leave_halt(self) -> None:
-        halt, self.halt = self.halt, None
-        if halt:
-            self._host.resumed()
-            self._host.publish("continued", {"threadId": halt.thread, "allThreadsContinued": True})
