@@ -7,8 +7,8 @@ const DIGITS = 1 << DIGIT_BITS;
 const FEW = 2000;
 
 /**
- * The indices of the keys between two limits, by rising key and then by index. Nothing if all keys
- * rise already.
+ * Sorts the indices of the keys that lie between two limits, by key and then by index. Returns
+ * nothing if all keys are in order already.
  */
 export function* argsort(
   keys: Numbers,

@@ -17,7 +17,7 @@ export function multiple({ mantissa, exponent }: Step, count: number): number {
   return Number(`${count * mantissa}e${exponent}`);
 }
 
-/** The first 15 digits, which are those that a person can have meant. */
+/** Keeps the first 15 significant digits, since any later ones are binary rounding error. */
 export function stepOf(value: number): Step {
   const [digits, exponent] = value.toExponential(14).split('e');
   const [whole, fraction] = digits.replace(/0*$/, '').split('.');
@@ -35,7 +35,7 @@ export function shift(digits: bigint, places: number): bigint {
   return places >= 0 ? digits * power : (digits + (digits < 0n ? -power : power) / 2n) / power;
 }
 
-/** How many times ten to the `exponent` a value is. */
+/** The value in units of ten to the `exponent`, rounded to a whole number. */
 export function unitsOf(value: number, exponent: number): bigint {
   const step = stepOf(value);
   return shift(BigInt(step.mantissa), step.exponent - exponent);

@@ -52,14 +52,14 @@ export function allocate(dtype: Dtype, elements: number): NumericArray {
   return new ARRAYS[dtype](elements * (isComplex(dtype) ? 2 : 1));
 }
 
-/** The bytes as numbers. It copies them, since a message's buffers are neither aligned nor ours. */
+/** Copies the bytes, since a message's buffer may be unaligned and may be reused. */
 export function fromBytes(dtype: Dtype, bytes: Uint8Array): NumericArray {
   const values = allocate(dtype, bytes.byteLength / itemSize(dtype));
   bytesOf(values).set(bytes);
   return values;
 }
 
-/** The same, with no copy if the bytes have a buffer to themselves. Nobody may write to it. */
+/** As `fromBytes`, with no copy if the bytes fill their buffer, which must then not change. */
 export function adoptBytes(dtype: Dtype, bytes: Uint8Array): NumericArray {
   return bytes.byteLength === bytes.buffer.byteLength
     ? new ARRAYS[dtype](bytes.buffer as ArrayBuffer)

@@ -47,7 +47,7 @@ export function formatShort(value: number, digits = 4): string {
   if (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4) {
     return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
   }
-  // Zeros in place of whole digits would read as exact.
+  // Whole digits are not rounded to zeros, which would look exact.
   const whole = Number.isInteger(value) || Math.abs(value) >= 10 ** digits;
   return whole ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }

@@ -43,7 +43,7 @@ export class Numbers {
     return this.combine ? this.combine(value, Number(this.data[place + 1])) : value;
   }
 
-  /** A run as doubles, not to be written to. Hot loops use it to see only one kind of array. */
+  /** A read-only run of elements as doubles, so that hot loops see only one type of array. */
   read(start: number, count: number, scratch: Float64Array): Float64Array {
     const { data } = this;
     const place = this.offset + start;
@@ -100,7 +100,7 @@ export function* summarize(numbers: Numbers): Task<Summary> {
   return summary;
 }
 
-/** Weighs each term of the mean, since a plain sum can overflow. */
+/** Each term of the mean is scaled before it is added, since a plain sum can overflow. */
 function addRun(summary: Summary, run: Float64Array, weight: number): void {
   // The plus tells the compiler that these are doubles, which it then keeps in registers.
   let min = +summary.extent.min;

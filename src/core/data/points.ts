@@ -10,7 +10,7 @@ export function* extentsOf(coordinates: readonly Numbers[]): Task<Extent[]> {
   return extents;
 }
 
-/** Visits the finite points with their places in the unit cube, and the others without. */
+/** Visits every point. A finite one comes with its coordinates scaled to the unit cube. */
 export function* eachPoint(
   [xs, ys, zs]: readonly Numbers[],
   extents: readonly Extent[],

@@ -18,7 +18,7 @@ const MAX_END = 1e250;
 const LEAST_DRAWN = 1e-300;
 /** Doubles below this have fewer digits. */
 const LEAST_NORMAL = 2 ** -1022;
-/** Of the end that stays, where a logarithmic range is cut off short of zero. */
+/** A logarithmic range that would reach zero ends at this fraction of its other end. */
 const LOG_CUT = 1e-3;
 /** Below this, doubles are too coarse to tell pixels and ticks apart. */
 const MIN_RELATIVE_SIZE = 1e-13;
@@ -81,7 +81,7 @@ export function bound(range: Range, limits: Range): Range {
   return high > most ? [Math.max(least, most - half - half), most] : [low, high];
 }
 
-/** Whether doubles can tell its pixels apart. It may lie beyond the limits of a valid range. */
+/** Whether doubles are fine enough to give each pixel its own value, even if it is not valid. */
 export function isDrawable([low, high]: Range, kind: ScaleKind): boolean {
   return (
     Number.isFinite(low) &&
@@ -128,7 +128,7 @@ export function fractionIn(range: Range, kind: ScaleKind): (value: number) => nu
     return value => 1 - mirrored(-value);
   }
   const start = Math.log(low);
-  // The logarithms of close values share their digits, and their ratio does not.
+  // The ratio comes first, since subtracting the logarithms of close values loses digits.
   const log =
     high < 2 * low
       ? (value: number) => Math.log(value / low)
@@ -156,15 +156,15 @@ export function valueAt([low, high]: Range, kind: ScaleKind, fraction: number): 
   return clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE);
 }
 
-/** The part between two fractions, which may lie outside. Unchanged where doubles run out. */
+/** The range between two fractions of it, which may exceed 0 to 1. Unchanged if not drawable. */
 export function part(range: Range, kind: ScaleKind, from: number, to: number): Range {
   const next = [valueAt(range, kind, from), valueAt(range, kind, to)] as const;
   return isDrawable(next, kind) ? next : range;
 }
 
 /**
- * As `part`, but unchanged where that would not be valid. A limit that `home`, the range of the
- * data, is already beyond gives way to that of doubles.
+ * As `part`, but returns the range unchanged if the result would not be valid. Where the data's own
+ * range, `home`, already exceeds a limit, only the limit of doubles applies.
  */
 export function move(range: Range, kind: ScaleKind, from: number, to: number, home = range): Range {
   const next = part(range, kind, from, to);

@@ -30,7 +30,7 @@ export function nearest(word: string, choices: readonly string[]): string | unde
     const edits = distance(typed, right);
     const shared = Math.min(typed.length, right.length);
     const begins = shared >= 3 && typed.slice(0, shared) === right.slice(0, shared);
-    // Replacing every letter, as from u to v, is a guess and no correction.
+    // A word with every letter replaced, as u for v, is not offered as a correction.
     const related = edits < Math.max(typed.length, right.length);
     const cost = begins ? Math.min(edits, 1.005) : related ? edits : Infinity;
     if (cost < least) {

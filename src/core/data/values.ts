@@ -103,6 +103,6 @@ export interface Copy {
   values: Values;
   stats: Stats;
   digest: string;
-  /** With `expected`, a small copy is made twice. This says that the two differed. */
+  /** A small value was copied twice as a check, and the two copies differed. */
   unsteady?: boolean;
 }

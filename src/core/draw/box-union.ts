@@ -11,7 +11,7 @@ export function unionOfBoxes(
   ratio: number
 ): number[] {
   const [columns, rows] = [Math.ceil(width * ratio) + 1, Math.ceil(height * ratio) + 1];
-  // A sum over all that lies to the left and above counts the boxes on a pixel.
+  // A 2-D prefix sum over these corners gives the number of boxes on each pixel.
   const corners = new Int32Array(columns * rows);
   for (let i = 0; i < boxes.length; i += 4) {
     const left = clamp(Math.floor(boxes[i] * ratio), 0, columns - 1);

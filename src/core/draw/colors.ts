@@ -59,7 +59,8 @@ export function contrastColor([red, green, blue, alpha]: Iterable<number>): stri
     0.7152 * (green / 255) ** 2.2,
     0.0722 * (blue / 255) ** 2.2
   ];
-  // Black and white have equal contrast at 0.18. Through a faint colour, the page shows.
+  // Black and white contrast equally at luminance 0.18. A translucent colour takes the theme's
+  // text.
   return alpha < 160
     ? TEXT_COLOR
     : luminance.reduce((a, b) => a + b) > 0.18

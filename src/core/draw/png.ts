@@ -29,7 +29,7 @@ function chunk(name: string, data: ArrayLike<number>): Uint8Array {
   return join([bigEndian(data.length), body, bigEndian(~crc)]);
 }
 
-/** A byte a pixel, if there are few enough colours. */
+/** Converts to a palette and one byte a pixel, if there are few enough colours. */
 function index(colors: Uint32Array): { indices: Uint8Array; palette: Uint8Array } | undefined {
   const known = new Map<number, number>();
   const indices = new Uint8Array(colors.length);

@@ -17,7 +17,7 @@ export class Scale {
     this.fraction = fractionIn(range, kind);
   }
 
-  /** Whether the value has a place on this scale, in view or not. */
+  /** Whether this scale can map the value, in view or not. A logarithmic one cannot map zero. */
   holds(value: number): boolean {
     return (
       Number.isFinite(value) &&
@@ -25,7 +25,7 @@ export class Scale {
     );
   }
 
-  /** Whether any of some values has a place, given the least and the greatest. */
+  /** Whether it can map any of some values, given the least and the greatest. */
   holdsAny(min: number, max: number): boolean {
     return this.holds(max) || this.holds(min);
   }
@@ -34,7 +34,7 @@ export class Scale {
     return clamp(this.distant(value), -FAR, FAR);
   }
 
-  /** The pixel however far away it is. A line towards one that `pixel` has moved in would tilt. */
+  /** As `pixel`, but not clamped, since clamping one end of a line would change its slope. */
   distant(value: number): number {
     const fraction = this.fraction(value);
     return clamp((this.flipped ? 1 - fraction : fraction) * this.length, -1e300, 1e300);

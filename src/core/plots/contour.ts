@@ -41,7 +41,7 @@ type Options = MatrixOptions &
   ExtentOptions & { levels: string; levelCount: number; logZ: boolean; labels: boolean };
 
 const MAX_LEVELS = 100;
-/** As many as a frame can place and paint. */
+/** More segments than this cannot be drawn within one frame. */
 const MAX_SEGMENTS = 40_000;
 /** A stored lattice has no use for more points than a picture has pixels. */
 const MAX_STORED = 250_000;
@@ -117,7 +117,7 @@ function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
   });
 }
 
-/** The levels, and what must be said of them. */
+/** The contour levels, and any notes about them. */
 function chooseLevels({ extent }: Heights, options: Options): [number[], string?] {
   const text = options.levels.trim();
   if (!(extent.min <= extent.max)) {
@@ -207,7 +207,7 @@ function* draw(snapshot: Snapshot, options: Options, heights: Heights): Task<Dra
       }
       return {
         text: `${place(ys[row], xs[column])} ${heights.describe(row, column)}`,
-        // Of several plots in one axis rect, the one whose line is nearest is meant.
+        // Among several plots in one axis rect, the one with the nearest line is read out.
         distance: distanceTo(whole, view, x, y!),
         block: cellAt(ys[row], xs[column]),
         box: { x: view.x.pixel(xs[column]), y: view.y.pixel(ys[row]), width: 0, height: 0 }
@@ -233,14 +233,14 @@ function distanceTo(lines: readonly Isoline[], view: Viewport, x: number, y: num
   return Math.sqrt(least);
 }
 
-/** Every so many rows and columns, and the extremes of all, which choose the levels. */
+/** Keeps every nth row and column, and the extremes of all data, which decide the levels. */
 function reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays {
   const { rows, columns } = planeOf(snapshot.shape, options.slice);
   const numbers = cellsOf(snapshot, options);
   const Floats = floatsFor(snapshot.dtype);
   const room = Math.max(4, Math.min(MAX_STORED, bytes / Floats.BYTES_PER_ELEMENT));
   let [step, ys, xs]: (readonly number[])[] = [];
-  // The last row and column come on top of what the blocks give.
+  // The last row and column are always added, so the first estimate can be too large.
   for (let blocks = room; !ys || ys.length * xs.length > room; blocks *= 0.9) {
     step = blockFor([rows, columns], blocks);
     [ys, xs] = [everyNth(0, rows - 1, step[0]), everyNth(0, columns - 1, step[1])];

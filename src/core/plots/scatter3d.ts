@@ -86,7 +86,7 @@ export function holdsCloud({ indices, xyz, joinable }: Arrays): boolean {
   );
 }
 
-/** The points as dots, and what must be said of them. */
+/** The points as dots, and any notes about them. */
 export function dotsOf(
   snapshot: Snapshot,
   { indices, xyz }: PointCloud,

@@ -106,7 +106,7 @@ function draw(
     const grid = localSnapshot('float64', [SIDE, SIDE], Float64Array.from(heights), {
       extent: { x, y }
     });
-    // The cells of this grid are no elements of the value, so they are not read out.
+    // The cells of this grid are not elements of the value, so they are not read out.
     return yield* fromAbove(shapes, notes, { ...(yield* levelsOf(grid)), read: undefined });
   });
 }

@@ -79,7 +79,7 @@ const SHADING = {
   minusInfinity: 0
 };
 
-/** Blocks along each side of the thinned pattern, which stands in while a block is a pixel or less. */
+/** Blocks a side in the decimated pattern, which is drawn while a block is at most a pixel. */
 const COARSE = 1024;
 
 /** How many pixels from the pointer an entry may be. */
@@ -145,7 +145,7 @@ function cellSize({ length, range }: Scale): number {
   return length / (range[1] - range[0]);
 }
 
-/** The cells within reach of a pixel. One that is large enough to point at is meant exactly. */
+/** The cells near a pixel, or only the one under it if cells are large enough to point at. */
 function near(scale: Scale, pixel: number, cells: number): Span {
   const reach = cellSize(scale) > REACH ? 0 : REACH;
   const { min, max } = extentOf([pixel - reach, pixel + reach].map(at => scale.value(at)));

@@ -38,7 +38,7 @@ export function describeScene({ panels }: Scene): string {
 export interface Readout {
   /** What is nearest to the pointer, and then the other plots at the same x. */
   lines: string[];
-  /** The outline of the nearest find, in the scene's pixels. */
+  /** The outline of the nearest element, in the scene's pixels. */
   box: Box;
 }
 
@@ -80,7 +80,7 @@ function readLayers(layers: readonly Layer[], x: number, y?: number) {
     .sort((a, b) => a.distance - b.distance);
 }
 
-/** Brackets keep `a + b` with an index from reading as an element of `b`. */
+/** Brackets a name such as `a + b`, so that an index after it does not seem to apply to `b`. */
 export function bracketed(name: string, rest: string): string {
   const bare = /^[\w.:]+$/.test(name.replace(/->|\[[^\]]*\]/g, ''));
   return bare || !rest.startsWith('[') ? name : `(${name})`;

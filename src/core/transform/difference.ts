@@ -147,7 +147,7 @@ class ArgMax {
   }
 }
 
-/** A quarter of the difference of two finite complex numbers is finite. */
+/** The difference of two finite complex numbers cannot overflow once they are scaled by this. */
 const QUARTER = 0.25;
 
 /** Both must be comparable, and have their data. */

@@ -92,7 +92,7 @@ export class SliceTable {
   find(text: string): Address {
     const { shape } = this.snapshot;
     const words = text.split(/[\s,[\]()]+/).filter(Boolean);
-    // Two indices stay in the slice on show.
+    // Two indices address a cell of the current slice.
     const sizes = words.length === 2 && shape.length > 2 ? shape.slice(-2) : shape;
     if (words.length !== sizes.length || !words.every(word => /^-?\d+$/.test(word))) {
       const example = shape.map(() => 0).join(', ');
@@ -195,7 +195,7 @@ export class SliceTable {
 
 /** The matrix that is shown of an array. A vector counts as one row. */
 export interface Plane {
-  /** The place of its first element in the array. */
+  /** The index of its first element in the array. */
   offset: number;
   rows: number;
   columns: number;

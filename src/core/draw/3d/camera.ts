@@ -53,7 +53,7 @@ export class Projection {
   }
 }
 
-/** The near side follows the pointer. */
+/** Orbits the camera so that the near side of the box follows the pointer. */
 export function rotated(camera: Camera, dx: number, dy: number): Camera {
   const azimuth = camera.azimuth - dx * DEGREES_PER_PIXEL;
   return {

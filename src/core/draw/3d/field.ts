@@ -1,10 +1,10 @@
 import type { Numbers } from '../../data/numbers';
 import type { Task } from '../../data/task';
 
-/** Elements of a matrix that stand for it, as a coarser grid. */
+/** A coarser grid of a matrix's own elements. */
 export interface Field {
   columns: number;
-  /** The element that each vertex of the grid is, and then some that need a dot. */
+  /** The element index of each grid vertex, followed by those of elements drawn as dots. */
   indices: Int32Array;
   heights: Float64Array;
   /** How many of those are in the grid. */
@@ -14,9 +14,9 @@ export interface Field {
 export const MOST_VERTICES = 256 * 256;
 const LONGEST_SIDE = 2048;
 const MOST_DOTS = 0.1;
-/** Rarer holes would slip between the samples, so each makes a hole of its block. */
+/** If fewer values than this fraction are not finite, each makes its whole block a hole. */
 const RARE = 0.002;
-/** The part of the whole range by which a spike stands out. */
+/** A spike differs from the samples around it by this fraction of the whole range. */
 const SPIKE = 0.2;
 
 /** The rows and columns of a grid of at most `most` vertices. */

@@ -3,20 +3,20 @@ import type { Scale } from '../scale';
 import type { Vector } from './camera';
 import type { Geometry, Shape } from './shape';
 
-/** The scene's box: a scale of length 1 along each axis, and half the length of each side. */
+/** The box of a 3-D scene: a scale of length 1 for each axis, and half of each side's length. */
 export interface AxisBox {
   scales: readonly Scale[];
   half: Vector;
 }
 
-/** Colours blend in a straight line between vertices, which follows a colour map only in small steps. */
+/** Colours are interpolated linearly between vertices, so a colour map needs this many cells. */
 const LEAST_CELLS = 96;
 const SLACK = 1 + 1e-6;
 const LIGHT = [-0.35, -0.45, 0.82];
-/** A single colour darkens downwards by this much, or a cloud would be a flat blot. */
+/** A single colour darkens towards the floor by this much, so that a cloud shows its depth. */
 const DEPTH_SHADE = 0.45;
 
-/** Positions in a box from -1 to 1. Offsets and exponents go here, while numbers are doubles. */
+/** Scales positions to -1 to 1 in double precision, so that large offsets lose no digits. */
 function normalized(xyz: Float64Array, { scales }: AxisBox): Float32Array {
   const positions = new Float32Array(xyz.length);
   const [x, y, z] = scales;

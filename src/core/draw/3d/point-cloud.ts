@@ -3,7 +3,7 @@ import { eachPoint, extentsOf } from '../../data/points';
 import type { Extent } from '../../data/range';
 import type { Task } from '../../data/task';
 
-/** Points that stand for a larger set, in their order. */
+/** A subset of the points that keeps their order and their outline. */
 export interface PointCloud {
   indices: Int32Array;
   xyz: Float64Array;
@@ -86,7 +86,7 @@ function* keepSample(
   const extremes = new Extremes();
   yield* eachPoint(coordinates, extents, (i, x, y, z) => {
     const at = (cell(x) * side + cell(y)) * side + cell(z);
-    // Multiples of the golden ratio, since a fixed stride would beat with the rows of a grid.
+    // Golden-ratio sampling, since a fixed stride would alias with the rows of a grid.
     kept[i] = !taken[at] || (i * 0.6180339887498949) % 1 < share ? 1 : 0;
     taken[at] = 1;
     extremes.add(i, x, y, z);

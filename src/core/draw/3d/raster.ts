@@ -2,7 +2,7 @@ import type { Pixels } from '../marks';
 import type { Projection } from './camera';
 import { DEPTH_BIAS, eachTriangle, type Geometry } from './shape';
 
-/** Draws geometries over a clear ground, at `ratio` samples a pixel. */
+/** Draws geometries on a transparent background, at `ratio` samples a pixel. */
 export type Renderer = (
   geometries: readonly Geometry[],
   projection: Projection,

@@ -1,7 +1,7 @@
 import type { Block } from '../../data/selection';
 import type { Color } from '../marks';
 
-/** Something in space, in the coordinates of its data. */
+/** A mesh, a line or points in 3-D, in the coordinates of the data. */
 export interface Shape {
   kind: 'mesh' | 'dots' | 'line';
   /** x, y and z in turn. A vertex that is not finite leaves a hole or a gap. */
@@ -25,7 +25,7 @@ export interface Geometry {
   kind: Shape['kind'];
   /** From the middle of the box. A vertex that is left out is NaN. */
   positions: Float32Array;
-  /** RGBA bytes seen as one number, for each vertex, with the light already on them. */
+  /** The lit colour of each vertex, as RGBA bytes seen as one number. */
   colors: Uint32Array;
   columns: number;
   /** The width of a dot or a line, in pixels. */
@@ -36,7 +36,7 @@ export function areSame(a: readonly Geometry[], b: readonly Geometry[]): boolean
   return a.length === b.length && a.every((geometry, i) => geometry === b[i]);
 }
 
-/** Dots and lines are drawn this much nearer, so that a mesh does not swallow those that lie on it. */
+/** Dots and lines are moved this much nearer, so that a mesh does not hide those that lie on it. */
 export const DEPTH_BIAS = 0.04;
 
 /** Visits the triangles of the cells whose four corners are all there. */

@@ -2,8 +2,8 @@ import { clamp } from '../../data/range';
 import type { PathSink } from './pen';
 
 /**
- * The pixels between a line and a level. A stretch that runs leftwards takes away what one that
- * runs rightwards adds, so a closed loop is filled inside only.
+ * A mask of the pixels between a line and a baseline. It is filled by winding number, so a closed
+ * loop is filled inside only.
  */
 export class FillMask implements PathSink {
   private readonly columns: number;

@@ -1,4 +1,4 @@
-/** Where a line is at a given x. Beyond its ends that is the nearer end; in a gap it is nowhere. */
+/** Interpolates a line at an x. Past its ends it gives the nearer end, and in a gap nothing. */
 import { clamp } from '../../data/range';
 import type { Line } from './line';
 import { middleOf, type Path, type PixelScales } from './path';
@@ -45,7 +45,7 @@ export function interpolateLine(
   return pixelOn(view, a, b, x);
 }
 
-/** A curve that passes an x several times is met where it first does. Without `steps` it has no line. */
+/** Finds the first crossing of an x. Without `steps`, the points are not joined by a line. */
 export function pathInterpolator(path: Path, steps?: Steps) {
   const sample = (index: number): Sample => [path.x.numbers.at(index), path.y.numbers.at(index)];
   // Searching scattered points takes a pass over them, which is too slow for every frame.
@@ -69,7 +69,7 @@ function endsAt(path: Path, x: number, between: boolean): number[] {
   return first === undefined ? [] : spanned ? [first, first + 1] : [first];
 }
 
-/** Among the strokes that start at the points from `from` up to `to`. */
+/** Searches the segments that start at the points from `from` up to `to`. */
 function firstCrossing(path: Path, x: number, from: number, to: number): number | undefined {
   const { min, max } = path.x.extremes(from, to + 1);
   if (!(min <= x && x <= max)) {

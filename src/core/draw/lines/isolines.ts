@@ -77,7 +77,7 @@ function findBands(bands: Int16Array, { at }: Lattice, row: number, levels: read
   }
 }
 
-/** Segments keep the high ground on one side, so that each starts where another ends. */
+/** Each segment has the higher values on the same side, so that segments join head to tail. */
 function linkCell(
   links: Map<number, number>,
   { xs, at }: Lattice,
@@ -105,7 +105,7 @@ function linkCell(
   }
 }
 
-/** Uses the links up. Open lines go first, or they would be entered in the middle. */
+/** Empties `links`. Open lines are traced first, so that none is entered in its middle. */
 function chains(links: Map<number, number>): number[][] {
   const ends = new Set(links.values());
   const starts = [...links.keys()];

@@ -21,7 +21,7 @@ export interface Trace {
   dense: boolean;
 }
 
-/** Pixels between samples from which each gets a marker. */
+/** Samples get markers when they are at least this many pixels apart. */
 export const MARKER_SPACING = 9;
 
 /** The first sample at or after a pixel. */

@@ -21,7 +21,7 @@ const LEAF = 32;
 /** With more points than this left after merging, the path is kept as pixels. */
 const MAX_POINTS = 20_000;
 
-/** The pixels that a run of points spans along an axis. `whole` if each point has a place there. */
+/** The pixels that a run of points spans on an axis. `whole` if the scale can map them all. */
 export function spanOf(
   pyramid: Pyramid,
   scale: Scale,
@@ -46,7 +46,7 @@ export function middleOf(from: number, to: number): number {
   return from + 2 ** (31 - Math.clz32(to - from - 1));
 }
 
-/** Passes strokes on, and remembers a stretch of heights that they have covered without a break. */
+/** Forwards segments to a sink, and tracks an unbroken range of y that they have covered. */
 class CoverageTracker implements PathSink {
   private low = Infinity;
   private high = -Infinity;
@@ -85,9 +85,9 @@ class CoverageTracker implements PathSink {
 }
 
 /**
- * Leads a sink through the points in order. A run that stays within a pixel's width is drawn by its
- * extremes, so no spike is lost. So is one with gaps, once other strokes of its column hide them.
- * `rest` is called between runs.
+ * Sends the points to a sink in order. A run within one pixel column is drawn by its extremes, so
+ * no spike is lost. So is a run with gaps, if its column is covered there. `rest` is called between
+ * runs.
  */
 function walkPath(
   path: Path,

@@ -3,15 +3,15 @@ import { clamp } from '../../data/range';
 /** Strokes are cut this far outside the view, where their ends cannot be seen. */
 const MARGIN = 8;
 
-/** Whatever follows a broken line, in pixels. */
+/** Receives a polyline in pixels. `to` adds a point, and `lift` starts a gap. */
 export interface PathSink {
   to(x: number, y: number): void;
   lift(): void;
 }
 
 /**
- * Collects a broken line in pixels. It cuts segments at the edges, because renderers misplace
- * lines to points that are very far away.
+ * Collects a polyline in pixels. It clips segments at the edges, because renderers misplace lines
+ * to points that are very far away.
  */
 export class Pen implements PathSink {
   /** x and y in turn; a pair of NaN lifts the pen. */
@@ -74,7 +74,7 @@ function clipSegment(ends: number[], axis: number, size: number): boolean {
   for (const end of [0, 2]) {
     const edge = clamp(ends[end + axis], -MARGIN, size + MARGIN);
     if (edge !== ends[end + axis]) {
-      // Measured from the nearer end, since the digits of a far one do not reach to a pixel.
+      // Interpolate from the nearer end, since a very far one is not precise to a pixel.
       const [along, across] = Math.abs(a - edge) < Math.abs(b - edge) ? [a, p] : [b, q];
       ends[end + axis] = edge;
       ends[end + 1 - axis] = across + ((edge - along) / (b - a)) * (q - p);
@@ -86,7 +86,7 @@ function clipSegment(ends: number[], axis: number, size: number): boolean {
 /** Where a step changes its level, going from one point to the next. */
 export type Steps = 'none' | 'before' | 'middle' | 'after';
 
-/** Turns each stroke into level and upright ones. */
+/** Turns each segment into horizontal and vertical steps. */
 export function withSteps(sink: PathSink, steps: Steps): PathSink {
   if (steps === 'none') {
     return sink;

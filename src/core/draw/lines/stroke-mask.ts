@@ -6,7 +6,7 @@ export class StrokeMask {
   private readonly columns: number;
   private readonly rows: number;
   private readonly pixels: Uint8Array;
-  /** How many pixels of each tile are covered. Most strokes of a tangle cross full tiles. */
+  /** The covered pixels of each tile. In a dense path, most segments cross only full tiles. */
   private readonly counts: Uint16Array;
   /** How many full tiles lie to the left of and above each tile corner. */
   private readonly sums: Int32Array;

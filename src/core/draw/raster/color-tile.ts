@@ -23,12 +23,12 @@ function greater(a: number, b: number): number {
 /** The blocks from `from` up to `to`. */
 export type Run = readonly [from: number, to: number];
 
-/** A tile reaches this fraction beyond the view, so that most frames of a drag find it ready. */
+/** A tile extends this fraction beyond the view, so that most frames of a drag can reuse it. */
 const MARGIN = 1 / 8;
 
 /**
- * A part of one level of a matrix, coloured. Each block becomes a whole number, its key, that holds
- * its colour and is the greater the farther the block is from `typical`. A pixel is then a maximum.
+ * A coloured region of one mipmap level. Each block is encoded as an integer key that holds its
+ * colour and grows with its distance from `typical`, so a pixel shows the greatest key it covers.
  */
 export class ColorTile {
   private rows: Run = [0, 0];
@@ -54,7 +54,7 @@ export class ColorTile {
     return alike && level === this.level && typical === this.typical;
   }
 
-  /** Colours these blocks, unless it holds them. */
+  /** Encodes these blocks, unless the tile already has them. */
   cover(rows: Run, columns: Run): void {
     if (holds(this.rows, rows) && holds(this.columns, columns)) {
       return;
@@ -123,7 +123,7 @@ export class ColorTile {
       } else if (log) {
         scratch[i] = low > 0 && typical / low > high / typical ? low : high;
       } else {
-        // A choice by arithmetic, again to spare the branch.
+        // Arithmetic picks one of the two, since a branch would often be mispredicted.
         const up = Number(high - typical >= typical - low);
         scratch[i] = up * high + (1 - up) * low;
       }

@@ -38,7 +38,7 @@ function runOf({ from, to }: Spans): Run {
   return [first, to.reduce((a, b) => Math.max(a, b))];
 }
 
-/** What was last on show of each matrix. A view of more blocks than this is coloured row by row. */
+/** The last tile drawn of each matrix. A view too large for a tile is coloured row by row. */
 const tiles = new WeakMap<readonly Level[], ColorTile>();
 const MAX_TILE = 1 << 22;
 

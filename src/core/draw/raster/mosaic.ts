@@ -15,7 +15,7 @@ export interface Level {
 
 /** Finer levels would take more memory than the matrix itself. */
 const MAX_BLOCKS = 1 << 21;
-/** Any screen can go through this many blocks in each frame. */
+/** A level with this few blocks is quick enough to draw in every frame. */
 const MIN_BLOCKS = 1 << 16;
 
 /** A matrix at ever coarser resolutions, finest first. */
@@ -64,7 +64,7 @@ export function fillOutliers(
   }
 }
 
-/** About the mean logarithm of the positive values, from a sample that no period of the data fools. */
+/** Estimates the mean logarithm of the positive values. Golden-ratio sampling avoids aliasing. */
 export function meanLogarithm([{ rows, columns, source }]: readonly Level[]): number {
   const logarithms = Array.from({ length: 1024 }, (_, i) => {
     const at = Math.floor(((i * 0.6180339887) % 1) * rows * columns);

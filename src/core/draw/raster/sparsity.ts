@@ -4,7 +4,7 @@ import { CHUNK, type Task } from '../../data/task';
 import type { Pixels } from '../marks';
 import type { Scale } from '../scale';
 
-/** What a place of a matrix holds. Where several share a pixel, the greatest shows. */
+/** The kinds of cell. Where several share a pixel, the greatest is drawn. */
 export const [NOTHING, STORED_ZERO, NONZERO, NOT_FINITE] = [0, 1, 2, 3];
 
 /** The entries of a sparse matrix, in the order of their rows. */

@@ -91,7 +91,7 @@ function majorTicks(scale: Scale, ticker: Ticker, rules: TickRules): TickSet {
 function subTicksOf(scale: Scale, tickSet: TickSet, { kind, subTickCount }: Ticker): number[] {
   const values = tickSet.ticks.map(({ value }) => value);
   const parts = subTickCount === undefined ? (tickSet.parts ?? 1) : subTickCount + 1;
-  // Even steps go on beyond the outer ticks.
+  // With even steps, sub-ticks continue past the first and the last tick.
   const beyond = kind !== 'text' && !tickSet.subTicks && values.length > 1;
   const [first, last] = [values[0], values[values.length - 1]];
   const ends = beyond

@@ -15,7 +15,7 @@ import type { Range } from '../../data/range';
 import type { Ticker } from '../../figure/axis';
 import type { TickSet } from './type';
 
-/** `spelled` asks for labels that are true without a note. */
+/** `spelled` asks for labels in full, with no shared offset or factor. */
 export type Options = Omit<Ticker, 'kind'> & { spelled?: boolean };
 
 /** Labels share an offset when their values are this many times the size of the range. */
@@ -107,7 +107,7 @@ export function fixedTicks(range: Range, count: number, options: Options): TickS
   const own = stepOf(size);
   const every = niceStep(Math.min(Math.max(1, stepFor(range, count) / size), 1e308));
   const step = stepOf(Math.min(multiple(every, 1) * multiple(own, 1), 1e308));
-  // A step that is very far below the range is no longer told from any other.
+  // A step that is far smaller than the range gives the same ticks as the automatic ticker.
   return multiple(step, 1) < stepFor(range, 2 * count) || every.exponent > 300
     ? autoTicks(range, count, { spelled: options.spelled })
     : stepTicks(range, step, { ...options, whole: false });

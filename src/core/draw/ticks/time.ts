@@ -14,7 +14,7 @@ const LONGEST_SPAN = 1e15;
 /** 1970-01-05, where weeks are counted from. */
 const MONDAY = 4 * DAY;
 
-/** Each with the parts that sub-ticks cut it into. */
+/** Each step comes with the number of intervals that sub-ticks divide it into. */
 const CLOCK_STEPS = [
   ...[1, 10, 100, SECOND].flatMap(unit => [
     [unit, 5],
@@ -98,7 +98,7 @@ export function dateTicks(range: Range, count: number, options: Options): TickSe
     format || (step >= DAY ? calendar : time % DAY === 0 && step >= MINUTE ? '%b %d' : clock);
   const away = Math.abs(utcOffset);
   const zone = `UTC${away ? `${utcOffset < 0 ? '-' : '+'}${pad(Math.floor(away / 60))}:${pad(away % 60)}` : ''}`;
-  // The day is that of the labels: padding may reach into one that has none.
+  // The date comes from the ticks, since the padded range may reach into another day.
   const ends = shown.length ? [shown[0], shown.at(-1)!] : times;
   const [start, end] = ends.map(time => formatDate(time, '%Y-%m-%d'));
   const day = `${start === end ? '' : 'from '}${start} `;
@@ -111,7 +111,7 @@ export function dateTicks(range: Range, count: number, options: Options): TickSe
   };
 }
 
-/** The longest field of the format takes all that is above it, as in 90:00 for an hour and a half. */
+/** The format's largest unit does not wrap, so an hour and a half is 90:00 in minutes. */
 export function spanTicks(range: Range, count: number, options: Options): TickSet | undefined {
   const { unit = 's' } = options;
   const times = [range[0] * UNITS[unit], range[1] * UNITS[unit]] as const;

@@ -2,7 +2,7 @@ import type { Ticker, TickerKind } from '../../figure/axis';
 
 const SUB_TICKS = ['subTicks', 'subTickCount'] as const;
 
-/** The options that each kind heeds. */
+/** The options that each kind of ticker uses. */
 export const TICKER_OPTIONS: Record<TickerKind, readonly (keyof Ticker)[]> = {
   auto: ['count', 'strategy', 'origin', 'whole', ...SUB_TICKS],
   fixed: ['step', 'origin', ...SUB_TICKS],
@@ -18,10 +18,10 @@ export interface Tick {
   label: string;
 }
 
-/** What a ticker gives, in rising order. */
+/** The ticks of one axis, in rising order. */
 export interface TickSet {
   ticks: Tick[];
-  /** What all labels share, such as `×1e308`. They are not true without it. */
+  /** A factor or offset that applies to all labels, such as `×1e308`. It must be shown. */
   note?: string;
   /** Into how many parts sub-ticks cut a step. */
   parts?: number;

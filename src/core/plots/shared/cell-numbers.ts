@@ -37,7 +37,7 @@ export function cellNumbers(
   const marks = new Map<Color, Extract<Mark, { kind: 'text' }>>();
   for (const cell of digits ? cells : []) {
     const [text, left, top] = [textOf(cell, digits!), cell.column.at, cell.row.at];
-    // A number that the edge cuts would read as another.
+    // A number that is cut off at the edge could be misread, so it is left out.
     if (
       2 * Math.min(left, x.length - left) >= textWidth(text, SMALL_FONT_SIZE) &&
       2 * Math.min(top, y.length - top) >= SMALL_FONT_SIZE

@@ -80,7 +80,7 @@ export function cellsOf(snapshot: Snapshot, options: MatrixOptions): Numbers {
   return complexPart(snapshot, chosenPart(options)).slice(offset, rows * columns);
 }
 
-/** Cells are square unless that would leave a sliver. */
+/** Cells are square unless one side of the matrix is over three times the other. */
 export function aspectOf(rows: number, columns: number): number | undefined {
   return Math.max(columns / rows, rows / columns) <= 3 ? columns / rows : undefined;
 }

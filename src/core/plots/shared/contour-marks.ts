@@ -19,7 +19,7 @@ interface LevelLabel {
   halfWidth: number;
 }
 
-/** Level lines in the plot's own colour, each broken where it carries its value. */
+/** Contour lines in the plot's own colour, with a gap for each label. */
 export function contourMarks(lines: readonly Isoline[], view: Viewport, labelled: boolean): Mark[] {
   const traces = lines.flatMap(({ level, points }) =>
     inView(points, view).map(run => ({ level, points: run }))
@@ -65,7 +65,7 @@ function inView(points: readonly number[], { x, y, ratio }: Viewport): number[][
       if (!run || start > 0) {
         runs.push((run = [fromX + start * dx, fromY + start * dy]));
       }
-      // Short steps give a label places to stand, even on one long segment.
+      // Long segments are subdivided, since a label can be placed only at a vertex.
       const steps = Math.max(1, Math.ceil((Math.hypot(dx, dy) * (end - start) * ratio) / 16));
       for (let step = 1; step <= steps; step++) {
         const t = start + ((end - start) * step) / steps;
@@ -109,7 +109,7 @@ function placeLabels(traces: readonly Isoline[], view: Viewport): LevelLabel[] {
     }
     const count = points.length / 2;
     const [best] = Array.from({ length: 40 }, (_, i) => {
-      // The golden ratio spreads the tries, and starts each line at another place.
+      // Golden-ratio steps spread the candidates, and start each line at another vertex.
       const at = 2 * Math.floor(((0.5 + (i + labels.length) * 0.618) % 1) * count);
       const label = { text, x: points[at], y: points[at + 1], halfWidth };
       return { label, crowd: crowd(label) };

@@ -45,7 +45,7 @@ export const CURVE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
     role === 'versus' || role === 'map' || (role === 'function' && shape[1] === 2)
 };
 
-/** Has `draw` draw the points once they are here, and until then shows where they lie. */
+/** Calls `draw` once the data has arrived. Until then it shows the overview's bounding boxes. */
 export function* prepareCurve(
   snapshot: Snapshot,
   options: CurveOptions,
@@ -66,7 +66,7 @@ export function* prepareCurve(
   return asCurve(snapshot, options, bounds, OVERVIEW);
 }
 
-/** Adds what every drawing of points says. */
+/** Adds the legend entry and the notes that all curve types share. */
 export function asCurve(
   snapshot: Snapshot,
   options: CurveOptions & Style,

@@ -21,9 +21,9 @@ export interface Viewport {
 
 /** An entry of the legend. */
 export interface LegendKey {
-  /** Follows the component's name. */
+  /** Appended to the component's name. */
   suffix: string;
-  /** Several make a ramp. */
+  /** Several colours are drawn as a gradient. */
   colors: Color[];
 }
 
@@ -38,7 +38,7 @@ export interface Reading {
   block?: Block;
 }
 
-/** Where some elements are drawn, in the pixels and lists of `Mark`. */
+/** Where selected elements are drawn, in the pixels and lists of `Mark`. */
 export interface Highlight {
   points?: number[];
   path?: number[];
@@ -49,7 +49,7 @@ export interface Highlight {
 export interface Drawing {
   x: Extent;
   y: Extent;
-  /** Of the points, for a logarithmic axis. */
+  /** How many points are negative, zero and positive, which a logarithmic axis needs. */
   signs?: { x: () => SignCounts; y: () => SignCounts };
   /** It was made from an overview, so its points are not those of the data. */
   approximate?: boolean;

@@ -7,7 +7,7 @@ import type { Controls } from './controls';
 import type { Drawing, Viewport } from './drawing';
 import type { Frame } from './type';
 
-/** They take the place of a matrix's own `extent`. */
+/** These options override a matrix's own `extent`. */
 export type ExtentOptions = { xExtent: Limits | null; yExtent: Limits | null };
 
 export const EXTENT_DEFAULTS: ExtentOptions = { xExtent: null, yExtent: null };
@@ -79,7 +79,7 @@ function along([first, last]: Range, count: number) {
 export function placed(drawing: Drawing, snapshot: Snapshot, options: PlotOptions = {}): Drawing {
   const extent = extentFor(snapshot, options);
   const [rows, columns] = snapshot.shape.slice(-2);
-  // A solid is made at its coordinates.
+  // A 3-D drawing already has its coordinates.
   if (!extent || !rows || !columns || drawing.solid) {
     return drawing;
   }

@@ -106,8 +106,8 @@ function walk(places: Float64Array, visit: (i: number, t: number, at: number) =>
 }
 
 /**
- * Whether x goes there and back in small steps, as on a loop. Samples in no order take steps as
- * large as their spread, and repeated sweeps jump back all at once: both are fitted as y(x).
+ * Whether x goes back and forth in small steps, as on a loop, and so needs a parametric fit.
+ * Unordered samples take large steps, and repeated sweeps jump back: both are fitted as y(x).
  */
 function* isParametric(x: Numbers): Task<boolean> {
   const { extent, mean } = yield* summarize(x);

@@ -11,7 +11,7 @@ import type { Drawing, Highlight, Reading, Viewport } from './drawing';
 import { hairline } from './style';
 import type { Frame } from './type';
 
-/** The wheel leaves y alone, or the line would leave the view long before its samples show. */
+/** The wheel zooms only x, or the line would leave the view before single samples show. */
 export const INDEX_FRAME: Frame = {
   id: 'index',
   shared: true,
@@ -27,7 +27,7 @@ export interface IndexedLine {
   describe?(index: number): string;
   /** The row or column of the table that the numbers are, if they can be selected. */
   source?: { each: 'row' | 'column'; index: number };
-  /** The numbers lie only near their true places, so they get no markers. */
+  /** The x of the numbers is approximate, so they get no markers. */
   inexact?: boolean;
   /** The x of values that are not finite, and that the numbers leave out. */
   holes?: readonly number[];
@@ -136,7 +136,7 @@ function readingOf(
   };
 }
 
-/** A value that has no place on the axis is marked along the bottom, high enough to show whole. */
+/** A value that the axis cannot show is marked just above the bottom edge. */
 function heightOf({ numbers }: IndexedLine, { y }: Viewport, index: number): number {
   const value = numbers.at(index);
   return y.holds(value) ? y.pixel(value) : y.length - HOLE_HEIGHT;

@@ -13,7 +13,7 @@ import type { Reducer } from './type';
 
 /** More lines than this hide each other, and slow every frame. */
 const MAX_LINES = 32;
-/** Up to this many lines get a colour and a legend entry each; more share a ramp. */
+/** Up to this many lines get a colour and a legend entry each. More share a gradient. */
 const MAX_KEYS = 8;
 
 const PLURALS = {
@@ -31,7 +31,7 @@ export function matrixLineColors({ shape }: Outline, each: LineDirection): numbe
   return count <= MAX_KEYS ? count : 0;
 }
 
-/** The lines that are shown, and what is said about them. */
+/** The lines that are shown, and any notes about them. */
 function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirection) {
   const { dtype, shape, values } = snapshot;
   const { offset, rows, columns, subscript, notes } = planeOf(shape, options.slice);

@@ -17,7 +17,7 @@ export function holdsBlocks({ block, cells }: Arrays, { rows, columns }: Plane):
   return cells?.length === down * across;
 }
 
-/** What a heatmap and a pattern share. `shows` says what a block's number stands for. */
+/** Draws stored blocks for a heatmap or a sparsity plot. `shows` names what a block holds. */
 export function* viewBlocks(
   { block, cells }: Arrays,
   { rows, columns, subscript }: Plane,

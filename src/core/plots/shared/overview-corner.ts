@@ -6,7 +6,7 @@ import { planeOf } from '../../transform/slice';
 import type { SliceOptions } from './common';
 import type { Excerpt } from './type';
 
-/** The first rows and columns of the matrix on show. A table has no use for extremes. */
+/** The first rows and columns of the current slice, since a table needs exact neighbours. */
 export function topLeftExcerpt(
   snapshot: Snapshot,
   { slice }: SliceOptions,

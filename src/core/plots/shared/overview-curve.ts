@@ -19,7 +19,7 @@ const POINT_BYTES = 20;
 /** With fewer columns than this, the runs that were merged would show. */
 const LEAST_COLUMNS = 500;
 const MOST_CELLS = 1024;
-/** Each is a box to paint in every frame. */
+/** The limit on runs of cells, each of which is a box to paint in every frame. */
 const MOST_RUNS = 50_000;
 
 export const pointsReducer: Reducer<CurveOptions & Style> = {
@@ -33,8 +33,8 @@ export const pointsReducer: Reducer<CurveOptions & Style> = {
 };
 
 /**
- * Keeps the points that shape a line. Where no few points do, joining some would draw chords that
- * are not there, so it keeps the cells of a grid that the line or the points lie in.
+ * Keeps the points that give a line its shape. If that takes too many, joining fewer would draw
+ * segments that do not exist, so it keeps the grid cells that the line or the points cover.
  */
 export function reducePoints(pairs: Pairs, joined: boolean, bytes: number): Arrays {
   const { xs, ys } = pairs;

@@ -9,7 +9,7 @@ import type { Drawing } from './drawing';
 import { drawLines, type IndexedLine } from './lines';
 import { floatsFor, roughly, spanText } from './overview';
 
-/** In an output, some 15,000 runs of doubles: more than twenty to a pixel. */
+/** In an output this keeps about 15,000 runs of doubles, which is over twenty for each pixel. */
 export const AMPLE_FOR_LINES = 1 / 8;
 
 /** Of each line, all samples if they fit, or else both extremes of each run in their true order. */

@@ -1,7 +1,7 @@
 import { itemSize, type Dtype } from '../../data/dtype';
 import { formatShort } from '../../data/number-format';
 
-/** The smaller kind of float that loses nothing of a dtype that a chart could show. */
+/** The smallest float array that keeps all the precision of a dtype that a chart could show. */
 export function floatsFor(dtype: Dtype): Float32ArrayConstructor | Float64ArrayConstructor {
   return dtype === 'float32' || itemSize(dtype) <= 2 ? Float32Array : Float64Array;
 }

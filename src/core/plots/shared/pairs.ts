@@ -112,7 +112,7 @@ export function* pairsOf(snapshot: Snapshot, stretch: ParameterRange): Task<Pair
   };
 }
 
-/** Points that are no elements of a value, from their x and y in turn. */
+/** Computed points that are not elements of a value, given as x and y in turn. */
 export function plainPairs(points: Float64Array, describe: Pairs['describe'] = () => ''): Pairs {
   const [xs, ys] = [0, 1].map(side =>
     Numbers.of('float64', points).slice(side, points.length / 2, 2)
@@ -120,7 +120,7 @@ export function plainPairs(points: Float64Array, describe: Pairs['describe'] = (
   return { xs, ys, indexOf: position => position, describe };
 }
 
-/** What the plot must say about the points that it leaves out. */
+/** The notes about points that lie outside the parameter range. */
 export function rangeNotes(snapshot: Snapshot, stretch: ParameterRange): string[] {
   const [low, high] = stretch ?? [null, null];
   const along = hasParameter(snapshot) ? 'parameter' : 'index';

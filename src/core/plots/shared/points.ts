@@ -122,7 +122,7 @@ export function* drawBounds(
           boxes.push(left, top, width, height);
         }
       }
-      // A coarse picture is asked for because a finer one was too large.
+      // A ratio below 1 means that the picture must be small, so overlapping boxes are merged.
       if (ratio < 1 || boxes.length > 4 * MOST_OVERLAPPING) {
         boxes = unionOfBoxes(boxes, x.length, y.length, ratio);
       }

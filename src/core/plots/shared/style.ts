@@ -40,7 +40,7 @@ export function colorOf({ color }: { color: string }): Color {
   return color === 'auto' ? 0 : color;
 }
 
-/** One device pixel, but no smear where a picture has fewer samples than pixels. */
+/** A line width of one device pixel, but at most 2 pixels in a picture of low resolution. */
 export function hairline({ ratio }: Pick<Viewport, 'ratio'>): number {
   return Math.min(1 / ratio, 2);
 }

@@ -11,7 +11,7 @@ const MAX_DEPTH = 40;
 const MARGIN = 8;
 
 export function mix(a: Point, b: Point, t = 0.5): Point {
-  // From the nearer end, whose digits matter.
+  // Interpolate from the nearer end, since a very far one has lost its low digits.
   return t > 0.5 ? mix(b, a, 1 - t) : { x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y) };
 }
 
@@ -19,7 +19,7 @@ export function distance(a: Point, b: Point): number {
   return Math.hypot(b.x - a.x, b.y - a.y);
 }
 
-/** Of length one. Rightwards if the points are the same. */
+/** The unit vector between two points. It points right if they are the same. */
 export function direction(from: Point, to: Point): Point {
   const length = distance(from, to);
   return length ? { x: (to.x - from.x) / length, y: (to.y - from.y) / length } : { x: 1, y: 0 };
@@ -40,7 +40,7 @@ export function touches(view: Box, points: readonly Point[], margin: number): bo
   );
 }
 
-/** A curve over 0 to 1 as a broken line, which is fine in the view and coarse elsewhere. */
+/** Approximates a curve over 0 to 1 by a polyline, finely in the view and coarsely elsewhere. */
 export function flatten(curve: (t: number) => Point, view: Box): Point[] {
   const points = [curve(0)];
   const reach = (from: number, to: number, depth: number) => {
@@ -61,7 +61,7 @@ export function flatten(curve: (t: number) => Point, view: Box): Point[] {
   return points;
 }
 
-/** What the view shows of broken lines, from its top left, as a mark's points. */
+/** Clips polylines to the view, and returns a mark's points relative to its top left. */
 export function cutLines(lines: readonly Point[][], view: Box): number[] {
   const pen = new Pen(view.width, view.height);
   for (const line of lines) {
@@ -75,7 +75,7 @@ export function cutLines(lines: readonly Point[][], view: Box): number[] {
   return [...pen.points, ...dots];
 }
 
-/** The same for a polygon. */
+/** As `cutLines`, for a polygon. */
 export function cutPolygon(polygon: readonly Point[], view: Box): number[] {
   let points = polygon.map(({ x, y }) => ({ x: x - view.x, y: y - view.y }));
   const edges = [

@@ -23,7 +23,7 @@ export interface ItemPaint {
 export function paintOf(item: Item, selected: boolean, theme: Theme): ItemPaint {
   const bare = (item.kind === 'text' || item.kind === 'image') && !item.pen;
   const own = { color: bare ? 'none' : 'auto', width: 1.5, line: 'solid', ...item.pen } as const;
-  // A chosen colour stays, or it could not be seen while its form is open.
+  // A selected item keeps a colour that the user chose, so that edits to it are visible.
   const kept = own.color === 'none' ? 'auto' : own.color;
   const pen = selected ? { ...own, color: kept, width: own.width + 1, ...item.selectedPen } : own;
   const usual = selected ? SELECTED : theme.text;

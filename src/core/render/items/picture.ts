@@ -8,7 +8,7 @@ export const MAX_IMAGE_LENGTH = 8_000_000;
 const MAX_PIXELS = 40_000_000;
 const START = /^data:image\/(png|jpeg|gif|webp);base64,/;
 const CACHED = 16;
-/** Of an image's pixel. Renderers draw nothing of a smaller part. */
+/** The smallest fraction of an image's pixel that renderers still draw. */
 const LEAST_PART = 0.01;
 
 const sizes = new Map<string, Size | undefined>();
@@ -88,7 +88,7 @@ const HEADERS: Record<string, (bytes: DataView) => number[] | undefined> = {
   }
 };
 
-/** Whether the Exif data at `start` lays the photo on its side, which browsers obey. */
+/** Whether the Exif data at `start` rotates the photo by a quarter turn, as browsers then do. */
 function isTurned(bytes: DataView, start: number): boolean {
   const little = has(bytes, start, 'II');
   const table = start + bytes.getUint32(start + 4, little);

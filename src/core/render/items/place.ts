@@ -1,4 +1,4 @@
-/** Finds the pixels of every item, each after those that it hangs from. */
+/** Finds the pixels of every item, each after the items that it is anchored to. */
 import { clamp } from '../../data/range';
 import type { Mark } from '../../draw/marks';
 import type { Theme } from '../../draw/theme';
@@ -24,14 +24,14 @@ export interface DrawnItem {
   marks: Mark<string>[];
 }
 
-/** A point with what it was measured in. `zooms` if plot coordinates have a say in it. */
+/** A point and its coordinate frame. `zooms` if it depends on plot coordinates. */
 interface AnchorPoint {
   at: Point;
   frame: ItemFrame;
   zooms: boolean;
 }
 
-/** In the figure's order. An item is left out if one of its positions has no place. */
+/** In the figure's order. An item is left out if a scale cannot map one of its positions. */
 export function placeItems(figure: Figure, scene: Scene, viewing: ItemViewState): DrawnItem[] {
   const { items = [] } = figure;
   const points = new Map(items.map(({ id }) => [id, new Map<string, AnchorPoint | undefined>()]));
@@ -72,7 +72,7 @@ function bounded(x: number, y: number): Point {
   return { x: clamp(x, -1e300, 1e300), y: clamp(y, -1e300, 1e300) };
 }
 
-/** An item with no use for axes of its own belongs to the axis rect of what it hangs from. */
+/** An item with no plot coordinates belongs to the axis rect of the item that it is anchored to. */
 function borrowsFrame(item: Item): boolean {
   const unnamed = (item.xAxis ?? item.yAxis) === undefined;
   return item.kind === 'tracer' || (unnamed && positionsOf(item).every(([, { from }]) => from));
@@ -113,7 +113,7 @@ function draw(
   const shape = shapeOf(item, positions, { view: clip, penWidth: paint.pen.width });
   const inFigure = (points: number[]) => points.map((at, i) => at + (i % 2 ? clip.y : clip.x));
   const ends = (shape.ends ?? []).map(({ points }) => points);
-  // A tracer that shows nothing is still picked at its place.
+  // A tracer with no visible shape can still be selected at its position.
   const lines = shape.lines.length ? [...shape.lines, ...ends] : [Object.values(positions)];
   const solid = paint.fill.color !== 'none' || shape.texts || shape.picture;
   const anchors = POINT_NAMES[item.kind].anchors.map((key): [string, Point] => [

@@ -84,7 +84,7 @@ export function arrange(
   };
 }
 
-/** It hides what lies below an inset, from the pointer too. */
+/** An opaque panel behind an inset, which also keeps the pointer from what lies below. */
 function backdrop(path: Path, box: Box, theme: Theme): Panel {
   const filled = (gap: number, color: string) => ({
     kind: 'boxes' as const,

@@ -11,13 +11,13 @@ import {
 import type { PlacedCell, Span, TrackSize } from '../scene';
 import { spansOf, sum } from './tracks';
 
-/** The least that a cell can be read at. A compact one has no use for more. */
+/** The smallest size at which a cell is readable. A compact cell does not grow beyond it. */
 export interface MinSize {
   size: number;
   compact?: boolean;
 }
 
-/** What the cells other than grids need. */
+/** Measures the cells that are not grids. */
 export interface Measure {
   width(cell: Cell): MinSize;
   height(cell: Cell, width: number): MinSize;
@@ -29,7 +29,7 @@ const BEST_ASPECT = 1.4;
 const INSET_GAP = 6;
 const INSET_FRACTION = 0.4;
 
-/** The count that gives the largest cells of a pleasant shape. */
+/** The number of columns that gives the largest cells with a good aspect ratio. */
 function columnsOf(grid: Grid, width: number, height: number): number {
   if (grid.columns !== 'auto') {
     return grid.columns;
@@ -80,7 +80,7 @@ function minSizeOf(sizes: readonly TrackSize[], spacing = 0): MinSize {
   };
 }
 
-/** Where nothing else wants the room, compact tracks take it. */
+/** If no track stretches, the compact ones share the spare room. */
 function tracksOf(span: Span, sizes: TrackSize[], spacing = 0): (Span & TrackSize)[] {
   const taking = minSizeOf(sizes).compact ? sizes.map(one => ({ ...one, stretch: 1 })) : sizes;
   return spansOf(span, taking, spacing).map((placed, i) => ({ ...placed, ...taking[i] }));

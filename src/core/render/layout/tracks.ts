@@ -23,7 +23,7 @@ export function distribute(room: number, tracks: readonly TrackSize[]): number[]
       const { stretch, min, max } = tracks[i];
       sizes[i] = Math.max(min, Math.min(max, unit * stretch));
     }
-    // Only the limits on the side that prevails are sure to hold in the end.
+    // As in CSS flexbox, only tracks that break a limit in the dominant direction are fixed.
     const side = Math.sign(sum(free.map(excess)));
     const held = free.filter(i => Math.sign(excess(i)) === side);
     left -= sum(held.map(i => sizes[i]));
@@ -42,7 +42,7 @@ export function spansOf(
   const gap = Math.floor(Math.min(spacing, Math.max(0, size) / gaps));
   let edge = start;
   return distribute(size - gap * (tracks.length - 1), tracks).map(share => {
-    // The nudge keeps an edge that lies on a half from rounding both ways.
+    // The small offset makes both sides of an edge at a half pixel round the same way.
     const [from, to] = [edge, edge + share].map(at => Math.round(at + 1e-6));
     edge += share + gap;
     return { start: from, size: to - from };

@@ -24,7 +24,7 @@ export interface SvgOptions {
   /** Samples per pixel. Fewer give a smaller, coarser picture that still has every extreme. */
   detail?: number;
   zoom?: Pick<ViewState, 'cameras'> & { ranges: ViewState['zoom'] };
-  /** The radius of the ground's corners. */
+  /** The radius of the background's corners. */
   corner?: number;
 }
 
@@ -75,7 +75,7 @@ export function svgOf(
   const clips = new Clips();
   const children = [
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
-    // Without it, dark text would vanish on a dark page.
+    // Without a background, dark text would vanish on a dark page.
     element('rect', { width, height, rx: corner, fill: theme.background ?? 'none' }),
     ...zLevels.flatMap(({ panels, swatches, labels }) => [
       ...panels.flatMap(panel => panelOf(panel, theme, clips)),
@@ -239,7 +239,7 @@ function pictureOf({ href, size, part, box, mirrored }: Picture, clips: Clips): 
   return across || down ? element('g', { transform }, inner) : inner;
 }
 
-/** A ramp is drawn as steps. */
+/** A gradient is drawn as solid steps. */
 function swatchOf({ box, colors }: Swatch): string[] {
   const steps = Math.min(colors.length, 7);
   return Array.from({ length: steps }, (_, i) => {

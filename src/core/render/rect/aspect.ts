@@ -3,7 +3,7 @@ import type { Axis } from '../../figure/axis';
 import { isHorizontal } from '../../figure/document';
 import type { AxisRect } from '../../figure/layout';
 
-/** The horizontal and the vertical axis that have one unit. A decade is no match for a length. */
+/** The two axes that an equal aspect ties together. Both must be linear, or both logarithmic. */
 export function tiedAxes({ equalAspect, axes }: AxisRect): Axis[] {
   const [x, y] = [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
   return equalAspect && x && y && x.scale === y.scale ? [x, y] : [];

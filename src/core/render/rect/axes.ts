@@ -136,7 +136,7 @@ export function axisTitle(text: string, axis: PlacedAxis, box: Box, color: strin
   const turned = !isHorizontal(axis);
   const outward = axis.side === 'left' || axis.side === 'top';
   const across = outward ? LINE_HEIGHT / 2 : axis.depth - LINE_HEIGHT / 2;
-  // The note is never cut short, since the labels are not true without it.
+  // The note is never truncated, since the labels would be wrong without its factor or offset.
   const note = axis.note ? (text ? ` (${axis.note})` : axis.note) : '';
   return {
     text: (text && truncate(text, axis.scale.length - textWidth(note))) + note,

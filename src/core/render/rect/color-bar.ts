@@ -9,13 +9,13 @@ import type { Drawing } from '../../plots/shared/drawing';
 import type { Decorations, Panel } from '../scene';
 import { resolveRange, TICK_GAP, verticalTicks, widestLabel } from './axes';
 
-/** A colour scale with its range settled. */
+/** A colour scale whose range has been computed. */
 export interface ColorBar {
   id: string;
   map: ColorMap;
   range: Range;
   kind: ScaleKind;
-  /** Whether any value is on the scale, and the kinds of the others. */
+  /** Whether the scale can map any value. `flags` has the kinds that are not finite. */
   finite: boolean;
   flags: number;
   /** It has a cell of its own, and so takes no room beside its axis rect. */

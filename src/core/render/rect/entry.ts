@@ -8,7 +8,7 @@ import type { Camera } from '../../figure/layout';
 import type { Drawing } from '../../plots/shared/drawing';
 import type { Label, Panel } from '../scene';
 
-/** A plot with its drawing and its share of the palette. */
+/** A plot with its drawing and its colours from the palette. */
 export interface Entry {
   plot: Plot;
   drawing: Drawing;
@@ -29,5 +29,5 @@ export interface ViewState {
   within?: Box;
 }
 
-/** What lies between the legend and the notes, down to `bottom`. */
+/** The part of an axis rect between the legend and the notes. It ends at `bottom`. */
 export type PlotArea = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };

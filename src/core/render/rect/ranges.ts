@@ -1,4 +1,4 @@
-/** What part of the numbers each axis shows. */
+/** Finds the range of each axis. */
 import { extentOf, makeValid, mirror, type Extent, type Range } from '../../data/range';
 import type { Axis } from '../../figure/axis';
 import { axesOf, isHorizontal, isOn, type Figure, type Plot } from '../../figure/document';

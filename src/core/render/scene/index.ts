@@ -19,18 +19,18 @@ export interface Scene extends Decorations {
   cells: ShownCell[];
   /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
   overlays?: Panel[];
-  /** Those that are showing, from the bottom up. */
+  /** The visible items, from the bottom up. */
   items?: PlacedItem[];
 }
 
-/** What surrounds the axis rects. */
+/** The texts and legends around the axis rects. */
 export interface Decorations {
   labels: Label[];
   swatches: Swatch[];
   legend: LegendEntry[];
 }
 
-/** Above 0 in an inset. What has a higher level is drawn later. */
+/** The level is above 0 in an inset. Higher levels are drawn later. */
 interface ZOrdered {
   level?: number;
 }
@@ -78,7 +78,7 @@ export interface Layer {
   plot: Plot;
   drawing: Drawing;
   view: Viewport;
-  /** Its share of the panel's marks. A 3-D geometry has none of its own. */
+  /** Those of the panel's marks that belong to this plot. A 3-D plot has none. */
   marks?: Mark<string>[];
 }
 
@@ -91,11 +91,11 @@ export interface Label extends ZOrdered {
   size: number;
   color: string;
   bold?: boolean;
-  /** Reads upwards. */
+  /** The text is rotated to read upwards. */
   turned?: boolean;
 }
 
-/** Several colours make a ramp. */
+/** Several colours are drawn as a gradient. */
 export interface Swatch extends ZOrdered {
   box: Box;
   colors: string[];
@@ -108,7 +108,7 @@ export interface LegendEntry {
   box: Box;
 }
 
-/** What a row or column asks for, in whole pixels. With no stretch it keeps its minimum. */
+/** The size limits of a row or column, in whole pixels. With no stretch it keeps its minimum. */
 export interface TrackSize {
   stretch: number;
   min: number;
@@ -128,7 +128,7 @@ export interface PlacedCell {
   box: Box;
   /** False in a grid that does not line its axis rects up. */
   align: boolean;
-  /** Of a grid. */
+  /** The rows and columns, if the cell is a grid. */
   tracks?: Record<Direction, (Span & TrackSize)[]>;
 }
 
@@ -138,6 +138,6 @@ export interface ShownCell extends PlacedCell {
   level: number;
   /** The plot area of an axis rect. */
   area?: Box;
-  /** Of an inset: the plot area that it floats in. */
+  /** For an inset, the plot area that contains it. */
   host?: Box;
 }

@@ -38,7 +38,7 @@ function spanOf(frame: ItemFrame, along: 'x' | 'y', unit: Unit): [start: number,
   return [box?.[along] ?? NaN, unit === 'pixel' ? 1 : (size ?? NaN)];
 }
 
-/** NaN if the value has no place, as zero has none on a logarithmic axis. */
+/** NaN if the scale cannot map the value, such as zero on a logarithmic axis. */
 export function toPixel(frame: ItemFrame, along: 'x' | 'y', unit: Unit, value: number): number {
   const [start, size] = spanOf(frame, along, unit);
   const scale = frame[along];

@@ -4,7 +4,7 @@ const STRIPS = 128;
 
 /** The convex hull of points in the unit square, from the outermost ones in thin strips. */
 export class ConvexHull {
-  /** For the left, right, bottom and top of each strip: how far out its point is, and across. */
+  /** For each side and strip, how far out its outermost point is. `places` has its x and y. */
   private readonly reach = new Float64Array(4 * STRIPS).fill(-Infinity);
   private readonly places = new Float64Array(8 * STRIPS);
 

@@ -15,11 +15,11 @@ export function* chooseLambda(samples: Samples): Task<number> {
     const smoother = new Smoother(groups);
     const score = function* (power: number): Task<number> {
       const { misfit, freedom } = yield* smoother.fit(10 ** power);
-      // Where next to nothing is left over, the quotient is rounding error.
+      // With almost no degrees of freedom left, the quotient is only rounding error.
       return count - freedom > 1e-6 ? (misfit + spread) / (count - freedom) ** 2 : Infinity;
     };
     const lambda = 10 ** (yield* minimize(score, ...powersFor(groups.x, count)));
-    // A fit that needs much of the groups' freedom may have lost detail within them.
+    // If the fit uses many degrees of freedom, pooling may have hidden detail, so try finer groups.
     if (most >= count || (yield* smoother.fit(lambda)).freedom < most / 4) {
       return lambda;
     }
@@ -45,7 +45,10 @@ function pool(samples: Samples, size: number): { groups: Samples; spread: number
   return { groups: { x, y, weights }, spread };
 }
 
-/** From all but interpolation to all but a straight line. A spline averages over (λ / density)^¼. */
+/**
+ * The powers of ten of λ to search, from nearly interpolation to nearly a straight line. A spline
+ * averages over a width of about (λ / density)^¼.
+ */
 function powersFor(x: Float64Array, count: number): [number, number] {
   const span = x[x.length - 1] - x[0];
   const gaps = x.subarray(1).map((next, i) => next - x[i]);

@@ -9,17 +9,17 @@ import { ConvexHull } from './convex-hull';
 export interface SurfaceFit {
   /** The low and high end of x, y and z, and then the smoothing. */
   frame: Float64Array;
-  /** A square of them, row by row along y. */
+  /** A square grid of spline coefficients, with a row for each y. */
   coefficients: Float64Array;
-  /** Where there are points, as from `Hull.corners`. */
+  /** The convex hull of the points, as `ConvexHull.corners` gives it. */
   hull: Float64Array;
 }
 
-/** Beyond these the fit no longer changes, but rounding would spoil it. The upper is for each point. */
+/** Smoothing beyond these limits adds only rounding error. The upper limit is per point. */
 const [LEAST_SMOOTHING, MOST_SMOOTHING] = [1e-9, 1e3];
 /** Counting degrees of freedom a little high keeps cross-validation from chasing noise. */
 const GCV_GAMMA = 1.2;
-/** Very many points count as the centroids of a grid this fine, eight times finer than the spline. */
+/** A very large set is binned into the centroids of this many cells a side. */
 const BINS = 256;
 
 /** The sixteen B-splines that are not zero at a point. */
@@ -61,7 +61,7 @@ export function splineOf({ coefficients }: SurfaceFit): (x: number, y: number) =
   };
 }
 
-/** The bending energy of a thin plate, from second differences. Planes have none. */
+/** The thin-plate penalty matrix, from second differences. It is zero for a plane. */
 function bendingEnergy(side: number): BandMatrix {
   const energy = new BandMatrix(side * side, 3 * side + 4);
   const weight = (side - 3) ** 2;
