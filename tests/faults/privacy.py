@@ -25,12 +25,17 @@ def assert_private(client, own_ports=0):
 
     ports = []
     for process in living(family(bridge.pid)):
-        words = " ".join([*process.cmdline(), *process.environ().values()])
+        try:
+            words = " ".join([*process.cmdline(), *process.environ().values()])
+            unix, internet = process.net_connections("unix"), process.net_connections()
+        except psutil.NoSuchProcess:
+            # The fork of an earlier evaluation may be ending.
+            continue
         assert link["key"] not in words
         assert client.kc.session.key.decode() not in words
-        named = [c.laddr for c in process.net_connections("unix") if c.laddr]
+        named = [c.laddr for c in unix if c.laddr]
         assert {Path(name).resolve().parent for name in named} <= {scratch}
-        listening = [c for c in process.net_connections() if c.status == psutil.CONN_LISTEN]
+        listening = [c for c in internet if c.status == psutil.CONN_LISTEN]
         ports += [c.laddr for c in listening if c.laddr.port not in client.manager.ports]
     assert [address.ip for address in ports] == ["127.0.0.1"] * own_ports
 

@@ -11,6 +11,10 @@ from ..values import sequences
 
 
 def test_expressions_are_read_and_failures_do_no_harm(foreign):
+    foreign.ok("#include <unistd.h>")
+    kernel = psutil.Process(int(foreign.printed("getpid()")))
+    # ROOT keeps the shell of an earlier magic.
+    own = set(kernel.children())
     foreign.ok("Eigen::VectorXd ea = Eigen::VectorXd::Ones(2), eb = Eigen::VectorXd::Ones(3);")
     foreign.ok("int* enull = nullptr; std::list<int> elist{1, 2};")
     for expression, message in [
@@ -28,9 +32,7 @@ def test_expressions_are_read_and_failures_do_no_harm(foreign):
     assert read(foreign, "[](double x) { return 2 * x; }", domain=domain)["values"] == [0, 0, 1, 2]
     assert read(foreign, "std::fabs", domain=domain)["values"] == [0, 0, 1, 1]
     assert foreign.printed("(ea + ea).sum() + (Eigen::Vector2d(1, 2) * 2).sum()") == "10"
-    foreign.ok("#include <unistd.h>")
-    kernel = psutil.Process(int(foreign.printed("getpid()")))
-    wait_for(lambda: not kernel.children())
+    wait_for(lambda: set(kernel.children()) <= own)
 
 
 def test_no_sequence_of_expressions_changes_later_cells(foreign):
