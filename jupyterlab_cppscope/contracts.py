@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from .inspection import Answer, Ask, Json, Source
+from .protocol import HitReading, Moment, PlottedInput, ReadAtHitArgs, RecordBody, RecordInput
 
 if TYPE_CHECKING:
     from .debuginfo.objects import JitObjects
@@ -43,8 +44,8 @@ class Outcome:
 class Stop:
     """Where the program is paused."""
 
-    path: str | None
-    line: int | None
+    path: str
+    line: int
     #: Whether it is really still there. It runs on at once if its debugger dies.
     holds: Callable[[], bool] = lambda: True
     #: The number of the recorded hit at which it stays.
@@ -107,15 +108,17 @@ class Host(Protocol):
     async def variables_request(self, command: str, arguments: Json) -> Json:
         """The body for DAP's `scopes`, `variables`, `evaluate` or `inspectVariables`."""
 
+    def state(self) -> Moment: ...
+
     async def ask(self, name: str, arguments: Json) -> Answer:
         """A request of docs/protocol.md."""
 
     def warm_core(self) -> None: ...
 
-    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+    async def read_at_hit(self, arguments: ReadAtHitArgs, ask: Ask) -> HitReading:
         """Has the core read an expression, with `ask` to answer its requests. One at a time."""
 
-    def publish(self, event: str, body: Json) -> None:
+    def publish(self, event: str, body: Mapping[str, object]) -> None:
         """Sends a `debug_event` to all clients."""
 
     def paused(self, stop: Stop) -> None:
@@ -135,10 +138,10 @@ class Debugger(Protocol):
     async def handle(self, request: Json) -> Json:
         """The whole DAP response. It never raises."""
 
-    async def record(self, arguments: Json) -> Json:
+    async def record(self, arguments: RecordInput) -> RecordBody:
         """The request `record` of docs/protocol.md."""
 
-    def follow(self, arguments: Json) -> None:
+    def follow(self, arguments: PlottedInput) -> None:
         """The request `plotted`."""
 
     async def before_cell(self, cell: Cell) -> None:

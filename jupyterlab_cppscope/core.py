@@ -11,8 +11,9 @@ from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar
 
-from .inspection import Answer, Ask, InspectionError, Json
+from .inspection import Answer, Ask, InspectionError
 from .memory.pages import MOVED, discard
+from .protocol import Call
 
 BUNDLE = Path(__file__).parent / "static" / "core.js"
 
@@ -52,7 +53,12 @@ class Core:
             self._thread = Thread(target=self._run, name="core", daemon=True)
             self._thread.start()
 
-    async def call(self, name: str, arguments: Json) -> Any:
+    @property
+    def call(self) -> Call:
+        """Calls one of the entries in `src/embedded/protocol.ts`."""
+        return self._call_entry
+
+    async def _call_entry(self, name: str, arguments: object) -> Any:
         self.warm()
         await asyncio.shield(asyncio.wrap_future(self._started))
         work = self._submit(self._call(name, json.dumps(arguments)))

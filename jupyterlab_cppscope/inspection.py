@@ -1,67 +1,37 @@
-"""What an idle kernel and a paused one both answer. Mirrors src/core/inspect/inspector.ts."""
+"""What an idle kernel and a paused one both answer."""
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable
-from typing import Any, Literal, Protocol, TypedDict
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Any, Protocol, cast
 
+from .protocol import CppType, ErrorCode, Event, Handlers, Layout, Member, Reply, Variable
+
+#: An open format of others, such as a Jupyter message, or input that nobody has checked yet.
 Json = dict[str, Any]
 
-#: The body and the buffers of a reply.
-Answer = tuple[Json, list[memoryview]]
+#: The reply to any request, on its way.
+Answer = Reply[Mapping[str, Any]]
 
 #: Sends one `cppscope/<name>` request (docs/protocol.md).
 Ask = Callable[[str, Json], Awaitable[Answer]]
 
-Code = Literal[
-    "moved", "changed", "unmapped", "limit", "unavailable", "failed", "syntax", "unplottable"
-]
+
+def handler_of(handlers: Handlers, name: str) -> Callable[[Json], Awaitable[Answer]] | None:
+    return cast("Callable[[Json], Awaitable[Answer]] | None", handlers.get(name))
+
+
+def notice(message: str) -> Event:
+    """The event that pages show as a warning."""
+    return "cppscope/notice", {"message": message}
 
 
 class InspectionError(Exception):
     """A refusal whose message is fit to show to the user."""
 
-    def __init__(self, message: str, code: Code = "failed") -> None:
+    def __init__(self, message: str, code: ErrorCode = "failed") -> None:
         super().__init__(message)
         self.code = code
-
-
-class _TypeHead(TypedDict):
-    id: str
-    name: str
-    size: int
-    kind: Literal["number", "pointer", "reference", "array", "class", "function", "other"]
-
-
-class CppType(_TypeHead, total=False):
-    scalar: str
-    target: CppType
-    length: int
-
-
-class _VariableHead(TypedDict):
-    name: str
-    scope: Literal["local", "global"]
-    type: CppType
-    address: int
-
-
-class Variable(_VariableHead, total=False):
-    declaration: str
-    owner: str
-    ahead: bool
-
-
-class Member(TypedDict):
-    name: str
-    type: CppType
-    offset: int
-    fixed: bool
-
-
-class Layout(TypedDict):
-    fields: list[Member]
-    bases: list[Member]
 
 
 class Source(Protocol):

@@ -11,7 +11,8 @@ from pathlib import Path
 from jupyter_core import paths
 
 from .files import replace_file
-from .inspection import Answer, InspectionError, Json
+from .inspection import InspectionError
+from .protocol import Reply, SentSpecFile, SpecsBody
 
 GDE_NAME = "mathwrist.gde.spec.json"
 NAME = "cppscope.spec.json"
@@ -59,19 +60,20 @@ class SpecFiles:
                 newest = max(newest, status.st_ctime)
         if self._settled and self._settled[0] == marks:
             return self._settled[1]
-        stamp: str = self.read()[0]["stamp"]
+        stamp = self.read()[0]["stamp"]
         if time.time() - newest > COARSEST_CLOCK:
             self._settled = marks, stamp
         return stamp
 
-    def read(self) -> Answer:
+    def read(self) -> Reply[SpecsBody]:
         """The files in the order in which they apply. One with an `error` has an empty buffer."""
         added = self._added
-        files: list[Json] = [{"path": name} for name in added]
+        files: list[SentSpecFile] = [{"path": name} for name in added]
         buffers = [memoryview(content) for content in added.values()]
         digest = hashlib.sha256(ascii(added).encode() if added else b"")
         for path in self.paths:
-            file, content = {"path": str(path)}, b""
+            file: SentSpecFile = {"path": str(path)}
+            content = b""
             try:
                 content = _read(path)
             except (FileNotFoundError, NotADirectoryError):

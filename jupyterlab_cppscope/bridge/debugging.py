@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import asyncio
 import logging
+from collections.abc import Mapping
 
 from ..inspection import InspectionError, Json
+from ..protocol import Refusal
 from ..system import has_ended
 from .executor import KernelDied
 from .host import BridgeHost
@@ -77,7 +79,7 @@ class DebugAnswers:
             del self._open[id(message)]
 
 
-def _response(request: Json, success: bool, body: Json) -> Json:
+def _response(request: Json, success: bool, body: Mapping[str, object]) -> Json:
     return {
         "type": "response",
         "seq": 0,
@@ -92,4 +94,5 @@ def _refusal(request: Json, error: Exception) -> Json:
     if not isinstance(error, InspectionError):
         log.error("Failed on %s", request.get("command"), exc_info=error)
         error = InspectionError(f"CppScope failed with {error!r}. The server's log has more.")
-    return {**_response(request, False, {"code": error.code}), "message": str(error)}
+    body: Refusal = {"code": error.code}
+    return {**_response(request, False, body), "message": str(error)}

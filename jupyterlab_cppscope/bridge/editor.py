@@ -5,10 +5,12 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from typing import cast
 
 from ..inspection import InspectionError, Json
 from ..magic.cell import find_plots, without_plots
 from ..magic.editing import complete, completeness, is_in_magic
+from ..protocol import VariablesBody
 from .host import BridgeHost
 from .sockets import Clients
 from .wire import Message
@@ -67,9 +69,8 @@ async def _names(unrun: str, host: BridgeHost) -> list[str]:
 
     names = None
     with suppress(InspectionError):
-        state, _ = await host.requests.ask("state", {})
-        body, _ = await host.requests.ask("variables", {"epoch": state["epoch"]})
-        names = [variable["name"] for variable in body["variables"]]
+        body, _ = await host.requests.ask("variables", {"epoch": host.state()["epoch"]})
+        names = [variable["name"] for variable in cast(VariablesBody, body)["variables"]]
     if names is None:
         names = [name for cell in host.cells for name in declared_names(cell.code)]
     return sorted({*names, *declared_names(unrun)})

@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..contracts import Cell, Debugger, Outcome, Stop
 from ..cpp import paths
-from ..inspection import Answer, Ask, InspectionError, Json, Source
+from ..inspection import Answer, Ask, InspectionError, Json, Source, handler_of
 from ..profiles import Profile
+from ..protocol import (
+    DebugVariablesArgs,
+    Empty,
+    HitReading,
+    Moment,
+    PlottedInput,
+    ReadAtHitArgs,
+    RecordBody,
+    RecordInput,
+    Reply,
+)
 from ..system import PR_SET_PTRACER, tracers_need_permission
 from ..watch.watcher import Watcher
 from .loaded import LoadedFiles
@@ -95,26 +107,30 @@ class BridgeHost:
         # A cell has ended for its client, but counts as running until its watches have been read.
         async with self.requests.feeding.finishing:
             pass
-        body: Json = await self.plotter.core.call(
-            "debugVariables", {"command": command, "arguments": arguments}
-        )
-        return body
+        request: DebugVariablesArgs = {"command": command, "arguments": arguments}
+        return await self.plotter.core.call("debugVariables", request)
+
+    def state(self) -> Moment:
+        return self.requests.state()
 
     async def ask(self, name: str, arguments: Json) -> Answer:
-        if name == "record":
-            return await self.debugger.record(arguments), []
-        if name == "plotted":
-            self.debugger.follow(arguments)
-            return {}, []
-        return await self.requests.ask(name, arguments)
+        handler = handler_of({"record": self._record, "plotted": self._plotted}, name)
+        return await (handler(arguments) if handler else self.requests.ask(name, arguments))
+
+    async def _record(self, arguments: RecordInput) -> Reply[RecordBody]:
+        return await self.debugger.record(arguments), []
+
+    async def _plotted(self, arguments: PlottedInput) -> Reply[Empty]:
+        self.debugger.follow(arguments)
+        return {}, []
 
     def warm_core(self) -> None:
         self.plotter.warm()
 
-    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+    async def read_at_hit(self, arguments: ReadAtHitArgs, ask: Ask) -> HitReading:
         return await self.plotter.read_at_hit(arguments, ask)
 
-    def publish(self, event: str, body: Json) -> None:
+    def publish(self, event: str, body: Mapping[str, object]) -> None:
         self._events += 1
         content = {"seq": self._events, "type": "event", "event": event, "body": body}
         self._clients.publish("debug_event", content)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..inspection import notice
 from ..profiles import Profile
 from .host import BridgeHost
 from .process import KernelProcess
@@ -39,5 +40,5 @@ class Interrupts:
             f"because {reason} To do that anyway, interrupt again."
         )
         self._host.warn(f"{message}\n")
-        self._host.publish("cppscope/notice", {"message": message})
+        self._host.publish(*notice(message))
         return False

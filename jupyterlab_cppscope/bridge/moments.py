@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..contracts import Stop
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import Origin
 
 
 def moved() -> InspectionError:
@@ -39,16 +40,17 @@ class Moments:
         return self.stop is not None or not self._activities
 
     @property
-    def origin(self) -> Json:
-        origin: Json = {
-            "paused": self.stop is not None,
-            "cell": self.cell,
-            "running": self.cell_path,
-        }
+    def origin(self) -> Origin:
+        origin: Origin = {"paused": self.stop is not None}
+        if self.cell is not None:
+            origin["cell"] = self.cell
+        if self.cell_path is not None:
+            origin["running"] = self.cell_path
         if self.stop:
             origin |= {"path": self.stop.path, "line": self.stop.line, "stop": self._stops}
-            origin["hit"] = self.stop.hit
-        return {key: value for key, value in origin.items() if value is not None}
+            if self.stop.hit is not None:
+                origin["hit"] = self.stop.hit
+        return origin
 
     def begin(self, activity: object) -> None:
         """Something runs the program, or waits to."""

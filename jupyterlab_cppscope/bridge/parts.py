@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from ..arguments import natural, text
 from ..inspection import InspectionError, Json
+from ..protocol import PartInput, PartsInput
 
 #: Seconds for which parts wait for the next, since a page may go away in the middle.
 LIFETIME = 60
@@ -28,7 +29,7 @@ class Parts:
         self._capacity = capacity
         self._requests: dict[str, _Unfinished] = {}
 
-    def add(self, arguments: Json) -> None:
+    def add(self, arguments: PartInput) -> None:
         key, start = text(arguments, "id"), natural(arguments, "start")
         part = text(arguments, "text")
         request = self._remove(key)
@@ -42,16 +43,17 @@ class Parts:
         request.expiry = asyncio.get_running_loop().call_later(self._lifetime, self._remove, key)
         self._requests[key] = request
 
-    def discard(self, arguments: Json) -> None:
+    def discard(self, arguments: PartInput) -> None:
         self._remove(text(arguments, "id"))
 
     def join(self, parts: object) -> Json:
         """The arguments that `{id, length}` stands for. Their parts are then forgotten."""
         if not isinstance(parts, dict):
             raise InspectionError("The argument parts must be an object.")
-        by_start = self._remove(text(parts, "id")).by_start
+        given: PartsInput = parts
+        by_start = self._remove(text(given, "id")).by_start
         whole = "".join(by_start[start] for start in sorted(by_start))
-        if len(whole) != natural(parts, "length"):
+        if len(whole) != natural(given, "length"):
             raise InspectionError("A part of the request was lost. Plot the value again.")
         try:
             arguments = json.loads(whole)

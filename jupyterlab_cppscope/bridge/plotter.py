@@ -3,12 +3,27 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from ..inspection import Answer, Ask, InspectionError, Json
+from ..arguments import natural, text
+from ..inspection import Answer, Ask, InspectionError, Json, handler_of
 from ..memory.pages import MOVED
+from ..protocol import (
+    Copied,
+    Empty,
+    FindWatchedResult,
+    HitReading,
+    LoadInput,
+    MagicResult,
+    Moment,
+    ReadAtHitArgs,
+    Reply,
+    SaveInput,
+    Watched,
+)
 from .moments import Moments
 from .requests import Requests
 from .results import publish_results
@@ -45,15 +60,20 @@ class Plotter:
     async def check(self, words: str) -> None:
         await self.core.call("checkMagic", {"line": words})
 
-    async def draw(self, words: str) -> Json:
-        return await self.call("magic", {"line": words})
+    async def draw(self, words: str) -> MagicResult:
+        with self._interruptible():
+            return await self.core.call("magic", {"line": words})
 
-    async def call(self, entry: str, arguments: Json) -> Json:
-        """For a resting shell. An interrupt fails the core's requests, and so ends the call."""
+    async def _find_watched(self, watches: list[Watched]) -> FindWatchedResult:
+        with self._interruptible():
+            return await self.core.call("findWatched", {"watches": watches})
+
+    @contextmanager
+    def _interruptible(self) -> Iterator[None]:
+        """For a resting shell. An interrupt fails the core's requests, and so ends its call."""
         self._interrupted = asyncio.get_running_loop().create_future()
         try:
-            result: Json = await self.core.call(entry, arguments)
-            return result
+            yield
         finally:
             self._interrupted = None
 
@@ -61,13 +81,12 @@ class Plotter:
         """For the end of each cell. It does not yield unless the cell has watched something."""
         if self._requests.feed.watched:
             with self._moments.resting(shell):
-                await publish_results(self._requests, self.call, self._moments.origin)
+                await publish_results(self._requests, self._find_watched, self._moments.origin)
 
-    async def read_at_hit(self, arguments: Json, ask: Ask) -> Json:
+    async def read_at_hit(self, arguments: ReadAtHitArgs, ask: Ask) -> HitReading:
         self._at_hit = ask
         try:
-            read: Json = await self.core.call("readAtHit", arguments)
-            return read
+            return await self.core.call("readAtHit", arguments)
         finally:
             self._at_hit = None
 
@@ -98,22 +117,28 @@ class Plotter:
         raise InspectionError("The plot was interrupted.", "unavailable")
 
     async def _ask_while_drawing(self, name: str, arguments: Json) -> Answer:
-        if name == "save":
-            from ..magic.saving import save
-
-            await save(arguments["path"], self._pid(), partial(self.core.pull, arguments["file"]))
-            return {}, []
-        if name == "load":
-            from ..magic.loading import load
-
-            return {}, [memoryview(await asyncio.to_thread(load, arguments["path"], self._pid()))]
+        if handler := handler_of({"save": self._save, "load": self._load}, name):
+            return await handler(arguments)
         if name in ("state", "still") and not self._moments.stop:
             epoch = await self._moments.interlude(arguments.get("after") or 0)
-            state, _ = await self._requests.ask("state", {})
-            return {**state, "busy": False, "epoch": epoch}, []
+            moment: Moment = {**self._requests.state(), "busy": False, "epoch": epoch}
+            return moment, []
         body, buffers = await self._requests.ask(name, arguments)
         if name == "copy" and "handle" in body:
             # A magic needs all the numbers, and no websocket asks for them in ranges.
-            data = self._requests.take(body["handle"])
-            return {"digest": body["digest"], "stats": body["stats"], MOVED: True}, [data]
+            held = cast(Copied, body)
+            whole: Copied = {"digest": held["digest"], "stats": held["stats"]}
+            return {**whole, MOVED: True}, [self._requests.take(held["handle"])]
         return body, buffers
+
+    async def _save(self, arguments: SaveInput) -> Reply[Empty]:
+        from ..magic.saving import save
+
+        pull = partial(self.core.pull, natural(arguments, "file"))
+        await save(text(arguments, "path"), self._pid(), pull)
+        return {}, []
+
+    async def _load(self, arguments: LoadInput) -> Reply[Empty]:
+        from ..magic.loading import load
+
+        return {}, [memoryview(await asyncio.to_thread(load, text(arguments, "path"), self._pid()))]

@@ -14,7 +14,7 @@ from typing import Any
 from zmq.asyncio import Context
 
 from ..cpp.paths import without_line_marks
-from ..inspection import Json
+from ..inspection import Json, notice
 from ..profiles import Profile
 from .debugging import DebugAnswers
 from .editor import answer_editor, concerns_magic
@@ -134,7 +134,7 @@ class Relay:
         if not self._shutting_down:
             log.warning("The kernel %s", cause)
             if not self._shell.busy:
-                self._host.publish("cppscope/notice", {"message": death})
+                self._host.publish(*notice(death))
         self._executor.kernel_died(death)
         self._answers.kernel_died(death)
         self._refuse_asked(death)

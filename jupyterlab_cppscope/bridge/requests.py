@@ -4,15 +4,52 @@ from __future__ import annotations
 
 import asyncio
 import os
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 from ..arguments import natural, optional_natural, text
 from ..disk import is_full, no_temporary_room
 from ..feed import Feed
 from ..feed.service import FeedService
-from ..inspection import Answer, InspectionError, Json, Source
+from ..inspection import Answer, InspectionError, Json, Source, handler_of
+from ..protocol import (
+    AddSpecInput,
+    ArgumentBody,
+    ArgumentInput,
+    BytesInput,
+    Conversion,
+    ConvertInput,
+    Copied,
+    CopyInput,
+    DiscardInput,
+    Empty,
+    Evaluated,
+    EvaluateInput,
+    Handlers,
+    Layout,
+    LayoutInput,
+    LocateBody,
+    LocateInput,
+    MappedBody,
+    MappedInput,
+    MemberBody,
+    MemberInput,
+    Moment,
+    PartInput,
+    RangeInput,
+    ReleaseInput,
+    Reply,
+    SaveSpecInput,
+    SentCopyRequest,
+    SpecsBody,
+    SpecsInput,
+    StateInput,
+    StillInput,
+    VariablesBody,
+    VariablesInput,
+)
 from .moments import Moments, moved
 from .parts import Parts
 
@@ -40,7 +77,7 @@ class Requests:
         self._parts = Parts()
         self.feed = Feed()
         self.feeding = FeedService(self.feed, self._id, lambda data: self._memory.held.hold(data))
-        self._at_any_time: dict[str, Callable[[Json], Awaitable[Answer]]] = {
+        self._at_any_time: Handlers = {
             "state": self._state,
             "still": self._still,
             "specs": self._specs,
@@ -54,7 +91,7 @@ class Requests:
             "fed": self.feeding.fed,
             "frames": self.feeding.frames,
         }
-        self._while_still: dict[str, Callable[[Json], Awaitable[Answer]]] = {
+        self._while_still: Handlers = {
             "variables": self._variables,
             "locate": self._locate,
             "member": self._member,
@@ -73,9 +110,9 @@ class Requests:
             raise InspectionError(f"The arguments of {name} must be an object.")
         if "parts" in arguments:
             arguments = self._parts.join(arguments["parts"])
-        if name in self._at_any_time:
-            return await self._at_any_time[name](arguments)
-        if name not in self._while_still:
+        if handler := handler_of(self._at_any_time, name):
+            return await handler(arguments)
+        if not (handler := handler_of(self._while_still, name)):
             raise InspectionError(
                 f"This kernel's bridge has no request {name}. If CppScope was updated, "
                 "restart the kernel and reload the page.",
@@ -83,9 +120,10 @@ class Requests:
             )
         epoch = natural(arguments, "epoch")
         self._moments.check(epoch)
-        body: Json = {}
+        body: Mapping[str, Any] = {}
         try:
-            body, buffers = await self._answer(name, arguments)
+            with self._reading(optional_natural(arguments, "evaluation")):
+                body, buffers = await handler(arguments)
         except OSError as error:
             if not is_full(error):
                 raise
@@ -100,10 +138,11 @@ class Requests:
                 raise moved()
         return body, buffers
 
-    async def copy_whole(self, request: Json, epoch: int) -> tuple[Json, memoryview]:
+    async def copy_whole(self, request: SentCopyRequest, epoch: int) -> tuple[Copied, memoryview]:
         """The digest and statistics of a copy, and all its bytes, for the bridge's own use."""
         self._moments.check(epoch)
-        whole = await self._memory.copy_whole(request, lambda: self._moments.check(epoch))
+        arguments = cast(CopyInput, request)
+        whole = await self._memory.copy_whole(arguments, lambda: self._moments.check(epoch))
         self._moments.check(epoch)
         return whole
 
@@ -113,19 +152,20 @@ class Requests:
         self._memory.held.release(handle)
         return data
 
-    async def _answer(self, name: str, arguments: Json) -> Answer:
-        evaluation = optional_natural(arguments, "evaluation")
+    @contextmanager
+    def _reading(self, evaluation: int | None) -> Iterator[None]:
         if evaluation is None:
-            return await self._while_still[name](arguments)
+            yield
+            return
         from ..probe.fork import reading
 
         token = reading.set(self._evaluator().pid(evaluation))
         try:
-            return await self._while_still[name](arguments)
+            yield
         finally:
             reading.reset(token)
 
-    def _memory_of(self, arguments: Json) -> MemoryService:
+    def _memory_of(self, arguments: Mapping[Any, object]) -> MemoryService:
         """The kernel's memory, or that of the evaluation that the request names."""
         evaluation = optional_natural(arguments, "evaluation")
         if evaluation is None:
@@ -144,7 +184,7 @@ class Requests:
 
         return SpecFiles()
 
-    async def _state(self, _: Json) -> Answer:
+    def state(self) -> Moment:
         return {
             "protocol": PROTOCOL,
             "bridge": self._id,
@@ -153,22 +193,25 @@ class Requests:
             "origin": self._moments.origin,
             "frames": self.feed.newest,
             "specs": self._spec_files.stamp(),
-        }, []
+        }
 
-    async def _still(self, arguments: Json) -> Answer:
+    async def _state(self, _: StateInput) -> Reply[Moment]:
+        return self.state(), []
+
+    async def _still(self, arguments: StillInput) -> Reply[Moment]:
         after = arguments.get("after")
         await self._moments.wait(after if isinstance(after, int) else 0)
-        return await self._state(arguments)
+        return self.state(), []
 
-    async def _specs(self, _: Json) -> Answer:
+    async def _specs(self, _: SpecsInput) -> Reply[SpecsBody]:
         return await asyncio.to_thread(self._spec_files.read)
 
-    async def _add_spec(self, arguments: Json) -> Answer:
+    async def _add_spec(self, arguments: AddSpecInput) -> Reply[Empty]:
         content = text(arguments, "content").encode(errors="replace")
         self._spec_files.add(text(arguments, "extension"), content)
         return {}, []
 
-    async def _save_spec(self, arguments: Json) -> Answer:
+    async def _save_spec(self, arguments: SaveSpecInput) -> Reply[Empty]:
         try:
             content = bytes.fromhex(text(arguments, "content"))
         except ValueError:
@@ -177,52 +220,52 @@ class Requests:
         self._spec_files.save(text(arguments, "stamp"), content)
         return {}, []
 
-    async def _variables(self, arguments: Json) -> Answer:
+    async def _variables(self, arguments: VariablesInput) -> Reply[VariablesBody]:
         frame = optional_natural(arguments, "frame")
         return {"variables": await self._source().variables(frame)}, []
 
-    async def _locate(self, arguments: Json) -> Answer:
+    async def _locate(self, arguments: LocateInput) -> Reply[LocateBody]:
         name, frame = text(arguments, "name"), optional_natural(arguments, "frame")
         variable = await self._source().locate(name, frame)
         page = self._memory_of(arguments).page(variable["address"]) if variable else []
         return {"variable": variable}, page
 
-    async def _member(self, arguments: Json) -> Answer:
+    async def _member(self, arguments: MemberInput) -> Reply[MemberBody]:
         type_id, name = text(arguments, "type"), text(arguments, "name")
         address = natural(arguments, "address")
         return {"member": await self._source().member(type_id, name, address)}, []
 
-    async def _layout(self, arguments: Json) -> Answer:
+    async def _layout(self, arguments: LayoutInput) -> Reply[Layout]:
         type_id, address = text(arguments, "type"), natural(arguments, "address")
-        return dict(await self._source().layout(type_id, address)), []
+        return await self._source().layout(type_id, address), []
 
-    async def _argument(self, arguments: Json) -> Answer:
+    async def _argument(self, arguments: ArgumentInput) -> Reply[ArgumentBody]:
         type_id, index = text(arguments, "type"), natural(arguments, "index")
         return {"type": await self._source().argument(type_id, index)}, []
 
-    async def _bytes(self, arguments: Json) -> Answer:
+    async def _bytes(self, arguments: BytesInput) -> Reply[Empty]:
         return await self._memory_of(arguments).bytes(arguments)
 
-    async def _mapped(self, arguments: Json) -> Answer:
+    async def _mapped(self, arguments: MappedInput) -> Reply[MappedBody]:
         return await self._memory_of(arguments).mapped(arguments)
 
-    async def _copy(self, arguments: Json) -> Answer:
-        epoch = arguments["epoch"]
+    async def _copy(self, arguments: CopyInput) -> Reply[Copied]:
+        epoch = natural(arguments, "epoch")
         return await self._memory_of(arguments).copy(arguments, lambda: self._moments.check(epoch))
 
-    async def _evaluate(self, arguments: Json) -> Answer:
+    async def _evaluate(self, arguments: EvaluateInput) -> Reply[Evaluated]:
         if self._moments.stop:
             raise InspectionError("C++ cannot run while paused. Let the cell finish.", "syntax")
         return await self._evaluator().evaluate(arguments), []
 
-    async def _convert(self, arguments: Json) -> Answer:
+    async def _convert(self, arguments: ConvertInput) -> Reply[Conversion]:
         return await self._evaluator().convert(natural(arguments, "evaluation")), []
 
-    async def _discard(self, arguments: Json) -> Answer:
+    async def _discard(self, arguments: DiscardInput) -> Reply[Empty]:
         self._evaluator().discard(natural(arguments, "evaluation"))
         return {}, []
 
-    async def _part(self, arguments: Json) -> Answer:
+    async def _part(self, arguments: PartInput) -> Reply[Empty]:
         epoch = optional_natural(arguments, "epoch")
         if epoch is not None and not self._moments.lasts(epoch):
             self._parts.discard(arguments)
@@ -230,8 +273,8 @@ class Requests:
         self._parts.add(arguments)
         return {}, []
 
-    async def _range(self, arguments: Json) -> Answer:
+    async def _range(self, arguments: RangeInput) -> Reply[Empty]:
         return self._memory.range(arguments)
 
-    async def _release(self, arguments: Json) -> Answer:
+    async def _release(self, arguments: ReleaseInput) -> Reply[Empty]:
         return self._memory.release(arguments)

@@ -4,42 +4,39 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Awaitable, Callable
+from typing import cast
 
 from ..feed.frames import Item
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import FindWatchedResult, ItemHead, Origin, Watched
 from .requests import Requests
 
 log = logging.getLogger(__name__)
 
-#: Calls an entry point of the core.
-Call = Callable[[str, Json], Awaitable[Json]]
+Find = Callable[[list[Watched]], Awaitable[FindWatchedResult]]
 
 
-async def publish_results(requests: Requests, call: Call, origin: Json) -> None:
+async def publish_results(requests: Requests, find: Find, origin: Origin) -> None:
     """Comes before the next cell, which may already be waiting to change the variables."""
     feed = requests.feed
     watches = feed.end_watches()
     async with requests.feeding.finishing:
         values: dict[str, Item] = {}
         try:
-            await _read([one for one in watches if "source" in one.head], requests, call, values)
+            await _read([one for one in watches if "source" in one.head], requests, find, values)
         except InspectionError as error:
             # The page then says which call it shows.
             log.info("The watched variables were not read: %s", error)
-        ends = [
-            values.get(one.name) or Item(one.name, _only(one.head, "calls", "source"))
-            for one in watches
-        ]
+        ends = [values.get(one.name) or _without_value(one) for one in watches]
         feed.latest(ends, origin | {"final": True})
 
 
 async def _read(
-    watches: list[Item], requests: Requests, call: Call, values: dict[str, Item]
+    watches: list[Item], requests: Requests, find: Find, values: dict[str, Item]
 ) -> None:
     if not watches:
         return
-    heads = [{"name": one.name, **one.head} for one in watches]
-    found = await call("findWatched", {"watches": heads})
+    found = await find([_watched(one) for one in watches])
     for watch, plan in zip(watches, found["plans"], strict=True):
         if plan:
             try:
@@ -47,9 +44,25 @@ async def _read(
             except InspectionError as error:
                 log.info("%s was not read: %s", watch.name, error)
                 continue
-            head = {**watch.head, **body, **_only(plan["request"], "dtype", "shape")}
-            values[watch.name] = Item(watch.name, head | _only(plan, "notes", "expression"), [data])
+            head = watch.head | {"digest": body["digest"], "stats": body["stats"]}
+            head |= {"dtype": plan["request"]["dtype"], "shape": plan["request"]["shape"]}
+            head["notes"] = plan["notes"]
+            if "expression" in plan:
+                head["expression"] = plan["expression"]
+            values[watch.name] = Item(watch.name, head, [data])
 
 
-def _only(fields: Json, *keys: str) -> Json:
-    return {key: fields[key] for key in keys if key in fields}
+def _watched(watch: Item) -> Watched:
+    head = watch.head
+    return {
+        "name": watch.name,
+        "cppType": head["cppType"],
+        "dtype": head["dtype"],
+        "shape": head["shape"],
+        "source": head["source"],
+    }
+
+
+def _without_value(watch: Item) -> Item:
+    kept = {key: value for key, value in watch.head.items() if key in ("calls", "source")}
+    return Item(watch.name, cast(ItemHead, kept))

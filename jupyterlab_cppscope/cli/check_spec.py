@@ -5,29 +5,23 @@ from __future__ import annotations
 import asyncio
 import sys
 from pathlib import Path
-from typing import TypedDict
 
 from ..core import Core
 from ..inspection import Answer, Json
+from ..protocol import CheckedSpecFile
 from ..specfiles import SpecFiles
 
 
-class Checked(TypedDict):
-    path: str
-    entries: list[str]
-    problems: list[str]
-
-
-def checked(files: SpecFiles) -> list[Checked]:
+def checked(files: SpecFiles) -> list[CheckedSpecFile]:
     """One result for each of the files that exists."""
 
     async def ask(_name: str, _arguments: Json) -> Answer:
         return files.read()
 
-    async def run() -> list[Checked]:
+    async def run() -> list[CheckedSpecFile]:
         core = Core(ask)
         try:
-            return list(await core.call("checkSpecs", {}))
+            return await core.call("checkSpecs", {})
         finally:
             core.close()
 
@@ -37,7 +31,8 @@ def checked(files: SpecFiles) -> list[Checked]:
 def check_spec(path: Path) -> int:
     files = SpecFiles()
     files.paths = [path]
-    missing = Checked(path=str(path), entries=[], problems=[f"{path}: There is no such file."])
+    problem = f"{path}: There is no such file."
+    missing = CheckedSpecFile(path=str(path), entries=[], problems=[problem])
     result = next(iter(checked(files)), missing)
     for entry in result["entries"]:
         print(entry)

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 from .adapter import Adapter, AdapterError, Listener
 from .dap import DapClient
 from .discovery import find_adapter
-from .gdb.adapter import Gdb
-from .lldb.adapter import Lldb
 from .session import Session
 
 if TYPE_CHECKING:
@@ -18,6 +16,10 @@ if TYPE_CHECKING:
 
 
 async def launch(pid: int, listener: Listener, host: Host | None = None) -> Adapter:
+    # They bring all of `inside`, which a notebook that is never debugged can do without.
+    from .gdb.adapter import Gdb
+    from .lldb.adapter import Lldb
+
     kernel, tool_path = (host.profile.name, host.tool_path) if host else (None, "")
     symbols = await asyncio.to_thread(_jit_symbols, pid, host) if host else None
     found = await asyncio.to_thread(find_adapter, "gdb" if symbols else None, kernel, tool_path)

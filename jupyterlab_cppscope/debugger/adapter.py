@@ -3,59 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
-from typing import Literal, Protocol, TypedDict
+from typing import Protocol
 
-from ..inspection import Json, Source
-
-Motion = Literal["continue", "next", "stepIn", "stepOut"]
+from ..inspection import Source
+from .inside.messages import Breakpoint, Halt, Hit, Motion, StackFrame, Thread
 
 
 class AdapterError(Exception):
     """A failure of the native debugger, with a message that is fit to show to the user."""
-
-
-class Frame(TypedDict):
-    """A frame of the user's code. Its id is never used again at a later stop."""
-
-    id: int
-    name: str
-    path: str
-    line: int
-
-
-class _Placed(TypedDict):
-    line: int
-    #: Whether the line lies outside every function and class.
-    top_level: bool
-
-
-class Breakpoint(_Placed, total=False):
-    #: If given, it never stops, and each hit whose number this divides is to be recorded.
-    every: int
-
-
-@dataclass(frozen=True)
-class Halt:
-    """A stop in the user's code. `frames` is innermost first, and never empty."""
-
-    reason: str
-    thread: int
-    frames: list[Frame]
-    #: The name of the signal, if a fault caused the stop.
-    signal: str | None = None
-
-
-@dataclass(frozen=True)
-class Hit:
-    """A thread has come to a line that records."""
-
-    path: str
-    line: int
-    #: From 1, in this run of a cell.
-    number: int
-    #: What the user sees if the program stays here.
-    halt: Halt
 
 
 class Listener(Protocol):
@@ -103,9 +58,9 @@ class Adapter(Source, Protocol):
     async def mute(self) -> None:
         """Lets the running cell pass all breakpoints until it ends."""
 
-    async def threads(self) -> list[Json]: ...
+    async def threads(self) -> list[Thread]: ...
 
-    async def frames(self, thread: int) -> list[Frame]: ...
+    async def frames(self, thread: int) -> list[StackFrame]: ...
 
     async def close(self) -> None:
         """Lets the program run on. It never raises."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..inspection import Json
-from .adapter import Breakpoint
-from .marks import Mark
+from ..protocol import DebugInfo, Mark
+from .inside.messages import Breakpoint
 
 
 class Breakpoints:
@@ -47,12 +47,10 @@ class Breakpoints:
 
     def describe(self) -> Json:
         """Their part of the reply to `debugInfo`."""
-        return {
-            "breakpoints": [
-                {"source": path, "breakpoints": [{"line": line} for line in self._points[path]]}
-                for path in self.paths
-            ],
-            "cppscopeMarks": {
-                path: list(marks.values()) for path, marks in self._marks.items() if marks
-            },
-        }
+        marked = {path: list(marks.values()) for path, marks in self._marks.items() if marks}
+        own: DebugInfo = {"cppscopeMarks": marked}
+        points = [
+            {"source": path, "breakpoints": [{"line": line} for line in self._points[path]]}
+            for path in self.paths
+        ]
+        return {"breakpoints": points, **own}

@@ -5,14 +5,15 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import logging
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from ..contracts import Host, Stop
-from ..inspection import Json
+from ..inspection import Json, notice
 from ..system import is_stopped, waits_for_tracer
-from .adapter import Adapter, AdapterError, Halt, Hit, Launch, Motion
+from .adapter import Adapter, AdapterError, Launch
 from .breakpoints import Breakpoints
+from .inside.messages import Halt, Hit, Motion
 from .process import await_interrupt
 from .recording.recorder import Recorder
 from .source import PausedSource
@@ -72,7 +73,9 @@ class Controller:
         halt, self._state = self.halt, state
         if halt and not self.halt:
             self._host.resumed()
-            self._host.publish("continued", {"threadId": halt.thread, "allThreadsContinued": True})
+            self._host.publish(
+                "continued", {"threadId": halt["thread"], "allThreadsContinued": True}
+            )
 
     async def attach(self) -> None:
         self._enter(Detached(self._host.cannot_stop))
@@ -106,7 +109,7 @@ class Controller:
     def announce(self, message: str) -> None:
         if message != self._announced:
             self._announced = message
-            self._host.publish("cppscope/notice", {"message": message})
+            self._host.publish(*notice(message))
 
     async def resume(self, motion: Motion) -> None:
         if not (self.adapter and self.halt):
@@ -144,35 +147,39 @@ class Controller:
                 )
             except Exception as error:
                 log.exception("Could not record a hit")
-                alarm = f"Stopped, because hit {hit.number} could not be recorded: {error!r}."
+                alarm = f"Stopped, because hit {hit['number']} could not be recorded: {error!r}."
             if alarm:
                 alarms.append(alarm)
-                halt = halt or replace(hit.halt, reason="data breakpoint")
-        shown = halt or hits[0].halt
+                halt = halt or hit["halt"] | {"reason": "data breakpoint"}
+        shown = halt or hits[0]["halt"]
         with contextlib.suppress(AdapterError):
-            if self.adapter is adapter and await adapter.leave_hit(bool(halt), shown.thread):
-                here = (hit.number for hit in hits if hit.halt.thread == shown.thread)
+            if self.adapter is adapter and await adapter.leave_hit(bool(halt), shown["thread"]):
+                here = (hit["number"] for hit in hits if hit["halt"]["thread"] == shown["thread"])
                 self.halted(shown, " ".join(alarms), next(here, None))
 
     def halted(self, halt: Halt, why: str = "", hit: int | None = None) -> None:
         if not self.adapter:
             return
         self._enter(Attached(self.adapter, halt))
-        frame = halt.frames[0]
+        frame = halt["frames"][0]
         holds = partial(is_stopped, self._host.pid)
         self._host.paused(Stop(frame["path"], frame["line"], holds, hit))
-        body: Json = {"reason": halt.reason, "threadId": halt.thread, "allThreadsStopped": True}
-        if halt.signal:
-            body["description"] = f"{_FAULTS.get(halt.signal, 'Fault')} ({halt.signal})"
-            body["text"] = halt.signal
-        elif halt.reason == "exception":
+        body: Json = {
+            "reason": halt["reason"],
+            "threadId": halt["thread"],
+            "allThreadsStopped": True,
+        }
+        if signal := halt["signal"]:
+            body["description"] = f"{_FAULTS.get(signal, 'Fault')} ({signal})"
+            body["text"] = signal
+        elif halt["reason"] == "exception":
             body["description"] = "An exception was thrown"
         elif why:
             body["description"] = why
         self._host.publish("stopped", body)
         if why:
             # JupyterLab does not show a stop's description.
-            self._host.publish("cppscope/notice", {"message": why})
+            self._host.publish(*notice(why))
 
     def lost(self, message: str) -> None:
         self._enter(Detached(message))

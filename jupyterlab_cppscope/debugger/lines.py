@@ -8,7 +8,7 @@ import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser
 
 from ..magic.cell import without_plots
-from .adapter import Breakpoint
+from .inside.messages import Breakpoint
 
 _DIRECTIVES = {"comment", "preproc_include", "preproc_def", "preproc_function_def", "preproc_call"}
 _DEFINITIONS = {"function_definition", "template_declaration", "field_declaration_list"}

@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TypedDict
-
 from ..arguments import natural
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import Bindings, Mark, MarkInput, PlottedInput, RecordInput
 
 
-class Mark(TypedDict):
-    line: int
-    every: int
-    stopOnNonFinite: bool
-    #: What to read here besides the plotted components.
-    expressions: list[str]
-
-
-def expressions_in(arguments: Json) -> list[str]:
+def expressions_in(arguments: PlottedInput | MarkInput) -> list[str]:
     found = arguments.get("expressions", [])
     if not isinstance(found, list) or not all(isinstance(one, str) for one in found):
         raise InspectionError("The argument expressions must be a list of texts.")
     return found
 
 
-def bindings_in(arguments: Json) -> dict[str, Json]:
+def bindings_in(arguments: PlottedInput) -> dict[str, Bindings]:
     """By expression, what its names are bound to. Only the core looks inside."""
     found = arguments.get("bindings", {})
     if not isinstance(found, dict) or not all(isinstance(one, dict) for one in found.values()):
@@ -31,15 +22,15 @@ def bindings_in(arguments: Json) -> dict[str, Json]:
     return found
 
 
-def marks_in(arguments: Json) -> list[Mark]:
+def marks_in(arguments: RecordInput) -> list[Mark]:
     found = arguments.get("marks")
     if not isinstance(found, list) or not all(isinstance(one, dict) for one in found):
         raise InspectionError("The argument marks must be a list of objects.")
     return [_mark(one) for one in found]
 
 
-def _mark(given: Json) -> Mark:
-    line, every = natural(given, "line"), natural({"every": 1, **given}, "every")
+def _mark(given: MarkInput) -> Mark:
+    line, every = natural(given, "line"), natural(given, "every") if "every" in given else 1
     if not (line and every):
         raise InspectionError("The arguments line and every must be 1 or more.")
     return {

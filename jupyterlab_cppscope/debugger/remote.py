@@ -6,13 +6,22 @@ import asyncio
 import contextlib
 import itertools
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
-from ..inspection import CppType, InspectionError, Json, Layout, Member, Variable
+from ..inspection import InspectionError, Json
+from ..protocol import CppType, Layout, Member, Variable
 from ..system import has_ended, is_traced
-from .adapter import AdapterError, Breakpoint, Frame, Halt, Hit, Listener, Motion
+from .adapter import AdapterError, Listener
 from .dap import DapClient
+from .inside import members, requests
+from .inside.control import Control
+from .inside.messages import Breakpoint, Call, Motion, Outcome, Report, StackFrame, Thread
+from .inside.program import Program
+from .inside.requests import Server
+from .inside.scope import Scope
+from .inside.types import Types
 from .mending import Mender
 
 LOADER = Path(__file__).with_name("load.py")
@@ -22,6 +31,9 @@ _FORBIDDEN = (
     "kernel.yama.ptrace_scope to 1 or 0, or start the container with --cap-add=SYS_PTRACE."
 )
 _attachments = itertools.count(1)
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Remote(ABC):
@@ -41,7 +53,7 @@ class Remote(ABC):
     def _attach_arguments(self) -> Json: ...
 
     @abstractmethod
-    async def _send(self, request: str, arguments: Json) -> Json:
+    async def _send(self, request: str, call: Call) -> Outcome:
         """Carries one request to the package `inside`."""
 
     async def attach(self) -> None:
@@ -70,7 +82,7 @@ class Remote(ABC):
         if isinstance(replies[0], BaseException):
             raise replies[0]
         self._has_traps = True
-        await self._call("start", attachment=next(_attachments), ledger=self._mender.ledger_path)
+        await self._call(Server.start, next(_attachments), self._mender.ledger_path)
         self._attached = True
 
     async def close(self) -> None:
@@ -81,11 +93,8 @@ class Remote(ABC):
         await self._dap.close()
 
     def _on_event(self, event: str, body: Json) -> None:
-        if event == "cppscope/halted":
-            self._listener.halted(Halt(**body))
-        elif event == "cppscope/hit":
-            hits = [Hit(**{**hit, "halt": Halt(**hit["halt"])}) for hit in body["hits"]]
-            self._listener.hit(hits, body["halt"] and Halt(**body["halt"]))
+        if event in ("cppscope/halted", "cppscope/hit"):
+            self._on_stop(cast(Report, (event, body)))
         elif event == "cppscope/slow":
             self._listener.announce(
                 f"{self.name} has been busy for {body['waited']} s. "
@@ -96,6 +105,12 @@ class Remote(ABC):
             self._dap.kill()
         elif event == "exited":
             self._has_traps = False
+
+    def _on_stop(self, event: Report) -> None:
+        if event[0] == "cppscope/halted":
+            self._listener.halted(event[1])
+        else:
+            self._listener.hit(**event[1])
 
     def _mend(self) -> None:
         if self._has_traps:
@@ -110,63 +125,65 @@ class Remote(ABC):
             self._attached = False
             self._listener.lost(f"{self.name} {self._dap.fate}, {_LOST}")
 
-    async def _call(self, request: str, /, **arguments: object) -> Any:
-        body = await self._send(request, arguments)
-        if "refusal" in body:
-            raise InspectionError(body["refusal"], body["code"])
-        return body.get("result")
+    async def _call(
+        self, request: Callable[Concatenate[Any, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """Has the debugger run this function, for which it has the first argument itself."""
+        outcome = await self._send(request.__name__, {"positional": args, "named": kwargs})
+        if "refusal" in outcome:
+            raise InspectionError(outcome["refusal"], outcome["code"])
+        return cast(T, outcome.get("result"))
 
     async def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
-        await self._call("adopt", paths=paths, running=running, cell_ids=cell_ids)
+        await self._call(Program.adopt, paths, running, cell_ids)
 
     async def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
-        await self._call("begin_cell", path=path, continued=continued, cell_id=cell_id)
+        await self._call(Control.begin_cell, path, continued, cell_id)
 
     async def end_cell(self) -> None:
-        await self._call("end_cell")
+        await self._call(Control.end_cell)
 
     async def lacks_debug_info(self) -> bool:
-        return bool(await self._call("lacks_debug_info"))
+        return await self._call(Program.lacks_debug_info)
 
     async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None:
-        await self._call("set_breakpoints", path=path, points=breakpoints)
+        await self._call(Control.set_breakpoints, path, breakpoints)
 
     async def stop_on_throw(self, enabled: bool) -> None:
-        await self._call("stop_on_throw", enabled=enabled)
+        await self._call(Control.stop_on_throw, enabled)
 
     async def resume(self, motion: Motion) -> None:
-        await self._call("resume", motion=motion)
+        await self._call(Control.resume, motion)
 
     async def leave_hit(self, stay: bool, thread: int) -> bool:
-        return bool(await self._call("leave_hit", stay=stay, thread=thread))
+        return await self._call(Control.leave_hit, stay, thread)
 
     async def pause(self) -> None:
-        await self._call("pause")
+        await self._call(Control.pause)
 
     async def ping(self) -> None:
-        await self._call("ping")
+        await self._call(requests.ping)
 
     async def mute(self) -> None:
-        await self._call("mute")
+        await self._call(Control.mute)
 
-    async def threads(self) -> list[Json]:
-        return cast("list[Json]", await self._call("threads"))
+    async def threads(self) -> list[Thread]:
+        return await self._call(requests.threads)
 
-    async def frames(self, thread: int) -> list[Frame]:
-        return cast("list[Frame]", await self._call("frames", thread=thread))
+    async def frames(self, thread: int) -> list[StackFrame]:
+        return await self._call(requests.frames, thread)
 
     async def variables(self, frame: int | None) -> list[Variable]:
-        return cast("list[Variable]", await self._call("variables", frame=frame))
+        return await self._call(Scope.variables, frame)
 
     async def locate(self, name: str, frame: int | None) -> Variable | None:
-        return cast("Variable | None", await self._call("locate", name=name, frame=frame))
+        return await self._call(Scope.locate, name, frame)
 
     async def member(self, type_id: str, name: str, address: int) -> Member | None:
-        found = await self._call("member", type_id=type_id, name=name, address=address)
-        return cast("Member | None", found)
+        return await self._call(members.member, type_id, name, address)
 
     async def layout(self, type_id: str, address: int) -> Layout:
-        return cast(Layout, await self._call("layout", type_id=type_id, address=address))
+        return await self._call(members.layout, type_id, address)
 
     async def argument(self, type_id: str, index: int) -> CppType | None:
-        return cast("CppType | None", await self._call("argument", type_id=type_id, index=index))
+        return await self._call(Types.argument, type_id, index)

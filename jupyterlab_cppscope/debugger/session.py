@@ -12,9 +12,11 @@ from functools import partial
 from ..arguments import text
 from ..contracts import Cell, Host
 from ..inspection import InspectionError, Json
-from .adapter import AdapterError, Launch, Motion
+from ..protocol import PlottedInput, RecordBody, RecordInput
+from .adapter import AdapterError, Launch
 from .breakpoints import Breakpoints
 from .controller import Controller
+from .inside.messages import Motion
 from .lines import place
 from .marks import marks_in
 from .source import PausedSource
@@ -103,7 +105,7 @@ class Session:
                 if self._breakpoints.of(cell.path) and await adapter.lacks_debug_info():
                     self._control.announce(_OPTIMIZED)
 
-    async def record(self, arguments: Json) -> Json:
+    async def record(self, arguments: RecordInput) -> RecordBody:
         path, marks = text(arguments, "path"), marks_in(arguments)
         placed = place(self._code(path), [mark["line"] for mark in marks])
         async with self._setup:
@@ -117,7 +119,7 @@ class Session:
                 await self._send_breakpoints(path)
         return {"marks": made}
 
-    def follow(self, arguments: Json) -> None:
+    def follow(self, arguments: PlottedInput) -> None:
         self._control.recorder.follow(arguments)
 
     async def interrupt(self) -> None:
@@ -132,7 +134,7 @@ class Session:
             **self._host.hash_info,
             "isStarted": self._started,
             **self._breakpoints.describe(),
-            "stoppedThreads": [halt.thread] if halt else [],
+            "stoppedThreads": [halt["thread"]] if halt else [],
             "richRendering": False,
             "copyToGlobals": False,
             "exceptionPaths": [],
@@ -238,8 +240,8 @@ class Session:
         adapter, halt = self._control.adapter, self._control.halt
         frames = []
         if adapter and halt:
-            thread = arguments.get("threadId", halt.thread)
-            frames = halt.frames if thread == halt.thread else await adapter.frames(thread)
+            thread = arguments.get("threadId", halt["thread"])
+            frames = halt["frames"] if thread == halt["thread"] else await adapter.frames(thread)
         wanted = frames[arguments.get("startFrame", 0) :][: arguments.get("levels") or None]
         shown = [
             {

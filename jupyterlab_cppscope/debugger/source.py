@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from ..inspection import CppType, InspectionError, Layout, Member, Source, Variable
+from ..inspection import InspectionError, Source
+from ..protocol import CppType, Layout, Member, Variable
 from .adapter import AdapterError
 
 T = TypeVar("T")

@@ -12,8 +12,9 @@ from dataclasses import dataclass, field, replace
 from heapq import merge
 from itertools import count, islice
 from operator import attrgetter
+from typing import TypedDict
 
-from ..inspection import Json
+from ..protocol import ItemHead, Origin
 
 #: Until a page tells its own.
 BUDGET = 512 * 2**20
@@ -25,17 +26,23 @@ PATIENCE = 10.0
 _number = attrgetter("number")
 
 
+class CallSite(TypedDict, total=False):
+    """What a watched value adds to its frame's origin."""
+
+    call: int
+    path: str
+    line: int
+
+
 @dataclass(frozen=True)
 class Item:
     """One named value. `feed.values.item` makes it from an array."""
 
     name: str
-    #: The fields of a `Snapshot`, or `problem` alone. docs/protocol.md lists the others.
-    head: Json
+    head: ItemHead
     #: Bytes that nobody changes any more: the values, and then a sparse one's rows and columns.
     buffers: Sequence[memoryview] = ()
-    #: What this value adds to its frame's origin, such as `call`.
-    origin: Json = field(default_factory=dict)
+    origin: CallSite = field(default_factory=CallSite)
 
     @property
     def cost(self) -> int:
@@ -47,7 +54,7 @@ class Frame:
     """Values of one instant."""
 
     number: int
-    origin: Json
+    origin: Origin
     items: Sequence[Item]
     kept: bool
 
@@ -84,7 +91,7 @@ class Feed:
         """The bytes that kept frames may take."""
         return self._budget
 
-    def latest(self, items: Sequence[Item], origin: Json) -> None:
+    def latest(self, items: Sequence[Item], origin: Origin) -> None:
         """Publishes a frame that replaces the waiting values of these names. It never waits."""
         names = {item.name for item in items}
 
@@ -97,7 +104,7 @@ class Feed:
         self._latest = [frame for frame in map(thinned, self._latest) if frame.items]
         self._latest.append(self._announce(items, origin, kept=False))
 
-    async def keep(self, items: Sequence[Item], origin: Json) -> None:
+    async def keep(self, items: Sequence[Item], origin: Origin) -> None:
         """Publishes a frame for every page to get. It waits if only unread frames could make room.
 
         If it is cancelled, the frame is not published.
@@ -117,9 +124,10 @@ class Feed:
         That call may have been skipped, and been given another object than the last frame's.
         """
         if name in self.watched:
-            head = {**self.watched[name].head, "calls": calls}
+            head = self.watched[name].head | {"calls": calls}
             if source := head.get("source"):
-                head["source"] = {**source, "holder" if source["pointer"] else "address": address}
+                head["source"] = source = source.copy()
+                source["holder" if source["pointer"] else "address"] = address
             self.watched[name] = Item(name, head)
 
     def end_watches(self) -> list[Item]:
@@ -145,9 +153,9 @@ class Feed:
         kept = islice(self._kept, bisect_right(self._kept, cursor, key=_number), None)
         return merge(kept, [frame for frame in self._latest if frame.number > cursor], key=_number)
 
-    def _announce(self, items: Sequence[Item], origin: Json, kept: bool) -> Frame:
+    def _announce(self, items: Sequence[Item], origin: Origin, kept: bool) -> Frame:
         for item in items:
-            if item.buffers and "call" in origin | item.origin:
+            if item.buffers and ("call" in origin or "call" in item.origin):
                 self.watched[item.name] = Item(item.name, item.head)
         self.newest = next(self._numbers)
         self._arrived.set()

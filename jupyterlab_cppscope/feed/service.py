@@ -3,10 +3,22 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from ..arguments import natural, text
-from ..inspection import Answer, Json
+from ..protocol import (
+    BudgetInput,
+    Empty,
+    FedBody,
+    FedInput,
+    FramesInput,
+    ItemPart,
+    Reply,
+    SentBatch,
+    SentFrame,
+    SentItem,
+)
 from .frames import Feed, Frame
 
 #: All channels share one websocket, so a larger reply would hold up a cell's output.
@@ -21,11 +33,11 @@ class FeedService:
         self._bridge = bridge
         self._hold = hold
 
-    async def budget(self, arguments: Json) -> Answer:
+    async def budget(self, arguments: BudgetInput) -> Reply[Empty]:
         self._feed.limit(natural(arguments, "bytes"))
         return {}, []
 
-    async def fed(self, arguments: Json) -> Answer:
+    async def fed(self, arguments: FedInput) -> Reply[FedBody]:
         cursor = self._cursor(arguments)
         if arguments.get("now"):
             async with self.finishing:
@@ -33,14 +45,14 @@ class FeedService:
         await self._feed.wait(cursor)
         return {"pending": True}, []
 
-    async def frames(self, arguments: Json) -> Answer:
+    async def frames(self, arguments: FramesInput) -> Reply[SentBatch]:
         page, cursor = text(arguments, "page"), self._cursor(arguments)
         self._feed.heard(page, cursor)
         if arguments.get("wait"):
             await self._feed.wait(cursor)
             # It may have waited for longer than a silent page counts.
             self._feed.heard(page, cursor)
-        frames: list[Json] = []
+        frames: list[SentFrame] = []
         data = bytearray()
         room = BATCH
         for frame in self._feed.after(cursor):
@@ -55,22 +67,22 @@ class FeedService:
             "dropped": list(self._feed.dropped.items()),
         }, [memoryview(data)]
 
-    def _cursor(self, arguments: Json) -> int:
+    def _cursor(self, arguments: Mapping[Any, object]) -> int:
         """A cursor from before a restart counts for nothing."""
         return natural(arguments, "after") if arguments.get("bridge") == self._bridge else 0
 
-    def _packed(self, frame: Frame, data: bytearray) -> Json:
-        def part(buffer: memoryview) -> Json:
+    def _packed(self, frame: Frame, data: bytearray) -> SentFrame:
+        def part(buffer: memoryview) -> ItemPart:
             if len(data) + buffer.nbytes > BATCH:
                 return {"handle": self._hold(buffer.cast("B")), "length": buffer.nbytes}
             data.extend(buffer)
             return {"start": len(data) - buffer.nbytes, "length": buffer.nbytes}
 
-        items = [
+        items: list[SentItem] = [
             {
                 **item.head,
                 "name": item.name,
-                "origin": frame.origin | item.origin,
+                "origin": {**frame.origin, **item.origin},
                 "parts": [part(buffer) for buffer in item.buffers],
             }
             for item in frame.items

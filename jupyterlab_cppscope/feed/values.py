@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..memory.copying import new_digest
 from ..memory.summary import NO_STATS, Summary
+from ..protocol import Dtype, ItemHead
 from .frames import Item
 
 
@@ -39,9 +40,9 @@ def item(
         summary = Summary(whole.shape, whole.shape)
         summary.add(whole, ())
         stats = summary.stats()
-    head = {
+    head: ItemHead = {
         "cppType": cpp_type,
-        "dtype": values.dtype.name,
+        "dtype": cast(Dtype, values.dtype.name),
         "shape": list(values.shape),
         "stats": stats,
         "digest": digest.hexdigest(),

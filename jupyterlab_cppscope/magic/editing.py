@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Awaitable, Callable
-from typing import Any
 
 from ..inspection import Json
+from ..protocol import Call
 from .cell import find_plots, has_code, without_plots
 
 _BEGUN_NAME = re.compile(r"^[ \t]*(%%?)pl(?:ot?)?\Z", re.MULTILINE)
@@ -16,7 +16,7 @@ async def complete(
     code: str,
     cursor: int,
     names: Callable[[str], Awaitable[list[str]]],
-    call: Callable[[str, Json], Awaitable[Any]],
+    call: Call,
 ) -> Json:
     """For a cursor that `is_in_magic`. `names` gives the variables, with those of some C++."""
     if begun := _BEGUN_NAME.search(code[:cursor]):

@@ -11,7 +11,8 @@ import numpy as np
 import xxhash
 from numpy.typing import NDArray
 
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import SentStats
 from ..system import available_memory
 from .pages import populating
 from .plan import Plan, Shape
@@ -29,7 +30,7 @@ LARGE = 256 * 2**20
 class Copy:
     data: Bytes
     digest: str
-    stats: Json
+    stats: SentStats
     overview: Summary | None
 
 
@@ -50,7 +51,7 @@ def _copy_into(
     digest = new_digest(plan.dtype, plan.shape)
     data = flat.view(np.uint8)
     if not plan.nbytes:
-        return Copy(data, digest.hexdigest(), dict(NO_STATS), None)
+        return Copy(data, digest.hexdigest(), NO_STATS.copy(), None)
 
     address = _plain_address(plan)
     if address is None:

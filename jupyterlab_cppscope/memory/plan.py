@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from ..arguments import integer, integers, natural, text
-from ..inspection import InspectionError, Json
+from ..arguments import Key, integer, integers, natural, text
+from ..inspection import InspectionError
+from ..protocol import BlocksInput, CopyInput
 from .reader import ADDRESS_LIMIT, Addresses, unmapped
 
 #: A guard for the bridge, above the limit on snapshots that users can set.
@@ -61,7 +63,7 @@ class Plan:
         return math.prod(self.shape) * self.dtype.itemsize
 
 
-def plan(request: Json) -> Plan:
+def plan(request: CopyInput) -> Plan:
     scalar, dtype = _dtype(request, "scalar", SCALARS), _dtype(request, "dtype", DTYPES)
     if "biufc".index(scalar.kind) > "biufc".index(dtype.kind) and scalar.kind != "u":
         raise InspectionError(f"{scalar} cannot be copied as {dtype}.")
@@ -78,6 +80,7 @@ def plan(request: Json) -> Plan:
         raise InspectionError("The argument blocks must be a list of objects.")
 
     places: dict[tuple[Shape, Shape], tuple[list[int], list[int]]] = {}
+    block: BlocksInput
     for block in blocks:
         key = integers(block, "shape"), integers(block, "strides")
         addresses, starts = places.setdefault(key, ([], []))
@@ -99,7 +102,7 @@ def plan(request: Json) -> Plan:
     return Plan(scalar, dtype, shape, groups, has_gaps, request["scalar"] == "bit", second)
 
 
-def _naturals(block: Json, name: str) -> list[int]:
+def _naturals(block: BlocksInput, name: Literal["address", "at"]) -> list[int]:
     """Checked in bulk, since there may be millions."""
     values = block.get(name)
     if isinstance(values, list) and set(map(type, values)) == {int} and min(values) >= 0:
@@ -109,7 +112,9 @@ def _naturals(block: Json, name: str) -> list[int]:
     return list(integers(block, name))
 
 
-def _dtype(request: Json, name: str, known: dict[str, np.dtype[Any]]) -> np.dtype[Any]:
+def _dtype(
+    request: Mapping[Key, object], name: Key, known: dict[str, np.dtype[Any]]
+) -> np.dtype[Any]:
     if (value := text(request, name)) not in known:
         raise InspectionError(f"The argument {name} must be one of {', '.join(known)}.")
     return known[value]

@@ -7,7 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arguments import integers, text
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import Copied, CopyInput, ExpectedInput
 from .copying import SMALL, Copy, copy
 from .plan import plan
 from .reader import ADDRESS_LIMIT, Addresses, Bytes, ProcessMemory
@@ -44,14 +45,14 @@ class _CheckedMemory(ProcessMemory):
 
 
 def checked_copy(
-    memory: ProcessMemory, request: Json, check: Callable[[], None]
-) -> tuple[Copy, Json]:
+    memory: ProcessMemory, request: CopyInput, check: Callable[[], None]
+) -> tuple[Copy, Copied]:
     """A copy, and its body. A request without `expected` is not checked."""
     planned, expected = plan(request), request.get("expected")
     if expected is not None:
         memory = _CheckedMemory(memory, expected)
     made = copy(memory, planned, check)
-    body: Json = {"digest": made.digest, "stats": made.stats}
+    body: Copied = {"digest": made.digest, "stats": made.stats}
     is_cheap = planned.nbytes <= SMALL
     if expected is not None and is_cheap and copy(memory, planned, check).digest != made.digest:
         body["unsteady"] = True
@@ -69,12 +70,11 @@ def _parsed(expected: object) -> tuple[Addresses, Bytes, Bytes]:
     )
     if not isinstance(expected, dict):
         raise refusal
-    addresses = integers(expected, "addresses")
+    given: ExpectedInput = expected
+    addresses = integers(given, "addresses")
     try:
-        masks, values = (
-            np.frombuffer(bytes.fromhex(text(expected, name)), np.uint8)
-            for name in ("masks", "bytes")
-        )
+        masks = np.frombuffer(bytes.fromhex(text(given, "masks")), np.uint8)
+        values = np.frombuffer(bytes.fromhex(text(given, "bytes")), np.uint8)
     except ValueError:
         raise refusal from None
     fits = len(masks) == len(addresses) and len(values) == WORD * len(addresses)

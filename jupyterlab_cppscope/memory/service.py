@@ -9,7 +9,18 @@ from functools import cached_property
 import numpy as np
 
 from ..arguments import integer, natural, text
-from ..inspection import Answer, InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import (
+    BytesInput,
+    Copied,
+    CopyInput,
+    Empty,
+    MappedBody,
+    MappedInput,
+    RangeInput,
+    ReleaseInput,
+    Reply,
+)
 from .held import HeldCopies
 from .races import checked_copy
 from .reader import ProcessMemory
@@ -34,8 +45,8 @@ class MemoryService:
     def _memory(self) -> ProcessMemory:
         return ProcessMemory(self._pid())
 
-    async def bytes(self, arguments: Json) -> Answer:
-        data = np.empty(_length(arguments), np.uint8)
+    async def bytes(self, arguments: BytesInput) -> Reply[Empty]:
+        data = np.empty(_limited(natural(arguments, "length")), np.uint8)
         self._memory.read(integer(arguments.get("address"), "address"), data)
         return {}, [data.data]
 
@@ -48,11 +59,11 @@ class MemoryService:
             return []
         return [data.data]
 
-    async def mapped(self, arguments: Json) -> Answer:
+    async def mapped(self, arguments: MappedInput) -> Reply[MappedBody]:
         address = integer(arguments.get("address"), "address")
         return {"mapped": self._memory.mapped(address, natural(arguments, "length"))}, []
 
-    async def copy(self, arguments: Json, check: Callable[[], None]) -> Answer:
+    async def copy(self, arguments: CopyInput, check: Callable[[], None]) -> Reply[Copied]:
         made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
         overview = made.overview
         if not overview:
@@ -63,27 +74,26 @@ class MemoryService:
         return body, [array.data.cast("B") for array in arrays]
 
     async def copy_whole(
-        self, arguments: Json, check: Callable[[], None]
-    ) -> tuple[Json, memoryview]:
+        self, arguments: CopyInput, check: Callable[[], None]
+    ) -> tuple[Copied, memoryview]:
         made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
         if body.get("unsteady"):
             raise InspectionError("Another thread is writing to the value.", "changed")
         return body, made.data.data
 
-    def range(self, arguments: Json) -> Answer:
-        start, length = natural(arguments, "start"), _length(arguments)
+    def range(self, arguments: RangeInput) -> Reply[Empty]:
+        start, length = natural(arguments, "start"), _limited(natural(arguments, "length"))
         data = self.held.get(text(arguments, "handle"))
         if start + length > len(data):
             raise InspectionError(f"The range reaches past the copy's {len(data):,} bytes.")
         return {}, [data[start : start + length]]
 
-    def release(self, arguments: Json) -> Answer:
+    def release(self, arguments: ReleaseInput) -> Reply[Empty]:
         self.held.release(text(arguments, "handle"))
         return {}, []
 
 
-def _length(arguments: Json) -> int:
-    length = natural(arguments, "length")
+def _limited(length: int) -> int:
     if length > LARGEST_BUFFER:
         raise InspectionError("One request reads at most 8 MiB. Ask for it in parts.", "limit")
     return length

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..inspection import Json
+from ..protocol import SentStats
 from .plan import Shape
 from .strided import TILE
 
@@ -61,8 +61,8 @@ class Summary:
         for at in range(0, values.shape[axis], step):
             self.add(values[(*[slice(None)] * axis, slice(at, at + step))], (*corner, at))
 
-    def stats(self) -> Json:
-        stats = {**NO_STATS, "nan": self._nan, "infinite": self._infinite}
+    def stats(self) -> SentStats:
+        stats = NO_STATS | {"nan": self._nan, "infinite": self._infinite}
         if self._finite:
             low, high = float(np.nanmin(self.minima)), float(np.nanmax(self.maxima))
             # Rounding must not put the mean of equal values beside them.
@@ -129,7 +129,7 @@ class Summary:
         return values
 
 
-NO_STATS: Json = {"min": None, "max": None, "mean": None, "nan": 0, "infinite": 0}
+NO_STATS: SentStats = {"min": None, "max": None, "mean": None, "nan": 0, "infinite": 0}
 
 
 def _sum(finite: NDArray[Any]) -> Fraction:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..inspection import CppType
+from ..protocol import CppType
 from .catalog import Catalog, incomplete_class
 from .memo import Memo
 from .runner import Runner, instantiate

@@ -5,7 +5,8 @@ from __future__ import annotations
 import asyncio
 from dataclasses import dataclass
 
-from ..inspection import CppType, InspectionError
+from ..inspection import InspectionError
+from ..protocol import CppType
 from .catalog import Catalog
 from .declarations import is_name
 from .memo import Memo

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from typing import cast
 
-from ..inspection import CppType, InspectionError
+from ..inspection import InspectionError
+from ..protocol import CppType, Scalar
 from .runner import IN_FORK, Answer, Runner, instantiate
 from .sender import Row
 from .spelling import own_name
@@ -89,12 +91,12 @@ class Catalog:
         if row.label in ("pointer", "reference", "array", "unbounded"):
             type["target"] = self._add(rows[1:], f"::__cppscope::Target< {route} >::type", number)
         if row.label in ("int", "uint"):
-            type["kind"], type["scalar"] = "number", f"{row.label}{8 * row.a}"
+            type["kind"], type["scalar"] = "number", cast(Scalar, f"{row.label}{8 * row.a}")
         elif row.label == "unbounded":
             # `T[]` has no length to read by, but `unique_ptr<T[]>` names its elements through it.
             type["size"] = 0
         elif row.label in _SCALARS:
-            type["kind"], type["scalar"] = "number", row.label
+            type["kind"], type["scalar"] = "number", cast(Scalar, row.label)
         else:
             type["kind"] = row.label  # type: ignore[typeddict-item]
         if row.label == "array":

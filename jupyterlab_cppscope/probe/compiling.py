@@ -11,7 +11,8 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from ..inspection import CppType, InspectionError
+from ..inspection import InspectionError
+from ..protocol import CppType
 from .catalog import Catalog
 from .diagnostics import first_error, refusal
 from .fork import Fork

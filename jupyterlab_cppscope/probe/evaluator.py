@@ -5,15 +5,18 @@ from __future__ import annotations
 import asyncio
 import itertools
 import math
+from typing import Literal
 
 from ..arguments import natural, text
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import Conversion, Evaluated, EvaluateInput
 from .compiling import Compiled, Compiler
 from .types import Types
 
 #: Seconds after which a fork is ended, if a page that went away has left it.
 _LIFETIME = 120
 _MAX_SAMPLES = 100_000
+_ARITIES: dict[str, Literal[1, 2]] = {"curve": 1, "surface": 2}
 
 
 class Evaluator:
@@ -22,7 +25,7 @@ class Evaluator:
         self._serials = itertools.count(1)
         self._open: dict[int, Compiled] = {}
 
-    async def evaluate(self, arguments: Json) -> Json:
+    async def evaluate(self, arguments: EvaluateInput) -> Evaluated:
         source, domain = text(arguments, "text"), _domain(arguments)
         compiled = await self._compiler.compile(source, domain)
         serial = next(self._serials)
@@ -34,21 +37,21 @@ class Evaluator:
         except BaseException:
             self.discard(serial)
             raise
-        body: Json = {"evaluation": serial, "typeName": compiled.name}
+        body: Evaluated = {"evaluation": serial, "typeName": compiled.name}
         if "value" in said:
             body["place"] = {"type": compiled.type, "address": int(said["value"][0])}
         return body
 
-    async def convert(self, serial: int) -> Json:
+    async def convert(self, serial: int) -> Conversion:
         evaluation = self._find(serial)
         evaluation.fork.proceed()
         said = await evaluation.fork.hear("copy", "curve", "surface", "nothing")
-        body: Json = {}
+        body: Conversion = {}
         if "copy" in said and evaluation.copy:
             body["place"] = {"type": evaluation.copy, "address": int(said["copy"][0])}
         if "shape" in said:
             body["shape"] = [int(word) for word in said["shape"]]
-        for arity, label in enumerate(("curve", "surface"), 1):
+        for label, arity in _ARITIES.items():
             if label in said:
                 address, *shape = map(int, said[label])
                 body["samples"] = {"arity": arity, "address": address, "shape": shape}
@@ -73,10 +76,11 @@ class Evaluator:
         return self._open[serial]
 
 
-def _domain(arguments: Json) -> str:
+def _domain(arguments: EvaluateInput) -> str:
     """The members of a `Job` from `x` to `side`."""
     parts = []
-    for name in "xy":
+    name: Literal["x", "y", "samples", "side"]
+    for name in ("x", "y"):
         match arguments.get(name):
             case [int() | float() as a, int() | float() as b] if a < b and math.isfinite(b - a):
                 parts.append(f"{{{float(a)!r}, {float(b)!r}}}")

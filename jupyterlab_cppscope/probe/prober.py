@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..inspection import CppType, Layout, Member, Variable
+from ..protocol import CppType, Layout, Member, Variable
 from .catalog import Catalog
 from .compiling import Compiler
 from .evaluator import Evaluator

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import asyncio
 
-from ..inspection import CppType, InspectionError, Layout, Member
+from ..inspection import InspectionError
+from ..protocol import CppType, Layout, Member
 from .arguments import Arguments
 from .bases import Bases, Part
 from .catalog import Catalog

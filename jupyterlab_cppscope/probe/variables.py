@@ -5,7 +5,8 @@ from __future__ import annotations
 import asyncio
 import re
 
-from ..inspection import CppType, InspectionError, Variable
+from ..inspection import InspectionError
+from ..protocol import CppType, Variable
 from .catalog import Catalog, incomplete_class
 from .declarations import declared_names, is_name
 from .memo import Memo

@@ -7,10 +7,12 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from ..disk import no_temporary_room
 from ..feed import Feed, Item
-from ..inspection import InspectionError, Json
+from ..inspection import InspectionError
+from ..protocol import Origin
 from . import folder_in
 from .board import Board, Notice
 from .faults import explain
@@ -144,9 +146,9 @@ class Watcher:
         self._board.drop_backups()
         return [item for item in items if item.name in self._sent]
 
-    def _origin_of(self, item: Item) -> Json:
-        cell = self._cell()
-        return {"paused": False, **item.origin} | ({"cell": cell} if cell else {})
+    def _origin_of(self, item: Item) -> Origin:
+        origin = cast(Origin, {"paused": False, **item.origin})
+        return origin | {"cell": cell} if (cell := self._cell()) else origin
 
     def _joins(self, taken: _Taken) -> bool:
         return all(
@@ -166,7 +168,7 @@ class Watcher:
         for notice, _ in step:
             self._board.acknowledge(notice)
 
-    async def _keep(self, items: list[Item], origin: Json) -> bool:
+    async def _keep(self, items: list[Item], origin: Origin) -> bool:
         keeping = self._keeping = asyncio.create_task(self._feed.keep(items, origin))
         await asyncio.wait([keeping], timeout=0 if self._interrupted else None)
         return not (keeping.cancel() or keeping.cancelled())

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from ...inspection import Json
+from ..inside.messages import Call, Outcome
+from ..inside.requests import Server
 from ..remote import LOADER, Remote
 
 _SETTINGS = ["set debuginfod enabled off", "set auto-load off", "set debug-file-directory"]
@@ -20,11 +24,10 @@ class Gdb(Remote):
 
     async def _prepare(self) -> None:
         if self.jit_symbols:
-            library, path = self.jit_symbols
-            await self._call("add_symbols", library=library, path=path)
+            await self._call(Server.add_symbols, *self.jit_symbols)
 
     def _attach_arguments(self) -> Json:
         return {"pid": self._pid}
 
-    async def _send(self, request: str, arguments: Json) -> Json:
-        return await self._dap.request(f"cppscope/{request}", arguments)
+    async def _send(self, request: str, call: Call) -> Outcome:
+        return cast(Outcome, await self._dap.request(f"cppscope/{request}", {**call}))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-Json = dict[str, Any]
+from ...protocol import ErrorCode
 
 
 class Refusal(Exception):
     """Reaches the bridge as an `InspectionError`."""
 
-    def __init__(self, message: str, code: str = "failed") -> None:
+    def __init__(self, message: str, code: ErrorCode = "failed") -> None:
         super().__init__(message)
         self.code = code

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...debuginfo import elf, names
-from . import Json
+from .messages import Breakpoint
 
 #: The cell that a source file is, if it is one.
 PathOf = Callable[["str | None"], "str | None"]
@@ -122,7 +122,7 @@ def _first_from(function: Function, line: int) -> tuple[int, int] | None:
     return min(((e.line, e.address) for e in function.entries if e.line >= line), default=None)
 
 
-def addresses_of(point: Json, functions: list[Function]) -> set[int]:
+def addresses_of(point: Breakpoint, functions: list[Function]) -> set[int]:
     """Where a breakpoint goes: once in each function, instance or lambda that has its line."""
     line = point["line"]
     nearest = [(f, *found) for f in functions if (found := _first_from(f, line))]

@@ -7,9 +7,9 @@ import signal
 from abc import ABC, abstractmethod
 from typing import Literal, Protocol
 
-from . import Json
 from .code import addresses_of
 from .hits import Hits, Line
+from .messages import Breakpoint, Halt, Hit, Motion, Recorded, Report
 from .program import Program
 from .stack import Frame, Stacks
 from .stepping import Step
@@ -48,7 +48,7 @@ class Control(ABC):
         self._pid = pid
         self._program = program
         self._stacks = stacks
-        self._points: dict[str, list[Json]] = {}
+        self._points: dict[str, list[Breakpoint]] = {}
         self._hits = Hits()
         #: Whether the program stands at a hit that the bridge records, unseen by the user.
         self._holding = False
@@ -92,14 +92,14 @@ class Control(ABC):
         self._advance("end_cell")
         self._place()
 
-    def set_breakpoints(self, path: str, points: list[Json]) -> None:
+    def set_breakpoints(self, path: str, points: list[Breakpoint]) -> None:
         self._points[path] = points
         self._place()
 
     def stop_on_throw(self, enabled: bool) -> None:
         self._throws.move_to(self._addresses_of("__cxa_throw") if enabled else set())
 
-    def resume(self, motion: str) -> None:
+    def resume(self, motion: Motion) -> None:
         frames = self._stacks.stopped
         if frames:
             self._stacks.focus(frames[0].thread)
@@ -177,7 +177,7 @@ class Control(ABC):
         self._stacks.clear()
         self._continue()
 
-    def _halt(self, thread: int, trap: str | None, fault: str | None) -> Json | None:
+    def _halt(self, thread: int, trap: str | None, fault: str | None) -> Halt | None:
         """What to tell the bridge of a stop, or None if the program is to run on.
 
         `trap` is `breakpoint`, `exception`, `fault` or `step`, if one of those was met.
@@ -198,13 +198,13 @@ class Control(ABC):
         frames = self._stacks.of(thread) if reason else []
         if self._mode == "pausing" and not frames:
             reason, frames = "pause", self._frames_to_pause_in()
-        if not frames:
+        if not (reason and frames):
             return None
         self._stacks.stopped = frames
         self._faulted |= fault is not None
         return _describe(reason, frames, "SIGSEGV" if trap == "fault" else fault)
 
-    def _report(self, halt: Json | None) -> tuple[str, Json] | None:
+    def _report(self, halt: Halt | None) -> Report | None:
         """The event for a stop: the hits to record come first, and bring `halt` with them."""
         due = [
             (hit, frames) for hit in self._hits.take() if (frames := self._stacks.of(hit.thread))
@@ -212,11 +212,12 @@ class Control(ABC):
         if due:
             self._holding = True
             self._stacks.stopped = self._stacks.stopped or due[0][1]
-            hits = [
+            hits: list[Hit] = [
                 {"path": path, "line": line, "number": number, "halt": _describe("pause", frames)}
                 for (path, line, number, _), frames in due
             ]
-            return "cppscope/hit", {"hits": hits, "halt": halt}
+            recorded: Recorded = {"hits": hits, "halt": halt}
+            return "cppscope/hit", recorded
         if halt:
             self._stay()
             return "cppscope/halted", halt
@@ -238,6 +239,6 @@ class Control(ABC):
         self._run()
 
 
-def _describe(reason: str | None, frames: list[Frame], fault: str | None = None) -> Json:
-    body = {"reason": reason, "thread": frames[0].thread, "signal": fault}
-    return {**body, "frames": [frame.describe() for frame in frames]}
+def _describe(reason: str, frames: list[Frame], fault: str | None = None) -> Halt:
+    described = [frame.describe() for frame in frames]
+    return {"reason": reason, "thread": frames[0].thread, "signal": fault, "frames": described}

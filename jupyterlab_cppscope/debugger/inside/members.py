@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from . import Json, Refusal
+from ...protocol import Layout, Member
+from . import Refusal
 from .types import Part, Type, Types
 
 
-def describe(types: Types, part: Part) -> Json:
+def describe(types: Types, part: Part) -> Member:
     type_ = types.opaque(part.type, f" : {part.bits}") if part.bits else types.describe(part.type)
     return {"name": part.name, "type": type_, "offset": part.offset, "fixed": part.fixed}
 
@@ -41,7 +42,7 @@ def _check_virtual_bases(types: Types, type_: Type, address: int) -> None:
         _check_virtual_bases(types, base.type, address + base.offset)
 
 
-def member(types: Types, type_id: str, name: str, address: int) -> Json | None:
+def member(types: Types, type_id: str, name: str, address: int) -> Member | None:
     type_ = types.find(type_id)
     for part in all_fields(types, type_, address):
         if part.name == name:
@@ -51,7 +52,7 @@ def member(types: Types, type_id: str, name: str, address: int) -> Json | None:
     return None
 
 
-def layout(types: Types, type_id: str, address: int) -> Json:
+def layout(types: Types, type_id: str, address: int) -> Layout:
     type_ = types.find(type_id)
     _check_virtual_bases(types, type_, address)
     return {

@@ -1,12 +1,16 @@
-"""The requests that `remote.py` sends, whichever debugger carries them."""
+"""The requests that `remote.py` sends, whichever debugger carries them.
+
+A request is a function here. The bridge names that very function, so mypy checks both sides.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from types import MethodType
 
-from . import Json, Refusal, members
+from . import Refusal, members
 from .control import Control
+from .messages import Call, Outcome, StackFrame, Thread
 from .program import Program
 from .scope import Scope
 from .stack import Stacks
@@ -15,14 +19,35 @@ from .types import Types
 Handler = Callable[..., object]
 
 
-def answer(handler: Handler, arguments: Json) -> Json:
+class Server:
+    """The requests that depend on the debugger. Each has those that its adapter sends."""
+
+    def start(self, attachment: int, ledger: str) -> None:
+        raise NotImplementedError
+
+    def add_symbols(self, library: str, path: str) -> None:
+        raise NotImplementedError
+
+    def judge_stop(self) -> None:
+        raise NotImplementedError
+
+
+def answer(handler: Handler, call: Call) -> Outcome:
     try:
-        return {"result": handler(**arguments)}
+        return {"result": handler(*call["positional"], **call["named"])}
     except Refusal as refusal:
         return {"refusal": str(refusal), "code": refusal.code}
 
 
-def _threads(stacks: Stacks) -> list[Json]:
+def ping(_: object) -> None:
+    pass
+
+
+def frames(stacks: Stacks, thread: int) -> list[StackFrame]:
+    return [frame.describe() for frame in stacks.of(thread)]
+
+
+def threads(stacks: Stacks) -> list[Thread]:
     numbers = [thread for thread in stacks.threads() if stacks.of(thread)]
     return [{"id": n, "name": "main" if n == 1 else f"thread {n}"} for n in numbers]
 
@@ -44,12 +69,10 @@ def handlers(
         scope.variables,
         scope.locate,
         types.argument,
+        MethodType(members.member, types),
+        MethodType(members.layout, types),
+        MethodType(ping, stacks),
+        MethodType(threads, stacks),
+        MethodType(frames, stacks),
     ]
-    return {
-        **{method.__name__: method for method in methods},
-        "ping": lambda: None,
-        "member": partial(members.member, types),
-        "layout": partial(members.layout, types),
-        "threads": partial(_threads, stacks),
-        "frames": lambda thread: [frame.describe() for frame in stacks.of(thread)],
-    }
+    return {method.__name__: method for method in methods}

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...debuginfo import names
-from . import Json, declarations
+from ...protocol import CppType, Variable
+from . import declarations
 from .code import Global
 from .declarations import Declaration
 from .members import all_fields, describe, own_fields
@@ -18,8 +19,7 @@ from .types import Part, Types
 
 
 class Place(NamedTuple):
-    #: A `CppType`.
-    type: Json
+    type: CppType
     address: int
 
 
@@ -66,7 +66,7 @@ class Scope(ABC):
     @abstractmethod
     def _pointer_at(self, address: int) -> int | None: ...
 
-    def variables(self, frame: int | None) -> list[Json]:
+    def variables(self, frame: int | None) -> list[Variable]:
         chosen = self._stacks.select(frame)
         bindings: dict[str, Binding] = {}
         for binding in self._locals(chosen):
@@ -78,7 +78,7 @@ class Scope(ABC):
         described = (self._describe(binding, chosen) for binding in bindings.values())
         return [variable for variable in described if variable]
 
-    def locate(self, name: str, frame: int | None) -> Json | None:
+    def locate(self, name: str, frame: int | None) -> Variable | None:
         """`name` may be the id of a declaration."""
         chosen = self._stacks.select(frame)
         if declarations.local_name(name):
@@ -90,9 +90,9 @@ class Scope(ABC):
         if found := self._globals(chosen).get(name.removeprefix("::")):
             return self._describe(_global(name, found), chosen)
         ahead = next((self._describe(b, chosen) for b in unreached if b.name == name), None)
-        return ahead and {**ahead, "ahead": True}
+        return ahead | {"ahead": True} if ahead else None
 
-    def _find(self, declaration: str, chosen: Frame) -> Json | None:
+    def _find(self, declaration: str, chosen: Frame) -> Variable | None:
         """In the chosen frame, or else in the innermost call that has it, even if it is hidden."""
         for frame in [chosen, *(other for other in self._stacks.stopped if other is not chosen)]:
             self._stacks.focus(frame.thread)
@@ -144,13 +144,19 @@ class Scope(ABC):
         cell = next((frame for frame in outermost if frame.function.cell_level), None)
         return not (cell and found.line >= cell.line)
 
-    def _describe(self, binding: Binding, frame: Frame) -> Json | None:
+    def _describe(self, binding: Binding, frame: Frame) -> Variable | None:
         """None for a value that is not in memory, and for a reference that is not bound yet."""
-        place = self._place(binding, frame)
+        if not (place := self._place(binding, frame)):
+            return None
         declaration, owner = binding.declaration
-        scope = {"scope": "local", "owner": owner} if owner else {"scope": "global"}
-        head = {"name": binding.name, "declaration": declaration, **scope}
-        return place and {**head, **place._asdict()}
+        variable: Variable = {
+            "name": binding.name,
+            "declaration": declaration,
+            "scope": "global",
+            "type": place.type,
+            "address": place.address,
+        }
+        return variable | {"scope": "local", "owner": owner} if owner else variable
 
     def _place(self, binding: Binding, frame: Frame) -> Place | None:
         value = binding.value

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...debuginfo import names
-from . import Json, Refusal
+from . import Refusal
 from .code import Function
+from .messages import StackFrame
 from .program import Program
 
 # An endless recursion has hundreds of thousands of frames.
@@ -30,7 +31,7 @@ class Frame(NamedTuple):
     #: Whether it waits for no call, not even one into a library.
     innermost: bool
 
-    def describe(self) -> Json:
+    def describe(self) -> StackFrame:
         name = names.frame_name(self.function.name)
         return {"id": self.id, "name": name, "path": self.function.path, "line": self.line}
 

@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from . import Json, Refusal
+from ...protocol import CppType
+from . import Refusal
 
 #: A `gdb.Type` or an `lldb.SBType`.
 Type = Any
@@ -26,14 +27,14 @@ class Types(ABC):
     def __init__(self, prefix: str) -> None:
         self._prefix = prefix
         self._by_id: dict[str, Type] = {}
-        self._known: dict[tuple[str, int], list[tuple[Type, Json]]] = {}
+        self._known: dict[tuple[str, int], list[tuple[Type, CppType]]] = {}
 
     def find(self, type_id: str) -> Type:
         if type_id not in self._by_id:
             raise Refusal("That type dates from before the debugger was switched on.", "moved")
         return self._by_id[type_id]
 
-    def describe(self, type_: Type) -> Json:
+    def describe(self, type_: Type) -> CppType:
         type_ = self.bare(type_)
         name = self._spell(type_)
         # A name is not enough: local and unnamed classes share theirs.
@@ -43,11 +44,12 @@ class Types(ABC):
                 return description
         type_id = f"{self._prefix}{len(self._by_id)}"
         self._by_id[type_id] = type_
-        description = {"id": type_id, "name": name, "size": self._size(type_), **self._shape(type_)}
+        head: CppType = {"id": type_id, "name": name, "size": self._size(type_), "kind": "other"}
+        description = self._classify(type_, head)
         namesakes.append((type_, description))
         return description
 
-    def opaque(self, type_: Type, suffix: str) -> Json:
+    def opaque(self, type_: Type, suffix: str) -> CppType:
         """For a value whose bytes cannot be read as its type, such as a bit-field."""
         head = self.describe(type_)
         return {
@@ -68,11 +70,11 @@ class Types(ABC):
     def _size(self, type_: Type) -> int: ...
 
     @abstractmethod
-    def _shape(self, type_: Type) -> Json:
-        """`kind`, and the keys that go with it."""
+    def _classify(self, type_: Type, head: CppType) -> CppType:
+        """`head` with the right `kind`, and the keys that go with that."""
 
     @abstractmethod
-    def argument(self, type_id: str, index: int) -> Json | None: ...
+    def argument(self, type_id: str, index: int) -> CppType | None: ...
 
     @abstractmethod
     def declared_fields(self, type_: Type) -> Iterator[Part]:

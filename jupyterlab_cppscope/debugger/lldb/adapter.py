@@ -5,10 +5,11 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import json
-from typing import cast
 
 from ...inspection import Json
 from ..adapter import AdapterError
+from ..inside.messages import Call, Outcome
+from ..inside.requests import Server
 from ..remote import LOADER, Remote
 
 _SETTINGS = [
@@ -48,19 +49,19 @@ class Lldb(Remote):
             "stopCommands": [_STOP_MARK],
         }
 
-    async def _send(self, request: str, arguments: Json) -> Json:
-        line = f"cppscope {json.dumps([request, arguments]).encode().hex()}"
+    async def _send(self, request: str, call: Call) -> Outcome:
+        line = f"cppscope {json.dumps([request, call]).encode().hex()}"
         body = await self._dap.request("evaluate", {"expression": line, "context": "repl"})
         output = body.get("result", "").strip().rpartition("\n")[2]
         try:
-            reply = json.loads(output)
+            reply: Outcome = json.loads(output)
         except ValueError:
             raise AdapterError(output or f"{self.name} gave no answer to {request}.") from None
-        for event, details in reply["events"]:
-            self._on_event(event, details)
+        for event in reply["events"]:
+            self._on_stop(event)
         if "error" in reply:
             raise AdapterError(f"{self.name} failed on {request}: {reply['error']}")
-        return cast(Json, reply)
+        return reply
 
     def _on_event(self, event: str, body: Json) -> None:
         if event == "output" and _STOP_MARK in body.get("output", ""):
@@ -76,4 +77,4 @@ class Lldb(Remote):
         if earlier:
             await earlier
         with contextlib.suppress(AdapterError):
-            await self._call("judge_stop")
+            await self._call(Server.judge_stop)

@@ -8,17 +8,40 @@ import math
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from ...arguments import integer, natural, text
 from ...contracts import Host
 from ...feed import Item
-from ...inspection import Answer, InspectionError, Json, Source, Variable
+from ...inspection import Ask, InspectionError, Source, handler_of
 from ...memory.copying import SMALL, Copy, copy
 from ...memory.plan import Plan, plan
 from ...memory.reader import ProcessMemory
 from ...memory.service import MemoryService
+from ...protocol import (
+    ArgumentBody,
+    ArgumentInput,
+    Bindings,
+    Copied,
+    CopyInput,
+    DataInput,
+    Empty,
+    Handlers,
+    ItemHead,
+    Layout,
+    LayoutInput,
+    LocateBody,
+    LocateInput,
+    MemberBody,
+    MemberInput,
+    Moment,
+    Reply,
+    Variable,
+    VariablesBody,
+    VariablesInput,
+)
 
 #: For each expression. Two vectors that are swapped at each step need two.
 _RECIPES = 4
@@ -38,7 +61,7 @@ class _Recipe:
     #: The pointers, sizes and indices that it followed, by address and in that order.
     words: list[tuple[int, bytes]]
     plan: Plan
-    head: Json
+    head: ItemHead
 
 
 @dataclass
@@ -64,7 +87,7 @@ class HitReader:
         self._located: dict[str, Variable | None] = {}
 
     async def read(
-        self, names: dict[str, Json | None], frame: int, state: Json, limit: int | None
+        self, names: dict[str, Bindings | None], frame: int, state: Moment, limit: int | None
     ) -> list[Reading]:
         """One that cannot be read gives its reason.
 
@@ -100,12 +123,14 @@ class HitReader:
         return all(self._bytes(address, len(word)) == word for address, word in recipe.words)
 
     async def _read(
-        self, name: str, bound: Json | None, frame: int, state: Json, limit: int | None
+        self, name: str, bound: Bindings | None, frame: int, state: Moment, limit: int | None
     ) -> Reading:
         trace = _Trace()
-        arguments = {"expression": name, "bound": bound, "moment": state, "maxBytes": limit}
-        result = await self._host.read_at_hit(arguments, partial(self._answer, trace, frame))
-        head = result["head"]
+        result = await self._host.read_at_hit(
+            {"expression": name, "bound": bound, "moment": state, "maxBytes": limit},
+            self._answers(trace, frame),
+        )
+        head = cast(ItemHead, result["head"])
         if "parts" in result:
             parts = [memoryview(base64.b64decode(part)) for part in result["parts"]]
             return Reading(Item(name, head, parts))
@@ -115,39 +140,58 @@ class HitReader:
             self._recipes[name].appendleft(_Recipe(trace.variables, words, planned, head))
         return _reading(name, head, planned, made)
 
-    async def _answer(self, trace: _Trace, frame: int, name: str, arguments: Json) -> Answer:
+    def _answers(self, trace: _Trace, frame: int) -> Ask:
         """The requests of docs/protocol.md, for a moment that no page knows of."""
         source = self._source
-        match name:
-            case "locate":
-                variable = await self._locate(arguments["name"], frame)
-                trace.variables[arguments["name"]] = variable
-                return {"variable": variable}, []
-            case "member":
-                found = await source.member(*(arguments[k] for k in ("type", "name", "address")))
-                trace.repeatable &= not found or found["fixed"]
-                return {"member": found}, []
-            case "layout":
-                layout = await source.layout(arguments["type"], arguments["address"])
-                trace.repeatable &= all(m["fixed"] for m in layout["fields"] + layout["bases"])
-                return dict(layout), []
-            case "argument":
-                return {"type": await source.argument(arguments["type"], arguments["index"])}, []
-            case "variables":
-                trace.repeatable = False
-                return {"variables": await source.variables(frame)}, []
-            case "bytes":
-                return await self._service.bytes(arguments)
-            case "mapped":
-                return await self._service.mapped(arguments)
-            case "copy":
-                planned = plan(arguments)
-                made = await self._copy(planned)
-                trace.copies.append((planned, made))
-                return {"digest": made.digest, "stats": made.stats}, []
-            case "data":
-                return {}, [trace.copies[arguments["handle"]][1].data.data]
-        return await self._host.ask(name, arguments)
+
+        async def locate(arguments: LocateInput) -> Reply[LocateBody]:
+            name = text(arguments, "name")
+            trace.variables[name] = await self._locate(name, frame)
+            return {"variable": trace.variables[name]}, []
+
+        async def member(arguments: MemberInput) -> Reply[MemberBody]:
+            type_id, name = text(arguments, "type"), text(arguments, "name")
+            found = await source.member(type_id, name, integer(arguments["address"], "address"))
+            trace.repeatable &= not found or found["fixed"]
+            return {"member": found}, []
+
+        async def layout(arguments: LayoutInput) -> Reply[Layout]:
+            address = integer(arguments["address"], "address")
+            found = await source.layout(text(arguments, "type"), address)
+            trace.repeatable &= all(m["fixed"] for m in found["fields"] + found["bases"])
+            return found, []
+
+        async def argument(arguments: ArgumentInput) -> Reply[ArgumentBody]:
+            index = integer(arguments["index"], "index")
+            return {"type": await source.argument(text(arguments, "type"), index)}, []
+
+        async def variables(_: VariablesInput) -> Reply[VariablesBody]:
+            trace.repeatable = False
+            return {"variables": await source.variables(frame)}, []
+
+        async def copied(arguments: CopyInput) -> Reply[Copied]:
+            planned = plan(arguments)
+            made = await self._copy(planned)
+            trace.copies.append((planned, made))
+            return {"digest": made.digest, "stats": made.stats}, []
+
+        async def data(arguments: DataInput) -> Reply[Empty]:
+            return {}, [trace.copies[natural(arguments, "handle")][1].data.data]
+
+        handlers: Handlers = {
+            "locate": locate,
+            "member": member,
+            "layout": layout,
+            "argument": argument,
+            "variables": variables,
+            "bytes": self._service.bytes,
+            "mapped": self._service.mapped,
+            "copy": copied,
+            "data": data,
+        }
+        return lambda name, arguments: (
+            handler_of(handlers, name) or partial(self._host.ask, name)
+        )(arguments)
 
     async def _locate(self, name: str, frame: int) -> Variable | None:
         if name not in self._located:
@@ -165,7 +209,7 @@ class HitReader:
         return await asyncio.to_thread(copy, self._memory, planned)
 
 
-def _reading(name: str, head: Json, planned: Plan, made: Copy) -> Reading:
+def _reading(name: str, head: ItemHead, planned: Plan, made: Copy) -> Reading:
     filled = sum(len(group.starts) * math.prod(group.shape) for group in planned.groups)
-    head = {**head, "stats": made.stats, "digest": made.digest}
+    head = head | {"stats": made.stats, "digest": made.digest}
     return Reading(Item(name, head, [made.data.data]), math.prod(planned.shape) - filled)

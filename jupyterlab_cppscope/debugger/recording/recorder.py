@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from ...arguments import optional_natural
 from ...contracts import Host
-from ...inspection import Json, Source
-from ..adapter import Hit
+from ...inspection import Source, notice
+from ...protocol import Bindings, PlottedInput
 from ..breakpoints import Breakpoints
+from ..inside.messages import Hit
 from ..marks import bindings_in, expressions_in
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ class Recorder:
         self._host = host
         self._source = source
         self._plotted: list[str] = []
-        self._bindings: dict[str, Json] = {}
+        self._bindings: dict[str, Bindings] = {}
         self._limit: int | None = None
         #: The values that have stopped this run of a cell.
         self._spoiled: set[str] = set()
@@ -40,7 +41,7 @@ class Recorder:
         #: Where a namesake has been pointed out. Once is enough, however many runs follow.
         self._hidden: set[tuple[str, int, str]] = set()
 
-    def follow(self, arguments: Json) -> None:
+    def follow(self, arguments: PlottedInput) -> None:
         """Takes the components that a page has plotted."""
         self._plotted, self._bindings = expressions_in(arguments), bindings_in(arguments)
         self._limit = optional_natural(arguments, "maxBytes")
@@ -59,41 +60,42 @@ class Recorder:
 
     async def record(self, hit: Hit, undisturbed: Callable[[], bool]) -> str | None:
         """Gives the reason to stop here, if there is one."""
-        mark = self._breakpoints.mark_at(hit.path, hit.line)
+        path, line, number = hit["path"], hit["line"], hit["number"]
+        mark = self._breakpoints.mark_at(path, line)
         names = list(dict.fromkeys([*self._plotted, *(mark["expressions"] if mark else [])]))
         if not names:
-            self._tell(None, _NOTHING.format(line=hit.line))
+            self._tell(None, _NOTHING.format(line=line))
             return None
-        state, _ = await self._host.ask("state", {})
-        frame = hit.halt.frames[0]
+        state = self._host.state()
+        frame = hit["halt"]["frames"][0]
         bound = {name: self._bindings.get(name) for name in names}
         readings = await self._reader.read(bound, frame["id"], state, self._limit)
         if not undisturbed():
             return None
-        origin = {**state["origin"], "path": hit.path, "line": frame["line"], "hit": hit.number}
+        origin = state["origin"] | {"path": path, "line": frame["line"], "hit": number}
         await self._host.feed.keep([reading.item for reading in readings], origin)
         for item, _ in readings:
             # A component shows its own reason, but a name that was never read has none yet.
             if "problem" in item.head and item.name not in self._plotted:
-                failure = f"{item.name} was not recorded at hit {hit.number}"
+                failure = f"{item.name} was not recorded at hit {number}"
                 self._tell(item.name, f"{failure}: {item.head['problem']}")
             for name, binding in item.head.get("bindings", {}).items():
-                if binding.get("hidden") and (hit.path, hit.line, name) not in self._hidden:
-                    self._hidden.add((hit.path, hit.line, name))
-                    self._tell(item.name, _HIDDEN.format(line=hit.line, name=name))
+                if binding.get("hidden") and (path, line, name) not in self._hidden:
+                    self._hidden.add((path, line, name))
+                    self._tell(item.name, _HIDDEN.format(line=line, name=name))
         if not (mark and mark["stopOnNonFinite"]):
             return None
         fresh = [r for r in readings if r.item.name not in self._spoiled and _is_spoiled(r)]
         self._spoiled.update(reading.item.name for reading in fresh)
         if not fresh:
             return None
-        return f"Stopped at hit {hit.number} of line {hit.line}: {', '.join(map(_say, fresh))}."
+        return f"Stopped at hit {number} of line {line}: {', '.join(map(_say, fresh))}."
 
     def _tell(self, subject: str | None, message: str) -> None:
         """Once in a run of a cell."""
         if subject not in self._told:
             self._told.add(subject)
-            self._host.publish("cppscope/notice", {"message": message})
+            self._host.publish(*notice(message))
 
 
 def _is_spoiled(reading: Reading) -> bool:

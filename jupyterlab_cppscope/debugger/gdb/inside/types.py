@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 import gdb
 
-from ...inside import Json
+from ....protocol import CppType, Scalar
 from ...inside.types import Part, Types
 
 REFERENCES = (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
@@ -78,21 +79,21 @@ class GdbTypes(Types):
     def _size(self, type_: gdb.Type) -> int:
         return int(type_.sizeof)
 
-    def _shape(self, type_: gdb.Type) -> Json:
+    def _classify(self, type_: gdb.Type, head: CppType) -> CppType:
         if scalar := _scalar(type_):
-            return {"kind": "number", "scalar": scalar}
+            return head | {"kind": "number", "scalar": cast(Scalar, scalar)}
         if type_.code in _SIGNS:
-            kind = "reference" if type_.code in REFERENCES else "pointer"
-            return {"kind": kind, "target": self.describe(type_.target())}
+            head = head | {"target": self.describe(type_.target())}
+            return head | {"kind": "reference" if type_.code in REFERENCES else "pointer"}
         if type_.code == gdb.TYPE_CODE_ARRAY:
             target = self.describe(type_.target())
-            return {"kind": "array", "target": target, "length": _length(type_)}
+            return head | {"kind": "array", "target": target, "length": _length(type_)}
         # Only an incomplete class has no size.
         if type_.code in CLASSES and type_.sizeof:
-            return {"kind": "class"}
-        return {"kind": "function" if type_.code in _FUNCTIONS else "other"}
+            return head | {"kind": "class"}
+        return head | {"kind": "function" if type_.code in _FUNCTIONS else "other"}
 
-    def argument(self, type_id: str, index: int) -> Json | None:
+    def argument(self, type_id: str, index: int) -> CppType | None:
         try:
             found = self.find(type_id).template_argument(index) if index >= 0 else None
         except (RuntimeError, gdb.error):

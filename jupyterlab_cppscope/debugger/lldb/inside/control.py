@@ -8,15 +8,15 @@ from collections.abc import Callable
 
 import lldb
 
-from ...inside import Json
 from ...inside.control import END_CELL, FAULTS, INVALID_POINTER, PAUSE, Control
+from ...inside.messages import Halt, Report
 from ...inside.program import Program
 from ...inside.stack import Stacks
 from .repeats import Repeats
 from .traps import Ledger, TrapSet
 from .unit import LldbUnit
 
-Send = Callable[[str, Json], None]
+Send = Callable[[Report], None]
 
 
 class LldbControl(Control):
@@ -77,7 +77,7 @@ class LldbControl(Control):
             if report:
                 self._place_step()
                 self._lay()
-                self._send(*report)
+                self._send(report)
             else:
                 self._run_on()
 
@@ -92,7 +92,7 @@ class LldbControl(Control):
         due = not self._repeats.is_repeat(frame) and self._hits.count(address, thread)
         return due or any(address in t.addresses for t in (self._breakpoints, self._steps))
 
-    def _judge(self, threads: list[lldb.SBThread]) -> Json | None:
+    def _judge(self, threads: list[lldb.SBThread]) -> Halt | None:
         for thread in threads:
             self._repeats.note(thread)
         if any(thread.GetFrameAtIndex(0).GetPC() in self._jit for thread in threads):

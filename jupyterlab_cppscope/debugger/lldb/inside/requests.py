@@ -6,20 +6,20 @@ import json
 
 import lldb
 
-from ...inside import Json
+from ...inside.messages import Report
 from ...inside.program import Program
-from ...inside.requests import Handler, answer, handlers
+from ...inside.requests import Handler, Server, answer, handlers
 from .control import LldbControl
 from .scope import LldbScope
 from .stack import LldbStacks
 from .types import LldbTypes
 
 
-class Command:
+class Command(Server):
     def __init__(self, debugger: lldb.SBDebugger, _: object) -> None:
         self._debugger = debugger
-        self._events: list[tuple[str, Json]] = []
-        self._handlers: dict[str, Handler] = {"start": self._start}
+        self._events: list[Report] = []
+        self._handlers: dict[str, Handler] = {"start": self.start}
 
     def __call__(
         self,
@@ -29,25 +29,26 @@ class Command:
         result: lldb.SBCommandReturnObject,
     ) -> None:
         try:
-            name, arguments = json.loads(bytes.fromhex(text))
-            reply = answer(self._handlers[name], arguments)
+            name, call = json.loads(bytes.fromhex(text))
+            reply = answer(self._handlers[name], call)
         except Exception as error:
             reply = {"error": repr(error)}
-        result.AppendMessage(json.dumps({**reply, "events": self._events}))
+        result.AppendMessage(json.dumps(reply | {"events": self._events}))
         self._events.clear()
 
-    def _start(self, attachment: int, ledger: str) -> None:
+    def start(self, attachment: int, ledger: str) -> None:
         target = self._debugger.GetSelectedTarget()
         program = Program()
         stacks = LldbStacks(program, attachment * 10_000_000, target.GetProcess())
         types = LldbTypes(f"l{attachment}.", target)
         scope = LldbScope(program, stacks, types, target)
-        control = LldbControl(
-            program, stacks, target, ledger, lambda *event: self._events.append(event)
-        )
+        self._control = control = LldbControl(program, stacks, target, ledger, self._events.append)
         self._handlers = handlers(program, stacks, types, scope, control)
-        self._handlers["judge_stop"] = control.judge_stop
+        self._handlers["judge_stop"] = self.judge_stop
         control.start()
+
+    def judge_stop(self) -> None:
+        self._control.judge_stop()
 
 
 def register() -> None:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import cast
 
 import lldb
 
-from ...inside import Json
+from ....protocol import CppType, Scalar
 from ...inside.types import Part, Types
 from .memory import pointer_at
 
@@ -88,20 +89,20 @@ class LldbTypes(Types):
         name = str(type_.GetName() or "")
         return ("(unnamed)" if not name or _UNNAMED.search(name) else name) + declarator
 
-    def _shape(self, type_: lldb.SBType) -> Json:
+    def _classify(self, type_: lldb.SBType, head: CppType) -> CppType:
         if _is_indirect(type_):
-            kind = "reference" if type_.IsReferenceType() else "pointer"
-            return {"kind": kind, "target": self.describe(_target(type_))}
+            head = head | {"target": self.describe(_target(type_))}
+            return head | {"kind": "reference" if type_.IsReferenceType() else "pointer"}
         if type_.IsArrayType():
             target = self.describe(type_.GetArrayElementType())
-            return {"kind": "array", "target": target, "length": self._length(type_)}
+            return head | {"kind": "array", "target": target, "length": self._length(type_)}
         if type_.GetTypeClass() in _CLASSES:
-            return {"kind": "class" if self._size(type_) else "other"}
+            return head | {"kind": "class" if self._size(type_) else "other"}
         if scalar := _scalar(type_):
-            return {"kind": "number", "scalar": scalar}
-        return {"kind": "function" if type_.IsFunctionType() else "other"}
+            return head | {"kind": "number", "scalar": cast(Scalar, scalar)}
+        return head | {"kind": "function" if type_.IsFunctionType() else "other"}
 
-    def argument(self, type_id: str, index: int) -> Json | None:
+    def argument(self, type_id: str, index: int) -> CppType | None:
         type_ = self.find(type_id)
         if not 0 <= index < type_.GetNumberOfTemplateArguments():
             return None
