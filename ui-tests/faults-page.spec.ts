@@ -152,6 +152,8 @@ test('plots outlast a lost connection and a reload, and keep to their notebook',
     await second.restart();
     await expect(status.getByText('Not live: u. The kernel restarted.')).toHaveCount(1);
     await second.run(0);
-    await expect.poll(async () => (await firsts()).at(-1)).toBe(100);
+    await expect(status.getByText('The u of walk() is not in scope here')).toHaveCount(1);
+    await faulty.plot('u');
+    await expect.poll(firsts).toEqual([100]);
   });
 });
