@@ -1,7 +1,7 @@
 """The lexer of C++, for text that may be unfinished or hold magics, which no parser would take."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 _COMMENT = r"//(?:\\\r?\n|[^\n])* | /\*.*?\*/ | \\\r?\n"
 _UNFINISHED = r'/\*.* | (?:u8|[uUL])?R"[^\s()\\]{0,16}\(.*'
@@ -26,8 +26,7 @@ TOKEN = re.compile(
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(NamedTuple):
     kind: str
     text: str
     start: int
