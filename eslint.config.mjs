@@ -20,8 +20,8 @@ export default ts.config(
     ignores: [
       '.venv',
       '.venvs',
-      'lib',
-      'build',
+      '**/lib',
+      '**/build',
       'dist',
       'test-results',
       'jupyterlab_cppscope/labextension',

@@ -1,3 +1,5 @@
+import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { apiPlugin } from './plugins/api';
 import { commandsPlugin } from './plugins/commands';
 import { debuggerPlugin } from './plugins/debugger';
 import { debuggerMenuPlugin } from './plugins/debugger/menu';
@@ -11,8 +13,11 @@ import { scopesPlugin } from './plugins/scope';
 import { timelinePlugin } from './plugins/timeline';
 import { variablesPlugin } from './plugins/variables';
 
-export default [
+export * from './plugins/api-tokens';
+
+const plugins: JupyterFrontEndPlugin<unknown>[] = [
   scopesPlugin,
+  apiPlugin,
   commandsPlugin,
   debuggerPlugin,
   debuggerMenuPlugin,
@@ -25,3 +30,5 @@ export default [
   timelinePlugin,
   variablesPlugin
 ];
+
+export default plugins;

@@ -116,13 +116,20 @@ export class VariableTree {
       value,
       evaluateName: expression,
       variablesReference: expandable ? this.refer(list) : 0,
-      cppscope: types.length
-        ? {
-            expression,
-            scalar: !outline?.shape.length,
-            types: types.map(({ id, label, session }) => ({ id, label, session }))
-          }
-        : undefined
+      cppscope:
+        outline && types.length
+          ? {
+              expression,
+              scalar: !outline.shape.length,
+              outline: {
+                cppType: outline.cppType,
+                dtype: outline.dtype,
+                shape: outline.shape,
+                sparse: !!outline.sparse
+              },
+              types: types.map(({ id, label, session }) => ({ id, label, session }))
+            }
+          : undefined
     };
   }
 

@@ -5,6 +5,7 @@ import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../core/data/errors';
 import { newest, SESSION_IDS } from '../core/session/components/component';
 import { mayBeCpp } from '../kernel/bridged';
+import { ICppScope } from './api-tokens';
 import { notifyError } from './lab/notify';
 import { CommandIDs, IScopes, PACKAGE, type IScope } from './tokens';
 
@@ -14,11 +15,6 @@ function text(args: Args, key: string): string {
     throw new ScopeError('syntax', `The argument "${key}" must be given, as a string.`);
   }
   return value;
-}
-
-async function read(scope: IScope, expression: string): Promise<object> {
-  const { cppType, dtype, shape, values, sparse } = await scope.read(expression);
-  return { cppType, dtype, shape: [...shape], values: await values.load(), ...sparse };
 }
 
 async function list({ sessions, feed }: IScope): Promise<object> {
@@ -38,11 +34,12 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
   id: `${PACKAGE}:commands`,
   description: 'Adds the commands that plot and read C++ variables.',
   autoStart: true,
-  requires: [IScopes],
+  requires: [IScopes, ICppScope],
   optional: [ICommandPalette, ITranslator],
   activate: (
     { commands }: JupyterFrontEnd,
     scopes: IScopes,
+    api: ICppScope,
     palette: ICommandPalette | null,
     translator: ITranslator | null
   ) => {
@@ -75,7 +72,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
     commands.addCommand(CommandIDs.read, {
       label: trans.__('Read C++ Expression'),
       isEnabled: () => mayBeCpp(scopes.current),
-      execute: async args => read(await scopes.scope(), text(args, 'expression'))
+      execute: async args => api.read(text(args, 'expression'))
     });
     commands.addCommand(CommandIDs.list, {
       label: trans.__('List Plots'),

@@ -2,7 +2,6 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { KernelTransport } from '../kernel/transport';
 import { notifyError } from './lab/notify';
-import type { Owner } from './lab/owner';
 import { IScopes, PACKAGE } from './tokens';
 
 /** Tells a bridge the history's budget, and loads the notebook's scope at its first frame. */
@@ -39,14 +38,6 @@ export const feedPlugin: JupyterFrontEndPlugin<void> = {
   autoStart: true,
   requires: [IScopes],
   activate: (_: JupyterFrontEnd, scopes: IScopes) => {
-    const heard = new WeakSet<ISessionContext>();
-    const add = ({ sessionContext }: Owner): void => {
-      if (!heard.has(sessionContext)) {
-        heard.add(sessionContext);
-        listen(sessionContext, scopes);
-      }
-    };
-    scopes.owners.forEach(add);
-    scopes.ownerAdded.connect((_, owner) => add(owner));
+    scopes.eachContext(context => listen(context, scopes));
   }
 };

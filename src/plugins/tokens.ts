@@ -102,6 +102,8 @@ export interface IScopes {
   readonly settings: ISettingRegistry.ISettings | undefined;
   /** A scope is ready, and nothing has used it yet. */
   readonly scopeMade: ISignal<IScopes, MadeScope>;
+  /** Calls back once for the session context of each owner, present or to come. */
+  eachContext(callback: (context: ISessionContext) => void): void;
   /** Whether its scope has been asked for. Asking loads most of the extension's code. */
   hasScope(owner: Owner): boolean;
   /** Rejects with a message for the user if there is no owner. */

@@ -10,6 +10,7 @@ import { FILE_LIMIT, MAX_PLOTS } from '../formats/stored/limits';
 import { validateFigure } from '../formats/stored/validate';
 import type { Program } from '../inspect/client/program';
 import { plotTypes } from '../plots';
+import { refuseInMagic } from '../plots/extensions';
 import { misfit, wanted } from '../plots/shared/controls';
 import { defaultDisplay } from '../plots/shared/display';
 import { checkItemTargets } from '../render/items/check';
@@ -90,6 +91,7 @@ function inFile<T>(path: string, work: () => T): T {
 function checkStyle({ type, options = {} }: Binding, index: number): void {
   const known = plotTypes.find(({ id }) => id === type);
   if (type !== undefined && !known) {
+    refuseInMagic(type);
     const ids = plotTypes.map(({ id }) => id).join(', ');
     throw mistake(`plots[${index}].type must be one of: ${ids}.`);
   }

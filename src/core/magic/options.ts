@@ -4,6 +4,7 @@ import { sessionControls } from '../edit/settings';
 import { dataFormats, extensionOf } from '../formats/arrays';
 import { MAX_PLOTS } from '../formats/stored/limits';
 import { plotTypes } from '../plots';
+import { refuseInMagic } from '../plots/extensions';
 import { parseValue, wanted } from '../plots/shared/controls';
 import { MAX_BINS } from '../transform/bins';
 import type { Request } from './request';
@@ -42,11 +43,11 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
     value: 'TYPE',
     summary: 'the plot type; several, with commas between, go to the values in turn',
     choices: TYPES,
-    apply: (request, text) =>
-      (request.type = text
-        .split(',')
-        .map(one => oneOf('plot type', one, TYPES))
-        .join())
+    apply: (request, text) => {
+      const ids = text.split(',');
+      ids.forEach(refuseInMagic);
+      request.type = ids.map(one => oneOf('plot type', one, TYPES)).join();
+    }
   },
   {
     name: '--title',

@@ -3,6 +3,13 @@ import type { Outline } from '../data/snapshot';
 import { columnSeries } from './column-series';
 import { contour } from './contour';
 import { curve } from './curve';
+import { adapt, placeholder } from './extension-adapter';
+import {
+  extensionOfType,
+  extensionTypeAdded,
+  extensionTypes,
+  missingExtension
+} from './extensions';
 import { grid } from './grid';
 import { heatmap } from './heatmap';
 import { histogram } from './histogram';
@@ -19,7 +26,7 @@ import { spy } from './spy';
 import { surface } from './surface';
 
 /** In order of preference: the first that accepts a value is its default, unless one `prefers` it. */
-export const plotTypes: readonly PlotType[] = [
+const types: PlotType[] = [
   series,
   heatmap,
   rowSeries,
@@ -37,9 +44,31 @@ export const plotTypes: readonly PlotType[] = [
   overTime
 ];
 
+export const plotTypes: readonly PlotType[] = types;
+
+/** An extension's types come last, so that none changes a default. It replaces a placeholder. */
+function register(type: PlotType): void {
+  const index = types.findIndex(({ id }) => id === type.id);
+  types[index < 0 ? types.length : index] = type;
+}
+
+extensionTypes.forEach(type => register(adapt(type)));
+extensionTypeAdded.on(type => register(adapt(type)));
+
+/** The type of a kept plot. That of an absent extension gets a placeholder. */
+export function keptType(id: string): PlotType | undefined {
+  if (extensionOfType(id) && !extensionTypes.has(id)) {
+    register(placeholder(id));
+  }
+  return types.find(type => type.id === id);
+}
+
 export function plotType(id: string): PlotType {
   const type = plotTypes.find(candidate => candidate.id === id);
   if (!type) {
+    if (extensionOfType(id)) {
+      throw new ScopeError('missing', missingExtension(id));
+    }
     const known = plotTypes.map(candidate => candidate.id).join(', ');
     throw new ScopeError('syntax', `There is no plot type ${id}. The types are ${known}.`);
   }

@@ -1,3 +1,4 @@
+import type { Outline } from '../data/snapshot';
 import type { SessionKind } from './shared/type';
 
 /** What the bridge adds, as `cppscope`, to each variable in the debugger that can be plotted. */
@@ -5,6 +6,8 @@ export interface PlotMarker {
   expression: string;
   /** A single number is tracked over time. */
   scalar?: boolean;
-  /** The plot types that apply, the default first. */
+  /** For the page to ask the plot types of other extensions, which the bridge does not have. */
+  outline?: Outline;
+  /** The built-in plot types that apply, the default first. */
   types: { id: string; label: string; session: SessionKind }[];
 }

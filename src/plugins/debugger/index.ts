@@ -64,16 +64,7 @@ export const debuggerPlugin: JupyterFrontEndPlugin<void> = {
   autoStart: true,
   requires: [IScopes, IDebugger],
   activate: (_: JupyterFrontEnd, scopes: IScopes, service: IDebugger) => {
-    const heard = new WeakSet<ISessionContext>();
-    const add = ({ sessionContext }: Owner): void => {
-      if (!heard.has(sessionContext)) {
-        heard.add(sessionContext);
-        listen(sessionContext);
-      }
-    };
-    scopes.owners.forEach(add);
-    scopes.ownerAdded.connect((_, owner) => add(owner));
-
+    scopes.eachContext(listen);
     followFrames(scopes, service);
   }
 };

@@ -5,6 +5,7 @@ import { CommandRegistry } from '@lumino/commands';
 import { DisposableSet } from '@lumino/disposable';
 import { Menu } from '@lumino/widgets';
 import { debuggedOwner } from '.';
+import { extensionAccepts, extensionTypes } from '../../core/plots/extensions';
 import { markerOf } from '../../kernel/debugger-values';
 import { addPlotTypes } from '../../views/plot-menu';
 import { notifyError } from '../lab/notify';
@@ -61,8 +62,12 @@ export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
       if (!marker || !inVariables(event) || onTableHeader(event)) {
         return;
       }
-      const { expression, scalar } = marker;
-      const [first, ...others] = marker.types;
+      const { expression, scalar, outline } = marker;
+      const added = [...extensionTypes.values()]
+        .filter(type => outline && extensionAccepts(type, outline))
+        .map(({ id, label }) => ({ id, label, session: 'data' as const }));
+      const types = [...marker.types, ...added];
+      const [first, ...others] = types;
       const label = scalar
         ? trans.__('Track %1 over Time', expression)
         : trans.__('Plot %1', expression);
@@ -74,7 +79,7 @@ export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
         submenu.title.label = trans.__('Plot As');
         addPlotTypes(
           submenu,
-          marker.types,
+          types,
           ({ id, label }) => ({
             label,
             execute: () => void commands.execute(command, { expression, type: id })

@@ -8,7 +8,8 @@ import { withFixedColumns } from '../../core/edit/fixed-columns';
 import { sameJson } from '../../core/edit/following';
 import { savedDraftOf } from '../../core/formats/figure-file/write';
 import { composeFigureMagic, composeMagic } from '../../core/magic/compose';
-import { partOf, type Session } from '../../core/session/components/component';
+import { extensionOfType } from '../../core/plots/extensions';
+import { partOf, type Component, type Session } from '../../core/session/components/component';
 import { outputOfSession, sizeFor } from '../../core/session/export/figure';
 import { isReadableIdle } from '../../core/session/history/identity';
 import { partAt, partsAt } from '../../core/session/history/timeline-parts';
@@ -29,14 +30,15 @@ export async function insertFigure(
   const { position, steady } = sessions.timeline;
   const shown = await views.looking();
   const looking = { ...shown, timeline: { position, steady } };
-  const unreadable = active.components.filter(
-    one => !isReadableIdle(one) && !one.hidden && partAt(one, position)
+  const suitsMagic = (one: Component) => isReadableIdle(one) && !extensionOfType(one.type);
+  const unsuited = active.components.filter(
+    one => !suitsMagic(one) && !one.hidden && partAt(one, position)
   );
-  if (unreadable.length) {
-    return insertPicture(scope, owner, unreadable, looking, trans);
+  if (unsuited.length) {
+    return insertPicture(scope, owner, unsuited, looking, trans);
   }
   // A figure file names the hidden values too.
-  const readable = active.components.filter(isReadableIdle);
+  const readable = active.components.filter(suitsMagic);
   const parts = position ? partsAt(readable, position) : readable.map(partOf);
   const magic = () => magicOf(parts, active, sizeFor(shown), owner, app.serviceManager.contents);
   if (!position) {

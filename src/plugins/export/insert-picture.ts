@@ -4,6 +4,7 @@ import { toBase64 } from '../../core/data/base64';
 import { ScopeError } from '../../core/data/errors';
 import type { Component } from '../../core/session/components/component';
 import { pictureOfSession, type Looking } from '../../core/session/export/figure';
+import { isReadableIdle } from '../../core/session/history/identity';
 import { visitAt } from '../../core/session/history/timeline';
 import { rasterize } from '../../views/export/raster';
 import { labelOf } from '../../views/timeline/label';
@@ -17,29 +18,33 @@ function literal(text: string): string {
 }
 
 /**
- * Inserts the active figure as a picture, for values that `%plot` cannot read. It goes into a
+ * Inserts the active figure as a picture, for plots that `%plot` cannot make. It goes into a
  * Markdown cell, since running a code cell would erase it.
  */
 export async function insertPicture(
   { sessions, views }: IScope,
   owner: Owner,
-  unreadable: readonly Component[],
+  unsuited: readonly Component[],
   looking: Looking,
   trans: TranslationBundle
 ): Promise<void> {
+  const readable = unsuited.every(isReadableIdle);
   if (!(owner instanceof NotebookPanel)) {
-    const text =
-      '%plot reads only notebook variables, and not %1. Export the plot, or hide that value.';
-    throw new ScopeError('unavailable', trans.__(text, unreadable.map(one => one.name).join(', ')));
+    const text = readable
+      ? '%plot cannot draw %1, whose plot type comes from an extension. Export the plot, or hide that value.'
+      : '%plot reads only notebook variables, and not %1. Export the plot, or hide that value.';
+    throw new ScopeError('unavailable', trans.__(text, unsuited.map(one => one.name).join(', ')));
   }
   const png = await rasterize(await pictureOfSession(sessions.active, looking), 1);
   const data = { 'image/png': toBase64(new Uint8Array(await png.arrayBuffer())) };
-  const lines = unreadable.map(component => {
+  const lines = unsuited.map(component => {
     const { origin } = visitAt(component, looking.timeline?.position)!.instant;
     const label = labelOf(origin, trans, views.sources.definedIn(origin));
     return trans.__('%1 as of: %2.', literal(component.name), label);
   });
-  const why = trans.__('This is a picture, since `%plot` reads only notebook variables.');
+  const why = readable
+    ? trans.__('This is a picture, since `%plot` cannot draw the plot types of extensions.')
+    : trans.__('This is a picture, since `%plot` reads only notebook variables.');
   insertCell(owner, {
     cell_type: 'markdown',
     source: `![${trans.__('Plot')}](attachment:plot.png)\n\n${[...lines, why].join(' ')}`,

@@ -7,7 +7,6 @@ import { FIGURE_MIME } from '../../core/formats/stored/limits';
 import type { OutputHost } from '../../views/output/host';
 import { FigureOutput } from '../../views/output/renderer';
 import { notifyError } from '../lab/notify';
-import type { Owner } from '../lab/owner';
 import { IScopes, PACKAGE } from '../tokens';
 
 /** Ahead of HTML and SVG, which JupyterLab ranks at 50 and 80. */
@@ -23,7 +22,6 @@ function figureToDock(context: ISessionContext, message: KernelMessage.IMessage)
 
 /** `--dock` listens to the kernel, as rendering also happens on opening, and not off screen. */
 function dockOnExecution(scopes: IScopes): void {
-  const watched = new WeakSet<ISessionContext>();
   const dock = async (context: ISessionContext, stored: unknown): Promise<void> => {
     const { keepColumns, restore } = await import('../../core/formats/stored/restore');
     const { parts, display, design } = keepColumns(restore(stored));
@@ -32,19 +30,14 @@ function dockOnExecution(scopes: IScopes): void {
       await (await scopes.scope(owner)).adopt(parts, display, design);
     }
   };
-  const watch = ({ sessionContext }: Owner): void => {
-    if (!watched.has(sessionContext)) {
-      watched.add(sessionContext);
-      sessionContext.iopubMessage.connect((context, message) => {
-        const stored = figureToDock(context, message);
-        if (stored) {
-          dock(context, stored).catch(notifyError);
-        }
-      });
-    }
-  };
-  scopes.owners.forEach(watch);
-  scopes.ownerAdded.connect((_, owner) => watch(owner));
+  scopes.eachContext(context =>
+    context.iopubMessage.connect((_, message) => {
+      const stored = figureToDock(context, message);
+      if (stored) {
+        dock(context, stored).catch(notifyError);
+      }
+    })
+  );
 }
 
 /** A figure that is in no notebook goes to the plot window of the current one. */

@@ -50,6 +50,18 @@ class Scopes implements IScopes {
     });
   }
 
+  eachContext(callback: (context: ISessionContext) => void): void {
+    const seen = new WeakSet<ISessionContext>();
+    const add = ({ sessionContext }: Owner): void => {
+      if (!seen.has(sessionContext)) {
+        seen.add(sessionContext);
+        callback(sessionContext);
+      }
+    };
+    this.owners.forEach(add);
+    this.ownerAdded.connect((_, owner) => add(owner));
+  }
+
   hasScope(owner: Owner): boolean {
     return this.scopes.has(owner.sessionContext);
   }

@@ -3,7 +3,8 @@ import { ScopeError } from '../../data/errors';
 import { sessionControls } from '../../edit/settings';
 import { FIGURE_VERSION, isHorizontal, type Figure, type PlotOptions } from '../../figure/document';
 import { rectsOf } from '../../figure/layout';
-import { plotTypes } from '../../plots';
+import { keptType, plotTypes } from '../../plots';
+import { extensionOfType, extensionTypes, missingExtension } from '../../plots/extensions';
 import { misfit, type Controls } from '../../plots/shared/controls';
 import { checkItems } from '../../render/items/check';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
@@ -30,8 +31,11 @@ export function validateFigure(json: unknown, limit: number): Figure {
   checkFigure(json);
   checkItems(json);
   for (const { type, options } of json.plots) {
-    const known = plotTypes.find(({ id }) => id === type);
-    if (!known?.chart || misfit(known.controls ?? {}, options) !== undefined) {
+    const known = keptType(type);
+    if (
+      !known?.chart ||
+      (!extensionOfType(type) && misfit(known.controls ?? {}, options) !== undefined)
+    ) {
       throw damaged(`a ${type.slice(0, 80)} plot has a type or an option that is not valid`);
     }
   }
@@ -120,6 +124,9 @@ function checkSettings({ display, figure, parts, data }: Stored): void {
     ...data.flatMap(value => value.overview?.reductions ?? [])
   ];
   for (const { type, options } of users) {
+    if (extensionOfType(type) && !extensionTypes.has(type)) {
+      throw new ScopeError('missing', missingExtension(type));
+    }
     // An unknown type has a message of its own.
     const known = plotTypes.find(({ id }) => id === type);
     if (known) {

@@ -6,7 +6,8 @@ import { sessionControls } from '../../edit/settings';
 import type { Figure } from '../../figure/document';
 import { validateFigure } from '../../formats/stored/validate';
 import type { View } from '../../formats/stored/view';
-import { plotTypes } from '../../plots';
+import { keptType, plotTypes } from '../../plots';
+import { extensionOfType } from '../../plots/extensions';
 import { misfit } from '../../plots/shared/controls';
 import { reducedValues, reductionsOf } from '../../plots/shared/reduction';
 import {
@@ -139,10 +140,18 @@ function componentOf(
   check(isCount(missed ?? 0) && isObject(watch ?? {}), 'a watch is not valid');
   const flags = [hidden, frozen].every(flag => typeof flag === 'boolean');
   check(isText(name) && flags && isCount(dropped) && snapshots.length, 'a component is not valid');
-  const known = plotTypes.find(candidate => candidate.id === type);
+  const known = keptType(type);
   const last = snapshots.at(-1)!;
-  check(known?.session === id && known.accepts(last), 'a plot type does not fit its value');
-  check(isObject(options) && !misfit(known.controls ?? {}, options), 'an option is not valid');
+  // An extension may be absent or have changed, so its plots are checked when they are drawn.
+  const later = extensionOfType(type);
+  check(
+    known?.session === id && (later || known.accepts(last)),
+    'a plot type does not fit its value'
+  );
+  check(
+    isObject(options) && (later || !misfit(known.controls ?? {}, options)),
+    'an option is not valid'
+  );
   const { unusedOptions, colors, view } = kept;
   check(isObject(unusedOptions ?? {}), 'an option is not valid');
   check(!colors || [colors.first, colors.count].every(isCount), 'a colour is not valid');
