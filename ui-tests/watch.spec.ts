@@ -1,3 +1,4 @@
+import { followInputs, INPUT_CELLS } from './inputs';
 import { expect, test } from './lab';
 
 const LOOP = `for (int k = 0; k < 4; ++k) {
@@ -11,7 +12,7 @@ const LOOP = `for (int k = 0; k < 4; ++k) {
 test('a watched matrix is searched, drawn another way and recorded', async ({ lab }) => {
   const declarations =
     '#include <cppscope.hpp>\n#include <initializer_list>\ndouble calm[4][4], m[4][4];';
-  await lab.create([declarations, LOOP, LOOP.replace('k < 2', 'k < 9')]);
+  await lab.create([declarations, LOOP, LOOP.replace('k < 2', 'k < 9'), ...INPUT_CELLS]);
   await lab.run(0, 1);
   await expect(lab.window.locator('.jp-CppScope-timelineLabel')).toHaveText('Cell [2], final');
 
@@ -51,5 +52,10 @@ test('a watched matrix is searched, drawn another way and recorded', async ({ la
   await test.step('recording switches the debugger on while the plots have the focus', async () => {
     await lab.window.getByRole('tab', { name: 'Data' }).click();
     expect(await lab.command('cppscope:record', { cell: 1, line: 2 })).toMatchObject({ line: 2 });
+  });
+
+  await test.step('an input is read with its value, and kept with it', async () => {
+    await lab.command('cppscope:clear');
+    await followInputs(lab);
   });
 });

@@ -17,6 +17,15 @@ function text(args: Args, key: string): string {
   return value;
 }
 
+function inputsOf({ inputs = null }: Args): Record<string, string> | undefined {
+  const isMap = typeof inputs === 'object' && !Array.isArray(inputs);
+  if (!isMap || Object.values(inputs ?? {}).some(value => typeof value !== 'string')) {
+    const message = 'The argument "inputs" must map names to expressions, as in {"opacity": "w"}.';
+    throw new ScopeError('syntax', message);
+  }
+  return (inputs as Record<string, string> | null) ?? undefined;
+}
+
 async function list({ sessions, feed }: IScope): Promise<object> {
   await feed.settle();
   const lists = SESSION_IDS.map(id => [
@@ -66,7 +75,7 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
           return askAndPlot(scope);
         }
         const type = (args.type ?? null) === null ? undefined : text(args, 'type');
-        await scope.plot(text(args, 'expression'), type);
+        await scope.plot(text(args, 'expression'), type, inputsOf(args));
       }
     });
     commands.addCommand(CommandIDs.read, {

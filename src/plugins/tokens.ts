@@ -63,7 +63,7 @@ export interface IScope {
   readonly program: Program;
   readonly views: IScopeViews;
   /** Resolves once drawn. */
-  plot(expression: string, type?: string): Promise<void>;
+  plot(expression: string, type?: string, inputs?: Record<string, string>): Promise<void>;
   /** Shows a stored figure in the plot window. It needs no kernel. */
   adopt(parts: readonly FigurePart[], display: Display, design?: Figure): Promise<void>;
   read(expression: string): Promise<Snapshot>;

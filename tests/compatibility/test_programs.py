@@ -53,7 +53,8 @@ def described(value):
     return {
         **{key: value[key] for key in ("cppType", "dtype", "shape", "extent") if key in value},
         **{name: zlib.decompress(base64.b64decode(array["bytes"]), -15) for name, array in arrays},
-        "extras": [described(extra) for extra in value.get("extras", [])],
+        # Version 1 of the format has them under `extras`.
+        "inputs": [described(one) for one in value.get("inputs", value.get("extras", []))],
     }
 
 

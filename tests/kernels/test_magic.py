@@ -18,3 +18,9 @@ def test_the_magic_draws_between_statements_and_the_cell_counts_once(foreign, tm
     assert f"{cell_path(code)}:3:" in failed.stderr + failed.error
     thrown = foreign.run("%%plot drawn\ndrawn.at(7) = 1;")
     assert (thrown.reply["status"], thrown.of("display_data")) == ("error", [])
+
+
+def test_the_magic_reads_an_input_with_its_value(foreign):
+    foreign.ok("int faded[2][2] = {{1, 2}, {3, 4}}, fading[2][2] = {{0, 1}, {2, 8}};")
+    (shown,) = foreign.ok("%plot faded --with opacity=fading").of("display_data")
+    assert "opacity is |fading| / 8" in shown["data"]["image/svg+xml"]

@@ -1,3 +1,4 @@
+import { followInputs, INPUT_CELLS } from '../inputs';
 import { expect, test } from '../lab';
 
 const CELLS = [
@@ -14,7 +15,8 @@ const CELLS = [
     }
     return u[4];
 }`,
-  'relax(3)'
+  'relax(3)',
+  ...INPUT_CELLS
 ];
 // Rows of Pascal's triangle.
 const SWEEPS = [
@@ -60,4 +62,9 @@ test('a local of xeus-cling is plotted at a breakpoint, and each Continue redraw
   await expect(page.locator('.jp-OutputArea-executeResult')).toContainText('20');
   await expect(lab.window).toContainText('The u of relax() is not in scope here');
   expect(await lab.components()).toMatchObject([{ revisions: SWEEPS.length }]);
+
+  await test.step('an input is read with its value, and kept with it', async () => {
+    await lab.command('cppscope:clear');
+    await followInputs(lab);
+  });
 });

@@ -55,7 +55,7 @@ export type Arrays = Readonly<
 >;
 
 /** By expression: a snapshot whose data has arrived, or why there is none. */
-export type Extras = ReadonlyMap<string, Snapshot | string>;
+export type Inputs = ReadonlyMap<string, Snapshot | string>;
 
 /** Where the program stood. */
 export interface Origin {
@@ -119,8 +119,8 @@ export interface Snapshot {
   readonly yRange?: readonly [number, number];
   /** It came from running C++, so it is read again only when the user asks. */
   readonly evaluated?: boolean;
-  /** Other values that its plot names, from the same moment. They are not in its digest. */
-  readonly extras?: Extras;
+  /** Further values that were read at the same moment. They are not in its digest. */
+  readonly inputs?: Inputs;
   readonly stats: Stats;
   /** Equal for equal data of one dtype and shape. */
   readonly digest: string;
@@ -138,6 +138,11 @@ export type Outline = Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'> & {
   /** How many entries a sparse matrix stores. */
   readonly stored?: number;
 };
+
+/** Those of its inputs that could be read, each with its expression. */
+export function inputsIn({ inputs }: Snapshot): [expression: string, value: Snapshot][] {
+  return [...(inputs ?? [])].filter((one): one is [string, Snapshot] => typeof one[1] !== 'string');
+}
 
 /** Whether a value has coordinates of its own. A map may also be drawn as a plain N x 2 matrix. */
 export function hasCoordinates({ role }: Pick<Outline, 'role'>): boolean {

@@ -26,6 +26,7 @@ const LOG_AXES = ['x', 'y', 'xy'];
 const EXTENSIONS = [...Object.keys(dataFormats), '.svg', '.json'];
 const CONTROLS = [sessionControls, ...plotTypes.map(type => type.controls ?? {})];
 const SETTINGS = [...new Set(CONTROLS.flatMap(Object.keys))];
+const INPUTS = [...new Set(plotTypes.flatMap(type => Object.keys(type.inputs ?? {})))];
 const [LEAST_SIZE, MOST_SIZE] = [150, 4000];
 
 function refuse(name: string, what: string, text: string): never {
@@ -139,6 +140,18 @@ export const options: readonly Option[] = Object.freeze<Option[]>([
         refuse(key, wanted(controls[0]), value);
       }
       (key in sessionControls ? request.display : request.settings)[key] = parsed;
+    }
+  },
+  {
+    name: '--with',
+    value: 'NAME=EXPR',
+    summary: 'an input for each value whose plot type takes it, as in opacity=w',
+    choices: INPUTS.map(input => `${input}=`),
+    apply: (request, text, name) => {
+      const [, word, expression] =
+        /^([^=]*)=(.*\S.*)$/s.exec(text) ?? refuse(name, 'NAME=EXPR, as in opacity=w', text);
+      const input = oneOf('input', word, INPUTS);
+      request.inputs = { ...request.inputs, [input]: expression.trim() };
     }
   },
   {

@@ -4,12 +4,12 @@ import { mistake, nearest } from '../data/spelling';
 import type { FigurePart } from '../edit/compose';
 import { sessionDefaults } from '../edit/settings';
 import type { Still } from '../inspect/client/program';
-import { plotType } from '../plots';
-import { extraProblems, extrasWanted, withExtras } from '../plots/extras';
+import { plotType, plotTypes } from '../plots';
+import { givenInputs, inputOptions, resolveInputs, takesInput } from '../plots/inputs';
 import { misfit, wanted } from '../plots/shared/controls';
 import type { Display } from '../plots/shared/display';
 import { samplingOf, withExtent } from '../session/components/domain';
-import { readExtras } from '../session/components/extras';
+import { inputExpressions, readInputs } from '../session/components/inputs';
 import { choosePlotType } from '../session/sessions';
 import type { Binding } from './binding';
 import { optionNames } from './options';
@@ -38,7 +38,7 @@ export async function readParts(
       throw await withSuggestion(error, still);
     });
     const snapshot = withExtent(read, domain);
-    const { id, controls = {} } = choosePlotType(
+    const type = choosePlotType(
       name,
       snapshot,
       types[i] ??
@@ -46,8 +46,11 @@ export async function readParts(
         first?.type ??
         (asksForHeatmap(request, first, snapshot) ? 'heatmap' : undefined)
     );
+    const { id, controls = {} } = type;
     const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
-    const options = [...filed, ...Object.entries(settings).filter(([key]) => key in controls)];
+    const given = Object.entries({ ...settings, ...inputOptions(type, request.inputs) });
+    const onLine = given.filter(([key]) => key in controls);
+    const options = [...filed, ...onLine];
     const bad = misfit(controls, Object.fromEntries(options));
     if (bad && !Object.hasOwn(controls, bad)) {
       throw mistake(
@@ -59,11 +62,13 @@ export async function readParts(
     }
     await snapshot.values.load();
     const part = { name, type: id, live: true, options: Object.fromEntries(options) };
-    // An option may name another value, and a file's must not run C++ either.
-    const named = extrasWanted(plotType(id), part.options);
-    const typed = named.every(([key]) => key in settings);
-    const both = withExtras(snapshot, await readExtras(still, part, typed));
-    const [problem] = extraProblems(plotType(id), part.options, both);
+    // A file may plot a value again with other inputs. Its expressions must not run C++.
+    const again = own.slice(1).map(one => ({ type: one.type ?? id, options: one.options ?? {} }));
+    const typed = givenInputs(type, Object.fromEntries(onLine)).map(([, text]) => text);
+    const both = await readInputs(still, snapshot, inputExpressions(part, ...again), text => ({
+      evaluate: typed.includes(text)
+    }));
+    const [problem] = resolveInputs(type, part.options, both).problems;
     if (problem) {
       throw mistake(problem);
     }
@@ -76,11 +81,12 @@ export async function readParts(
 /** A map is a curve, unless the line has an option that only its heatmap would use. */
 function asksForHeatmap(request: Request, filed: Binding | undefined, { role }: Snapshot): boolean {
   const takes = (type: string, key: string): boolean => key in plotType(type).defaults;
-  const { settings, display, colorMapGiven } = request;
+  const { settings, display, colorMapGiven, inputs } = request;
   const changed = Object.entries(display).flatMap(([key, value]) =>
     JSON.stringify(value) === JSON.stringify(sessionDefaults[key as keyof Display]) ? [] : key
   );
-  const keys = [...Object.keys({ ...filed?.options, ...settings }), ...changed];
+  const named = inputOptions(plotType('heatmap'), inputs);
+  const keys = [...Object.keys({ ...filed?.options, ...settings, ...named }), ...changed];
   const ofHeatmap = (key: string): boolean =>
     /^color(Map|Scale|Range)$/.test(key) || (takes('heatmap', key) && !takes('curve', key));
   return role === 'map' && (!!colorMapGiven || keys.some(ofHeatmap));
@@ -96,7 +102,10 @@ function checked(binding: Binding | undefined): Binding['domain'] {
 }
 
 /** An option that silently did nothing would leave the user with another plot than they think. */
-function requireUsed({ domain, settings }: Request, parts: readonly FigurePart[]): void {
+function requireUsed(
+  { domain, settings, inputs = {} }: Request,
+  parts: readonly FigurePart[]
+): void {
   const drawn = parts.map(({ name, type }) => `${name} as ${type}`).join(', ');
   for (const axis of ['x', 'y'] as const) {
     const used = parts.some(({ snapshot: { role, extent }, type }) =>
@@ -105,6 +114,14 @@ function requireUsed({ domain, settings }: Request, parts: readonly FigurePart[]
     if (domain[axis] && !used) {
       throw mistake(
         `--${axis} sets a function's domain or a heatmap's extent, and does not apply to ${drawn}. Did you mean --${axis}lim?`
+      );
+    }
+  }
+  for (const name of Object.keys(inputs)) {
+    if (!parts.some(({ type }) => takesInput(plotType(type), name))) {
+      const takers = plotTypes.filter(type => takesInput(type, name)).map(({ id }) => id);
+      throw mistake(
+        `--with ${name} does not apply to ${drawn}. It is an input of ${takers.join(', ')}. Leave it out, or change --type.`
       );
     }
   }

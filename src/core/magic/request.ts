@@ -8,6 +8,8 @@ export interface Request {
   type?: string;
   /** The plot types' own options. */
   settings: Record<string, unknown>;
+  /** The expression of each input, by its name. */
+  inputs?: Record<string, string>;
   display: Display;
   /** Whether the line has `--cmap`, which `display` does not show for the default map. */
   colorMapGiven?: boolean;

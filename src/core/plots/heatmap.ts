@@ -38,7 +38,7 @@ import { locateCells } from './shared/locate-cells';
 import { fade, opacityMisfit, opacityNote, opacityOf, type OpacityOptions } from './shared/opacity';
 import { floatsFor, roughly } from './shared/overview';
 import { holdsBlocks, viewBlocks } from './shared/overview-blocks';
-import type { PlotType } from './shared/type';
+import type { InputValues, PlotType } from './shared/type';
 
 export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
 
@@ -67,7 +67,7 @@ export const heatmap: PlotType<Options> = {
     },
     numbers: { kind: 'boolean', label: 'Numbers in cells' }
   },
-  extras: { opacity: opacityMisfit },
+  inputs: { opacity: { option: 'opacity', misfit: opacityMisfit } },
   accepts: outline => denseRank(outline) >= 2,
   chart: {
     colors: () => 0,
@@ -100,14 +100,14 @@ interface Picture extends Omit<Summary, 'count'> {
   format?(row: number, column: number, digits: number): string;
 }
 
-function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
+function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Task<Drawing> {
   const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
   if (!elementCount(shape)) {
     return { ...blank(EMPTY), keys: [{ suffix: '', colors: [] }] };
   }
   const { offset, rows, columns, subscript } = planeOf(shape, options.slice);
-  const given = yield* opacityOf(snapshot, options);
+  const given = inputs.opacity && (yield* opacityOf(inputs.opacity, options));
   const opacity = given && {
     full: given.full,
     levels: yield* buildMosaic(Numbers.of('uint8', given.alphas), rows, columns)
@@ -196,11 +196,11 @@ function draw(snapshot: Snapshot, options: Options, picture: Picture): Drawing {
 }
 
 /** A block keeps what a pixel over it would show: a value that is not finite, or else its outlier. */
-function reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays {
+function reduce(snapshot: Snapshot, options: Options, bytes: number, inputs: InputValues): Arrays {
   const { rows, columns } = planeOf(snapshot.shape, options.slice);
   const numbers = cellsOf(snapshot, options);
   const { extent, mean, flags: all } = finish(summarize(numbers));
-  const opacity = finish(opacityOf(snapshot, options));
+  const opacity = inputs.opacity && finish(opacityOf(inputs.opacity, options));
   const Floats = floatsFor(snapshot.dtype);
   const block = blockFor([rows, columns], bytes / (Floats.BYTES_PER_ELEMENT + (opacity ? 1 : 0)));
   const blocks = extremesOfBlocks(numbers, [rows, columns], block);

@@ -170,6 +170,6 @@ export function* levelsOf(
   snapshot: Snapshot,
   options: Partial<SurfaceOptions> = {}
 ): Task<Drawing> {
-  const drawing = yield* contour.chart!.prepare(snapshot, { ...contour.defaults, ...options });
+  const drawing = yield* contour.chart!.prepare(snapshot, { ...contour.defaults, ...options }, {});
   return placed(drawing, snapshot, options);
 }

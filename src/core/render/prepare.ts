@@ -3,7 +3,7 @@ import type { Snapshot } from '../data/snapshot';
 import type { Task } from '../data/task';
 import type { Figure, Plot } from '../figure/document';
 import { plotType } from '../plots';
-import { extraProblems } from '../plots/extras';
+import { resolveInputs } from '../plots/inputs';
 import { drawTrend, overTime } from '../plots/over-time';
 import type { Drawing } from '../plots/shared/drawing';
 import { placed } from '../plots/shared/extent';
@@ -82,11 +82,11 @@ export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   if (known) {
     return known.drawing;
   }
+  const { inputs, problems } = resolveInputs(type, reduction ? {} : options, snapshot);
   const prepared = yield* reduction
     ? type.reducer!.prepare(snapshot, options, reduction.arrays)
-    : type.chart.prepare(snapshot, options);
+    : type.chart.prepare(snapshot, options, inputs);
   const shown = type.chart.placed ? placed(prepared, snapshot, plot.options) : prepared;
-  const problems = reduction ? [] : extraProblems(type, options, snapshot);
   const approximate = !snapshot.values.data;
   const drawing = {
     ...shown,

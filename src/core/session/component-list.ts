@@ -13,7 +13,7 @@ import {
   type Session,
   type SessionId
 } from './components/component';
-import { lacksExtras } from './components/extras';
+import { lacksInputs } from './components/inputs';
 import { restoreDesign, saveDesign } from './editing';
 import type { History } from './history/history';
 import type { Timeline } from './history/timeline';
@@ -248,7 +248,7 @@ export class ComponentList {
         this.activeId = to.id;
       }
       this.changed.emit();
-      if (lacksExtras(component)) {
+      if (lacksInputs(component)) {
         this.revived.emit();
       }
     }

@@ -6,7 +6,7 @@ import type { View } from '../formats/stored/view';
 import { defaultDisplay, type Display } from '../plots/shared/display';
 import type { ComponentList } from './component-list';
 import type { Component, Session } from './components/component';
-import { lacksExtras } from './components/extras';
+import { lacksInputs } from './components/inputs';
 import { Editing, type Edit } from './editing';
 import { SettingsSteps } from './settings-steps';
 
@@ -90,7 +90,7 @@ export class DisplayModel {
   private show(session: Session): void {
     this.list.activeId = session.id;
     this.list.changed.emit();
-    if (session.components.some(lacksExtras)) {
+    if (session.components.some(lacksInputs)) {
       this.list.revived.emit();
     }
   }

@@ -1,6 +1,7 @@
 import { Emitter } from '../data/emitter';
 import type { Batch, Cursor, Frame, Frames, Item } from '../inspect/client/frames';
 import type { Component, Instant } from './components/component';
+import { inputExpressions } from './components/inputs';
 import { watchReason } from './components/watch';
 import type { Follower } from './follower';
 import { isReadableIdle } from './history/identity';
@@ -159,9 +160,9 @@ export class Feed {
     if (snapshot) {
       run.names.add(name);
       // A watch replaces a component of another type, as plotting does. A recording never does.
-      const create = this.named(name).length ? watched : first;
+      const create = this.named(name).length ? watched : first && (watched || !this.isInput(name));
       const variables = origin.call && first ? this.named(name).filter(isReadableIdle) : [];
-      const [created] = sessions.append([[name, snapshot]], create);
+      const [created] = sessions.append([[name, snapshot]], create, frame);
       for (const one of variables.filter(({ live }) => live)) {
         run.joined.set(one, one.visits.at(-1)!.instant);
       }
@@ -225,6 +226,11 @@ export class Feed {
         this.sessions.suspend(component, watchReason(component));
       }
     }
+  }
+
+  /** A hit reads the inputs of the plots too, and those do not become components. */
+  private isInput(name: string): boolean {
+    return inputExpressions(...this.sessions.components).some(text => text.trim() === name);
   }
 
   private named(name: string): Component[] {

@@ -12,7 +12,13 @@ import type { Display } from '../plots/shared/display';
 import { Absence } from './absence';
 import { newest, type Component } from './components/component';
 import { samplingOf, withExtent } from './components/domain';
-import { readExtras } from './components/extras';
+import {
+  inputBoundOf,
+  inputExpressions,
+  lacksInputs,
+  readAskedInputs,
+  readInputs
+} from './components/inputs';
 import { expressionOf } from './components/watch';
 import { boundOf } from './history/identity';
 import { choosePlotType, UNREAD, type Sessions } from './sessions';
@@ -75,8 +81,13 @@ export class Follower {
     return this.noted(await this.program.open(moment, await this.frameAt(moment), owner));
   }
 
-  /** A name that is plotted already keeps its domain, unless one is given. */
-  plot(expression: string, typeId?: string, given?: Domain): Promise<Component> {
+  /** A name that is plotted already keeps its domain and each input, unless another is given. */
+  plot(
+    expression: string,
+    typeId?: string,
+    given?: Domain,
+    inputs: Readonly<Record<string, string>> = {}
+  ): Promise<Component> {
     const name = expression.trim();
     if (typeId !== undefined) {
       plotType(typeId);
@@ -87,10 +98,15 @@ export class Follower {
       const domain = given ?? (twin && this.sampledOn(twin));
       const read = await reader.read(name, this.evaluating(typeId, domain));
       const snapshot = twin ? inExtentOf(twin, read) : read;
-      const known = this.sessions.components.find(one => one.name === name && one.extras);
-      const extras = known && (await readExtras(still, known, true));
-      const component = this.sessions.plot(name, snapshot, typeId);
-      this.sessions.supply(component, extras);
+      const { sessions } = this;
+      const style = sessions.styleFor(name, snapshot, typeId);
+      const [both, options] = await readAskedInputs(still, snapshot, style, inputs);
+      const component = sessions.plot(name, both, style.type);
+      if (Object.keys(options).length) {
+        const restyle = (): void =>
+          sessions.restyle(component, { options: { ...component.options, ...options } });
+        void (twin ? sessions.display.undoably(sessions.active, restyle) : restyle());
+      }
       this.evaluations.delete(component);
       if (snapshot.evaluated) {
         this.evaluations.set(component, { moment, domain });
@@ -222,11 +238,8 @@ export class Follower {
         }
       }
       const results = await Promise.allSettled(components.map(one => this.reread(still, one)));
-      const extras = await Promise.allSettled(open.map(one => readExtras(still, one)));
       // All at once, so that a plot never shows one component a stop behind another as live.
-      const moved = [...results, ...extras].some(
-        r => r.status === 'rejected' && hasCode(r.reason, 'moved')
-      );
+      const moved = results.some(r => r.status === 'rejected' && hasCode(r.reason, 'moved'));
       if (moved || connection.state.kind === 'lost') {
         return;
       }
@@ -240,11 +253,11 @@ export class Follower {
           this.sessions.suspend(component, why);
         }
       });
-      extras.forEach((result, index) => {
-        if (result.status === 'fulfilled') {
-          this.sessions.supply(open[index], result.value);
+      for (const component of open.filter(one => !components.includes(one))) {
+        if (component.live && lacksInputs(component)) {
+          await this.completeInputs(still, component);
         }
-      });
+      }
     };
     return this.enqueue(() => new SnapshotOwner().during(work), moment);
   }
@@ -259,7 +272,22 @@ export class Follower {
     }
     const snapshot = await reader.read(name, { bound });
     choosePlotType(name, snapshot, component.type);
-    return inExtentOf(component, snapshot);
+    return this.withInputs(still, component, inExtentOf(component, snapshot));
+  }
+
+  private withInputs(still: Still, component: Component, snapshot: Snapshot): Promise<Snapshot> {
+    return readInputs(still, snapshot, inputExpressions(component), text => ({
+      bound: inputBoundOf(component, text)
+    }));
+  }
+
+  /** A value that ran C++ is not read again. While it is the present one, a new input can join it. */
+  private async completeInputs(still: Still, component: Component): Promise<void> {
+    const [old, { origin }] = [newest(component), component.visits.at(-1)!.instant];
+    const both = await this.withInputs(still, component, { ...old, origin }).catch(() => undefined);
+    if (both && component.live && newest(component) === old) {
+      this.sessions.update(component, both);
+    }
   }
 
   /** The component of this name, and of several the one in the session of this type. */

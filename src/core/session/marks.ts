@@ -3,6 +3,7 @@ import type { Bindings } from '../data/snapshot';
 import type { Mark } from '../inspect/client/protocol';
 import { parseExpression } from '../inspect/memory/expression';
 import { newest, type Component } from './components/component';
+import { inputBoundOf, inputExpressions } from './components/inputs';
 import { boundOf } from './history/identity';
 
 export type { Mark };
@@ -39,14 +40,35 @@ function isRecorded(component: Component): boolean {
   return !component.frozen && !component.watch && !newest(component).evaluated;
 }
 
-/** The names that a hit reads: those that a stop would read too. */
+function isPath(text: string): boolean {
+  try {
+    return parseExpression(text).kind !== 'cpp';
+  } catch {
+    return false;
+  }
+}
+
+/** The names that a hit reads: those that a stop would read too, inputs included. */
 export function recordable(components: readonly Component[]): string[] {
-  return [...new Set(components.filter(isRecorded).map(({ name }) => name))];
+  return [...recorded(components).keys()];
 }
 
 /** For each of those, the declarations that it is read from. */
 export function recordedBindings(
   components: readonly Component[]
 ): Record<string, Bindings | undefined> {
-  return Object.fromEntries(components.filter(isRecorded).map(one => [one.name, boundOf(one)]));
+  return Object.fromEntries(recorded(components));
+}
+
+function recorded(components: readonly Component[]): Map<string, Bindings | undefined> {
+  const followed = components.filter(isRecorded);
+  const names = new Map(followed.map(one => [one.name, boundOf(one)]));
+  for (const component of followed) {
+    for (const text of inputExpressions(component)) {
+      if (!names.has(text.trim()) && isPath(text)) {
+        names.set(text.trim(), inputBoundOf(component, text));
+      }
+    }
+  }
+  return names;
 }

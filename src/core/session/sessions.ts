@@ -1,11 +1,11 @@
 import { messageOf } from '../data/errors';
-import type { Extras, Snapshot } from '../data/snapshot';
+import type { Snapshot } from '../data/snapshot';
 import { composeFigure, type FigurePart } from '../edit/compose';
 import { UndoStack } from '../edit/undo';
 import type { Figure } from '../figure/document';
-import type { Cursor, Frame } from '../inspect/client/frames';
+import type { Cursor, Frame, Item } from '../inspect/client/frames';
 import { typesFor } from '../plots';
-import { withType } from '../plots/options';
+import { withType, type Style } from '../plots/options';
 import { defaultDisplay, type Display } from '../plots/shared/display';
 import type { PlotType } from '../plots/shared/type';
 import { ComponentList, UNREAD } from './component-list';
@@ -19,7 +19,7 @@ import {
   type Session,
   type SessionId
 } from './components/component';
-import { lacksExtras, sameExtras } from './components/extras';
+import { lacksInputs, withRecordedInputs } from './components/inputs';
 import { DisplayModel } from './display-model';
 import { figureOf, shareOf } from './editing';
 import { earlierVisits } from './history/backfill';
@@ -91,13 +91,20 @@ export class Sessions {
     const component = this.history.offer(snapshot, () => this.place(name, snapshot, type, true));
     this.list.retype(component, type.id);
     Object.assign(component, { hidden: false, frozen: false });
-    component.extras = component.watch = undefined;
+    component.watch = undefined;
     this.list.activeId = type.session;
     this.history.trim();
     // Whoever plots a value wants to see it, and the past does not hold it.
     this.timeline.seek();
     this.changed.emit();
     return component;
+  }
+
+  /** The type and options that `plot` would give this value, which say what inputs it needs. */
+  styleFor(name: string, snapshot: Snapshot, typeId?: string): Style {
+    const type = choosePlotType(name, snapshot, typeId ?? this.presentType(name, snapshot));
+    const old = this.get(type.session).components.find(one => one.name === name);
+    return withType(old ?? { type: type.id, options: {} }, type.id);
   }
 
   /**
@@ -193,10 +200,15 @@ export class Sessions {
    * Takes values that the running program gave at one instant, all with its origin. Each goes to
    * the components of its name. With `create`, a name that has none, or whose C++ type has changed,
    * becomes a new component; those are returned. Neither the active session nor the position moves.
+   * The components find their inputs among `beside`, the items of the same frame.
    */
-  append(frame: Iterable<readonly [name: string, Snapshot]>, create = false): Component[] {
+  append(
+    frame: Iterable<readonly [name: string, Snapshot]>,
+    create = false,
+    beside: readonly Item[] = []
+  ): Component[] {
     const created = [...frame].flatMap(([name, snapshot]) =>
-      this.history.offer(snapshot, () => this.receive(name, snapshot, create))
+      this.history.offer(snapshot, () => this.receive(name, snapshot, create, beside))
     );
     this.history.trim();
     this.changed.emit();
@@ -278,16 +290,8 @@ export class Sessions {
   restyle(component: Component, change: Partial<Pick<Component, 'hidden' | 'options'>>): void {
     Object.assign(component, change);
     this.changed.emit();
-    if (lacksExtras(component)) {
+    if (lacksInputs(component)) {
       this.revived.emit();
-    }
-  }
-
-  /** Takes the values that the component's options name, if it shows the same moment. */
-  supply(component: Component, extras: Extras | undefined): void {
-    if (component.live && !sameExtras(component.extras, extras)) {
-      component.extras = extras;
-      this.changed.emit();
     }
   }
 
@@ -322,7 +326,7 @@ export class Sessions {
       this.history.append(old, snapshot);
       return old;
     }
-    const style = withType(old ?? { type: type.id, options: {} }, type.id);
+    const style = this.styleFor(name, snapshot, type.id);
     const fresh = { name, ...style, colors: old?.colors, hidden: false, live: true, frozen: false };
     const component: Component = { ...fresh, ...this.pastOf(name, snapshot) };
     const inherits = component.visits.length > 0;
@@ -351,7 +355,12 @@ export class Sessions {
     return { snapshots: [...snapshots], visits: [...visits], dropped, missed };
   }
 
-  private receive(name: string, snapshot: Snapshot, create: boolean): Component[] {
+  private receive(
+    name: string,
+    snapshot: Snapshot,
+    create: boolean,
+    beside: readonly Item[]
+  ): Component[] {
     const named = this.components.filter(component => component.name === name);
     const open = named.filter(({ frozen }) => !frozen);
     for (const component of open) {
@@ -364,7 +373,7 @@ export class Sessions {
           throw new Error(`The ${name} that was recorded last is another variable of that name.`);
         }
         choosePlotType(name, snapshot, component.type);
-        this.history.append(component, snapshot);
+        this.history.append(component, withRecordedInputs(component, snapshot, beside));
       } catch (error) {
         this.suspend(component, messageOf(error));
       }

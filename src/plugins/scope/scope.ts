@@ -69,9 +69,12 @@ export class Scope implements IScope {
     this.feed.start();
   }
 
-  async plot(expression: string, type?: string): Promise<void> {
+  async plot(expression: string, type?: string, inputs?: Record<string, string>): Promise<void> {
     // The window's code loads while the kernel answers.
-    const plotted = this.patiently(expression, this.follower.plot(expression, type));
+    const plotted = this.patiently(
+      expression,
+      this.follower.plot(expression, type, undefined, inputs)
+    );
     await Promise.all([plotted, import('../../views/window/window')]);
     await (await this.open(false)).drawn();
   }

@@ -8,7 +8,7 @@ import { join } from '../../../src/core/session/persistence/pieces';
 import { Sessions } from '../../../src/core/session/sessions';
 import type { Database } from '../../compatibility/database';
 
-function plain({ cppType, dtype, shape, values, sparse, extent, extras, stats }: Snapshot) {
+function plain({ cppType, dtype, shape, values, sparse, extent, inputs, stats }: Snapshot) {
   return {
     ...{ cppType, dtype, shape, extent, stats },
     // A failed comparison of a million numbers would take a minute to print.
@@ -16,8 +16,9 @@ function plain({ cppType, dtype, shape, values, sparse, extent, extras, stats }:
     allValues: () => [...values.data!],
     rows: sparse && [...sparse.rows],
     columns: sparse && [...sparse.columns],
+    // The release's word for inputs.
     extras: Object.fromEntries(
-      [...(extras ?? [])].map(([name, extra]) => [name, [...(extra as Snapshot).values.data!]])
+      [...(inputs ?? [])].map(([name, input]) => [name, [...(input as Snapshot).values.data!]])
     )
   };
 }

@@ -250,7 +250,7 @@ describe('a document from a file', () => {
 
   const bomb = deflateSync(Buffer.alloc(2e7)).subarray(2).toString('base64');
   test.each<[string, (stored) => unknown]>([
-    ['newer CppScope', s => (s.version = 2)],
+    ['newer CppScope', s => (s.version = 3)],
     ['newer CppScope', s => (s.figure.version = 2)],
     ['cannot be unpacked', s => (s.data[0].whole.values.bytes = bomb)],
     ['checksum', s => (s.data[0].whole.values.bytes = pack('float64', new Float64Array(6)).bytes)],

@@ -109,8 +109,9 @@ test('any text gives a request or a named error, and completes within the line',
     const line = pieces.join('');
     const outcome = (() => {
       try {
-        const { help, expressions } = parseMagic(line);
-        return help || expressions.length > 0;
+        // A figure file brings its own expressions.
+        const { help, figure, expressions } = parseMagic(line);
+        return help || figure !== undefined || expressions.length > 0;
       } catch (error) {
         return error instanceof ScopeError;
       }

@@ -121,7 +121,7 @@ describe('a heatmap', () => {
 
 describe('opacity', () => {
   const options = { opacity: 'w' };
-  const withW = (own, w) => ({ ...own, extras: new Map([['w', w]]) });
+  const withW = (own, w) => ({ ...own, inputs: new Map([['w', w]]) });
   const alphas = scene => [0, 1, 2].map(x => rgbaAt(scene, x, 0)[3]);
 
   it('comes from a second matrix, and is stored with the figure', () => {

@@ -94,14 +94,16 @@ test('sessions come back exact, and are live only once they match again', async 
   expect(next.disk.writes).toBe(0);
 });
 
-test('the values that options name are kept too', () => {
+test('inputs are kept too', () => {
   const sessions = new Sessions();
   const m = sessions.plot('m', localSnapshot('float64', [2, 2], new Float64Array(4)), 'heatmap');
   sessions.restyle(m, { options: { opacity: 't' } });
-  sessions.supply(m, new Map([['t', vector(5, 3)]]));
+  sessions.update(m, { ...m.snapshots[0], inputs: new Map([['t', vector(5, 3)]]) });
   const { state, numbers } = structuredClone(capture(sessions, uniqueKey));
   const [kept] = revive(state, numbers).sessions[0].components;
-  expect(kept.extras?.get('t')).toMatchObject({ values: { data: Float64Array.of(5, 3) } });
+  expect(kept.snapshots[0].inputs?.get('t')).toMatchObject({
+    values: { data: Float64Array.of(5, 3) }
+  });
 });
 
 test('large data is written when stepping has paused', async () => {
@@ -173,7 +175,7 @@ test('past the budget a value is kept as its overview, or by name alone', () => 
 
 const first = (state: any) => state.sessions.data.components[0];
 test.each<[string, (state: any, numbers: Map<string, any>) => unknown, string]>([
-  ['a later version', state => (state.version = 2), 'newer'],
+  ['a later version', state => (state.version = 3), 'newer'],
   ['a missing session', state => delete state.sessions.curve, 'damaged'],
   ['a bad setting', state => (state.sessions.data.display.bins = -1), 'damaged'],
   ['a type that does not fit', state => (first(state).type = 'heatmap'), 'damaged'],

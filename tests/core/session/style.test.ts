@@ -186,7 +186,7 @@ test('every plot type says how many colours it draws in', () => {
         [{ name: 'u', type: type.id, snapshot, live: true }],
         defaultDisplay
       ).plots;
-      const { keys } = finish(type.chart!.prepare(snapshot, type.defaults));
+      const { keys } = finish(type.chart!.prepare(snapshot, type.defaults, {}));
       const drawn = keys.filter(({ colors }) => typeof colors[0] === 'number').length;
       expect(colorCount(plot, snapshot), `${type.id} of ${snapshot.shape}`).toBe(drawn);
     }

@@ -1,8 +1,9 @@
 import { isComplex, type Dtype, type NumericArray } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
-import type { Arrays, Snapshot } from '../../data/snapshot';
+import { inputsIn, type Arrays, type Snapshot } from '../../data/snapshot';
 import type { PlotOptions } from '../../figure/document';
 import { plotType, typesFor } from '../../plots';
+import { resolveInputs } from '../../plots/inputs';
 import { reductionsOf } from '../../plots/shared/reduction';
 import type { StoredReduction, StoredValue } from './format';
 import { weigh } from './measure';
@@ -50,7 +51,7 @@ export function roomFor(key: string, snapshot: Snapshot, { packed, unpacked }: B
   );
 }
 
-/** The value with all its numbers and those of its extras, if they fit. */
+/** The value with all its numbers and those of its inputs, if they fit. */
 export function wholeOf(key: string, snapshot: Snapshot, budget: Budget): StoredValue | undefined {
   const { dtype, sparse } = snapshot;
   const data = snapshot.values.data!;
@@ -65,14 +66,12 @@ export function wholeOf(key: string, snapshot: Snapshot, budget: Budget): Stored
     ...headOf(key, snapshot),
     whole: { values: pack(dtype, data), ...places }
   };
-  for (const [name, extra] of snapshot.extras ?? []) {
-    if (typeof extra !== 'string') {
-      const kept = wholeOf(name, extra, { ...budget, unpacked: budget.unpacked - sizeOf(value) });
-      if (!kept) {
-        return undefined;
-      }
-      (value.extras ??= []).push(kept);
+  for (const [name, input] of inputsIn(snapshot)) {
+    const kept = wholeOf(name, input, { ...budget, unpacked: budget.unpacked - sizeOf(value) });
+    if (!kept) {
+      return undefined;
     }
+    (value.inputs ??= []).push(kept);
   }
   return weigh(value) <= budget.packed || !data.length ? value : undefined;
 }
@@ -114,8 +113,9 @@ function reduce(
   if (!reducer) {
     throw new ScopeError('limit', `The data is too large to store as ${type}. Plot a slice of it.`);
   }
+  const { inputs } = resolveInputs(plotType(type), options, snapshot);
   const attempt = (room: number) => {
-    const arrays = reducer.reduce(snapshot, { ...defaults, ...options }, room);
+    const arrays = reducer.reduce(snapshot, { ...defaults, ...options }, room, inputs);
     const packed = packArrays(arrays);
     const size =
       Object.values(packed).reduce((sum, array) => sum + array.bytes.length, 0) * DENSITY;
@@ -165,19 +165,19 @@ export function overviewOf(
   );
   const spare = (room * SPARE) / others.length;
   const wanted = Object.entries({ ...settings, ...shown[0]?.options });
-  const extras = (spare < MIN_SPARE ? [] : others)
+  const spares = (spare < MIN_SPARE ? [] : others)
     .map(({ id, defaults }) => {
       const options = Object.fromEntries(wanted.filter(([name]) => name in defaults));
       return reduce(snapshot, { type: id, options }, spare - OVERHEAD, spare, budget.limit);
     })
-    .filter(extra => weigh(extra) * DENSITY <= spare + OVERHEAD);
+    .filter(one => weigh(one) * DENSITY <= spare + OVERHEAD);
   const bytes = Math.max(
     0,
-    (room - weigh(extras) * DENSITY) / shown.length - OVERHEAD * (shown.length - 1)
+    (room - weigh(spares) * DENSITY) / shown.length - OVERHEAD * (shown.length - 1)
   );
-  const most = (budget.unpacked - sizeOf(withReductions(extras))) / shown.length;
+  const most = (budget.unpacked - sizeOf(withReductions(spares))) / shown.length;
   return withReductions([
     ...shown.map(use => reduce(snapshot, use, bytes, most, budget.limit)),
-    ...extras
+    ...spares
   ]);
 }

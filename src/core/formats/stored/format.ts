@@ -4,12 +4,11 @@ import type { Snapshot, Stats } from '../../data/snapshot';
 import type { Size } from '../../draw/box';
 import type { Figure, PlotOptions } from '../../figure/document';
 import type { Display } from '../../plots/shared/display';
-import type { STORED_VERSION } from './limits';
 import type { View } from './view';
 
 /** The JSON of an output or a figure file, as `stored.schema.json` has it. */
 export interface Stored {
-  version: typeof STORED_VERSION;
+  version: number;
   line: string;
   dock: boolean;
   size: Size;
@@ -29,8 +28,8 @@ export interface StoredValue extends Pick<
   key: string;
   sparse: boolean;
   whole?: { values: Packed; rows?: Packed; columns?: Packed };
-  /** Beside `whole`: the values that its plot names, each whole, with its expression as key. */
-  extras?: StoredValue[];
+  /** Beside `whole`: the inputs of its plots, each whole, with its expression as key. */
+  inputs?: StoredValue[];
   overview?: {
     /** Null stands for NaN. */
     stats: Record<keyof Stats, number | null>;

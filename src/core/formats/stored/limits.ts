@@ -1,7 +1,7 @@
 import type { Size } from '../../draw/box';
 
 export const FIGURE_MIME = 'application/vnd.cppscope.figure+json';
-export const STORED_VERSION = 1;
+export const STORED_VERSION = 2;
 
 /** Bytes of one cell output, as a notebook file holds it, and of a figure file. */
 export const OUTPUT_LIMIT = 2_000_000;

@@ -105,7 +105,7 @@ function snapshotOf(value: StoredValue): Snapshot {
   const snapshot = localSnapshot(dtype, shape, unpack(whole.values), { ...about, sparse });
   return {
     ...snapshot,
-    extras: value.extras && new Map(value.extras.map(extra => [extra.key, snapshotOf(extra)])),
+    inputs: value.inputs && new Map(value.inputs.map(input => [input.key, snapshotOf(input)])),
     digest: snapshot.digest + (whole.rows?.checksum ?? '') + (whole.columns?.checksum ?? '')
   };
 }

@@ -9,6 +9,7 @@ import { misfit, type Controls } from '../../plots/shared/controls';
 import { checkItems } from '../../render/items/check';
 import { damaged, type Packed, type Stored, type StoredValue } from './format';
 import { MAX_EXPANSION, MAX_PLOTS, STORED_VERSION } from './limits';
+import { migrated } from './migrate';
 import { unpackedSize } from './pack';
 import { validatorOf, type SchemaId } from './validators';
 
@@ -43,7 +44,8 @@ export function validateFigure(json: unknown, limit: number): Figure {
 }
 
 /** Checks all that can be known without unpacking any numbers. */
-export function validate(json: unknown, limit: number): Stored {
+export function validate(given: unknown, limit: number): Stored {
+  const json = migrated(given);
   checkVersion(json, STORED_VERSION);
   checkVersion((json as Partial<Stored> | null)?.figure, FIGURE_VERSION);
   checkBulk(json, limit);
@@ -165,11 +167,11 @@ function checkFigure({ layout, plots }: Figure): void {
   }
 }
 
-function checkValue({ dtype, shape, sparse, whole, overview, extras }: StoredValue): void {
-  if (extras?.some(extra => !whole || !extra.whole || extra.extras)) {
-    throw damaged('a value and those that its plot names must have all their numbers');
+function checkValue({ dtype, shape, sparse, whole, overview, inputs }: StoredValue): void {
+  if (inputs?.some(input => !whole || !input.whole || input.inputs)) {
+    throw damaged('a value and its inputs must have all their numbers');
   }
-  extras?.forEach(checkValue);
+  inputs?.forEach(checkValue);
   const count = elementCount(shape);
   if (sparse ? shape.length < 1 || shape.length > 2 : !Number.isSafeInteger(count)) {
     throw damaged('a value has an impossible shape');
@@ -191,8 +193,8 @@ function checkValue({ dtype, shape, sparse, whole, overview, extras }: StoredVal
 }
 
 /** The bytes of a value's numbers, unpacked. */
-export function sizeOf({ whole, overview, extras = [] }: StoredValue): number {
-  const others = extras.reduce((sum, extra) => sum + sizeOf(extra), 0);
+export function sizeOf({ whole, overview, inputs = [] }: StoredValue): number {
+  const others = inputs.reduce((sum, input) => sum + sizeOf(input), 0);
   const groups: Record<string, Packed | undefined>[] = whole
     ? [whole]
     : (overview?.reductions ?? []).map(({ arrays }) => arrays);

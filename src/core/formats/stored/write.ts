@@ -173,7 +173,8 @@ function store(
 ): Stored {
   const { line = '', dock = false, size = DEFAULT_SIZE } = placing;
   const stored: Stored = {
-    version: STORED_VERSION,
+    // A figure without inputs is the same in version 1, which earlier releases open too.
+    version: 1,
     line: line.slice(0, 8192),
     dock,
     size,
@@ -226,6 +227,7 @@ function store(
     }
     value ??= overviewOf(key, snapshot, uses, { ...display }, budget);
     stored.data.push(value);
+    stored.version = value.inputs ? STORED_VERSION : stored.version;
     left.packed -= weigh(value);
     left.unpacked -= sizeOf(value) * times;
   }

@@ -18,13 +18,13 @@ export type OpacityOptions = SliceOptions & {
 const OPAQUE = 255;
 
 /** What stops a value from being the opacity of an array. One matrix may serve every slice. */
-export function opacityMisfit({ shape }: Outline, extra: Outline): string | undefined {
-  if (extra.sparse || hasCoordinates(extra)) {
+export function opacityMisfit({ shape }: Outline, input: Outline): string | undefined {
+  if (input.sparse || hasCoordinates(input)) {
     return 'It must be a dense matrix.';
   }
-  return [`${shape}`, `${shape.slice(-2)}`].includes(`${extra.shape}`)
+  return [`${shape}`, `${shape.slice(-2)}`].includes(`${input.shape}`)
     ? undefined
-    : `Its shape is ${formatShape(extra.shape)}, but the heatmap needs ${formatShape(shape.slice(-2))}.`;
+    : `Its shape is ${formatShape(input.shape)}, but the heatmap needs ${formatShape(shape.slice(-2))}.`;
 }
 
 export interface Opacity {
@@ -34,18 +34,11 @@ export interface Opacity {
   full: number;
 }
 
-/** Undefined if none is asked for, or it could not be read. NaN is clear. */
-export function* opacityOf(
-  snapshot: Snapshot,
-  { opacity, slice }: OpacityOptions
-): Task<Opacity | undefined> {
-  const extra = snapshot.extras?.get(opacity);
-  if (typeof extra !== 'object' || opacityMisfit(snapshot, extra)) {
-    return undefined;
-  }
-  const cells = cellsOf(extra, { slice, part: 'magnitude' });
+/** NaN is clear. */
+export function* opacityOf(input: Snapshot, { slice }: SliceOptions): Task<Opacity> {
+  const cells = cellsOf(input, { slice, part: 'magnitude' });
   const { min, max } = (yield* summarize(cells)).extent;
-  const isFraction = !isComplex(extra.dtype) && min >= 0 && max <= 1;
+  const isFraction = !isComplex(input.dtype) && min >= 0 && max <= 1;
   const full = isFraction ? 1 : Math.max(-min, max, 0) || 1;
   const alphas = new Uint8Array(cells.length);
   yield* cells.scan((run, start) => {

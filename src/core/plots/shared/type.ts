@@ -14,11 +14,8 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   readonly defaults: Options;
   /** One for each option. That of a display setting is taken from `displayControls`. */
   readonly controls?: Controls<Options>;
-  /**
-   * The options that name another value, which then comes in the snapshot's `extras`. Each says
-   * what, if anything, stops a value from serving.
-   */
-  readonly extras?: Record<string, (own: Outline, extra: Outline) => string | undefined>;
+  /** The further values that it takes, by the names that `%plot --with` and commands use. */
+  readonly inputs?: Readonly<Record<string, Input>>;
   accepts(outline: Outline): boolean;
   /** Whether a value that it accepts was made for it, as `y vs x` is for a curve. */
   prefers?(outline: Outline): boolean;
@@ -30,7 +27,7 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
     /** How many colours it takes from the theme's palette. One if absent. */
     colors?(outline: Outline, options: Options): number;
     /** Does all the work that does not depend on the view. It sees the data that has arrived. */
-    prepare(snapshot: Snapshot, options: Options): Task<Drawing>;
+    prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Task<Drawing>;
   };
   /** How a chart is stored when its data is too large. Without one, such data is refused. */
   readonly reducer?: Reducer<Options>;
@@ -38,13 +35,27 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   excerpt?(snapshot: Snapshot, options: Options, bytes: number): Excerpt;
 }
 
+/** A further value that a plot takes. It is read at the same moment as the main one. */
+export interface Input {
+  /**
+   * The option that holds its expression, which has a control of the kind `expression`. It differs
+   * from the input's name where that is taken, as `color` is by the colour of a line.
+   */
+  readonly option: string;
+  /** What, if anything, stops a value from serving. */
+  misfit(main: Outline, input: Outline): string | undefined;
+}
+
+/** By name, the inputs that were given, read and found to fit. All of their data is here. */
+export type InputValues = Readonly<Partial<Record<string, Snapshot>>>;
+
 export interface Reducer<Options extends PlotOptions = PlotOptions> {
   /** Too slow to run twice, or just in case that a reader switches to this type. */
   readonly costly?: boolean;
   /** The part of a document's limit that has far more detail than a screen. More only slows it. */
   readonly ample?: number;
   /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
-  reduce(snapshot: Snapshot, options: Options, bytes: number): Arrays;
+  reduce(snapshot: Snapshot, options: Options, bytes: number, inputs: InputValues): Arrays;
   /** Whether arrays from a file are all there, and safe to give to `prepare`. */
   holds(snapshot: Snapshot, options: Options, arrays: Arrays): boolean;
   /** The snapshot has no data. The notes and the read-out must say "overview". */

@@ -1,6 +1,6 @@
 import { elementCount, itemSize } from '../../data/dtype';
 import { SnapshotOwner } from '../../data/owner';
-import type { Snapshot, Values } from '../../data/snapshot';
+import { inputsIn, type Snapshot, type Values } from '../../data/snapshot';
 
 export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
   return sparse
@@ -8,7 +8,11 @@ export function sizeOf({ dtype, shape, sparse }: Snapshot): number {
     : elementCount(shape) * itemSize(dtype);
 }
 
-/** Owns the history's snapshots, and releases their numbers when the last user lets go. */
+function withItsInputs(snapshot: Snapshot): Snapshot[] {
+  return [snapshot, ...inputsIn(snapshot).map(([, input]) => input)];
+}
+
+/** Owns the history's snapshots with their inputs, and releases their numbers when the last user lets go. */
 export class Buffers {
   private readonly users = new Map<Values, number>();
   private readonly owner = new SnapshotOwner();
@@ -16,7 +20,7 @@ export class Buffers {
 
   /** The bytes held, each buffer once, apart from those of these snapshots. */
   bytesBeside(snapshots: readonly Snapshot[]): number {
-    const sizes = new Map(snapshots.map(snapshot => [snapshot.values, sizeOf(snapshot)]));
+    const sizes = new Map(snapshots.flatMap(withItsInputs).map(one => [one.values, sizeOf(one)]));
     return [...sizes.values()].reduce((rest, size) => rest - size, this.total);
   }
 
@@ -24,6 +28,7 @@ export class Buffers {
     const count = this.users.get(this.owner.take(snapshot).values) ?? 0;
     this.users.set(snapshot.values, count + 1);
     this.total += count ? 0 : sizeOf(snapshot);
+    inputsIn(snapshot).forEach(([, input]) => this.hold(input));
   }
 
   letGo(snapshot: Snapshot): void {
@@ -36,5 +41,6 @@ export class Buffers {
       this.total -= sizeOf(snapshot);
       this.owner.release(snapshot);
     }
+    inputsIn(snapshot).forEach(([, input]) => this.letGo(input));
   }
 }

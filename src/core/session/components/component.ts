@@ -1,10 +1,9 @@
-import type { Bindings, Extras, Origin, Snapshot } from '../../data/snapshot';
+import type { Bindings, Origin, Snapshot } from '../../data/snapshot';
 import type { FigurePart } from '../../edit/compose';
 import type { Design } from '../../edit/panel-settings';
 import type { Figure } from '../../figure/document';
 import type { View } from '../../formats/stored/view';
 import type { WatchSource } from '../../inspect/client/protocol';
-import { withExtras } from '../../plots/extras';
 import type { Display } from '../../plots/shared/display';
 
 export type SessionId = 'data' | 'curve' | 'surface';
@@ -36,18 +35,18 @@ export interface Component {
   live: boolean;
   /** Why it is not live. */
   reason?: string;
-  /** Its revisions: oldest first, never empty, and each differs from the one before. */
+  /** Its revisions: oldest first, never empty, and each differs from the one before, if only in an input. */
   snapshots: Snapshot[];
   /** Each instant at which it was read, changed or not. Oldest first, and never empty. */
   visits: Visit[];
-  /** The values that its options name, read with the newest snapshot. They have no history. */
-  extras?: Extras;
   /** How many old snapshots were dropped to keep the history within its budget. */
   dropped: number;
   /** How many frames the bridge dropped, for the same reason, before they had reached this page. */
   missed?: number;
   /** The variables that it was last read from. */
   bindings?: Bindings;
+  /** The same for its inputs, by expression. They stay while an input is out of scope. */
+  inputBindings?: ReadonlyMap<string, Bindings | undefined>;
   /** Set while a watch feeds it, whose name need not mean the variable that was watched. */
   watch?: Watch;
 }
@@ -70,6 +69,24 @@ export function newest(component: Component): Snapshot {
   return component.snapshots[component.snapshots.length - 1];
 }
 
+/** The same visit gives the same object, since drawings are kept by their snapshot. */
+const narrowed = new WeakMap<Snapshot, Map<string, Snapshot>>();
+
+/** What the component held at a visit, with only the inputs that were read then. */
+export function seenAt({ snapshots, dropped }: Component, visit: Visit): Snapshot {
+  const snapshot = snapshots[visit.revision - dropped];
+  const read = [...(snapshot.inputs ?? [])].filter(([text]) => visit.inputs?.includes(text));
+  if (read.length === (snapshot.inputs?.size ?? 0)) {
+    return snapshot;
+  }
+  const key = JSON.stringify(visit.inputs ?? []);
+  const known = narrowed.get(snapshot) ?? new Map<string, Snapshot>();
+  if (!known.has(key)) {
+    narrowed.set(snapshot, known.set(key, { ...snapshot, inputs: new Map(read) }));
+  }
+  return known.get(key)!;
+}
+
 export function partOf(component: Component): FigurePart {
   const { name, type, options, hidden, live } = component;
   return {
@@ -79,7 +96,7 @@ export function partOf(component: Component): FigurePart {
     hidden,
     live,
     firstColor: component.colors?.first,
-    snapshot: withExtras(newest(component), component.extras)
+    snapshot: seenAt(component, component.visits.at(-1)!)
   };
 }
 
@@ -95,6 +112,11 @@ export interface Visit {
   readonly instant: Instant;
   /** Counts the dropped snapshots too, so `snapshots[revision - dropped]` is what it held. */
   readonly revision: number;
+  /**
+   * The expressions of the inputs that were read with it. Its snapshot may hold more, since giving
+   * a plot an input, or taking one away, starts no new revision.
+   */
+  readonly inputs?: readonly string[];
   /** On a watch's last visit in a run: how often the cell called it. */
   calls?: number;
 }

@@ -1,10 +1,12 @@
 import type { Snapshot } from '../../data/snapshot';
 import type { Frame } from '../../inspect/client/frames';
-import type { Component, Instant } from '../components/component';
+import type { Component, Instant, Visit } from '../components/component';
+import { withRecordedInputs } from '../components/inputs';
 import { isSameValue } from './identity';
+import { inputsRead } from './revisions';
 
 /** What a component held before its oldest visit, the latest first. */
-export type Earlier = { instant: Instant; snapshot: Snapshot }[];
+export type Earlier = (Omit<Visit, 'revision'> & { snapshot: Snapshot })[];
 
 /**
  * The browser stores only the end of a long history, while the bridge may still hold its frames.
@@ -33,7 +35,7 @@ export function earlierVisits(
     const takers = gaps.flatMap(gap => {
       const { snapshot } = items.find(({ name }) => name === gap.component.name) ?? {};
       const fits = number < gap.before && !!snapshot && isSameValue(gap.component, snapshot);
-      return fits ? [{ gap, snapshot }] : [];
+      return fits ? [{ gap, snapshot: withRecordedInputs(gap.component, snapshot, items) }] : [];
     });
     if (takers.length) {
       const id = Math.min(next, ...takers.map(({ gap }) => gap.id)) - step;
@@ -41,7 +43,7 @@ export function earlierVisits(
         existing?.origin.frame === number ? existing : { id, origin: takers[0].snapshot.origin };
       next = Math.min(next, instant.id);
       for (const { gap, snapshot } of takers.filter(({ gap }) => instant.id < gap.id)) {
-        gap.earlier.push({ instant, snapshot });
+        gap.earlier.push({ instant, snapshot, ...inputsRead(snapshot) });
         gap.id = instant.id;
       }
     }

@@ -4,6 +4,7 @@ import { bindingsIn } from '../../inspect/read/bindings';
 import { Buffers } from '../components/buffers';
 import { newest, type Component, type Visit } from '../components/component';
 import type { Earlier } from './backfill';
+import { covers, hasChanged, inputsRead, keyOf, sharingInputs } from './revisions';
 import type { Timeline } from './timeline';
 
 /** About what a visit and its snapshot take beside the numbers, which for a scalar is all. */
@@ -11,10 +12,17 @@ const VISIT_BYTES = 2048;
 const MIN_VISITS = 10_000;
 const LONG = 2000;
 
-const keyOf = ({ digest, shape }: Snapshot): string => `${shape} ${digest}`;
-
 /** A component's distinct data, each with the number of its snapshots that hold it. */
 type Pool = Map<string, { snapshot: Snapshot; count: number }>;
+
+/** An input follows the variables that it was last read from, also while it cannot be read. */
+function rebindInputs(component: Component, { inputs }: Snapshot): void {
+  if (inputs) {
+    const boundOf = (text: string, input: Snapshot | string) =>
+      typeof input === 'string' ? component.inputBindings?.get(text) : bindingsIn(input);
+    component.inputBindings = new Map([...inputs].map(([text, one]) => [text, boundOf(text, one)]));
+  }
+}
 
 /** Keeps the components' earlier snapshots, and what undo holds on to, within one budget. */
 export class History {
@@ -60,6 +68,7 @@ export class History {
   append(component: Component, snapshot: Snapshot): boolean {
     const { snapshots, visits } = component;
     Object.assign(component, { live: true, reason: undefined, bindings: bindingsIn(snapshot) });
+    rebindInputs(component, snapshot);
     if (!this.pools.has(component)) {
       this.admit(component);
     }
@@ -74,21 +83,29 @@ export class History {
     if (lost) {
       this.renew(component, snapshot);
     }
-    const differs = !snapshots.length || keyOf(newest(component)) !== keyOf(snapshot);
+    const differs = !snapshots.length || hasChanged(newest(component), snapshot);
     if (differs) {
       const shared = known && !lost && { values: known.values, sparse: known.sparse };
-      snapshots.push(shared ? { ...snapshot, ...shared } : snapshot);
+      snapshots.push(
+        sharingInputs(snapshots.at(-1), shared ? { ...snapshot, ...shared } : snapshot)
+      );
       this.hold(component, newest(component));
     }
     let instant = this.timeline.instantFor(snapshot.origin);
-    if (visits.at(-1)?.instant === instant) {
-      if (!differs) {
+    const [last, read] = [visits.at(-1), inputsRead(snapshot)];
+    if (last?.instant === instant && !differs) {
+      if (`${last.inputs}` === `${read.inputs}`) {
         return lost || replaces;
       }
-      instant = this.timeline.begin(snapshot.origin);
+      visits[visits.length - 1] = { ...last, inputs: read.inputs };
+    } else {
+      instant = last?.instant === instant ? this.timeline.begin(snapshot.origin) : instant;
+      visits.push({ instant, revision: component.dropped + snapshots.length - 1, ...read });
+      this.timeline.enter(component, instant);
     }
-    visits.push({ instant, revision: component.dropped + snapshots.length - 1 });
-    this.timeline.enter(component, instant);
+    if (!covers(newest(component), snapshot)) {
+      this.addInputs(component, snapshot);
+    }
     return true;
   }
 
@@ -96,8 +113,8 @@ export class History {
   prepend(component: Component, earlier: Earlier): void {
     const snapshots: Snapshot[] = [];
     const visits: Visit[] = [];
-    for (const { instant, snapshot } of earlier) {
-      if (keyOf(snapshot) !== keyOf(snapshots.at(-1) ?? component.snapshots[0])) {
+    for (const { snapshot, ...visit } of earlier) {
+      if (!covers(snapshots.at(-1) ?? component.snapshots[0], snapshot)) {
         if (!component.dropped) {
           break;
         }
@@ -106,7 +123,7 @@ export class History {
         this.hold(component, snapshots.at(-1)!);
         component.dropped--;
       }
-      visits.push({ instant, revision: component.dropped });
+      visits.push({ ...visit, revision: component.dropped });
     }
     component.snapshots = snapshots.reverse().concat(component.snapshots);
     component.visits = visits.reverse().concat(component.visits);
@@ -140,8 +157,8 @@ export class History {
       component.visits = component.visits.map(one => ({ ...one, revision: one.revision + count }));
       component.dropped += count;
       component.missed = (component.missed ?? 0) + (past.missed ?? 0) || undefined;
-      const earlier = past.visits.slice(0, adjoins ? -1 : 0).map(({ instant, revision }) => ({
-        instant,
+      const earlier = past.visits.slice(0, adjoins ? -1 : 0).map(({ revision, ...visit }) => ({
+        ...visit,
         snapshot: past.snapshots[revision - past.dropped]
       }));
       this.prepend(component, earlier.reverse());
@@ -190,14 +207,26 @@ export class History {
     this.timeline.leave(component, visits.splice(first));
   }
 
+  /** Gives the newest revision the inputs that it lacks. Those that no visit shows any more go. */
+  private addInputs(component: Component, { inputs = new Map() }: Snapshot): void {
+    const { snapshots, visits } = component;
+    const old = newest(component);
+    const own = visits.filter(({ revision }) => revision === visits.at(-1)!.revision);
+    const shown = new Set(own.flatMap(visit => visit.inputs ?? []));
+    const all = [...inputs, ...(old.inputs ?? [])].filter(([text]) => shown.has(text));
+    snapshots[snapshots.length - 1] = { ...old, inputs: new Map(all) };
+    this.hold(component, newest(component));
+    this.letGo(component, old);
+  }
+
   /** Gives this copy's numbers to each snapshot of the same data. */
   private renew(component: Component, copy: Snapshot): void {
     const { snapshots } = component;
     const key = keyOf(copy);
     snapshots.forEach((old, index) => {
       if (keyOf(old) === key) {
-        snapshots[index] = { ...copy, origin: old.origin };
-        this.buffers.hold(copy);
+        snapshots[index] = { ...copy, origin: old.origin, inputs: old.inputs };
+        this.buffers.hold(snapshots[index]);
         this.buffers.letGo(old);
       }
     });

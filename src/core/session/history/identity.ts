@@ -1,7 +1,8 @@
 /** Whether a value is the one that a component follows, or only has its name. */
-import type { Bindings, Snapshot } from '../../data/snapshot';
+import { inputsIn, type Bindings, type Snapshot } from '../../data/snapshot';
 import { bindingOf, bindingsIn, isGlobal } from '../../inspect/read/bindings';
-import { newest, type Component } from '../components/component';
+import { newest, seenAt, type Component } from '../components/component';
+import { inputBoundOf } from '../components/inputs';
 import { sameMoment } from './timeline';
 
 /** The declarations that the component follows. Undefined while it follows any of its name. */
@@ -43,8 +44,8 @@ export function isSameValue(component: Component, snapshot: Snapshot): boolean {
 
 /** Whether the component's name gives this value between cells, which is where `%plot` reads. */
 export function isReadableIdle(component: Component): boolean {
-  const inputs = [...(component.extras?.values() ?? [])].filter(one => typeof one !== 'string');
-  const all = [boundOf(component), ...inputs.map(bindingsIn)];
+  const inputs = inputsIn(seenAt(component, component.visits.at(-1)!));
+  const all = [boundOf(component), ...inputs.map(([text]) => inputBoundOf(component, text))];
   return all.every(
     bindings =>
       bindings &&

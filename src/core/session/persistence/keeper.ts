@@ -169,16 +169,7 @@ export class Keeper {
 
 /** The `outline` changes only by the user's hand, and not when the program steps. */
 function marksOf({ state, numbers }: Capture) {
-  const stepped = [
-    'instants',
-    'snapshots',
-    'visits',
-    'dropped',
-    'extras',
-    'cursor',
-    'watch',
-    'bindings'
-  ];
+  const stepped = ['instants', 'snapshots', 'visits', 'dropped', 'cursor', 'watch', 'bindings'];
   return {
     text: JSON.stringify(state),
     outline: JSON.stringify(state, (key, value) => (stepped.includes(key) ? undefined : value)),

@@ -1,10 +1,15 @@
 import type { NumericArray } from '../../data/dtype';
-import type { Origin, Overview, Snapshot, Values } from '../../data/snapshot';
+import {
+  inputsIn,
+  type Origin,
+  type Overview,
+  type Snapshot,
+  type Values
+} from '../../data/snapshot';
 import type { Cursor } from '../../inspect/client/frames';
 import type { Display } from '../../plots/shared/display';
 import { reductionsOf, type Reductions } from '../../plots/shared/reduction';
 import {
-  partOf,
   SESSION_IDS,
   type Component,
   type Session,
@@ -13,7 +18,7 @@ import {
 } from '../components/component';
 import { sizeOf, type Sessions } from '../sessions';
 
-export const KEPT_VERSION = 1;
+export const KEPT_VERSION = 2;
 
 /** The bytes kept of one notebook, and how many of them may go to earlier snapshots. */
 export const KEPT_BYTES = 128 * 2 ** 20;
@@ -55,13 +60,13 @@ export interface KeptComponent extends Pick<
   | 'bindings'
 > {
   snapshots: KeptSnapshot[];
-  /** Each is an index in `instants`, and one in `snapshots`. */
-  visits: [instant: number, snapshot: number][];
-  /** The values that its options name, as far as there was room. */
-  extras: [name: string, value: KeptSnapshot][];
+  /** Each is an index in `instants`, one in `snapshots`, and the inputs that were read then. */
+  visits: [instant: number, snapshot: number, inputs?: readonly string[]][];
 }
 
-export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'extras'> {
+export interface KeptSnapshot extends Omit<Snapshot, 'values' | 'sparse' | 'inputs'> {
+  /** Each is a value, as far as there was room, or the reason why it could not be read. */
+  inputs?: [expression: string, value: KeptSnapshot | string][];
   /** The key of its `Numbers`. Absent if there was no room for any. */
   numbers?: string;
   isSparse: boolean;
@@ -91,12 +96,6 @@ export function bytesIn({ data, overview, sparse, reduced }: Numbers): number {
     sparse?.columns,
     ...[...(reduced?.values() ?? [])].flatMap(({ arrays }) => Object.values(arrays))
   ].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0);
-}
-
-function extrasOf(component: Component): [string, Snapshot][] {
-  return [...(partOf(component).snapshot.extras ?? [])].filter(
-    (entry): entry is [string, Snapshot] => typeof entry[1] !== 'string'
-  );
 }
 
 /** The visits to the last `count` snapshots. Of early ones, only those that found a change. */
@@ -143,9 +142,10 @@ export function capture(
       take(snapshot, reduced ? { reduced } : { overview: values.overview });
     }
   }
-  for (const [, extra] of sessions.components.flatMap(extrasOf)) {
-    take(extra, { data: extra.values.data });
-  }
+  const takeWhole = (snapshot: Snapshot): boolean => take(snapshot, { data: snapshot.values.data });
+  const takeInputs = (snapshot: Snapshot): boolean =>
+    inputsIn(snapshot).every(([, input]) => takeWhole(input));
+  latest.forEach(takeInputs);
 
   // A step back for each in turn. A history ends where a snapshot does not fit: it has no holes.
   room = Math.min(room, HISTORY_BYTES);
@@ -154,7 +154,7 @@ export function capture(
   for (let left = HISTORY_SNAPSHOTS; growing.size;) {
     for (const component of growing) {
       const earlier = component.snapshots.at(-1 - counts.get(component)!);
-      if (left && earlier && take(earlier, { data: earlier.values.data })) {
+      if (left && earlier && takeWhole(earlier) && takeInputs(earlier)) {
         counts.set(component, counts.get(component)! + 1);
         left--;
       } else {
@@ -164,10 +164,17 @@ export function capture(
   }
 
   const head = (snapshot: Snapshot): KeptSnapshot => {
-    const { values, sparse, extras, ...rest } = snapshot;
-    void extras;
+    const { values, sparse, inputs, ...rest } = snapshot;
     const standIn = sessions.standIns.has(snapshot);
-    return { ...rest, numbers: keys.get(values), isSparse: !!sparse, standIn };
+    const kept = [...(inputs ?? [])].flatMap(([text, input]): [string, KeptSnapshot | string][] =>
+      typeof input === 'string'
+        ? [[text, input]]
+        : keys.has(input.values)
+          ? [[text, head(input)]]
+          : []
+    );
+    const own = { ...rest, numbers: keys.get(values), isSparse: !!sparse, standIn };
+    return kept.length ? { ...own, inputs: kept } : own;
   };
   const visitsOf = new Map(
     [...counts].map(([component, count]) => [component, recentVisits(component, count)])
@@ -179,16 +186,16 @@ export function capture(
     const { name, type, options, hidden, frozen, missed, watch, bindings } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
-    const extras = extrasOf(component)
-      .filter(([, extra]) => keys.has(extra.values))
-      .map(([key, extra]): [string, KeptSnapshot] => [key, head(extra)]);
     const visits = visitsOf
       .get(component)!
-      .map(({ instant, revision }): [number, number] => [places.get(instant)!, revision - dropped]);
+      .map(({ instant, revision, inputs }): KeptComponent['visits'][0] => {
+        const place: [number, number] = [places.get(instant)!, revision - dropped];
+        return inputs ? [...place, inputs] : place;
+      });
     const counted = { dropped, missed, watch, bindings };
     const { unusedOptions, colors, view } = component;
     const look = { type, options, unusedOptions, colors, view };
-    return { name, ...look, hidden, frozen, ...counted, snapshots, visits, extras };
+    return { name, ...look, hidden, frozen, ...counted, snapshots, visits };
   };
   const entries = SESSION_IDS.map(id => {
     const { overrides, design, pinned, view, components } = sessions.get(id);

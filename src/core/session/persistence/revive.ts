@@ -26,6 +26,7 @@ import {
   type KeptSnapshot,
   type Numbers
 } from './kept';
+import { migrated } from './migrate';
 
 const RESTORED = 'Restored from an earlier visit.';
 const NOT_KEPT = 'Its values were too large to keep, or had not arrived. Plot it again.';
@@ -59,7 +60,7 @@ const isPair = (pair: readonly number[]): boolean =>
 /** Kept sessions, none of them live. Throws a ScopeError with the code `damaged` or `newer`. */
 export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): Revived {
   try {
-    const { version, active, cursor, instants: origins, sessions } = state as Kept;
+    const { version, active, cursor, instants: origins, sessions } = migrated(state);
     if (version > KEPT_VERSION) {
       throw new ScopeError('newer', 'They are from a newer CppScope. Upgrade it to see them.');
     }
@@ -73,8 +74,15 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       const arrays = head.numbers === undefined ? {} : numbers.get(head.numbers);
       check(arrays, 'some numbers are missing');
       const own = snapshotOf(head, arrays as Numbers);
+      const inputs = head.inputs?.map(([text, input]) => {
+        const value = typeof input === 'string' ? input : snapshot(input);
+        const isWhole = typeof value === 'string' || (value.values.data && !value.inputs);
+        check(isText(text) && isWhole, 'an input is not valid');
+        return [text, value] as const;
+      });
       const revived = {
         ...own,
+        inputs: inputs && new Map(inputs),
         values: (own.values.data && shared.get(head.numbers)) || own.values
       };
       shared.set(head.numbers, revived.values);
@@ -133,8 +141,6 @@ function componentOf(
   snapshot: (head: KeptSnapshot) => Snapshot
 ): Component {
   const snapshots = kept.snapshots.map(snapshot);
-  const named = kept.extras.map(([key, head]) => [key, snapshot(head)] as const);
-  const extras = named.length ? new Map(named) : undefined;
   const { name, type, options, hidden, frozen, dropped, missed, watch, bindings } = kept;
   check(areBindings(bindings), 'a binding is not valid');
   check(isCount(missed ?? 0) && isObject(watch ?? {}), 'a watch is not valid');
@@ -170,7 +176,6 @@ function componentOf(
     bindings,
     snapshots,
     visits: visitsOf(kept, instants),
-    extras,
     live: false,
     reason: RESTORED
   };
@@ -181,16 +186,18 @@ function visitsOf(
   { visits, snapshots, dropped }: KeptComponent,
   instants: readonly Instant[]
 ): Visit[] {
-  const follows = ([instant, index]: number[], i: number): boolean =>
+  const follows = ([instant, index, inputs = []]: (typeof visits)[0], i: number): boolean =>
     !!instants[instant] &&
+    inputs.every(isText) &&
     (i ? instant > visits[i - 1][0] && [0, 1].includes(index - visits[i - 1][1]) : index === 0);
   check(
     visits.every(follows) && visits.at(-1)![1] === snapshots.length - 1,
     'a history is not valid'
   );
-  return visits.map(([instant, index]) => ({
+  return visits.map(([instant, index, inputs]) => ({
     instant: instants[instant],
-    revision: dropped + index
+    revision: dropped + index,
+    ...(inputs && { inputs })
   }));
 }
 
@@ -216,7 +223,12 @@ function snapshotOf(head: KeptSnapshot, arrays: Numbers): Snapshot {
   const sparse = isSparse ? (numbers === undefined ? none : arrays.sparse!) : undefined;
   const reduced = numbers === undefined ? new Map() : arrays.reduced;
   const absent = reduced ? reducedValues(NOT_KEPT, reduced) : absentValues(NOT_KEPT, overview);
-  const snapshot: Snapshot = { ...rest, values: data ? localValues(data) : absent, sparse };
+  const snapshot: Snapshot = {
+    ...rest,
+    inputs: undefined,
+    values: data ? localValues(data) : absent,
+    sparse
+  };
   check(
     isSparse === !!sparse &&
       [data, overview, reduced].filter(Boolean).length === 1 &&

@@ -119,13 +119,12 @@ test('a copy that was lost gives way to a later one of the same data, wherever i
 test('the past shows no later data, and marks what was not read then', () => {
   const { sessions, u, timeline } = stepped([1, 2]);
   const v = sessions.plot('v', at(2, [20]));
-  sessions.update(u, at(3, [3, 0]));
-  sessions.supply(u, new Map([['w', at(3, [9, 9])]]));
+  sessions.update(u, { ...at(3, [3, 0]), inputs: new Map([['w', at(3, [9, 9])]]) });
   expect(firsts(sessions)).toEqual([[1], [2, 20], [3, 20]]);
   expect(snapshotAt(v, timeline.instants[0])).toBeUndefined();
   const [, before, last] = timeline.instants.map(instant => partsAt([u, v], instant));
   expect(last.map(({ live }) => live)).toEqual([true, false]);
-  expect(before[0].snapshot.extras!.get('w')).toBe('Its earlier values are not kept.');
+  expect([before, last].map(([part]) => !!part.snapshot.inputs?.has('w'))).toEqual([false, true]);
 });
 
 test('names that are watched in one loop share an instant', () => {
