@@ -10,12 +10,12 @@ import type { Blocks } from '../draw/lines/pyramid';
 import { blockFor, extremesOfBlocks } from '../draw/raster/downsample';
 import { rasterize } from '../draw/raster/heatmap';
 import {
-  buildMosaic,
-  condense,
+  buildMipmap,
+  compactMipmap,
   fillOutliers,
   meanLogarithm,
-  type Level
-} from '../draw/raster/mosaic';
+  type MipLevel
+} from '../draw/raster/mipmap';
 import { planeOf } from '../transform/slice';
 import { cellNumbers } from './shared/cell-numbers';
 import {
@@ -93,10 +93,10 @@ export const heatmap: PlotType<Options> = {
 
 /** What is painted, from the data or from an overview. */
 interface Picture extends Omit<Summary, 'count'> {
-  levels: readonly Level[];
+  levels: readonly MipLevel[];
   notes: string[];
   /** `full` is the magnitude that is opaque. */
-  opacity?: { levels: readonly Level[]; full: number };
+  opacity?: { levels: readonly MipLevel[]; full: number };
   format?(row: number, column: number, digits: number): string;
 }
 
@@ -110,7 +110,7 @@ function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Ta
   const given = inputs.opacity && (yield* opacityOf(inputs.opacity, options));
   const opacity = given && {
     full: given.full,
-    levels: yield* buildMosaic(Numbers.of('uint8', given.alphas), rows, columns)
+    levels: yield* buildMipmap(Numbers.of('uint8', given.alphas), rows, columns)
   };
   if (!data) {
     if (!overview || !isSummarized(snapshot, options)) {
@@ -133,7 +133,7 @@ function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Ta
   return {
     ...draw(snapshot, options, {
       ...summary,
-      levels: yield* condense(yield* buildMosaic(cells, rows, columns), summary.mean),
+      levels: yield* compactMipmap(yield* buildMipmap(cells, rows, columns), summary.mean),
       notes: [],
       opacity,
       format: (row, column, digits) =>

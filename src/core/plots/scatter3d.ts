@@ -14,7 +14,7 @@ import {
 import type { Shape } from '../draw/3d/shape';
 import { blank, denseRank, EMPTY, nonFinite, WAITING } from './shared/common';
 import type { Drawing } from './shared/drawing';
-import { COLOR_CONTROL, drawShapes, fromAbove, pointColor, SPACE } from './shared/drawing-3d';
+import { COLOR_CONTROL, drawShapes, FRAME_3D, pointColor, topView } from './shared/drawing-3d';
 import { roughly } from './shared/overview';
 import type { PlotType } from './shared/type';
 
@@ -36,7 +36,7 @@ export const scatter3d: PlotType<ScatterOptions> = {
   },
   accepts: isTriples,
   chart: {
-    frame: SPACE,
+    frame: FRAME_3D,
     *prepare(snapshot, options) {
       const { join } = options;
       return (
@@ -154,5 +154,5 @@ function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: PointC
       }
     ];
   }
-  return drawShapes(shapes, notes, () => fromAbove(shapes, notes));
+  return drawShapes(shapes, notes, () => topView(shapes, notes));
 }

@@ -9,7 +9,7 @@ import { fitSurface, splineOf, type SurfaceFit } from '../transform/fit/surface'
 import { dotsOf, holdsCloud, isTriples, placeholder, POINT_BYTES, triplesOf } from './scatter3d';
 import { displayControls } from './shared/display';
 import type { Drawing } from './shared/drawing';
-import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from './shared/drawing-3d';
+import { COLOR_CONTROL, drawShapes, FRAME_3D, topView } from './shared/drawing-3d';
 import { roughly } from './shared/overview';
 import type { PlotType } from './shared/type';
 import { levelsOf } from './surface';
@@ -29,7 +29,7 @@ export const smooth3d: PlotType<SmoothOptions> = {
   controls: { smoothing: displayControls.smoothing, color: COLOR_CONTROL },
   accepts: isTriples,
   chart: {
-    frame: SPACE,
+    frame: FRAME_3D,
     *prepare(snapshot, options) {
       return (
         placeholder(snapshot) ??
@@ -73,7 +73,7 @@ function draw(
   const { dots, notes } = dotsOf(snapshot, cloud, options.color);
   if (!fit) {
     notes.push('no surface, since it takes three points whose x and y are not on one line');
-    return drawShapes([dots], notes, () => fromAbove([dots], notes));
+    return drawShapes([dots], notes, () => topView([dots], notes));
   }
   const { frame, hull } = fit;
   const chosen = options.smoothing === 'auto' ? ', chosen by cross-validation' : '';
@@ -107,6 +107,6 @@ function draw(
       extent: { x, y }
     });
     // The cells of this grid are not elements of the value, so they are not read out.
-    return yield* fromAbove(shapes, notes, { ...(yield* levelsOf(grid)), read: undefined });
+    return yield* topView(shapes, notes, { ...(yield* levelsOf(grid)), read: undefined });
   });
 }

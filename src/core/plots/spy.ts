@@ -9,7 +9,7 @@ import { pack } from '../draw/colors';
 import type { Pixels } from '../draw/marks';
 import { blockFor, extremesOfBlocks, gridOf } from '../draw/raster/downsample';
 import { rasterize } from '../draw/raster/heatmap';
-import { buildMosaic } from '../draw/raster/mosaic';
+import { buildMipmap } from '../draw/raster/mipmap';
 import {
   decimatePattern,
   DOT,
@@ -178,7 +178,7 @@ function* stored(pattern: Pattern, height: number, width: number): Task<Entries>
 function* nonzero(kinds: Uint8Array, width: number): Task<Entries> {
   const height = kinds.length / width;
   const cells = Numbers.of('uint8', kinds);
-  const levels = yield* buildMosaic(cells, height, width);
+  const levels = yield* buildMipmap(cells, height, width);
   const count = yield* countEntries(cells);
   return {
     notes: [countText(count, 'nonzero')],

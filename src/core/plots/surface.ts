@@ -5,7 +5,7 @@ import { cellAt, clip, spread, type Block } from '../data/selection';
 import { hasCoordinates, type Arrays, type Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { localSnapshot } from '../data/values';
-import { isAlone, MOST_VERTICES, sampleField, type Field } from '../draw/3d/field';
+import { isAlone, MOST_VERTICES, sampleField, type HeightField } from '../draw/3d/height-field';
 import type { Shape } from '../draw/3d/shape';
 import { planeOf } from '../transform/slice';
 import { contour } from './contour';
@@ -21,7 +21,7 @@ import {
   type MatrixOptions
 } from './shared/common';
 import type { Drawing } from './shared/drawing';
-import { COLOR_CONTROL, drawShapes, fromAbove, SPACE } from './shared/drawing-3d';
+import { COLOR_CONTROL, drawShapes, FRAME_3D, topView } from './shared/drawing-3d';
 import {
   EXTENT_CONTROLS,
   EXTENT_DEFAULTS,
@@ -34,7 +34,7 @@ import type { PlotType } from './shared/type';
 
 type SurfaceOptions = MatrixOptions & ExtentOptions & { color: string };
 
-/** An index and a height, and a share for dots. */
+/** The bytes of an index and a height, plus an allowance for dots. */
 const VERTEX_BYTES = 13.5;
 /** A selected block is marked by at most this many dots a side. */
 const MARKED_SIDE = 20;
@@ -54,7 +54,7 @@ export const surface: PlotType<SurfaceOptions> = {
   prefers: ({ role }) => role === 'function',
   chart: {
     colors: () => 0,
-    frame: SPACE,
+    frame: FRAME_3D,
     placed: true,
     *prepare(snapshot, options) {
       if (!elementCount(snapshot.shape) || !snapshot.values.data) {
@@ -80,18 +80,18 @@ export const surface: PlotType<SurfaceOptions> = {
       grid[0] * grid[1] <= Math.min(indices.length, MOST_VERTICES),
     *prepare(snapshot, options, { indices, heights, grid }) {
       yield;
-      const field = { indices, heights, columns: grid[1], count: grid[0] * grid[1] } as Field;
+      const field = { indices, heights, columns: grid[1], count: grid[0] * grid[1] } as HeightField;
       return draw(snapshot, options, field);
     }
   }
 };
 
-function fieldOf(snapshot: Snapshot, options: MatrixOptions, most: number): Task<Field> {
+function fieldOf(snapshot: Snapshot, options: MatrixOptions, most: number): Task<HeightField> {
   const { rows, columns } = planeOf(snapshot.shape, options.slice);
   return sampleField(cellsOf(snapshot, options), rows, columns, most);
 }
 
-function draw(snapshot: Snapshot, options: SurfaceOptions, field: Field): Drawing {
+function draw(snapshot: Snapshot, options: SurfaceOptions, field: HeightField): Drawing {
   const { slice, color } = options;
   const { dtype, shape, role, values } = snapshot;
   const { offset, rows, columns, subscript, notes } = planeOf(shape, slice);
@@ -159,7 +159,7 @@ function draw(snapshot: Snapshot, options: SurfaceOptions, field: Field): Drawin
     const levels = yield* values.data
       ? levelsOf(snapshot, options)
       : levelsOf(localSnapshot('float64', size, grid, { extent }));
-    return yield* fromAbove(shapes.slice(0, 1), notes, levels);
+    return yield* topView(shapes.slice(0, 1), notes, levels);
   });
   const suffix = partSuffix(snapshot, options);
   return { ...drawing, keys: drawing.keys.map(key => ({ ...key, suffix })) };

@@ -7,17 +7,17 @@ import { resolveInputs } from '../plots/inputs';
 import { drawTrend, overTime } from '../plots/over-time';
 import type { Drawing } from '../plots/shared/drawing';
 import { placed } from '../plots/shared/extent';
-import { withGhosts, withLimits, withTimeRows, type Histories, type PlotHistory } from './history';
 import { reductionsOf } from '../plots/shared/reduction';
+import { withGhosts, withLimits, withTimeRows, type Histories, type PlotHistory } from './history';
 
 /** Snapshots never change, so a drawing is good until the options do, or the data arrives. */
 const cache = new WeakMap<Snapshot, { key: string; drawing: Drawing }[]>();
 const KEPT_PER_SNAPSHOT = 3;
-/** By plot. A history keeps its snapshots alive, and their drawings are outside its budget. */
+/** The snapshots last drawn by each plot. Older drawings go, as the history does not count them. */
 const recent = new Map<string, WeakRef<Snapshot>[]>();
 const KEPT_PER_PLOT = 6;
 
-function retire(plotId: string, newest: Snapshot): void {
+function evictOldDrawings(plotId: string, newest: Snapshot): void {
   const others = (recent.get(plotId) ?? []).filter(ref => ref.deref() !== newest);
   const all = [new WeakRef(newest), ...others];
   all.splice(KEPT_PER_PLOT).forEach(ref => cache.delete(ref.deref()!));
@@ -75,7 +75,7 @@ export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
       `Only an overview of ${plot.name} is stored, which cannot be drawn as ${type.id}. Plot it again with that type.`
     );
   }
-  // An overview is true only of the slice and the bins that it was made for.
+  // A stored overview is valid only for the options that it was made with, such as the slice.
   const options = { ...type.defaults, ...(reduction ?? plot).options };
   const key = JSON.stringify([type.id, options, plot.options, !!snapshot.values.data]);
   const known = cache.get(snapshot)?.find(entry => entry.key === key);
@@ -95,6 +95,6 @@ export function* preparePlot(plot: Plot, snapshot: Snapshot): Task<Drawing> {
   };
   const kept = [{ key, drawing }, ...(cache.get(snapshot) ?? [])];
   cache.set(snapshot, kept.slice(0, KEPT_PER_SNAPSHOT));
-  retire(plot.id, snapshot);
+  evictOldDrawings(plot.id, snapshot);
   return drawing;
 }

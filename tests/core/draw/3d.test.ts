@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Numbers } from '../../../src/core/data/numbers';
 import { finish } from '../../../src/core/data/task';
-import { sampleField } from '../../../src/core/draw/3d/field';
+import { sampleField } from '../../../src/core/draw/3d/height-field';
 import { coordinatesOf, decimateCloud } from '../../../src/core/draw/3d/point-cloud';
 import { lightTheme } from '../../../src/core/draw/theme';
 import { composeFigure } from '../../../src/core/edit/compose';

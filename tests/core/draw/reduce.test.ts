@@ -5,7 +5,7 @@ import { finish } from '../../../src/core/data/task';
 import { traceLine } from '../../../src/core/draw/lines/line';
 import { Pyramid } from '../../../src/core/draw/lines/pyramid';
 import { rasterize } from '../../../src/core/draw/raster/heatmap';
-import { buildMosaic, condense } from '../../../src/core/draw/raster/mosaic';
+import { buildMipmap, compactMipmap } from '../../../src/core/draw/raster/mipmap';
 import { Scale } from '../../../src/core/draw/scale';
 import { binEdges, countBins } from '../../../src/core/transform/bins';
 
@@ -72,7 +72,7 @@ const shading = {
   minusInfinity: 9
 };
 function raster(values, rows, columns, width, height) {
-  const levels = finish(buildMosaic(Numbers.of('float64', values), rows, columns));
+  const levels = finish(buildMipmap(Numbers.of('float64', values), rows, columns));
   const view = {
     x: linear([-0.5, columns - 0.5], width),
     y: linear([-0.5, rows - 0.5], height),
@@ -107,8 +107,8 @@ test('one odd cell of a large matrix shows in its place, whatever the shape', ()
 
 test('what earlier frames have coloured never shows in a later one', () => {
   const values = Float64Array.from({ length: 300 * 300 }, (_, i) => Math.sin(i * i));
-  const full = finish(buildMosaic(Numbers.of('float64', values), 300, 300));
-  const levels = finish(condense(full, 0));
+  const full = finish(buildMipmap(Numbers.of('float64', values), 300, 300));
+  const levels = finish(compactMipmap(full, 0));
   const frame = fc.tuple(
     fc.integer({ min: -20, max: 40 }),
     fc.integer({ min: -20, max: 40 }),
@@ -129,7 +129,7 @@ test('what earlier frames have coloured never shows in a later one', () => {
 test('a condensed level keeps the value of each block that is farthest out', () => {
   const values = new Float64Array(300 * 300);
   values.set([1, -3, 5, -4, 9, NaN, -Infinity, 2]);
-  const levels = finish(condense(finish(buildMosaic(numbers(values), 300, 300)), 0));
+  const levels = finish(compactMipmap(finish(buildMipmap(numbers(values), 300, 300)), 0));
   const view = { x: linear([-0.5, 7.5], 4), y: linear([-0.5, 1.5], 1), ratio: 1 };
   const { rgba } = rasterize(levels, [300, 300], view, shading, 0);
   expect(levels[1].around).toBe(0);

@@ -1,7 +1,7 @@
 import { valueOfFlags } from '../../data/numbers';
 import type { Shading } from '../colors';
 import type { Blocks } from '../lines/pyramid';
-import type { Level } from './mosaic';
+import type { MipLevel } from './mipmap';
 
 /** The bits of a key, from the lowest: 9 of colour, 1 for a value above the typical, 21 of distance. */
 const COLOR = 511;
@@ -39,7 +39,7 @@ export class ColorTile {
   private readonly palette = new Uint32Array(LOW_BITS + 1);
 
   constructor(
-    private readonly level: Level,
+    private readonly level: MipLevel,
     private readonly shading: Shading,
     private readonly typical: number
   ) {
@@ -48,7 +48,7 @@ export class ColorTile {
     );
   }
 
-  isOf(level: Level, { table, range, kind }: Shading, typical: number): boolean {
+  isOf(level: MipLevel, { table, range, kind }: Shading, typical: number): boolean {
     const own = this.shading;
     const alike = table === own.table && kind === own.kind && `${range}` === `${own.range}`;
     return alike && level === this.level && typical === this.typical;

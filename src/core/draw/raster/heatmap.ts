@@ -3,7 +3,7 @@ import type { Shading } from '../colors';
 import type { Pixels } from '../marks';
 import type { Scale } from '../scale';
 import { ColorTile, type Run } from './color-tile';
-import type { Level } from './mosaic';
+import type { MipLevel } from './mipmap';
 
 /** For each pixel along an axis, the blocks from `from` up to `to`. None outside the matrix. */
 interface Spans {
@@ -39,7 +39,7 @@ function runOf({ from, to }: Spans): Run {
 }
 
 /** The last tile drawn of each matrix. A view too large for a tile is coloured row by row. */
-const tiles = new WeakMap<readonly Level[], ColorTile>();
+const tiles = new WeakMap<readonly MipLevel[], ColorTile>();
 const MAX_TILE = 1 << 22;
 
 /**
@@ -48,7 +48,7 @@ const MAX_TILE = 1 << 22;
  * On a logarithmic scale, `typical` is a logarithm.
  */
 export function rasterize(
-  levels: readonly Level[],
+  levels: readonly MipLevel[],
   shape: readonly [number, number],
   view: { x: Scale; y: Scale; ratio: number },
   shading: Shading,

@@ -8,7 +8,7 @@ import { locateShapes, readShapes } from './pick-3d';
 import type { Frame } from './type';
 
 /** The one scene that all 3-D plots of a figure share. */
-export const SPACE: Frame = {
+export const FRAME_3D: Frame = {
   id: 'space',
   shared: true,
   colorScale: true,
@@ -53,8 +53,8 @@ export function drawShapes(shapes: Shape[], notes: string[], plan: Drawing3d['pl
 }
 
 /** Dots and lines seen from above, over a drawing of level lines if there is one. */
-export function* fromAbove(shapes: Shape[], notes: string[], under?: Drawing): Task<Drawing> {
-  const { x, y, keys } = drawShapes(shapes, notes, () => fromAbove(shapes, notes));
+export function* topView(shapes: Shape[], notes: string[], under?: Drawing): Task<Drawing> {
+  const { x, y, keys } = drawShapes(shapes, notes, () => topView(shapes, notes));
   yield;
   const flat = shapes.filter(shape => shape.kind !== 'mesh');
   const pixelsOf = ({ xyz }: Shape, view: Parameters<Drawing['marks']>[0]) => {

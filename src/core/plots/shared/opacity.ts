@@ -5,7 +5,7 @@ import { hasCoordinates, type Outline, type Snapshot } from '../../data/snapshot
 import type { Task } from '../../data/task';
 import type { Pixels } from '../../draw/marks';
 import { rasterize } from '../../draw/raster/heatmap';
-import type { Level } from '../../draw/raster/mosaic';
+import type { MipLevel } from '../../draw/raster/mipmap';
 import { cellsOf, type SliceOptions } from './common';
 import type { Viewport } from './drawing';
 import { roughly } from './overview';
@@ -64,7 +64,7 @@ const ALPHAS = {
 /** Gives each pixel the greatest opacity of the cells that it covers. */
 export function fade(
   { rgba }: Pixels,
-  levels: readonly Level[],
+  levels: readonly MipLevel[],
   shape: readonly [number, number],
   view: Viewport
 ): void {

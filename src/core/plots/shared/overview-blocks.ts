@@ -3,7 +3,7 @@ import { extentOf } from '../../data/range';
 import type { Arrays } from '../../data/snapshot';
 import type { Task } from '../../data/task';
 import { gridOf } from '../../draw/raster/downsample';
-import { buildMosaic, type Level } from '../../draw/raster/mosaic';
+import { buildMipmap, type MipLevel } from '../../draw/raster/mipmap';
 import type { Plane } from '../../transform/slice';
 import type { Drawing } from './drawing';
 import { spanText } from './overview';
@@ -23,10 +23,13 @@ export function* viewBlocks(
   { rows, columns, subscript }: Plane,
   shows: string,
   describe: (value: number) => string
-): Task<{ levels: Level[]; note: string; read: Drawing['read'] }> {
+): Task<{ levels: MipLevel[]; note: string; read: Drawing['read'] }> {
   const [down, across] = gridOf([rows, columns], block);
-  const levels = (yield* buildMosaic(Numbers.of('float64', cells), down, across)).map(
-    (level): Level => ({ ...level, block: [level.block[0] * block[0], level.block[1] * block[1]] })
+  const levels = (yield* buildMipmap(Numbers.of('float64', cells), down, across)).map(
+    (level): MipLevel => ({
+      ...level,
+      block: [level.block[0] * block[0], level.block[1] * block[1]]
+    })
   );
   const single = block[0] * block[1] === 1;
   return {

@@ -17,7 +17,7 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   /** The further values that it takes, by the names that `%plot --with` and commands use. */
   readonly inputs?: Readonly<Record<string, Input>>;
   accepts(outline: Outline): boolean;
-  /** Whether a value that it accepts was made for it, as `y vs x` is for a curve. */
+  /** Whether it should be the default for a value that it accepts, as a curve is for `y vs x`. */
   prefers?(outline: Outline): boolean;
   /** Absent for a type that has a widget of its own and no place in a figure. */
   readonly chart?: {
@@ -31,7 +31,7 @@ export interface PlotType<Options extends PlotOptions = PlotOptions> {
   };
   /** How a chart is stored when its data is too large. Without one, such data is refused. */
   readonly reducer?: Reducer<Options>;
-  /** The same for a type that is no chart: an exact part of about `bytes`. */
+  /** What is stored instead for a type that is not a chart: an exact part of about `bytes`. */
   excerpt?(snapshot: Snapshot, options: Options, bytes: number): Excerpt;
 }
 
@@ -50,9 +50,9 @@ export interface Input {
 export type InputValues = Readonly<Partial<Record<string, Snapshot>>>;
 
 export interface Reducer<Options extends PlotOptions = PlotOptions> {
-  /** Too slow to run twice, or just in case that a reader switches to this type. */
+  /** It is slow, so it runs only once, and only for the plot type that is on show. */
   readonly costly?: boolean;
-  /** The part of a document's limit that has far more detail than a screen. More only slows it. */
+  /** The fraction of a document's size limit beyond which more detail only slows drawing. */
   readonly ample?: number;
   /** What the chart needs to look as it does with all the data, in about `bytes` at most. */
   reduce(snapshot: Snapshot, options: Options, bytes: number, inputs: InputValues): Arrays;

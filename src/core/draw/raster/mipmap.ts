@@ -3,7 +3,7 @@ import { CHUNK, type Task } from '../../data/task';
 import { addBlocks, addValues, emptyBlocks, type Blocks } from '../lines/pyramid';
 
 /** A matrix at one resolution: its own cells, or the extremes of blocks of them. */
-export interface Level {
+export interface MipLevel {
   /** Cells of the matrix per block, as rows and columns. */
   block: readonly [number, number];
   rows: number;
@@ -19,8 +19,8 @@ const MAX_BLOCKS = 1 << 21;
 const MIN_BLOCKS = 1 << 16;
 
 /** A matrix at ever coarser resolutions, finest first. */
-export function* buildMosaic(cells: Numbers, rows: number, columns: number): Task<Level[]> {
-  let level: Level = { block: [1, 1], rows, columns, source: { cells } };
+export function* buildMipmap(cells: Numbers, rows: number, columns: number): Task<MipLevel[]> {
+  let level: MipLevel = { block: [1, 1], rows, columns, source: { cells } };
   const levels = [level];
   while (level.rows * level.columns > MIN_BLOCKS) {
     level = yield* downsampleLevel(level);
@@ -33,7 +33,7 @@ export function* buildMosaic(cells: Numbers, rows: number, columns: number): Tas
  * The extremes of the smallest blocks take over half as much memory as the matrix. This keeps the
  * one of each pair that a linear colour scale shows.
  */
-export function* condense(levels: readonly Level[], around: number): Task<Level[]> {
+export function* compactMipmap(levels: readonly MipLevel[], around: number): Task<MipLevel[]> {
   const [cells, fine, ...coarse] = levels;
   if (!fine || 'cells' in fine.source || fine.block[0] * fine.block[1] > 4) {
     return [...levels];
@@ -65,7 +65,7 @@ export function fillOutliers(
 }
 
 /** Estimates the mean logarithm of the positive values. Golden-ratio sampling avoids aliasing. */
-export function meanLogarithm([{ rows, columns, source }]: readonly Level[]): number {
+export function meanLogarithm([{ rows, columns, source }]: readonly MipLevel[]): number {
   const logarithms = Array.from({ length: 1024 }, (_, i) => {
     const at = Math.floor(((i * 0.6180339887) % 1) * rows * columns);
     return Math.log('cells' in source ? source.cells.at(at) : source.max[at]);
@@ -73,7 +73,7 @@ export function meanLogarithm([{ rows, columns, source }]: readonly Level[]): nu
   return logarithms.reduce((sum, each) => sum + each / logarithms.length, 0);
 }
 
-function* downsampleLevel(finer: Level): Task<Level> {
+function* downsampleLevel(finer: MipLevel): Task<MipLevel> {
   let { rows, columns } = finer;
   let [down, across] = [0, 0];
   // Only the long side of a thin matrix shrinks, because the screen resolves the short one.

@@ -2,7 +2,7 @@ import type { Numbers } from '../../data/numbers';
 import type { Task } from '../../data/task';
 
 /** A coarser grid of a matrix's own elements. */
-export interface Field {
+export interface HeightField {
   columns: number;
   /** The element index of each grid vertex, followed by those of elements drawn as dots. */
   indices: Int32Array;
@@ -36,7 +36,7 @@ export function* sampleField(
   rows: number,
   columns: number,
   most: number
-): Task<Field> {
+): Task<HeightField> {
   const [down, across] = gridFor(rows, columns, most);
   const rowStep = (rows - 1) / (down - 1) || 1;
   const columnStep = (columns - 1) / (across - 1) || 1;
