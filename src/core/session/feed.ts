@@ -29,6 +29,8 @@ function runOf(cell?: number, last?: Run): Run {
 export class Feed {
   /** A cell's first watched value has come, or one that was not plotted before. */
   readonly began = new Emitter();
+  /** Whether the user has named this expression for a recording. */
+  isRequested: (expression: string) => boolean = () => false;
   /** Up to where the frames were taken on an earlier visit, if not all of them were stored. */
   private shortened: Cursor | undefined;
   /** Each spell of listening is a new object, so that a loop knows when its own has ended. */
@@ -160,7 +162,9 @@ export class Feed {
     if (snapshot) {
       run.names.add(name);
       // A watch replaces a component of another type, as plotting does. A recording never does.
-      const create = this.named(name).length ? watched : first && (watched || !this.isInput(name));
+      const create = this.named(name).length
+        ? watched
+        : first && (watched || !this.isOnlyInput(name));
       const variables = origin.call && first ? this.named(name).filter(isReadableIdle) : [];
       const [created] = sessions.append([[name, snapshot]], create, frame);
       for (const one of variables.filter(({ live }) => live)) {
@@ -228,9 +232,10 @@ export class Feed {
     }
   }
 
-  /** A hit reads the inputs of the plots too, and those do not become components. */
-  private isInput(name: string): boolean {
-    return inputExpressions(...this.sessions.components).some(text => text.trim() === name);
+  /** A hit reads the inputs of the plots too, and those do not become components by that. */
+  private isOnlyInput(name: string): boolean {
+    const inputs = inputExpressions(...this.sessions.components);
+    return inputs.some(text => text.trim() === name) && !this.isRequested(name);
   }
 
   private named(name: string): Component[] {

@@ -41,6 +41,8 @@ export class Recorder {
     context.disposed.connect(() => Signal.clearData(this), this);
     connect();
     scope.sessions.changed.on(() => this.followSoon());
+    scope.feed.isRequested = name =>
+      [...this.marks.values()].flat().some(({ expressions }) => expressions.includes(name));
   }
 
   get plotted(): string[] {

@@ -197,3 +197,17 @@ test('a watch changes the session only if none of its names is on show', async (
   expect(await run(3, { w: 3, m: 3 })).toBe('surface');
   expect(await run(4, { x: 4 })).toBe('data');
 });
+
+test.each([
+  [false, ['m']],
+  [true, ['m', 'w']]
+])('a recorded input is a component only if the user named it: %s', async (named, names) => {
+  const bridge = new Bridge();
+  const { sessions, feed } = open(bridge);
+  const m = sessions.plot('m', doubles([1, 2, 3, 4], [2, 2]));
+  sessions.restyle(m, { options: { opacity: 'w' } });
+  feed.isRequested = name => named && name === 'w';
+  bridge.give({ hit: 1 }, { w: 5 });
+  await feed.settle();
+  expect(sessions.components.map(({ name }) => name)).toEqual(names);
+});
