@@ -2,17 +2,6 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Imports point one way: plugins, then views and kernel, then core. */
-const layer = (folder, banned) => ({
-  files: [`src/${folder}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      { patterns: [{ group: banned, message: `src/${folder} must not depend on this layer.` }] }
-    ]
-  }
-});
-const page = ['@jupyterlab/*', '@lumino/*', '**/plugins/*', '**/views/**', '**/kernel/*'];
 const dom = ['window', 'document', 'navigator', 'localStorage', 'fetch'];
 
 export default ts.config(
@@ -36,10 +25,6 @@ export default ts.config(
     files: ['tests/**', 'ui-tests/**', 'bench/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off' }
   },
-  layer('core', [...page, '**/embedded/*']),
-  layer('embedded', page),
-  layer('kernel', ['**/plugins/*', '**/views/**', '**/embedded/*']),
-  layer('views', ['**/plugins/*', '**/kernel/*', '**/embedded/*']),
   {
     files: ['src/core/**', 'src/embedded/**'],
     rules: { 'no-restricted-globals': ['error', ...dom] }

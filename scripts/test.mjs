@@ -30,6 +30,7 @@ const waiting = [
   ['Python types', 'mypy'],
   ['Protocol types', 'node scripts/build-protocol.mjs --check'],
   ['Benchmark types', 'node node_modules/typescript-native/bin/tsc --project bench'],
+  ['Imports', 'npx depcruise src'],
   ['Lint', 'npx eslint .'],
   ['Format', 'npx prettier --check .']
 ];
