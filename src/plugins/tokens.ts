@@ -11,7 +11,7 @@ import type { View } from '../core/formats/stored/view';
 import type { Program } from '../core/inspect/client/program';
 import type { Display } from '../core/plots/shared/display';
 import type { SessionId } from '../core/session/components/component';
-import type { Looking } from '../core/session/export/figure';
+import type { WindowState } from '../core/session/export/figure';
 import type { Feed } from '../core/session/feed';
 import type { Follower } from '../core/session/follower';
 import type { Player } from '../core/session/history/timeline-player';
@@ -77,7 +77,7 @@ export interface IScopeViews {
   readonly sources: Sources;
   exporter(): Promise<{ run(args: Readonly<Record<string, unknown>>): Promise<void> }>;
   /** How the plot window shows a session, once it has caught up. */
-  looking(id?: SessionId): Promise<Looking>;
+  looking(id?: SessionId): Promise<WindowState>;
   /** Resolves once each view has caught up, or has failed to. */
   drawn(): Promise<void>;
   /** Gives the active session's chart the zoom of a figure file. */

@@ -7,7 +7,7 @@ import type { Follower } from './follower';
 /** A number is typed digit by digit, and each sampling compiles and runs C++. */
 const PAUSE_MS = 400;
 
-interface Wish {
+interface ResampleRequest {
   readonly domain: Domain;
   /** Why it failed. Without one, it is under way. */
   problem?: string;
@@ -16,7 +16,7 @@ interface Wish {
 /** Samples functions again while the user edits their domain or the number of samples. */
 export class Resampler {
   readonly changed = new Emitter();
-  private readonly wishes = new WeakMap<Component, Wish>();
+  private readonly requests = new WeakMap<Component, ResampleRequest>();
 
   constructor(private readonly follower: Pick<Follower, 'resample'>) {}
 
@@ -24,38 +24,38 @@ export class Resampler {
   domainOf(component: Component): Domain | undefined {
     const snapshot = newest(component);
     return snapshot.role === 'function'
-      ? (this.wishes.get(component)?.domain ?? domainOf(snapshot))
+      ? (this.requests.get(component)?.domain ?? domainOf(snapshot))
       : undefined;
   }
 
   /** Undefined when the component shows what was asked for. */
   statusOf(component: Component): { problem?: string } | undefined {
-    return this.wishes.get(component);
+    return this.requests.get(component);
   }
 
   /** It runs C++, so call it only for an act of the user. It leaves what is frozen alone. */
   request(component: Component, change: Domain = {}): void {
     const domain = this.domainOf(component);
     if (domain && !component.frozen) {
-      const wish = { domain: { ...domain, ...change } };
-      this.wishes.set(component, wish);
+      const request = { domain: { ...domain, ...change } };
+      this.requests.set(component, request);
       this.changed.emit();
-      setTimeout(() => void this.grant(component, wish), PAUSE_MS);
+      setTimeout(() => void this.grant(component, request), PAUSE_MS);
     }
   }
 
-  private async grant(component: Component, wish: Wish): Promise<void> {
-    const isLatest = (): boolean => this.wishes.get(component) === wish;
+  private async grant(component: Component, request: ResampleRequest): Promise<void> {
+    const isLatest = (): boolean => this.requests.get(component) === request;
     if (!isLatest()) {
       return;
     }
     try {
-      await this.follower.resample(component, wish.domain);
+      await this.follower.resample(component, request.domain);
       if (isLatest()) {
-        this.wishes.delete(component);
+        this.requests.delete(component);
       }
     } catch (error) {
-      wish.problem = messageOf(error);
+      request.problem = messageOf(error);
     }
     this.changed.emit();
   }

@@ -9,7 +9,7 @@ import {
   fileOfSession,
   pictureOfSession,
   sizeFor,
-  type Looking
+  type WindowState
 } from '../../core/session/export/figure';
 import { DEFAULT_SCALE, parseExport, type ExportRequest } from '../../core/session/export/request';
 import { checkTarget, upload, type Folder } from '../../core/session/export/upload';
@@ -160,7 +160,7 @@ export class Exporter {
   }
 
   private async png(session: Session, scale: number): Promise<Blob> {
-    const looking: Looking = await this.scope.views.looking(session.id);
+    const looking: WindowState = await this.scope.views.looking(session.id);
     checkPixels(sizeFor(looking), scale);
     const detail = Math.min(Math.max(1, scale), MAX_DETAIL);
     return rasterize(await pictureOfSession(session, looking, detail), scale);

@@ -3,7 +3,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { toBase64 } from '../../core/data/base64';
 import { ScopeError } from '../../core/data/errors';
 import type { Component } from '../../core/session/components/component';
-import { pictureOfSession, type Looking } from '../../core/session/export/figure';
+import { pictureOfSession, type WindowState } from '../../core/session/export/figure';
 import { isReadableIdle } from '../../core/session/history/identity';
 import { visitAt } from '../../core/session/history/timeline';
 import { rasterize } from '../../views/export/raster';
@@ -25,7 +25,7 @@ export async function insertPicture(
   { sessions, views }: IScope,
   owner: Owner,
   unsuited: readonly Component[],
-  looking: Looking,
+  looking: WindowState,
   trans: TranslationBundle
 ): Promise<void> {
   const readable = unsuited.every(isReadableIdle);

@@ -2,7 +2,7 @@ import type { Widget } from '@lumino/widgets';
 import type { View } from '../../core/formats/stored/view';
 import { Comparison } from '../../core/session/compare/comparison';
 import { SESSION_IDS, type Component } from '../../core/session/components/component';
-import type { Looking } from '../../core/session/export/figure';
+import type { WindowState } from '../../core/session/export/figure';
 import { Player } from '../../core/session/history/timeline-player';
 import type { ComponentPanel } from '../../views/window/component-panel';
 import type { FrameOptions } from '../../views/window/frame';
@@ -77,7 +77,7 @@ export class ScopeViews implements IScopeViews {
     return new Exporter(this.scope, this.services);
   }
 
-  async looking(id = this.scope.sessions.active.id): Promise<Looking> {
+  async looking(id = this.scope.sessions.active.id): Promise<WindowState> {
     await this.window?.drawn().catch(() => undefined);
     const chart = this.window?.chartOf(id);
     const { timeline } = this.scope.sessions;

@@ -26,7 +26,7 @@ import { HeldLimits } from '../history/held-limits';
 import type { Session } from '../sessions';
 
 /** How the plot window shows a session. Size and zoom are absent while it is closed. */
-export interface Looking {
+export interface WindowState {
   size?: Size;
   zoom?: Zoom;
   timeline?: Pick<Timeline, 'position' | 'steady'>;
@@ -34,13 +34,13 @@ export interface Looking {
   comparison?: Pick<Comparison, 'adorn'>;
 }
 
-export function sizeFor({ size = DEFAULT_SIZE }: Looking): Size {
+export function sizeFor({ size = DEFAULT_SIZE }: WindowState): Size {
   const side = (pixels: number) => clamp(Math.round(pixels), MIN_SIDE, MAX_SIDE);
   return { width: side(size.width), height: side(size.height) };
 }
 
 /** A file does not follow the program, so nothing in it is marked as not live. */
-function partsOf({ id, components }: Session, { timeline }: Looking): FigurePart[] {
+function partsOf({ id, components }: Session, { timeline }: WindowState): FigurePart[] {
   const parts = partsAt(components, timeline?.position);
   if (!parts.length) {
     const way =
@@ -65,7 +65,7 @@ async function load({ snapshot }: FigurePart): Promise<void> {
 /** The session as an SVG on a light ground. `detail` is the number of samples for each pixel. */
 export async function pictureOfSession(
   session: Session,
-  looking: Looking,
+  looking: WindowState,
   detail = 1
 ): Promise<string> {
   const plain = partsOf(session, looking);
@@ -89,21 +89,21 @@ export async function pictureOfSession(
 /** The text of the session's figure file. `warn` is told if some values are not in it in full. */
 export function fileOfSession(
   session: Session,
-  looking: Looking,
+  looking: WindowState,
   warn?: (note: string) => void
 ): Promise<string> {
   return stored((...what) => figureFileOf(...what, warn), session, looking);
 }
 
 /** The session as a cell's output. */
-export function outputOfSession(session: Session, looking: Looking): Promise<Output> {
+export function outputOfSession(session: Session, looking: WindowState): Promise<Output> {
   return stored(outputOf, session, looking);
 }
 
 async function stored<T>(
   write: (parts: FigurePart[], display: Display, placing: Placing) => T,
   session: Session,
-  looking: Looking
+  looking: WindowState
 ): Promise<T> {
   const parts = partsOf(session, looking);
   const { display, design } = session;
