@@ -3,7 +3,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { UUID } from '@lumino/coreutils';
 import { hasCode, messageOf } from '../../core/data/errors';
-import { Keeper, type Shelf } from '../../core/session/persistence/keeper';
+import { AutoSaver, type SessionStorage } from '../../core/session/persistence/auto-saver';
 import { bytesIn } from '../../core/session/persistence/kept';
 import type { Sessions } from '../../core/session/sessions';
 import { notify } from '../lab/notify';
@@ -14,7 +14,7 @@ let warned = false;
 
 /** Keeps one notebook's sessions in the browser's storage. */
 export class Keeping {
-  private readonly keeper: Keeper;
+  private readonly saver: AutoSaver;
   private readonly listening = new AbortController();
 
   constructor(
@@ -22,14 +22,14 @@ export class Keeping {
     private path: string,
     private readonly trans: TranslationBundle
   ) {
-    const shelf: Shelf = {
+    const storage: SessionStorage = {
       read: () => store.read(this.path),
       write: ({ state, numbers }) => {
         const bytes = [...numbers.values()].reduce((sum, one) => sum + bytesIn(one), 0);
         return store.write(this.path, state, numbers, bytes);
       }
     };
-    this.keeper = new Keeper(sessions, shelf, {
+    this.saver = new AutoSaver(sessions, storage, {
       later: (call, milliseconds) => {
         const timer = setTimeout(call, milliseconds);
         return () => clearTimeout(timer);
@@ -38,7 +38,7 @@ export class Keeping {
       failed: error => this.warn(error)
     });
     const { signal } = this.listening;
-    const flush = (): void => void this.keeper.flush();
+    const flush = (): void => void this.saver.flush();
     // These come early enough for a write to have a chance, which `pagehide` does not.
     window.addEventListener('beforeunload', flush, { signal });
     document.addEventListener('visibilitychange', flush, { signal });
@@ -47,7 +47,7 @@ export class Keeping {
   /** It never rejects: plots work without storage. */
   async restore(): Promise<void> {
     try {
-      await this.keeper.restore();
+      await this.saver.restore();
     } catch (error) {
       if (hasCode(error, 'damaged', 'newer')) {
         this.offerToDiscard(error.message);
@@ -68,7 +68,7 @@ export class Keeping {
 
   dispose(): void {
     this.listening.abort();
-    this.keeper.stop();
+    this.saver.stop();
   }
 
   private offerToDiscard(cause: string): void {
@@ -76,7 +76,7 @@ export class Keeping {
     const text = 'The stored plots of %1 were left alone, and new ones are not kept. %2';
     const callback = (): void =>
       void store.remove(this.path).then(
-        () => this.listening.signal.aborted || this.keeper.start(),
+        () => this.listening.signal.aborted || this.saver.start(),
         error => this.warn(error)
       );
     const actions: Notification.IAction[] = [{ label: trans.__('Discard them'), callback }];

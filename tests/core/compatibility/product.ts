@@ -3,7 +3,7 @@ import type { Snapshot } from '../../../src/core/data/snapshot';
 import { composeFigure } from '../../../src/core/edit/compose';
 import { FILE_LIMIT, pictureOf, restore } from '../../../src/core/formats/stored';
 import { partOf } from '../../../src/core/session/components/component';
-import { Keeper } from '../../../src/core/session/persistence/keeper';
+import { AutoSaver } from '../../../src/core/session/persistence/auto-saver';
 import { join } from '../../../src/core/session/persistence/pieces';
 import { Sessions } from '../../../src/core/session/sessions';
 import type { Database } from '../../compatibility/database';
@@ -45,9 +45,9 @@ export async function openSessions({ stores }: Database) {
       .map(([id, rest]) => [id, join(rest, piecesOf(id))])
   );
   const sessions = new Sessions();
-  const shelf = { read: async () => ({ state: entry.state, numbers }), write: async () => {} };
+  const storage = { read: async () => ({ state: entry.state, numbers }), write: async () => {} };
   const host = { later: () => () => {}, uniqueKey: () => crypto.randomUUID(), failed() {} };
-  await new Keeper(sessions, shelf, host).restore();
+  await new AutoSaver(sessions, storage, host).restore();
 
   const open = (id: 'data' | 'curve' | 'surface') => {
     const { components, display, design } = sessions.get(id);

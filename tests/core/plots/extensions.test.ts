@@ -13,22 +13,22 @@ async function page(...types: IPlotType<any>[]) {
     ...(await import('../../../src/core/magic')),
     ...(await import('../../../src/core/session/components/component')),
     ...(await import('../../../src/core/session/export/figure')),
-    ...(await import('../../../src/core/session/persistence/keeper')),
+    ...(await import('../../../src/core/session/persistence/auto-saver')),
     ...(await import('../../../src/core/session/sessions')),
     ...(await import('../render/scenes'))
   };
   const sessions = new core.Sessions();
   const panel = () => core.sceneOf(sessions.active.components.map(core.partOf)).panels[0];
   const keep = async (disk: { stored?: any }) => {
-    const shelf = {
+    const storage = {
       read: async () => disk.stored,
       write: async (next: unknown) => void (disk.stored = structuredClone(next))
     };
     const failed = (error: unknown) => expect.unreachable(String(error));
     const host = { later: () => () => undefined, uniqueKey: () => `${serial++}`, failed };
-    const keeper = new core.Keeper(sessions, shelf, host);
-    await keeper.restore();
-    return keeper;
+    const saver = new core.AutoSaver(sessions, storage, host);
+    await saver.restore();
+    return saver;
   };
   return { ...core, sessions, panel, keep };
 }
@@ -111,21 +111,21 @@ test('a type that is not valid is refused, and one that fails is named in its pl
 test('a kept plot and its output outlast a visit without the extension', async () => {
   const disk = {};
   const first = await page(sorted().type);
-  let keeper = await first.keep(disk);
+  let saver = await first.keep(disk);
   const u = first.sessions.plot('u', first.doubles([2, 1]), 'stats:sorted');
   first.sessions.restyle(u, { options: { 'x-width': 7 } });
   const { bundle } = await first.outputOfSession(first.sessions.active, {});
   const stored = bundle['application/vnd.cppscope.figure+json'];
-  await keeper.flush();
+  await saver.flush();
 
   const missing = 'The plot type stats:sorted needs the JupyterLab extension stats.';
   const without = await page();
   expect(() => without.plotType('stats:sorted')).toThrow(missing);
-  keeper = await without.keep(disk);
+  saver = await without.keep(disk);
   expect(without.panel().notes[0]).toContain(missing);
   expect(() => without.restore(stored)).toThrow(missing);
   without.sessions.update(without.sessions.components[0], without.doubles([4, 3]));
-  await keeper.flush();
+  await saver.flush();
 
   const { type, seen } = sorted();
   const again = await page(type);

@@ -5,7 +5,7 @@ import { bytesIn, capture, KEPT_BYTES, type Capture } from './kept';
 import { revive } from './revive';
 
 /** Where one notebook's sessions are kept. */
-export interface Shelf {
+export interface SessionStorage {
   read(): Promise<{ state: unknown; numbers: Map<string, unknown> } | undefined>;
   /** All or nothing, and in the order of the calls. */
   write(capture: Capture): Promise<void>;
@@ -14,7 +14,7 @@ export interface Shelf {
 /** Numbers up to this size are written at once. Larger ones wait until stepping has paused. */
 const QUICK_BYTES = 2 ** 20;
 const [SOON_MS, QUIET_MS] = [30, 1500];
-/** For how long a shelf that was full is taken to be so. */
+/** For how long a storage that was full is taken to be so. */
 const FULL_MS = 20_000;
 
 export interface Host {
@@ -30,25 +30,25 @@ type State =
   | { kind: 'stopped' }
   | { kind: 'running'; listeners: (() => void)[]; cancelWrite?(): void; cancelRetry?(): void };
 
-/** Writes the sessions to a shelf as they change. */
-export class Keeper {
+/** Writes the sessions to a storage as they change. */
+export class AutoSaver {
   private readonly keys = new WeakMap<Values, { whole?: string; part?: string }>();
   private readonly watched = new WeakSet<Snapshot>();
   private budget = KEPT_BYTES;
-  /** What the shelf was last given. */
+  /** What the storage was last given. */
   private written = { text: '', outline: '', keys: new Set<string>() };
   private writing = 0;
   private state: State = { kind: 'stopped' };
 
   constructor(
     private readonly sessions: Sessions,
-    private readonly shelf: Shelf,
+    private readonly storage: SessionStorage,
     private readonly host: Host
   ) {}
 
-  /** Restores what the shelf has, and starts. If it rejects, nothing is written until `start`. */
+  /** Restores what the storage has, and starts. If it rejects, nothing is written until `start`. */
   async restore(): Promise<void> {
-    const found = await this.shelf.read();
+    const found = await this.storage.read();
     if (found) {
       const { active, cursor, sessions, heads } = revive(found.state, found.numbers);
       for (const [snapshot, { numbers, standIn }] of heads) {
@@ -60,7 +60,7 @@ export class Keeper {
       this.sessions.cursor = cursor;
       this.sessions.restore(sessions, active);
     }
-    this.written = marksOf(this.capture());
+    this.written = fingerprintOf(this.capture());
     this.start();
   }
 
@@ -88,17 +88,17 @@ export class Keeper {
     }
     this.state.cancelWrite?.();
     const now = this.capture();
-    const marks = marksOf(now);
-    if (marks.text === this.written.text) {
+    const fingerprint = fingerprintOf(now);
+    if (fingerprint.text === this.written.text) {
       return;
     }
-    this.written = marks;
+    this.written = fingerprint;
     try {
-      const write = this.shelf.write(now);
+      const write = this.storage.write(now);
       this.writing++;
       await write.finally(() => this.writing--);
     } catch (error) {
-      this.written = { ...marks, text: '' };
+      this.written = { ...fingerprint, text: '' };
       this.host.failed(error);
       await this.retry(now);
     }
@@ -150,7 +150,7 @@ export class Keeper {
     const now = this.capture();
     const fresh = [...now.numbers].filter(([key]) => !this.written.keys.has(key));
     const bytes = fresh.reduce((sum, [, numbers]) => sum + bytesIn(numbers), 0);
-    if (quiet || bytes <= QUICK_BYTES || marksOf(now).outline !== this.written.outline) {
+    if (quiet || bytes <= QUICK_BYTES || fingerprintOf(now).outline !== this.written.outline) {
       void this.flush();
     } else {
       this.schedule(QUIET_MS);
@@ -168,7 +168,7 @@ export class Keeper {
 }
 
 /** The `outline` changes only by the user's hand, and not when the program steps. */
-function marksOf({ state, numbers }: Capture) {
+function fingerprintOf({ state, numbers }: Capture) {
   const stepped = ['instants', 'snapshots', 'visits', 'dropped', 'cursor', 'watch', 'bindings'];
   return {
     text: JSON.stringify(state),

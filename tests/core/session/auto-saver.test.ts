@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { absentValues, localSnapshot } from '../../../src/core/data/values';
 import { evicted } from '../../../src/core/session/history/eviction';
-import { Keeper } from '../../../src/core/session/persistence/keeper';
+import { AutoSaver } from '../../../src/core/session/persistence/auto-saver';
 import { capture, type Capture } from '../../../src/core/session/persistence/kept';
 import { revive } from '../../../src/core/session/persistence/revive';
 import { Sessions } from '../../../src/core/session/sessions';
@@ -27,8 +27,8 @@ function page(stored?: Capture) {
     return () => clearTimeout(timer);
   };
   const failed = (error: unknown) => void disk.failures.push(error);
-  const shelf = { read: async () => disk.stored, write };
-  return { sessions, disk, keeper: new Keeper(sessions, shelf, { later, uniqueKey, failed }) };
+  const storage = { read: async () => disk.stored, write };
+  return { sessions, disk, saver: new AutoSaver(sessions, storage, { later, uniqueKey, failed }) };
 }
 
 function sample(): Capture {
@@ -41,8 +41,8 @@ beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 test('the zoom of a session and of a panel comes back, until the plot is cleared', async () => {
-  const { sessions, disk, keeper } = page();
-  await keeper.restore();
+  const { sessions, disk, saver } = page();
+  await saver.restore();
   const u = sessions.plot('u', vector(1, 2));
   await vi.runAllTimersAsync();
   const view = (to: number) => ({ ranges: [{ axis: 'index/x', range: [0, to] }], cameras: [] });
@@ -51,18 +51,18 @@ test('the zoom of a session and of a panel comes back, until the plot is cleared
   await vi.runAllTimersAsync();
 
   const next = page(disk.stored);
-  await next.keeper.restore();
+  await next.saver.restore();
   const { active } = next.sessions;
   expect([active.view, active.components[0].view]).toEqual([view(0.5), view(0.25)]);
   next.sessions.list.clear();
   expect(active.view).toBeUndefined();
   disk.stored!.state.sessions.data.view = view(NaN);
-  await expect(page(disk.stored).keeper.restore()).rejects.toThrow('a zoom is not valid');
+  await expect(page(disk.stored).saver.restore()).rejects.toThrow('a zoom is not valid');
 });
 
 test('sessions come back exact, and are live only once they match again', async () => {
-  const { sessions, disk, keeper } = page();
-  await keeper.restore();
+  const { sessions, disk, saver } = page();
+  await saver.restore();
   const u = sessions.plot('u', vector(1, 2), 'histogram');
   sessions.update(u, vector(NaN, 4));
   sessions.restyle(u, { hidden: true, options: { bins: 7 } });
@@ -77,7 +77,7 @@ test('sessions come back exact, and are live only once they match again', async 
   await vi.runAllTimersAsync();
 
   const next = page(disk.stored);
-  await next.keeper.restore();
+  await next.saver.restore();
   const [v, n, A] = next.sessions.components;
   expect(next.sessions.active).toMatchObject({
     id: 'surface',
@@ -107,13 +107,13 @@ test('inputs are kept too', () => {
 });
 
 test('large data is written when stepping has paused', async () => {
-  const { sessions, disk, keeper } = page();
+  const { sessions, disk, saver } = page();
   const large = (fill: number) => ({
     ...vector(fill),
     shape: [140_000],
     values: localSnapshot('float64', [1], new Float64Array(140_000).fill(fill)).values
   });
-  await keeper.restore();
+  await saver.restore();
   const u = sessions.plot('u', large(0));
   for (const step of [1, 2, 3]) {
     await vi.advanceTimersByTimeAsync(1000);
@@ -131,11 +131,11 @@ test('large data is written when stepping has paused', async () => {
 });
 
 test('a full storage keeps what fits, and all of it once there is room again', async () => {
-  const { sessions, disk, keeper } = page();
+  const { sessions, disk, saver } = page();
   const plot = (name: string, length: number) =>
     sessions.plot(name, localSnapshot('uint8', [length], new Uint8Array(length)));
   const kept = () => [...disk.stored!.numbers.values()].map(({ data }) => data!.length);
-  await keeper.restore();
+  await saver.restore();
   disk.room = 3e6;
   plot('fits', 2e6);
   plot('large', 4e6);
@@ -186,11 +186,11 @@ test.each<[string, (state: any, numbers: Map<string, any>) => unknown, string]>(
 ])('state with %s is refused, and not written over', async (_, spoil, code) => {
   const stored = sample();
   spoil(stored.state, stored.numbers);
-  const { sessions, disk, keeper } = page(stored);
-  await expect(keeper.restore()).rejects.toMatchObject({ code });
+  const { sessions, disk, saver } = page(stored);
+  await expect(saver.restore()).rejects.toMatchObject({ code });
   sessions.plot('w', vector(1));
   await vi.runAllTimersAsync();
-  keeper.stop();
+  saver.stop();
   expect([sessions.components.length, disk.writes]).toEqual([1, 0]);
 });
 
