@@ -9,7 +9,7 @@ import type { Moment } from '../inspect/client/transport';
 import { domainOf, type Domain, type ReadOptions } from '../inspect/evaluation';
 import { plotType } from '../plots';
 import type { Display } from '../plots/shared/display';
-import { Absence } from './absence';
+import { ReadFailures } from './read-failures';
 import { newest, type Component } from './components/component';
 import { samplingOf, withExtent } from './components/domain';
 import {
@@ -57,7 +57,7 @@ export class Follower {
   private connection: Connection = { state: { kind: 'idle' } };
   /** The bridge that answered last. */
   private bridge: string | undefined;
-  private readonly absence = new Absence();
+  private readonly failures = new ReadFailures();
   /** When and how each component that runs C++ was last evaluated. */
   private readonly evaluations = new WeakMap<Component, { moment?: Moment; domain?: Domain }>();
 
@@ -186,7 +186,7 @@ export class Follower {
     this.connection.state = { kind: 'lost' };
     this.connection = { state: { kind: 'idle' } };
     for (const component of this.sessions.components) {
-      this.absence.note(component, this.bridge, reason);
+      this.failures.note(component, this.bridge, reason);
       this.sessions.suspend(component, reason);
     }
   }
@@ -249,7 +249,7 @@ export class Follower {
           this.sessions.update(component, result.value);
           this.fetch(component);
         } else {
-          const why = this.absence.explain(component, moment.bridge, result.reason);
+          const why = this.failures.explain(component, moment.bridge, result.reason);
           this.sessions.suspend(component, why);
         }
       });

@@ -3,7 +3,7 @@ import { Loss } from '../inspect/client/losses';
 import { newest, type Component, type Visit } from './components/component';
 
 /** Says why a component could not be read again. */
-export class Absence {
+export class ReadFailures {
   /** By a component's last visit, so that a note lapses once it has been read again. */
   private readonly losses = new WeakMap<Visit, { bridge?: string; died: boolean }>();
 
