@@ -2,7 +2,7 @@ import { elementCount, isComplex, type Dtype } from '../core/data/dtype';
 import { hasCode, messageOf } from '../core/data/errors';
 import { formatBrief, formatValue } from '../core/data/number-format';
 import type { Outline } from '../core/data/snapshot';
-import type { Still } from '../core/inspect/client/program';
+import type { ExecutionContext } from '../core/inspect/client/program';
 import type { Place } from '../core/inspect/inspector';
 import { NoValue, NullPointer } from '../core/inspect/memory/messages';
 import { canonicalName, shortName } from '../core/inspect/spec/names';
@@ -29,7 +29,10 @@ export interface Summary {
   outline?: Outline;
 }
 
-async function numbers({ reader }: Still, expression: string): Promise<Omit<Summary, 'type'>> {
+async function numbers(
+  { reader }: ExecutionContext,
+  expression: string
+): Promise<Omit<Summary, 'type'>> {
   const { outline, data } = await reader.head(expression, SHOWN);
   const { dtype, shape } = outline;
   if (shape.length === 0) {
@@ -49,45 +52,45 @@ async function numbers({ reader }: Still, expression: string): Promise<Omit<Summ
 }
 
 async function other(
-  still: Still,
+  context: ExecutionContext,
   expression: string,
   place: Place,
   type: string
 ): Promise<Summary> {
   const name = shortName(type);
-  const quoted = await quotedText(still.inspector, place, type);
+  const quoted = await quotedText(context.inspector, place, type);
   if (quoted) {
     return { type: name, value: quoted, expandable: false };
   }
   if (place.type.kind === 'pointer') {
-    const address = await wordAt(still.inspector, place.address);
+    const address = await wordAt(context.inspector, place.address);
     const value = address ? `${name} 0x${address.toString(16)}` : 'nullptr';
     const { kind } = place.type.target;
     return { type: name, value, expandable: !!address && kind !== 'other' && kind !== 'function' };
   }
-  const length = await still.reader.length(expression);
+  const length = await context.reader.length(expression);
   const value = length === null ? name : `${name} of ${length}`;
   return { type: name, value, expandable: length !== null || place.type.kind === 'class' };
 }
 
 /** Never rejects for a bad value: the summary then says what is wrong with it. */
-export async function summarize(still: Still, expression: string): Promise<Summary> {
+export async function summarize(context: ExecutionContext, expression: string): Promise<Summary> {
   const reraise = (error: unknown): void => {
     if (hasCode(error, 'moved')) {
       throw error;
     }
   };
   // A row of a matrix has numbers but is no object, so it has no place.
-  const place = await still.reader.place(expression).catch(reraise);
+  const place = await context.reader.place(expression).catch(reraise);
   const type = place ? canonicalName(place.type.name) : '';
   try {
     try {
-      const summary = await numbers(still, expression);
+      const summary = await numbers(context, expression);
       return { type: shortName(type || summary.outline!.cppType), ...summary };
     } catch (error) {
       const isPointer = place?.type.kind === 'pointer';
       if (place && (hasCode(error, 'unplottable') || (isPointer && !hasCode(error, 'moved')))) {
-        return await other(still, expression, place, type);
+        return await other(context, expression, place, type);
       }
       throw error;
     }

@@ -1,5 +1,5 @@
 import { hasCode, ScopeError } from '../core/data/errors';
-import type { Program, Still } from '../core/inspect/client/program';
+import type { Program, ExecutionContext } from '../core/inspect/client/program';
 import type { Moment } from '../core/inspect/client/transport';
 import { postfix } from '../core/inspect/memory/advice';
 import { typesFor } from '../core/plots';
@@ -52,22 +52,22 @@ export class VariableTree {
     if (command === 'variables') {
       return { variables: (await this.children.get(args?.variablesReference ?? 0)?.()) ?? [] };
     }
-    const still = await this.open(moment, args?.frameId);
+    const context = await this.open(moment, args?.frameId);
     if (command === 'evaluate') {
       const expression = args?.expression?.trim() ?? '';
-      await still.reader.cppType(expression);
-      const { value, type, variablesReference } = await this.row(still, expression, expression);
+      await context.reader.cppType(expression);
+      const { value, type, variablesReference } = await this.row(context, expression, expression);
       return { result: value, type, variablesReference };
     }
     const scope = (name: string, kind: Scope): object => ({
       name,
       expensive: false,
-      variablesReference: this.refer(() => this.scope(still, kind))
+      variablesReference: this.refer(() => this.scope(context, kind))
     });
     return { scopes: [scope('Locals', 'local'), scope('Globals', 'global')] };
   }
 
-  private open(moment: Moment, frame?: number): Promise<Still> {
+  private open(moment: Moment, frame?: number): Promise<ExecutionContext> {
     const key = `${moment.epoch} ${moment.specs}`;
     if (this.current.key !== key) {
       if (!this.current.key.startsWith(`${moment.epoch} `)) {
@@ -83,10 +83,10 @@ export class VariableTree {
     if (moment.busy) {
       return this.lastGlobals;
     }
-    const still = this.open(moment);
+    const context = this.open(moment);
     const { current } = this;
     try {
-      this.lastGlobals = await (current.globals ??= still.then(s => this.scope(s, 'global')));
+      this.lastGlobals = await (current.globals ??= context.then(s => this.scope(s, 'global')));
     } catch (error) {
       current.globals = undefined;
       if (!hasCode(error, 'moved')) {
@@ -101,15 +101,19 @@ export class VariableTree {
     return this.nextReference++;
   }
 
-  private async scope(still: Still, kind: Scope): Promise<DapVariable[]> {
-    const variables = (await still.inspector.variables()).filter(({ scope }) => scope === kind);
-    return Promise.all(variables.map(({ name }) => this.row(still, name, name)));
+  private async scope(context: ExecutionContext, kind: Scope): Promise<DapVariable[]> {
+    const variables = (await context.inspector.variables()).filter(({ scope }) => scope === kind);
+    return Promise.all(variables.map(({ name }) => this.row(context, name, name)));
   }
 
-  private async row(still: Still, name: string, expression: string): Promise<DapVariable> {
-    const { type, value, expandable, outline } = await summarize(still, expression);
+  private async row(
+    context: ExecutionContext,
+    name: string,
+    expression: string
+  ): Promise<DapVariable> {
+    const { type, value, expandable, outline } = await summarize(context, expression);
     const types = outline ? typesFor(outline) : [];
-    const list = (): Promise<DapVariable[]> => this.expand(still, expression, outline?.shape);
+    const list = (): Promise<DapVariable[]> => this.expand(context, expression, outline?.shape);
     return {
       name,
       type,
@@ -134,27 +138,27 @@ export class VariableTree {
   }
 
   private async expand(
-    still: Still,
+    context: ExecutionContext,
     expression: string,
     shape?: readonly number[]
   ): Promise<DapVariable[]> {
-    const { reader } = still;
+    const { reader } = context;
     // A row of a matrix has numbers but is no object, so it has no place.
     const place = await reader
       .place(expression)
       .catch(error => (shape && hasCode(error, 'unplottable') ? undefined : Promise.reject(error)));
     // A subscript of the pointer itself would reach past the container that it points to.
     if (shape && place?.type.kind === 'pointer') {
-      return this.expand(still, `*${expression}`, shape);
+      return this.expand(context, `*${expression}`, shape);
     }
     const type = shape ? undefined : place?.type;
     if (type?.kind === 'pointer' && type.target.kind !== 'class') {
-      return [await this.row(still, `*${expression}`, `*${expression}`)];
+      return [await this.row(context, `*${expression}`, `*${expression}`)];
     }
     const length = shape ? shape[0] : await reader.length(expression);
     if (length === null) {
       const members = await reader.members(expression);
-      return Promise.all(members.map(member => this.row(still, member.name, member.expression)));
+      return Promise.all(members.map(member => this.row(context, member.name, member.expression)));
     }
     const children =
       (await reader.entries(expression, MOST_CHILDREN)) ??
@@ -162,7 +166,9 @@ export class VariableTree {
         name: `[${index}]`,
         expression: `${postfix(expression)}[${index}]`
       }));
-    const rows = await Promise.all(children.map(one => this.row(still, one.name, one.expression)));
+    const rows = await Promise.all(
+      children.map(one => this.row(context, one.name, one.expression))
+    );
     if (length > rows.length) {
       const value = `${length - rows.length} more${shape ? '; plot it as a grid to see all' : ''}`;
       rows.push({ name: '...', type: '', value, variablesReference: 0 });

@@ -8,13 +8,13 @@ export function findWatched(
   program: Program,
   { watches }: Entries['findWatched']['args']
 ): Promise<Entries['findWatched']['body']> {
-  return program.whenStill(async still => {
+  return program.whenStill(async context => {
     const plans = [];
     for (const watched of watches) {
-      const plan = await planWatched(still, watched);
+      const plan = await planWatched(context, watched);
       const request = plan && { ...plan.request, blocks: groupBlocks(plan.request.blocks) };
       plans.push(request ? { ...plan, request } : null);
     }
-    return { epoch: still.moment.epoch, plans };
+    return { epoch: context.moment.epoch, plans };
   });
 }

@@ -37,7 +37,7 @@ export async function readDesigned(
 ): Promise<Designed> {
   const { figure: path, grid } = line;
   if (path === undefined) {
-    const parts = await program.whenStill(still => readParts(still, line));
+    const parts = await program.whenStill(context => readParts(context, line));
     return { parts, request: line, design: grid && gridOf(grid, parts, line) };
   }
   const file = parseFigureFile(path, await load(path));
@@ -50,7 +50,7 @@ export async function readDesigned(
   const display = { ...file.display, ...Object.fromEntries(set) };
   const request = { ...line, expressions, display, size: line.size ?? file.size };
   checkWhole(request);
-  const parts = await program.whenStill(still => readParts(still, request, bindings));
+  const parts = await program.whenStill(context => readParts(context, request, bindings));
   const design = inFile(path, () => {
     const bound = bindings.map(({ typed, ...plot }, index): Bound => {
       void typed;

@@ -3,7 +3,7 @@ import type { Snapshot } from '../data/snapshot';
 import { mistake, nearest } from '../data/spelling';
 import type { FigurePart } from '../edit/compose';
 import { sessionDefaults } from '../edit/settings';
-import type { Still } from '../inspect/client/program';
+import type { ExecutionContext } from '../inspect/client/program';
 import { plotType, plotTypes } from '../plots';
 import { givenInputs, inputOptions, resolveInputs, takesInput } from '../plots/inputs';
 import { misfit, wanted } from '../plots/shared/controls';
@@ -17,7 +17,7 @@ import type { Request } from './request';
 
 /** Reads each expression in full, and gives it its plot type. The line overrules `bindings`. */
 export async function readParts(
-  still: Still,
+  context: ExecutionContext,
   request: Request,
   bindings: readonly Binding[] = []
 ): Promise<FigurePart[]> {
@@ -29,13 +29,13 @@ export async function readParts(
     const [first] = own;
     const evaluate = !first || own.some(({ typed }) => typed);
     const domain = { ...checked(first), ...request.domain, ...samplingOf(display) };
-    const read = await still.reader.read(name, { evaluate, domain }).catch(async error => {
+    const read = await context.reader.read(name, { evaluate, domain }).catch(async error => {
       if (!evaluate && hasCode(error, 'unplottable')) {
         throw mistake(
           `${error.message} If it takes C++ to read ${name}, as for a function, name it on the %plot line: a figure file runs none.`
         );
       }
-      throw await withSuggestion(error, still);
+      throw await withSuggestion(error, context);
     });
     const snapshot = withExtent(read, domain);
     const type = choosePlotType(
@@ -65,7 +65,7 @@ export async function readParts(
     // A file may plot a value again with other inputs. Its expressions must not run C++.
     const again = own.slice(1).map(one => ({ type: one.type ?? id, options: one.options ?? {} }));
     const typed = givenInputs(type, Object.fromEntries(onLine)).map(([, text]) => text);
-    const both = await readInputs(still, snapshot, inputExpressions(part, ...again), text => ({
+    const both = await readInputs(context, snapshot, inputExpressions(part, ...again), text => ({
       evaluate: typed.includes(text)
     }));
     const [problem] = resolveInputs(type, part.options, both).problems;
@@ -134,7 +134,7 @@ function requireUsed(
   }
 }
 
-async function withSuggestion(error: unknown, { inspector }: Still): Promise<unknown> {
+async function withSuggestion(error: unknown, { inspector }: ExecutionContext): Promise<unknown> {
   const name = hasCode(error, 'missing') && /^There is no variable (\S+)/.exec(error.message)?.[1];
   if (!name) {
     return error;

@@ -4,7 +4,7 @@ import { SnapshotOwner } from '../data/owner';
 import type { Snapshot } from '../data/snapshot';
 import type { FigurePart } from '../edit/compose';
 import type { Figure } from '../figure/document';
-import type { Program, Still } from '../inspect/client/program';
+import type { Program, ExecutionContext } from '../inspect/client/program';
 import type { Moment } from '../inspect/client/transport';
 import { domainOf, type Domain, type ReadOptions } from '../inspect/evaluation';
 import { plotType } from '../plots';
@@ -69,15 +69,15 @@ export class Follower {
   }
 
   /** Does the work at the next still moment, in the chosen frame. */
-  whenStill<T>(work: (still: Still) => Promise<T>): Promise<T> {
+  whenStill<T>(work: (context: ExecutionContext) => Promise<T>): Promise<T> {
     return this.program.whenStill(
-      still => this.enqueue(() => work(this.noted(still)), still.moment),
+      context => this.enqueue(() => work(this.noted(context)), context.moment),
       moment => this.frameAt(moment)
     );
   }
 
   /** The program at a still moment in the chosen frame, for work that must not hold up plots. */
-  async open(moment: Moment, owner?: SnapshotOwner): Promise<Still> {
+  async open(moment: Moment, owner?: SnapshotOwner): Promise<ExecutionContext> {
     return this.noted(await this.program.open(moment, await this.frameAt(moment), owner));
   }
 
@@ -92,15 +92,15 @@ export class Follower {
     if (typeId !== undefined) {
       plotType(typeId);
     }
-    return this.whenStill(async still => {
-      const { reader, moment } = still;
+    return this.whenStill(async context => {
+      const { reader, moment } = context;
       const twin = this.plotted(name, typeId);
       const domain = given ?? (twin && this.sampledOn(twin));
       const read = await reader.read(name, this.evaluating(typeId, domain));
       const snapshot = twin ? inExtentOf(twin, read) : read;
       const { sessions } = this;
       const style = sessions.styleFor(name, snapshot, typeId);
-      const [both, options] = await readAskedInputs(still, snapshot, style, inputs);
+      const [both, options] = await readAskedInputs(context, snapshot, style, inputs);
       const component = sessions.plot(name, both, style.type);
       if (Object.keys(options).length) {
         const restyle = (): void =>
@@ -224,7 +224,7 @@ export class Follower {
   private refresh(moment: Moment): Promise<void> {
     const { connection } = this;
     const work = async (owner: SnapshotOwner): Promise<void> => {
-      const still = await this.open(moment, owner);
+      const context = await this.open(moment, owner);
       const open = this.sessions.components.filter(one => !one.frozen);
       const components = open.filter(one => !this.evaluations.has(one) && !newest(one).evaluated);
       for (const component of open) {
@@ -237,7 +237,7 @@ export class Follower {
           }
         }
       }
-      const results = await Promise.allSettled(components.map(one => this.reread(still, one)));
+      const results = await Promise.allSettled(components.map(one => this.reread(context, one)));
       // All at once, so that a plot never shows one component a stop behind another as live.
       const moved = results.some(r => r.status === 'rejected' && hasCode(r.reason, 'moved'));
       if (moved || connection.state.kind === 'lost') {
@@ -255,16 +255,16 @@ export class Follower {
       });
       for (const component of open.filter(one => !components.includes(one))) {
         if (component.live && lacksInputs(component)) {
-          await this.completeInputs(still, component);
+          await this.completeInputs(context, component);
         }
       }
     };
     return this.enqueue(() => new SnapshotOwner().during(work), moment);
   }
 
-  private async reread(still: Still, component: Component): Promise<Snapshot> {
-    const { reader } = still;
-    const name = await expressionOf(still, component);
+  private async reread(context: ExecutionContext, component: Component): Promise<Snapshot> {
+    const { reader } = context;
+    const name = await expressionOf(context, component);
     const bound = boundOf(component);
     const [was, is] = [newest(component).cppType, await reader.cppType(name, bound)];
     if (is !== was) {
@@ -272,19 +272,25 @@ export class Follower {
     }
     const snapshot = await reader.read(name, { bound });
     choosePlotType(name, snapshot, component.type);
-    return this.withInputs(still, component, inExtentOf(component, snapshot));
+    return this.withInputs(context, component, inExtentOf(component, snapshot));
   }
 
-  private withInputs(still: Still, component: Component, snapshot: Snapshot): Promise<Snapshot> {
-    return readInputs(still, snapshot, inputExpressions(component), text => ({
+  private withInputs(
+    context: ExecutionContext,
+    component: Component,
+    snapshot: Snapshot
+  ): Promise<Snapshot> {
+    return readInputs(context, snapshot, inputExpressions(component), text => ({
       bound: inputBoundOf(component, text)
     }));
   }
 
   /** A value that ran C++ is not read again. While it is the present one, a new input can join it. */
-  private async completeInputs(still: Still, component: Component): Promise<void> {
+  private async completeInputs(context: ExecutionContext, component: Component): Promise<void> {
     const [old, { origin }] = [newest(component), component.visits.at(-1)!.instant];
-    const both = await this.withInputs(still, component, { ...old, origin }).catch(() => undefined);
+    const both = await this.withInputs(context, component, { ...old, origin }).catch(
+      () => undefined
+    );
     if (both && component.live && newest(component) === old) {
       this.sessions.update(component, both);
     }
@@ -323,17 +329,17 @@ export class Follower {
     return { evaluate: true, domain: { ...samplingOf(curve.display, surface.display), ...domain } };
   }
 
-  private noted(still: Still): Still {
-    if (this.bridge && this.bridge !== still.moment.bridge) {
+  private noted(context: ExecutionContext): ExecutionContext {
+    if (this.bridge && this.bridge !== context.moment.bridge) {
       // A new kernel counts its cells and stops from the start again.
       this.sessions.timeline.close();
     }
-    this.bridge = still.moment.bridge;
-    if (still.specs.problems !== this.specProblems) {
-      this.specProblems = still.specs.problems;
+    this.bridge = context.moment.bridge;
+    if (context.specs.problems !== this.specProblems) {
+      this.specProblems = context.specs.problems;
       this.specsRead.emit();
     }
-    return still;
+    return context;
   }
 
   private async frameAt({ bridge, epoch }: Moment): Promise<number | undefined> {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ScopeError } from '../../../src/core/data/errors';
 import { localCopy, localSnapshot } from '../../../src/core/data/values';
 import { Loss } from '../../../src/core/inspect/client/losses';
-import { Program, type Still } from '../../../src/core/inspect/client/program';
+import { Program, type ExecutionContext } from '../../../src/core/inspect/client/program';
 import { PROTOCOL, type Moment } from '../../../src/core/inspect/client/transport';
 import { Follower } from '../../../src/core/session/follower';
 import { Sessions } from '../../../src/core/session/sessions';
@@ -46,7 +46,7 @@ class Paused extends Program {
     return this.state();
   }
 
-  override async open(moment: Moment, frame = 0): Promise<Still> {
+  override async open(moment: Moment, frame = 0): Promise<ExecutionContext> {
     const read = async (name: string) => {
       await this.delay();
       const { epoch } = this;
@@ -68,7 +68,7 @@ class Paused extends Program {
       };
     };
     const reader = { read, cppType: async () => 'T' };
-    return { moment, specs: { problems: [] }, reader } as unknown as Still;
+    return { moment, specs: { problems: [] }, reader } as unknown as ExecutionContext;
   }
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Program, Still } from '../../../src/core/inspect/client/program';
+import type { Program, ExecutionContext } from '../../../src/core/inspect/client/program';
 import type { Inspector, Variable } from '../../../src/core/inspect/inspector';
 import { BindingReader } from '../../../src/core/inspect/read/bindings';
 import { loadSpecs } from '../../../src/core/inspect/spec/specs';
@@ -34,14 +34,16 @@ function notebook() {
       state.stack.find(({ declaration }) => declaration === name) ??
       null;
     const reader = new BindingReader(inspector, specs, `${now.epoch}`);
-    return { moment: now, inspector, specs, reader } as Still;
+    return { moment: now, inspector, specs, reader } as ExecutionContext;
   };
   const program = {
     open,
     state: async () => moment(),
     still: () => new Promise(() => undefined),
-    whenStill: async (work: (still: Still) => unknown, frameAt: (now: unknown) => number) =>
-      work(await open(moment(), await frameAt(moment())))
+    whenStill: async (
+      work: (still: ExecutionContext) => unknown,
+      frameAt: (now: unknown) => number
+    ) => work(await open(moment(), await frameAt(moment())))
   } as unknown as Program;
   const sessions = new Sessions();
   const follower = new Follower(program, sessions);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ScopeError } from '../../../src/core/data/errors';
 import type { SnapshotOwner } from '../../../src/core/data/owner';
 import type { Values } from '../../../src/core/data/snapshot';
-import { Program, type Still } from '../../../src/core/inspect/client/program';
+import { Program, type ExecutionContext } from '../../../src/core/inspect/client/program';
 import type { Moment } from '../../../src/core/inspect/client/transport';
 import type { CopyRequest } from '../../../src/core/inspect/inspector';
 import { BindingReader } from '../../../src/core/inspect/read/bindings';
@@ -35,7 +35,11 @@ function setUp() {
     override async still(after?: number) {
       return after ? new Promise<Moment>(() => {}) : ({ bridge: 'b', epoch: 1 } as Moment);
     }
-    override async open(moment: Moment, _?: number, owner?: SnapshotOwner): Promise<Still> {
+    override async open(
+      moment: Moment,
+      _?: number,
+      owner?: SnapshotOwner
+    ): Promise<ExecutionContext> {
       const reader = new BindingReader(inspector, specs, '', {}, owner);
       return { moment, inspector, specs, reader };
     }

@@ -9,7 +9,7 @@ import { Transfers } from './transfers';
 import { PROTOCOL, type Args, type Moment, type Transport } from './transport';
 
 /** The program at one still moment, seen from one frame. */
-export interface Still {
+export interface ExecutionContext {
   moment: Moment;
   inspector: Inspector;
   specs: Specs;
@@ -43,7 +43,7 @@ export class Program {
   }
 
   /** `owner` takes the snapshots that are read. Without one, they belong to whoever reads them. */
-  async open(moment: Moment, frame?: number, owner?: SnapshotOwner): Promise<Still> {
+  async open(moment: Moment, frame?: number, owner?: SnapshotOwner): Promise<ExecutionContext> {
     if (this.known.bridge !== moment.bridge) {
       this.known = {
         bridge: moment.bridge,
@@ -68,7 +68,7 @@ export class Program {
    * snapshots that it reads are released then, unless it returns one or the history takes them.
    */
   async whenStill<T>(
-    work: (still: Still) => Promise<T>,
+    work: (context: ExecutionContext) => Promise<T>,
     frameAt?: (moment: Moment) => Promise<number | undefined>
   ): Promise<T> {
     for (let after: number | undefined; ;) {

@@ -5,7 +5,7 @@ import { nameOf } from '../memory/types';
 import { packed } from '../memory/view';
 import { MAX_DEPTH } from '../read/open';
 import { canonicalName } from '../spec/names';
-import type { Still } from './program';
+import type { ExecutionContext } from './program';
 import type { ValueHead, WatchSource } from './protocol';
 
 export interface Watched extends Pick<ValueHead, 'cppType' | 'dtype' | 'shape'> {
@@ -28,8 +28,11 @@ const orNone = <T>(work: Promise<T>): Promise<T | undefined> =>
  * The path to the very object that was watched, if it still has one: its name, or else a notebook
  * variable or a member of one. Locals count by name only, since their addresses are used again.
  */
-export async function pathToWatched(still: Still, watched: Watched): Promise<string | undefined> {
-  const { reader, inspector } = still;
+export async function pathToWatched(
+  context: ExecutionContext,
+  watched: Watched
+): Promise<string | undefined> {
+  const { reader, inspector } = context;
   const { name, source } = watched;
   if (!source || source.pointer) {
     return undefined;
@@ -63,13 +66,13 @@ export async function pathToWatched(still: Still, watched: Watched): Promise<str
 
 /** How to copy what was watched, as it is now. Undefined unless it is sure to be the same. */
 export async function planWatched(
-  still: Still,
+  context: ExecutionContext,
   watched: Watched
 ): Promise<WatchedPlan | undefined> {
-  const { reader } = still;
+  const { reader } = context;
   const { name, source, dtype, shape } = watched;
   if (!source?.pointer) {
-    const expression = await pathToWatched(still, watched);
+    const expression = await pathToWatched(context, watched);
     const plan = expression === undefined ? undefined : await orNone(reader.request(expression));
     return plan && { ...plan, expression };
   }

@@ -4,7 +4,7 @@ import type { Bindings, Snapshot } from '../../data/snapshot';
 import { mistake } from '../../data/spelling';
 import type { PlotOptions } from '../../figure/document';
 import type { Item } from '../../inspect/client/frames';
-import type { Still } from '../../inspect/client/program';
+import type { ExecutionContext } from '../../inspect/client/program';
 import type { ReadOptions } from '../../inspect/evaluation';
 import { bindingOf, bindingsIn } from '../../inspect/read/bindings';
 import { plotType } from '../../plots';
@@ -33,7 +33,7 @@ export function inputBoundOf(component: Component, expression: string): Bindings
 
 /** The snapshot with these inputs, each read in full. A failure takes the place of its value. */
 export async function readInputs(
-  { reader }: Still,
+  { reader }: ExecutionContext,
   snapshot: Snapshot,
   expressions: readonly string[],
   how: (expression: string) => ReadOptions & { bound?: Bindings }
@@ -59,7 +59,7 @@ export async function readInputs(
  * the style, and each of these must serve. The options that hold them are returned too.
  */
 export async function readAskedInputs(
-  still: Still,
+  context: ExecutionContext,
   snapshot: Snapshot,
   style: Style,
   given: Readonly<Record<string, string>>
@@ -73,7 +73,7 @@ export async function readAskedInputs(
   }
   const options = inputOptions(type, given);
   const expressions = inputExpressions({ ...style, options: { ...style.options, ...options } });
-  const both = await readInputs(still, snapshot, expressions, () => ({ evaluate: true }));
+  const both = await readInputs(context, snapshot, expressions, () => ({ evaluate: true }));
   const [problem] = resolveInputs(type, options, both).problems;
   if (problem) {
     throw mistake(problem);

@@ -1,5 +1,5 @@
 import { grouped } from '../../data/number-format';
-import type { Still } from '../../inspect/client/program';
+import type { ExecutionContext } from '../../inspect/client/program';
 import { pathToWatched } from '../../inspect/client/watched';
 import { newest, type Component } from './component';
 
@@ -25,12 +25,15 @@ export function watchReason({ visits, watch }: Component): string {
 }
 
 /** What to read for a component. A watch's name may mean another variable, or none: that throws. */
-export async function expressionOf(still: Still, component: Component): Promise<string> {
+export async function expressionOf(
+  context: ExecutionContext,
+  component: Component
+): Promise<string> {
   const { name, watch } = component;
   if (!watch) {
     return name;
   }
-  const path = await pathToWatched(still, { ...newest(component), name, source: watch.source });
+  const path = await pathToWatched(context, { ...newest(component), name, source: watch.source });
   if (path === undefined) {
     throw new Error(watchReason(component));
   }

@@ -1,4 +1,4 @@
-import type { Still } from '../../inspect/client/program';
+import type { ExecutionContext } from '../../inspect/client/program';
 import type { Variable } from '../../inspect/inspector';
 import { nameOf } from '../../inspect/memory/types';
 import type { Child, Preview } from './preview';
@@ -22,7 +22,7 @@ export class PreviewCache {
 
   /** Changes are judged against `before`. */
   constructor(
-    readonly still: Still,
+    readonly context: ExecutionContext,
     variables: Variable[],
     public before: PreviewCache | undefined
   ) {

@@ -3,7 +3,7 @@ import { formatValue } from '../../data/number-format';
 import { SnapshotOwner } from '../../data/owner';
 import type { Outline, Stats } from '../../data/snapshot';
 import { withoutKeys } from '../../data/values';
-import type { Still } from '../../inspect/client/program';
+import type { ExecutionContext } from '../../inspect/client/program';
 import type { Inspector } from '../../inspect/inspector';
 import { postfix } from '../../inspect/memory/advice';
 import { isReserved, nameOf } from '../../inspect/memory/types';
@@ -73,7 +73,7 @@ export function rethrowIfFatal(error: unknown): undefined {
 
 /** It runs no C++ and keeps no copy. A bad value gives a preview that says what is wrong. */
 export async function previewOf(
-  { inspector, specs }: Pick<Still, 'inspector' | 'specs'>,
+  { inspector, specs }: Pick<ExecutionContext, 'inspector' | 'specs'>,
   expression: string,
   maxBytes = PREVIEW_BYTES
 ): Promise<Preview> {

@@ -1,6 +1,6 @@
 import { Emitter } from '../../data/emitter';
 import { hasCode, messageOf } from '../../data/errors';
-import type { Program, Still } from '../../inspect/client/program';
+import type { Program, ExecutionContext } from '../../inspect/client/program';
 import type { Moment } from '../../inspect/client/transport';
 import { shortName } from '../../inspect/spec/names';
 import type { Follower } from '../follower';
@@ -50,7 +50,7 @@ export class VariablesModel {
   }
 
   get specProblems(): readonly string[] {
-    return this.survey?.still.specs.problems ?? [];
+    return this.survey?.context.specs.problems ?? [];
   }
 
   get rows(): Row[] {
@@ -123,11 +123,11 @@ export class VariablesModel {
         this.enter('busy');
       } else if (run.seen !== seen) {
         run.seen = seen;
-        const still = await this.follower.open(moment);
+        const context = await this.follower.open(moment);
         const current = (): boolean => run === this.run && run.seen === seen;
-        const variables = await withLimits(still.inspector, current).variables();
+        const variables = await withLimits(context.inspector, current).variables();
         if (current()) {
-          this.adopt(new PreviewCache(still, variables, this.baseline(still, run.resumed)));
+          this.adopt(new PreviewCache(context, variables, this.baseline(context, run.resumed)));
           run.resumed = false;
         }
       }
@@ -160,12 +160,12 @@ export class VariablesModel {
   }
 
   /** A stop is compared with the moment before it, and a cell's end with the cell's start. */
-  private baseline({ moment }: Still, resumed: boolean): PreviewCache | undefined {
+  private baseline({ moment }: ExecutionContext, resumed: boolean): PreviewCache | undefined {
     const last = moment.origin.paused ? this.survey : this.lastIdle;
-    if (last?.still.moment.bridge !== moment.bridge) {
+    if (last?.context.moment.bridge !== moment.bridge) {
       return undefined;
     }
-    const [was, is] = [last.still.moment.origin, moment.origin];
+    const [was, is] = [last.context.moment.origin, moment.origin];
     if (was.cell === is.cell && was.stop === is.stop) {
       return last.before;
     }
@@ -180,7 +180,7 @@ export class VariablesModel {
   }
 
   private adopt(survey: PreviewCache): void {
-    const { paused } = survey.still.moment.origin;
+    const { paused } = survey.context.moment.origin;
     const types = new Map(this.survey?.roots.map(({ key, cppType }) => [key, cppType]));
     const kept = new Set(survey.roots.filter(r => types.get(r.key) === r.cppType).map(r => r.key));
     this.shown = new Map([...this.shown].filter(([key]) => kept.has(key.split('/')[0])));
@@ -225,8 +225,8 @@ export class VariablesModel {
     run.filling = survey;
     const wanted = (): boolean => run === this.run && survey === this.survey;
     const preview = async ({ key, expression }: Item, maxBytes: number): Promise<void> => {
-      const inspector = withLimits(survey.still.inspector, wanted);
-      const made = await previewOf({ ...survey.still, inspector }, expression, maxBytes);
+      const inspector = withLimits(survey.context.inspector, wanted);
+      const made = await previewOf({ ...survey.context, inspector }, expression, maxBytes);
       const deferred = made.kind === 'large' && maxBytes < PREVIEW_BYTES;
       survey.deferred[deferred ? 'add' : 'delete'](key);
       if (wanted()) {
