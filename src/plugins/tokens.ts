@@ -77,7 +77,7 @@ export interface IScopeViews {
   readonly sources: Sources;
   exporter(): Promise<{ run(args: Readonly<Record<string, unknown>>): Promise<void> }>;
   /** How the plot window shows a session, once it has caught up. */
-  looking(id?: SessionId): Promise<WindowState>;
+  windowState(id?: SessionId): Promise<WindowState>;
   /** Resolves once each view has caught up, or has failed to. */
   drawn(): Promise<void>;
   /** Gives the active session's chart the zoom of a figure file. */

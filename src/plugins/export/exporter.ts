@@ -56,7 +56,7 @@ export class Exporter {
         history,
         position: sessions.timeline.position,
         components: [...sessions.active.components],
-        size: sizeFor(await this.scope.views.looking()),
+        size: sizeFor(await this.scope.views.windowState()),
         earlier
       });
       if (!answer) {
@@ -151,18 +151,18 @@ export class Exporter {
     if (extension === '.png') {
       return { parts: [new Uint8Array(await (await this.png(active, scale)).arrayBuffer())] };
     }
-    const looking = await views.looking(active.id);
+    const windowState = await views.windowState(active.id);
     let note: string | undefined;
     const text = await (extension === '.json'
-      ? fileOfSession(active, looking, warning => (note = warning))
-      : pictureOfSession(active, looking));
+      ? fileOfSession(active, windowState, warning => (note = warning))
+      : pictureOfSession(active, windowState));
     return { parts: [utf8(text)], note };
   }
 
   private async png(session: Session, scale: number): Promise<Blob> {
-    const looking: WindowState = await this.scope.views.looking(session.id);
-    checkPixels(sizeFor(looking), scale);
+    const windowState: WindowState = await this.scope.views.windowState(session.id);
+    checkPixels(sizeFor(windowState), scale);
     const detail = Math.min(Math.max(1, scale), MAX_DETAIL);
-    return rasterize(await pictureOfSession(session, looking, detail), scale);
+    return rasterize(await pictureOfSession(session, windowState, detail), scale);
   }
 }

@@ -28,14 +28,14 @@ export async function insertFigure(
   const { sessions, views } = scope;
   const { active } = sessions;
   const { position, steady } = sessions.timeline;
-  const shown = await views.looking();
-  const looking = { ...shown, timeline: { position, steady } };
+  const shown = await views.windowState();
+  const windowState = { ...shown, timeline: { position, steady } };
   const suitsMagic = (one: Component) => isReadableIdle(one) && !extensionOfType(one.type);
   const unsuited = active.components.filter(
     one => !suitsMagic(one) && !one.hidden && partAt(one, position)
   );
   if (unsuited.length) {
-    return insertPicture(scope, owner, unsuited, looking, trans);
+    return insertPicture(scope, owner, unsuited, windowState, trans);
   }
   // A figure file names the hidden values too.
   const readable = active.components.filter(suitsMagic);
@@ -48,7 +48,7 @@ export async function insertFigure(
     const text = 'A console cannot hold an earlier snapshot. Export it, or go back to the present.';
     throw new ScopeError('unavailable', trans.__(text));
   }
-  const output = await outputOfSession(active, looking);
+  const output = await outputOfSession(active, windowState);
   const label = labelOf(position.origin, trans, views.sources.definedIn(position.origin));
   const remark = trans.__('As of: %1. Running this draws the present values.', label);
   insertCode(owner, `// ${remark}\n${await magic()}`, output);

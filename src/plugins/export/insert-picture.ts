@@ -25,7 +25,7 @@ export async function insertPicture(
   { sessions, views }: IScope,
   owner: Owner,
   unsuited: readonly Component[],
-  looking: WindowState,
+  windowState: WindowState,
   trans: TranslationBundle
 ): Promise<void> {
   const readable = unsuited.every(isReadableIdle);
@@ -35,10 +35,10 @@ export async function insertPicture(
       : '%plot reads only notebook variables, and not %1. Export the plot, or hide that value.';
     throw new ScopeError('unavailable', trans.__(text, unsuited.map(one => one.name).join(', ')));
   }
-  const png = await rasterize(await pictureOfSession(sessions.active, looking), 1);
+  const png = await rasterize(await pictureOfSession(sessions.active, windowState), 1);
   const data = { 'image/png': toBase64(new Uint8Array(await png.arrayBuffer())) };
   const lines = unsuited.map(component => {
-    const { origin } = visitAt(component, looking.timeline?.position)!.instant;
+    const { origin } = visitAt(component, windowState.timeline?.position)!.instant;
     const label = labelOf(origin, trans, views.sources.definedIn(origin));
     return trans.__('%1 as of: %2.', literal(component.name), label);
   });

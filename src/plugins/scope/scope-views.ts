@@ -77,7 +77,7 @@ export class ScopeViews implements IScopeViews {
     return new Exporter(this.scope, this.services);
   }
 
-  async looking(id = this.scope.sessions.active.id): Promise<WindowState> {
+  async windowState(id = this.scope.sessions.active.id): Promise<WindowState> {
     await this.window?.drawn().catch(() => undefined);
     const chart = this.window?.chartOf(id);
     const { timeline } = this.scope.sessions;

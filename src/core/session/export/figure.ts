@@ -65,11 +65,11 @@ async function load({ snapshot }: FigurePart): Promise<void> {
 /** The session as an SVG on a light ground. `detail` is the number of samples for each pixel. */
 export async function pictureOfSession(
   session: Session,
-  looking: WindowState,
+  windowState: WindowState,
   detail = 1
 ): Promise<string> {
-  const plain = partsOf(session, looking);
-  const parts = looking.comparison?.adorn(plain, session.components) ?? plain;
+  const plain = partsOf(session, windowState);
+  const parts = windowState.comparison?.adorn(plain, session.components) ?? plain;
   const figure = composeFigure(parts, session.display, session.design);
   const shown = parts.filter(({ hidden }) => !hidden);
   for (const part of shown) {
@@ -80,38 +80,48 @@ export async function pictureOfSession(
       }
     });
   }
-  const drawn = looking.timeline?.steady ? held(session, parts) : parts;
+  const drawn = windowState.timeline?.steady ? held(session, parts) : parts;
   const tables = shown.filter(({ type }) => !plotType(type).chart);
-  const options = { tables, histories: historiesOf(drawn), detail, zoom: looking.zoom, corner: 0 };
-  return svgOf(figure, dataOf(drawn), sizeFor(looking), lightTheme, options);
+  const options = {
+    tables,
+    histories: historiesOf(drawn),
+    detail,
+    zoom: windowState.zoom,
+    corner: 0
+  };
+  return svgOf(figure, dataOf(drawn), sizeFor(windowState), lightTheme, options);
 }
 
 /** The text of the session's figure file. `warn` is told if some values are not in it in full. */
 export function fileOfSession(
   session: Session,
-  looking: WindowState,
+  windowState: WindowState,
   warn?: (note: string) => void
 ): Promise<string> {
-  return stored((...what) => figureFileOf(...what, warn), session, looking);
+  return stored((...what) => figureFileOf(...what, warn), session, windowState);
 }
 
 /** The session as a cell's output. */
-export function outputOfSession(session: Session, looking: WindowState): Promise<Output> {
-  return stored(outputOf, session, looking);
+export function outputOfSession(session: Session, windowState: WindowState): Promise<Output> {
+  return stored(outputOf, session, windowState);
 }
 
 async function stored<T>(
   write: (parts: FigurePart[], display: Display, placing: Placing) => T,
   session: Session,
-  looking: WindowState
+  windowState: WindowState
 ): Promise<T> {
-  const parts = partsOf(session, looking);
+  const parts = partsOf(session, windowState);
   const { display, design } = session;
-  const placing = { design, size: sizeFor(looking), view: looking.zoom && viewOf(looking.zoom) };
+  const placing = {
+    design,
+    size: sizeFor(windowState),
+    view: windowState.zoom && viewOf(windowState.zoom)
+  };
   for (const part of parts) {
     await load(part);
   }
-  if (looking.timeline?.steady) {
+  if (windowState.timeline?.steady) {
     placing.design = withFixedLimits(composeFigure(parts, display, design), held(session, parts));
   }
   return write(parts, display, placing);
