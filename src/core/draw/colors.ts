@@ -54,18 +54,11 @@ export const TEXT_COLOR = 'currentColor';
 
 /** The colour of text that stands out most on these RGBA bytes. */
 export function contrastColor([red, green, blue, alpha]: Iterable<number>): string {
-  const luminance = [
-    0.2126 * (red / 255) ** 2.2,
-    0.7152 * (green / 255) ** 2.2,
-    0.0722 * (blue / 255) ** 2.2
-  ];
+  const luminance =
+    0.2126 * (red / 255) ** 2.2 + 0.7152 * (green / 255) ** 2.2 + 0.0722 * (blue / 255) ** 2.2;
   // Black and white contrast equally at luminance 0.18. A translucent colour takes the theme's
   // text.
-  return alpha < 160
-    ? TEXT_COLOR
-    : luminance.reduce((a, b) => a + b) > 0.18
-      ? '#000000'
-      : '#ffffff';
+  return alpha < 160 ? TEXT_COLOR : luminance > 0.18 ? '#000000' : '#ffffff';
 }
 
 const tables = new Map<ColorMap, Uint32Array>();
@@ -76,6 +69,11 @@ export function shadingOf(map: ColorMap, range: Range, kind?: ScaleKind): Shadin
   tables.set(map, table);
   const [nan, infinity, minusInfinity] = [map.nan, map.infinity, map.minusInfinity].map(pack);
   return { range, kind, table, nan, infinity, minusInfinity };
+}
+
+/** For values that are indices into the table. Each lies at the middle of its share of the range. */
+export function indexedShading(table: Uint32Array): Shading {
+  return { range: [-0.5, table.length - 0.5], table, nan: 0, infinity: 0, minusInfinity: 0 };
 }
 
 /** Colours are RGBA bytes seen as one 32-bit number. */

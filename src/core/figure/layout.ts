@@ -70,14 +70,6 @@ export interface Inset {
 export type Alignment =
   `${'top' | 'bottom'}-${'left' | 'right'}` | 'top' | 'bottom' | 'left' | 'right' | 'center';
 
-/** What an axis rect has as a part of the layout. */
-export interface RectLayout {
-  /** Later ones lie above earlier ones. */
-  insets?: Inset[];
-  /** Axis rects that give one name for a side have the same margin there. */
-  marginGroups?: Partial<Record<Side, string>>;
-}
-
 /** Leads from the outer grid to a cell, by the indices of a grid's cells or an axis rect's insets. */
 export type Path = readonly number[];
 
@@ -117,7 +109,7 @@ export function mapRects(layout: Grid, change: (rect: AxisRect) => AxisRect): Gr
   return mapCells(layout, cell => (cell.kind === 'rect' ? change(cell) : cell));
 }
 
-export interface AxisRect extends RectOptions, RectLayout {
+export interface AxisRect extends RectOptions {
   kind: 'rect';
   id: string;
   /** Those on one side stack outwards. The first of each direction gives the grid lines. */
@@ -130,6 +122,10 @@ export interface AxisRect extends RectOptions, RectLayout {
   equalAspect?: boolean;
   /** Makes it a 3-D scene, whose first two axes are x and y. `equalAspect` then covers z too. */
   space?: Space;
+  /** Later ones lie above earlier ones. */
+  insets?: Inset[];
+  /** Axis rects that give one name for a side have the same margin there. */
+  marginGroups?: Partial<Record<Side, string>>;
 }
 
 export interface Space {

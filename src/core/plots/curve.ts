@@ -1,15 +1,12 @@
 import type { LineStyle } from '../figure/items';
 import {
-  asCurve,
   CURVE_CONTROLS,
   CURVE_DEFAULTS,
-  CURVE_FRAME,
   CURVE_TYPE,
-  prepareCurve,
+  POINTS_CHART,
   type CurveOptions
 } from './shared/curves';
 import { pointsReducer } from './shared/overview-curve';
-import { drawPoints } from './shared/points';
 import { LINE_CONTROLS, LINE_STYLE, MARKERS, type AreaStyle } from './shared/style';
 import type { PlotType } from './shared/type';
 
@@ -25,12 +22,6 @@ export const curve: PlotType<CurveOptions & LineStyle & AreaStyle> = {
     ...CURVE_CONTROLS,
     marker: { kind: 'choice', label: 'Marker', choices: ['none', ...MARKERS] }
   },
-  chart: {
-    frame: CURVE_FRAME,
-    prepare: (snapshot, options) =>
-      prepareCurve(snapshot, options, function* (pairs) {
-        return asCurve(snapshot, options, yield* drawPoints(pairs, options));
-      })
-  },
+  chart: POINTS_CHART,
   reducer: pointsReducer
 };

@@ -1,7 +1,10 @@
-import { isComplex } from '../data/dtype';
+import { allocate, bytesOf, isComplex, itemSize } from '../data/dtype';
+import { formatShape } from '../data/number-format';
+import type { Snapshot } from '../data/snapshot';
+import { localSnapshot } from '../data/values';
+import { planeOf } from '../transform/slice';
 import { denseRank, SLICE_CONTROLS, type SliceOptions } from './shared/common';
-import { topLeftExcerpt } from './shared/overview-corner';
-import type { PlotType } from './shared/type';
+import type { Excerpt, PlotType } from './shared/type';
 
 export const GRID_PARTS = ['both', 'real', 'imaginary', 'magnitude', 'phase'] as const;
 
@@ -26,3 +29,29 @@ export const grid: PlotType<GridOptions> = {
   accepts: outline => denseRank(outline) >= 0,
   excerpt: topLeftExcerpt
 };
+
+/** The first rows and columns of the current slice, since a table needs exact neighbours. */
+function topLeftExcerpt(snapshot: Snapshot, { slice }: SliceOptions, bytes: number): Excerpt {
+  const { cppType, dtype, shape } = snapshot;
+  const plane = planeOf(shape, slice);
+  const size = itemSize(dtype);
+  const count = Math.max(1, Math.floor(bytes / size));
+  const columns = Math.min(
+    plane.columns,
+    Math.floor(Math.max(Math.sqrt(count), count / plane.rows))
+  );
+  const rows = Math.min(plane.rows, Math.floor(count / columns));
+  const data = allocate(dtype, rows * columns);
+  const source = bytesOf(snapshot.values.data!);
+  for (let row = 0; row < rows; row++) {
+    const from = (plane.offset + row * plane.columns) * size;
+    bytesOf(data).set(source.subarray(from, from + columns * size), row * columns * size);
+  }
+  const isVector = shape.length < 2;
+  const kept = isVector ? [columns] : [rows, columns];
+  const note = `overview: only the first ${formatShape(kept)} of ${formatShape(shape)} are stored`;
+  return {
+    subscript: isVector ? `[:${columns}]` : plane.subscript(`:${rows}`, `:${columns}`),
+    snapshot: localSnapshot(dtype, kept, data, { cppType, notes: [...snapshot.notes, note] })
+  };
+}

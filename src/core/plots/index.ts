@@ -1,6 +1,5 @@
 import { ScopeError } from '../data/errors';
 import type { Outline } from '../data/snapshot';
-import { columnSeries } from './column-series';
 import { contour } from './contour';
 import { curve } from './curve';
 import { adapt, placeholder } from './extension-adapter';
@@ -13,8 +12,8 @@ import {
 import { grid } from './grid';
 import { heatmap } from './heatmap';
 import { histogram } from './histogram';
+import { columnSeries, rowSeries } from './matrix-series';
 import { overTime } from './over-time';
-import { rowSeries } from './row-series';
 import { scatter } from './scatter';
 import { scatter3d } from './scatter3d';
 import { series } from './series';

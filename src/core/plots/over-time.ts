@@ -1,3 +1,4 @@
+import { countWhile } from '../data/bisect';
 import { isComplex } from '../data/dtype';
 import { grouped } from '../data/number-format';
 import { Numbers } from '../data/numbers';
@@ -69,13 +70,7 @@ export const overTime: PlotType<TrendStyle> = {
 
 /** The index of the time that is nearest to a value. */
 function nearestTime(times: Float64Array, value: number): number {
-  let [low, high] = [0, times.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const beyond = value > (times[middle] + times[middle + 1]) / 2;
-    [low, high] = beyond ? [middle + 1, high] : [low, middle];
-  }
-  return low;
+  return countWhile(times.length - 1, i => value > (times[i] + times[i + 1]) / 2);
 }
 
 /** The line that shows where the timeline stands. */

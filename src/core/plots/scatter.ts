@@ -1,14 +1,11 @@
 import {
-  asCurve,
   CURVE_CONTROLS,
   CURVE_DEFAULTS,
-  CURVE_FRAME,
   CURVE_TYPE,
-  prepareCurve,
+  POINTS_CHART,
   type CurveOptions
 } from './shared/curves';
 import { pointsReducer } from './shared/overview-curve';
-import { drawPoints } from './shared/points';
 import type { PlotType } from './shared/type';
 
 export const scatter: PlotType<CurveOptions> = {
@@ -17,12 +14,6 @@ export const scatter: PlotType<CurveOptions> = {
   label: 'Scatter',
   defaults: CURVE_DEFAULTS,
   controls: CURVE_CONTROLS,
-  chart: {
-    frame: CURVE_FRAME,
-    prepare: (snapshot, options) =>
-      prepareCurve(snapshot, options, function* (pairs) {
-        return asCurve(snapshot, options, yield* drawPoints(pairs, options));
-      })
-  },
+  chart: POINTS_CHART,
   reducer: pointsReducer
 };

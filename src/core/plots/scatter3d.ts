@@ -14,8 +14,9 @@ import {
 import type { Shape } from '../draw/3d/shape';
 import { blank, denseRank, EMPTY, nonFinite, WAITING } from './shared/common';
 import type { Drawing } from './shared/drawing';
-import { COLOR_CONTROL, drawShapes, FRAME_3D, pointColor, topView } from './shared/drawing-3d';
+import { COLOR_CONTROL, drawShapes, FRAME_3D, pointColor } from './shared/drawing-3d';
 import { roughly } from './shared/overview';
+import { pointBlock } from './shared/pairs';
 import type { PlotType } from './shared/type';
 
 type ScatterOptions = { join: boolean; color: string };
@@ -106,13 +107,7 @@ export function dotsOf(
     return `[${byRow ? index : `:, ${index}`}] ${value}`;
   };
   const elements: Shape['elements'] = values.data && {
-    at: i => {
-      const [one, three] = [
-        [indices[i], indices[i]],
-        [0, 2]
-      ] as const;
-      return byRow ? { rows: one, columns: three } : { rows: three, columns: one };
-    },
+    at: i => pointBlock(indices[i], 3, byRow),
     within: block => {
       const inside = clip(block, shape[0], shape[1]);
       const chosen = inside ? spread(byRow ? inside.rows : inside.columns, MOST_MARKED) : [];
@@ -154,5 +149,5 @@ function draw(snapshot: Snapshot, { join, color }: ScatterOptions, cloud: PointC
       }
     ];
   }
-  return drawShapes(shapes, notes, () => topView(shapes, notes));
+  return drawShapes(shapes, notes);
 }

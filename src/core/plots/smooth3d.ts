@@ -73,7 +73,7 @@ function draw(
   const { dots, notes } = dotsOf(snapshot, cloud, options.color);
   if (!fit) {
     notes.push('no surface, since it takes three points whose x and y are not on one line');
-    return drawShapes([dots], notes, () => topView([dots], notes));
+    return drawShapes([dots], notes);
   }
   const { frame, hull } = fit;
   const chosen = options.smoothing === 'auto' ? ', chosen by cross-validation' : '';

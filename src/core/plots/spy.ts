@@ -5,7 +5,7 @@ import { extentOf } from '../data/range';
 import { cellAt } from '../data/selection';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
-import { pack } from '../draw/colors';
+import { indexedShading, pack } from '../draw/colors';
 import type { Pixels } from '../draw/marks';
 import { blockFor, extremesOfBlocks, gridOf } from '../draw/raster/downsample';
 import { rasterize } from '../draw/raster/heatmap';
@@ -70,14 +70,7 @@ export const spy: PlotType<MatrixOptions> = {
 /** An image cannot follow the theme, so these stand out on both light and dark. */
 const NONZERO_COLOR = '#1e88e5';
 const TABLE = Uint32Array.of(0, ...['#9e9e9e', NONZERO_COLOR, '#ff1744'].map(pack));
-/** Each kind is at the middle of its colour's share of the range. */
-const SHADING = {
-  range: [-0.5, TABLE.length - 0.5] as const,
-  table: TABLE,
-  nan: 0,
-  infinity: 0,
-  minusInfinity: 0
-};
+const SHADING = indexedShading(TABLE);
 
 /** Blocks a side in the decimated pattern, which is drawn while a block is at most a pixel. */
 const COARSE = 1024;

@@ -1,3 +1,4 @@
+import { countWhile } from '../data/bisect';
 import { elementCount, isComplex } from '../data/dtype';
 import { ScopeError } from '../data/errors';
 import { formatShape, formatValue, grouped } from '../data/number-format';
@@ -183,13 +184,8 @@ export class SliceTable {
     if (!sparse) {
       return this.plane.offset + row * this.plane.columns + column;
     }
-    let [low, high] = [0, sparse.rows.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      const before = (sparse.rows[middle] - row || sparse.columns[middle] - column) < 0;
-      [low, high] = before ? [middle + 1, high] : [low, middle];
-    }
-    return low;
+    const { rows, columns } = sparse;
+    return countWhile(rows.length, i => (rows[i] - row || columns[i] - column) < 0);
   }
 }
 

@@ -1,3 +1,4 @@
+import { countWhile } from '../../data/bisect';
 import type { Numbers } from '../../data/numbers';
 import { clamp } from '../../data/range';
 import { CHUNK, type Task } from '../../data/task';
@@ -27,12 +28,7 @@ export function* kindsOf(numbers: Numbers, zero: number): Task<Uint8Array> {
 
 /** The first entry that is in this row or a later one. */
 export function firstFrom(rows: Int32Array, row: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    [low, high] = rows[middle] < row ? [middle + 1, high] : [low, middle];
-  }
-  return low;
+  return countWhile(rows.length, i => rows[i] < row);
 }
 
 /** One entry for each kind in each block of so many rows and columns that has any. */

@@ -13,7 +13,7 @@ import {
   type Pairs,
   type ParameterRange
 } from './pairs';
-import { drawBounds, type Style, type UnlabelledDrawing } from './points';
+import { drawBounds, drawPoints, type Style, type UnlabelledDrawing } from './points';
 import { colorOf, POINT_CONTROLS, POINT_STYLE, type PointStyle } from './style';
 import type { Frame, PlotType } from './type';
 
@@ -43,6 +43,15 @@ export const CURVE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
   accepts: outline => !!layoutOf(outline),
   prefers: ({ role, shape }) =>
     role === 'versus' || role === 'map' || (role === 'function' && shape[1] === 2)
+};
+
+/** Draws the points themselves, joined if the options have a line. */
+export const POINTS_CHART: PlotType<CurveOptions & Style>['chart'] = {
+  frame: CURVE_FRAME,
+  prepare: (snapshot, options) =>
+    prepareCurve(snapshot, options, function* (pairs) {
+      return asCurve(snapshot, options, yield* drawPoints(pairs, options));
+    })
 };
 
 /** Calls `draw` once the data has arrived. Until then it shows the overview's bounding boxes. */

@@ -3,7 +3,7 @@ import type { Task } from '../../data/task';
 import type { Shape } from '../../draw/3d/shape';
 import type { Color } from '../../draw/marks';
 import type { Control } from './controls';
-import type { Drawing, Drawing3d } from './drawing';
+import type { Drawing, Viewport } from './drawing';
 import { locateShapes, readShapes } from './pick-3d';
 import type { Frame } from './type';
 
@@ -24,7 +24,11 @@ export function pointColor(color: string): Color {
   return color === 'auto' ? 1 : color;
 }
 
-export function drawShapes(shapes: Shape[], notes: string[], plan: Drawing3d['plan']): Drawing {
+export function drawShapes(
+  shapes: Shape[],
+  notes: string[],
+  plan = () => topView(shapes, notes)
+): Drawing {
   const [x, y, z, heights] = [extentOf(), extentOf(), extentOf(), extentOf()];
   for (const { kind, xyz, color } of shapes) {
     for (let i = 0; i < xyz.length; i += 3) {
@@ -54,10 +58,10 @@ export function drawShapes(shapes: Shape[], notes: string[], plan: Drawing3d['pl
 
 /** Dots and lines seen from above, over a drawing of level lines if there is one. */
 export function* topView(shapes: Shape[], notes: string[], under?: Drawing): Task<Drawing> {
-  const { x, y, keys } = drawShapes(shapes, notes, () => topView(shapes, notes));
+  const { x, y, keys } = drawShapes(shapes, notes);
   yield;
   const flat = shapes.filter(shape => shape.kind !== 'mesh');
-  const pixelsOf = ({ xyz }: Shape, view: Parameters<Drawing['marks']>[0]) => {
+  const pixelsOf = ({ xyz }: Shape, view: Viewport) => {
     const points: number[] = [];
     for (let i = 0; i < xyz.length; i += 3) {
       const held = view.x.holds(xyz[i]) && view.y.holds(xyz[i + 1]) && Number.isFinite(xyz[i + 2]);

@@ -3,6 +3,7 @@ import { formatShape } from '../../data/number-format';
 import { summarize } from '../../data/numbers';
 import { hasCoordinates, type Outline, type Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
+import { indexedShading } from '../../draw/colors';
 import type { Pixels } from '../../draw/marks';
 import { rasterize } from '../../draw/raster/heatmap';
 import type { MipLevel } from '../../draw/raster/mipmap';
@@ -53,13 +54,7 @@ export function opacityNote({ opacity }: OpacityOptions, full: number): string {
   return `opacity ${full === 1 ? `from ${opacity}` : `is |${opacity}| / ${roughly(full)}`}`;
 }
 
-const ALPHAS = {
-  range: [-0.5, OPAQUE + 0.5] as const,
-  table: Uint32Array.from({ length: OPAQUE + 1 }, (_, alpha) => alpha),
-  nan: 0,
-  infinity: 0,
-  minusInfinity: 0
-};
+const ALPHAS = indexedShading(Uint32Array.from({ length: OPAQUE + 1 }, (_, alpha) => alpha));
 
 /** Gives each pixel the greatest opacity of the cells that it covers. */
 export function fade(

@@ -7,10 +7,11 @@ import { Numbers } from '../../data/numbers';
 import { cellAt, type Block, type Span } from '../../data/selection';
 import type { Outline, Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
+import type { Limits } from '../../figure/axis';
 import { denseRank } from './common';
 
 /** Limits on the index or the parameter, both included. */
-export type ParameterRange = readonly [number | null, number | null] | null;
+export type ParameterRange = Limits | null;
 
 /** Where each point is: in an element of a complex vector, in a row or in a column. */
 type PointLayout = 'complex' | 'rows' | 'columns';
@@ -89,14 +90,7 @@ export function* pairsOf(snapshot: Snapshot, stretch: ParameterRange): Task<Pair
     },
     blockOf(position) {
       const index = indexOf(position);
-      const [point, all]: Span[] = [
-        [index, index],
-        [0, width - 1]
-      ];
-      if (layout === 'complex') {
-        return cellAt(index);
-      }
-      return layout === 'rows' ? { rows: point, columns: all } : { rows: all, columns: point };
+      return layout === 'complex' ? cellAt(index) : pointBlock(index, width, layout === 'rows');
     },
     within(block) {
       const [from, to] = layout === 'columns' ? block.columns : block.rows;
@@ -110,6 +104,13 @@ export function* pairsOf(snapshot: Snapshot, stretch: ParameterRange): Task<Pair
       return found;
     }
   };
+}
+
+/** The row, or the column, that holds the `width` coordinates of one point. */
+export function pointBlock(index: number, width: number, byRow: boolean): Block {
+  const point: Span = [index, index];
+  const all: Span = [0, width - 1];
+  return byRow ? { rows: point, columns: all } : { rows: all, columns: point };
 }
 
 /** Computed points that are not elements of a value, given as x and y in turn. */

@@ -75,12 +75,15 @@ function lineMarks(path: Path, view: Viewport, style: Style): Mark[] {
     { kind: 'dots', points: dots, color, radius: 2.75 },
     { kind: 'boxes', boxes, color, opacity: 1 }
   ];
-  return fill
-    ? [
-        { kind: 'boxes', boxes: fillPath(path, view, steps), color, opacity: FILL_OPACITY },
-        ...marks
-      ]
-    : marks;
+  if (fill) {
+    marks.unshift({
+      kind: 'boxes',
+      boxes: fillPath(path, view, steps),
+      color,
+      opacity: FILL_OPACITY
+    });
+  }
+  return marks;
 }
 
 function pointMarks(path: Path, view: Viewport, style: Style): Mark[] {

@@ -1,5 +1,5 @@
 /** Puts items and plots in the order of their layers. */
-import type { Box } from '../../draw/box';
+import { sameBox, type Box } from '../../draw/box';
 import type { Mark } from '../../draw/marks';
 import type { Figure, Plot } from '../../figure/document';
 import type { Panel, Scene } from '../scene';
@@ -52,8 +52,4 @@ export function withItems(figure: Figure, scene: Scene, viewing: ItemViewState):
 
 export function overlayOf(box: Box, marks: Mark<string>[]): Panel {
   return { id: '', box, axes: [], layers: [], marks, notes: [] };
-}
-
-function sameBox(a: Box, b: Box): boolean {
-  return a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
 }

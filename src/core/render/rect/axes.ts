@@ -56,8 +56,8 @@ export function widestLabel(ticks: readonly Tick[]): number {
   return Math.max(0, ...ticks.map(({ label }) => textWidth(label, SMALL_FONT_SIZE)));
 }
 
-export function verticalTicks(scale: Scale, whole: boolean): Tick[] {
-  return ticksFor(scale, { ...VERTICAL, whole });
+export function verticalTicks(scale: Scale): Tick[] {
+  return ticksFor(scale, VERTICAL);
 }
 
 /** Gives axes their scales and ticks for a size, and stacks those that share a side. */

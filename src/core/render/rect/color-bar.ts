@@ -65,7 +65,7 @@ export function layOutColorBar(
   const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
   const box = { x: x + GAP, y, width: WIDTH, height: Math.max(16, height - below) };
   const scale = new Scale(bar.range, bar.kind, box.height, true);
-  const ticks = bar.finite ? verticalTicks(scale, false) : [];
+  const ticks = bar.finite ? verticalTicks(scale) : [];
   const depth = TICK_GAP + Math.max(26, Math.ceil(widestLabel(ticks)));
   const table = shadingOf(bar.map, bar.range).table.toReversed();
   const pixels = { width: 1, height: table.length, rgba: new Uint8ClampedArray(table.buffer) };

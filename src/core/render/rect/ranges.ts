@@ -4,13 +4,10 @@ import type { Axis } from '../../figure/axis';
 import { axesOf, isHorizontal, isOn, type Figure, type Plot } from '../../figure/document';
 import type { AxisRect } from '../../figure/layout';
 import { plotType } from '../../plots';
-import type { Drawing } from '../../plots/shared/drawing';
 import { resolveRange } from './axes';
+import type { Entry } from './entry';
 
-interface Drawn {
-  plot: Plot;
-  drawing: Drawing;
-}
+type Drawn = Pick<Entry, 'plot' | 'drawing'>;
 
 /** The data of one plot along one axis. */
 interface AxisData extends Drawn {

@@ -102,9 +102,7 @@ function project({ scales, half }: AxisBox, camera: Space['camera'], box: Box): 
   const radius = Math.hypot(half[0], half[1]);
   const tilt = (Math.max(20, Math.abs(camera.elevation)) * Math.PI) / 180;
   const rise = radius * Math.sin(tilt) + half[2] * Math.cos(tilt);
-  const ticks = scales.flatMap(({ range, kind }) =>
-    verticalTicks(new Scale(range, kind, 150), false)
-  );
+  const ticks = scales.flatMap(({ range, kind }) => verticalTicks(new Scale(range, kind, 150)));
   const beside = Math.min(box.width / 4, BESIDE + widestLabel(ticks));
   const unit = Math.min(
     (box.width / 2 - beside) / radius,

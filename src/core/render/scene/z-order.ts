@@ -1,3 +1,4 @@
+import { sameBox } from '../../draw/box';
 import type { Decorations, Panel, Scene } from './';
 
 /** What is drawn at one level: the panels first, and then the swatches and labels. */
@@ -10,8 +11,7 @@ export function zLevelsOf({ panels, overlays = [], labels, swatches }: Scene): Z
   const top = Math.max(0, ...[...panels, ...labels].map(({ level = 0 }) => level));
   // A overlay that is clipped to an axis rect lies with it. The others lie above all insets.
   const levelOf = ({ box }: Panel) => {
-    const keys = ['x', 'y', 'width', 'height'] as const;
-    const owner = panels.find(panel => keys.every(key => panel.box[key] === box[key]));
+    const owner = panels.find(panel => sameBox(panel.box, box));
     return owner ? (owner.level ?? 0) : top;
   };
   const all = [...panels, ...overlays.map(overlay => ({ ...overlay, level: levelOf(overlay) }))];

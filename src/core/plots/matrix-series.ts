@@ -1,15 +1,26 @@
-import { elementCount, isComplex } from '../../data/dtype';
-import { formatValue, grouped } from '../../data/number-format';
-import type { Outline, Snapshot } from '../../data/snapshot';
-import type { Task } from '../../data/task';
-import { colorMap } from '../../draw/colors';
-import { complexPart } from '../../transform/complex';
-import { planeOf } from '../../transform/slice';
-import { blank, chosenPart, EMPTY, nonFinite, WAITING, type MatrixOptions } from './common';
-import type { Drawing } from './drawing';
-import { drawLines } from './lines';
-import { drawReducedLines, holdsLines, reduceLines } from './overview-lines';
-import type { Reducer } from './type';
+/** A line for each row, or each column, of a matrix. */
+import { elementCount, isComplex } from '../data/dtype';
+import { formatValue, grouped } from '../data/number-format';
+import type { Snapshot } from '../data/snapshot';
+import type { Task } from '../data/task';
+import { colorMap } from '../draw/colors';
+import { complexPart } from '../transform/complex';
+import { planeOf } from '../transform/slice';
+import {
+  blank,
+  chosenPart,
+  denseRank,
+  EMPTY,
+  MATRIX_CONTROLS,
+  MATRIX_DEFAULTS,
+  nonFinite,
+  WAITING,
+  type MatrixOptions
+} from './shared/common';
+import type { Drawing } from './shared/drawing';
+import { drawLines, INDEX_FRAME } from './shared/lines';
+import { drawReducedLines, holdsLines, reduceLines } from './shared/overview-lines';
+import type { PlotType, Reducer } from './shared/type';
 
 /** More lines than this hide each other, and slow every frame. */
 const MAX_LINES = 32;
@@ -25,10 +36,28 @@ const PLURALS = {
 
 type LineDirection = 'row' | 'column';
 
-/** How many colours of the palette the lines take. A ramp takes none. */
-export function matrixLineColors({ shape }: Outline, each: LineDirection): number {
-  const count = shape.at(each === 'row' ? -2 : -1)!;
-  return count <= MAX_KEYS ? count : 0;
+export const rowSeries = matrixSeries('row', 'Row Series');
+export const columnSeries = matrixSeries('column', 'Column Series');
+
+function matrixSeries(each: LineDirection, label: string): PlotType<MatrixOptions> {
+  return {
+    id: `${each}-series`,
+    label,
+    session: 'data',
+    defaults: MATRIX_DEFAULTS,
+    controls: MATRIX_CONTROLS,
+    accepts: outline => denseRank(outline) >= 2,
+    chart: {
+      frame: INDEX_FRAME,
+      // A gradient takes no colour of the palette.
+      colors({ shape }) {
+        const count = shape.at(each === 'row' ? -2 : -1)!;
+        return count <= MAX_KEYS ? count : 0;
+      },
+      prepare: (snapshot, options) => prepare(snapshot, options, each)
+    },
+    reducer: reducerFor(each)
+  };
 }
 
 /** The lines that are shown, and any notes about them. */
@@ -71,12 +100,7 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirec
   return { lines, length, keys, notes };
 }
 
-/** A line for each row, or each column, of a matrix. */
-export function* drawMatrixLines(
-  snapshot: Snapshot,
-  options: MatrixOptions,
-  each: LineDirection
-): Task<Drawing> {
+function* prepare(snapshot: Snapshot, options: MatrixOptions, each: LineDirection): Task<Drawing> {
   if (!elementCount(snapshot.shape) || !snapshot.values.data) {
     return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
   }
@@ -90,7 +114,7 @@ export function* drawMatrixLines(
   return { ...(yield* drawLines(series, length)), keys, notes };
 }
 
-export function matrixLinesReducer(each: LineDirection): Reducer<MatrixOptions> {
+function reducerFor(each: LineDirection): Reducer<MatrixOptions> {
   return {
     reduce(snapshot, options, bytes) {
       const { lines } = chooseLines(snapshot, options, each);
