@@ -1,4 +1,4 @@
-"""What the bridge offers to the probes and the debugger, and what it asks of them."""
+"""What the bridge offers to the probes and the debugger."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from .inspection import Answer, Ask, Json, Source
-from .protocol import HitReading, Moment, PlottedInput, ReadAtHitArgs, RecordBody, RecordInput
+from .inspection import Answer, Ask, Json
+from .protocol import HitReading, Moment, ReadAtHitArgs
 
 if TYPE_CHECKING:
     from .debuginfo.objects import JitObjects
@@ -32,15 +32,6 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What a silent request did. Some kernels reply `ok` to code that did not compile."""
-
-    ok: bool
-    #: Its errors, and what it wrote to stderr. Stdout belongs to the user's threads.
-    output: str
-
-
-@dataclass(frozen=True)
 class Stop:
     """Where the program is paused."""
 
@@ -52,23 +43,12 @@ class Stop:
     hit: int | None = None
 
 
-class Host(Protocol):
-    """The bridge, as its parts see it."""
-
-    @property
-    def profile(self) -> Profile: ...
+class Target(Protocol):
+    """What probes need of the process that compiles them: the kernel, or a fork of it."""
 
     @property
     def pid(self) -> int:
         """The process in which the user's code runs."""
-
-    @property
-    def cannot_stop(self) -> str | None:
-        """Why breakpoints cannot work in this kernel; None when they can."""
-
-    @property
-    def tool_path(self) -> str:
-        """Where the kernel's own environment keeps its programs, in the form of PATH."""
 
     @property
     def jit_objects(self) -> JitObjects | None:
@@ -79,31 +59,42 @@ class Host(Protocol):
         """A folder that only this user can read, removed however the bridge ends."""
 
     @property
-    def janitor(self) -> Janitor: ...
-
-    @property
     def cells(self) -> list[Cell]:
         """Every C++ cell that was started, oldest first, also those that failed."""
+
+    async def run_silent(self, code: str) -> str:
+        """Runs one input in the idle kernel, unseen by any client and with no count or history.
+
+        Gives its errors and what it wrote to stderr. Stdout belongs to the user's threads, and the
+        reply's status is left out, since some kernels reply `ok` to code that did not compile.
+        Raises `InspectionError` with the code `moved` if a user's cell runs or waits.
+        """
+
+
+class Host(Target, Protocol):
+    """The bridge, as its parts see it."""
+
+    @property
+    def profile(self) -> Profile: ...
+
+    @property
+    def cannot_stop(self) -> str | None:
+        """Why breakpoints cannot work in this kernel; None when they can."""
+
+    @property
+    def tool_path(self) -> str:
+        """Where the kernel's own environment keeps its programs, in the form of PATH."""
+
+    @property
+    def janitor(self) -> Janitor: ...
 
     @property
     def busy(self) -> bool:
         """Whether a user's cell is running or paused."""
 
     @property
-    def hash_info(self) -> Json:
-        """`hashMethod`, `hashSeed`, `tmpFilePrefix` and `tmpFileSuffix`, for `debugInfo`."""
-
-    @property
     def feed(self) -> Feed:
         """Takes values for pages while the program runs."""
-
-    def cell_path(self, code: str) -> str: ...
-
-    async def run_silent(self, code: str) -> Outcome:
-        """Runs one input in the idle kernel, unseen by any client and with no count or history.
-
-        Raises `InspectionError` with the code `moved` if a user's cell runs or waits.
-        """
 
     async def variables_request(self, command: str, arguments: Json) -> Json:
         """The body for DAP's `scopes`, `variables`, `evaluate` or `inspectVariables`."""
@@ -126,31 +117,3 @@ class Host(Protocol):
 
     def resumed(self) -> None:
         """The debugger calls this before it lets a paused program run."""
-
-
-class Debugger(Protocol):
-    """Jupyter's debug protocol. `debugger.create(host)` makes one."""
-
-    @property
-    def source(self) -> Source:
-        """Answers while the program is paused."""
-
-    async def handle(self, request: Json) -> Json:
-        """The whole DAP response. It never raises."""
-
-    async def record(self, arguments: RecordInput) -> RecordBody:
-        """The request `record` of docs/protocol.md."""
-
-    def follow(self, arguments: PlottedInput) -> None:
-        """The request `plotted`."""
-
-    async def before_cell(self, cell: Cell) -> None:
-        """Awaited before the kernel gets a user's cell."""
-
-    async def after_cell(self, cell: Cell) -> None:
-        """Awaited when the kernel has replied, before the client gets the reply."""
-
-    async def interrupt(self) -> None:
-        """Awaited before the kernel is interrupted, so that a paused cell can end."""
-
-    async def close(self) -> None: ...

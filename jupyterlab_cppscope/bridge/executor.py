@@ -6,7 +6,6 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..contracts import Outcome
 from ..inspection import InspectionError
 from .sockets import Kernel
 from .wire import Message
@@ -59,8 +58,8 @@ class Executor:
 
     async def run_unseen(
         self, code: str, silent: bool, stray: Callable[[Message], None]
-    ) -> tuple[Outcome, Message]:
-        """Also gives the reply. `stray` gets what the user's threads print or display meanwhile."""
+    ) -> tuple[str, Message]:
+        """Diagnostics and reply. `stray` gets what the user's threads print or display."""
         content = {
             "code": code,
             "silent": silent,
@@ -87,7 +86,7 @@ class Executor:
         for error in errors:
             lines = [error.content.get("evalue", ""), *error.content.get("traceback", [])]
             printed += [f"{line}\n" for line in dict.fromkeys(map(str, lines))]
-        return Outcome(ok, "".join(printed)), reply
+        return "".join(printed), reply
 
     def take_reply(self, message: Message) -> bool:
         """Whether the message was the reply to the running input."""

@@ -8,8 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..contracts import Cell, Debugger, Outcome, Stop
-from ..cpp import paths
+from ..contracts import Cell, Stop
 from ..inspection import Answer, Ask, InspectionError, Json, Source, handler_of
 from ..profiles import Profile
 from ..protocol import (
@@ -34,6 +33,7 @@ from .shell import Shell
 from .sockets import Clients
 
 if TYPE_CHECKING:
+    from ..debugger.session import Session
     from ..debuginfo.objects import JitObjects
     from ..probe import Prober
 
@@ -54,7 +54,6 @@ class BridgeHost:
         self.janitor = process.janitor
         self.cannot_stop = process.cannot_stop
         self.tool_path = process.tool_path
-        self.hash_info = paths.HASH_INFO
         self.requests = Requests(
             moments, self._source, lambda: self.pid, lambda: self._prober.evaluator
         )
@@ -90,17 +89,14 @@ class BridgeHost:
         return self._shell.busy or self._moments.stop is not None
 
     @property
-    def debugger(self) -> Debugger:
+    def debugger(self) -> Session:
         if not self._shell.debugger:
             from ..debugger import create
 
             self._shell.debugger = create(self)
         return self._shell.debugger
 
-    def cell_path(self, code: str) -> str:
-        return paths.cell_path(code)
-
-    async def run_silent(self, code: str) -> Outcome:
+    async def run_silent(self, code: str) -> str:
         return await self._shell.run_silent(code)
 
     async def variables_request(self, command: str, arguments: Json) -> Json:

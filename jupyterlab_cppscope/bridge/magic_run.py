@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
-from ..contracts import Cell, Debugger
+from ..contracts import Cell
 from ..cpp.paths import cell_path
 from ..inspection import InspectionError, Json
 from ..magic.cell import Part, Plot, steps
@@ -22,10 +22,13 @@ from .sockets import Clients
 from .wire import Message
 from .witness import Witness
 
+if TYPE_CHECKING:
+    from ..debugger.session import Session
+
 
 class _Shell(Protocol):
     plotter: Plotter
-    debugger: Debugger | None
+    debugger: Session | None
     scratch: Path
 
     async def run_part(

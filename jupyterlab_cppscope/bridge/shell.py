@@ -8,8 +8,9 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..contracts import Cell, Debugger, Outcome
+from ..contracts import Cell
 from ..cpp.paths import cell_path
 from ..profiles import Profile
 from ..watch.watcher import Watcher
@@ -23,6 +24,9 @@ from .running import Running, guarded
 from .sockets import Clients
 from .survival import Survival
 from .wire import Message
+
+if TYPE_CHECKING:
+    from ..debugger.session import Session
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +52,7 @@ class Shell:
         self.scratch = scratch
         self.cells: list[Cell] = []
         #: Set once there is one. Until then it has nothing to do for a cell.
-        self.debugger: Debugger | None = None
+        self.debugger: Session | None = None
         #: Set if the kernel has a helper.
         self.survival: Survival | None = None
         #: The request of the cell that is running, or that ran last.
@@ -105,7 +109,7 @@ class Shell:
             self.watcher.interrupt()
         self.plotter.interrupt()
 
-    async def run_silent(self, code: str) -> Outcome:
+    async def run_silent(self, code: str) -> str:
         # A caller that gives up must not free the turn while the kernel is still at work.
         return await asyncio.shield(self._probe(code))
 
@@ -117,15 +121,15 @@ class Shell:
         if self._worker:
             await self._worker
 
-    async def _probe(self, code: str) -> Outcome:
+    async def _probe(self, code: str) -> str:
         self._require_idle()
         async with self._executor.turn:
             self._require_idle()
             silent = not self._profile.mutes_threads
-            outcome, reply = await self._executor.run_unseen(code, silent, self.publish_late)
+            printed, reply = await self._executor.run_unseen(code, silent, self.publish_late)
             if not silent:
                 self._counts.of_part(reply)
-            return outcome
+            return printed
 
     def _require_idle(self) -> None:
         if self._moments.stop or not (self._moments.still or self._moments.at_rest):

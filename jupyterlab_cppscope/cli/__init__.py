@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import json
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..watch import INCLUDE
 from .check_spec import check_spec
 from .doctor import doctor
-from .schema import print_schema
 from .wrap import wrap_kernel
 
 
@@ -32,13 +32,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     schema = commands.add_parser("schema", help="print the JSON Schema of figure or spec files")
     schema.add_argument("kind", choices=["figure", "spec"])
-    schema.set_defaults(run=lambda options: print_schema(options.kind))
+    schema.set_defaults(run=lambda options: _print_schema(options.kind))
 
     include = commands.add_parser("include-dir", help="print the folder that holds cppscope.hpp")
     include.set_defaults(run=lambda _: _print_include_folder())
 
     options = parser.parse_args(arguments)
     return int(options.run(options))
+
+
+def _print_schema(kind: str) -> int:
+    path = Path(__file__).parents[1] / "static" / f"{kind}.schema.json"
+    # As ASCII, which survives any console's encoding.
+    print(json.dumps(json.loads(path.read_bytes()), indent=2))
+    return 0
 
 
 def _print_include_folder() -> int:

@@ -6,13 +6,14 @@ import asyncio
 from functools import partial
 from typing import TYPE_CHECKING
 
-from .adapter import Adapter, AdapterError, Listener
+from .adapter import AdapterError, Listener
 from .dap import DapClient
 from .discovery import find_adapter
 from .session import Session
 
 if TYPE_CHECKING:
-    from ..contracts import Debugger, Host
+    from ..contracts import Host
+    from .remote import Adapter
 
 
 async def launch(pid: int, listener: Listener, host: Host | None = None) -> Adapter:
@@ -54,5 +55,5 @@ def _jit_symbols(pid: int, host: Host) -> tuple[str, str] | None:
     return library, str(path)
 
 
-def create(host: Host) -> Debugger:
+def create(host: Host) -> Session:
     return Session(host, partial(launch, host=host))

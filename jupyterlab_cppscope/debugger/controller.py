@@ -5,20 +5,28 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import logging
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..contracts import Host, Stop
 from ..inspection import Json, notice
 from ..system import is_stopped, waits_for_tracer
-from .adapter import Adapter, AdapterError, Launch
+from .adapter import AdapterError, Listener
 from .breakpoints import Breakpoints
 from .inside.messages import Halt, Hit, Motion
 from .process import await_interrupt
 from .recording.recorder import Recorder
 from .source import PausedSource
 
+if TYPE_CHECKING:
+    from .remote import Adapter
+
 log = logging.getLogger(__name__)
+
+#: Attaches to a process and leaves it running, or raises `AdapterError`.
+Launch = Callable[[int, Listener], Awaitable["Adapter"]]
 
 #: Seconds between looks at whether the program waits for its debugger.
 _GUARD_INTERVAL = 2

@@ -36,7 +36,9 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Remote(ABC):
+class Adapter(ABC):
+    """A debugger that is attached to the program. It stops only in the cells it was told of."""
+
     name: str
 
     def __init__(self, pid: int, listener: Listener, process: asyncio.subprocess.Process) -> None:
@@ -86,6 +88,7 @@ class Remote(ABC):
         self._attached = True
 
     async def close(self) -> None:
+        """Lets the program run on. It never raises."""
         self._attached = False
         with contextlib.suppress(AdapterError):
             await self._dap.request("disconnect", {"terminateDebuggee": False}, timeout=5)
@@ -135,15 +138,19 @@ class Remote(ABC):
         return cast(T, outcome.get("result"))
 
     async def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
+        """Names the cells that began before it attached, oldest first, and one that still runs."""
         await self._call(Program.adopt, paths, running, cell_ids)
 
     async def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
+        """`continued` marks the C++ that follows a magic in one run of a cell."""
         await self._call(Control.begin_cell, path, continued, cell_id)
 
     async def end_cell(self) -> None:
+        """Forgets a step or pause that is under way."""
         await self._call(Control.end_cell)
 
     async def lacks_debug_info(self) -> bool:
+        """Whether nothing that the kernel has compiled has line numbers."""
         return await self._call(Program.lacks_debug_info)
 
     async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None:
@@ -156,15 +163,18 @@ class Remote(ABC):
         await self._call(Control.resume, motion)
 
     async def leave_hit(self, stay: bool, thread: int) -> bool:
+        """Whether the program stays: a pause keeps it here too, and an interrupt never lets it."""
         return await self._call(Control.leave_hit, stay, thread)
 
     async def pause(self) -> None:
         await self._call(Control.pause)
 
     async def ping(self) -> None:
+        """Like any request, it ends a debugger that does not answer in time."""
         await self._call(requests.ping)
 
     async def mute(self) -> None:
+        """Lets the running cell pass all breakpoints until it ends."""
         await self._call(Control.mute)
 
     async def threads(self) -> list[Thread]:

@@ -11,11 +11,12 @@ from functools import partial
 
 from ..arguments import text
 from ..contracts import Cell, Host
+from ..cpp.paths import HASH_INFO, cell_path
 from ..inspection import InspectionError, Json
 from ..protocol import PlottedInput, RecordBody, RecordInput
-from .adapter import AdapterError, Launch
+from .adapter import AdapterError
 from .breakpoints import Breakpoints
-from .controller import Controller
+from .controller import Controller, Launch
 from .inside.messages import Motion
 from .lines import place
 from .marks import marks_in
@@ -40,6 +41,7 @@ class Session:
         self._host = host
         self._breakpoints = Breakpoints()
         self._control = control = Controller(host, launch, self._breakpoints)
+        #: Answers while the program is paused.
         self.source = PausedSource(lambda: control.adapter if control.halt else None)
         self._seq = itertools.count(1)
         self._started = False
@@ -70,6 +72,7 @@ class Session:
             self._handlers[command] = partial(host.variables_request, command)
 
     async def handle(self, request: Json) -> Json:
+        """The whole DAP response. It never raises."""
         command = str(request.get("command"))
         outcome: Json = {"success": False, "body": {}}
         try:
@@ -88,6 +91,7 @@ class Session:
         return {**head, "command": command, **outcome}
 
     async def before_cell(self, cell: Cell) -> None:
+        """Awaited before the kernel gets a user's cell."""
         async with self._setup:
             continued = _continues(cell, self._begun)
             self._running = self._begun = cell
@@ -98,6 +102,7 @@ class Session:
                     await self._control.adapter.begin_cell(cell.path, continued, cell.id)
 
     async def after_cell(self, cell: Cell) -> None:
+        """Awaited when the kernel has replied, before the client gets the reply."""
         self._running = None
         if adapter := self._control.adapter:
             with contextlib.suppress(AdapterError):
@@ -106,6 +111,7 @@ class Session:
                     self._control.announce(_OPTIMIZED)
 
     async def record(self, arguments: RecordInput) -> RecordBody:
+        """The request `record` of docs/protocol.md."""
         path, marks = text(arguments, "path"), marks_in(arguments)
         placed = place(self._code(path), [mark["line"] for mark in marks])
         async with self._setup:
@@ -120,9 +126,11 @@ class Session:
         return {"marks": made}
 
     def follow(self, arguments: PlottedInput) -> None:
+        """The request `plotted`."""
         self._control.recorder.follow(arguments)
 
     async def interrupt(self) -> None:
+        """Awaited before the kernel is interrupted, so that a paused cell can end."""
         await self._control.interrupt()
 
     async def close(self) -> None:
@@ -131,7 +139,7 @@ class Session:
     async def _debug_info(self, _: Json) -> Json:
         halt = self._control.halt
         return {
-            **self._host.hash_info,
+            **HASH_INFO,
             "isStarted": self._started,
             **self._breakpoints.describe(),
             "stoppedThreads": [halt["thread"]] if halt else [],
@@ -180,7 +188,7 @@ class Session:
         return next(ran, self._dumped.get(path))
 
     async def _dump_cell(self, arguments: Json) -> Json:
-        path = self._host.cell_path(arguments["code"])
+        path = cell_path(arguments["code"])
         self._dumped[path] = arguments["code"]
         return {"sourcePath": path}
 

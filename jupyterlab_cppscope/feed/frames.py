@@ -36,7 +36,7 @@ class CallSite(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Item:
-    """One named value. `feed.values.item` makes it from an array."""
+    """One named value."""
 
     name: str
     head: ItemHead
@@ -85,11 +85,6 @@ class Feed:
         self._turn = asyncio.Lock()
         self._arrived = asyncio.Event()
         self._read = asyncio.Event()
-
-    @property
-    def budget(self) -> int:
-        """The bytes that kept frames may take."""
-        return self._budget
 
     def latest(self, items: Sequence[Item], origin: Origin) -> None:
         """Publishes a frame that replaces the waiting values of these names. It never waits."""

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
-from .bits import BitMemory
 from .plan import Group, Plan, Shape
-from .reader import Addresses, ProcessMemory
+from .reader import Addresses, Bytes, ProcessMemory
 
 #: Bytes worked on at once, so that they stay in the processor's cache.
 TILE = 2**19
@@ -25,10 +24,27 @@ def row_major_strides(shape: Shape, itemsize: int) -> Shape:
     return tuple(math.prod(shape[axis + 1 :]) * itemsize for axis in range(len(shape)))
 
 
+class _BitMemory:
+    """Reads packed bits as bytes. Addresses and lengths count bits, from the lowest of a byte."""
+
+    def __init__(self, memory: ProcessMemory) -> None:
+        self._memory = memory
+
+    def gather(self, addresses: Addresses, length: int, into: Bytes) -> None:
+        rows = into[: len(addresses) * length].reshape(-1, length)
+        shifts = addresses % 8
+        # Taking each shift apart reads no byte beyond the last bit.
+        for shift in np.unique(shifts).tolist():
+            chosen = shifts == shift
+            packed = np.empty((int(chosen.sum()), (shift + length + 7) // 8), np.uint8)
+            self._memory.gather(addresses[chosen] // 8, packed.shape[1], packed.reshape(-1))
+            rows[chosen] = np.unpackbits(packed, 1, bitorder="little")[:, shift : shift + length]
+
+
 class StridedReader:
     def __init__(self, memory: ProcessMemory, plan: Plan, check: Callable[[], None]) -> None:
         """`check` is called between tiles, and raises to stop the copy."""
-        self._memory = BitMemory(memory) if plan.bits else memory
+        self._memory = _BitMemory(memory) if plan.bits else memory
         self._scalar = plan.scalar
         self._check = check
         self._staging = np.empty(TILE, np.uint8)

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from ..protocol import CppType
 from .catalog import Catalog, incomplete_class
 from .memo import Memo
-from .runner import Runner, instantiate
 from .spelling import as_source, split_template
 
 _INTEGER = re.compile(r"-?\d+(u?l{0,2})")
@@ -24,8 +23,7 @@ _CAST = re.compile(r"\((.+)\)-?\d+")
 
 
 class Arguments:
-    def __init__(self, runner: Runner, catalog: Catalog) -> None:
-        self._runner = runner
+    def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
         self._found: Memo[CppType | None] = Memo()
 
@@ -43,13 +41,9 @@ class Arguments:
         if _value_type(arguments[index]):
             return None
         for pattern, found in _patterns(template, arguments, index, route):
-            if argument := await self._match(pattern, found):
+            if argument := await self._catalog.describe(found, pattern):
                 return argument
         return None
-
-    async def _match(self, pattern: str, found: str) -> CppType | None:
-        answer = await self._runner.ask(pattern + instantiate(f"Report<@, false, {found}>"))
-        return await self._catalog.add_sized(answer, found) if answer and answer.rows else None
 
 
 def _value_type(argument: str) -> str | None:

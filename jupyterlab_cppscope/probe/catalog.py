@@ -74,6 +74,11 @@ class Catalog:
                 rows = [row._replace(a=known.a) for row, known in pairs]
         return self._add(rows, route, answer.number)
 
+    async def describe(self, route: str, declarations: str = "") -> CppType | None:
+        """The type at a route, which may lead through these declarations."""
+        answer = await self._runner.ask(declarations + instantiate(f"Report<@, false, {route}>"))
+        return await self.add_sized(answer, route) if answer and answer.rows else None
+
     async def _is_instantiated(self, route: str) -> bool:
         # The question needs the class's type_info, which may not link.
         question = instantiate(f"Instantiated<@, {IN_FORK}< {route} >::type>")

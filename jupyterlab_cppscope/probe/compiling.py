@@ -17,7 +17,7 @@ from .catalog import Catalog
 from .diagnostics import first_error, refusal
 from .fork import Fork
 from .forks import Forks
-from .runner import Runner, instantiate
+from .runner import Runner
 from .screening import screen
 from .types import Types
 from .variables import Variables
@@ -114,12 +114,8 @@ def _definition(fork: Fork, text: str, objects: list[str]) -> str:
 
 
 async def _described(fork: Fork, types: Types, space: str) -> Compiled | None:
-    async def describe(part: str) -> CppType | None:
-        route = f"{space}::__cppscope_types::{part}"
-        answer = await types.runner.ask(instantiate(f"Report<@, false, {route}>"))
-        return await types.catalog.add_sized(answer, route) if answer and answer.rows else None
-
-    type, copy = await asyncio.gather(describe("Raw"), describe("Copy"))
+    routes = [f"{space}::__cppscope_types::{part}" for part in ("Raw", "Copy")]
+    type, copy = await asyncio.gather(*map(types.catalog.describe, routes))
     if not type:
         return None
     name = _WRAPPER.sub("", _LAMBDA.sub("lambda", type["name"]))

@@ -7,13 +7,13 @@ import re
 from functools import cached_property
 from pathlib import Path
 
+from ..contracts import Target
 from ..debuginfo.members import MemberLister
 from .catalog import Catalog
 from .declarations import field_names, is_name
 from .memo import Memo
 from .runner import Runner, instantiate
 from .spelling import own_name
-from .target import Target
 
 _INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"\n\0]+)"', re.MULTILINE)
 _MAX_HEADER_BYTES = 2**20

@@ -13,11 +13,10 @@ from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from ..contracts import Cell, Outcome
+from ..contracts import Cell, Target
 from ..disk import require_room
 from ..inspection import InspectionError
 from ..system import is_living_child
-from .target import Target
 
 SECONDS = 10
 #: As in evaluate_child.hpp.
@@ -55,13 +54,13 @@ class Fork:
     def proceed(self) -> None:
         self._order("")
 
-    async def run_silent(self, code: str) -> Outcome:
+    async def run_silent(self, code: str) -> str:
         """Has it compile one line."""
         before = self._errors.stat().st_size
         self._inputs += 1
         self._order(code)
         await self.hear(f"input{self._inputs}", seconds=_COMPILE_SECONDS)
-        return Outcome(True, self._errors.read_bytes()[before:].decode(errors="replace"))
+        return self._errors.read_bytes()[before:].decode(errors="replace")
 
     async def hear(self, *labels: str, seconds: int = SECONDS) -> dict[str, list[str]]:
         """All that it has said, by label, once that includes one of these."""

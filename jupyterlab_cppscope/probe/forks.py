@@ -8,6 +8,7 @@ import os
 from contextlib import closing
 from pathlib import Path
 
+from ..contracts import Target
 from ..inspection import InspectionError
 from ..watch import INCLUDE
 from .diagnostics import first_error
@@ -15,7 +16,6 @@ from .fork import ELEMENTS, SECONDS, Fork
 from .memo import Memo
 from .runner import ASK, Answer, Runner, with_number
 from .sender import literal
-from .target import Target
 
 _SHARED = ("traits.hpp", "extents.hpp")
 _HEADERS = ("evaluate_child.hpp", "evaluate_sample.hpp", "evaluate.hpp")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from ..contracts import Target
 from ..protocol import CppType, Layout, Member, Variable
 from .catalog import Catalog
 from .compiling import Compiler
 from .evaluator import Evaluator
 from .forks import Forks
 from .runner import Runner
-from .target import Target
 from .types import Types
 from .variables import Variables
 

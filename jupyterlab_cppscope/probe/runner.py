@@ -9,8 +9,8 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 
 from ..colour import uncoloured
+from ..contracts import Target
 from .sender import Row, Sender
-from .target import Target
 
 _BLAME = re.compile(r"__cppscope_q(\d+):\d+:\d+: error")
 # The path of an included file may hold an `@` of its own.

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..contracts import Target
 from ..disk import require_room
 from ..inspection import InspectionError
-from .target import Target
 
 _HEADER = Path(__file__).with_name("probe.hpp")
 # Reserved words are not the user's to define, and some are the compiler's own macros.
@@ -130,12 +130,12 @@ class Sender:
     async def _send(self, include: str) -> tuple[dict[int, list[Row]], str]:
         answers = self._file("answers")
         answers.write_bytes(b"")
-        outcome = await self._target.run_silent(include)
+        output = await self._target.run_silent(include)
         rows: dict[int, list[Row]] = {}
         for line in answers.read_text(encoding="utf-8", errors="replace").split("\n")[:-1]:
             question, label, a, b, x, y, z = line.split("\t", 6)
             rows.setdefault(int(question), []).append(Row(label, int(a), int(b), x, y, z))
-        return rows, outcome.output
+        return rows, output
 
     def _file(self, name: str) -> Path:
         if self._folder is None:

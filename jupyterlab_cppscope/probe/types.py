@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 
+from ..contracts import Target
 from ..inspection import InspectionError
 from ..protocol import CppType, Layout, Member
 from .arguments import Arguments
@@ -12,20 +13,18 @@ from .catalog import Catalog
 from .fields import Fields
 from .members import Members
 from .runner import Runner
-from .target import Target
 from .vtables import Vtables
 
 
 class Types:
     def __init__(self, target: Target, runner: Runner, catalog: Catalog) -> None:
         self.catalog = catalog
-        self.runner = runner
         self._target = target
         self._cells_seen = 0
         self._bases = Bases(runner, catalog, Vtables(target))
         self._members = Members(runner, catalog, self._bases)
         self._fields = Fields(target, runner, catalog)
-        self._arguments = Arguments(runner, catalog)
+        self._arguments = Arguments(catalog)
 
     async def member(self, type_id: str, name: str, address: int) -> Member | None:
         self._notice_cells()

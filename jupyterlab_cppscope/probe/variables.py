@@ -5,13 +5,13 @@ from __future__ import annotations
 import asyncio
 import re
 
+from ..contracts import Target
 from ..inspection import InspectionError
 from ..protocol import CppType, Variable
 from .catalog import Catalog, incomplete_class
 from .declarations import declared_names, is_name
 from .memo import Memo
 from .runner import Runner, instantiate
-from .target import Target
 
 # After `::` these would begin an expression or leave the parser astray.
 _KEYWORDS = {"new", "delete", "operator", "template", "decltype", "_Pragma"}

@@ -5,12 +5,10 @@ from __future__ import annotations
 import re
 import struct
 
-import numpy as np
-
+from ..contracts import Target
 from ..inspection import InspectionError
 from ..memory.reader import ProcessMemory
 from .fork import reading
-from .target import Target
 
 _WORD = struct.calcsize("n")
 _MANGLED = re.compile(rb"[\w$.*]+")
@@ -64,12 +62,10 @@ class Vtables:
         return int(struct.unpack("n", self._read(address, _WORD))[0])
 
     def _read(self, address: int, length: int) -> bytes:
-        data = np.empty(length, np.uint8)
         try:
-            ProcessMemory(reading.get() or self._target.pid).read(address, data)
+            return ProcessMemory(reading.get() or self._target.pid).bytes_at(address, length)
         except InspectionError as error:
             raise (_uninitialized() if error.code == "unmapped" else error) from None
-        return data.tobytes()
 
 
 def _uninitialized() -> InspectionError:

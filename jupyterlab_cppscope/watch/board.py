@@ -55,13 +55,6 @@ class Notice(NamedTuple):
     detail: int
 
 
-class Tally(NamedTuple):
-    """How often a name was watched, and where the value of its last call was."""
-
-    calls: int
-    address: int
-
-
 def _share(path: Path) -> _Shared:
     path.touch(0o600, exist_ok=False)
     with path.open("r+b") as file:
@@ -112,9 +105,10 @@ class Board:
         elif notice.slot >= 0:
             self._shared.slots[notice.slot].pending = 0
 
-    def tally(self, slot: int) -> Tally:
+    def tally(self, slot: int) -> tuple[int, int]:
+        """How often a name was watched, and where the value of its last call was."""
         found = self._shared.slots[slot]
-        return Tally(found.calls, found.address)
+        return found.calls, found.address
 
     def backup(self, slot: int, after: int) -> tuple[int, bytes] | None:
         """The number and the frame of the latest skipped call, if it is later than `after`."""

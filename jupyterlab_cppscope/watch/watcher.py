@@ -72,8 +72,7 @@ class Watcher:
             async with self._turn:
                 await self._take_backups()
             for name, notice in self._sent.items():
-                tally = self._board.tally(notice.slot)
-                self._feed.called(name, tally.calls, tally.address)
+                self._feed.called(name, *self._board.tally(notice.slot))
 
     def interrupt(self) -> None:
         """Neither the program nor the end of its cell waits for a page any longer."""

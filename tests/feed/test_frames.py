@@ -2,16 +2,19 @@ import asyncio
 
 import numpy as np
 
-from jupyterlab_cppscope.feed import Feed
+from jupyterlab_cppscope.feed import Feed, Item
 from jupyterlab_cppscope.feed.frames import OVERHEAD
 from jupyterlab_cppscope.feed.service import FeedService
-from jupyterlab_cppscope.feed.values import item
 
 COST = OVERHEAD + 8
 
 
+def item(name, values):
+    return Item(name, {}, [memoryview(values.tobytes())])
+
+
 def scalar(name, value):
-    return [item(name, "double", np.array(float(value)))]
+    return [item(name, np.array(float(value)))]
 
 
 def waiting(feed, cursor=0):
@@ -86,7 +89,7 @@ def test_small_frames_travel_in_batches_and_a_large_one_by_its_handle():
         for step in range(1500):
             await feed.keep(scalar("u", step), {})
         large = np.arange(300_000.0)
-        await feed.keep([item("m", "T", large)], {})
+        await feed.keep([item("m", large)], {})
         # A cursor from before a restart counts for nothing.
         body, (data,) = await service.frames({"page": "p", "bridge": "old", "after": feed.newest})
         assert np.frombuffer(data).tolist() == list(range(1500))

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from jupyterlab_cppscope.contracts import Cell, Outcome
+from jupyterlab_cppscope.contracts import Cell
 from jupyterlab_cppscope.inspection import InspectionError
 from jupyterlab_cppscope.probe import Prober
 
@@ -41,8 +41,7 @@ class Notebook:
         self.probes += 1
         run = self.client.run(code, silent=True, store_history=False)
         output = "\n".join([run.stderr, *run.reply.get("traceback", [])])
-        # As ROOT does, it claims success whatever happened.
-        return Outcome(True, "" if self.muted else output)
+        return "" if self.muted else output
 
     async def path(self, text):
         """The type and address at a dotted path, or None."""

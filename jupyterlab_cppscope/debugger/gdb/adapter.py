@@ -7,12 +7,12 @@ from typing import cast
 from ...inspection import Json
 from ..inside.messages import Call, Outcome
 from ..inside.requests import Server
-from ..remote import LOADER, Remote
+from ..remote import LOADER, Adapter
 
 _SETTINGS = ["set debuginfod enabled off", "set auto-load off", "set debug-file-directory"]
 
 
-class Gdb(Remote):
+class Gdb(Adapter):
     name = "gdb"
     #: A library of the kernel's that has no symbols, and a file with those of its JIT interface.
     jit_symbols: tuple[str, str] | None = None

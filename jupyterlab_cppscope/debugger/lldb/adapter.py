@@ -10,7 +10,7 @@ from ...inspection import Json
 from ..adapter import AdapterError
 from ..inside.messages import Call, Outcome
 from ..inside.requests import Server
-from ..remote import LOADER, Remote
+from ..remote import LOADER, Adapter
 
 _SETTINGS = [
     # Without these two, attaching takes 11 s.
@@ -26,7 +26,7 @@ _SETTINGS = [
 _STOP_MARK = "# cppscope: stopped"
 
 
-class Lldb(Remote):
+class Lldb(Adapter):
     name = "lldb-dap"
     _judging: asyncio.Task[None] | None = None
     _stops = 0

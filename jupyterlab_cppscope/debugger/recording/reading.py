@@ -10,8 +10,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, cast
 
-import numpy as np
-
 from ...arguments import integer, natural, text
 from ...contracts import Host
 from ...feed import Item
@@ -120,7 +118,7 @@ class HitReader:
         for name, variable in recipe.variables.items():
             if await self._locate(name, frame) != variable:
                 return False
-        return all(self._bytes(address, len(word)) == word for address, word in recipe.words)
+        return all(self._memory.bytes_at(at, len(word)) == word for at, word in recipe.words)
 
     async def _read(
         self, name: str, bound: Bindings | None, frame: int, state: Moment, limit: int | None
@@ -136,7 +134,7 @@ class HitReader:
             return Reading(Item(name, head, parts))
         planned, made = trace.copies[result["copy"]]
         if trace.repeatable and len(trace.copies) == 1 and result["words"] is not None:
-            words = [(at, self._bytes(at, length)) for at, length in result["words"]]
+            words = [(at, self._memory.bytes_at(at, length)) for at, length in result["words"]]
             self._recipes[name].appendleft(_Recipe(trace.variables, words, planned, head))
         return _reading(name, head, planned, made)
 
@@ -197,11 +195,6 @@ class HitReader:
         if name not in self._located:
             self._located[name] = await self._source.locate(name, frame)
         return self._located[name]
-
-    def _bytes(self, address: int, length: int) -> bytes:
-        data = np.empty(length, np.uint8)
-        self._memory.read(address, data)
-        return data.tobytes()
 
     async def _copy(self, planned: Plan) -> Copy:
         if planned.nbytes <= SMALL:
