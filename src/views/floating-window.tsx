@@ -2,6 +2,7 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { closeIcon, ReactWidget } from '@jupyterlab/ui-components';
 import { Widget } from '@lumino/widgets';
 import React from 'react';
+import { IconButton } from './icon-button';
 
 const MARGIN = 8;
 
@@ -53,13 +54,11 @@ export abstract class FloatingWindow extends ReactWidget {
       <>
         <header onPointerDown={event => this.drag(event)}>
           <span>{this.node.ariaLabel}</span>
-          <button
-            className="jp-CppScope-iconButton"
+          <IconButton
+            icon={closeIcon}
             title={this.trans.__('Close')}
             onClick={() => this.dispose()}
-          >
-            <closeIcon.react tag={null} />
-          </button>
+          />
         </header>
         {this.renderBody()}
       </>

@@ -19,7 +19,7 @@ import { SIDES } from '../../core/render/layout/align';
 import type { Direction, ShownCell } from '../../core/render/scene';
 import type { PopupMenu } from '../menu';
 import { brief, Names } from '../properties/names';
-import type { MenuContext } from '../properties/registry';
+import type { MenuContext } from '../properties/section';
 
 /** The entries for the cell under the pointer. */
 export function addLayoutEntries(context: MenuContext): void {

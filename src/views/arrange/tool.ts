@@ -15,8 +15,8 @@ import { rectOfPlot } from '../../core/edit/sharing';
 import type { Side } from '../../core/figure/axis';
 import type { Figure, Plot } from '../../core/figure/document';
 import type { Scene } from '../../core/render/scene';
+import type { Point } from '../../core/render/scene/items';
 import type { ChartView } from '../chart';
-import type { Point } from '../chart/gestures';
 import type { ChartTool, ToolDrag } from '../chart/tools';
 import type { Guides } from './guides';
 

@@ -2,12 +2,8 @@ import { clamp } from '../../core/data/range';
 import { boxBetween, ZOOM_FACTOR, type ZoomTarget, type Zoom } from '../../core/edit/gestures/zoom';
 import { isHorizontal } from '../../core/figure/document';
 import type { PlacedAxis, Scene } from '../../core/render/scene';
+import type { Point } from '../../core/render/scene/items';
 import { element } from './overlay';
-
-export interface Point {
-  x: number;
-  y: number;
-}
 
 export interface GestureTarget {
   zoom: Zoom;
@@ -27,6 +23,22 @@ export const PIXELS_PER_LINE = 33;
 /** A click that slips by less than this is no drag. */
 export const DRAG_THRESHOLD = 3;
 
+/** Where an event lies, from the top left corner of a node. */
+export function pointIn(node: HTMLElement, { clientX, clientY }: MouseEvent): Point {
+  const { left, top } = node.getBoundingClientRect();
+  return { x: clientX - left, y: clientY - top };
+}
+
+type Listen = <Name extends keyof HTMLElementEventMap>(
+  name: Name,
+  listener: (event: HTMLElementEventMap[Name]) => void
+) => void;
+
+/** Gives a function that listens to the node until the signal aborts. */
+export function listenerOn(node: HTMLElement, signal: AbortSignal): Listen {
+  return (name, listener) => node.addEventListener(name, listener, { signal, passive: false });
+}
+
 /** Turns the wheel, dragging and double-clicks into changes of zoom, until the signal aborts. */
 export function listenForGestures(
   node: HTMLElement,
@@ -36,14 +48,8 @@ export function listenForGestures(
   const { zoom } = target;
   let drag: { grip: ZoomTarget; from: Point; moving: boolean; band?: HTMLElement } | undefined;
   let pressed: Point | undefined;
-  const on = <Name extends keyof HTMLElementEventMap>(
-    name: Name,
-    listener: (event: HTMLElementEventMap[Name]) => void
-  ) => node.addEventListener(name, listener, { signal, passive: false });
-  const pointOf = (event: MouseEvent): Point => {
-    const { left, top } = node.getBoundingClientRect();
-    return { x: event.clientX - left, y: event.clientY - top };
-  };
+  const on = listenerOn(node, signal);
+  const pointOf = (event: MouseEvent): Point => pointIn(node, event);
   const gripAt = (
     { x, y }: Point,
     choose: Parameters<Zoom['grip']>[3],

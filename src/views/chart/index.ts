@@ -7,20 +7,23 @@ import { Zoom } from '../../core/edit/gestures/zoom';
 import type { Figure } from '../../core/figure/document';
 import type { Histories } from '../../core/render/history';
 import type { Scene } from '../../core/render/scene';
-import { listenForGestures, type Point } from './gestures';
+import type { Point } from '../../core/render/scene/items';
+import { listenForGestures, pointIn } from './gestures';
 import { listenForOrbit } from './orbit';
 import { element } from './overlay';
 import { Preparer } from './preparer';
 import { RepaintScheduler } from './repaint-scheduler';
 import { SceneView } from './scene-view';
 import { watchTheme } from './theme';
-import { Tools, type ChartTool, type EditFigure } from './tools';
+import { Tools, type ChartTool, type EditFigure, type Finder } from './tools';
 
 /** Draws a figure, and lets the user zoom, drag, read values and select. */
 export class ChartView extends Widget {
   readonly selection = new SelectionModel();
   /** Set where the figure can be changed, as in the plot window, and absent in cell outputs. */
   edit: EditFigure | undefined;
+  /** Opens the form for a part of the figure. It is set along with `edit`. */
+  openProperties: ((title: string, find: Finder) => void) | undefined;
   /** The ids of the items that get their selected pen and fill. */
   selectedItems: readonly string[] = [];
   readonly surface = element('div', 'surface', this.node);
@@ -73,24 +76,11 @@ export class ChartView extends Widget {
     const { node, surface } = this;
     const released = () => this.preview(undefined);
     this.tools = new Tools({ node, surface, taken: () => hover(undefined), released }, signal);
+    const scene = () => this.scene;
     const zooming = () => this.dragZooms;
-    listenForOrbit(
-      this.surface,
-      { cameras: zoom.cameras, scene: () => this.scene, zooming, moved: zoomed },
-      signal
-    );
-    listenForGestures(
-      this.surface,
-      {
-        zoom: this.zoom,
-        scene: () => this.scene,
-        zoomed,
-        boxing: () => this.boxZoom,
-        clicked,
-        hover
-      },
-      signal
-    );
+    const boxing = () => this.boxZoom;
+    listenForOrbit(surface, { cameras: zoom.cameras, scene, zooming, moved: zoomed }, signal);
+    listenForGestures(surface, { zoom, scene, zoomed, boxing, clicked, hover }, signal);
     watchTheme(() => {
       this.sceneView.forgetTheme();
       this.schedule();
@@ -163,14 +153,13 @@ export class ChartView extends Widget {
     return this.preparer.refresh();
   }
 
-  /** Returns the function that removes the tool. */
-  addTool(tool: ChartTool): () => void {
-    return this.tools.add(tool);
+  addTool(tool: ChartTool): void {
+    this.tools.add(tool);
   }
 
   /** Where an event lies in the scene. */
   pointOf(event: MouseEvent): Point {
-    return this.tools.pointOf(event);
+    return pointIn(this.surface, event);
   }
 
   /** Paints an uncommitted figure, which must have the same plots, in place of the real one. */

@@ -4,7 +4,7 @@ import { contains } from '../../core/draw/box';
 import { uncoveredPanels } from '../../core/edit/gestures/layout';
 import type { Camera } from '../../core/figure/layout';
 import type { Panel, Scene } from '../../core/render/scene';
-import { DRAG_THRESHOLD, PIXELS_PER_LINE } from './gestures';
+import { DRAG_THRESHOLD, listenerOn, PIXELS_PER_LINE, pointIn } from './gestures';
 
 export interface OrbitTarget {
   /** By the id of the axis rect. */
@@ -25,13 +25,9 @@ export function listenForOrbit(node: HTMLElement, target: OrbitTarget, signal: A
   const { cameras } = target;
   let drag: { x: number; y: number; move(dx: number, dy: number): void } | undefined;
   let moving = false;
-  const on = <Name extends keyof HTMLElementEventMap>(
-    name: Name,
-    listener: (event: HTMLElementEventMap[Name]) => void
-  ) => node.addEventListener(name, listener, { signal, passive: false });
-  const gripAt = ({ clientX, clientY }: MouseEvent) => {
-    const { left, top } = node.getBoundingClientRect();
-    const [x, y] = [clientX - left, clientY - top];
+  const on = listenerOn(node, signal);
+  const gripAt = (event: MouseEvent) => {
+    const { x, y } = pointIn(node, event);
     const seen = uncoveredPanels(target.scene() ?? { panels: [] }, x, y);
     const panel = seen.find(one => one.projection && contains(one.box, x, y));
     return panel && gripOn(panel, x, y);

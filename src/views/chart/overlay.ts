@@ -17,6 +17,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+/** Appends a button that looks like a link. */
+export function addLink(parent: HTMLElement, text: string, onclick: () => void): HTMLButtonElement {
+  return Object.assign(element('button', 'link', parent), { textContent: text, onclick });
+}
+
 /** The elements over the canvas: the read-out, and buttons that make the drawn legend operable. */
 export class Overlay {
   private readonly highlight: HTMLElement;

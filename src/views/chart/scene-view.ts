@@ -6,7 +6,7 @@ import type { Figure } from '../../core/figure/document';
 import { buildScene } from '../../core/render/build';
 import { describeScene, readScene } from '../../core/render/describe';
 import type { Scene } from '../../core/render/scene';
-import type { Point } from './gestures';
+import type { Point } from '../../core/render/scene/items';
 import { Overlay } from './overlay';
 import type { Painter } from './painter';
 import type { Prepared } from './preparer';

@@ -1,5 +1,6 @@
 import type { Figure } from '../../core/figure/document';
-import { DRAG_THRESHOLD, type Point } from './gestures';
+import type { Point } from '../../core/render/scene/items';
+import { DRAG_THRESHOLD, pointIn } from './gestures';
 
 /**
  * Applies a pure edit as one undo step, which edits in a row share if they pass the same `gesture`.
@@ -11,6 +12,9 @@ export type EditFigure = (
   gesture?: object
 ) => boolean;
 
+/** Finds a part of a figure, as the very object that the figure holds. Undefined once it is gone. */
+export type Finder = (figure: Figure) => object | undefined;
+
 /** Something that takes the pointer before zooming and dragging do. Points are in the scene. */
 export interface ChartTool {
   /** Of the tools that want a press, the highest gets it. It is 0 if absent. */
@@ -18,9 +22,9 @@ export interface ChartTool {
   /** The main button went down, on the picture or a legend entry. An answer takes the gesture. */
   press?(at: Point, event: PointerEvent): ToolDrag | undefined;
   /** A CSS cursor says that a press here would be taken, and hides the read-out. */
-  hover?(at: Point, event: PointerEvent): string | undefined;
+  hover?(at: Point): string | undefined;
   /** These two answer whether the event was used. */
-  doubleClick?(at: Point, event: MouseEvent): boolean;
+  doubleClick?(at: Point): boolean;
   key?(event: KeyboardEvent): boolean;
 }
 
@@ -29,7 +33,7 @@ export interface ToolDrag {
   move?(at: Point, event: PointerEvent): void;
   drop?(at: Point, event: PointerEvent): void;
   /** Released without a move. If this is absent, the click goes on to what was pressed. */
-  click?(event: PointerEvent): void;
+  click?(): void;
   /** By Escape, or by the browser. */
   cancel?(): void;
 }
@@ -68,7 +72,9 @@ export class Tools {
     on('lostpointercapture', () => this.cancel());
     on('wheel', () => !!this.held);
     on('click', event => this.swallowClick && event.detail > 0);
-    on('dblclick', event => this.tools.some(one => one.doubleClick?.(this.pointOf(event), event)));
+    on('dblclick', event =>
+      this.tools.some(one => one.doubleClick?.(pointIn(host.surface, event)))
+    );
     on('keydown', event => {
       const used = this.held
         ? event.key !== 'Escape' || this.cancel()
@@ -80,14 +86,8 @@ export class Tools {
     });
   }
 
-  add(tool: ChartTool): () => void {
+  add(tool: ChartTool): void {
     this.tools = [...this.tools, tool].sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
-    return () => (this.tools = this.tools.filter(other => other !== tool));
-  }
-
-  pointOf({ clientX, clientY }: MouseEvent): Point {
-    const { left, top } = this.host.surface.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
   }
 
   /** Fields that a tool puts over the chart keep their own events. */
@@ -101,7 +101,7 @@ export class Tools {
 
   private press(event: PointerEvent): boolean {
     this.swallowClick = false;
-    const from = this.pointOf(event);
+    const from = pointIn(this.host.surface, event);
     for (const tool of event.button === 0 && !this.held ? this.tools : []) {
       const drag = tool.press?.(from, event);
       if (drag) {
@@ -116,7 +116,7 @@ export class Tools {
 
   private move(event: PointerEvent): boolean {
     const { held, host } = this;
-    const at = this.pointOf(event);
+    const at = pointIn(host.surface, event);
     let cursor: string | undefined;
     if (held) {
       held.moved ||= Math.hypot(at.x - held.from.x, at.y - held.from.y) >= DRAG_THRESHOLD;
@@ -124,7 +124,7 @@ export class Tools {
         held.drag.move?.(at, event);
       }
     } else if (!event.buttons) {
-      cursor = this.tools.map(tool => tool.hover?.(at, event)).find(Boolean);
+      cursor = this.tools.map(tool => tool.hover?.(at)).find(Boolean);
       host.surface.style.setProperty('--jp-cppscope-cursor', cursor ?? '');
       host.surface.classList.toggle('jp-mod-tool', !!cursor);
     }
@@ -137,7 +137,7 @@ export class Tools {
   private release(event: PointerEvent): boolean {
     return this.finish((drag, moved) => {
       this.swallowClick = moved || !!drag.click;
-      return moved ? drag.drop?.(this.pointOf(event), event) : drag.click?.(event);
+      return moved ? drag.drop?.(pointIn(this.host.surface, event), event) : drag.click?.();
     });
   }
 

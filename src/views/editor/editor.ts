@@ -7,7 +7,6 @@ import type { ItemKind } from '../../core/figure/items';
 import { checkPicture } from '../../core/render/items/picture';
 import type { Point } from '../../core/render/scene/items';
 import type { ChartView } from '../chart';
-import { openProperties } from '../properties/registry';
 import { listenForFiles, readImage } from './images';
 import { kindNames } from './names';
 import { editText } from './text-field';
@@ -126,7 +125,7 @@ export class Editor {
     const find = (figure: Figure | undefined) => figure?.items?.find(item => item.id === id);
     const item = find(this.chart.figure);
     if (item) {
-      openProperties(this.chart, `${kindNames(this.trans)[item.kind]}: ${id}`, find);
+      this.chart.openProperties?.(`${kindNames(this.trans)[item.kind]}: ${id}`, find);
     }
   }
 

@@ -1,15 +1,11 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { ToolbarButton } from '@jupyterlab/ui-components';
 import type { ChartView } from '../chart';
-import { addMenuSection } from '../properties/registry';
 import { Editor, editorOf } from './editor';
 import { annotateIcon, boxZoomIcon } from './icons';
 import { ItemTool } from './item-tool';
 import { LayersWindow } from './layers';
-import { itemSection } from './menu';
 import { AnnotateBar } from './toolbar';
-
-addMenuSection('item', 10, itemSection);
 
 /** A window's controls for annotating and box zoom, which act on the chart that it shows. */
 export class AnnotationControls {

@@ -16,6 +16,7 @@ import {
   setLayer
 } from '../../core/render/items/layers';
 import { FloatingWindow } from '../floating-window';
+import { IconButton } from '../icon-button';
 import type { Editor } from './editor';
 
 /** The layers of the figure on show, from the top down, each with its plots and items. */
@@ -67,8 +68,8 @@ export class LayersWindow extends FloatingWindow {
     const { trans } = this;
     const fixed = name === PLOT_LAYER || name === ITEM_LAYER;
     const button = (icon: LabIcon, title: string, off: boolean, edit: (old: Figure) => Figure) => (
-      <button
-        className="jp-CppScope-iconButton"
+      <IconButton
+        icon={icon}
         title={title}
         disabled={off}
         onClick={() => {
@@ -76,9 +77,7 @@ export class LayersWindow extends FloatingWindow {
           this.node.focus();
           this.edit(edit);
         }}
-      >
-        <icon.react tag={null} />
-      </button>
+      />
     );
     const rename = (input: HTMLInputElement) => {
       const to = input.value.trim();
@@ -154,13 +153,11 @@ export class LayersWindow extends FloatingWindow {
             .reverse()}
         </select>
         {group === 'items' && (
-          <button
-            className="jp-CppScope-iconButton"
+          <IconButton
+            icon={closeIcon}
             title={this.trans.__('Delete %1', label)}
             onClick={() => editor.remove([id])}
-          >
-            <closeIcon.react tag={null} />
-          </button>
+          />
         )}
       </div>
     );

@@ -2,7 +2,7 @@ import { hitTest } from '../../core/edit/gestures/hit-test';
 import { convertItem, releaseItem, selectionOnPress } from '../../core/edit/gestures/items';
 import { positionsOf, unitsOf, type Unit } from '../../core/figure/items';
 import { ITEM_LAYER, layersOf, setLayer } from '../../core/render/items/layers';
-import type { MenuSection } from '../properties/registry';
+import type { MenuSection } from '../properties/section';
 import { editorOf } from './editor';
 
 /** The context menu of an item. Moving to a layer and deleting act on all that are selected. */

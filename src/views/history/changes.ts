@@ -52,10 +52,7 @@ export async function ready(
 export class ChangeList extends Widget {
   private readonly heading = element('div', 'changeHeading', this.node);
   private readonly list = element('div', 'changeRows', this.node);
-  private readonly jobs = new JobQueue(
-    this.node,
-    error => (this.list.textContent = messageOf(error))
-  );
+  private readonly jobs = new JobQueue(this, error => (this.list.textContent = messageOf(error)));
 
   constructor(
     private readonly trans: TranslationBundle,
@@ -80,11 +77,6 @@ export class ChangeList extends Widget {
       }
       rows.forEach((cells, i) => this.fill(i, compared[i].part.name, cells));
     });
-  }
-
-  override dispose(): void {
-    this.jobs.cancel();
-    super.dispose();
   }
 
   private async cellsOf(compared: Compared, work: Work): Promise<Cell[]> {

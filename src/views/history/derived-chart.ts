@@ -15,7 +15,7 @@ export interface Outcome {
 export class DerivedChart extends Panel {
   readonly chart = new ChartView();
   private readonly problems = new Widget();
-  private readonly jobs = new JobQueue(this.node, error => {
+  private readonly jobs = new JobQueue(this, error => {
     this.chart.hide();
     this.say([messageOf(error)]);
   });
@@ -58,11 +58,6 @@ export class DerivedChart extends Panel {
       this.jobs.cancel();
       this.chart.present(blankFigure(''), new Map()).catch(() => undefined);
     }
-  }
-
-  override dispose(): void {
-    this.jobs.cancel();
-    super.dispose();
   }
 
   private say(problems: string[]): void {

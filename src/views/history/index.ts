@@ -14,7 +14,7 @@ import type { Sessions } from '../../core/session/sessions';
 import { subscriptOf, type Address } from '../../core/transform/slice';
 import type { FigureCanvas } from '../canvas';
 import { sliceOf } from '../canvas/sliders';
-import { element } from '../chart/overlay';
+import { addLink } from '../chart/overlay';
 import { labelOf } from '../timeline/label';
 import { ChangeList, type Compared } from './changes';
 import { HistoryControls, type DerivedKind } from './controls';
@@ -205,9 +205,9 @@ export class HistoryViews extends Panel {
     node.textContent = text.trim();
     if (earlier) {
       node.append(' ');
-      const link = element('button', 'link', node);
-      link.textContent = trans.__('Go to the one in an earlier run');
-      link.onclick = () => this.search(sessions.timeline.instants.indexOf(earlier));
+      addLink(node, trans.__('Go to the one in an earlier run'), () =>
+        this.search(sessions.timeline.instants.indexOf(earlier))
+      );
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Widget } from '@lumino/widgets';
 import type { Snapshot, Values } from '../../core/data/snapshot';
 import type { Task } from '../../core/data/task';
 import type { Runner } from '../../core/session/history/non-finite';
@@ -22,11 +23,13 @@ export class JobQueue {
   private next: ((work: Work) => Promise<void>) | undefined;
   private running: object | undefined;
 
-  /** `node` is marked busy meanwhile. */
+  /** `owner` is marked busy meanwhile, and its disposal gives the jobs up. */
   constructor(
-    private readonly node: HTMLElement,
+    private readonly owner: Widget,
     private readonly fail: (error: unknown) => void
-  ) {}
+  ) {
+    owner.disposed.connect(() => this.cancel());
+  }
 
   /** A job on the same topic may finish first, or under a stream of snapshots none ever would. */
   request(topic: string, job: (work: Work) => Promise<void>): void {
@@ -41,7 +44,7 @@ export class JobQueue {
 
   cancel(): void {
     this.topic = this.next = this.running = undefined;
-    this.node.ariaBusy = 'false';
+    this.owner.node.ariaBusy = 'false';
   }
 
   private async drain(): Promise<void> {
@@ -63,7 +66,7 @@ export class JobQueue {
         }
       }
     };
-    this.node.ariaBusy = 'true';
+    this.owner.node.ariaBusy = 'true';
     while (wanted() && this.next) {
       const job = this.next;
       this.next = undefined;

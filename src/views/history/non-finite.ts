@@ -15,18 +15,11 @@ function advice({ unit }: Gaps, trans: TranslationBundle): string {
 }
 
 function skipped(name: string, gaps: Gaps, trans: TranslationBundle): string {
+  const count = grouped(gaps.count);
   const text =
     gaps.unit === 'call'
-      ? trans.__(
-          'Calls of %1 that were skipped, and so not searched: %2.',
-          name,
-          grouped(gaps.count)
-        )
-      : trans.__(
-          'Hits of %1 that were skipped, and so not searched: %2.',
-          name,
-          grouped(gaps.count)
-        );
+      ? trans.__('Calls of %1 that were skipped, and so not searched: %2.', name, count)
+      : trans.__('Hits of %1 that were skipped, and so not searched: %2.', name, count);
   return `${text} ${advice(gaps, trans)}`;
 }
 

@@ -5,7 +5,7 @@ import { keepColumns, restore, type Restored } from '../../core/formats/stored/r
 import { applyView, viewOf } from '../../core/formats/stored/view';
 import { withType, type Style } from '../../core/plots/options';
 import { FigureCanvas } from '../canvas';
-import { element } from '../chart/overlay';
+import { addLink, element } from '../chart/overlay';
 import type { OutputHost } from './host';
 import { typeSelectors } from './types';
 
@@ -91,6 +91,7 @@ export class LiveFigure extends Panel {
 
   private createBar(): Widget {
     const { trans, openInWindow } = this.host;
+    const { display, design, view } = this.stored;
     const bar = new Panel();
     bar.addClass('jp-CppScope-outputBar');
     // Keys belong to these controls, not to the notebook's command mode.
@@ -104,19 +105,10 @@ export class LiveFigure extends Panel {
       ...typeSelectors(values, trans, (name, type) => this.chooseType(name, type))
     );
     element('div', 'outputHint', bar.node).textContent = trans.__('Click, then scroll to zoom');
-    const add = (label: string, onclick: () => void): void => {
-      Object.assign(element('button', 'link', bar.node), { textContent: label, onclick });
-    };
     bar.addWidget(this.canvas.valuesSwitch);
-    add(trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
-    add(trans.__('Open in plot window'), () =>
-      openInWindow(
-        this.node,
-        this.parts,
-        this.stored.display,
-        this.stored.design,
-        this.stored.view && viewOf(this.choices.zoom)
-      )
+    addLink(bar.node, trans.__('Reset zoom'), () => this.canvas.chart.resetZoom());
+    addLink(bar.node, trans.__('Open in plot window'), () =>
+      openInWindow(this.node, this.parts, display, design, view && viewOf(this.choices.zoom))
     );
     return bar;
   }

@@ -2,7 +2,7 @@ import { linkAxes, removeAxis, unlinkAxis, updateAxis } from '../../core/edit/ax
 import type { Axis, TickerKind } from '../../core/figure/axis';
 import { axesOf, isHorizontal, type Figure } from '../../core/figure/document';
 import { Names } from './names';
-import type { MenuContext } from './registry';
+import type { MenuContext } from './section';
 
 /** A zoom lies over the figure, and would hide the ranges that an edit has just set. */
 export function forgetZoom({ chart, figure }: MenuContext, chosen: readonly Axis[]): void {

@@ -16,6 +16,7 @@ import type { Figure } from '../../core/figure/document';
 import type { Scene } from '../../core/render/scene';
 import { Field, isTyped } from '../form/fields';
 import { ImageField } from '../form/image';
+import { IconButton } from '../icon-button';
 import type { Names } from './names';
 
 export interface FormProps {
@@ -160,13 +161,11 @@ function Group(props: SlotProps): React.ReactElement {
             <div className="jp-CppScope-entry" key={`${index} of ${input.slots.length}`}>
               <SlotView {...props} slot={entry} />
               {input.removable && (
-                <button
-                  className="jp-CppScope-iconButton"
+                <IconButton
+                  icon={closeIcon}
                   title={trans.__('Remove')}
                   onClick={() => set(undefined, entry.path)}
-                >
-                  <closeIcon.react tag={null} />
-                </button>
+                />
               )}
             </div>
           ))}

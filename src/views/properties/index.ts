@@ -3,38 +3,25 @@ import { rectsOf } from '../../core/figure/layout';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';
+import type { Finder } from '../chart/tools';
 import { PopupMenu } from '../menu';
 import { addAxisEntries } from './axis-menu';
 import { Names } from './names';
 import { addPlotEntries } from './plot-menu';
 import { addColorScaleEntries, addRectEntries } from './rect-menu';
-import {
-  addMenuSection,
-  fillMenu,
-  serveProperties,
-  type Finder,
-  type MenuContext
-} from './registry';
+import type { MenuContext, MenuSection } from './section';
 import { targetAt } from './target';
 import { PropertiesWindow } from './window';
 
-addMenuSection('plot', 20, context => {
-  if (context.plot && context.rect) {
-    addPlotEntries(context, context.plot, context.rect);
-  }
-});
-addMenuSection('axis', 30, context => {
-  if (context.axis) {
-    addAxisEntries(context, context.axis);
-  }
-});
-addMenuSection('rect', 40, context => {
-  if (context.colorScale) {
-    addColorScaleEntries(context, context.colorScale);
-  } else if (context.rect) {
-    addRectEntries(context, context.rect);
-  }
-});
+const plotSection: MenuSection = context =>
+  context.plot && context.rect && addPlotEntries(context, context.plot, context.rect);
+const axisSection: MenuSection = context => context.axis && addAxisEntries(context, context.axis);
+const rectSection: MenuSection = context =>
+  context.colorScale
+    ? addColorScaleEntries(context, context.colorScale)
+    : context.rect && addRectEntries(context, context.rect);
+
+export const partSections = [plotSection, axisSection, rectSection];
 
 /** The context menu and the property forms of one session's chart. */
 export class ChartProperties {
@@ -43,9 +30,10 @@ export class ChartProperties {
   constructor(
     private readonly chart: ChartView,
     private readonly session: Session,
+    private readonly sections: readonly MenuSection[],
     private readonly options: { sessions: Sessions; trans: TranslationBundle }
   ) {
-    serveProperties(chart, (title, find) => this.open(title, find));
+    chart.openProperties = (title, find) => this.open(title, find);
     chart.disposed.connect(() => this.form?.dispose());
     chart.node.addEventListener('contextmenu', event => this.onContextMenu(event));
   }
@@ -65,7 +53,7 @@ export class ChartProperties {
     for (const rect of rects) {
       const box = scene.panels.find(({ id }) => id === rect.id)?.box;
       const at = box ? { x: box.x + 1, y: box.y + 1 } : context.at;
-      const fill = (menu: PopupMenu) => fillMenu({ ...context, menu, rect, at });
+      const fill = (menu: PopupMenu) => this.fill({ ...context, menu, rect, at });
       if (rects.length > 1) {
         menu.addSubmenu(names.rect(rect), fill);
       } else {
@@ -84,7 +72,7 @@ export class ChartProperties {
     event.stopPropagation();
     const context = this.contextAt(this.chart.pointOf(event));
     if (context) {
-      fillMenu({ ...context, ...targetAt(context.figure, context.scene, context.at) });
+      this.fill({ ...context, ...targetAt(context.figure, context.scene, context.at) });
       this.finish(context, event.clientX, event.clientY);
     }
   }
@@ -102,6 +90,16 @@ export class ChartProperties {
       edit: (label, edit) => void chart.edit?.(label, edit),
       openProperties: (title, find) => this.open(title, find)
     };
+  }
+
+  private fill(context: MenuContext): void {
+    for (const section of this.sections) {
+      // Lumino hides the separators that separate nothing.
+      context.menu.addItem({ type: 'separator' });
+      if (section(context) === true) {
+        return;
+      }
+    }
   }
 
   /** Every menu ends with the entries for the whole figure. */

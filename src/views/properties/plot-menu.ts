@@ -4,7 +4,7 @@ import { isHorizontal, isOn, type Plot } from '../../core/figure/document';
 import type { AxisRect } from '../../core/figure/layout';
 import { forgetZoom } from './axis-menu';
 import { brief, Names } from './names';
-import type { MenuContext } from './registry';
+import type { MenuContext } from './section';
 
 export function addPlotEntries(context: MenuContext, plot: Plot, rect: AxisRect): void {
   const { menu, trans, figure, edit } = context;

@@ -6,7 +6,7 @@ import { rectsOf, type AxisRect, type ColorScale } from '../../core/figure/layou
 import { addAxisEntries, forgetZoom } from './axis-menu';
 import { brief, Names, sideNames } from './names';
 import { addPlotEntries } from './plot-menu';
-import type { MenuContext } from './registry';
+import type { MenuContext } from './section';
 
 export function addColorScaleEntries(context: MenuContext, { id }: ColorScale): void {
   const { menu, trans } = context;

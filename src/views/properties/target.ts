@@ -6,7 +6,7 @@ import type { Figure } from '../../core/figure/document';
 import { rectsOf } from '../../core/figure/layout';
 import { axisStrip } from '../../core/render/rect/axes';
 import type { Scene } from '../../core/render/scene';
-import type { MenuContext } from './registry';
+import type { MenuContext } from './section';
 
 type Target = Pick<MenuContext, 'rect' | 'axis' | 'plot' | 'colorScale'>;
 

@@ -7,10 +7,10 @@ import { slotOf } from '../../core/edit/form/slots';
 import { figureOf } from '../../core/session/editing';
 import type { Session, Sessions } from '../../core/session/sessions';
 import type { ChartView } from '../chart';
+import type { Finder } from '../chart/tools';
 import { FloatingWindow } from '../floating-window';
 import { Fields } from './form';
 import { Names } from './names';
-import type { Finder } from './registry';
 
 export interface PropertiesOptions {
   sessions: Sessions;

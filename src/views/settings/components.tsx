@@ -5,6 +5,7 @@ import { formatShape } from '../../core/data/number-format';
 import { shortName } from '../../core/inspect/spec/names';
 import { plotType, typesFor } from '../../core/plots';
 import { newest, type Component } from '../../core/session/components/component';
+import { IconButton } from '../icon-button';
 import { clearIcon } from '../icons';
 import { PopupMenu } from '../menu';
 import { addPlotTypes } from '../plot-menu';
@@ -136,21 +137,13 @@ function Item(props: PaneProps & { component: Component }): React.ReactElement {
             {state === 'stale' && <small>{reason}</small>}
           </span>
         </button>
-        <button
-          className="jp-CppScope-iconButton"
+        <IconButton
+          icon={ellipsesIcon}
           title={trans.__('Actions for %1', name)}
           aria-haspopup="menu"
           onClick={({ currentTarget }) => showMenuUnder(currentTarget)}
-        >
-          <ellipsesIcon.react tag={null} />
-        </button>
-        <button
-          className="jp-CppScope-iconButton"
-          title={trans.__('Delete %1', name)}
-          onClick={remove}
-        >
-          <clearIcon.react tag={null} />
-        </button>
+        />
+        <IconButton icon={clearIcon} title={trans.__('Delete %1', name)} onClick={remove} />
       </div>
       {sampling && (
         <small role={sampling.problem ? 'alert' : 'status'}>

@@ -6,25 +6,26 @@ import type { Row } from '../../core/session/preview/variables-model';
 import { PopupMenu } from '../menu';
 import { addPlotTypes } from '../plot-menu';
 
-interface Choices {
-  plot(type?: string): void;
-  makePlottable(): void;
+export interface RowActions {
+  plot(row: Row, type?: string): void;
+  makePlottable(row: Row): void;
 }
 
-export function rowMenu({ preview, expression }: Row, on: Choices, trans: TranslationBundle): Menu {
+export function rowMenu(row: Row, on: RowActions, trans: TranslationBundle): Menu {
+  const { preview, expression } = row;
   const menu = new PopupMenu();
   const types = preview?.outline ? typesFor(preview.outline) : [];
   addPlotTypes(
     menu,
     types,
-    ({ id, label }) => ({ label: trans.__('Plot as %1', label), execute: () => on.plot(id) }),
+    ({ id, label }) => ({ label: trans.__('Plot as %1', label), execute: () => on.plot(row, id) }),
     trans
   );
   if (!types.length && (!preview || preview.kind === 'large')) {
-    menu.add(trans.__('Plot'), () => on.plot());
+    menu.add(trans.__('Plot'), () => on.plot(row));
   }
   if (preview?.lacksSpec) {
-    menu.add(trans.__('Make plottable…'), on.makePlottable);
+    menu.add(trans.__('Make plottable…'), () => on.makePlottable(row));
   }
   menu.addItem({ type: 'separator' });
   menu.add(trans.__('Copy Expression'), () => Clipboard.copyToSystem(expression));

@@ -5,8 +5,8 @@ import { messageOf } from '../../core/data/errors';
 import type { SpecDraft } from '../../core/session/preview/spec-draft';
 import type { VariablesModel, Row } from '../../core/session/preview/variables-model';
 import { makePlottable } from './make-plottable';
-import { rowMenu } from './menu';
-import { Tree, type RowActions } from './tree';
+import type { RowActions } from './menu';
+import { Tree } from './tree';
 
 /** The notebook or console whose variables are shown. */
 export interface Subject {
@@ -117,14 +117,7 @@ export class VariablesView extends ReactWidget {
           }
         })
       );
-    return {
-      plot,
-      makePlottable: make,
-      openMenu: (row, x, y) => {
-        const on = { plot: (type?: string) => plot(row, type), makePlottable: () => make(row) };
-        rowMenu(row, on, this.trans).open(x, y);
-      }
-    };
+    return { plot, makePlottable: make };
   }
 
   private attempt(work: Promise<void>): void {

@@ -2,13 +2,8 @@ import type { TranslationBundle } from '@jupyterlab/translation';
 import { caretDownIcon, caretRightIcon } from '@jupyterlab/ui-components';
 import React, { useEffect, useRef, useState } from 'react';
 import type { VariablesModel, Row } from '../../core/session/preview/variables-model';
+import { rowMenu, type RowActions } from './menu';
 import { RowBody } from './row';
-
-export interface RowActions {
-  plot(row: Row): void;
-  makePlottable(row: Row): void;
-  openMenu(row: Row, x: number, y: number): void;
-}
 
 interface Props {
   listing: VariablesModel;
@@ -46,7 +41,7 @@ export function Tree(props: Props): React.ReactElement {
   const onKeyDown = (event: React.KeyboardEvent, row: Row, index: number): void => {
     const menu = (): void => {
       const { left, bottom } = event.currentTarget.getBoundingClientRect();
-      actions.openMenu(row, left + 16, bottom);
+      rowMenu(row, actions, trans).open(left + 16, bottom);
     };
     const keys: Record<string, (() => void) | undefined> = {
       ArrowDown: () => focus(index + 1),
@@ -96,7 +91,7 @@ export function Tree(props: Props): React.ReactElement {
             onContextMenu={event => {
               event.preventDefault();
               event.stopPropagation();
-              actions.openMenu(row, event.clientX, event.clientY);
+              rowMenu(row, actions, trans).open(event.clientX, event.clientY);
             }}
           >
             {row.expanded !== undefined && <Caret tag="span" className="jp-CppScope-caret" />}

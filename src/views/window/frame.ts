@@ -52,14 +52,8 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     const drawn = (): Promise<void> => this.drawn();
     player.audience.add(drawn);
     const { slot } = this.timeline;
-    this.history = new HistoryViews({
-      sessions,
-      trans,
-      slot,
-      canvas: () => this.canvas,
-      redraw,
-      drawn
-    });
+    const canvas = (): FigureCanvas => this.canvas;
+    this.history = new HistoryViews({ sessions, trans, slot, canvas, redraw, drawn });
     this.listeners = [
       sessions.changed.on(redraw),
       sessions.timeline.changed.on(redraw),
@@ -100,9 +94,8 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     return canvas;
   }
 
-  /** Without `onClick` it is disabled. */
-  protected addButton(icon: LabIcon, tooltip: string, onClick?: () => void): ActionButton {
-    const button = new ActionButton({ icon, tooltip, onClick, enabled: !!onClick });
+  protected addButton(icon: LabIcon, tooltip: string, onClick: () => void): ActionButton {
+    const button = new ActionButton({ icon, tooltip, onClick });
     this.toolbar.addItem(icon.name, button);
     return button;
   }

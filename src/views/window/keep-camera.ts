@@ -1,21 +1,20 @@
 import { DEFAULT_CAMERA } from '../../core/draw/3d/camera';
 import { contains } from '../../core/draw/box';
-import type { Figure } from '../../core/figure/document';
 import { mapRects, type Camera } from '../../core/figure/layout';
 import type { ChartView } from '../chart';
 
 /** The wheel has no event for its end. */
 const WHEEL_REST_MS = 300;
 
-/** An edit that gives 3-D axis rects the cameras that `choose` has for their ids. */
-function withCameras(choose: (id: string) => Camera | undefined) {
-  return (figure: Figure): Figure => ({
+/** Gives 3-D axis rects the cameras that `choose` has for their ids. */
+function setCameras(chart: ChartView, choose: (id: string) => Camera | undefined): void {
+  chart.edit?.('camera', figure => ({
     ...figure,
     layout: mapRects(figure.layout, rect => {
       const camera = rect.space && choose(rect.id);
       return camera ? { ...rect, space: { ...rect.space!, camera } } : rect;
     })
-  });
+  }));
 }
 
 /** Makes each finished move of a camera an edit of the chart's figure, which is saved and undone. */
@@ -25,10 +24,7 @@ export function keepCameras(chart: ChartView): void {
   const keep = (): void => {
     const moved = new Map(zoom.cameras);
     if (moved.size && !chart.isDisposed) {
-      chart.edit?.(
-        'camera',
-        withCameras(id => moved.get(id))
-      );
+      setCameras(chart, id => moved.get(id));
       // The figure is presented before the next frame, and then has them itself.
       zoom.cameras.clear();
     }
@@ -37,16 +33,13 @@ export function keepCameras(chart: ChartView): void {
     window.clearTimeout(timer);
     timer = window.setTimeout(keep, WHEEL_REST_MS);
   };
-  const reset = ({ clientX, clientY }: MouseEvent): void => {
-    const { left, top } = chart.surface.getBoundingClientRect();
+  const reset = (event: MouseEvent): void => {
+    const { x, y } = chart.pointOf(event);
     const panel = chart.scene?.panels.find(
-      ({ projection, box }) => projection && contains(box, clientX - left, clientY - top)
+      ({ projection, box }) => projection && contains(box, x, y)
     );
     if (panel) {
-      chart.edit?.(
-        'camera',
-        withCameras(id => (id === panel.id ? DEFAULT_CAMERA : undefined))
-      );
+      setCameras(chart, id => (id === panel.id ? DEFAULT_CAMERA : undefined));
     }
   };
   node.addEventListener('wheel', rest, { capture: true, passive: true });
@@ -56,9 +49,6 @@ export function keepCameras(chart: ChartView): void {
 
 export function resetCameras(chart: ChartView): void {
   if (chart.shows3d) {
-    chart.edit?.(
-      'camera',
-      withCameras(() => DEFAULT_CAMERA)
-    );
+    setCameras(chart, () => DEFAULT_CAMERA);
   }
 }

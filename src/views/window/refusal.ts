@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import { messageOf } from '../../core/data/errors';
+import { addLink } from '../chart/overlay';
 
 /** Says why an edit was refused, until the next one succeeds. */
 export class RefusalNotice extends Widget {
@@ -10,15 +11,11 @@ export class RefusalNotice extends Widget {
     super();
     this.node.className += ' jp-CppScope-statusLine jp-mod-problem jp-CppScope-refusal';
     this.node.role = 'alert';
-    const dismiss = Object.assign(document.createElement('button'), {
-      className: 'jp-CppScope-link',
-      textContent: trans.__('Dismiss'),
-      onclick: () => {
-        this.parent?.node.focus();
-        this.hide();
-      }
+    this.node.append(this.text, ' ');
+    addLink(this.node, trans.__('Dismiss'), () => {
+      this.parent?.node.focus();
+      this.hide();
     });
-    this.node.append(this.text, ' ', dismiss);
     this.hide();
   }
 

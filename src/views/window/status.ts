@@ -6,6 +6,7 @@ import { newest, type Component, type Instant } from '../../core/session/compone
 import { endsEarly } from '../../core/session/components/watch';
 import { hiddenIn } from '../../core/session/history/identity';
 import { snapshotAt } from '../../core/session/history/timeline';
+import { addLink } from '../chart/overlay';
 import { pastNotes } from '../timeline/label';
 
 /** A shorter transfer gets no line, which would resize the plot as it came and again as it went. */
@@ -106,13 +107,10 @@ export class StatusBar extends Widget {
   private refresher(component: Component): HTMLElement {
     const text = this.trans.__('Not live: %1. %2', component.name, component.reason ?? '');
     const node = line('stale', text);
-    const button = document.createElement('button');
-    button.className = 'jp-CppScope-link';
-    button.textContent = this.trans.__('Refresh');
-    button.onclick = () => {
+    const button = addLink(node, this.trans.__('Refresh'), () => {
       button.disabled = true;
       void this.evaluate(component).finally(() => (button.disabled = false));
-    };
+    });
     // First, so that a long reason cannot push it out of sight.
     node.prepend(button, ' ');
     return node;

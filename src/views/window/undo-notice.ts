@@ -1,6 +1,7 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { Widget } from '@lumino/widgets';
 import type { Step, UndoStack } from '../../core/edit/undo';
+import { addLink } from '../chart/overlay';
 
 /** Says what was just deleted and offers it back, until the user goes on to something else. */
 export class UndoNotice extends Widget {
@@ -14,21 +15,15 @@ export class UndoNotice extends Widget {
     super();
     this.node.className += ' jp-CppScope-statusLine jp-CppScope-undoNotice';
     this.node.role = 'status';
-    const button = (label: string, onclick: () => void): HTMLElement =>
-      Object.assign(document.createElement('button'), {
-        className: 'jp-CppScope-link',
-        textContent: label,
-        onclick: () => {
-          // The button is about to vanish, and the keyboard must stay in the window.
-          this.parent?.node.focus();
-          onclick();
-        }
+    const offer = (label: string, act: () => void): HTMLElement =>
+      addLink(this.node, label, () => {
+        // The button is about to vanish, and the keyboard must stay in the window.
+        this.parent?.node.focus();
+        act();
       });
-    this.node.append(
-      this.text,
-      button(trans.__('Undo'), () => steps.undo()),
-      button(trans.__('Dismiss'), () => this.hide())
-    );
+    this.node.append(this.text);
+    offer(trans.__('Undo'), () => steps.undo());
+    offer(trans.__('Dismiss'), () => this.hide());
     this.latest = steps.nextUndo;
     this.hide();
   }

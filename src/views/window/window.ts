@@ -5,13 +5,15 @@ import type { Component, SessionId } from '../../core/session/components/compone
 import { figureOf } from '../../core/session/editing';
 import { partsAt } from '../../core/session/history/timeline-parts';
 import { enableArranging } from '../arrange';
+import { addLayoutEntries } from '../arrange/menu';
 import type { FigureCanvas } from '../canvas';
 import type { ChartView } from '../chart';
 import { AnnotationControls } from '../editor';
+import { itemSection } from '../editor/menu';
 import { exportButton, type ExportActions } from '../export/button';
 import type { Shown } from '../history';
 import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
-import { ChartProperties } from '../properties';
+import { ChartProperties, partSections } from '../properties';
 import { SettingsWindow } from '../settings/window';
 import { PlotFrame, type FrameOptions } from './frame';
 import { keepCameras, resetCameras } from './keep-camera';
@@ -19,6 +21,9 @@ import { keepZoom } from './keep-zoom';
 import { RefusalNotice } from './refusal';
 import { SessionTabs } from './tabs';
 import { UndoNotice } from './undo-notice';
+
+/** A chart's context menu, from the top down. */
+const MENU = [itemSection, ...partSections, addLayoutEntries];
 
 export interface PlotWindowOptions extends FrameOptions, ExportActions {
   showManual(): void;
@@ -122,10 +127,10 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       keepZoom(chart, figureOf(session), session.view, view =>
         sessions.display.keepView(session, view)
       );
-      this.properties.set(id, new ChartProperties(canvas.chart, sessions.get(id), this.options));
-      keepCameras(canvas.chart);
-      enableArranging(canvas.chart, this.options.trans);
-      canvas.chart.legendToggled.connect((_, name) => {
+      this.properties.set(id, new ChartProperties(chart, session, MENU, this.options));
+      keepCameras(chart);
+      enableArranging(chart, this.options.trans);
+      chart.legendToggled.connect((_, name) => {
         const component = sessions.get(id).components.find(candidate => candidate.name === name);
         if (component) {
           sessions.restyle(component, { hidden: !component.hidden });
@@ -135,32 +140,15 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     return canvas;
   }
 
-  private addExportButton(): void {
-    const { sessions, trans } = this.options;
-    const button = exportButton(this.options, trans);
-    const follow = (): void => void (button.enabled = sessions.active.components.length > 0);
-    this.toolbar.addItem('export', button);
-    this.listeners.push(sessions.changed.on(follow));
-    follow();
-  }
-
-  private addFigureButton(): void {
-    const { sessions, trans } = this.options;
-    const button = this.addButton(axesIcon, trans.__('Axes and Figure'), () => {
-      const { left, bottom } = button.node.getBoundingClientRect();
-      this.properties.get(sessions.active.id)?.showMenu(left, bottom);
-    });
-    const follow = (): void => void (button.enabled = sessions.active.components.length > 0);
-    this.listeners.push(sessions.changed.on(follow));
-    follow();
-  }
-
   private fillToolbar(): void {
     const { sessions, trans, showManual, insertAsCell } = this.options;
     const { steps } = sessions;
     this.addButton(manualIcon, trans.__('Documentation'), showManual);
     this.addButton(settingsIcon, trans.__('Plot Settings'), () => this.showSettings());
-    this.addFigureButton();
+    const figure = this.addButton(axesIcon, trans.__('Axes and Figure'), () => {
+      const { left, bottom } = figure.node.getBoundingClientRect();
+      this.properties.get(sessions.active.id)?.showMenu(left, bottom);
+    });
     this.addButton(clearIcon, trans.__('Clear Plot'), () => {
       sessions.list.clear();
       // So that Ctrl+Z comes here, and not to the notebook.
@@ -178,15 +166,18 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
     const redo = this.addButton(redoIcon, trans.__('Redo'), () => steps.redo());
     this.addButton(insertIcon, trans.__('Insert as cell'), insertAsCell);
-    this.addExportButton();
-    undo.enabled = !!steps.nextUndo;
-    redo.enabled = !!steps.nextRedo;
-    this.listeners.push(
-      steps.changed.on(() => {
-        undo.enabled = !!steps.nextUndo;
-        redo.enabled = !!steps.nextRedo;
-        this.notice.present();
-      })
-    );
+    const exporting = exportButton(this.options, trans);
+    this.toolbar.addItem('export', exporting);
+    const followPlots = (): void => {
+      figure.enabled = exporting.enabled = sessions.active.components.length > 0;
+    };
+    const followSteps = (): void => {
+      undo.enabled = !!steps.nextUndo;
+      redo.enabled = !!steps.nextRedo;
+      this.notice.present();
+    };
+    this.listeners.push(sessions.changed.on(followPlots), steps.changed.on(followSteps));
+    followPlots();
+    followSteps();
   }
 }
