@@ -1,4 +1,3 @@
-import { elementCount } from '../data/dtype';
 import { formatValue } from '../data/number-format';
 import { summarize, type Summary } from '../data/numbers';
 import { extentOf } from '../data/range';
@@ -19,13 +18,12 @@ import { planeOf } from '../transform/slice';
 import {
   aspectOf,
   blank,
+  blankIfNoData,
   cellsOf,
   denseRank,
-  EMPTY,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   partSuffix,
-  WAITING,
   type MatrixOptions
 } from './shared/common';
 import { contourMarks } from './shared/contour-marks';
@@ -102,8 +100,9 @@ type Heights = Lattice &
 
 function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
   const { dtype, shape, values } = snapshot;
-  if (!elementCount(shape) || !values.data) {
-    return blank(elementCount(shape) ? WAITING : EMPTY);
+  const absent = blankIfNoData(snapshot);
+  if (absent) {
+    return absent;
   }
   const { offset, rows, columns } = planeOf(shape, options.slice);
   const cells = cellsOf(snapshot, options);

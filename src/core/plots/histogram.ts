@@ -1,5 +1,5 @@
 import { formatRounded } from '../data/decimal';
-import { elementCount, isComplex, type Dtype } from '../data/dtype';
+import { isComplex, type Dtype } from '../data/dtype';
 import { grouped } from '../data/number-format';
 import { Numbers, summarize } from '../data/numbers';
 import { clamp, extentOf } from '../data/range';
@@ -10,14 +10,13 @@ import { binEdges, countBins, MAX_BINS } from '../transform/bins';
 import { planeOf, SliceTable } from '../transform/slice';
 import {
   blank,
+  blankIfNoData,
   cellsOf,
   chosenPart,
   denseRank,
-  EMPTY,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   partSuffix,
-  WAITING,
   type MatrixOptions
 } from './shared/common';
 import { displayControls } from './shared/display';
@@ -62,10 +61,7 @@ export const histogram: PlotType<Options> = {
 };
 
 function* prepare(snapshot: Snapshot, options: Options): Task<Drawing> {
-  if (!elementCount(snapshot.shape) || !snapshot.values.data) {
-    return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
-  }
-  return draw(snapshot, options, yield* count(snapshot, options));
+  return blankIfNoData(snapshot) ?? draw(snapshot, options, yield* count(snapshot, options));
 }
 
 function isWhole(dtype: Dtype): boolean {

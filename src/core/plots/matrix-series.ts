@@ -1,5 +1,5 @@
 /** A line for each row, or each column, of a matrix. */
-import { elementCount, isComplex } from '../data/dtype';
+import { isComplex } from '../data/dtype';
 import { formatValue, grouped } from '../data/number-format';
 import type { Snapshot } from '../data/snapshot';
 import type { Task } from '../data/task';
@@ -7,14 +7,12 @@ import { colorMap } from '../draw/colors';
 import { complexPart } from '../transform/complex';
 import { planeOf } from '../transform/slice';
 import {
-  blank,
+  blankIfNoData,
   chosenPart,
   denseRank,
-  EMPTY,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   nonFinite,
-  WAITING,
   type MatrixOptions
 } from './shared/common';
 import type { Drawing } from './shared/drawing';
@@ -101,8 +99,9 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirec
 }
 
 function* prepare(snapshot: Snapshot, options: MatrixOptions, each: LineDirection): Task<Drawing> {
-  if (!elementCount(snapshot.shape) || !snapshot.values.data) {
-    return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
+  const absent = blankIfNoData(snapshot);
+  if (absent) {
+    return absent;
   }
   const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
   const series = lines.map(({ color, numbers, subscript, value, source }) => ({

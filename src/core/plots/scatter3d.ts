@@ -12,7 +12,7 @@ import {
   type PointCloud
 } from '../draw/3d/point-cloud';
 import type { Shape } from '../draw/3d/shape';
-import { blank, denseRank, EMPTY, nonFinite, WAITING } from './shared/common';
+import { blankIfNoData, denseRank, nonFinite } from './shared/common';
 import type { Drawing } from './shared/drawing';
 import { COLOR_CONTROL, drawShapes, FRAME_3D, pointColor } from './shared/drawing-3d';
 import { roughly } from './shared/overview';
@@ -41,7 +41,7 @@ export const scatter3d: PlotType<ScatterOptions> = {
     *prepare(snapshot, options) {
       const { join } = options;
       return (
-        placeholder(snapshot) ??
+        blankIfNoData(snapshot) ??
         draw(snapshot, options, yield* decimateCloud(triplesOf(snapshot), mostFor(join), join))
       );
     }
@@ -72,10 +72,6 @@ export function isTriples(outline: Outline): boolean {
 
 export function triplesOf({ dtype, shape, values }: Snapshot): Numbers[] {
   return coordinatesOf(Numbers.of(dtype, values.data!), shape);
-}
-
-export function placeholder({ shape, values }: Snapshot): Drawing | undefined {
-  return shape.includes(0) ? blank(EMPTY) : values.data ? undefined : blank(WAITING);
 }
 
 export function holdsCloud({ indices, xyz, joinable }: Arrays): boolean {

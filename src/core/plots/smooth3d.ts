@@ -6,7 +6,8 @@ import { decimateCloud, MOST_DOTS, type PointCloud } from '../draw/3d/point-clou
 import type { Shape } from '../draw/3d/shape';
 import { chordOf } from '../transform/fit/convex-hull';
 import { fitSurface, splineOf, type SurfaceFit } from '../transform/fit/surface';
-import { dotsOf, holdsCloud, isTriples, placeholder, POINT_BYTES, triplesOf } from './scatter3d';
+import { dotsOf, holdsCloud, isTriples, POINT_BYTES, triplesOf } from './scatter3d';
+import { blankIfNoData } from './shared/common';
 import { displayControls } from './shared/display';
 import type { Drawing } from './shared/drawing';
 import { COLOR_CONTROL, drawShapes, FRAME_3D, topView } from './shared/drawing-3d';
@@ -32,7 +33,7 @@ export const smooth3d: PlotType<SmoothOptions> = {
     frame: FRAME_3D,
     *prepare(snapshot, options) {
       return (
-        placeholder(snapshot) ??
+        blankIfNoData(snapshot) ??
         draw(
           snapshot,
           options,

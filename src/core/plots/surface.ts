@@ -1,4 +1,3 @@
-import { elementCount } from '../data/dtype';
 import { formatValue } from '../data/number-format';
 import { valueAt } from '../data/range';
 import { cellAt, clip, spread, type Block } from '../data/selection';
@@ -10,14 +9,12 @@ import type { Shape } from '../draw/3d/shape';
 import { planeOf } from '../transform/slice';
 import { contour } from './contour';
 import {
-  blank,
+  blankIfNoData,
   cellsOf,
-  EMPTY,
   MATRIX_CONTROLS,
   MATRIX_DEFAULTS,
   nonFinite,
   partSuffix,
-  WAITING,
   type MatrixOptions
 } from './shared/common';
 import type { Drawing } from './shared/drawing';
@@ -57,10 +54,10 @@ export const surface: PlotType<SurfaceOptions> = {
     frame: FRAME_3D,
     placed: true,
     *prepare(snapshot, options) {
-      if (!elementCount(snapshot.shape) || !snapshot.values.data) {
-        return blank(elementCount(snapshot.shape) ? WAITING : EMPTY);
-      }
-      return draw(snapshot, options, yield* fieldOf(snapshot, options, MOST_VERTICES));
+      return (
+        blankIfNoData(snapshot) ??
+        draw(snapshot, options, yield* fieldOf(snapshot, options, MOST_VERTICES))
+      );
     }
   },
   reducer: {

@@ -23,6 +23,11 @@ export function blank(note: string): Drawing {
   return { x: extentOf(), y: extentOf(), keys, notes: [note], marks: () => [] };
 }
 
+/** The drawing of a value that is empty, or whose data has not arrived. */
+export function blankIfNoData({ shape, values }: Snapshot): Drawing | undefined {
+  return shape.includes(0) ? blank(EMPTY) : values.data ? undefined : blank(WAITING);
+}
+
 /** Such as "2 NaN and 1 infinite value", or nothing when all are finite. */
 export function nonFinite({ stats: { nan, infinite } }: Snapshot): string {
   const counts = [nan && `${grouped(nan)} NaN`, infinite && `${grouped(infinite)} infinite`];
