@@ -51,7 +51,7 @@ export const apiPlugin: JupyterFrontEndPlugin<ICppScope> = {
         if (typeof expression !== 'string') {
           throw new ScopeError('syntax', 'The argument "expression" must be given, as a string.');
         }
-        const owner = session && scopes.owners.find(one => one.sessionContext === session);
+        const owner = session && scopes.ownerOf(session);
         if (session && !owner) {
           throw new ScopeError('unavailable', 'No open notebook or console has this session.');
         }

@@ -1,6 +1,5 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette, InputDialog } from '@jupyterlab/apputils';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../core/data/errors';
 import { newest, SESSION_IDS } from '../core/session/components/component';
@@ -44,16 +43,22 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Adds the commands that plot and read C++ variables.',
   autoStart: true,
   requires: [IScopes, ICppScope],
-  optional: [ICommandPalette, ITranslator],
+  optional: [ICommandPalette],
   activate: (
     { commands }: JupyterFrontEnd,
     scopes: IScopes,
     api: ICppScope,
-    palette: ICommandPalette | null,
-    translator: ITranslator | null
+    palette: ICommandPalette | null
   ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
-    const isEnabled = (): boolean => scopes.current !== null;
+    const { trans } = scopes;
+    /** Adds a command that acts on the current notebook or console. */
+    const add = (id: string, label: string, act: (scope: IScope, args: Args) => unknown): void => {
+      commands.addCommand(id, {
+        label,
+        isEnabled: () => scopes.current !== null,
+        execute: async args => act(await scopes.scope(), args)
+      });
+    };
 
     const askAndPlot = async (scope: IScope): Promise<void> => {
       const { value } = await InputDialog.getText({
@@ -83,45 +88,22 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
       isEnabled: () => mayBeCpp(scopes.current),
       execute: async args => api.read(text(args, 'expression'))
     });
-    commands.addCommand(CommandIDs.list, {
-      label: trans.__('List Plots'),
-      isEnabled,
-      execute: async () => list(await scopes.scope())
+    add(CommandIDs.list, trans.__('List Plots'), list);
+    add(
+      CommandIDs.open,
+      trans.__('Show Plot Window'),
+      async scope => void (await scope.open(true))
+    );
+    add(CommandIDs.settings, trans.__('Plot Settings'), async scope =>
+      (await scope.open(false)).showSettings()
+    );
+    add(CommandIDs.clear, trans.__('Clear Plot'), ({ sessions }) => sessions.list.clear());
+    add(CommandIDs.export, trans.__('Export Plot'), async ({ feed, views }, args) => {
+      await feed.settle();
+      return (await views.exporter()).run(args);
     });
-    commands.addCommand(CommandIDs.open, {
-      label: trans.__('Show Plot Window'),
-      isEnabled,
-      execute: async () => void (await (await scopes.scope()).open(true))
-    });
-    commands.addCommand(CommandIDs.settings, {
-      label: trans.__('Plot Settings'),
-      isEnabled,
-      execute: async () => (await (await scopes.scope()).open(false)).showSettings()
-    });
-    commands.addCommand(CommandIDs.clear, {
-      label: trans.__('Clear Plot'),
-      isEnabled,
-      execute: async () => (await scopes.scope()).sessions.list.clear()
-    });
-    commands.addCommand(CommandIDs.export, {
-      label: trans.__('Export Plot'),
-      isEnabled,
-      execute: async args => {
-        const { feed, views } = await scopes.scope();
-        await feed.settle();
-        return (await views.exporter()).run(args);
-      }
-    });
-    commands.addCommand(CommandIDs.undo, {
-      label: trans.__('Undo Plot Change'),
-      isEnabled,
-      execute: async () => (await scopes.scope()).sessions.steps.undo()
-    });
-    commands.addCommand(CommandIDs.redo, {
-      label: trans.__('Redo Plot Change'),
-      isEnabled,
-      execute: async () => (await scopes.scope()).sessions.steps.redo()
-    });
+    add(CommandIDs.undo, trans.__('Undo Plot Change'), ({ sessions }) => sessions.steps.undo());
+    add(CommandIDs.redo, trans.__('Redo Plot Change'), ({ sessions }) => sessions.steps.redo());
 
     const category = 'CppScope';
     palette?.addItem({ command: CommandIDs.plot, args: { ask: true }, category });

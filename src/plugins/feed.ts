@@ -16,7 +16,7 @@ function listen(context: ISessionContext, scopes: IScopes): void {
     }
   };
   const load = async (): Promise<void> => {
-    const owner = scopes.owners.find(candidate => candidate.sessionContext === context);
+    const owner = scopes.ownerOf(context);
     await (owner && scopes.scope(owner).catch(notifyError));
   };
   const start = (): void => {

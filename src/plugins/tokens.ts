@@ -100,10 +100,13 @@ export interface IScopes {
   readonly ownerAdded: ISignal<IScopes, Owner>;
   readonly places: Places;
   readonly settings: ISettingRegistry.ISettings | undefined;
+  readonly trans: TranslationBundle;
   /** A scope is ready, and nothing has used it yet. */
   readonly scopeMade: ISignal<IScopes, MadeScope>;
   /** Calls back once for the session context of each owner, present or to come. */
   eachContext(callback: (context: ISessionContext) => void): void;
+  /** The first of the views that share this session context. */
+  ownerOf(context: ISessionContext): Owner | undefined;
   /** Whether its scope has been asked for. Asking loads most of the extension's code. */
   hasScope(owner: Owner): boolean;
   /** Rejects with a message for the user if there is no owner. */

@@ -1,6 +1,5 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { IDebugger } from '@jupyterlab/debugger';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { CommandRegistry } from '@lumino/commands';
 import { DisposableSet } from '@lumino/disposable';
 import { Menu } from '@lumino/widgets';
@@ -25,14 +24,8 @@ export const debuggerMenuPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Adds "Plot x" to the context menu of the debugger\'s variables.',
   autoStart: true,
   requires: [IScopes, IDebugger],
-  optional: [ITranslator],
-  activate: (
-    { commands, contextMenu }: JupyterFrontEnd,
-    scopes: IScopes,
-    service: IDebugger,
-    translator: ITranslator | null
-  ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+  activate: ({ commands, contextMenu }: JupyterFrontEnd, scopes: IScopes, service: IDebugger) => {
+    const { trans } = scopes;
     const command = CommandIDs.plotFromMenu;
     commands.addCommand(command, {
       label: args => String(args.label ?? trans.__('Plot Variable')),

@@ -11,7 +11,6 @@ import {
   type DocumentRegistry
 } from '@jupyterlab/docregistry';
 import type { Contents } from '@jupyterlab/services';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { StackedLayout } from '@lumino/widgets';
 import { outputHost } from '.';
 import { ActionButton } from '../../views/action-button';
@@ -72,15 +71,14 @@ export const figureFilePlugin: JupyterFrontEndPlugin<void> = {
   description: 'Opens exported figures from the file browser.',
   autoStart: true,
   requires: [IScopes],
-  optional: [ILayoutRestorer, ITranslator],
+  optional: [ILayoutRestorer],
   activate: (
     { docRegistry, serviceManager: { contents } }: JupyterFrontEnd,
     scopes: IScopes,
-    restorer: ILayoutRestorer | null,
-    translator: ITranslator | null
+    restorer: ILayoutRestorer | null
   ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
-    const host = outputHost(scopes, trans);
+    const { trans } = scopes;
+    const host = outputHost(scopes);
     docRegistry.addFileType({
       name: FILE_TYPE,
       displayName: trans.__('CppScope Figure'),

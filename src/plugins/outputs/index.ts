@@ -2,7 +2,6 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 import type { KernelMessage } from '@jupyterlab/services';
-import { ITranslator, nullTranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { FIGURE_MIME } from '../../core/formats/stored/limits';
 import type { OutputHost } from '../../views/output/host';
 import { FigureOutput } from '../../views/output/renderer';
@@ -25,7 +24,7 @@ function dockOnExecution(scopes: IScopes): void {
   const dock = async (context: ISessionContext, stored: unknown): Promise<void> => {
     const { keepColumns, restore } = await import('../../core/formats/stored/restore');
     const { parts, display, design } = keepColumns(restore(stored));
-    const owner = scopes.owners.find(({ sessionContext }) => sessionContext === context);
+    const owner = scopes.ownerOf(context);
     if (owner) {
       await (await scopes.scope(owner)).adopt(parts, display, design);
     }
@@ -41,9 +40,9 @@ function dockOnExecution(scopes: IScopes): void {
 }
 
 /** A figure that is in no notebook goes to the plot window of the current one. */
-export function outputHost(scopes: IScopes, trans: TranslationBundle): OutputHost {
+export function outputHost(scopes: IScopes): OutputHost {
   return {
-    trans,
+    trans: scopes.trans,
     openInWindow: (node, parts, display, design, view) => {
       const owner = scopes.owners.find(candidate => candidate.node.contains(node));
       scopes
@@ -64,14 +63,8 @@ export const outputPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Shows the figures of %plot as interactive cell outputs.',
   autoStart: true,
   requires: [IScopes, IRenderMimeRegistry],
-  optional: [ITranslator],
-  activate: (
-    _: JupyterFrontEnd,
-    scopes: IScopes,
-    rendermime: IRenderMimeRegistry,
-    translator: ITranslator | null
-  ) => {
-    const host = outputHost(scopes, (translator ?? nullTranslator).load('jupyterlab_cppscope'));
+  activate: (_: JupyterFrontEnd, scopes: IScopes, rendermime: IRenderMimeRegistry) => {
+    const host = outputHost(scopes);
     // Safe for untrusted notebooks: the output is validated data, and none of it becomes markup.
     rendermime.addFactory(
       { safe: true, mimeTypes: [FIGURE_MIME], createRenderer: () => new FigureOutput(host) },

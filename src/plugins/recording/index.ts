@@ -3,7 +3,6 @@ import { ICommandPalette, type ISessionContext } from '@jupyterlab/apputils';
 import { IDebugger } from '@jupyterlab/debugger';
 import { NotebookPanel } from '@jupyterlab/notebook';
 import type { Kernel } from '@jupyterlab/services';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import { ScopeError } from '../../core/data/errors';
 import type { DebugInfo } from '../../core/inspect/client/protocol';
@@ -76,15 +75,14 @@ export const recordPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Adds "Record at this line" to cells and breakpoints.',
   autoStart: true,
   requires: [IScopes, IDebugger],
-  optional: [ICommandPalette, ITranslator],
+  optional: [ICommandPalette],
   activate: (
     app: JupyterFrontEnd,
     scopes: IScopes,
     service: IDebugger,
-    palette: ICommandPalette | null,
-    translator: ITranslator | null
+    palette: ICommandPalette | null
   ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+    const { trans } = scopes;
     let loaded: Recordings | undefined;
     const load = async (): Promise<Recordings> => {
       const { Recordings } = await import('./recording');

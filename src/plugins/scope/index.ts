@@ -18,6 +18,8 @@ class Scopes implements IScopes {
   readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
   readonly scopeMade: Signal<IScopes, MadeScope> = new Signal(this);
   readonly places = new Places();
+  readonly settings = this.services.settings;
+  readonly trans = this.services.trans;
   owners: Owner[] = [];
   private focused: Owner | null = null;
   /** By session context, which the views of one notebook share. */
@@ -34,10 +36,6 @@ class Scopes implements IScopes {
 
   get current(): Owner | null {
     return this.focused;
-  }
-
-  get settings(): Services['settings'] {
-    return this.services.settings;
   }
 
   track(tracker: IWidgetTracker<Owner>): void {
@@ -62,6 +60,10 @@ class Scopes implements IScopes {
     this.ownerAdded.connect((_, owner) => add(owner));
   }
 
+  ownerOf(context: ISessionContext): Owner | undefined {
+    return this.owners.find(owner => owner.sessionContext === context);
+  }
+
   hasScope(owner: Owner): boolean {
     return this.scopes.has(owner.sessionContext);
   }
@@ -75,7 +77,7 @@ class Scopes implements IScopes {
     const context = owner.sessionContext;
     let scope = this.scopes.get(context);
     if (!scope) {
-      const view = (): Owner | undefined => this.owners.find(o => o.sessionContext === context);
+      const view = (): Owner | undefined => this.ownerOf(context);
       const services = {
         ...this.services,
         places: this.places,
@@ -108,7 +110,7 @@ class Scopes implements IScopes {
   private remove(owner: Owner): void {
     const context = owner.sessionContext;
     this.owners = this.owners.filter(other => other !== owner);
-    if (!this.owners.some(other => other.sessionContext === context)) {
+    if (!this.ownerOf(context)) {
       void this.scopes.get(context)?.then(scope => scope.dispose());
       this.scopes.delete(context);
     }

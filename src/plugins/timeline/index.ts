@@ -1,6 +1,5 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 import { IScopes, PACKAGE } from '../tokens';
 
 export const timelinePlugin: JupyterFrontEndPlugin<void> = {
@@ -8,14 +7,9 @@ export const timelinePlugin: JupyterFrontEndPlugin<void> = {
   description: 'Adds the commands that move through the history of the plots.',
   autoStart: true,
   requires: [IScopes],
-  optional: [ICommandPalette, ITranslator],
-  activate: (
-    { commands }: JupyterFrontEnd,
-    scopes: IScopes,
-    palette: ICommandPalette | null,
-    translator: ITranslator | null
-  ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
+  optional: [ICommandPalette],
+  activate: ({ commands }: JupyterFrontEnd, scopes: IScopes, palette: ICommandPalette | null) => {
+    const { trans } = scopes;
     const labels = {
       history: trans.__('List History'),
       seek: trans.__('Back to the Present'),

@@ -1,4 +1,3 @@
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { Signal } from '@lumino/signaling';
 import { SpecDraft } from '../../core/session/preview/spec-draft';
 import { VariablesModel } from '../../core/session/preview/variables-model';
@@ -15,10 +14,9 @@ export class PanelController {
 
   constructor(
     private readonly scopes: IScopes,
-    private readonly isVisible: () => boolean,
-    private readonly trans: TranslationBundle
+    private readonly isVisible: () => boolean
   ) {
-    this.view = new VariablesView(trans);
+    this.view = new VariablesView(scopes.trans);
     scopes.currentChanged.connect(() => void this.update());
     document.addEventListener('visibilitychange', () => void this.update());
   }
@@ -27,14 +25,12 @@ export class PanelController {
     const turn = ++this.turn;
     this.running?.stop();
     Signal.disconnectReceiver(this);
-    const owner = this.scopes.current;
+    const { current: owner, trans } = this.scopes;
     if (!this.isVisible() || document.hidden) {
       return;
     }
     if (!owner) {
-      return this.view.follow(
-        this.trans.__('Open a C++ notebook or console to see its variables.')
-      );
+      return this.view.follow(trans.__('Open a C++ notebook or console to see its variables.'));
     }
     const context = owner.sessionContext;
     context.kernelChanged.connect(this.update, this);
@@ -43,7 +39,7 @@ export class PanelController {
     if (problem) {
       context.statusChanged.connect(this.update, this);
       const starting = !context.isReady && !context.hasNoKernel;
-      return this.view.follow(starting ? this.trans.__('The kernel is starting…') : problem);
+      return this.view.follow(starting ? trans.__('The kernel is starting…') : problem);
     }
     const scope = await this.scopes.scope(owner);
     if (turn === this.turn) {

@@ -4,7 +4,6 @@ import {
   type JupyterFrontEndPlugin
 } from '@jupyterlab/application';
 import { ICommandPalette } from '@jupyterlab/apputils';
-import { ITranslator, nullTranslator, type TranslationBundle } from '@jupyterlab/translation';
 import { Panel } from '@lumino/widgets';
 import { variablesIcon } from '../../views/icons';
 import { notifyError } from '../lab/notify';
@@ -15,15 +14,12 @@ import type { PanelController } from './follow';
 class SidePanel extends Panel {
   private controller: Promise<PanelController> | undefined;
 
-  constructor(
-    private readonly scopes: IScopes,
-    private readonly trans: TranslationBundle
-  ) {
+  constructor(private readonly scopes: IScopes) {
     super();
     this.id = 'jp-cppscope-variables';
     this.addClass('jp-CppScope-variables');
     this.title.icon = variablesIcon;
-    this.title.caption = trans.__('C++ Variables');
+    this.title.caption = scopes.trans.__('C++ Variables');
     this.node.setAttribute('role', 'region');
     this.node.setAttribute('aria-label', this.title.caption);
   }
@@ -46,7 +42,7 @@ class SidePanel extends Panel {
     try {
       if (this.isVisible) {
         this.controller ??= import('./follow').then(({ PanelController }) => {
-          const controller = new PanelController(this.scopes, () => this.isVisible, this.trans);
+          const controller = new PanelController(this.scopes, () => this.isVisible);
           this.addWidget(controller.view);
           return controller;
         });
@@ -65,20 +61,18 @@ export const variablesPlugin: JupyterFrontEndPlugin<void> = {
   description: 'Lists C++ variables with previews in a side panel.',
   autoStart: true,
   requires: [IScopes],
-  optional: [ICommandPalette, ILayoutRestorer, ITranslator],
+  optional: [ICommandPalette, ILayoutRestorer],
   activate: (
     { commands, shell }: JupyterFrontEnd,
     scopes: IScopes,
     palette: ICommandPalette | null,
-    restorer: ILayoutRestorer | null,
-    translator: ITranslator | null
+    restorer: ILayoutRestorer | null
   ) => {
-    const trans = (translator ?? nullTranslator).load('jupyterlab_cppscope');
-    const panel = new SidePanel(scopes, trans);
+    const panel = new SidePanel(scopes);
     shell.add(panel, 'left', { rank: 450, type: 'C++ Variables' });
     restorer?.add(panel, panel.id);
     commands.addCommand(CommandIDs.variables, {
-      label: trans.__('Show C++ Variables'),
+      label: scopes.trans.__('Show C++ Variables'),
       execute: () => {
         // Notebook 7.4 closes a panel that is activated while it shows.
         if (!panel.isVisible) {
