@@ -1,8 +1,8 @@
 /** The core's entry point inside the bridge. `jupyterlab_cppscope/core.py` is its other half. */
 import { messageOf, ScopeError } from '../core/data/errors';
 import { Program } from '../core/inspect/client/program';
+import { completeMagic, parseMagic, runMagic } from '../core/magic';
 import { checkSpecs } from './check-specs';
-import { magicEntries } from './magic';
 import { readPlain } from './plain';
 import type { Entries, Entry } from './protocol';
 import { hitReader } from './record';
@@ -23,11 +23,17 @@ export function start(ask: (name: string, args: string) => Promise<string>): Emb
   const transport = new EmbeddedTransport(ask);
   const program = new Program(transport);
   const tree = new VariableTree(program);
+  const load = async (path: string) => (await transport.request('load', { path })).buffers[0];
   const entries: { [N in keyof Entries]: Entry<N> } = {
     debugVariables: tree.answer.bind(tree),
     findWatched: args => findWatched(program, args),
     checkSpecs: () => checkSpecs(transport),
-    ...magicEntries(program, transport),
+    checkMagic: async ({ line }) => {
+      parseMagic(line);
+      return null;
+    },
+    magic: ({ line }) => runMagic(program, line, transport.save.bind(transport), load),
+    completeMagic: async ({ line, cursor, names }) => completeMagic(line, cursor, names),
     readAtHit: hitReader(transport),
     read: args => readPlain(program, args)
   };

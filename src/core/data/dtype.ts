@@ -23,17 +23,7 @@ const ARRAYS = {
 export const DTYPES = Object.keys(ARRAYS) as Dtype[];
 
 /** Row-major values. Complex numbers are interleaved, and a bool is 0 or 1. */
-export type NumericArray =
-  | Int8Array
-  | Int16Array
-  | Int32Array
-  | BigInt64Array
-  | Uint8Array
-  | Uint16Array
-  | Uint32Array
-  | BigUint64Array
-  | Float32Array
-  | Float64Array;
+export type NumericArray = (typeof ARRAYS)[Dtype]['prototype'];
 
 export function isComplex(dtype: Dtype): boolean {
   return dtype === 'complex64' || dtype === 'complex128';

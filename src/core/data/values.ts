@@ -51,6 +51,12 @@ export function statsOf(dtype: Dtype, data: NumericArray): Stats {
   return { min, max, mean: Math.min(max, Math.max(min, mean)), nan, infinite };
 }
 
+/** From JSON, where null stands for NaN. */
+export function statsFrom(json: Record<keyof Stats, number | null>): Stats {
+  const { min, max, mean, nan, infinite } = json;
+  return { min: min ?? NaN, max: max ?? NaN, mean: mean ?? NaN, nan: nan!, infinite: infinite! };
+}
+
 /** Two independent 32-bit hashes; a collision would hide a change. */
 export function digestOf(bytes: Uint8Array): string {
   let a = 0x811c9dc5 | 0;

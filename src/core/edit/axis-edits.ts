@@ -5,6 +5,7 @@ import { axesOf, isHorizontal, isOn, type Figure, type Plot } from '../figure/do
 import { rectsOf, type AxisRect } from '../figure/layout';
 import { checkPicture } from '../render/items/picture';
 import { needsLinear } from '../render/rect/ranges';
+import { freeName } from './names';
 
 /** Of one axis rect. */
 const MAX_AXES = 64;
@@ -41,13 +42,8 @@ function assign<T extends object>(target: T, changes: Partial<T>): void {
 
 /** The id that `addAxis` gives next. */
 export function newAxisId(figure: Figure, rectId: string, side: Side): string {
-  const taken = new Set(axesOf(figure).map(({ id }) => id));
-  for (let n = 2; ; n++) {
-    const id = `${rectId}/${isHorizontal({ side }) ? 'x' : 'y'}${n}`;
-    if (!taken.has(id)) {
-      return id;
-    }
-  }
+  const taken = axesOf(figure).map(({ id }) => id);
+  return freeName(count => `${rectId}/${isHorizontal({ side }) ? 'x' : 'y'}${count + 1}`, taken);
 }
 
 /** Adds an axis outside those on that side, as the last of its axis rect. */
@@ -187,11 +183,8 @@ export function linkAxes(figure: Figure, axisIds: readonly string[]): Figure {
   if (chosen.length < 2) {
     throw new ScopeError('failed', 'A link joins axes. Choose at least two.');
   }
-  let n = 1;
-  while (all.some(axis => axis.link === `link ${n}`)) {
-    n++;
-  }
-  const link = chosen[0].link || `link ${n}`;
+  const links = all.map(axis => axis.link);
+  const link = chosen[0].link || freeName(count => `link ${count}`, links);
   const joined = all.filter(axis => axis.link && chosen.some(other => other.link === axis.link));
   return [...chosen, ...joined].reduce((next, { id }) => updateAxis(next, id, { link }), figure);
 }

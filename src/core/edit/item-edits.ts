@@ -18,6 +18,7 @@ import { checkItems } from '../render/items/check';
 import { frameOf, panelAt } from '../render/items/frame';
 import type { Scene } from '../render/scene';
 import { fromPixel, type ItemFrame, type PlacedItem, type Point } from '../render/scene/items';
+import { freeName } from './names';
 
 /** A key that is undefined returns to its default. */
 export type ItemChange = { [Kind in ItemKind]: Partial<Omit<ItemOf<Kind>, 'kind'>> }[ItemKind];
@@ -50,15 +51,6 @@ function positionOf(item: Item, name: string): Position {
     throw new ScopeError('missing', `${item.id} has no position ${name} that can be set.`);
   }
   return found[1];
-}
-
-/** As in `line1`. */
-function freshId({ items = [] }: Figure, kind: ItemKind): string {
-  let count = 1;
-  while (items.some(({ id }) => id === kind + count)) {
-    count++;
-  }
-  return kind + count;
 }
 
 export function addItem(figure: Figure, item: Item): Figure {
@@ -181,11 +173,10 @@ export function attach(
   figure: Figure,
   id: string,
   name: string,
-  { item, anchor }: AnchorName,
-  offset: Point = { x: 0, y: 0 }
+  { item, anchor }: AnchorName
 ): Figure {
   const { unit } = positionOf(itemOf(figure, id), name);
-  const position = { x: offset.x, y: offset.y, from: { item, anchor }, ...(unit && { unit }) };
+  const position = { x: 0, y: 0, from: { item, anchor }, ...(unit && { unit }) };
   return updateItem(figure, id, { [name]: position });
 }
 
@@ -217,7 +208,7 @@ export function itemBetween(
   rest: ItemChange = {}
 ): Item {
   const panel = panelAt(scene, from);
-  const id = freshId(figure, kind);
+  const id = freeName(count => kind + count, figure.items?.map(item => item.id) ?? []);
   if (kind === 'tracer') {
     const gaps = (panel?.layers ?? []).flatMap(({ plot, drawing, view }) => {
       const x = view.x.value(to.x - panel!.box.x);

@@ -21,7 +21,7 @@ const MAX_CELLS = 128;
 const MAX_INSETS = 8;
 const MAX_DEPTH = 6;
 
-function gone(what: string): ScopeError {
+export function gone(what: string): ScopeError {
   return new ScopeError('missing', `That ${what} is no longer in the figure. Choose another.`);
 }
 

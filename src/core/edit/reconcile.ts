@@ -7,6 +7,7 @@ import type { Frame } from '../plots/shared/type';
 import { copyOf, followFrame } from './following';
 import { frameOf, rectFor } from './framing';
 import { tidy } from './layout-edits';
+import { freeId } from './names';
 import { chartFrame, plotsIn, rectOfPlot } from './sharing';
 
 /** A component's plot as it would be with no design, and still without axes. */
@@ -71,14 +72,6 @@ export function reconcile(
   }
   // A rect that took another kind of plot may have lost the scale that a colour bar showed.
   return homeless.size ? tidy(figure) : figure;
-}
-
-export function freeId(wanted: string, taken: readonly { id: string }[]): string {
-  let id = wanted;
-  for (let count = 2; taken.some(one => one.id === id); count++) {
-    id = `${wanted} ${count}`;
-  }
-  return id;
 }
 
 function giveColors(plot: Plot, rect: AxisRect, frame: Frame, display: Readonly<Display>): void {

@@ -13,26 +13,17 @@ import {
   type Inset,
   type Path
 } from '../figure/layout';
+import { firstAxes } from './following';
 import { dropCell, splitCell } from './grid-edits';
-import { editCell, editRect, isVacant, pathOfRect, tidy } from './layout-edits';
+import { editCell, editRect, gone, isVacant, pathOfRect, tidy } from './layout-edits';
+import { freeName } from './names';
 import { canShare, chartFrame, plotsIn, rectOfPlot } from './sharing';
 
 export function addInset(figure: Figure, rectId: string, inset: Inset): Figure {
   return editRect(figure, rectId, rect => ({ ...rect, insets: [...(rect.insets ?? []), inset] }));
 }
 
-/** `path` leads to the inset's cell. */
-function editInset(figure: Figure, path: Path, change: (inset: Inset) => Inset): Figure {
-  return editCell(figure, path.slice(0, -1), host => {
-    const index = path.at(-1)!;
-    if (host.kind !== 'rect' || !host.insets?.[index]) {
-      throw new ScopeError('missing', 'That inset is no longer in the figure. Choose another.');
-    }
-    return { ...host, insets: host.insets.with(index, change(host.insets[index])) };
-  });
-}
-
-/** Puts an inset at a box of the plot area `host`. One that is only moved still sizes itself. */
+/** Puts the inset at `path` at a box of the plot area `host`. If only moved, it still sizes itself. */
 export function placeInset(
   figure: Figure,
   path: Path,
@@ -42,15 +33,21 @@ export function placeInset(
 ): Figure {
   const fraction = (part: number, whole: number, least = 0) =>
     clamp(+(part / whole).toFixed(4), least, 1);
-  return editInset(figure, path, inset => ({
-    ...inset,
+  const place = {
     x: fraction(box.x - host.x, host.width),
     y: fraction(box.y - host.y, host.height),
     ...(resized && {
       width: fraction(box.width, host.width, 0.01),
       height: fraction(box.height, host.height, 0.01)
     })
-  }));
+  };
+  return editCell(figure, path.slice(0, -1), cell => {
+    const index = path.at(-1)!;
+    if (cell.kind !== 'rect' || !cell.insets?.[index]) {
+      throw gone('inset');
+    }
+    return { ...cell, insets: cell.insets.with(index, { ...cell.insets[index], ...place }) };
+  });
 }
 
 /** Without a name, those sides leave their groups. */
@@ -70,11 +67,8 @@ export function setMarginGroup(
 /** An axis rect with copies of the plot's axes and colours, and the plot on those. */
 function rectApart(figure: Figure, source: AxisRect, plot: Plot): [AxisRect, Plot] {
   const taken = rectsOf(figure.layout).flatMap(rect => [rect, ...rect.axes, ...rect.colorScales]);
-  let count = 1;
-  while (taken.some(({ id }) => id.split('/')[0] === `cell ${count}`)) {
-    count++;
-  }
-  const id = `cell ${count}`;
+  const stems = taken.map(({ id }) => id.split('/')[0]);
+  const id = freeName(count => `cell ${count}`, stems);
   const axes = [plot.xAxis, plot.yAxis].map((old, i) => {
     const axis = { ...source.axes.find(one => one.id === old)! };
     delete axis.link;
@@ -98,10 +92,7 @@ function rectJoined(
   rect: AxisRect
 ): [AxisRect, Plot] {
   const kin = plotsIn(figure, rect).find(other => chartFrame(other).id === chartFrame(plot).id);
-  const [x, y] = [
-    ['bottom', 'top'],
-    ['left', 'right']
-  ].map(sides => rect.axes.find(({ side }) => sides.includes(side))!.id);
+  const [x, y] = firstAxes(rect).map(axis => axis!.id);
   const moved = { ...plot, xAxis: kin?.xAxis ?? x, yAxis: kin?.yAxis ?? y };
   const own = source.colorScales.find(({ id }) => id === plot.colorScale);
   if (!own) {

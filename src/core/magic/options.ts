@@ -1,14 +1,15 @@
 import { mistake, oneOf } from '../data/spelling';
 import { colorMaps } from '../draw/colors';
 import { sessionControls } from '../edit/settings';
+import type { Limits } from '../figure/axis';
 import { dataFormats, extensionOf } from '../formats/arrays';
 import { MAX_PLOTS } from '../formats/stored/limits';
+import type { Interval } from '../inspect/evaluation';
 import { plotTypes } from '../plots';
 import { refuseInMagic } from '../plots/extensions';
-import { parseValue, wanted } from '../plots/shared/controls';
+import { numberOf, parseValue, wanted } from '../plots/shared/controls';
 import { MAX_BINS } from '../transform/bins';
 import type { Request } from './request';
-import { intervalOf, limitsOf, wholeOf } from './values';
 
 export interface Option {
   name: string;
@@ -206,4 +207,20 @@ export function optionNamed(name: string): Option | undefined {
 
 export function usageOf({ name, value }: Option): string {
   return value ? `${name} ${value}` : name;
+}
+
+// Parsers of option values. Each gives undefined for text that is no such value.
+
+function wholeOf(text: string, least: number, most: number): number | undefined {
+  const value = numberOf(text) ?? NaN;
+  return Number.isInteger(value) && value >= least && value <= most ? value : undefined;
+}
+
+function limitsOf(text: string): Limits | undefined {
+  return (parseValue({ kind: 'range', label: '' }, text) as Limits | null) ?? undefined;
+}
+
+function intervalOf(text: string): Interval | undefined {
+  const [low, high] = limitsOf(text) ?? [null, null];
+  return low === null || high === null || !Number.isFinite(high - low) ? undefined : [low, high];
 }

@@ -2,7 +2,7 @@ import { contains } from '../../draw/box';
 import { positionsOf } from '../../figure/items';
 import type { Scene } from '../../render/scene';
 import type { PlacedItem, Point } from '../../render/scene/items';
-import { REACH } from './hit-test';
+import { nearest, REACH } from './hit-test';
 
 /** Where a selected item can be pulled. */
 export interface Handle extends Point {
@@ -56,8 +56,6 @@ export function positionOfHandle({ across, down }: Handle): string | undefined {
 
 /** Among several selected items there is none, so that a drag anywhere moves them all. */
 export function handleAt(scene: Scene, selected: readonly string[], at: Point): Handle | undefined {
-  const gap = ({ x, y }: Point) => Math.hypot(x - at.x, y - at.y);
-  return (selected.length === 1 ? handlesOf(scene, selected) : [])
-    .filter(handle => gap(handle) <= REACH)
-    .sort((a, b) => gap(a) - gap(b))[0];
+  const handles = selected.length === 1 ? handlesOf(scene, selected) : [];
+  return nearest(handles, ({ x, y }) => Math.hypot(x - at.x, y - at.y), REACH);
 }

@@ -3,7 +3,6 @@ import type { AnchorName } from '../../figure/items';
 import { panelAt } from '../../render/items/frame';
 import type { Scene } from '../../render/scene';
 import type { PlacedItem, Point } from '../../render/scene/items';
-import { distanceToPath } from './select';
 
 /** How many pixels away still counts as pointing at something. */
 export const REACH = 6;
@@ -21,15 +20,14 @@ export function hitTest(scene: Scene, at: Point, reach = REACH): PlacedItem | un
 export function anchorNear(
   scene: Scene,
   at: Point,
-  except?: string,
-  reach = REACH
+  except?: string
 ): (AnchorName & Point) | undefined {
   const all = (scene.items ?? []).flatMap(({ item, positions, anchors, clip }) =>
     Object.entries({ ...positions, ...anchors })
       .filter(([, { x, y }]) => item.id !== except && showsAt(scene, clip, { x, y }))
       .map(([anchor, point]) => ({ item: item.id, anchor, ...point }))
   );
-  return nearest(all.reverse(), ({ x, y }) => Math.hypot(x - at.x, y - at.y), reach);
+  return nearest(all.reverse(), ({ x, y }) => Math.hypot(x - at.x, y - at.y), REACH);
 }
 
 /** An inset covers what is clipped to its host. */
@@ -40,10 +38,22 @@ function showsAt(scene: Scene, clip: Box, at: Point): boolean {
 }
 
 /** The first wins a tie. */
-function nearest<T>(all: T[], distanceOf: (one: T) => number, reach: number): T | undefined {
-  const distances = all.map(distanceOf);
-  const least = Math.min(...distances);
-  return least <= reach ? all[distances.indexOf(least)] : undefined;
+export function nearest<T>(all: T[], gapOf: (one: T) => number, reach: number): T | undefined {
+  const near = all.map(one => ({ one, gap: gapOf(one) })).filter(({ gap }) => gap <= reach);
+  return near.sort((a, b) => a.gap - b.gap)[0]?.one;
+}
+
+export function distanceToPath(points: readonly number[], x: number, y: number): number {
+  let least = Infinity;
+  for (let i = 2; i < points.length; i += 2) {
+    const [dx, dy] = [points[i] - points[i - 2], points[i + 1] - points[i - 1]];
+    const [px, py] = [x - points[i - 2], y - points[i - 1]];
+    const t = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy || 1)));
+    const gap = Math.hypot(px - t * dx, py - t * dy);
+    // A lifted pen gives NaN, which loses the comparison.
+    least = gap < least ? gap : least;
+  }
+  return least;
 }
 
 function encloses(polygon: readonly number[], { x, y }: Point): boolean {

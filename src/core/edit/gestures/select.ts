@@ -5,6 +5,7 @@ import type { Theme } from '../../draw/theme';
 import type { Highlight } from '../../plots/shared/drawing';
 import { overlayOf } from '../../render/items/stack';
 import type { Layer, Scene } from '../../render/scene';
+import { distanceToPath, nearest } from './hit-test';
 
 /** How near a click must be to a point or a line, in pixels. */
 const REACH = 7;
@@ -28,16 +29,15 @@ export function pick({ panels }: Scene, atX: number, atY: number): Selection | u
       ? [{ found: { name, ...(block && { block }) }, gap: gapTo(reading.box, x, y) }]
       : [];
   });
+  const gapToLine = (mark: Mark) =>
+    mark.kind === 'path' ? distanceToPath(mark.points, x, y) : Infinity;
   const lines = () =>
     layers.map(({ plot: { data: name }, drawing, view }) => ({
       found: { name },
-      gap: Math.min(...drawing.marks(view).map(mark => gapToLine(mark, x, y)))
+      gap: Math.min(...drawing.marks(view).map(gapToLine))
     }));
-  return nearest(elements) ?? nearest(lines());
-}
-
-function nearest(candidates: { found: Selection; gap: number }[]): Selection | undefined {
-  return candidates.filter(({ gap }) => gap <= REACH).sort((a, b) => a.gap - b.gap)[0]?.found;
+  const gapOf = ({ gap }: { gap: number }) => gap;
+  return (nearest(elements, gapOf, REACH) ?? nearest(lines(), gapOf, REACH))?.found;
 }
 
 function gapTo(box: Box, x: number, y: number): number {
@@ -45,23 +45,6 @@ function gapTo(box: Box, x: number, y: number): number {
     Math.max(box.x - x, 0, x - box.x - box.width),
     Math.max(box.y - y, 0, y - box.y - box.height)
   );
-}
-
-function gapToLine(mark: Mark, x: number, y: number): number {
-  return mark.kind === 'path' ? distanceToPath(mark.points, x, y) : Infinity;
-}
-
-export function distanceToPath(points: readonly number[], x: number, y: number): number {
-  let least = Infinity;
-  for (let i = 2; i < points.length; i += 2) {
-    const [dx, dy] = [points[i] - points[i - 2], points[i + 1] - points[i - 1]];
-    const [px, py] = [x - points[i - 2], y - points[i - 1]];
-    const t = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy || 1)));
-    const gap = Math.hypot(px - t * dx, py - t * dy);
-    // A lifted pen gives NaN, which loses the comparison.
-    least = gap < least ? gap : least;
-  }
-  return least;
 }
 
 /** Adds a glow behind the selected plot, or marks over its selected elements. */

@@ -6,6 +6,7 @@ import { rectsOf, type Camera } from '../../figure/layout';
 import { axisStrip } from '../../render/rect/axes';
 import { linkedTo } from '../../render/rect/ranges';
 import type { PlacedAxis, Scene } from '../../render/scene';
+import type { Point } from '../../render/scene/items';
 import { uncoveredPanels } from './layout';
 
 /** Zooming stops here on an axis of indices, since nothing lies between two samples. */
@@ -15,11 +16,6 @@ const LEAST_INDICES = 2;
 export const ZOOM_FACTOR = 0.75;
 /** A box that is thinner than this, in pixels, leaves that direction alone. */
 const THIN_BOX = 6;
-
-interface Point {
-  x: number;
-  y: number;
-}
 
 /** Axes that a gesture acts on. */
 export interface ZoomTarget {

@@ -3,7 +3,7 @@ import type { Snapshot } from '../../data/snapshot';
 import { blankFigure } from '../../edit/compose';
 import { copyOf } from '../../edit/following';
 import { frameOf, rectFor } from '../../edit/framing';
-import { freeId } from '../../edit/reconcile';
+import { freeId } from '../../edit/names';
 import { canShare, chartFrame, plotsIn } from '../../edit/sharing';
 import type { Axis } from '../../figure/axis';
 import { isHorizontal, type Figure, type Plot } from '../../figure/document';

@@ -1,11 +1,11 @@
 import type { Arrays, Snapshot } from '../../data/snapshot';
-import { localSnapshot } from '../../data/values';
+import { localSnapshot, statsFrom } from '../../data/values';
 import type { Size } from '../../draw/box';
 import { composeFigure, type FigurePart } from '../../edit/compose';
 import { hasLooseItems, withFixedColumns } from '../../edit/fixed-columns';
 import { sameJson } from '../../edit/following';
+import { rectOfPlot } from '../../edit/sharing';
 import type { Figure } from '../../figure/document';
-import { rectsOf } from '../../figure/layout';
 import { plotTypes, typesFor } from '../../plots';
 import { defaultDisplay, type Display } from '../../plots/shared/display';
 import { reducedValues, type Reduction } from '../../plots/shared/reduction';
@@ -52,13 +52,9 @@ export function restore(json: unknown, limit = OUTPUT_LIMIT): Restored {
   const layers = new Map<string, number>();
   for (const plot of figure.plots) {
     const { chart } = fitting(plot.data, plot.type);
-    if (!chart || !chart.frame.colorScale !== (plot.colorScale === undefined)) {
-      throw damaged(`a ${plot.type} plot does not suit its axis rect`);
-    }
-    const rect = rectsOf(figure.layout).find(({ axes }) =>
-      axes.some(({ id }) => id === plot.xAxis)
-    )!;
-    if (!chart.frame.space !== !rect.space) {
+    const rect = rectOfPlot(figure, plot)!;
+    const colored = plot.colorScale !== undefined;
+    if (!chart || !!chart.frame.colorScale !== colored || !chart.frame.space !== !rect.space) {
       throw damaged(`a ${plot.type} plot does not suit its axis rect`);
     }
     layers.set(rect.id, (layers.get(rect.id) ?? 0) + (chart.frame.shared ? 0 : 1));
@@ -146,13 +142,7 @@ function overviewOf(
     dtype,
     shape,
     sparse: sparse ? { rows: new Int32Array(), columns: new Int32Array() } : undefined,
-    stats: {
-      min: stats.min ?? NaN,
-      max: stats.max ?? NaN,
-      mean: stats.mean ?? NaN,
-      nan: stats.nan!,
-      infinite: stats.infinite!
-    },
+    stats: statsFrom(stats),
     digest: `overview ${dtype}[${shape}]${checksums.sort()}`,
     origin: { paused: false },
     values: reducedValues(refusal, reduced)

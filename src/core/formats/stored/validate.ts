@@ -53,14 +53,8 @@ export function validate(given: unknown, limit: number): Stored {
   checkFigure(json.figure);
   checkItems(json.figure);
   checkSettings(json);
-  unique(
-    json.parts.map(part => part.name),
-    'parts'
-  );
-  unique(
-    json.data.map(value => value.key),
-    'values'
-  );
+  unique(json.parts, 'name', 'parts');
+  unique(json.data, 'key', 'values');
   json.data.forEach(checkValue);
 
   // Each use counts, since each is drawn.
@@ -106,8 +100,8 @@ export function checkBulk(json: unknown, limit: number): void {
   visit(json, 0);
 }
 
-function unique(names: readonly string[], what: string): void {
-  if (new Set(names).size < names.length) {
+function unique<T>(all: readonly T[], key: keyof T, what: string): void {
+  if (new Set(all.map(one => one[key])).size < all.length) {
     throw damaged(`two ${what} have one name`);
   }
 }
@@ -142,18 +136,10 @@ function checkFigure({ layout, plots }: Figure): void {
   if (rects.length > MAX_PLOTS) {
     throw damaged(`it has more than ${MAX_PLOTS} axis rects`);
   }
-  unique(
-    plots.map(plot => plot.id),
-    'plots'
-  );
-  unique(
-    rects.map(rect => rect.id),
-    'axis rects'
-  );
-  unique(
-    rects.flatMap(rect => [...rect.axes, ...rect.colorScales].map(({ id }) => id)),
-    'axes'
-  );
+  const scales = rects.flatMap(rect => [...rect.axes, ...rect.colorScales]);
+  unique(plots, 'id', 'plots');
+  unique(rects, 'id', 'axis rects');
+  unique(scales, 'id', 'axes');
   for (const { xAxis, yAxis, colorScale } of plots) {
     const placed = rects.some(
       ({ axes, colorScales }) =>
@@ -179,7 +165,7 @@ function checkValue({ dtype, shape, sparse, whole, overview, inputs }: StoredVal
   if (!whole === !overview || (overview && !count)) {
     throw damaged('a value must have either its numbers or an overview of them');
   }
-  unique(overview?.reductions.map(({ type }) => type) ?? [], 'overviews');
+  unique(overview?.reductions ?? [], 'type', 'overviews');
   if (whole) {
     const { values, rows, columns } = whole;
     const isIndex = (array?: Packed) => array?.dtype === 'int32' && array.length === values.length;

@@ -2,7 +2,7 @@ import { hasCode, ScopeError } from '../../data/errors';
 import type { Snapshot } from '../../data/snapshot';
 import type { Size } from '../../draw/box';
 import { lightTheme, type Theme } from '../../draw/theme';
-import { composeFigure, type FigurePart } from '../../edit/compose';
+import { composeFigure, dataOf, type FigurePart } from '../../edit/compose';
 import { withFixedColumns } from '../../edit/fixed-columns';
 import type { Figure } from '../../figure/document';
 import { plotType } from '../../plots';
@@ -72,10 +72,8 @@ export function outputOfFigure(
   placing: Placing = {}
 ): Output {
   const used = new Map([...data].filter(([key]) => figure.plots.some(plot => plot.data === key)));
-  return output(
-    { figure, data: used, parts: [], display: { ...defaultDisplay, title: figure.title } },
-    placing
-  );
+  const display = { ...defaultDisplay, title: figure.title };
+  return output({ figure, data: used, parts: [], display }, placing);
 }
 
 /** The text of a figure file. `warn` is told if some values are not in it in full. */
@@ -119,8 +117,7 @@ function draw({ figure, data, parts }: Source, size: Size, theme: Theme, detail:
 
 function sourceOf(given: readonly FigurePart[], display: Display, design?: Figure): Source {
   const parts = [...new Map(given.map(part => [part.name, { ...part, live: true }])).values()];
-  const data = new Map(parts.map(({ name, snapshot }) => [name, snapshot]));
-  return { figure: composeFigure(parts, display, design), data, parts, display };
+  return { figure: composeFigure(parts, display, design), data: dataOf(parts), parts, display };
 }
 
 function tooMuch(limit: number): ScopeError {

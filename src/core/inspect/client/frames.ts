@@ -1,9 +1,8 @@
 import { fromBytes } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
 import type { Origin, Snapshot } from '../../data/snapshot';
-import { localValues } from '../../data/values';
+import { localValues, statsFrom } from '../../data/values';
 import { canonicalName } from '../spec/names';
-import { statsFrom } from './inspector';
 import type { ItemHead, ItemPart, SentBatch, SentFrame, SentItem, ValueHead } from './protocol';
 import { RANGE_BYTES } from './transfers';
 import type { Transport } from './transport';

@@ -1,6 +1,6 @@
 import { adoptBytes, elementCount, fromBytes } from '../../data/dtype';
-import type { Origin, Stats } from '../../data/snapshot';
-import { localValues, type Copy } from '../../data/values';
+import type { Origin } from '../../data/snapshot';
+import { localValues, statsFrom, type Copy } from '../../data/values';
 import type { Sampling } from '../evaluation';
 import type {
   CopyRequest,
@@ -13,7 +13,7 @@ import type {
   Variable
 } from '../inspector';
 import { groupBlocks } from './blocks';
-import type { At, Moment, SentStats } from './protocol';
+import type { At, Moment } from './protocol';
 import { RemoteValues, type Transfers } from './transfers';
 import type { Args, Name, Reply } from './transport';
 
@@ -42,10 +42,6 @@ export class PromiseCache {
   set(key: unknown[], value: unknown): void {
     this.known.set(JSON.stringify(key), Promise.resolve(value));
   }
-}
-
-export function statsFrom({ min, max, mean, nan, infinite }: SentStats): Stats {
-  return { min: min ?? NaN, max: max ?? NaN, mean: mean ?? NaN, nan, infinite };
 }
 
 /** The Inspector over the bridge's protocol, for one moment and one frame. */

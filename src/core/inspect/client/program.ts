@@ -21,12 +21,16 @@ export async function fetchSpecFiles(transport: Transport): Promise<SpecFile[]> 
   return body.files.map((file, index) => ({ ...file, bytes: buffers[index] }));
 }
 
+function nothingKnown(bridge: string) {
+  return { bridge, types: new PromiseCache(), specs: new PromiseCache(), stamp: '' };
+}
+
 /** The user's program, as the bridge shows it. */
 export class Program {
   /** The limit for one snapshot; the reader's default when undefined. */
   maxBytes: number | undefined;
   private readonly transfers: Transfers;
-  private known = { bridge: '', types: new PromiseCache(), specs: new PromiseCache(), stamp: '' };
+  private known = nothingKnown('');
 
   constructor(private readonly transport: Transport) {
     this.transfers = new Transfers(transport);
@@ -45,18 +49,13 @@ export class Program {
   /** `owner` takes the snapshots that are read. Without one, they belong to whoever reads them. */
   async open(moment: Moment, frame?: number, owner?: SnapshotOwner): Promise<ExecutionContext> {
     if (this.known.bridge !== moment.bridge) {
-      this.known = {
-        bridge: moment.bridge,
-        types: new PromiseCache(),
-        specs: new PromiseCache(),
-        stamp: ''
-      };
+      this.known = nothingKnown(moment.bridge);
     }
     const { known } = this;
     if (known.stamp !== moment.specs) {
       Object.assign(known, { stamp: moment.specs, specs: new PromiseCache() });
     }
-    const specs = await known.specs.get([], () => this.fetchSpecs());
+    const specs = await known.specs.get([], () => fetchSpecFiles(this.transport).then(loadSpecs));
     const inspector = new RemoteInspector(this.transfers, known.types, moment, frame);
     const key = `${moment.bridge} ${moment.epoch}`;
     const reader = new BindingReader(inspector, specs, key, { maxBytes: this.maxBytes }, owner);
@@ -96,9 +95,5 @@ export class Program {
       );
     }
     return body;
-  }
-
-  private async fetchSpecs(): Promise<Specs> {
-    return loadSpecs(await fetchSpecFiles(this.transport));
   }
 }

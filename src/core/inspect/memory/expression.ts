@@ -1,4 +1,5 @@
 import { ScopeError } from '../../data/errors';
+import { utf8 } from '../../data/utf8';
 import { GrammarError, IDENTIFIER, INTEGER, Scanner } from '../spec/scanner';
 import { LITERAL, literalValue, type Key } from './literals';
 
@@ -38,7 +39,7 @@ export function parseExpression(source: string): Expression {
   if (!text) {
     throw new ScopeError('syntax', 'The expression is empty. Name a variable to plot.');
   }
-  if (text.length > MAX_EXPRESSION_BYTES || utf8Length(text) > MAX_EXPRESSION_BYTES) {
+  if (text.length > MAX_EXPRESSION_BYTES || utf8(text).length > MAX_EXPRESSION_BYTES) {
     throw new ScopeError(
       'limit',
       'The expression is over the limit of 4 KB. Assign it to a variable and plot that.'
@@ -52,13 +53,6 @@ export function parseExpression(source: string): Expression {
     }
     throw error;
   }
-}
-
-function utf8Length(text: string): number {
-  return [...text].reduce((sum, character) => {
-    const code = character.codePointAt(0) ?? 0;
-    return sum + (code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4);
-  }, 0);
 }
 
 /** `--i` and `i++` are C++ with an effect, and must not pass for signs. */

@@ -1,16 +1,23 @@
 import type { CppType, Place } from '../inspector';
 import type { Context } from '../memory/context';
+import { WORD } from '../memory/memory';
 import { aType, badPointer, noValue, uninitialized } from '../memory/messages';
 import { SpecMismatch, MissingMember } from '../memory/mismatch';
 import { isInteger } from '../memory/types';
-import type { Contents } from '../memory/view';
+import { filledCount, span, type Contents } from '../memory/view';
 import type { Formula, FunctionName } from '../spec/formula';
 import { typeNameOf } from '../spec/names';
 import type { Captures } from '../spec/pattern';
 import { BUILT_IN_SPECS, type Specs } from '../spec/specs';
 import { argumentsOf, printTypeName, type TypeName } from '../spec/typename';
 import { calculate } from './arithmetic';
-import { startOf, type Pointer } from './decay';
+
+/** Where elements start. A plain number has no type, and only a container knows its end. */
+export interface Pointer {
+  target?: CppType;
+  address: number;
+  end?: number;
+}
 
 type Value = bigint | Place | Pointer;
 
@@ -219,10 +226,8 @@ export class Evaluator {
       if (offset < 0 || type.size < offset + 8) {
         throw new SpecMismatch(`${describe(subject)} is too small to hold a pointer.`);
       }
-      const word: CppType = { id: 'pointer', name: 'void*', size: 8, kind: 'other' };
-      return {
-        address: Number(await this.context.integer({ type: word, address: address + offset }))
-      };
+      const word = { type: WORD, address: address + offset };
+      return { address: Number(await this.context.integer(word)) };
     }
     if (name === 'argument') {
       const { type } = await this.place(subject);
@@ -325,4 +330,19 @@ function numeric(value: bigint | Pointer): bigint {
 
 function describe(formula: Formula): string {
   return formula.kind === 'member' ? formula.name : 'A formula';
+}
+
+/** A container as a pointer to its first element, as C++ lets an array decay. */
+function startOf(contents: Contents): Pointer {
+  const { type, pieces, role } = contents;
+  const address = pieces[0]?.address ?? 0;
+  if (role === 'pointer') {
+    return { target: type, address };
+  }
+  const length = filledCount(contents) * type.size;
+  const [low, spanned] = pieces.length ? span(pieces[0], type.size) : [0, 0];
+  if (pieces.length > 1 || low !== address || spanned !== length) {
+    throw new SpecMismatch(`It takes the start of a container whose elements are not consecutive.`);
+  }
+  return { target: type, address, end: address + length };
 }

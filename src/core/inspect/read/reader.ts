@@ -11,7 +11,7 @@ import { parseExpression, type Expression, type Operand, type Path } from '../me
 import { Memory } from '../memory/memory';
 import { amount, byteSize, uninitialized, Unreadable } from '../memory/messages';
 import { nameOf, scalarOf } from '../memory/types';
-import { packed, slice, solidRange, squeeze } from '../memory/view';
+import { packed, slice, solidRange, squeeze, type View } from '../memory/view';
 import type { Specs } from '../spec/specs';
 import { CompiledReader } from './compiled';
 import { enter, roleOf, sample } from './descend';
@@ -140,11 +140,7 @@ export class Reader {
       const label = postfix(path.text);
       let { view } = await walk(context, path);
       let separator = '.';
-      // A struct whose spec has a mistake still has members to show.
-      const role = (): Promise<string | undefined> =>
-        roleOf(context, view, label).catch(error =>
-          hasCode(error, 'unplottable') ? undefined : Promise.reject(error)
-        );
+      const role = (): Promise<string | undefined> => roleDespiteSpec(context, view, label);
       for (let depth = 0; depth < MAX_DEPTH && (await role()) === 'pointer'; depth++) {
         view = (await enter(context, view, label)) ?? view;
         separator = '->';
@@ -165,9 +161,7 @@ export class Reader {
     return this.attempt(`${postfix(text)}[:1]`, async (context, expression) => {
       let { view } = await walk(context, pathOf(expression));
       for (let depth = 0; depth < MAX_DEPTH; depth++) {
-        const role = await roleOf(context, view, text).catch(error =>
-          hasCode(error, 'unplottable') ? undefined : Promise.reject(error)
-        );
+        const role = await roleDespiteSpec(context, view, text);
         if (!role) {
           const [inner, element] = sample(context, view);
           return inner.memberNames(element);
@@ -313,6 +307,13 @@ function copy(memory: Memory, source: Numbers | Pair): Promise<Copy> {
   return 'columns' in source ? copyPair(memory, source) : memory.copy(copyRequest(source));
 }
 
+/** A struct whose spec has a mistake still has members to show. */
+function roleDespiteSpec(context: Context, view: View, label: string): Promise<string | undefined> {
+  return roleOf(context, view, label).catch(error =>
+    hasCode(error, 'unplottable') ? undefined : Promise.reject(error)
+  );
+}
+
 function operandsOf(expression: Readable): Operand[] {
   return expression.kind === 'versus'
     ? [expression.y, expression.x, ...(expression.by ? [expression.by] : [])]
@@ -341,14 +342,14 @@ function plan(context: Context, expression: Readable, rows?: number): Promise<Pl
 
 async function densePlan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
   if (expression.kind !== 'versus') {
-    const [cppType, source] = await resolve(context, expression, rows);
+    const [cppType, source] = await about(expression, () => numbersOf(context, expression, rows));
     const outline = { cppType, dtype: source.dtype, shape: source.view.shape };
     return { source, outline: source.isMap ? { ...outline, role: 'map' } : outline };
   }
   const operands = operandsOf(expression);
   const sides: [string, Numbers][] = [];
   for (const operand of operands) {
-    const [cppType, side] = await resolve(context, operand);
+    const [cppType, side] = await about(operand, () => numbersOf(context, operand));
     await about(operand, async () =>
       requireRealVector({ shape: side.view.shape, dtype: side.dtype }, operand.text)
     );
@@ -368,10 +369,6 @@ function about<T>(operand: Operand, work: () => Promise<T>): Promise<T> {
   return work().catch(error => {
     throw error instanceof RemediableError ? Object.assign(error, { operand }) : error;
   });
-}
-
-function resolve(context: Context, operand: Operand, rows?: number): Promise<[string, Numbers]> {
-  return about(operand, () => numbersOf(context, operand, rows));
 }
 
 async function numbersOf(

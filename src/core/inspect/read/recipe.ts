@@ -18,8 +18,7 @@ import { numberType } from '../spec/elements';
 import type { Dimensions, Recipe } from '../spec/entry';
 import type { Match } from '../spec/specs';
 import { printTypeName } from '../spec/typename';
-import type { Pointer } from './decay';
-import type { Evaluator } from './evaluate';
+import type { Evaluator, Pointer } from './evaluate';
 
 /** One spec entry at work on one object. */
 export class RecipeInterpreter {
@@ -55,7 +54,7 @@ export class RecipeInterpreter {
       return { role: 'wrapper', ...view, pieces: empty ? [] : view.pieces };
     }
     const pointer = await this.evaluator.pointer(recipe.pointer);
-    const type = await this.elementType(recipe.element, pointer, recipe.kind === 'array');
+    const type = await this.elementType(recipe, pointer);
     const first = { type, address: pointer.address };
     if (recipe.kind === 'pointer') {
       return { role: 'pointer', ...strided(first) };
@@ -97,13 +96,8 @@ export class RecipeInterpreter {
 
   private array(first: Place, shape: number[], strides: number[], { end }: Pointer): Contents {
     if (this.context.blind) {
-      return {
-        role: 'array',
-        ...strided(
-          first,
-          shape.map(extent => Math.max(0, extent))
-        )
-      };
+      const extents = shape.map(extent => Math.max(0, extent));
+      return { role: 'array', ...strided(first, extents) };
     }
     const most = elementCount(shape) ? Number.MAX_SAFE_INTEGER : MAX_EMPTY_EXTENT;
     if (shape.some(extent => extent < 0 || extent > most)) {
@@ -132,19 +126,15 @@ export class RecipeInterpreter {
   }
 
   private async elementType(
-    element: string | undefined,
-    { target, end }: Pointer,
-    flatten: boolean
+    recipe: Exclude<Recipe, { kind: 'wrapper' }>,
+    { target, end }: Pointer
   ): Promise<CppType> {
+    const { element } = recipe;
+    const severalAxes =
+      recipe.kind === 'array' && Array.isArray(recipe.shape) && recipe.shape.length > 1;
     let type = element ? await this.namedType(element) : target;
     // Inline storage `T data[R][C]` under a shape means its numbers, not its rows.
-    while (
-      !element &&
-      flatten &&
-      end !== undefined &&
-      type?.kind === 'array' &&
-      this.hasSeveralAxes()
-    ) {
+    while (!element && severalAxes && end !== undefined && type?.kind === 'array') {
       type = type.target;
     }
     if (!type?.size || /^(const )?void( const)?$/.test(type.name)) {
@@ -153,11 +143,6 @@ export class RecipeInterpreter {
       );
     }
     return type;
-  }
-
-  private hasSeveralAxes(): boolean {
-    const { recipe } = this.match.entry;
-    return recipe.kind === 'array' && Array.isArray(recipe.shape) && recipe.shape.length > 1;
   }
 
   private async namedType(element: string): Promise<CppType> {

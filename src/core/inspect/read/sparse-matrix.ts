@@ -1,4 +1,4 @@
-import { allocate, bytesOf, itemSize, type Dtype, type NumericArray } from '../../data/dtype';
+import { allocate, bytesOf, itemSize, type NumericArray } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
 import type { Outline, Snapshot } from '../../data/snapshot';
 import { digestOf, localCopy } from '../../data/values';
@@ -67,23 +67,14 @@ export async function openSparse(
     const data = gather(dtype, await fetchRun(context, values, low, high, label), places);
     const sparse =
       height === 1 && width !== 1 ? { rows: columns, columns: rows } : { rows, columns };
-    return { dtype, shape, notes, sparse, ...sparseCopy(dtype, shape, data, sparse) };
+    const own = localCopy(dtype, shape, data);
+    const digests = [sparse.rows, sparse.columns].map(array => digestOf(bytesOf(array)));
+    return { dtype, shape, notes, sparse, ...own, digest: [own.digest, ...digests].join(' ') };
   };
   return {
     outline: { dtype, shape, sparse: true, stored },
     copy: maxBytes => copy(maxBytes).catch(explain)
   };
-}
-
-function sparseCopy(
-  dtype: Dtype,
-  shape: number[],
-  data: NumericArray,
-  { rows, columns }: NonNullable<Snapshot['sparse']>
-): Pick<Snapshot, 'values' | 'stats' | 'digest'> {
-  const copy = localCopy(dtype, shape, data);
-  const places = [rows, columns].map(indices => digestOf(bytesOf(indices)));
-  return { ...copy, digest: [copy.digest, ...places].join(' ') };
 }
 
 interface Storage {

@@ -60,7 +60,7 @@ export async function walkOperand(context: Context, operand: Operand): Promise<S
   }
   const shape: number[] = [];
   for (const extent of operand.shape) {
-    shape.push(await count(context, extent));
+    shape.push(Number((await integer(context, extent)).exact));
   }
   if (shape.some(extent => extent < 0) && !context.blind) {
     throw new Unreadable(
@@ -398,10 +398,6 @@ function checkedIndex(index: number, extent: number, label: string): number {
     );
   }
   return index < 0 ? index + extent : index;
-}
-
-async function count(context: Context, source: Count): Promise<number> {
-  return Number((await integer(context, source)).exact);
 }
 
 /** Undefined for a value of a type that only a compiler can compare. */
