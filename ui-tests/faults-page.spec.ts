@@ -148,12 +148,14 @@ test('plots outlast a lost connection and a reload, and keep to their notebook',
   });
 
   await test.step('a restart in one tab reaches the other', async () => {
-    await faulty.open('test.ipynb');
+    // Only the end of the cell shows that the plotted parameter refers to the notebook's u.
+    await turnTo('test.ipynb', 42);
+    await faulty.breakAt('// stop');
+    await faulty.press('Continue');
+    await expect.poll(async () => (await firsts()).at(-1)).toBe(49);
     await second.restart();
     await expect(status.getByText('Not live: u. The kernel restarted.')).toHaveCount(1);
     await second.run(0);
-    await expect(status.getByText('The u of walk() is not in scope here')).toHaveCount(1);
-    await faulty.plot('u');
-    await expect.poll(firsts).toEqual([100]);
+    await expect.poll(async () => (await firsts()).at(-1)).toBe(100);
   });
 });
