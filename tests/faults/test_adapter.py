@@ -117,19 +117,22 @@ def test_one_that_hangs_ends_with_a_killed_bridge(client):
     assert_all_gone(processes, temporary)
 
 
-def test_a_stop_is_over_when_the_program_runs_even_before_the_bridge_hears_of_it():
+async def test_a_stop_is_over_when_the_program_runs_even_before_the_bridge_hears_of_it():
     """As it does when its debugger dies. A copy that ended in that gap would mix two states."""
     moments = Moments()
     with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as child:
         program = psutil.Process(child.pid)
-        control = Controller(Mock(pid=child.pid, paused=moments.pause), Mock(), Mock())
-        control.adapter = Mock()
+        host = Mock(pid=child.pid, paused=moments.pause, cannot_stop=None)
+        control = Controller(host, AsyncMock(), Mock())
+        await control.attach()
         program.suspend()
         try:
             wait_for(program, psutil.STATUS_STOPPED)
-            control.halted(Mock(frames=[{"path": "cell", "line": 1}]))
+            frames = [{"path": "cell", "line": 1}]
+            control.halted({"reason": "step", "thread": 1, "signal": None, "frames": frames})
             moments.check(moments.epoch)
         finally:
             program.resume()
         with pytest.raises(InspectionError, match="ran on"):
             moments.check(moments.epoch)
+        await control.detach()
