@@ -6,18 +6,17 @@ import asyncio
 import contextlib
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from ..inspection import InspectionError, Json
-from ..protocol import CppType, Layout, Member, Variable
 from ..system import has_ended, is_traced
 from .adapter import AdapterError, Listener
 from .dap import DapClient
 from .inside import members, requests
 from .inside.control import Control
-from .inside.messages import Breakpoint, Call, Motion, Outcome, Report, StackFrame, Thread
+from .inside.messages import Call, Outcome, Report
 from .inside.program import Program
 from .inside.requests import Server
 from .inside.scope import Scope
@@ -36,10 +35,36 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
+def _remote(
+    request: Callable[Concatenate[Any, P], T],
+) -> Callable[Concatenate[Adapter, P], Coroutine[Any, Any, T]]:
+    """A method of `Adapter` that has the debugger run this function, and has its signature."""
+    return lambda adapter, /, *args, **kwargs: adapter._call(request, *args, **kwargs)
+
+
 class Adapter(ABC):
     """A debugger that is attached to the program. It stops only in the cells it was told of."""
 
     name: str
+
+    adopt = _remote(Program.adopt)
+    begin_cell = _remote(Control.begin_cell)
+    end_cell = _remote(Control.end_cell)
+    lacks_debug_info = _remote(Program.lacks_debug_info)
+    set_breakpoints = _remote(Control.set_breakpoints)
+    stop_on_throw = _remote(Control.stop_on_throw)
+    resume = _remote(Control.resume)
+    leave_hit = _remote(Control.leave_hit)
+    pause = _remote(Control.pause)
+    ping = _remote(requests.ping)
+    mute = _remote(Control.mute)
+    threads = _remote(requests.threads)
+    frames = _remote(requests.frames)
+    variables = _remote(Scope.variables)
+    locate = _remote(Scope.locate)
+    member = _remote(members.member)
+    layout = _remote(members.layout)
+    argument = _remote(Types.argument)
 
     def __init__(self, pid: int, listener: Listener, process: asyncio.subprocess.Process) -> None:
         self._pid = pid
@@ -136,64 +161,3 @@ class Adapter(ABC):
         if "refusal" in outcome:
             raise InspectionError(outcome["refusal"], outcome["code"])
         return cast(T, outcome.get("result"))
-
-    async def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
-        """Names the cells that began before it attached, oldest first, and one that still runs."""
-        await self._call(Program.adopt, paths, running, cell_ids)
-
-    async def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
-        """`continued` marks the C++ that follows a magic in one run of a cell."""
-        await self._call(Control.begin_cell, path, continued, cell_id)
-
-    async def end_cell(self) -> None:
-        """Forgets a step or pause that is under way."""
-        await self._call(Control.end_cell)
-
-    async def lacks_debug_info(self) -> bool:
-        """Whether nothing that the kernel has compiled has line numbers."""
-        return await self._call(Program.lacks_debug_info)
-
-    async def set_breakpoints(self, path: str, breakpoints: list[Breakpoint]) -> None:
-        await self._call(Control.set_breakpoints, path, breakpoints)
-
-    async def stop_on_throw(self, enabled: bool) -> None:
-        await self._call(Control.stop_on_throw, enabled)
-
-    async def resume(self, motion: Motion) -> None:
-        await self._call(Control.resume, motion)
-
-    async def leave_hit(self, stay: bool, thread: int) -> bool:
-        """Whether the program stays: a pause keeps it here too, and an interrupt never lets it."""
-        return await self._call(Control.leave_hit, stay, thread)
-
-    async def pause(self) -> None:
-        await self._call(Control.pause)
-
-    async def ping(self) -> None:
-        """Like any request, it ends a debugger that does not answer in time."""
-        await self._call(requests.ping)
-
-    async def mute(self) -> None:
-        """Lets the running cell pass all breakpoints until it ends."""
-        await self._call(Control.mute)
-
-    async def threads(self) -> list[Thread]:
-        return await self._call(requests.threads)
-
-    async def frames(self, thread: int) -> list[StackFrame]:
-        return await self._call(requests.frames, thread)
-
-    async def variables(self, frame: int | None) -> list[Variable]:
-        return await self._call(Scope.variables, frame)
-
-    async def locate(self, name: str, frame: int | None) -> Variable | None:
-        return await self._call(Scope.locate, name, frame)
-
-    async def member(self, type_id: str, name: str, address: int) -> Member | None:
-        return await self._call(members.member, type_id, name, address)
-
-    async def layout(self, type_id: str, address: int) -> Layout:
-        return await self._call(members.layout, type_id, address)
-
-    async def argument(self, type_id: str, index: int) -> CppType | None:
-        return await self._call(Types.argument, type_id, index)

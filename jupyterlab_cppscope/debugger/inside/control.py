@@ -78,6 +78,7 @@ class Control(ABC):
         self._advance("stop")
 
     def begin_cell(self, path: str, continued: bool, cell_id: str | None) -> None:
+        """`continued` marks the C++ that follows a magic in one run of a cell."""
         if not continued:
             self._hits.restart()
         self._program.add_cells([path], {path: cell_id} if cell_id else {})
@@ -88,6 +89,7 @@ class Control(ABC):
         self._place()
 
     def end_cell(self) -> None:
+        """Forgets a step or pause that is under way."""
         self._program.running = self._step = None
         self._advance("end_cell")
         self._place()
@@ -120,7 +122,10 @@ class Control(ABC):
             self._end_main_threads_cell()
 
     def leave_hit(self, stay: bool, thread: int) -> bool:
-        """Runs on, still stepping if it was, or else stays in that thread and says so."""
+        """Runs on, still stepping if it was, or else stays in that thread and says so.
+
+        A pause keeps the program here too, and an interrupt never lets it stay.
+        """
         self._holding = False
         stays = self._mode == "pausing" or (stay and self._mode == "normal")
         if stays:
@@ -143,6 +148,7 @@ class Control(ABC):
             os.kill(self._pid, PAUSE)
 
     def mute(self) -> None:
+        """Lets the running cell pass all breakpoints until it ends."""
         is_watched = bool(self._stacks.stopped or self._hits.lines) and not self._faulted
         self._advance("mute")
         # The cell ends at the next of the user's lines, if it does not stand at one.

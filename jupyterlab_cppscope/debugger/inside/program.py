@@ -20,7 +20,7 @@ class Program:
         self._history: list[str] = []
 
     def adopt(self, paths: list[str], running: str | None, cell_ids: dict[str, str]) -> None:
-        """Takes the cells that began before the debugger attached."""
+        """Takes the cells begun before the debugger attached, oldest first, and one that runs."""
         self.add_cells(paths, cell_ids)
         self.running = running
         self.run += 1
@@ -45,6 +45,7 @@ class Program:
         return self._paths.get(os.path.basename(file or ""))
 
     def lacks_debug_info(self) -> bool:
+        """Whether nothing that the kernel has compiled has line numbers."""
         return not any(unit.contents.words for unit in self.units)
 
     def is_users(self, unit: Unit) -> bool:

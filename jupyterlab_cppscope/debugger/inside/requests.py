@@ -40,7 +40,7 @@ def answer(handler: Handler, call: Call) -> Outcome:
 
 
 def ping(_: object) -> None:
-    pass
+    """Like any request, it ends a debugger that does not answer in time."""
 
 
 def frames(stacks: Stacks, thread: int) -> list[StackFrame]:
