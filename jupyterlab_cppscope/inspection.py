@@ -1,4 +1,4 @@
-"""What an idle kernel and a paused one both answer."""
+"""What an idle kernel and a paused one both answer. A debugger's own Python imports it too."""
 
 from __future__ import annotations
 

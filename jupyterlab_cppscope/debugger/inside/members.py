@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...inspection import InspectionError
 from ...protocol import Layout, Member
-from . import Refusal
 from .types import Part, Type, Types
 
 
@@ -37,7 +37,7 @@ def _check_virtual_bases(types: Types, type_: Type, address: int) -> None:
     found = list(types.bases(type_, address))
     if None in found:
         message = "The object is probably not initialized yet. Step past its declaration."
-        raise Refusal(message, "unmapped")
+        raise InspectionError(message, "unmapped")
     for base in filter(None, found):
         _check_virtual_bases(types, base.type, address + base.offset)
 

@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from types import MethodType
 
-from . import Refusal, members
+from ...inspection import InspectionError
+from . import members
 from .control import Control
 from .messages import Call, Outcome, StackFrame, Thread
 from .program import Program
@@ -35,7 +36,7 @@ class Server:
 def answer(handler: Handler, call: Call) -> Outcome:
     try:
         return {"result": handler(*call["positional"], **call["named"])}
-    except Refusal as refusal:
+    except InspectionError as refusal:
         return {"refusal": str(refusal), "code": refusal.code}
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...debuginfo import names
-from . import Refusal
+from ...inspection import InspectionError
 from .code import Function
 from .messages import StackFrame
 from .program import Program
@@ -94,4 +94,5 @@ class Stacks(ABC):
                 if frame.id == wanted:
                     self.focus(frame.thread)
                     return frame
-        raise Refusal("The program has left that frame. Choose one in the call stack.", "moved")
+        message = "The program has left that frame. Choose one in the call stack."
+        raise InspectionError(message, "moved")

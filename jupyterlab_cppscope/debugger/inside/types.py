@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ...inspection import InspectionError
 from ...protocol import CppType
-from . import Refusal
 
 #: A `gdb.Type` or an `lldb.SBType`.
 Type = Any
@@ -31,7 +31,8 @@ class Types(ABC):
 
     def find(self, type_id: str) -> Type:
         if type_id not in self._by_id:
-            raise Refusal("That type dates from before the debugger was switched on.", "moved")
+            message = "That type dates from before the debugger was switched on."
+            raise InspectionError(message, "moved")
         return self._by_id[type_id]
 
     def describe(self, type_: Type) -> CppType:
