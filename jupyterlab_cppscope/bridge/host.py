@@ -8,20 +8,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ..contracts import Cell, Stop
-from ..inspection import Answer, Ask, InspectionError, Json, Source, handler_of
+from ..contracts import Cell
+from ..inspection import Answer, InspectionError, Json, Source, handler_of
 from ..profiles import Profile
-from ..protocol import (
-    DebugVariablesArgs,
-    Empty,
-    HitReading,
-    Moment,
-    PlottedInput,
-    ReadAtHitArgs,
-    RecordBody,
-    RecordInput,
-    Reply,
-)
+from ..protocol import DebugVariablesArgs, Empty, PlottedInput, RecordBody, RecordInput, Reply
 from ..system import PR_SET_PTRACER, tracers_need_permission
 from ..watch.watcher import Watcher
 from .loaded import LoadedFiles
@@ -61,6 +51,12 @@ class BridgeHost:
         self.plotter = shell.plotter = Plotter(self.requests, moments, lambda: self.pid)
         shell.watcher = Watcher(self.scratch, self.feed, lambda: moments.cell, self.warn)
         shell.loaded = LoadedFiles(self.scratch, lambda: self.pid, self.warn)
+        self.run_silent = shell.run_silent
+        self.state = self.requests.state
+        self.warm_core = self.plotter.warm
+        self.read_at_hit = self.plotter.read_at_hit
+        self.paused = moments.pause
+        self.resumed = moments.resume
         self._process = process
         self._clients = clients
         self._shell = shell
@@ -96,18 +92,12 @@ class BridgeHost:
             self._shell.debugger = create(self)
         return self._shell.debugger
 
-    async def run_silent(self, code: str) -> str:
-        return await self._shell.run_silent(code)
-
     async def variables_request(self, command: str, arguments: Json) -> Json:
         # A cell has ended for its client, but counts as running until its watches have been read.
         async with self.requests.feeding.finishing:
             pass
         request: DebugVariablesArgs = {"command": command, "arguments": arguments}
         return await self.plotter.core.call("debugVariables", request)
-
-    def state(self) -> Moment:
-        return self.requests.state()
 
     async def ask(self, name: str, arguments: Json) -> Answer:
         handler = handler_of({"record": self._record, "plotted": self._plotted}, name)
@@ -120,22 +110,10 @@ class BridgeHost:
         self.debugger.follow(arguments)
         return {}, []
 
-    def warm_core(self) -> None:
-        self.plotter.warm()
-
-    async def read_at_hit(self, arguments: ReadAtHitArgs, ask: Ask) -> HitReading:
-        return await self.plotter.read_at_hit(arguments, ask)
-
     def publish(self, event: str, body: Mapping[str, object]) -> None:
         self._events += 1
         content = {"seq": self._events, "type": "event", "event": event, "body": body}
         self._clients.publish("debug_event", content)
-
-    def paused(self, stop: Stop) -> None:
-        self._moments.pause(stop)
-
-    def resumed(self) -> None:
-        self._moments.resume()
 
     async def allow_tracing(self) -> None:
         """A launcher's child does not inherit Yama's permission, so it must give its own."""
