@@ -8,22 +8,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
+from .. import protocol
 from ..arguments import natural, text
 from ..inspection import Answer, Ask, InspectionError, Json, handler_of
 from ..memory.pages import MOVED
-from ..protocol import (
-    Copied,
-    Empty,
-    FindWatchedResult,
-    HitReading,
-    LoadInput,
-    MagicResult,
-    Moment,
-    ReadAtHitArgs,
-    Reply,
-    SaveInput,
-    Watched,
-)
+from ..protocol import Empty, Reply
 from .moments import Moments
 from .requests import Requests
 from .results import publish_results
@@ -60,11 +49,11 @@ class Plotter:
     async def check(self, words: str) -> None:
         await self.core.call("checkMagic", {"line": words})
 
-    async def draw(self, words: str) -> MagicResult:
+    async def draw(self, words: str) -> protocol.MagicResult:
         with self._interruptible():
             return await self.core.call("magic", {"line": words})
 
-    async def _find_watched(self, watches: list[Watched]) -> FindWatchedResult:
+    async def _find_watched(self, watches: list[protocol.Watched]) -> protocol.FindWatchedResult:
         with self._interruptible():
             return await self.core.call("findWatched", {"watches": watches})
 
@@ -83,7 +72,7 @@ class Plotter:
             with self._moments.resting(shell):
                 await publish_results(self._requests, self._find_watched, self._moments.origin)
 
-    async def read_at_hit(self, arguments: ReadAtHitArgs, ask: Ask) -> HitReading:
+    async def read_at_hit(self, arguments: protocol.ReadAtHitArgs, ask: Ask) -> protocol.HitReading:
         self._at_hit = ask
         try:
             return await self.core.call("readAtHit", arguments)
@@ -121,24 +110,24 @@ class Plotter:
             return await handler(arguments)
         if name in ("state", "still") and not self._moments.stop:
             epoch = await self._moments.interlude(arguments.get("after") or 0)
-            moment: Moment = {**self._requests.state(), "busy": False, "epoch": epoch}
+            moment: protocol.Moment = {**self._requests.state(), "busy": False, "epoch": epoch}
             return moment, []
         body, buffers = await self._requests.ask(name, arguments)
         if name == "copy" and "handle" in body:
             # A magic needs all the numbers, and no websocket asks for them in ranges.
-            held = cast(Copied, body)
-            whole: Copied = {"digest": held["digest"], "stats": held["stats"]}
+            held = cast(protocol.Copied, body)
+            whole: protocol.Copied = {"digest": held["digest"], "stats": held["stats"]}
             return {**whole, MOVED: True}, [self._requests.take(held["handle"])]
         return body, buffers
 
-    async def _save(self, arguments: SaveInput) -> Reply[Empty]:
+    async def _save(self, arguments: protocol.SaveInput) -> Reply[Empty]:
         from ..magic.saving import save
 
         pull = partial(self.core.pull, natural(arguments, "file"))
         await save(text(arguments, "path"), self._pid(), pull)
         return {}, []
 
-    async def _load(self, arguments: LoadInput) -> Reply[Empty]:
+    async def _load(self, arguments: protocol.LoadInput) -> Reply[Empty]:
         from ..magic.loading import load
 
         return {}, [memoryview(await asyncio.to_thread(load, text(arguments, "path"), self._pid()))]

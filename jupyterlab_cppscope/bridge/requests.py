@@ -9,47 +9,13 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
+from .. import protocol
 from ..arguments import natural, optional_natural, text
 from ..disk import is_full, no_temporary_room
 from ..feed import Feed
 from ..feed.service import FeedService
 from ..inspection import Answer, InspectionError, Json, Source, handler_of
-from ..protocol import (
-    AddSpecInput,
-    ArgumentBody,
-    ArgumentInput,
-    BytesInput,
-    Conversion,
-    ConvertInput,
-    Copied,
-    CopyInput,
-    DiscardInput,
-    Empty,
-    Evaluated,
-    EvaluateInput,
-    Handlers,
-    Layout,
-    LayoutInput,
-    LocateBody,
-    LocateInput,
-    MappedBody,
-    MappedInput,
-    MemberBody,
-    MemberInput,
-    Moment,
-    PartInput,
-    RangeInput,
-    ReleaseInput,
-    Reply,
-    SaveSpecInput,
-    SentCopyRequest,
-    SpecsBody,
-    SpecsInput,
-    StateInput,
-    StillInput,
-    VariablesBody,
-    VariablesInput,
-)
+from ..protocol import Empty, Reply
 from .moments import Moments, moved
 from .parts import Parts
 
@@ -77,7 +43,7 @@ class Requests:
         self._parts = Parts()
         self.feed = Feed()
         self.feeding = FeedService(self.feed, self._id, lambda data: self._memory.held.hold(data))
-        self._at_any_time: Handlers = {
+        self._at_any_time: protocol.Handlers = {
             "state": self._state,
             "still": self._still,
             "specs": self._specs,
@@ -91,7 +57,7 @@ class Requests:
             "fed": self.feeding.fed,
             "frames": self.feeding.frames,
         }
-        self._while_still: Handlers = {
+        self._while_still: protocol.Handlers = {
             "variables": self._variables,
             "locate": self._locate,
             "member": self._member,
@@ -138,10 +104,12 @@ class Requests:
                 raise moved()
         return body, buffers
 
-    async def copy_whole(self, request: SentCopyRequest, epoch: int) -> tuple[Copied, memoryview]:
+    async def copy_whole(
+        self, request: protocol.SentCopyRequest, epoch: int
+    ) -> tuple[protocol.Copied, memoryview]:
         """The digest and statistics of a copy, and all its bytes, for the bridge's own use."""
         self._moments.check(epoch)
-        arguments = cast(CopyInput, request)
+        arguments = cast(protocol.CopyInput, request)
         whole = await self._memory.copy_whole(arguments, lambda: self._moments.check(epoch))
         self._moments.check(epoch)
         return whole
@@ -184,7 +152,7 @@ class Requests:
 
         return SpecFiles()
 
-    def state(self) -> Moment:
+    def state(self) -> protocol.Moment:
         return {
             "protocol": PROTOCOL,
             "bridge": self._id,
@@ -195,23 +163,23 @@ class Requests:
             "specs": self._spec_files.stamp(),
         }
 
-    async def _state(self, _: StateInput) -> Reply[Moment]:
+    async def _state(self, _: protocol.StateInput) -> Reply[protocol.Moment]:
         return self.state(), []
 
-    async def _still(self, arguments: StillInput) -> Reply[Moment]:
+    async def _still(self, arguments: protocol.StillInput) -> Reply[protocol.Moment]:
         after = arguments.get("after")
         await self._moments.wait(after if isinstance(after, int) else 0)
         return self.state(), []
 
-    async def _specs(self, _: SpecsInput) -> Reply[SpecsBody]:
+    async def _specs(self, _: protocol.SpecsInput) -> Reply[protocol.SpecsBody]:
         return await asyncio.to_thread(self._spec_files.read)
 
-    async def _add_spec(self, arguments: AddSpecInput) -> Reply[Empty]:
+    async def _add_spec(self, arguments: protocol.AddSpecInput) -> Reply[Empty]:
         content = text(arguments, "content").encode(errors="replace")
         self._spec_files.add(text(arguments, "extension"), content)
         return {}, []
 
-    async def _save_spec(self, arguments: SaveSpecInput) -> Reply[Empty]:
+    async def _save_spec(self, arguments: protocol.SaveSpecInput) -> Reply[Empty]:
         try:
             content = bytes.fromhex(text(arguments, "content"))
         except ValueError:
@@ -220,52 +188,52 @@ class Requests:
         self._spec_files.save(text(arguments, "stamp"), content)
         return {}, []
 
-    async def _variables(self, arguments: VariablesInput) -> Reply[VariablesBody]:
+    async def _variables(self, arguments: protocol.VariablesInput) -> Reply[protocol.VariablesBody]:
         frame = optional_natural(arguments, "frame")
         return {"variables": await self._source().variables(frame)}, []
 
-    async def _locate(self, arguments: LocateInput) -> Reply[LocateBody]:
+    async def _locate(self, arguments: protocol.LocateInput) -> Reply[protocol.LocateBody]:
         name, frame = text(arguments, "name"), optional_natural(arguments, "frame")
         variable = await self._source().locate(name, frame)
         page = self._memory_of(arguments).page(variable["address"]) if variable else []
         return {"variable": variable}, page
 
-    async def _member(self, arguments: MemberInput) -> Reply[MemberBody]:
+    async def _member(self, arguments: protocol.MemberInput) -> Reply[protocol.MemberBody]:
         type_id, name = text(arguments, "type"), text(arguments, "name")
         address = natural(arguments, "address")
         return {"member": await self._source().member(type_id, name, address)}, []
 
-    async def _layout(self, arguments: LayoutInput) -> Reply[Layout]:
+    async def _layout(self, arguments: protocol.LayoutInput) -> Reply[protocol.Layout]:
         type_id, address = text(arguments, "type"), natural(arguments, "address")
         return await self._source().layout(type_id, address), []
 
-    async def _argument(self, arguments: ArgumentInput) -> Reply[ArgumentBody]:
+    async def _argument(self, arguments: protocol.ArgumentInput) -> Reply[protocol.ArgumentBody]:
         type_id, index = text(arguments, "type"), natural(arguments, "index")
         return {"type": await self._source().argument(type_id, index)}, []
 
-    async def _bytes(self, arguments: BytesInput) -> Reply[Empty]:
+    async def _bytes(self, arguments: protocol.BytesInput) -> Reply[Empty]:
         return await self._memory_of(arguments).bytes(arguments)
 
-    async def _mapped(self, arguments: MappedInput) -> Reply[MappedBody]:
+    async def _mapped(self, arguments: protocol.MappedInput) -> Reply[protocol.MappedBody]:
         return await self._memory_of(arguments).mapped(arguments)
 
-    async def _copy(self, arguments: CopyInput) -> Reply[Copied]:
+    async def _copy(self, arguments: protocol.CopyInput) -> Reply[protocol.Copied]:
         epoch = natural(arguments, "epoch")
         return await self._memory_of(arguments).copy(arguments, lambda: self._moments.check(epoch))
 
-    async def _evaluate(self, arguments: EvaluateInput) -> Reply[Evaluated]:
+    async def _evaluate(self, arguments: protocol.EvaluateInput) -> Reply[protocol.Evaluated]:
         if self._moments.stop:
             raise InspectionError("C++ cannot run while paused. Let the cell finish.", "syntax")
         return await self._evaluator().evaluate(arguments), []
 
-    async def _convert(self, arguments: ConvertInput) -> Reply[Conversion]:
+    async def _convert(self, arguments: protocol.ConvertInput) -> Reply[protocol.Conversion]:
         return await self._evaluator().convert(natural(arguments, "evaluation")), []
 
-    async def _discard(self, arguments: DiscardInput) -> Reply[Empty]:
+    async def _discard(self, arguments: protocol.DiscardInput) -> Reply[Empty]:
         self._evaluator().discard(natural(arguments, "evaluation"))
         return {}, []
 
-    async def _part(self, arguments: PartInput) -> Reply[Empty]:
+    async def _part(self, arguments: protocol.PartInput) -> Reply[Empty]:
         epoch = optional_natural(arguments, "epoch")
         if epoch is not None and not self._moments.lasts(epoch):
             self._parts.discard(arguments)
@@ -273,8 +241,8 @@ class Requests:
         self._parts.add(arguments)
         return {}, []
 
-    async def _range(self, arguments: RangeInput) -> Reply[Empty]:
+    async def _range(self, arguments: protocol.RangeInput) -> Reply[Empty]:
         return self._memory.range(arguments)
 
-    async def _release(self, arguments: ReleaseInput) -> Reply[Empty]:
+    async def _release(self, arguments: protocol.ReleaseInput) -> Reply[Empty]:
         return self._memory.release(arguments)

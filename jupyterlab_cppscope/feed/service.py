@@ -6,19 +6,9 @@ import asyncio
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .. import protocol
 from ..arguments import natural, text
-from ..protocol import (
-    BudgetInput,
-    Empty,
-    FedBody,
-    FedInput,
-    FramesInput,
-    ItemPart,
-    Reply,
-    SentBatch,
-    SentFrame,
-    SentItem,
-)
+from ..protocol import Empty, Reply
 from .frames import Feed, Frame
 
 #: All channels share one websocket, so a larger reply would hold up a cell's output.
@@ -33,11 +23,11 @@ class FeedService:
         self._bridge = bridge
         self._hold = hold
 
-    async def budget(self, arguments: BudgetInput) -> Reply[Empty]:
+    async def budget(self, arguments: protocol.BudgetInput) -> Reply[Empty]:
         self._feed.limit(natural(arguments, "bytes"))
         return {}, []
 
-    async def fed(self, arguments: FedInput) -> Reply[FedBody]:
+    async def fed(self, arguments: protocol.FedInput) -> Reply[protocol.FedBody]:
         cursor = self._cursor(arguments)
         if arguments.get("now"):
             async with self.finishing:
@@ -45,14 +35,14 @@ class FeedService:
         await self._feed.wait(cursor)
         return {"pending": True}, []
 
-    async def frames(self, arguments: FramesInput) -> Reply[SentBatch]:
+    async def frames(self, arguments: protocol.FramesInput) -> Reply[protocol.SentBatch]:
         page, cursor = text(arguments, "page"), self._cursor(arguments)
         self._feed.heard(page, cursor)
         if arguments.get("wait"):
             await self._feed.wait(cursor)
             # It may have waited for longer than a silent page counts.
             self._feed.heard(page, cursor)
-        frames: list[SentFrame] = []
+        frames: list[protocol.SentFrame] = []
         data = bytearray()
         room = BATCH
         for frame in self._feed.after(cursor):
@@ -71,14 +61,14 @@ class FeedService:
         """A cursor from before a restart counts for nothing."""
         return natural(arguments, "after") if arguments.get("bridge") == self._bridge else 0
 
-    def _packed(self, frame: Frame, data: bytearray) -> SentFrame:
-        def part(buffer: memoryview) -> ItemPart:
+    def _packed(self, frame: Frame, data: bytearray) -> protocol.SentFrame:
+        def part(buffer: memoryview) -> protocol.ItemPart:
             if len(data) + buffer.nbytes > BATCH:
                 return {"handle": self._hold(buffer.cast("B")), "length": buffer.nbytes}
             data.extend(buffer)
             return {"start": len(data) - buffer.nbytes, "length": buffer.nbytes}
 
-        items: list[SentItem] = [
+        items: list[protocol.SentItem] = [
             {
                 **item.head,
                 "name": item.name,

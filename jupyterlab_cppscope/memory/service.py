@@ -8,19 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
+from .. import protocol
 from ..arguments import integer, natural, text
 from ..inspection import InspectionError
-from ..protocol import (
-    BytesInput,
-    Copied,
-    CopyInput,
-    Empty,
-    MappedBody,
-    MappedInput,
-    RangeInput,
-    ReleaseInput,
-    Reply,
-)
+from ..protocol import Empty, Reply
 from .held import HeldCopies
 from .races import checked_copy
 from .reader import ProcessMemory
@@ -45,7 +36,7 @@ class MemoryService:
     def _memory(self) -> ProcessMemory:
         return ProcessMemory(self._pid())
 
-    async def bytes(self, arguments: BytesInput) -> Reply[Empty]:
+    async def bytes(self, arguments: protocol.BytesInput) -> Reply[Empty]:
         data = np.empty(_limited(natural(arguments, "length")), np.uint8)
         self._memory.read(integer(arguments.get("address"), "address"), data)
         return {}, [data.data]
@@ -59,11 +50,13 @@ class MemoryService:
             return []
         return [data.data]
 
-    async def mapped(self, arguments: MappedInput) -> Reply[MappedBody]:
+    async def mapped(self, arguments: protocol.MappedInput) -> Reply[protocol.MappedBody]:
         address = integer(arguments.get("address"), "address")
         return {"mapped": self._memory.mapped(address, natural(arguments, "length"))}, []
 
-    async def copy(self, arguments: CopyInput, check: Callable[[], None]) -> Reply[Copied]:
+    async def copy(
+        self, arguments: protocol.CopyInput, check: Callable[[], None]
+    ) -> Reply[protocol.Copied]:
         made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
         overview = made.overview
         if not overview:
@@ -74,21 +67,21 @@ class MemoryService:
         return body, [array.data.cast("B") for array in arrays]
 
     async def copy_whole(
-        self, arguments: CopyInput, check: Callable[[], None]
-    ) -> tuple[Copied, memoryview]:
+        self, arguments: protocol.CopyInput, check: Callable[[], None]
+    ) -> tuple[protocol.Copied, memoryview]:
         made, body = await asyncio.to_thread(checked_copy, self._memory, arguments, check)
         if body.get("unsteady"):
             raise InspectionError("Another thread is writing to the value.", "changed")
         return body, made.data.data
 
-    def range(self, arguments: RangeInput) -> Reply[Empty]:
+    def range(self, arguments: protocol.RangeInput) -> Reply[Empty]:
         start, length = natural(arguments, "start"), _limited(natural(arguments, "length"))
         data = self.held.get(text(arguments, "handle"))
         if start + length > len(data):
             raise InspectionError(f"The range reaches past the copy's {len(data):,} bytes.")
         return {}, [data[start : start + length]]
 
-    def release(self, arguments: ReleaseInput) -> Reply[Empty]:
+    def release(self, arguments: protocol.ReleaseInput) -> Reply[Empty]:
         self.held.release(text(arguments, "handle"))
         return {}, []
 

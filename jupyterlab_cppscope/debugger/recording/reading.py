@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, cast
 
+from ... import protocol
 from ...arguments import integer, natural, text
 from ...contracts import Host
 from ...feed import Item
@@ -18,28 +19,7 @@ from ...memory.copying import SMALL, Copy, copy
 from ...memory.plan import Plan, plan
 from ...memory.reader import ProcessMemory
 from ...memory.service import MemoryService
-from ...protocol import (
-    ArgumentBody,
-    ArgumentInput,
-    Bindings,
-    Copied,
-    CopyInput,
-    DataInput,
-    Empty,
-    Handlers,
-    ItemHead,
-    Layout,
-    LayoutInput,
-    LocateBody,
-    LocateInput,
-    MemberBody,
-    MemberInput,
-    Moment,
-    Reply,
-    Variable,
-    VariablesBody,
-    VariablesInput,
-)
+from ...protocol import Bindings, Empty, Moment, Reply
 
 #: For each expression. Two vectors that are swapped at each step need two.
 _RECIPES = 4
@@ -55,18 +35,18 @@ class Reading(NamedTuple):
 class _Recipe:
     """A copy that the core asked for, which it would ask for again on the same evidence."""
 
-    variables: dict[str, Variable | None]
+    variables: dict[str, protocol.Variable | None]
     #: The pointers, sizes and indices that it followed, by address and in that order.
     words: list[tuple[int, bytes]]
     plan: Plan
-    head: ItemHead
+    head: protocol.ItemHead
 
 
 @dataclass
 class _Trace:
     """What the core learned during one read."""
 
-    variables: dict[str, Variable | None] = field(default_factory=dict)
+    variables: dict[str, protocol.Variable | None] = field(default_factory=dict)
     copies: list[tuple[Plan, Copy]] = field(default_factory=list)
     #: An offset through a virtual base depends on memory that only the debugger has seen.
     repeatable: bool = True
@@ -82,7 +62,7 @@ class HitReader:
         self._service = MemoryService(lambda: host.pid)
         self._recipes: dict[str, deque[_Recipe]] = defaultdict(partial(deque, maxlen=_RECIPES))
         self._rules: object = None
-        self._located: dict[str, Variable | None] = {}
+        self._located: dict[str, protocol.Variable | None] = {}
 
     async def read(
         self, names: dict[str, Bindings | None], frame: int, state: Moment, limit: int | None
@@ -128,7 +108,7 @@ class HitReader:
             {"expression": name, "bound": bound, "moment": state, "maxBytes": limit},
             self._answers(trace, frame),
         )
-        head = cast(ItemHead, result["head"])
+        head = cast(protocol.ItemHead, result["head"])
         if "parts" in result:
             parts = [memoryview(base64.b64decode(part)) for part in result["parts"]]
             return Reading(Item(name, head, parts))
@@ -142,41 +122,41 @@ class HitReader:
         """The requests of docs/protocol.md, for a moment that no page knows of."""
         source = self._source
 
-        async def locate(arguments: LocateInput) -> Reply[LocateBody]:
+        async def locate(arguments: protocol.LocateInput) -> Reply[protocol.LocateBody]:
             name = text(arguments, "name")
             trace.variables[name] = await self._locate(name, frame)
             return {"variable": trace.variables[name]}, []
 
-        async def member(arguments: MemberInput) -> Reply[MemberBody]:
+        async def member(arguments: protocol.MemberInput) -> Reply[protocol.MemberBody]:
             type_id, name = text(arguments, "type"), text(arguments, "name")
             found = await source.member(type_id, name, integer(arguments["address"], "address"))
             trace.repeatable &= not found or found["fixed"]
             return {"member": found}, []
 
-        async def layout(arguments: LayoutInput) -> Reply[Layout]:
+        async def layout(arguments: protocol.LayoutInput) -> Reply[protocol.Layout]:
             address = integer(arguments["address"], "address")
             found = await source.layout(text(arguments, "type"), address)
             trace.repeatable &= all(m["fixed"] for m in found["fields"] + found["bases"])
             return found, []
 
-        async def argument(arguments: ArgumentInput) -> Reply[ArgumentBody]:
+        async def argument(arguments: protocol.ArgumentInput) -> Reply[protocol.ArgumentBody]:
             index = integer(arguments["index"], "index")
             return {"type": await source.argument(text(arguments, "type"), index)}, []
 
-        async def variables(_: VariablesInput) -> Reply[VariablesBody]:
+        async def variables(_: protocol.VariablesInput) -> Reply[protocol.VariablesBody]:
             trace.repeatable = False
             return {"variables": await source.variables(frame)}, []
 
-        async def copied(arguments: CopyInput) -> Reply[Copied]:
+        async def copied(arguments: protocol.CopyInput) -> Reply[protocol.Copied]:
             planned = plan(arguments)
             made = await self._copy(planned)
             trace.copies.append((planned, made))
             return {"digest": made.digest, "stats": made.stats}, []
 
-        async def data(arguments: DataInput) -> Reply[Empty]:
+        async def data(arguments: protocol.DataInput) -> Reply[Empty]:
             return {}, [trace.copies[natural(arguments, "handle")][1].data.data]
 
-        handlers: Handlers = {
+        handlers: protocol.Handlers = {
             "locate": locate,
             "member": member,
             "layout": layout,
@@ -191,7 +171,7 @@ class HitReader:
             handler_of(handlers, name) or partial(self._host.ask, name)
         )(arguments)
 
-    async def _locate(self, name: str, frame: int) -> Variable | None:
+    async def _locate(self, name: str, frame: int) -> protocol.Variable | None:
         if name not in self._located:
             self._located[name] = await self._source.locate(name, frame)
         return self._located[name]
@@ -202,7 +182,7 @@ class HitReader:
         return await asyncio.to_thread(copy, self._memory, planned)
 
 
-def _reading(name: str, head: ItemHead, planned: Plan, made: Copy) -> Reading:
+def _reading(name: str, head: protocol.ItemHead, planned: Plan, made: Copy) -> Reading:
     filled = sum(len(group.starts) * math.prod(group.shape) for group in planned.groups)
     head = head | {"stats": made.stats, "digest": made.digest}
     return Reading(Item(name, head, [made.data.data]), math.prod(planned.shape) - filled)
