@@ -38,13 +38,7 @@ function squeezed(type, snapshot, options = {}, packed = 6000) {
   const parts = [part('a', type, snapshot, { options })];
   const stored = JSON.parse(figureFileOf(parts, defaultDisplay));
   stored.data = [
-    overviewOf(
-      'a',
-      snapshot,
-      stored.figure.plots,
-      {},
-      { packed, unpacked: packed, limit: FILE_LIMIT }
-    )
+    overviewOf('a', snapshot, stored.figure.plots, {}, { packed, unpacked: packed }, FILE_LIMIT)
   ];
   return JSON.parse(JSON.stringify(stored));
 }

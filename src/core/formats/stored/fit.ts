@@ -5,23 +5,15 @@ import type { PlotOptions } from '../../figure/document';
 import { plotType, typesFor } from '../../plots';
 import { resolveInputs } from '../../plots/inputs';
 import { reductionsOf } from '../../plots/shared/reduction';
-import type { StoredReduction, StoredValue } from './format';
+import type { StoredReduction, StoredValue, Use } from './format';
 import { weigh } from './measure';
 import { pack } from './pack';
 import { sizeOf } from './validate';
-
-/** How a value is shown. */
-export interface Use {
-  type: string;
-  options: PlotOptions;
-}
 
 /** The bytes that a value may take in the file, and once unpacked. */
 export interface Budget {
   packed: number;
   unpacked: number;
-  /** That of the whole document. */
-  limit: number;
 }
 
 /** Bytes of numbers for each byte of base64, less a little for data that deflate makes larger. */
@@ -97,10 +89,6 @@ function packArrays(arrays: Arrays): StoredReduction['arrays'] {
   return Object.fromEntries(entries);
 }
 
-function bytesIn(arrays: Arrays): number {
-  return Object.values(arrays).reduce((sum, array) => sum + array.byteLength, 0);
-}
-
 /** An overview that packs well is made again, finer, in at most `most` bytes unpacked. */
 function reduce(
   snapshot: Snapshot,
@@ -119,7 +107,8 @@ function reduce(
     const packed = packArrays(arrays);
     const size =
       Object.values(packed).reduce((sum, array) => sum + array.bytes.length, 0) * DENSITY;
-    return { raw: bytesIn(arrays), size, reduction: { type, options, arrays: packed } };
+    const raw = Object.values(arrays).reduce((sum, array) => sum + array.byteLength, 0);
+    return { raw, size, reduction: { type, options, arrays: packed } };
   };
   const ample = limit * (reducer.ample ?? Infinity);
   const first = attempt(Math.min(bytes, ample));
@@ -138,7 +127,8 @@ export function overviewOf(
   snapshot: Snapshot,
   uses: readonly Use[],
   settings: PlotOptions,
-  budget: Budget
+  budget: Budget,
+  documentLimit: number
 ): StoredValue {
   const { min, max, mean, nan, infinite } = snapshot.stats;
   const withReductions = (reductions: StoredReduction[]) => ({
@@ -168,7 +158,7 @@ export function overviewOf(
   const spares = (spare < MIN_SPARE ? [] : others)
     .map(({ id, defaults }) => {
       const options = Object.fromEntries(wanted.filter(([name]) => name in defaults));
-      return reduce(snapshot, { type: id, options }, spare - OVERHEAD, spare, budget.limit);
+      return reduce(snapshot, { type: id, options }, spare - OVERHEAD, spare, documentLimit);
     })
     .filter(one => weigh(one) * DENSITY <= spare + OVERHEAD);
   const bytes = Math.max(
@@ -177,7 +167,7 @@ export function overviewOf(
   );
   const most = (budget.unpacked - sizeOf(withReductions(spares))) / shown.length;
   return withReductions([
-    ...shown.map(use => reduce(snapshot, use, bytes, most, budget.limit)),
+    ...shown.map(use => reduce(snapshot, use, bytes, most, documentLimit)),
     ...spares
   ]);
 }

@@ -2,7 +2,7 @@ import type { Dtype } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
 import type { Snapshot, Stats } from '../../data/snapshot';
 import type { Size } from '../../draw/box';
-import type { Figure, PlotOptions } from '../../figure/document';
+import type { Figure, Plot } from '../../figure/document';
 import type { Display } from '../../plots/shared/display';
 import type { View } from './view';
 
@@ -16,7 +16,7 @@ export interface Stored {
   display: Display;
   figure: Figure;
   /** Each names its value by `key`. */
-  parts: { name: string; type: string; hidden: boolean; options: PlotOptions }[];
+  parts: (Use & { name: string; hidden: boolean })[];
   data: StoredValue[];
 }
 
@@ -37,9 +37,10 @@ export interface StoredValue extends Pick<
   };
 }
 
-export interface StoredReduction {
-  type: string;
-  options: PlotOptions;
+/** How a value is shown. */
+export type Use = Pick<Plot, 'type' | 'options'>;
+
+export interface StoredReduction extends Use {
   arrays: Record<string, Packed>;
 }
 

@@ -97,7 +97,7 @@ function snapshotOf(value: StoredValue): Snapshot {
   if (!whole) {
     return overviewOf(value, about);
   }
-  const sparse = value.sparse ? placesOf(whole, shape) : undefined;
+  const sparse = value.sparse ? placesOf(value) : undefined;
   const snapshot = localSnapshot(dtype, shape, unpack(whole.values), { ...about, sparse });
   return {
     ...snapshot,
@@ -106,11 +106,8 @@ function snapshotOf(value: StoredValue): Snapshot {
   };
 }
 
-function placesOf(
-  whole: NonNullable<StoredValue['whole']>,
-  [height, width = 1]: readonly number[]
-) {
-  const [rows, columns] = [unpack(whole.rows!) as Int32Array, unpack(whole.columns!) as Int32Array];
+function placesOf({ whole, shape: [height, width = 1] }: StoredValue): Snapshot['sparse'] {
+  const [rows, columns] = [whole!.rows!, whole!.columns!].map(unpack) as Int32Array[];
   // Entries that repeat could each cover the whole plot, and take minutes to paint.
   const valid = rows.every(
     (row, i) =>

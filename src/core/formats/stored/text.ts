@@ -24,13 +24,8 @@ function extremesOf({ dtype, stats: { min, max }, values: { data } }: Snapshot):
 }
 
 /** Statistics over x and y together would describe neither. */
-function coordinatesOf({
-  dtype,
-  shape,
-  role,
-  extent,
-  values: { data }
-}: Snapshot): string | undefined {
+function coordinatesOf({ dtype, shape, role, extent, values }: Snapshot): string | undefined {
+  const { data } = values;
   if (!role || extent || !data || shape.length !== 2 || shape[1] < 2 || isComplex(dtype)) {
     return undefined;
   }

@@ -1,13 +1,13 @@
 import { elementCount } from '../../data/dtype';
 import { ScopeError } from '../../data/errors';
 import { sessionControls } from '../../edit/settings';
-import { FIGURE_VERSION, isHorizontal, type Figure, type PlotOptions } from '../../figure/document';
+import { FIGURE_VERSION, isHorizontal, type Figure } from '../../figure/document';
 import { rectsOf } from '../../figure/layout';
 import { keptType, plotTypes } from '../../plots';
 import { extensionOfType, extensionTypes, missingExtension } from '../../plots/extensions';
 import { misfit, type Controls } from '../../plots/shared/controls';
 import { checkItems } from '../../render/items/check';
-import { damaged, type Packed, type Stored, type StoredValue } from './format';
+import { damaged, type Packed, type Stored, type StoredValue, type Use } from './format';
 import { MAX_EXPANSION, MAX_PLOTS, STORED_VERSION } from './limits';
 import { migrated } from './migrate';
 import { unpackedSize } from './pack';
@@ -30,7 +30,6 @@ export function validateFigure(json: unknown, limit: number): Figure {
   checkBulk(json, limit);
   conform<Figure>(json, 'figure.schema.json');
   checkFigure(json);
-  checkItems(json);
   for (const { type, options } of json.plots) {
     const known = keptType(type);
     if (
@@ -51,7 +50,6 @@ export function validate(given: unknown, limit: number): Stored {
   checkBulk(json, limit);
   conform<Stored>(json, 'stored.schema.json');
   checkFigure(json.figure);
-  checkItems(json.figure);
   checkSettings(json);
   unique(json.parts, 'name', 'parts');
   unique(json.data, 'key', 'values');
@@ -114,7 +112,7 @@ function checkSettings({ display, figure, parts, data }: Stored): void {
     }
   };
   check('display', sessionControls, display);
-  const users: { type: string; options: PlotOptions }[] = [
+  const users: Use[] = [
     ...figure.plots,
     ...parts,
     ...data.flatMap(value => value.overview?.reductions ?? [])
@@ -131,7 +129,7 @@ function checkSettings({ display, figure, parts, data }: Stored): void {
   }
 }
 
-function checkFigure({ layout, plots }: Figure): void {
+function checkFigure({ layout, plots, items, layers }: Figure): void {
   const rects = rectsOf(layout);
   if (rects.length > MAX_PLOTS) {
     throw damaged(`it has more than ${MAX_PLOTS} axis rects`);
@@ -151,6 +149,7 @@ function checkFigure({ layout, plots }: Figure): void {
       throw damaged("a plot's axes are not those of one axis rect");
     }
   }
+  checkItems({ items, layers });
 }
 
 function checkValue({ dtype, shape, sparse, whole, overview, inputs }: StoredValue): void {

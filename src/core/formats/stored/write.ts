@@ -20,7 +20,7 @@ import {
   STORED_VERSION
 } from './limits';
 import { weigh, weighText } from './measure';
-import { restore } from './restore';
+import { restore, type Restored } from './restore';
 import { summaryOf } from './text';
 import { sizeOf, validate } from './validate';
 import type { View } from './view';
@@ -42,12 +42,7 @@ export interface Output {
   metadata: Record<string, object>;
 }
 
-interface Source {
-  figure: Figure;
-  data: ReadonlyMap<string, Snapshot>;
-  parts: readonly FigurePart[];
-  display: Display;
-}
+type Source = Pick<Restored, 'figure' | 'data' | 'parts' | 'display'>;
 
 /** For the keys around an output, its metadata, and the text's remark on overviews. */
 const MARGIN = 20_000;
@@ -201,11 +196,7 @@ function store(
     }
     const uses = figure.plots.filter(plot => plot.data === key);
     const [sharers, times] = [queue.length - i, Math.max(1, uses.length)];
-    const budget = {
-      packed: left.packed / sharers,
-      unpacked: left.unpacked / sharers / times,
-      limit
-    };
+    const budget = { packed: left.packed / sharers, unpacked: left.unpacked / sharers / times };
     let value = wholeOf(key, snapshot, budget);
     const part = stored.parts.find(({ name }) => name === key);
     const type = part && plotType(part.type);
@@ -216,13 +207,9 @@ function store(
         0.98 * roomFor(key, snapshot, budget)
       );
       part!.name = (/^[\w.]+$/.test(key) ? key : `(${key})`) + excerpt.subscript;
-      value = wholeOf(part!.name, excerpt.snapshot, {
-        packed: Infinity,
-        unpacked: Infinity,
-        limit
-      });
+      value = wholeOf(part!.name, excerpt.snapshot, { packed: Infinity, unpacked: Infinity });
     }
-    value ??= overviewOf(key, snapshot, uses, { ...display }, budget);
+    value ??= overviewOf(key, snapshot, uses, { ...display }, budget, limit);
     stored.data.push(value);
     stored.version = value.inputs ? STORED_VERSION : stored.version;
     left.packed -= weigh(value);
