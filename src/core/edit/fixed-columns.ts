@@ -2,47 +2,33 @@
 import type { Size } from '../draw/box';
 import { lightTheme } from '../draw/theme';
 import type { Figure } from '../figure/document';
-import { positionsOf, unitsOf } from '../figure/items';
-import type { Grid } from '../figure/layout';
+import { usesUnit } from '../figure/items';
 import { DecorationLayout, titleHeight } from '../render/layout/decorations';
 import { CellPlacer } from '../render/layout/place';
-import { sameJson } from './following';
+import { copyOf, sameJson } from './following';
 
 /** Whether an item is placed on the figure itself, and so does not move along with a cell. */
 export function hasLooseItems({ items = [] }: Figure): boolean {
-  return items.some(item =>
-    positionsOf(item).some(
-      ([, at]) => !at.from && unitsOf(at).some(unit => unit === 'figure' || unit === 'pixel')
-    )
-  );
+  return items.some(item => usesUnit(item, ['figure', 'pixel']));
 }
 
 /** The figure with the columns that its automatic grids have at this size. It looks the same there. */
 export function withFixedColumns(figure: Figure, { width, height }: Size): Figure {
   const top = figure.title ? titleHeight() : 0;
-  const placer = new CellPlacer(new DecorationLayout(figure.layout, [], lightTheme));
-  const counts = new Map<string, number>();
   const room = { x: 0, y: top, width, height: height - top };
-  for (const { cell, path, tracks } of placer.placeAll(figure.layout, room)) {
+  const layout = copyOf(figure.layout);
+  const placer = new CellPlacer(new DecorationLayout(layout, [], lightTheme));
+  let fixed = false;
+  for (const { cell, tracks } of placer.placeAll(layout, room)) {
     if (tracks && cell.kind === 'grid' && cell.columns === 'auto' && cell.cells.length > 1) {
-      counts.set(`${path}`, tracks.column.length);
+      Object.assign(cell, { columns: tracks.column.length, flow: true });
+      // An automatic grid has ignored them.
+      delete cell.rowSizes;
+      delete cell.columnSizes;
+      fixed = true;
     }
   }
-  const fix = (grid: Grid, path: number[]): Grid => {
-    const cells = grid.cells.map((cell, i) =>
-      cell.kind === 'grid' ? fix(cell, [...path, i]) : cell
-    );
-    const columns = counts.get(`${path}`);
-    if (!columns) {
-      return { ...grid, cells };
-    }
-    const fixed = { ...grid, cells, columns, flow: true };
-    // An automatic grid has ignored them.
-    delete fixed.rowSizes;
-    delete fixed.columnSizes;
-    return fixed;
-  };
-  return counts.size ? { ...figure, layout: fix(figure.layout, []) } : figure;
+  return fixed ? { ...figure, layout } : figure;
 }
 
 /** An edit's result. If it has placed an item on the figure itself, the cells stay under that. */

@@ -1,5 +1,5 @@
-import type { Axis, Limits } from '../figure/axis';
-import { isHorizontal, type Figure } from '../figure/document';
+import type { Limits } from '../figure/axis';
+import { firstAxes, type Figure } from '../figure/document';
 import { rectsOf, type AxisRect } from '../figure/layout';
 import type { Display } from '../plots/shared/display';
 import { INDEX_FRAME } from '../plots/shared/lines';
@@ -38,11 +38,6 @@ function patch<T extends object>(target: T | undefined, was?: T, now?: T): void 
   }
 }
 
-/** The horizontal and the vertical axis that display settings act on. */
-export function firstAxes({ axes }: AxisRect): (Axis | undefined)[] {
-  return [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
-}
-
 export function frameIn(figure: Figure, rect: AxisRect): Frame {
   const frames = plotsIn(figure, rect).map(chartFrame);
   return frames.find(one => one.colorScale) ?? frames[0] ?? INDEX_FRAME;
@@ -50,7 +45,7 @@ export function frameIn(figure: Figure, rect: AxisRect): Frame {
 
 /** Changes an edited rect, in place, in the way that an unedited one went from `was` to `now`. */
 export function followFrame(rect: AxisRect, was: AxisRect, now: AxisRect): void {
-  firstAxes(rect).forEach((axis, i) => {
+  firstAxes(rect.axes).forEach((axis, i) => {
     const { ticker } = axis ?? {};
     patch(axis, was.axes[i], now.axes[i]);
     if (axis && ticker && ticker.kind !== 'auto') {
@@ -88,7 +83,7 @@ export function followDisplay(
 }
 
 function settingsOf(rect: AxisRect): Partial<Display> {
-  const [x, y] = firstAxes(rect);
+  const [x, y] = firstAxes(rect.axes);
   const [colors] = rect.colorScales;
   const limits = (range?: Limits) => (range?.some(end => end !== null) ? range : null);
   return {

@@ -3,7 +3,7 @@
  * during a drag, keep both from its start.
  */
 import { ScopeError } from '../data/errors';
-import { isHorizontal, type Figure } from '../figure/document';
+import { firstAxes, type Figure } from '../figure/document';
 import {
   POINT_NAMES,
   positionsOf,
@@ -221,9 +221,7 @@ export function itemBetween(
     }
     return changed({ kind, id, plot: best.plot, x: best.x }, rest);
   }
-  const [xAxis, yAxis] = [true, false].map(
-    across => panel?.axes.find(axis => isHorizontal(axis) === across)?.id
-  );
+  const [xAxis, yAxis] = firstAxes(panel?.axes).map(axis => axis?.id);
   const frame = frameOf(figure, scene, { xAxis, yAxis });
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const bend = (t: number) => ({ x: from.x + t * dx + dy / 4, y: from.y + t * dy - dx / 4 });

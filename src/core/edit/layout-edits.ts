@@ -1,7 +1,7 @@
 /** What all edits of a layout share. */
 import { ScopeError } from '../data/errors';
-import { isHorizontal, type Figure } from '../figure/document';
-import { positionsOf, unitsOf, type Item } from '../figure/items';
+import { firstAxes, type Figure } from '../figure/document';
+import { usesUnit, type Item } from '../figure/items';
 import {
   cellAt,
   cellsOf,
@@ -58,14 +58,9 @@ export function editCell(figure: Figure, path: Path, change: (cell: Cell) => Cel
 
 /** An item that names no axes follows those of the first axis rect, whichever that is. */
 function pinnedItems({ layout, items = [] }: Figure): Item[] {
-  const axes = rectsOf(layout)[0]?.axes ?? [];
-  const [x, y] = [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
-  const inRect = (item: Item) =>
-    positionsOf(item).some(
-      ([, at]) => !at.from && unitsOf(at).some(unit => unit === 'plot' || unit === 'rect')
-    );
+  const [x, y] = firstAxes(rectsOf(layout)[0]?.axes);
   return items.map(item =>
-    x && y && (item.xAxis ?? item.yAxis) === undefined && inRect(item)
+    x && y && (item.xAxis ?? item.yAxis) === undefined && usesUnit(item, ['plot', 'rect'])
       ? { ...item, xAxis: x.id, yAxis: y.id }
       : item
   );

@@ -1,14 +1,14 @@
 /** How a session's display settings meet the settings that single axis rects have of their own. */
-import type { Figure } from '../figure/document';
+import { firstAxes, type Figure } from '../figure/document';
 import { rectsOf, type AxisRect } from '../figure/layout';
 import type { Display } from '../plots/shared/display';
-import { copyOf, firstAxes, frameIn, sameJson } from './following';
+import { copyOf, frameIn, sameJson } from './following';
 import { rectFor } from './framing';
 
 type Holders = (rect: AxisRect) => (object | undefined)[];
 
-const x: Holders = rect => [firstAxes(rect)[0]];
-const y: Holders = rect => [firstAxes(rect)[1]];
+const x: Holders = rect => [firstAxes(rect.axes)[0]];
+const y: Holders = rect => [firstAxes(rect.axes)[1]];
 const z: Holders = rect => [rect.space?.z];
 const colors: Holders = rect => rect.colorScales;
 const itself: Holders = rect => [rect];

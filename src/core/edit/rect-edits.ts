@@ -3,7 +3,7 @@ import { ScopeError } from '../data/errors';
 import { clamp } from '../data/range';
 import type { Box } from '../draw/box';
 import type { Side } from '../figure/axis';
-import type { Figure, Plot } from '../figure/document';
+import { firstAxes, type Figure, type Plot } from '../figure/document';
 import {
   cellAt,
   cellsOf,
@@ -13,7 +13,6 @@ import {
   type Inset,
   type Path
 } from '../figure/layout';
-import { firstAxes } from './following';
 import { dropCell, splitCell } from './grid-edits';
 import { editCell, editRect, gone, isVacant, pathOfRect, tidy } from './layout-edits';
 import { freeName } from './names';
@@ -92,7 +91,7 @@ function rectJoined(
   rect: AxisRect
 ): [AxisRect, Plot] {
   const kin = plotsIn(figure, rect).find(other => chartFrame(other).id === chartFrame(plot).id);
-  const [x, y] = firstAxes(rect).map(axis => axis!.id);
+  const [x, y] = firstAxes(rect.axes).map(axis => axis!.id);
   const moved = { ...plot, xAxis: kin?.xAxis ?? x, yAxis: kin?.yAxis ?? y };
   const own = source.colorScales.find(({ id }) => id === plot.colorScale);
   if (!own) {

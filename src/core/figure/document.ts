@@ -40,6 +40,11 @@ export function isHorizontal({ side }: { side: Side }): boolean {
   return side === 'top' || side === 'bottom';
 }
 
+/** The first horizontal and the first vertical one, which are those that display settings act on. */
+export function firstAxes<T extends { side: Side }>(axes: readonly T[] = []): (T | undefined)[] {
+  return [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
+}
+
 /** JSON settings of one plot. */
 export type PlotOptions = Readonly<Record<string, unknown>>;
 

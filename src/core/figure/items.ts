@@ -140,4 +140,9 @@ export function unitsOf({ unit = 'plot' }: Position): readonly [Unit, Unit] {
   return typeof unit === 'string' ? [unit, unit] : unit;
 }
 
+/** Whether some position that hangs from nothing is in one of these units. */
+export function usesUnit(item: Item, units: readonly Unit[]): boolean {
+  return positionsOf(item).some(([, at]) => !at.from && unitsOf(at).some(u => units.includes(u)));
+}
+
 export type LineStyle = { line: 'solid' | 'dashed' | 'dotted' | 'dashdot'; width: number };

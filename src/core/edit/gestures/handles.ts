@@ -49,11 +49,6 @@ export function handlesOf(scene: Scene, selected: readonly string[]): Handle[] {
     .filter(({ x, y }) => contains(picture, x, y));
 }
 
-/** The position that a handle sets whole, which can therefore hang from an anchor. */
-export function positionOfHandle({ across, down }: Handle): string | undefined {
-  return across === down ? across : undefined;
-}
-
 /** Among several selected items there is none, so that a drag anywhere moves them all. */
 export function handleAt(scene: Scene, selected: readonly string[], at: Point): Handle | undefined {
   const handles = selected.length === 1 ? handlesOf(scene, selected) : [];

@@ -24,7 +24,7 @@ import {
   setPosition,
   type ItemChange
 } from '../item-edits';
-import { positionOfHandle, type Handle } from './handles';
+import type { Handle } from './handles';
 import { anchorNear } from './hit-test';
 
 export interface Pointer extends Point {
@@ -79,7 +79,8 @@ export function moving(scene: Scene, ids: readonly string[], from: Point): Gestu
 export function draggingHandle(scene: Scene, handle: Handle): Gesture {
   const { item: id, across, down } = handle;
   const { item, positions } = scene.items!.find(placed => placed.item.id === id)!;
-  const whole = item.kind === 'tracer' ? undefined : positionOfHandle(handle);
+  // Only a position that the handle sets whole can hang from an anchor.
+  const whole = item.kind !== 'tracer' && across === down ? across : undefined;
   return to => {
     const snap = whole && !to.free ? anchorNear(scene, to, id) : undefined;
     const edit = (figure: Figure): Figure => {

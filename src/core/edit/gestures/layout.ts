@@ -2,6 +2,7 @@
 import { clamp } from '../../data/range';
 import { contains, type Box } from '../../draw/box';
 import type { Side } from '../../figure/axis';
+import { isHorizontal } from '../../figure/document';
 import { edgeOf, SIDES } from '../../render/layout/align';
 import type { Panel, Scene, ShownCell } from '../../render/scene';
 import { dividersOf, type Divider } from '../grid-edits';
@@ -23,11 +24,13 @@ export function uncoveredPanels({ panels }: Pick<Scene, 'panels'>, x: number, y:
   return panels.filter(({ level = 0 }) => level >= top);
 }
 
+function gapTo(box: Box, side: Side, x: number, y: number): number {
+  return Math.abs((isHorizontal({ side }) ? y : x) - edgeOf(box, side));
+}
+
 export function edgeUnder(box: Box, x: number, y: number): Side | undefined {
   const depth = (side: Side) =>
-    side === 'left' || side === 'right'
-      ? Math.abs(x - edgeOf(box, side)) / box.width
-      : Math.abs(y - edgeOf(box, side)) / box.height;
+    gapTo(box, side, x, y) / (isHorizontal({ side }) ? box.height : box.width);
   return SIDES.filter(side => depth(side) < EDGE).sort((a, b) => depth(a) - depth(b))[0];
 }
 
@@ -39,19 +42,17 @@ export function dividerUnder(scene: Scene, x: number, y: number): Divider | unde
     .find(({ direction, at }) => Math.abs((direction === 'row' ? y : x) - at) <= REACH);
 }
 
+type ShownInset = ShownCell & { host: Box };
+
 /** An inset held by the sides that resize it, or by none to move it. */
 export interface InsetHandle {
-  inset: ShownCell & { host: Box };
+  inset: ShownInset;
   sides: Side[];
 }
 
-export function insetUnder(
-  { cells }: Scene,
-  x: number,
-  y: number
-): InsetHandle['inset'] | undefined {
+export function insetUnder({ cells }: Scene, x: number, y: number): ShownInset | undefined {
   return cells.findLast(
-    (cell): cell is InsetHandle['inset'] => !!cell.host && contains(grown(cell.box, REACH), x, y)
+    (cell): cell is ShownInset => !!cell.host && contains(grown(cell.box, REACH), x, y)
   );
 }
 
@@ -61,11 +62,7 @@ export function insetHandleUnder(scene: Scene, x: number, y: number): InsetHandl
   if (!inset) {
     return undefined;
   }
-  const near = (reach: number) =>
-    SIDES.filter(side => {
-      const at = side === 'left' || side === 'right' ? x : y;
-      return Math.abs(at - edgeOf(inset.box, side)) <= reach;
-    });
+  const near = (reach: number) => SIDES.filter(side => gapTo(inset.box, side, x, y) <= reach);
   const sides = near(CORNER).length === 2 ? near(CORNER) : near(REACH - 1);
   const area = cellUnder(scene, x, y);
   const plotting = area?.level === inset.level && area.area && contains(area.area, x, y);
