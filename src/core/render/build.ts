@@ -4,6 +4,7 @@ import type { Figure } from '../figure/document';
 import type { Drawing } from '../plots/shared/drawing';
 import type { ItemViewState } from './items/place';
 import { byLayer, withItems } from './items/stack';
+import { edgeOf } from './layout/align';
 import { arrange } from './layout/arrange';
 import { titleHeight, titleIn } from './layout/decorations';
 import type { Entry, ViewState } from './rect/entry';
@@ -36,7 +37,8 @@ export function buildScene(
   const zoom = withLinks(figure, entries, viewing.zoom);
   const top = figure.title ? titleHeight() : 0;
   const room = { x: 0, y: top, width, height: height - top };
-  const { bottom, ...arranged } = arrange(figure.layout, entries, room, { ...viewing, zoom });
+  const arranged = arrange(figure.layout, entries, room, { ...viewing, zoom });
+  const bottom = edgeOf(arranged.cells[0].box, 'bottom');
   if (figure.title) {
     arranged.labels.unshift(titleIn({ text: figure.title }, { ...room, y: 3, height: top }, theme));
   }

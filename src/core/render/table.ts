@@ -37,6 +37,8 @@ export function layOutTable(
   const labels: Label[] = [];
   const write = (text: string, x: number, line: number, align: Label['align'], color: string) =>
     labels.push({ text, x, y: 4 + (line + 0.5) * ROW, align, size: FONT_SIZE, color });
+  const writeLine = (text: string, line: number, color: string) =>
+    write(truncate(text, width - 2 * PADDING), PADDING, line, 'left', color);
 
   let [x, columns] = [PADDING, 0];
   for (let column = -1; rows && column < Math.min(plane.columns, MAX_COLUMNS); column++) {
@@ -54,21 +56,13 @@ export function layOutTable(
     );
     [x, columns] = [right, column + 1];
   }
-  write(
-    truncate(`${name}  (${formatShape(shape)})`, width - 2 * PADDING),
-    PADDING,
-    0,
-    'left',
-    theme.text
-  );
+  writeLine(`${name}  (${formatShape(shape)})`, 0, theme.text);
   const shown = formatShape(shape.length > 1 ? [rows, columns] : [rows]);
   const cut =
     rows && (rows < plane.rows || columns < plane.columns) ? [`showing the first ${shown}`] : [];
   const footer = [...cut, ...sheet.notes, ...notes];
   const lines = rows ? rows + 2 : 1;
-  footer.forEach((note, i) =>
-    write(truncate(note, width - 2 * PADDING), PADDING, lines + i, 'left', theme.mutedText)
-  );
+  footer.forEach((note, i) => writeLine(note, lines + i, theme.mutedText));
   const swatches = Array.from({ length: lines - 1 }, (_, i) => ({
     box: { x: PADDING, y: 4 + (i + 2) * ROW, width: x + 4 - PADDING, height: 1 },
     colors: [i ? theme.gridLine : theme.axis]

@@ -47,21 +47,22 @@ export function addLayer(figure: Figure, name: string): Figure {
   return { ...figure, layers: [...layers, { name }] };
 }
 
+/** Moves the plots and items of one layer to another or, without one, to their default layers. */
+function moveMembers(figure: Figure, from: string, to?: string): Figure {
+  const move = <Member extends { layer?: string }>(member: Member): Member => {
+    const { layer, ...rest } = member;
+    return layer !== from ? member : to ? { ...member, layer: to } : (rest as Member);
+  };
+  return { ...figure, plots: figure.plots.map(move), items: figure.items?.map(move) ?? [] };
+}
+
 /** What was on it returns to its default layer. */
 export function removeLayer(figure: Figure, name: string): Figure {
   if (name === PLOT_LAYER || name === ITEM_LAYER) {
     throw new ScopeError('syntax', `The layer ${name} cannot be removed. Hide it instead.`);
   }
-  const leave = <Member extends { layer?: string }>(member: Member): Member => {
-    const { layer, ...rest } = member;
-    return layer === name ? (rest as Member) : member;
-  };
-  return {
-    ...figure,
-    layers: layersOf(figure).filter(layer => layer.name !== name),
-    plots: figure.plots.map(leave),
-    items: figure.items?.map(leave) ?? []
-  };
+  const layers = layersOf(figure).filter(layer => layer.name !== name);
+  return moveMembers({ ...figure, layers }, name);
 }
 
 /** It keeps its height and all that is on it. */
@@ -71,14 +72,8 @@ export function renameLayer(figure: Figure, name: string, to: string): Figure {
     throw new ScopeError('syntax', `The layer ${name} cannot be renamed. Add another instead.`);
   }
   checkNewName(figure, to);
-  const follow = <Member extends { layer?: string }>(member: Member): Member =>
-    member.layer === name ? { ...member, layer: to } : member;
-  return {
-    ...figure,
-    layers: layersOf(figure).map(layer => (layer.name === name ? { ...layer, name: to } : layer)),
-    plots: figure.plots.map(follow),
-    items: figure.items?.map(follow) ?? []
-  };
+  const layers = layersOf(figure).map(one => (one.name === name ? { ...one, name: to } : one));
+  return moveMembers({ ...figure, layers }, name, to);
 }
 
 /** To an index from the bottom. */

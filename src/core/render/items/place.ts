@@ -116,10 +116,7 @@ function draw(
   // A tracer with no visible shape can still be selected at its position.
   const lines = shape.lines.length ? [...shape.lines, ...ends] : [Object.values(positions)];
   const solid = paint.fill.color !== 'none' || shape.texts || shape.picture;
-  const anchors = POINT_NAMES[item.kind].anchors.map((key): [string, Point] => [
-    key,
-    shape.anchors[key]
-  ]);
+  const anchors = POINT_NAMES[item.kind].anchors.map(key => [key, shape.anchors[key]] as const);
   return {
     placed: {
       ...known,

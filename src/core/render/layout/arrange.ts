@@ -2,20 +2,12 @@ import type { Box } from '../../draw/box';
 import type { Theme } from '../../draw/theme';
 import { cellsOf, type Cell, type Grid, type Path } from '../../figure/layout';
 import { layOutRect } from '../rect';
-import type { Entry, ViewState } from '../rect/entry';
+import type { Drawn, Entry, ViewState } from '../rect/entry';
 import { mergeDecorations } from '../rect/legend';
-import type { Decorations, Panel, ShownCell } from '../scene';
+import type { Panel, Scene, ShownCell } from '../scene';
 import { alignMargins, type PlacedRect } from './align';
-import { DecorationLayout, type Drawn } from './decorations';
+import { DecorationLayout } from './decorations';
 import { CellPlacer } from './place';
-
-export interface Arrangement extends Decorations {
-  /** Insets come before what they cover, so that the first under the pointer is the one seen. */
-  panels: Panel[];
-  /** From the bottom up, each before those inside it. */
-  cells: ShownCell[];
-  bottom: number;
-}
 
 /** Lays out and draws all cells. Rows that would be too low run past the bottom of the box. */
 export function arrange(
@@ -23,7 +15,7 @@ export function arrange(
   entries: readonly Entry[],
   offered: Box,
   viewing: ViewState
-): Arrangement {
+): Omit<Scene, 'width' | 'height'> {
   const decorationLayout = new DecorationLayout(layout, entries, viewing.theme);
   const placer = new CellPlacer(decorationLayout);
   const cells: ShownCell[] = [];
@@ -43,7 +35,7 @@ export function arrange(
 
   const fill = (root: Cell, box: Box, path: Path, host?: Box) => {
     if (host && cellsOf(root).some(({ cell }) => cell.kind !== 'empty' && cell.kind !== 'grid')) {
-      levels.push([{ panels: [backdrop(path, box, viewing.theme)], decorations: {} }]);
+      levels.push([{ panels: [backdrop(path, box, viewing.theme)] }]);
     }
     const drawn: Drawn[] = [];
     const level = levels.push(drawn) - 1;
@@ -72,15 +64,14 @@ export function arrange(
 
   const raised = levels.map((parts, level) => {
     const raise = <T>(part: T): T => (level ? { ...part, level } : part);
-    const { labels, swatches, legend } = mergeDecorations(parts.map(part => part.decorations));
+    const { labels, swatches, legend } = mergeDecorations(parts);
     const panels = parts.flatMap(part => part.panels).map(raise);
     return { panels, labels: labels.map(raise), swatches: swatches.map(raise), legend };
   });
   return {
     ...mergeDecorations(raised),
     panels: raised.toReversed().flatMap(({ panels }) => panels),
-    cells,
-    bottom: cells[0].box.y + cells[0].box.height
+    cells
   };
 }
 

@@ -12,10 +12,10 @@ import {
 } from '../../figure/layout';
 import { colorBarsOf } from '../rect';
 import { layOutColorBar, type ColorBar } from '../rect/color-bar';
-import type { Entry } from '../rect/entry';
+import type { Drawn, Entry } from '../rect/entry';
 import { layOutLegend, legendItemsOf, moveDecorations, ROW, stackedSize } from '../rect/legend';
 import { PADDING } from '../rect/margins';
-import type { Decorations, Label, Panel } from '../scene';
+import type { Label } from '../scene';
 import type { Measure, MinSize } from './place';
 
 const TITLE_SIZE = 14;
@@ -23,11 +23,6 @@ const TITLE_SIZE = 14;
 const BOLD = 1.1;
 const LEAST_PLOT = { width: 90, height: 90 };
 const MAX_LEGEND = { width: 220, height: 90 };
-
-export interface Drawn {
-  panels: Panel[];
-  decorations: Partial<Decorations>;
-}
 
 export function titleHeight(size = TITLE_SIZE): number {
   return Math.ceil(size) + 12;
@@ -111,25 +106,23 @@ export class DecorationLayout implements Measure {
   draw(cell: Cell, box: Box, beside?: Box): Drawn {
     const { theme } = this;
     if (cell.kind === 'title') {
-      return { panels: [], decorations: { labels: [titleIn(cell, box, theme)] } };
+      return { panels: [], labels: [titleIn(cell, box, theme)] };
     }
     if (cell.kind === 'legend') {
       const items = this.items(cell);
       const [width, height] = [box.width - 2 * PADDING, box.height - PADDING];
       const stacked = stackedSize(items).height <= height;
       const legend = layOutLegend(items, width, stacked ? height : height - ROW, theme, stacked);
-      const used = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
-      const [x, y] = [box.x + (box.width - used) / 2, box.y + (box.height - legend.height) / 2];
-      return { panels: [], decorations: moveDecorations(legend, Math.round(x), Math.round(y)) };
+      const x = Math.round(box.x + (box.width - legend.width) / 2);
+      const y = Math.round(box.y + (box.height - legend.height) / 2);
+      return { panels: [], ...moveDecorations(legend, x, y) };
     }
     const bar = cell.kind === 'colorBar' && this.bar(cell.scale);
     const { y, height } = beside ?? {
       y: box.y + PADDING + 2,
       height: box.height - 2 * PADDING - 4
     };
-    return bar
-      ? layOutColorBar(bar, { x: box.x, y, height }, theme)
-      : { panels: [], decorations: {} };
+    return bar ? layOutColorBar(bar, { x: box.x, y, height }, theme) : { panels: [] };
   }
 
   private items(legend: LegendCell) {

@@ -72,7 +72,7 @@ export function svgOf(
     role: 'img',
     'font-family': theme.fontFamily
   };
-  const clips = new Clips();
+  const clips: Clips = new Map();
   const children = [
     element('desc', {}, escape(description.slice(0, MAX_DESCRIPTION))),
     // Without a background, dark text would vanish on a dark page.
@@ -82,7 +82,7 @@ export function svgOf(
       ...swatches.flatMap(swatchOf),
       ...labels.map(textOf)
     ]),
-    clips.definitions()
+    clips.size ? element('defs', {}, [...clips.values()].join('')) : ''
   ];
   return element('svg', root, `\n${children.filter(Boolean).join('\n')}\n`);
 }
@@ -98,11 +98,9 @@ function short(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
-function element(
-  name: string,
-  attributes: Record<string, string | number | undefined>,
-  content?: string
-): string {
+type Attributes = Record<string, string | number | undefined>;
+
+function element(name: string, attributes: Attributes, content?: string): string {
   const written = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => ` ${key}="${typeof value === 'number' ? short(value) : escape(value!)}"`)
@@ -110,30 +108,24 @@ function element(
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
 
-/** The clipping paths of one picture. Inkscape draws what overflows an inner `svg` without them. */
-class Clips {
-  private readonly paths = new Map<string, string>();
+/** A picture's clipping paths by id. Inkscape draws what overflows an inner `svg` without them. */
+type Clips = Map<string, string>;
 
-  /** An inner picture that fills the box, and shows nothing outside it. */
-  inner(box: Box, content: string, attributes: Record<string, string> = {}): string {
-    const { x, y, width, height } = box;
-    // The id spells out the box, so pictures that share a page agree on what it means.
-    const id = ['clip', ...[x, y, width, height].map(short)].join('_');
-    this.paths.set(id, element('clipPath', { id }, element('rect', { x, y, width, height })));
-    const inner = element('svg', { ...box, ...attributes, overflow: 'hidden' }, content);
-    return element('g', { 'clip-path': `url(#${id})` }, inner);
-  }
-
-  definitions(): string {
-    return this.paths.size ? element('defs', {}, [...this.paths.values()].join('')) : '';
-  }
+/** An inner picture that fills the box, and shows nothing outside it. Its path joins `clips`. */
+function innerSvg(clips: Clips, box: Box, content: string, attributes: Attributes = {}): string {
+  const { x, y, width, height } = box;
+  // The id spells out the box, so pictures that share a page agree on what it means.
+  const id = ['clip', ...[x, y, width, height].map(short)].join('_');
+  clips.set(id, element('clipPath', { id }, element('rect', { x, y, width, height })));
+  const inner = element('svg', { ...box, ...attributes, overflow: 'hidden' }, content);
+  return element('g', { 'clip-path': `url(#${id})` }, inner);
 }
 
 function panelOf(panel: Panel, theme: Theme, clips: Clips): string[] {
   const { box, background } = panel;
   const drawn = drawnAxes(panel).map(axis => axisOf(axis, box, theme));
   const clipped = (marks: readonly Mark<string>[]) =>
-    clips.inner(box, marks.map(mark => markOf(mark, box, clips)).join(''));
+    innerSvg(clips, box, marks.map(mark => markOf(mark, box, clips)).join(''));
   return [
     background ? clipped(background) : '',
     ...drawn.map(axis => axis.grid),
@@ -232,7 +224,7 @@ function pictureOf({ href, size, part, box, mirrored }: Picture, clips: Clips): 
   const viewBox = [part.x, part.y, part.width, part.height].map(at => +at.toFixed(4)).join(' ');
   const stretched = { preserveAspectRatio: 'none' };
   const image = element('image', { ...size, ...stretched, 'xlink:href': href });
-  const inner = clips.inner(box, image, { viewBox, ...stretched });
+  const inner = innerSvg(clips, box, image, { viewBox, ...stretched });
   const [across, down] = mirrored.map(Number);
   const shift = [across * (2 * box.x + box.width), down * (2 * box.y + box.height)].map(short);
   const transform = `matrix(${1 - 2 * across} 0 0 ${1 - 2 * down} ${shift.join(' ')})`;

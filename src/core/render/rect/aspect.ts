@@ -1,20 +1,18 @@
-import { part, type Range } from '../../data/range';
+import { part } from '../../data/range';
+import type { Size } from '../../draw/box';
 import type { Axis } from '../../figure/axis';
-import { isHorizontal } from '../../figure/document';
+import { firstAxes, isHorizontal } from '../../figure/document';
 import type { AxisRect } from '../../figure/layout';
+import type { Ranges } from './entry';
 
 /** The two axes that an equal aspect ties together. Both must be linear, or both logarithmic. */
 export function tiedAxes({ equalAspect, axes }: AxisRect): Axis[] {
-  const [x, y] = [axes.find(isHorizontal), axes.find(axis => !isHorizontal(axis))];
+  const [x, y] = firstAxes(axes);
   return equalAspect && x && y && x.scale === y.scale ? [x, y] : [];
 }
 
 /** Widens the range of one tied axis, so that nothing in view is lost. */
-export function equalize(
-  rect: AxisRect,
-  ranges: ReadonlyMap<string, Range>,
-  size: { width: number; height: number }
-): ReadonlyMap<string, Range> {
+export function equalize(rect: AxisRect, ranges: Ranges, size: Size): Ranges {
   const tied = tiedAxes(rect);
   const units = tied.map(axis => {
     const [low, high] = ranges

@@ -7,7 +7,7 @@ import {
   type Range,
   type ScaleKind
 } from '../../data/range';
-import type { Box } from '../../draw/box';
+import type { Box, Size } from '../../draw/box';
 import { Scale } from '../../draw/scale';
 import { FONT_SIZE, LINE_HEIGHT, SMALL_FONT_SIZE, textWidth, truncate } from '../../draw/text';
 import { tickSetFor, ticksFor } from '../../draw/ticks';
@@ -16,6 +16,7 @@ import type { Limits, Side } from '../../figure/axis';
 import { isHorizontal } from '../../figure/document';
 import type { AxisRect } from '../../figure/layout';
 import type { Label, Panel, PlacedAxis } from '../scene';
+import type { Ranges } from './entry';
 
 /** Pixels from an axis to its tick labels. */
 export const TICK_GAP = 7;
@@ -63,8 +64,8 @@ export function verticalTicks(scale: Scale): Tick[] {
 /** Gives axes their scales and ticks for a size, and stacks those that share a side. */
 export function placeAxes(
   rect: AxisRect,
-  ranges: ReadonlyMap<string, Range>,
-  size: { width: number; height: number }
+  ranges: Ranges,
+  size: Size
 ): { placed: PlacedAxis[]; margin: Record<Side, number> } {
   const { axes } = rect;
   const margin = { left: 0, right: 0, top: 0, bottom: 0 };

@@ -6,8 +6,9 @@ import { LINE_HEIGHT, SMALL_FONT_SIZE } from '../../draw/text';
 import type { Theme } from '../../draw/theme';
 import type { ColorScale } from '../../figure/layout';
 import type { Drawing } from '../../plots/shared/drawing';
-import type { Decorations, Panel } from '../scene';
+import type { Panel } from '../scene';
 import { resolveRange, TICK_GAP, verticalTicks, widestLabel } from './axes';
+import type { Drawn } from './entry';
 
 /** A colour scale whose range has been computed. */
 export interface ColorBar {
@@ -57,9 +58,9 @@ export function layOutColorBar(
   bar: ColorBar,
   { x, y, height }: { x: number; y: number; height: number },
   theme: Theme
-): { width: number; panels: Panel[]; decorations: Partial<Decorations> } {
+): Drawn & { width: number } {
   if (bar.apart) {
-    return { width: 0, panels: [], decorations: {} };
+    return { width: 0, panels: [] };
   }
   const specials = SPECIALS.filter(({ flag }) => bar.flags & flag);
   const below = specials.length ? specials.length * LINE_HEIGHT + 6 : 0;
@@ -83,19 +84,17 @@ export function layOutColorBar(
   return {
     width: GAP + WIDTH + depth,
     panels: bar.finite ? [panel] : [],
-    decorations: {
-      swatches: specials.map(({ color }, i) => ({
-        box: { x: box.x, y: top(i), width: WIDTH, height: WIDTH },
-        colors: [bar.map[color]]
-      })),
-      labels: specials.map(({ text }, i) => ({
-        text,
-        x: box.x + WIDTH + TICK_GAP,
-        y: top(i) + WIDTH / 2,
-        align: 'left',
-        size: SMALL_FONT_SIZE,
-        color: theme.mutedText
-      }))
-    }
+    swatches: specials.map(({ color }, i) => ({
+      box: { x: box.x, y: top(i), width: WIDTH, height: WIDTH },
+      colors: [bar.map[color]]
+    })),
+    labels: specials.map(({ text }, i) => ({
+      text,
+      x: box.x + WIDTH + TICK_GAP,
+      y: top(i) + WIDTH / 2,
+      align: 'left',
+      size: SMALL_FONT_SIZE,
+      color: theme.mutedText
+    }))
   };
 }

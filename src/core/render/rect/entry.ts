@@ -6,7 +6,7 @@ import type { Theme } from '../../draw/theme';
 import type { Plot } from '../../figure/document';
 import type { Camera } from '../../figure/layout';
 import type { Drawing } from '../../plots/shared/drawing';
-import type { Label, Panel } from '../scene';
+import type { Decorations, Label, Panel } from '../scene';
 
 /** A plot with its drawing and its colours from the palette. */
 export interface Entry {
@@ -15,12 +15,15 @@ export interface Entry {
   paint(color: Color): string;
 }
 
+/** By axis id. */
+export type Ranges = ReadonlyMap<string, Range>;
+
 export interface ViewState {
   theme: Theme;
   /** Device pixels per pixel. */
   ratio: number;
-  /** Ranges that the user has zoomed to, by axis id. */
-  zoom: ReadonlyMap<string, Range>;
+  /** Ranges that the user has zoomed to. */
+  zoom: Ranges;
   /** Cameras that the user has moved, by the id of their axis rect. */
   cameras?: ReadonlyMap<string, Camera>;
   /** Draws 3-D geometries in place of the core's own rasteriser. */
@@ -28,6 +31,9 @@ export interface ViewState {
   /** The plot area stays inside this, so that it lines up with others. */
   within?: Box;
 }
+
+/** What a cell, or a part of one, adds to the scene. */
+export type Drawn = Partial<Decorations> & { panels: Panel[] };
 
 /** The part of an axis rect between the legend and the notes. It ends at `bottom`. */
 export type PlotArea = Omit<Panel, 'id' | 'notes'> & { bottom: number; labels: Label[] };

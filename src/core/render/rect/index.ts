@@ -1,15 +1,14 @@
-import type { Range } from '../../data/range';
 import type { Box } from '../../draw/box';
 import type { Mark } from '../../draw/marks';
 import { LINE_HEIGHT, SMALL_FONT_SIZE, truncate, wrap } from '../../draw/text';
 import type { AxisRect } from '../../figure/layout';
 import { pictureSize } from '../items/picture';
-import type { Decorations, Label, Layer, Panel, PlacedAxis } from '../scene';
+import type { Label, Layer, PlacedAxis } from '../scene';
 import { tiedAxes } from './aspect';
 import { axisTitle } from './axes';
 import { backgroundMarks } from './background';
 import { layOutColorBar, resolveColorBar, type ColorBar } from './color-bar';
-import type { Entry, PlotArea, ViewState } from './entry';
+import type { Drawn, Entry, PlotArea, Ranges, ViewState } from './entry';
 import { layOutLegend, legendItemsOf, mergeDecorations, moveDecorations } from './legend';
 import { fitAxes, PADDING } from './margins';
 import { logNotes, rangesOf, withTrueScales } from './ranges';
@@ -21,7 +20,7 @@ export function layOutRect(
   entries: readonly Entry[],
   cell: Box,
   viewing: ViewState
-): { panels: Panel[]; decorations: Decorations } {
+): Drawn {
   const { theme } = viewing;
   const shown = entries.filter(({ plot }) => !plot.hidden);
   const [left, width] = [cell.x + PADDING, cell.width - 2 * PADDING];
@@ -66,28 +65,28 @@ export function layOutRect(
     size: SMALL_FONT_SIZE,
     color: theme.mutedText
   }));
-  const legendWidth = Math.max(0, ...legend.legend.map(entry => entry.box.x + entry.box.width));
-  const legendX = Math.min(box.x, left + width - legendWidth);
+  const legendX = Math.min(box.x, left + width - legend.width);
   return {
     panels: [{ id: rect.id, ...panel, notes }, ...placedBars.flatMap(bar => bar.panels)],
-    decorations: mergeDecorations([
+    ...mergeDecorations([
       moveDecorations(legend, legendX, box.y - depthOf(axes, 'top') - above),
       { labels: [...labels, ...footer] },
-      ...placedBars.map(bar => bar.decorations)
+      ...placedBars
     ])
   };
 }
 
 function layOut2d(
   rect: AxisRect,
-  ranges: ReadonlyMap<string, Range>,
+  ranges: Ranges,
   shown: readonly Entry[],
   bars: ColorBar[],
   room: Box,
-  { theme, ratio, within }: ViewState
+  viewing: ViewState
 ): PlotArea {
+  const { theme, ratio } = viewing;
   const aspect = shown.length === 1 ? shown[0].drawing.aspect : undefined;
-  const { box, axes, bottom } = fitAxes(rect, ranges, bars, room, aspect, theme, within);
+  const { box, axes, bottom } = fitAxes(rect, ranges, bars, room, aspect, viewing);
   const scaleOf = (id: string) => axes.find(axis => axis.id === id)!.scale;
   const layers = shown.map(({ plot, drawing, paint }): Layer => {
     const color = bars.find(bar => bar.id === plot.colorScale);
@@ -111,7 +110,7 @@ function depthOf(axes: readonly PlacedAxis[], side: PlacedAxis['side']): number 
   return axes.reduce((sum, axis) => sum + (axis.side === side ? axis.depth : 0), 0);
 }
 
-function notesOf(entry: Entry, rect: AxisRect, ranges: ReadonlyMap<string, Range>): string[] {
+function notesOf(entry: Entry, rect: AxisRect, ranges: Ranges): string[] {
   const { plot, drawing } = entry;
   const notes = [...drawing.notes, ...logNotes(entry, rect, ranges)];
   const colors = rect.colorScales.find(({ id }) => id === plot.colorScale);

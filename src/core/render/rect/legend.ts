@@ -1,3 +1,4 @@
+import type { Size } from '../../draw/box';
 import { FONT_SIZE, textWidth, truncate } from '../../draw/text';
 import type { Theme } from '../../draw/theme';
 import type { Plot } from '../../figure/document';
@@ -22,7 +23,7 @@ export function legendItemsOf(entries: readonly Entry[]): LegendItem[] {
 }
 
 /** The size of a legend with one entry to a row. */
-export function stackedSize(items: readonly LegendItem[]): { width: number; height: number } {
+export function stackedSize(items: readonly LegendItem[]): Size {
   const width = items.reduce(
     (most, { plot, suffix }) =>
       Math.max(most, SWATCH + 5 + textWidth(plot.name + suffix + (plot.live ? '' : NOT_LIVE))),
@@ -38,10 +39,11 @@ export function layOutLegend(
   maxHeight: number,
   theme: Theme,
   stacked = false
-): Decorations & { height: number } {
+): Decorations & Size {
   const decorations: Decorations = { labels: [], swatches: [], legend: [] };
-  const label = { align: 'left', size: FONT_SIZE, color: theme.mutedText } as const;
   let [x, y] = [0, 0];
+  const write = (text: string, at: number, color: string) =>
+    decorations.labels.push({ text, x: at, y: y + ROW / 2, align: 'left', size: FONT_SIZE, color });
   for (const [i, { plot, suffix, colors }] of items.entries()) {
     const indent = colors.length ? SWATCH + 5 : 0;
     const state = plot.live ? '' : NOT_LIVE;
@@ -50,12 +52,7 @@ export function layOutLegend(
     if (x && (stacked || x + size > width)) {
       [x, y] = [0, y + ROW];
       if (y + ROW > maxHeight && i < items.length - 1) {
-        decorations.labels.push({
-          ...label,
-          text: `and ${items.length - i} more`,
-          x,
-          y: y + ROW / 2
-        });
+        write(`and ${items.length - i} more`, x, theme.mutedText);
         break;
       }
     }
@@ -64,12 +61,13 @@ export function layOutLegend(
       decorations.swatches.push({ box, colors: plot.hidden ? [theme.axis] : colors });
     }
     const color = plot.hidden ? theme.axis : plot.live ? theme.text : theme.mutedText;
-    decorations.labels.push({ ...label, text, x: x + indent, y: y + ROW / 2, color });
+    write(text, x + indent, color);
     const box = { x, y, width: size, height: ROW };
     decorations.legend.push({ plot, text: plot.name + suffix + state, box });
     x += size + GAP;
   }
-  return { ...decorations, height: items.length ? y + ROW : 0 };
+  const used = Math.max(0, ...decorations.legend.map(({ box }) => box.x + box.width));
+  return { ...decorations, width: used, height: items.length ? y + ROW : 0 };
 }
 
 export function moveDecorations(

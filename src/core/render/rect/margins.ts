@@ -1,12 +1,11 @@
-import type { Range } from '../../data/range';
 import type { Box } from '../../draw/box';
-import type { Theme } from '../../draw/theme';
 import { isHorizontal } from '../../figure/document';
 import type { AxisRect } from '../../figure/layout';
 import type { PlacedAxis } from '../scene';
 import { equalize, tiedAxes } from './aspect';
 import { placeAxes, widestLabel } from './axes';
 import { layOutColorBar, type ColorBar } from './color-bar';
+import type { Ranges, ViewState } from './entry';
 
 /** Around the contents of a cell. */
 export const PADDING = 8;
@@ -15,12 +14,11 @@ const MIN_SIZE = 24;
 /** Ticks depend on the size, and the size on the ticks' labels, so margins grow until all fit. */
 export function fitAxes(
   rect: AxisRect,
-  ranges: ReadonlyMap<string, Range>,
+  ranges: Ranges,
   bars: readonly ColorBar[],
   room: Box,
   aspect: number | undefined,
-  theme: Theme,
-  within = room
+  { theme, within = room }: ViewState
 ): { box: Box; axes: PlacedAxis[]; bottom: number } {
   const margin = {
     left: Math.max(0, within.x - room.x),

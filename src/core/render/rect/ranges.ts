@@ -5,19 +5,17 @@ import { axesOf, isHorizontal, isOn, type Figure, type Plot } from '../../figure
 import type { AxisRect } from '../../figure/layout';
 import { plotType } from '../../plots';
 import { resolveRange } from './axes';
-import type { Entry } from './entry';
-
-type Drawn = Pick<Entry, 'plot' | 'drawing'>;
+import type { Entry, Ranges } from './entry';
 
 /** The data of one plot along one axis. */
-interface AxisData extends Drawn {
+interface AxisData extends Entry {
   direction: 'x' | 'y';
 }
 
-function dataOn(axis: Axis, entries: readonly Drawn[]): AxisData[] {
+function dataOn(axis: Axis, entries: readonly Entry[]): AxisData[] {
   return entries
     .filter(({ plot }) => !plot.hidden && isOn(plot, axis.id))
-    .map(({ plot, drawing }) => ({ plot, drawing, direction: isHorizontal(axis) ? 'x' : 'y' }));
+    .map(entry => ({ ...entry, direction: isHorizontal(axis) ? 'x' : 'y' }));
 }
 
 /** The extent of the values below zero, with their signs turned. */
@@ -54,23 +52,19 @@ function rangeFor(axis: Axis, all: readonly AxisData[]): Range {
   return resolveRange(range, extents, scale, padding);
 }
 
-function isForcedLinear(axis: Axis, entries: readonly Drawn[]): boolean {
+function isForcedLinear(axis: Axis, entries: readonly Entry[]): boolean {
   return axis.scale === 'log' && dataOn(axis, entries).some(({ plot }) => needsLinear(plot, axis));
 }
 
 /** A figure file may ask for a logarithmic axis under a plot that would be wrong on one. */
-export function withTrueScales(rect: AxisRect, shown: readonly Drawn[]): AxisRect {
+export function withTrueScales(rect: AxisRect, shown: readonly Entry[]): AxisRect {
   const axes = rect.axes.map((axis): Axis => {
     return isForcedLinear(axis, shown) ? { ...axis, scale: 'linear' } : axis;
   });
   return { ...rect, axes };
 }
 
-export function rangesOf(
-  rect: AxisRect,
-  shown: readonly Drawn[],
-  settled: ReadonlyMap<string, Range>
-): Map<string, Range> {
+export function rangesOf(rect: AxisRect, shown: readonly Entry[], settled: Ranges): Ranges {
   return new Map(
     rect.axes.map(axis => [axis.id, settled.get(axis.id) ?? rangeFor(axis, dataOn(axis, shown))])
   );
@@ -83,11 +77,7 @@ export function linkedTo(axis: Axis, all: readonly Axis[]): Axis[] {
 }
 
 /** The zoom, and one range for each group of linked axes. The first limit that is given holds. */
-export function withLinks(
-  figure: Figure,
-  entries: readonly Drawn[],
-  zoom: ReadonlyMap<string, Range>
-): ReadonlyMap<string, Range> {
+export function withLinks(figure: Figure, entries: readonly Entry[], zoom: Ranges): Ranges {
   const linked = axesOf(figure).filter(axis => axis.link && !isForcedLinear(axis, entries));
   const ranges = new Map<string, Range>();
   for (const axis of linked) {
@@ -104,17 +94,11 @@ export function withLinks(
   return new Map([...zoom, ...ranges]);
 }
 
-/** Says what a plot's logarithmic axes leave out. */
-export function logNotes(
-  entry: Drawn,
-  rect: AxisRect,
-  ranges: ReadonlyMap<string, Range>
-): string[] {
-  const { drawing } = entry;
-  const uses = rect.axes
-    .filter(axis => axis.scale === 'log')
-    .flatMap(axis => dataOn(axis, [entry]).map(use => ({ ...use, axis })));
-  return uses.flatMap(({ plot, axis, direction }) => {
+/** Says what a visible plot's logarithmic axes leave out. */
+export function logNotes({ plot, drawing }: Entry, rect: AxisRect, ranges: Ranges): string[] {
+  const axes = rect.axes.filter(axis => axis.scale === 'log' && isOn(plot, axis.id));
+  return axes.flatMap(axis => {
+    const direction = isHorizontal(axis) ? 'x' : 'y';
     if (needsLinear(plot, axis)) {
       return `needs a linear ${direction} axis, so it has one`;
     }

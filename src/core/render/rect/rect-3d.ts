@@ -6,8 +6,8 @@ import type { Geometry, Shape } from '../../draw/3d/shape';
 import type { Box } from '../../draw/box';
 import { pack, shadingOf } from '../../draw/colors';
 import { Scale } from '../../draw/scale';
+import type { Plot } from '../../figure/document';
 import type { AxisRect, Space } from '../../figure/layout';
-import type { Viewport } from '../../plots/shared/drawing';
 import type { Layer } from '../scene';
 import { resolveRange, verticalTicks, widestLabel } from './axes';
 import { layOutColorBar, type ColorBar } from './color-bar';
@@ -48,13 +48,14 @@ export function layOut3d(
   const panes = panesOf(axisBox, projection, titles, rect.gridLines, theme);
 
   const [x, y] = scales;
+  const barOf = (plot: Plot) => bars.find(bar => bar.id === plot.colorScale);
   const layers = shown.map(({ plot, drawing }): Layer => {
-    const color = bars.find(bar => bar.id === plot.colorScale);
-    return { plot, drawing, view: { x, y, ratio, color, space: { axisBox, projection } } };
+    const view = { x, y, ratio, color: barOf(plot), space: { axisBox, projection } };
+    return { plot, drawing, view };
   });
-  const placed = shown.flatMap(({ drawing, paint }, i) =>
+  const placed = shown.flatMap(({ plot, drawing, paint }) =>
     (drawing.solid?.shapes ?? []).map(shape => {
-      const bar = layers[i].view.color;
+      const bar = barOf(plot);
       const plain = shape.color === undefined && bar ? undefined : paint(shape.color ?? 0);
       const key = JSON.stringify([axisBox, plain ?? [bar, bar!.map.at(0.3)]]);
       if (geometries.get(shape)?.key !== key) {
@@ -79,11 +80,7 @@ export function layOut3d(
   };
 }
 
-function byHeight({
-  map,
-  range,
-  kind = 'linear'
-}: NonNullable<Viewport['color']>): (z: number) => number {
+function byHeight({ map, range, kind }: ColorBar): (z: number) => number {
   const { table } = shadingOf(map, range);
   const scale = new Scale(range, kind, table.length);
   return z => table[clamp(Math.floor(scale.pixel(z)), 0, table.length - 1)];

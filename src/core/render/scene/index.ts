@@ -14,8 +14,9 @@ export interface Scene extends Decorations {
   width: number;
   /** More than was offered when the axis rects would otherwise be too small to read. */
   height: number;
-  /** An inset comes before its host. */
+  /** Insets come before what they cover, so that the first under the pointer is the one seen. */
   panels: Panel[];
+  /** From the bottom up, each before those inside it. */
   cells: ShownCell[];
   /** Drawn over the panels, and without axes: items, and the plots that lie above some. */
   overlays?: Panel[];
