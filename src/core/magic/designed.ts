@@ -9,7 +9,7 @@ import { parseFigureFile } from '../formats/figure-file/file';
 import { FILE_LIMIT, MAX_PLOTS } from '../formats/stored/limits';
 import { validateFigure } from '../formats/stored/validate';
 import type { Program } from '../inspect/client/program';
-import { plotTypes } from '../plots';
+import { plotType, plotTypes } from '../plots';
 import { refuseInMagic } from '../plots/extensions';
 import { misfit, wanted } from '../plots/shared/controls';
 import { defaultDisplay } from '../plots/shared/display';
@@ -23,7 +23,7 @@ import type { Request } from './request';
 /** Reads a file in the kernel's folder. */
 export type Load = (path: string) => Promise<Uint8Array>;
 
-interface Designed {
+export interface Designed {
   parts: FigurePart[];
   request: Request;
   design?: Figure;
@@ -58,11 +58,8 @@ export async function readDesigned(
       const isFirst = bindings.findIndex(({ data }) => data === plot.data) === index;
       // With `--type` the first plot is retyped afterwards, as it would be in the window.
       const retyped = isFirst && line.type && plot.type;
-      return {
-        ...plot,
-        snapshot,
-        type: retyped || choosePlotType(plot.data, snapshot, plot.type ?? type).id
-      };
+      const id = retyped || choosePlotType(plot.data, snapshot, plot.type ?? type).id;
+      return { ...plot, snapshot, type: id };
     });
     const drafted = followDisplay(completeDraft(file.draft, bound), file.display, display);
     const figure = composeFigure(parts, display, drafted);
@@ -110,7 +107,7 @@ function gridOf(
   parts: readonly FigurePart[],
   { display }: Request
 ): Figure {
-  const charts = parts.filter(({ type }) => plotTypes.find(({ id }) => id === type)?.chart);
+  const charts = parts.filter(({ type }) => plotType(type).chart);
   const cells = Array.from({ length: Math.min(rows * columns, MAX_PLOTS) }, (_, i) => ({
     kind: i < charts.length ? 'rect' : 'empty'
   }));

@@ -38,14 +38,8 @@ export async function readParts(
       throw await withSuggestion(error, context);
     });
     const snapshot = withExtent(read, domain);
-    const type = choosePlotType(
-      name,
-      snapshot,
-      types[i] ??
-        types[0] ??
-        first?.type ??
-        (asksForHeatmap(request, first, snapshot) ? 'heatmap' : undefined)
-    );
+    const named = types[i] ?? types[0] ?? first?.type;
+    const type = choosePlotType(name, snapshot, named ?? impliedType(request, snapshot, first));
     const { id, controls = {} } = type;
     const filed = (first?.type ?? id) === id ? Object.entries(first?.options ?? {}) : [];
     const given = Object.entries({ ...settings, ...inputOptions(type, request.inputs) });
@@ -79,7 +73,7 @@ export async function readParts(
 }
 
 /** A map is a curve, unless the line has an option that only its heatmap would use. */
-function asksForHeatmap(request: Request, filed: Binding | undefined, { role }: Snapshot): boolean {
+function impliedType(request: Request, { role }: Snapshot, filed?: Binding): string | undefined {
   const takes = (type: string, key: string): boolean => key in plotType(type).defaults;
   const { settings, display, colorMapGiven, inputs } = request;
   const changed = Object.entries(display).flatMap(([key, value]) =>
@@ -89,7 +83,7 @@ function asksForHeatmap(request: Request, filed: Binding | undefined, { role }: 
   const keys = [...Object.keys({ ...filed?.options, ...settings, ...named }), ...changed];
   const ofHeatmap = (key: string): boolean =>
     /^color(Map|Scale|Range)$/.test(key) || (takes('heatmap', key) && !takes('curve', key));
-  return role === 'map' && (!!colorMapGiven || keys.some(ofHeatmap));
+  return role === 'map' && (colorMapGiven || keys.some(ofHeatmap)) ? 'heatmap' : undefined;
 }
 
 function checked(binding: Binding | undefined): Binding['domain'] {

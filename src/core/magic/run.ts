@@ -1,14 +1,11 @@
 import { utf8 } from '../data/utf8';
-import type { FigurePart } from '../edit/compose';
-import type { Figure } from '../figure/document';
 import { dataFormats, extensionOf } from '../formats/arrays';
 import type { Encoded } from '../formats/arrays/format';
 import { figureFileOf, outputOf, pictureOf, type Output } from '../formats/stored';
 import type { Program } from '../inspect/client/program';
-import { readDesigned, type Load } from './designed';
+import { readDesigned, type Designed, type Load } from './designed';
 import { helpText } from './help';
 import { parseMagic } from './parse';
-import type { Request } from './request';
 
 /** Writes a file in the kernel's folder, all of it or nothing. */
 export type Save = (path: string, parts: Iterable<Uint8Array>) => Promise<void>;
@@ -24,8 +21,9 @@ export async function runMagic(
   if (asked.help) {
     return { text: helpText() };
   }
-  const { parts, request, design } = await readDesigned(program, asked, load);
-  const files = request.files.map(path => ({ path, ...encode(path, parts, request, design) }));
+  const designed = await readDesigned(program, asked, load);
+  const { parts, request, design } = designed;
+  const files = request.files.map(path => ({ path, ...encode(path, designed) }));
   const notes = files.flatMap(file => file.note ?? []);
   const noted = parts.map(({ snapshot, ...part }) => ({
     ...part,
@@ -39,12 +37,7 @@ export async function runMagic(
   return output;
 }
 
-function encode(
-  path: string,
-  parts: readonly FigurePart[],
-  { display, size }: Request,
-  design?: Figure
-): Encoded {
+function encode(path: string, { parts, request: { display, size }, design }: Designed): Encoded {
   const extension = extensionOf(path);
   if (extension in dataFormats) {
     const [{ name, snapshot }] = parts;

@@ -134,6 +134,14 @@ export class ComponentList {
     this.record('replace', [place], turn(fresh, old), turn(old, fresh), [fresh]);
   }
 
+  /** Tells the views of new styles, and has the inputs read that these components now lack. */
+  restyled(components: readonly Component[]): void {
+    this.changed.emit();
+    if (components.some(lacksInputs)) {
+      this.revived.emit();
+    }
+  }
+
   private discard(action: string, components: Component[]): void {
     const places = this.placesOf(components);
     if (places.length) {
@@ -236,21 +244,15 @@ export class ComponentList {
     const from = this.sessionOf(component);
     // Its shape may have changed since the step that is being undone.
     const fits = plotType(style.type).accepts(newest(component));
-    if (
-      from &&
-      fits &&
-      (from === to || !to.components.some(({ name }) => name === component.name))
-    ) {
+    const clashes = from !== to && to.components.some(({ name }) => name === component.name);
+    if (from && fits && !clashes) {
       Object.assign(component, style);
       if (from !== to) {
         from.components = from.components.filter(kept => kept !== component);
         to.components.splice(index, 0, component);
         this.activeId = to.id;
       }
-      this.changed.emit();
-      if (lacksInputs(component)) {
-        this.revived.emit();
-      }
+      this.restyled([component]);
     }
   }
 }

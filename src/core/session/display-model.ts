@@ -6,7 +6,6 @@ import type { View } from '../formats/stored/view';
 import { defaultDisplay, type Display } from '../plots/shared/display';
 import type { ComponentList } from './component-list';
 import type { Component, Session } from './components/component';
-import { lacksInputs } from './components/inputs';
 import { Editing, type Edit } from './editing';
 import { SettingsSteps } from './settings-steps';
 
@@ -47,14 +46,10 @@ export class DisplayModel {
   configure(session: Session, change: Partial<Display>): void {
     session.overrides = { ...session.overrides, ...change };
     // An edit that holds in all axis rects shows as the setting itself, so it gives way.
-    const edited = Object.entries(editedSettings(session.design, session.display)).filter(
-      ([key]) => key in change
-    );
-    const was = { ...session.display, ...Object.fromEntries(edited) };
-    const pinned = unpinned(
-      session.pinned,
-      edited.map(([key]) => key)
-    );
+    const shown = Object.entries(editedSettings(session.design, session.display));
+    const edited = Object.fromEntries(shown.filter(([key]) => key in change));
+    const was = { ...session.display, ...edited };
+    const pinned = unpinned(session.pinned, Object.keys(edited));
     session.display = this.withDefaults(session.overrides);
     Object.assign(session, followSettings({ ...session, pinned }, was, session.display));
     this.list.changed.emit();
@@ -89,9 +84,6 @@ export class DisplayModel {
 
   private show(session: Session): void {
     this.list.activeId = session.id;
-    this.list.changed.emit();
-    if (session.components.some(lacksInputs)) {
-      this.list.revived.emit();
-    }
+    this.list.restyled(session.components);
   }
 }

@@ -7,8 +7,8 @@ import type { Figure, Plot } from '../figure/document';
 import { mapCells, rectsOf, type Cell } from '../figure/layout';
 import { plotType } from '../plots';
 import type { Display } from '../plots/shared/display';
-import { reductionsOf } from '../plots/shared/reduction';
-import { partOf, type Component, type Session } from './components/component';
+import type { Component, Session } from './components/component';
+import { partsAt } from './history/timeline-parts';
 
 export type Edit = (figure: Figure) => Figure;
 
@@ -20,8 +20,7 @@ export interface DesignMemento extends Design {
 }
 
 export function figureOf({ components, display, design }: Session): Figure {
-  const parts = components.map(partOf).filter(({ snapshot }) => reductionsOf(snapshot)?.size !== 0);
-  return composeFigure(parts, display, design);
+  return composeFigure(partsAt(components), display, design);
 }
 
 /** A figure's design for one session, without the axis rects that show only other sessions' plots. */

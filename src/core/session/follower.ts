@@ -11,7 +11,7 @@ import { plotType } from '../plots';
 import type { Display } from '../plots/shared/display';
 import { ReadFailures } from './read-failures';
 import { newest, type Component } from './components/component';
-import { samplingOf, withExtent } from './components/domain';
+import { sampledOn, samplingOf, withExtent } from './components/domain';
 import {
   inputBoundOf,
   inputExpressions,
@@ -95,7 +95,7 @@ export class Follower {
     return this.whenStill(async context => {
       const { reader, moment } = context;
       const twin = this.plotted(name, typeId);
-      const domain = given ?? (twin && this.sampledOn(twin));
+      const domain = given ?? (twin && sampledOn(twin, this.evaluations.get(twin)?.domain));
       const read = await reader.read(name, this.evaluating(typeId, domain));
       const snapshot = twin ? inExtentOf(twin, read) : read;
       const { sessions } = this;
@@ -303,14 +303,6 @@ export class Follower {
     return [...home.components, ...sessions.components].find(one => one.name === name);
   }
 
-  /** Where a function was last sampled. */
-  private sampledOn(component: Component): Domain | undefined {
-    const snapshot = newest(component);
-    return snapshot.role === 'function'
-      ? (this.evaluations.get(component)?.domain ?? domainOf(snapshot))
-      : undefined;
-  }
-
   /** Brings the data over even if no view asks for it, so that it outlives the kernel. */
   private fetch(component: Component): void {
     // The views report a failed transfer.
@@ -322,10 +314,8 @@ export class Follower {
   /** Without a type, only the read tells which session a function goes to. */
   private evaluating(typeId: string | undefined, domain?: Domain): ReadOptions {
     const own = typeId === undefined ? undefined : plotType(typeId).session;
-    const [curve, surface] = [
-      this.sessions.get(own ?? 'curve'),
-      this.sessions.get(own ?? 'surface')
-    ];
+    const curve = this.sessions.get(own ?? 'curve');
+    const surface = this.sessions.get(own ?? 'surface');
     return { evaluate: true, domain: { ...samplingOf(curve.display, surface.display), ...domain } };
   }
 

@@ -1,7 +1,8 @@
 import { Emitter } from '../data/emitter';
 import { messageOf } from '../data/errors';
-import { domainOf, type Domain } from '../inspect/evaluation';
-import { newest, type Component } from './components/component';
+import type { Domain } from '../inspect/evaluation';
+import type { Component } from './components/component';
+import { sampledOn } from './components/domain';
 import type { Follower } from './follower';
 
 /** A number is typed digit by digit, and each sampling compiles and runs C++. */
@@ -22,10 +23,7 @@ export class Resampler {
 
   /** The domain that was last asked for. Only a function has one. */
   domainOf(component: Component): Domain | undefined {
-    const snapshot = newest(component);
-    return snapshot.role === 'function'
-      ? (this.requests.get(component)?.domain ?? domainOf(snapshot))
-      : undefined;
+    return sampledOn(component, this.requests.get(component)?.domain);
   }
 
   /** Undefined when the component shows what was asked for. */

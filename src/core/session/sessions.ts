@@ -19,7 +19,7 @@ import {
   type Session,
   type SessionId
 } from './components/component';
-import { lacksInputs, withRecordedInputs } from './components/inputs';
+import { withRecordedInputs } from './components/inputs';
 import { DisplayModel } from './display-model';
 import { figureOf, shareOf } from './editing';
 import { earlierVisits } from './history/backfill';
@@ -39,16 +39,10 @@ export class Sessions {
   readonly timeline = new Timeline();
   /** The budget for all snapshots but each component's newest. */
   historyBytes = 512 * 2 ** 20;
-  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
-  readonly standIns = new WeakSet<Snapshot>();
   /** How far the bridge's frames have been taken. It is kept with them, so none comes twice. */
   cursor: Cursor | undefined;
-  private readonly history = new History(
-    this.timeline,
-    this.steps,
-    this.standIns,
-    () => this.historyBytes
-  );
+  private readonly history = new History(this.timeline, this.steps, () => this.historyBytes);
+  readonly standIns = this.history.standIns;
   readonly list = new ComponentList(this.steps, this.timeline, this.history);
   readonly display = new DisplayModel(this.list, this.steps);
   readonly changed = this.list.changed;
@@ -90,8 +84,7 @@ export class Sessions {
     const type = choosePlotType(name, snapshot, typeId ?? this.presentType(name, snapshot));
     const component = this.history.offer(snapshot, () => this.place(name, snapshot, type, true));
     this.list.retype(component, type.id);
-    Object.assign(component, { hidden: false, frozen: false });
-    component.watch = undefined;
+    Object.assign(component, { hidden: false, frozen: false, watch: undefined });
     this.list.activeId = type.session;
     this.history.trim();
     // Whoever plots a value wants to see it, and the past does not hold it.
@@ -120,21 +113,19 @@ export class Sessions {
   ): Component[] {
     return this.steps.group('open', () => {
       const before = this.components;
-      const adopted: Component[] = parts.map(
-        ({ name, snapshot, type, hidden = false, options }) => {
-          const component = this.plot(name, snapshot, type);
-          if (newest(component) === snapshot) {
-            this.standIns.add(snapshot);
-          }
-          const restyle = () => Object.assign(component, { hidden, options: { ...options } });
-          if (before.includes(component)) {
-            this.display.undoably(this.active, restyle);
-          } else {
-            restyle();
-          }
-          return Object.assign(component, { live: false, reason });
+      const adopted = parts.map(({ name, snapshot, type, hidden = false, options }): Component => {
+        const component = this.plot(name, snapshot, type);
+        if (newest(component) === snapshot) {
+          this.standIns.add(snapshot);
         }
-      );
+        const restyle = () => Object.assign(component, { hidden, options: { ...options } });
+        if (before.includes(component)) {
+          this.display.undoably(this.active, restyle);
+        } else {
+          restyle();
+        }
+        return Object.assign(component, { live: false, reason });
+      });
       const set = Object.entries(display).filter(
         ([key, value]) => value !== defaultDisplay[key as keyof Display]
       );
@@ -221,9 +212,7 @@ export class Sessions {
     earlierVisits(short, this.timeline.instants, frames).forEach((earlier, component) =>
       this.history.prepend(component, earlier)
     );
-    this.timeline.cover(this.components);
-    this.history.trim();
-    this.changed.emit();
+    this.showHistory();
   }
 
   /**
@@ -236,23 +225,18 @@ export class Sessions {
       .filter(({ component, at }) => at > 0 || (!at && (component.dropped || component.missed)))
       .map(({ component, at }) => ({ component, first: component.visits[at].instant }));
     let pasts = new Map<Component, Component>();
-    const show = (): void => {
-      this.timeline.cover(this.components);
-      this.history.trim();
-      this.changed.emit();
-    };
     const redo = (): void => {
       for (const { component, first } of cuts.filter(cut => this.sessionOf(cut.component))) {
         const at = Math.max(0, visitsUpTo(component, first) - 1);
         pasts.set(component, this.history.split(component, at));
       }
       this.timeline.seek();
-      show();
+      this.showHistory();
     };
     const undo = (): void => {
       pasts.forEach((past, component) => this.history.join(component, past));
       pasts = new Map();
-      show();
+      this.showHistory();
     };
     if (cuts.length) {
       redo();
@@ -289,10 +273,7 @@ export class Sessions {
 
   restyle(component: Component, change: Partial<Pick<Component, 'hidden' | 'options'>>): void {
     Object.assign(component, change);
-    this.changed.emit();
-    if (lacksInputs(component)) {
-      this.revived.emit();
-    }
+    this.list.restyled([component]);
   }
 
   /** A frozen component keeps its present data. Thawed, it catches up with the program. */
@@ -302,6 +283,12 @@ export class Sessions {
       this.changed.emit();
       this.revived.emit();
     }
+  }
+
+  private showHistory(): void {
+    this.timeline.cover(this.components);
+    this.history.trim();
+    this.changed.emit();
   }
 
   /** The type of the plot that this value's default type would replace, if it still suits. */
@@ -330,7 +317,6 @@ export class Sessions {
     const fresh = { name, ...style, colors: old?.colors, hidden: false, live: true, frozen: false };
     const component: Component = { ...fresh, ...this.pastOf(name, snapshot) };
     const inherits = component.visits.length > 0;
-    this.history.admit(component);
     this.history.append(component, snapshot);
     if (!old) {
       components.push(component);

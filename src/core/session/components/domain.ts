@@ -1,6 +1,7 @@
 import { hasCoordinates, type Snapshot } from '../../data/snapshot';
-import { DEFAULT_SAMPLES, type Domain } from '../../inspect/evaluation';
+import { DEFAULT_SAMPLES, domainOf, type Domain } from '../../inspect/evaluation';
 import type { Display } from '../../plots/shared/display';
+import { newest, type Component } from './component';
 
 /** How densely these display settings sample f(x), and f(x, y). */
 export function samplingOf(curve: Display, surface = curve): Domain {
@@ -8,6 +9,12 @@ export function samplingOf(curve: Display, surface = curve): Domain {
     samples: curve.samples === 'auto' ? DEFAULT_SAMPLES.samples : curve.samples,
     side: surface.samples === 'auto' ? DEFAULT_SAMPLES.side : surface.samples
   };
+}
+
+/** Where a function is sampled: on what was `asked` for, or else as its snapshot shows. */
+export function sampledOn(component: Component, asked?: Domain): Domain | undefined {
+  const snapshot = newest(component);
+  return snapshot.role === 'function' ? (asked ?? domainOf(snapshot)) : undefined;
 }
 
 /** Places a matrix on the axes. Any other value stays as it is. */

@@ -4,7 +4,7 @@ import type { Snapshot } from '../../data/snapshot';
 import { dataFormats } from '../../formats/arrays';
 import type { Encoded } from '../../formats/arrays/format';
 import { stackedNpy } from '../../formats/arrays/npy';
-import { newest, type Component } from '../components/component';
+import type { Component } from '../components/component';
 import type { Sessions } from '../sessions';
 import type { ExportRequest } from './request';
 
@@ -35,9 +35,8 @@ export function findComponent({ active, components }: Plotted, name?: string): C
   return found;
 }
 
-function revisionOf(component: Component, revision?: number): Snapshot {
-  const { name, snapshots } = component;
-  const snapshot = revision === undefined ? newest(component) : snapshots[revision];
+function revisionOf({ name, snapshots }: Component, revision?: number): Snapshot {
+  const snapshot = snapshots[revision ?? snapshots.length - 1];
   if (!snapshot) {
     const kept = snapshots.length > 1 ? `0 (the oldest kept) to ${snapshots.length - 1}` : '0';
     throw new ScopeError('missing', `${name} has no revision ${revision}. Use ${kept}.`);

@@ -65,11 +65,11 @@ async function load({ snapshot }: FigurePart): Promise<void> {
 /** The session as an SVG on a light ground. `detail` is the number of samples for each pixel. */
 export async function pictureOfSession(
   session: Session,
-  windowState: WindowState,
+  state: WindowState,
   detail = 1
 ): Promise<string> {
-  const plain = partsOf(session, windowState);
-  const parts = windowState.comparison?.adorn(plain, session.components) ?? plain;
+  const plain = partsOf(session, state);
+  const parts = state.comparison?.adorn(plain, session.components) ?? plain;
   const figure = composeFigure(parts, session.display, session.design);
   const shown = parts.filter(({ hidden }) => !hidden);
   for (const part of shown) {
@@ -80,48 +80,38 @@ export async function pictureOfSession(
       }
     });
   }
-  const drawn = windowState.timeline?.steady ? held(session, parts) : parts;
+  const drawn = state.timeline?.steady ? held(session, parts) : parts;
   const tables = shown.filter(({ type }) => !plotType(type).chart);
-  const options = {
-    tables,
-    histories: historiesOf(drawn),
-    detail,
-    zoom: windowState.zoom,
-    corner: 0
-  };
-  return svgOf(figure, dataOf(drawn), sizeFor(windowState), lightTheme, options);
+  const options = { tables, histories: historiesOf(drawn), detail, zoom: state.zoom, corner: 0 };
+  return svgOf(figure, dataOf(drawn), sizeFor(state), lightTheme, options);
 }
 
 /** The text of the session's figure file. `warn` is told if some values are not in it in full. */
 export function fileOfSession(
   session: Session,
-  windowState: WindowState,
+  state: WindowState,
   warn?: (note: string) => void
 ): Promise<string> {
-  return stored((...what) => figureFileOf(...what, warn), session, windowState);
+  return stored((...what) => figureFileOf(...what, warn), session, state);
 }
 
 /** The session as a cell's output. */
-export function outputOfSession(session: Session, windowState: WindowState): Promise<Output> {
-  return stored(outputOf, session, windowState);
+export function outputOfSession(session: Session, state: WindowState): Promise<Output> {
+  return stored(outputOf, session, state);
 }
 
 async function stored<T>(
   write: (parts: FigurePart[], display: Display, placing: Placing) => T,
   session: Session,
-  windowState: WindowState
+  state: WindowState
 ): Promise<T> {
-  const parts = partsOf(session, windowState);
+  const parts = partsOf(session, state);
   const { display, design } = session;
-  const placing = {
-    design,
-    size: sizeFor(windowState),
-    view: windowState.zoom && viewOf(windowState.zoom)
-  };
+  const placing = { design, size: sizeFor(state), view: state.zoom && viewOf(state.zoom) };
   for (const part of parts) {
     await load(part);
   }
-  if (windowState.timeline?.steady) {
+  if (state.timeline?.steady) {
     placing.design = withFixedLimits(composeFigure(parts, display, design), held(session, parts));
   }
   return write(parts, display, placing);

@@ -26,6 +26,8 @@ function rebindInputs(component: Component, { inputs }: Snapshot): void {
 
 /** Keeps the components' earlier snapshots, and what undo holds on to, within one budget. */
 export class History {
+  /** Snapshots from stored figures. Their digests cannot be compared with the program's. */
+  readonly standIns = new WeakSet<Snapshot>();
   private readonly buffers = new Buffers();
   /** Deleted components are here for as long as undo can bring them back. */
   private readonly pools = new Map<Component, Pool>();
@@ -33,7 +35,6 @@ export class History {
   constructor(
     private readonly timeline: Timeline,
     private readonly steps: UndoStack,
-    private readonly standIns: WeakSet<Snapshot>,
     private readonly budget: () => number
   ) {}
 

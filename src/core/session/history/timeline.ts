@@ -6,16 +6,11 @@ import type { Component, Instant, Visit } from '../components/component';
 
 /** Names that are watched in one loop stand on different lines, and still belong together. */
 export function sameMoment(a: Origin, b: Origin): boolean {
+  const keys = ['bridge', 'cell', 'hit', 'call'] as const;
   // The program may stay at a hit, and that stop is no other moment.
-  const keys = [
-    'bridge',
-    'cell',
-    'hit',
-    'call',
-    ...(a.hit ? [] : (['paused', 'stop'] as const))
-  ] as const;
+  const sameStop = !!a.hit || (a.paused === b.paused && a.stop === b.stop);
   const samePlace = a.call !== undefined || (a.path === b.path && a.line === b.line);
-  return samePlace && keys.every(key => a[key] === b[key]);
+  return sameStop && samePlace && keys.every(key => a[key] === b[key]);
 }
 
 /** How often the component was read, up to an instant or else the present. */

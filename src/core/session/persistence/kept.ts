@@ -10,6 +10,7 @@ import type { Cursor } from '../../inspect/client/frames';
 import type { Display } from '../../plots/shared/display';
 import { reductionsOf, type Reductions } from '../../plots/shared/reduction';
 import {
+  newest,
   SESSION_IDS,
   type Component,
   type Session,
@@ -44,21 +45,29 @@ export interface Kept {
   >;
 }
 
-export interface KeptComponent extends Pick<
-  Component,
-  | 'name'
-  | 'type'
-  | 'options'
-  | 'unusedOptions'
-  | 'colors'
-  | 'view'
-  | 'hidden'
-  | 'frozen'
-  | 'dropped'
-  | 'missed'
-  | 'watch'
-  | 'bindings'
-> {
+/** What is kept of a component as it stands. */
+const FIELDS = [
+  'name',
+  'type',
+  'options',
+  'unusedOptions',
+  'colors',
+  'view',
+  'hidden',
+  'frozen',
+  'dropped',
+  'missed',
+  'watch',
+  'bindings'
+] as const;
+
+type Fields = Pick<Component, (typeof FIELDS)[number]>;
+
+export function fieldsOf(component: Fields): Fields {
+  return Object.fromEntries(FIELDS.map(key => [key, component[key]])) as Fields;
+}
+
+export interface KeptComponent extends Fields {
   snapshots: KeptSnapshot[];
   /** Each is an index in `instants`, one in `snapshots`, and the inputs that were read then. */
   visits: [instant: number, snapshot: number, inputs?: readonly string[]][];
@@ -135,7 +144,7 @@ export function capture(
     }
     return fits;
   };
-  const latest = sessions.components.map(({ snapshots }) => snapshots.at(-1)!);
+  const latest = sessions.components.map(newest);
   for (const snapshot of latest.sort((a, b) => sizeOf(a) - sizeOf(b))) {
     const [{ values }, reduced] = [snapshot, reductionsOf(snapshot)];
     if (!take(snapshot, { data: values.data })) {
@@ -166,13 +175,9 @@ export function capture(
   const head = (snapshot: Snapshot): KeptSnapshot => {
     const { values, sparse, inputs, ...rest } = snapshot;
     const standIn = sessions.standIns.has(snapshot);
-    const kept = [...(inputs ?? [])].flatMap(([text, input]): [string, KeptSnapshot | string][] =>
-      typeof input === 'string'
-        ? [[text, input]]
-        : keys.has(input.values)
-          ? [[text, head(input)]]
-          : []
-    );
+    const kept: KeptSnapshot['inputs'] = [...(inputs ?? [])]
+      .filter(([, input]) => typeof input === 'string' || keys.has(input.values))
+      .map(([text, input]) => [text, typeof input === 'string' ? input : head(input)]);
     const own = { ...rest, numbers: keys.get(values), isSparse: !!sparse, standIn };
     return kept.length ? { ...own, inputs: kept } : own;
   };
@@ -183,7 +188,6 @@ export function capture(
   const places = new Map([...visited].sort((a, b) => a.id - b.id).map((one, i) => [one, i]));
   const instants = [...places.keys()].map(({ origin }) => origin);
   const keep = (component: Component): KeptComponent => {
-    const { name, type, options, hidden, frozen, missed, watch, bindings } = component;
     const snapshots = component.snapshots.slice(-counts.get(component)!).map(head);
     const dropped = component.dropped + component.snapshots.length - snapshots.length;
     const visits = visitsOf
@@ -192,10 +196,7 @@ export function capture(
         const place: [number, number] = [places.get(instant)!, revision - dropped];
         return inputs ? [...place, inputs] : place;
       });
-    const counted = { dropped, missed, watch, bindings };
-    const { unusedOptions, colors, view } = component;
-    const look = { type, options, unusedOptions, colors, view };
-    return { name, ...look, hidden, frozen, ...counted, snapshots, visits };
+    return { ...fieldsOf(component), dropped, snapshots, visits };
   };
   const entries = SESSION_IDS.map(id => {
     const { overrides, design, pinned, view, components } = sessions.get(id);

@@ -19,6 +19,7 @@ import {
 } from '../components/component';
 import type { Session } from '../sessions';
 import {
+  fieldsOf,
   KEPT_BYTES,
   KEPT_VERSION,
   type Kept,
@@ -95,14 +96,10 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
       check(isObject(display) && !misfit(sessionControls, display), 'a setting is not valid');
       const names = new Set(components.map(({ name }) => name));
       check(names.size === components.length, 'two components have one name');
-      return {
-        id,
-        overrides: display,
-        design: design ? designOf(design) : undefined,
-        pinned,
-        view: checked(view),
-        components: components.map(kept => componentOf(id, kept, instants, snapshot))
-      };
+      const figure = design ? designOf(design) : undefined;
+      checkView(view);
+      const own = components.map(kept => componentOf(id, kept, instants, snapshot));
+      return { id, overrides: display, design: figure, pinned, view, components: own };
     };
     return { active, cursor, sessions: SESSION_IDS.map(session), heads };
   } catch (error) {
@@ -112,7 +109,7 @@ export function revive(state: unknown, numbers: ReadonlyMap<string, unknown>): R
   }
 }
 
-function checked(view: View | undefined): View | undefined {
+function checkView(view: View | undefined): void {
   check(
     !view ||
       (view.ranges.every(({ axis, range }) => isText(axis) && isPair(range)) &&
@@ -122,7 +119,6 @@ function checked(view: View | undefined): View | undefined {
         )),
     'a zoom is not valid'
   );
-  return view;
 }
 
 function designOf(design: unknown): Figure {
@@ -161,24 +157,9 @@ function componentOf(
   const { unusedOptions, colors, view } = kept;
   check(isObject(unusedOptions ?? {}), 'an option is not valid');
   check(!colors || [colors.first, colors.count].every(isCount), 'a colour is not valid');
-  return {
-    name,
-    type,
-    options,
-    unusedOptions,
-    colors,
-    view: checked(view),
-    hidden,
-    frozen,
-    dropped,
-    missed,
-    watch,
-    bindings,
-    snapshots,
-    visits: visitsOf(kept, instants),
-    live: false,
-    reason: RESTORED
-  };
+  checkView(view);
+  const visits = visitsOf(kept, instants);
+  return { ...fieldsOf(kept), snapshots, visits, live: false, reason: RESTORED };
 }
 
 /** They run forward in time, and through every snapshot in turn. */

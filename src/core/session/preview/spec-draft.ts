@@ -42,16 +42,9 @@ async function partsOfMember(
   const isPointer = type.kind === 'pointer' || /^std::\w+_ptr</.test(nameOf(type));
   const outline = await reader.outline(expression).catch(rethrowIfFatal);
   if (outline) {
-    const value = elementCount(outline.shape);
-    const listsExtents =
-      !isPointer &&
-      outline.shape.length === 1 &&
-      value <= MOST_EXTENTS &&
-      outline.dtype.includes('int');
-    const extents = Array.from({ length: listsExtents ? value : 0 }, (_, at) =>
-      integerAt(reader, `${formula}[${at}]`, `${expression}[${at}]`)
-    );
-    const rowCount = outline.shape.length > 1 ? outline.shape[0] : undefined;
+    const { shape, dtype } = outline;
+    const value = elementCount(shape);
+    const rowCount = shape.length > 1 ? shape[0] : undefined;
     if (isPointer) {
       // It may point to one container, or to the first of several.
       return [
@@ -59,6 +52,10 @@ async function partsOfMember(
         { formula, kind: 'pointer', pointsToRows: true }
       ];
     }
+    const listsExtents = shape.length === 1 && value <= MOST_EXTENTS && dtype.includes('int');
+    const extents = Array.from({ length: listsExtents ? value : 0 }, (_, at) =>
+      integerAt(reader, `${formula}[${at}]`, `${expression}[${at}]`)
+    );
     return [{ formula, kind: 'container', value, rowCount }, ...(await Promise.all(extents))];
   }
   const inner = depth && (isPointer || !nameOf(type).startsWith('std::'));

@@ -1,5 +1,4 @@
-import { isComplex, type NumericArray } from '../../data/dtype';
-import { flagOf } from '../../data/numbers';
+import { flagOf, Numbers } from '../../data/numbers';
 import { HAS_INFINITY, HAS_NAN, type Snapshot } from '../../data/snapshot';
 import { colorMap, shadingOf } from '../../draw/colors';
 
@@ -11,55 +10,41 @@ export type Thumbnail =
   | { kind: 'line'; low: number[]; high: number[]; flags: number[] }
   | { kind: 'image'; width: number; height: number; pixels: Uint32Array };
 
+interface Cells {
+  width: number;
+  height: number;
+  low: number[];
+  high: number[];
+  flags: number[];
+}
+
 /** The extremes of each cell of a small grid, so that no spike is lost. */
-class Cells {
-  readonly low: number[];
-  readonly high: number[];
-  readonly flags: number[];
-
-  constructor(
-    readonly height: number,
-    readonly width: number,
-    private readonly rows: number,
-    private readonly columns: number
-  ) {
-    const filled = (value: number): number[] => Array(width * height).fill(value);
-    [this.low, this.high, this.flags] = [filled(NaN), filled(NaN), filled(0)];
-  }
-
-  add(row: number, column: number, low: number, high: number, flags: number): void {
-    const y = Math.floor((row * this.height) / this.rows);
-    const at = y * this.width + Math.floor((column * this.width) / this.columns);
-    this.flags[at] |= flags;
-    if (Number.isFinite(low)) {
-      this.low[at] = this.low[at] <= low ? this.low[at] : low;
-      this.high[at] = this.high[at] >= high ? this.high[at] : high;
-    }
-  }
-}
-
-function valueAt(data: NumericArray, index: number, complex: boolean): number {
-  return complex
-    ? Math.hypot(Number(data[2 * index]), Number(data[2 * index + 1]))
-    : Number(data[index]);
-}
-
 function cellsOf({ dtype, shape, sparse, values: { data, overview } }: Snapshot): Cells {
   const grid = data || !overview ? shape : overview.shape;
   const [rows, columns] = [grid.at(-2) ?? 1, grid.at(-1) ?? 1];
   const side = shape.length > 1 ? IMAGE_SIDE : LINE_COLUMNS;
-  const cells = new Cells(Math.min(rows, side), Math.min(columns, side), rows, columns);
+  const [height, width] = [Math.min(rows, side), Math.min(columns, side)];
+  const [low, high, flags] = [NaN, NaN, 0].map(value => Array<number>(width * height).fill(value));
+  const add = (cell: number, min: number, max: number, flag: number): void => {
+    flags[cell] |= flag;
+    if (Number.isFinite(min)) {
+      low[cell] = low[cell] <= min ? low[cell] : min;
+      high[cell] = high[cell] >= max ? high[cell] : max;
+    }
+  };
+  const numbers = data && Numbers.of(dtype, data);
   for (let at = 0; at < (sparse?.rows.length ?? rows * columns); at++) {
     const row = sparse?.rows[at] ?? Math.floor(at / columns);
     const column = sparse?.columns[at] ?? at % columns;
-    if (data) {
-      const value = valueAt(data, at, isComplex(dtype));
-      cells.add(row, column, value, value, Number.isFinite(value) ? 0 : flagOf(value));
+    const cell = Math.floor((row * height) / rows) * width + Math.floor((column * width) / columns);
+    if (numbers) {
+      const value = numbers.at(at);
+      add(cell, value, value, Number.isFinite(value) ? 0 : flagOf(value));
     } else if (overview) {
-      cells.add(row, column, overview.min[at], overview.max[at], overview.flags[at]);
+      add(cell, overview.min[at], overview.max[at], overview.flags[at]);
     }
   }
-  return cells;
+  return { width, height, low, high, flags };
 }
 
 /** From what has arrived, which may be the overview alone. Of more dimensions, the first slice. */

@@ -90,11 +90,9 @@ export function* fitSurface(
 ): Task<SurfaceFit | undefined> {
   const extents = yield* extentsOf(coordinates);
   const side = coordinates[0].length > 2000 ? 35 : 23;
-  const [bending, patch, outline] = [
-    bendingEnergy(side),
-    new BasisFunctions(side),
-    new ConvexHull()
-  ];
+  const bending = bendingEnergy(side);
+  const patch = new BasisFunctions(side);
+  const outline = new ConvexHull();
   const gram = new BandMatrix(bending.size, bending.width);
   const moments = new Float64Array(gram.size);
   const sums = new Float64Array(2);
