@@ -5,6 +5,7 @@ import type { Outline } from '../core/data/snapshot';
 import type { ExecutionContext } from '../core/inspect/client/program';
 import type { Place } from '../core/inspect/inspector';
 import { NoValue, NullPointer } from '../core/inspect/memory/messages';
+import type { Reader } from '../core/inspect/read/reader';
 import { canonicalName, shortName } from '../core/inspect/spec/names';
 import { quotedText, wordAt } from './text';
 
@@ -29,10 +30,7 @@ export interface Summary {
   outline?: Outline;
 }
 
-async function numbers(
-  { reader }: ExecutionContext,
-  expression: string
-): Promise<Omit<Summary, 'type'>> {
+async function numbers(reader: Reader, expression: string): Promise<Omit<Summary, 'type'>> {
   const { outline, data } = await reader.head(expression, SHOWN);
   const { dtype, shape } = outline;
   if (shape.length === 0) {
@@ -85,7 +83,7 @@ export async function summarize(context: ExecutionContext, expression: string): 
   const type = place ? canonicalName(place.type.name) : '';
   try {
     try {
-      const summary = await numbers(context, expression);
+      const summary = await numbers(context.reader, expression);
       return { type: shortName(type || summary.outline!.cppType), ...summary };
     } catch (error) {
       const isPointer = place?.type.kind === 'pointer';

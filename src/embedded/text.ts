@@ -1,10 +1,11 @@
+import { fromUtf8 } from '../core/data/utf8';
 import type { Inspector, Place } from '../core/inspect/inspector';
 import { Context } from '../core/inspect/memory/context';
+import { PAGE } from '../core/inspect/memory/dependencies';
 import { charactersOf, isString, type Characters } from '../core/inspect/read/std/string';
 import { BUILT_IN_SPECS } from '../core/inspect/spec/specs';
 
 const LONGEST_TEXT = 200;
-const PAGE = 4096;
 
 export async function wordAt(inspector: Inspector, address: number): Promise<bigint> {
   const bytes = await inspector.bytes(address, 8);
@@ -31,15 +32,6 @@ export async function quotedText(
   const bytes = await inspector.bytes(start, whole ? LONGEST_TEXT : PAGE - (start % PAGE));
   const end = length ?? bytes.indexOf(0);
   const cut = end < 0 || end > bytes.length;
-  return JSON.stringify(decode(cut ? bytes : bytes.subarray(0, end))) + (cut ? '...' : '');
-}
-
-/** The embedded V8 has no TextDecoder. What is not UTF-8 is taken as Latin-1. */
-function decode(bytes: Uint8Array): string {
-  const escaped = Array.from(bytes, byte => `%${byte.toString(16).padStart(2, '0')}`).join('');
-  try {
-    return decodeURIComponent(escaped);
-  } catch {
-    return unescape(escaped);
-  }
+  const text = fromUtf8(String.fromCharCode(...(cut ? bytes : bytes.subarray(0, end))));
+  return JSON.stringify(text) + (cut ? '...' : '');
 }

@@ -23,11 +23,8 @@ export class EmbeddedTransport implements Transport {
   }
 
   async request<N extends Name>(name: N, args: Args<N>): Promise<Reply<N>> {
-    const {
-      body,
-      buffers = [],
-      error
-    }: Answer = JSON.parse(await this.ask(name, JSON.stringify(args)));
+    const answer = await this.ask(name, JSON.stringify(args));
+    const { body, buffers = [], error }: Answer = JSON.parse(answer);
     if (error) {
       throw new ScopeError(error.code, error.message);
     }

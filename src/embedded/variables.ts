@@ -1,4 +1,5 @@
 import { hasCode, ScopeError } from '../core/data/errors';
+import type { Outline } from '../core/data/snapshot';
 import type { Program, ExecutionContext } from '../core/inspect/client/program';
 import type { Moment } from '../core/inspect/client/transport';
 import { postfix } from '../core/inspect/memory/advice';
@@ -26,6 +27,14 @@ interface DapArguments {
 }
 
 type Scope = 'local' | 'global';
+
+/** Undefined if no plot type takes the value. */
+function markerFor(expression: string, value: Outline): PlotMarker | undefined {
+  const { cppType, dtype, shape, sparse } = value;
+  const outline = { cppType, dtype, shape, sparse: !!sparse };
+  const types = typesFor(value).map(({ id, label, session }) => ({ id, label, session }));
+  return types.length ? { expression, scalar: !shape.length, outline, types } : undefined;
+}
 
 /**
  * The debugger sidebar's variables, built from the Inspector and the specs, so that they read the
@@ -112,7 +121,6 @@ export class VariableTree {
     expression: string
   ): Promise<DapVariable> {
     const { type, value, expandable, outline } = await summarize(context, expression);
-    const types = outline ? typesFor(outline) : [];
     const list = (): Promise<DapVariable[]> => this.expand(context, expression, outline?.shape);
     return {
       name,
@@ -120,20 +128,7 @@ export class VariableTree {
       value,
       evaluateName: expression,
       variablesReference: expandable ? this.refer(list) : 0,
-      cppscope:
-        outline && types.length
-          ? {
-              expression,
-              scalar: !outline.shape.length,
-              outline: {
-                cppType: outline.cppType,
-                dtype: outline.dtype,
-                shape: outline.shape,
-                sparse: !!outline.sparse
-              },
-              types: types.map(({ id, label, session }) => ({ id, label, session }))
-            }
-          : undefined
+      cppscope: outline && markerFor(expression, outline)
     };
   }
 

@@ -1,4 +1,4 @@
-/** The embedded V8 has no TextEncoder. */
+/** The embedded V8 has neither a TextEncoder nor a TextDecoder. */
 export function utf8(text: string): Uint8Array {
   const binary = text.replace(/[\u0080-\uffff]+/g, run =>
     unescape(encodeURIComponent(run.replace(/\p{Surrogate}/gu, '\ufffd')))
@@ -8,4 +8,13 @@ export function utf8(text: string): Uint8Array {
     bytes[i] = binary.charCodeAt(i);
   }
   return bytes;
+}
+
+/** Takes one character for each byte. What is not UTF-8 stays as it is, and so reads as Latin-1. */
+export function fromUtf8(binary: string): string {
+  try {
+    return decodeURIComponent(escape(binary));
+  } catch {
+    return binary;
+  }
 }

@@ -69,10 +69,8 @@ export class Frames {
     return found.flat();
   }
 
-  private async bytes(
-    { start = 0, length, handle }: ItemPart,
-    buffer: Uint8Array
-  ): Promise<Uint8Array> {
+  private async bytes(stored: ItemPart, buffer: Uint8Array): Promise<Uint8Array> {
+    const { start = 0, length, handle } = stored;
     if (handle === undefined) {
       return buffer.subarray(start, start + length);
     }

@@ -11,7 +11,7 @@ const CANCELLED = 'The transfer was cancelled, so this is an overview.';
 
 /** Moves ranges one at a time, for the newest snapshot first, since that is the one on screen. */
 export class Transfers {
-  private readonly waiting: RemoteValues[] = [];
+  private waiting: RemoteValues[] = [];
   private running = false;
 
   constructor(readonly transport: Transport) {}
@@ -23,10 +23,7 @@ export class Transfers {
   }
 
   remove(values: RemoteValues): void {
-    const index = this.waiting.indexOf(values);
-    if (index >= 0) {
-      this.waiting.splice(index, 1);
-    }
+    this.waiting = this.waiting.filter(other => other !== values);
   }
 
   private async run(): Promise<void> {

@@ -98,19 +98,14 @@ class Parser extends Scanner {
       }
       let of = this.root();
       for (let token; (token = this.take(/\.|->|\[/y));) {
+        const arrow = token === '->';
         if (token === '[') {
           of = { kind: 'subscript', of, subscripts: this.subscripts(), text: this.since(start) };
         } else if (this.take(/at\s*\(/y)) {
-          of = {
-            kind: 'at',
-            of,
-            key: this.argument(),
-            arrow: token === '->',
-            text: this.since(start)
-          };
+          of = { kind: 'at', of, key: this.argument(), arrow, text: this.since(start) };
         } else {
           const name = this.expect(IDENTIFIER);
-          of = { kind: 'member', of, name, arrow: token === '->', text: this.since(start) };
+          of = { kind: 'member', of, name, arrow, text: this.since(start) };
         }
       }
       return of;
@@ -180,12 +175,8 @@ class Parser extends Scanner {
       }
       const operator = this.take(SIGN);
       if (operator) {
-        return {
-          kind: 'arithmetic',
-          operator,
-          left: { kind: 'integer', value: 0n },
-          right: this.factor()
-        };
+        const zero: Count = { kind: 'integer', value: 0n };
+        return { kind: 'arithmetic', operator, left: zero, right: this.factor() };
       }
       const integer = this.take(INTEGER);
       if (integer) {

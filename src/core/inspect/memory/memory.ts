@@ -156,15 +156,15 @@ export class Memory {
       this.assumed = { address, length };
       return true;
     }
-    try {
-      await this.load(address, 1);
-      return true;
-    } catch (error) {
-      if (hasCode(error, 'unmapped')) {
-        return false;
-      }
-      throw error;
-    }
+    return this.tryLoad(address, 1);
+  }
+
+  /** False if the range is not mapped. */
+  private tryLoad(address: number, length: number): Promise<boolean> {
+    return this.load(address, length).then(
+      () => true,
+      error => (hasCode(error, 'unmapped') ? false : Promise.reject(error))
+    );
   }
 
   /** Fetches a range in few requests, ahead of many small reads. */
@@ -195,10 +195,8 @@ export class Memory {
     for (const { misses, bytes } of NEIGHBOURHOODS) {
       const start = address - (address % bytes);
       const key = `${start} ${bytes}`;
-      if (this.misses > misses && !this.holed.has(key)) {
-        await this.load(start, bytes).catch(error =>
-          hasCode(error, 'unmapped') ? this.holed.add(key) : Promise.reject(error)
-        );
+      if (this.misses > misses && !this.holed.has(key) && !(await this.tryLoad(start, bytes))) {
+        this.holed.add(key);
       }
     }
     await this.load(address, 1);

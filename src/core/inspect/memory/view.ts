@@ -122,6 +122,23 @@ export function pick(view: View, axis: number, index: number): View {
   };
 }
 
+/** A piece with the axes of `outer` and then those of `inner`. */
+export function join(outer: Piece, inner: Piece, address = inner.address): Piece {
+  return {
+    address,
+    origin: outer.origin.concat(inner.origin),
+    shape: outer.shape.concat(inner.shape),
+    strides: outer.strides.concat(inner.strides)
+  };
+}
+
+/** Takes every element as the first of an array, whose axes follow the view's own. */
+export function withAxes(view: View, shape: number[], strides?: number[]): View {
+  const [inner] = strided({ type: view.type, address: 0 }, shape, strides).pieces;
+  const pieces = inner ? view.pieces.map(outer => join(outer, inner, outer.address)) : [];
+  return { type: view.type, shape: [...view.shape, ...shape], pieces };
+}
+
 /** If the axes from `axis` on are a matrix of one row or one column, makes that a vector. */
 export function squeeze(view: View, axis: number): View {
   const unit = view.shape.length === axis + 2 ? view.shape.lastIndexOf(1) : -1;

@@ -4,7 +4,15 @@ import type { Place } from '../inspector';
 import type { Context } from '../memory/context';
 import { amount, badPointer, claims, noValue } from '../memory/messages';
 import { scalarOf } from '../memory/types';
-import { filledCount, positions, span, type Contents, type Piece, type View } from '../memory/view';
+import {
+  filledCount,
+  join,
+  positions,
+  span,
+  type Contents,
+  type Piece,
+  type View
+} from '../memory/view';
 import { open } from './open';
 import { rowFastPath, type FastPath } from './rows';
 
@@ -46,13 +54,9 @@ export async function descend<Inner extends View>(
     // The type alone decided, so the same offsets hold for every element.
     const pieces = view.pieces.flatMap(outer =>
       first.pieces.map(inner =>
-        join(
-          outer,
-          inner,
-          outer.address === element.address
-            ? inner.address
-            : outer.address + (inner.address - element.address)
-        )
+        outer.address === element.address
+          ? join(outer, inner)
+          : join(outer, inner, outer.address + (inner.address - element.address))
       )
     );
     return { ...first, shape: [...view.shape, ...first.shape], pieces };
@@ -96,22 +100,11 @@ export async function descend<Inner extends View>(
       partial ||= !!inner.partial;
       ragged ||= !inner.partial && !inner.pieces.length && !inner.shape.length;
       for (const piece of inner.pieces) {
-        pieces.push(
-          join({ address, origin, shape: unit.shape, strides: unit.strides }, piece, piece.address)
-        );
+        pieces.push(join({ address, origin, shape: unit.shape, strides: unit.strides }, piece));
       }
     }
   }
   return { ...first, shape: [...view.shape, ...shape], pieces, partial, ragged };
-}
-
-function join(outer: Piece, inner: Piece, address: number): Piece {
-  return {
-    address,
-    origin: outer.origin.concat(inner.origin),
-    shape: outer.shape.concat(inner.shape),
-    strides: outer.strides.concat(inner.strides)
-  };
 }
 
 /** Opens every element of a view, and refuses pointers and sizes that cannot be real. */

@@ -29,10 +29,10 @@ export class Evaluator {
   private readonly opened = new Map<string, Contents | null>();
 
   constructor(
-    private readonly context: Context,
-    private readonly self: Place,
-    private readonly captures: Captures,
-    private readonly label: string,
+    readonly context: Context,
+    readonly self: Place,
+    readonly captures: Captures,
+    readonly label: string,
     private readonly open: (place: Place, specs?: Specs) => Promise<Contents | null>
   ) {}
 
@@ -202,10 +202,8 @@ export class Evaluator {
     if (typeof left === 'object' && (operator === '+' || operator === '-')) {
       const size = left.target?.size || 1;
       if (typeof right === 'bigint') {
-        return {
-          ...left,
-          address: left.address + Number(operator === '+' ? right : -right) * size
-        };
+        const offset = Number(operator === '+' ? right : -right) * size;
+        return { ...left, address: left.address + offset };
       }
       if (operator === '-') {
         return (numeric(left) - numeric(right)) / BigInt(size);
@@ -288,11 +286,8 @@ export class Evaluator {
   /** Opens wrappers, and pointers if asked, down to the last thing that opens. */
   private async innermost(place: Place, throughPointers: boolean): Promise<Contents | null> {
     let contents = this.present(await this.open(place));
-    for (
-      let steps = 0;
-      contents?.role === 'wrapper' || (throughPointers && contents?.role === 'pointer');
-      steps++
-    ) {
+    const roles = throughPointers ? ['wrapper', 'pointer'] : ['wrapper'];
+    for (let steps = 0; contents && roles.includes(contents.role); steps++) {
       if (steps > 16) {
         throw new SpecMismatch('Its wrappers lead back to themselves.');
       }

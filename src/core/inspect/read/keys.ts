@@ -136,18 +136,13 @@ export async function takesPair(
   const [subscript, ...others] = next.subscripts;
   const index = subscript.kind === 'index' && !others.length && subscript.index;
   const side = index && index.kind === 'integer' && ['first', 'second'][Number(index.value)];
-  if (
-    side &&
-    value.kind === 'class' &&
-    !scalarOf(value) &&
-    !(await roleOf(blind, own, next.text))
-  ) {
-    if (!nameOf(value).startsWith('std::')) {
-      throw new NeedsCpp(`${next.text} may call an operator[] of ${nameOf(value)}.`, {
-        part: next.text,
-        otherwise: `${next.of.text}.${side}`
-      });
-    }
+  const isClass = value.kind === 'class' && !scalarOf(value);
+  const isOpaque = side && isClass && !(await roleOf(blind, own, next.text));
+  if (isOpaque && !nameOf(value).startsWith('std::')) {
+    throw new NeedsCpp(`${next.text} may call an operator[] of ${nameOf(value)}.`, {
+      part: next.text,
+      otherwise: `${next.of.text}.${side}`
+    });
   }
   return !!scalarOf(value);
 }

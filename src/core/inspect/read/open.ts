@@ -8,7 +8,7 @@ import { strided, type Contents } from '../memory/view';
 import { shortName } from '../spec/names';
 import type { Match, Specs } from '../spec/specs';
 import { Evaluator } from './evaluate';
-import { RecipeInterpreter } from './recipe';
+import { applyEntry } from './recipe';
 import { readerFor } from './std';
 
 export const MAX_DEPTH = 32;
@@ -77,42 +77,32 @@ async function applyFirst(
   label: string,
   alternatives: Match[]
 ): Promise<Contents | null> {
-  let failure: [Match, SpecMismatch] | undefined;
+  let missing: [Match, MissingMember] | undefined;
   for (const match of alternatives) {
     const evaluator = new Evaluator(context, object, match.captures, label, (place, specs) =>
       open(context, place, label, specs)
     );
     try {
-      const contents = await new RecipeInterpreter(
-        context,
-        object,
-        match,
-        label,
-        evaluator
-      ).contents();
+      const contents = await applyEntry(evaluator, match.entry);
       if (contents) {
         return { ...contents, match };
       }
     } catch (error) {
-      if (!(error instanceof SpecMismatch)) {
-        throw error;
-      }
       if (!(error instanceof MissingMember)) {
-        failure = [match, error];
-        break;
+        throw error instanceof SpecMismatch ? misfit(match, error.message) : error;
       }
-      failure ??= [match, error];
+      missing ??= [match, error];
     }
   }
-  if (!failure) {
-    return null;
+  if (missing) {
+    const [match, error] = missing;
+    throw misfit(match, await noMember(context, error.object, error.member));
   }
-  const [{ entry }, misfit] = failure;
-  const cause =
-    misfit instanceof MissingMember
-      ? await noMember(context, misfit.object, misfit.member)
-      : misfit.message;
-  throw new ScopeError('unplottable', `${entry.source}: ${cause}`);
+  return null;
+}
+
+function misfit({ entry }: Match, cause: string): ScopeError {
+  return new ScopeError('unplottable', `${entry.source}: ${cause}`);
 }
 
 export async function noMember(context: Context, object: Place, name: string): Promise<string> {

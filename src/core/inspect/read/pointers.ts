@@ -4,7 +4,7 @@ import { RemediableError } from '../memory/advice';
 import type { Context } from '../memory/context';
 import { amount, aType, Unreadable } from '../memory/messages';
 import { nameOf } from '../memory/types';
-import { packed, pick, type View } from '../memory/view';
+import { pick, withAxes, type View } from '../memory/view';
 import { enter, unmappedPiece } from './descend';
 import { MAX_DEPTH } from './open';
 
@@ -16,13 +16,7 @@ export function spread(view: View, shape: number[], label: string): View {
       `${label} points to ${nameOf(view.type)}, which is not a number. Cast it to a pointer to its elements in a cell, and plot that variable.`
     );
   }
-  const pieces = (elementCount(shape) ? view.pieces : []).map(piece => ({
-    address: piece.address,
-    origin: [...piece.origin, ...shape.map(() => 0)],
-    shape: [...piece.shape, ...shape],
-    strides: [...piece.strides, ...packed(shape, view.type.size)]
-  }));
-  return { type: view.type, shape: [...view.shape, ...shape], pieces };
+  return withAxes(view, shape);
 }
 
 export async function requireMapped(context: Context, view: View, label: string): Promise<void> {

@@ -11,7 +11,7 @@ import { parseExpression, type Expression, type Operand, type Path } from '../me
 import { Memory } from '../memory/memory';
 import { amount, byteSize, uninitialized, Unreadable } from '../memory/messages';
 import { nameOf, scalarOf } from '../memory/types';
-import { packed, slice, solidRange, squeeze, type View } from '../memory/view';
+import { packed, slice, sliceRange, solidRange, squeeze, type View } from '../memory/view';
 import type { Specs } from '../spec/specs';
 import { CompiledReader } from './compiled';
 import { enter, roleOf, sample } from './descend';
@@ -29,9 +29,10 @@ const MAX_SNAPSHOT_BYTES = 2 ** 30;
 const HEAD_ROWS = 1024;
 
 type Readable = Exclude<Expression, { kind: 'cpp' }>;
+type TypedNumbers = Numbers & { cppType: string };
 
 interface Plan {
-  outline: Outline;
+  outline: Pick<Snapshot, 'cppType' | 'dtype' | 'shape' | 'role'>;
   source: Numbers | Pair;
   sparse?: undefined;
 }
@@ -77,8 +78,7 @@ export class Reader {
   request(text: string): Promise<{ request: CopyRequest; notes: string[] }> {
     return this.attempt(text, async (context, expression) => {
       const { outline, source } = await densePlan(context, expression);
-      const fits = elementCount(outline.shape) * itemSize(outline.dtype) <= this.maxBytes;
-      if ('columns' in source || !fits) {
+      if ('columns' in source || bytesIn(outline) > this.maxBytes) {
         throw new ScopeError('limit', `${expression.text} cannot be copied in one piece.`);
       }
       return { request: context.memory.checked(copyRequest(source)), notes: source.notes };
@@ -108,15 +108,11 @@ export class Reader {
       if (!source) {
         return { outline, data: allocate(outline.dtype, 0) };
       }
-      const { values } = await copy(
-        context.memory,
+      const corner =
         'columns' in source
-          ? {
-              ...source,
-              columns: source.columns.map(column => leading(column, count))
-            }
-          : leading(source, count)
-      );
+          ? { ...source, columns: source.columns.map(column => leading(column, count)) }
+          : leading(source, count);
+      const { values } = await copy(context.memory, corner);
       const data = await values.load();
       return { outline, data: data.slice(0, count * (isComplex(outline.dtype) ? 2 : 1)) };
     });
@@ -223,7 +219,7 @@ export class Reader {
     return this.attempt(text, async (context, expression) => {
       context.trial = true;
       const { outline, sparse } = await plan(context, expression);
-      if (!sparse && elementCount(outline.shape) * itemSize(outline.dtype) > this.maxBytes) {
+      if (!sparse && bytesIn(outline) > this.maxBytes) {
         throw new ScopeError('limit', `${text} is too large.`);
       }
     });
@@ -231,11 +227,11 @@ export class Reader {
 
   private async snapshot(context: Context, expression: Readable): Promise<Snapshot> {
     const { outline, source, sparse } = await plan(context, expression);
+    const { origin } = this.inspector;
     if (sparse) {
-      const { origin } = this.inspector;
       return { cppType: outline.cppType, origin, ...(await sparse.copy(this.maxBytes)) };
     }
-    if (elementCount(outline.shape) * itemSize(outline.dtype) > this.maxBytes) {
+    if (bytesIn(outline) > this.maxBytes) {
       throw tooLarge(expression, outline, this.maxBytes);
     }
     const { values, stats, digest } = await copy(context.memory, source);
@@ -244,18 +240,7 @@ export class Reader {
     if (range) {
       context.memory.copied(...range);
     }
-    const { cppType, dtype, shape, role } = outline;
-    return {
-      cppType,
-      dtype,
-      shape,
-      ...(role && { role }),
-      values,
-      stats,
-      digest,
-      notes: source.notes,
-      origin: this.inspector.origin
-    };
+    return { ...outline, values, stats, digest, notes: source.notes, origin };
   }
 
   private async attempt<T>(
@@ -283,9 +268,13 @@ export class Reader {
   }
 }
 
-function tooLarge(expression: Readable, { shape, dtype }: Outline, maxBytes: number): ScopeError {
-  const count = elementCount(shape);
-  const bytes = count * itemSize(dtype);
+function bytesIn({ shape, dtype }: Outline): number {
+  return elementCount(shape) * itemSize(dtype);
+}
+
+function tooLarge(expression: Readable, outline: Outline, maxBytes: number): ScopeError {
+  const { shape } = outline;
+  const [count, bytes] = [elementCount(shape), bytesIn(outline)];
   const every = `::${Math.ceil(bytes / maxBytes) * 2}`;
   const refusal = new RemediableError(
     'limit',
@@ -335,51 +324,47 @@ function plan(context: Context, expression: Readable, rows?: number): Promise<Pl
     async error =>
       (hasCode(error, 'unplottable') &&
         expression.kind === 'path' &&
-        (await about(expression, () => sparsePlan(context, expression.path)))) ||
+        (await sparsePlan(context, expression.path).catch(about(expression)))) ||
       Promise.reject(error)
   );
 }
 
 async function densePlan(context: Context, expression: Readable, rows?: number): Promise<Plan> {
   if (expression.kind !== 'versus') {
-    const [cppType, source] = await about(expression, () => numbersOf(context, expression, rows));
-    const outline = { cppType, dtype: source.dtype, shape: source.view.shape };
+    const source = await numbersOf(context, expression, rows).catch(about(expression));
+    const outline = { cppType: source.cppType, dtype: source.dtype, shape: source.view.shape };
     return { source, outline: source.isMap ? { ...outline, role: 'map' } : outline };
   }
   const operands = operandsOf(expression);
-  const sides: [string, Numbers][] = [];
+  const sides = [];
   for (const operand of operands) {
-    const [cppType, side] = await about(operand, () => numbersOf(context, operand));
-    await about(operand, async () =>
-      requireRealVector({ shape: side.view.shape, dtype: side.dtype }, operand.text)
-    );
-    sides.push([cppType, side]);
+    sides.push(await vectorOf(context, operand).catch(about(operand)));
   }
-  const source = pairUp(
-    sides.map(([, numbers]) => numbers),
-    operands.map(({ text }) => text)
-  );
-  const cppType = joinSides(sides.map(([type]) => type));
+  const labels = operands.map(({ text }) => text);
+  const source = pairUp(sides, labels);
+  const cppType = joinSides(sides.map(side => side.cppType));
   const shape = [source.columns[0].view.shape[0], sides.length];
   return { source, outline: { cppType, dtype: source.dtype, shape, role: 'versus' } };
 }
 
 /** Tells a refusal which operand its advice is to replace. */
-function about<T>(operand: Operand, work: () => Promise<T>): Promise<T> {
-  return work().catch(error => {
+function about(operand: Operand): (error: unknown) => never {
+  return error => {
     throw error instanceof RemediableError ? Object.assign(error, { operand }) : error;
-  });
+  };
 }
 
-async function numbersOf(
-  context: Context,
-  operand: Operand,
-  rows?: number
-): Promise<[string, Numbers]> {
+async function vectorOf(context: Context, operand: Operand): Promise<TypedNumbers> {
+  const numbers = await numbersOf(context, operand);
+  requireRealVector({ shape: numbers.view.shape, dtype: numbers.dtype }, operand.text);
+  return numbers;
+}
+
+async function numbersOf(context: Context, operand: Operand, rows?: number): Promise<TypedNumbers> {
   const { view, type } = await walkOperand(context, operand);
   try {
     const numbers = await numbersIn(context, view, operand.text, rows);
-    return [nameOf(type), { ...numbers, notes: [...context.notes, ...numbers.notes] }];
+    return { ...numbers, cppType: nameOf(type), notes: [...context.notes, ...numbers.notes] };
   } catch (error) {
     if (hasCode(error, 'unmapped')) {
       // If the type could never be plotted, say that: waiting for a value would not help.
@@ -393,15 +378,9 @@ async function numbersOf(
 
 /** A corner of the view that starts with its first `count` elements and has fewer than twice as many. */
 function leading(numbers: Numbers, count: number): Numbers {
-  const { shape } = numbers.view;
-  const view = packed(shape, 1).reduce(
-    (cut, inner, axis) =>
-      slice(cut, axis, {
-        start: 0,
-        step: 1,
-        count: Math.min(shape[axis], Math.ceil(count / (inner || 1)))
-      }),
-    numbers.view
-  );
+  let { view } = numbers;
+  for (const [axis, inner] of packed(view.shape, 1).entries()) {
+    view = slice(view, axis, sliceRange(view.shape[axis], 0, Math.ceil(count / (inner || 1))));
+  }
   return { ...numbers, view };
 }

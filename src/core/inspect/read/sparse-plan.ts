@@ -16,18 +16,10 @@ export interface SparsePlan {
   source?: undefined;
 }
 
+/** For the sparse matrix that a single object is, points to, wraps or derives from. */
 export async function sparsePlan(context: Context, path: Path): Promise<SparsePlan | undefined> {
-  const { view, type } = await walk(context, path);
-  const sparse = await sparseIn(context, view, path.text);
-  return sparse && { sparse, outline: { cppType: nameOf(type), ...sparse.outline } };
-}
-
-/** The sparse matrix that a single object is, points to, wraps or derives from. */
-async function sparseIn(
-  context: Context,
-  start: View,
-  label: string
-): Promise<SparseMatrix | undefined> {
+  const { view: start, type } = await walk(context, path);
+  const label = path.text;
   let view: View | null = start;
   for (let depth = 0; view?.pieces.length && !view.shape.length && depth < MAX_DEPTH; depth++) {
     const object = { type: view.type, address: view.pieces[0].address };
@@ -36,7 +28,8 @@ async function sparseIn(
       : await roleOf(context, view, label);
     if (!role) {
       const found = await amongBases(context, object);
-      return found && openSparse(context, found, label);
+      const sparse = found && (await openSparse(context, found, label));
+      return sparse && { sparse, outline: { cppType: nameOf(type), ...sparse.outline } };
     }
     view = role === 'array' ? null : await enter(context, view, label);
   }

@@ -39,12 +39,8 @@ export interface Selection {
 type Step<Kind> = Extract<Path, { kind: Kind }>;
 
 function select(view: View, from?: Selection, axis = from?.axis ?? 0): Selection {
-  return {
-    view,
-    axis,
-    type: from && view.shape.length ? from.type : view.type,
-    keyed: from?.keyed
-  };
+  const { type } = from && view.shape.length ? from : view;
+  return { view, axis, type, keyed: from?.keyed };
 }
 
 export async function walkOperand(context: Context, operand: Operand): Promise<Selection> {
@@ -306,10 +302,9 @@ async function subscripted(
   let { view, axis } = from;
   subscripting: for (const [position, subscript] of subscripts.entries()) {
     const isIndex = subscript.kind === 'index';
+    const given = isIndex ? [subscript.index] : [subscript.start, subscript.stop, subscript.step];
     const bounds: (number | undefined)[] = [];
-    for (const bound of isIndex
-      ? [subscript.index]
-      : [subscript.start, subscript.stop, subscript.step]) {
+    for (const bound of given) {
       const value = bound && (await integer(context, bound));
       bounds.push(value && Number(isIndex ? indexOf(value) : value.exact));
     }
@@ -332,20 +327,15 @@ async function subscripted(
       }
       if (!contents && isPair(view.type)) {
         // Its members differ in type, so they are no axis. Both are kept, or one is chosen.
-        const range = isIndex
-          ? {
-              start: context.blind ? Math.abs(start ?? 0) % 2 : checkedIndex(start ?? 0, 2, label),
-              count: 1,
-              step: 1
-            }
-          : sliceRange(2, start, stop, step || 1);
-        if (range.count === 1) {
-          view = await field(context, view, range.start ? 'second' : 'first', label);
+        const range = isIndex ? undefined : sliceRange(2, start, stop, step || 1);
+        if (!range || range.count === 1) {
+          const index = start ?? 0;
+          const side =
+            range?.start ?? (context.blind ? Math.abs(index) % 2 : checkedIndex(index, 2, label));
+          view = await field(context, view, side ? 'second' : 'first', label);
+          continue subscripting;
         }
-        if (
-          range.count === 1 ||
-          (range.count === 2 && range.step === 1 && position === subscripts.length - 1)
-        ) {
+        if (range.count === 2 && range.step === 1 && position === subscripts.length - 1) {
           continue subscripting;
         }
       }

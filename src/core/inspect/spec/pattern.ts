@@ -3,9 +3,11 @@ import { printTypeName, templateOf, type TypeName } from './typename';
 /** What a `$Name` in a pattern matched. */
 export interface Capture {
   name: TypeName;
-  /** How to reach it from the matched type: a template argument's index, or a pointer's target. */
-  route: (number | 'target')[] | null;
+  route: Route;
 }
+
+/** The steps from the matched type: a template argument's index, or a pointer's target. */
+type Route = (number | 'target')[] | null;
 
 export type Captures = Map<string, Capture>;
 
@@ -54,12 +56,7 @@ function childrenOf(type: TypeName): TypeName[] {
   return type.parts.flatMap(part => part.args ?? []);
 }
 
-function unify(
-  pattern: TypeName,
-  type: TypeName,
-  route: Capture['route'],
-  captures: Captures
-): boolean {
+function unify(pattern: TypeName, type: TypeName, route: Route, captures: Captures): boolean {
   if (isWildcard(pattern)) {
     return capture(pattern, type, route, captures);
   }
@@ -87,12 +84,7 @@ function unify(
   );
 }
 
-function capture(
-  pattern: TypeName,
-  type: TypeName,
-  route: Capture['route'],
-  captures: Captures
-): boolean {
+function capture(pattern: TypeName, type: TypeName, route: Route, captures: Captures): boolean {
   if (!type.suffix.endsWith(pattern.suffix)) {
     return false;
   }

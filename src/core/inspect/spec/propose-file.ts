@@ -1,5 +1,6 @@
 import { parseTree, type Node } from 'jsonc-parser';
 import { ScopeError } from '../../data/errors';
+import { codeUnits } from './decode';
 import type { List, RawEntry } from './entry';
 import { parseFile, type SpecFile } from './file';
 
@@ -13,22 +14,15 @@ export function withEntry(file: SpecFile, list: List, entry: RawEntry): Uint8Arr
     throw new ScopeError('syntax', `${fault?.message} Correct the file first. It was not changed.`);
   }
   const { bytes } = file;
-  const little = (bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0;
-  const big = (bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0;
-  const width = little || big ? 2 : 1;
-  // One character for each unit of the encoding, so that an offset in it is one in the bytes.
-  const text = Array.from({ length: Math.floor(bytes.length / width) }, (_, at) => {
-    const [a, b] = [bytes[at * width], bytes[at * width + 1]];
-    return String.fromCharCode(little ? a | (b << 8) : big ? (a << 8) | b : a);
-  })
-    .join('')
-    .replace(/^(\ufeff|\xef\xbb\xbf)/, mark => ' '.repeat(mark.length));
+  const { units, little, big } = codeUnits(bytes);
+  // The mark is blanked and not removed, so that an offset in the text is one in the bytes.
+  const text = units.replace(/^(\ufeff|\xef\xbb\xbf)/, mark => ' '.repeat(mark.length));
   const [offset, addition] = insertion(text, list, entry);
   const added = [...addition.replace(/\n/g, text.includes('\r\n') ? '\r\n' : '\n')].flatMap(c => {
     const code = c.charCodeAt(0);
     return little ? [code, 0] : big ? [0, code] : [code];
   });
-  const at = offset * width;
+  const at = offset * (little || big ? 2 : 1);
   return Uint8Array.from([...bytes.subarray(0, at), ...added, ...bytes.subarray(at)]);
 }
 

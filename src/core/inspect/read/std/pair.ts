@@ -1,7 +1,7 @@
 import type { CppType, Scalar } from '../../inspector';
 import type { Context } from '../../memory/context';
 import { nameOf, scalarOf } from '../../memory/types';
-import type { View } from '../../memory/view';
+import { withAxes, type View } from '../../memory/view';
 
 export interface NumberPair {
   first: Scalar;
@@ -35,15 +35,6 @@ export async function numberPair(context: Context, type: CppType): Promise<Numbe
 }
 
 /** The members of every pair along a last axis. */
-export function asColumns({ type, shape, pieces }: View, { distance }: NumberPair): View {
-  return {
-    type,
-    shape: [...shape, 2],
-    pieces: pieces.map(piece => ({
-      address: piece.address,
-      origin: [...piece.origin, 0],
-      shape: [...piece.shape, 2],
-      strides: [...piece.strides, distance]
-    }))
-  };
+export function asColumns(view: View, { distance }: NumberPair): View {
+  return withAxes(view, [2], [distance]);
 }
