@@ -15,6 +15,8 @@ import {
   which
 } from './tools.mjs';
 
+const EXTENSION = 'share/jupyter/labextensions/jupyterlab-cppscope';
+
 /** Does the work unless it was done for the same inputs. */
 async function unlessDone(stamp, inputs, work) {
   const hash = createHash('sha256');
@@ -43,7 +45,7 @@ export function pipInstall(venv, ...args) {
 
 /** The environment serves the built extension in place, so a rebuild needs no new install. */
 function linkExtension() {
-  const link = join(VENV, 'share/jupyter/labextensions/jupyterlab-cppscope');
+  const link = join(VENV, EXTENSION);
   rmSync(link, { recursive: true, force: true });
   mkdirSync(dirname(link), { recursive: true });
   symlinkSync(resolve('jupyterlab_cppscope/labextension'), link);
@@ -118,7 +120,7 @@ export async function setUp({ forTests }) {
     () => {
       step('Installing the package and its kernel');
       // Otherwise pip would write the extension's files through the link, onto themselves.
-      rmSync(join(VENV, 'share/jupyter/labextensions'), { recursive: true, force: true });
+      rmSync(join(VENV, EXTENSION), { recursive: true, force: true });
       // The extension has just been built.
       const env = { ...process.env, SKIP_JUPYTER_BUILDER: '1' };
       run('python', ['-m', 'pip', 'install', '--quiet', '--editable', '.[kernel]'], { env });
