@@ -50,11 +50,16 @@ class Ledger:
         laid = [(address, original) for address, (_, original) in self._laid.items()]
         ledger.write(self._path, self._own + laid + new)
         for address, original in new:
-            self._laid[address] = self._target.BreakpointCreateByAddress(address).GetID(), original
+            trap = self._target.BreakpointCreateByAddress(address)
+            if trap.GetNumResolvedLocations():
+                self._laid[address] = trap.GetID(), original
+            else:
+                # LLDB could not write to the running program. The next stop tries again.
+                self._target.BreakpointDelete(trap.GetID())
 
     def call_back(self, addresses: set[int], function: str) -> None:
         """Lets a Python function decide whether these traps, which are laid, stop the program."""
-        for address in addresses - self._calling:
+        for address in (addresses & self._laid.keys()) - self._calling:
             trap = self._target.FindBreakpointByID(self._laid[address][0])
             trap.SetScriptCallbackFunction(function)
             self._calling.add(address)
