@@ -1,8 +1,11 @@
-export interface Box {
-  x: number;
-  y: number;
+export interface Size {
   width: number;
   height: number;
+}
+
+export interface Box extends Size {
+  x: number;
+  y: number;
 }
 
 export function contains(box: Box, x: number, y: number): boolean {
@@ -13,7 +16,7 @@ export function sameBox(a: Box, b: Box): boolean {
   return a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
 }
 
-export interface Size {
-  width: number;
-  height: number;
+/** The box between two pixels across and two down, each pair in any order. */
+export function boxBetween([a, b]: readonly number[], [c, d]: readonly number[]): Box {
+  return { x: Math.min(a, b), y: Math.min(c, d), width: Math.abs(b - a), height: Math.abs(d - c) };
 }

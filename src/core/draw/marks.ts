@@ -1,4 +1,4 @@
-import type { Box } from './box';
+import type { Box, Size } from './box';
 
 /** A CSS colour, or the number of one of the plot's own colours from the theme's palette. */
 export type Color = string | number;
@@ -36,15 +36,13 @@ export interface TextLayout {
 export interface Picture {
   kind: 'picture';
   href: string;
-  size: { width: number; height: number };
+  size: Size;
   part: Box;
   box: Box;
   mirrored: readonly [x: boolean, y: boolean];
 }
 
 /** Rows of RGBA bytes, top first. */
-export interface Pixels {
-  width: number;
-  height: number;
+export interface Pixels extends Size {
   rgba: Uint8ClampedArray<ArrayBuffer>;
 }

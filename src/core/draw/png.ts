@@ -29,8 +29,8 @@ function chunk(name: string, data: ArrayLike<number>): Uint8Array {
   return join([bigEndian(data.length), body, bigEndian(~crc)]);
 }
 
-/** Converts to a palette and one byte a pixel, if there are few enough colours. */
-function index(colors: Uint32Array): { indices: Uint8Array; palette: Uint8Array } | undefined {
+/** Converts to one byte a pixel and the chunks of a palette, if there are few enough colours. */
+function index(colors: Uint32Array): { indices: Uint8Array; palette: Uint8Array[] } | undefined {
   const known = new Map<number, number>();
   const indices = new Uint8Array(colors.length);
   for (let i = 0; i < colors.length; i++) {
@@ -39,7 +39,10 @@ function index(colors: Uint32Array): { indices: Uint8Array; palette: Uint8Array 
     }
     indices[i] = known.get(colors[i])!;
   }
-  return { indices, palette: bytesOf(Uint32Array.from(known.keys())) };
+  const rgba = bytesOf(Uint32Array.from(known.keys()));
+  const rgb = rgba.filter((_, i) => i % 4 < 3);
+  const alpha = rgba.filter((_, i) => i % 4 === 3);
+  return { indices, palette: [chunk('PLTE', rgb), chunk('tRNS', alpha)] };
 }
 
 /** A data URL, made with no canvas. */
@@ -52,28 +55,11 @@ export function pngOf({ width, height, rgba }: Pixels): string {
   for (let row = 0; row < height; row++) {
     rows.set(bytes.subarray(row * stride, (row + 1) * stride), row * (stride + 1) + 1);
   }
-  const palette = indexed && [
-    chunk(
-      'PLTE',
-      indexed.palette.filter((_, i) => i % 4 < 3)
-    ),
-    chunk(
-      'tRNS',
-      indexed.palette.filter((_, i) => i % 4 === 3)
-    )
-  ];
+  const colorType = indexed ? INDEXED : RGBA;
   const file = join([
     SIGNATURE,
-    chunk('IHDR', [
-      ...bigEndian(width),
-      ...bigEndian(height),
-      8,
-      indexed ? INDEXED : RGBA,
-      0,
-      0,
-      0
-    ]),
-    ...(palette ?? []),
+    chunk('IHDR', [...bigEndian(width), ...bigEndian(height), 8, colorType, 0, 0, 0]),
+    ...(indexed?.palette ?? []),
     chunk('IDAT', zlibSync(rows)),
     chunk('IEND', [])
   ]);

@@ -15,6 +15,7 @@ import { blockFor } from '../draw/raster/downsample';
 import type { Scale } from '../draw/scale';
 import { niceLevels } from '../draw/ticks/levels';
 import { planeOf } from '../transform/slice';
+import { locateCells } from './shared/cells';
 import {
   aspectOf,
   blank,
@@ -31,7 +32,6 @@ import { numberOf } from './shared/controls';
 import { displayControls } from './shared/display';
 import type { Drawing, Viewport } from './shared/drawing';
 import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './shared/extent';
-import { locateCells } from './shared/locate-cells';
 import { floatsFor, roughly } from './shared/overview';
 import type { PlotType } from './shared/type';
 

@@ -1,17 +1,11 @@
 import type { LineStyle } from '../figure/items';
-import {
-  CURVE_CONTROLS,
-  CURVE_DEFAULTS,
-  CURVE_TYPE,
-  POINTS_CHART,
-  type CurveOptions
-} from './shared/curves';
-import { pointsReducer } from './shared/overview-curve';
+import { scatter } from './scatter';
+import { CURVE_CONTROLS, CURVE_DEFAULTS, type CurveOptions } from './shared/curves';
 import { LINE_CONTROLS, LINE_STYLE, MARKERS, type AreaStyle } from './shared/style';
 import type { PlotType } from './shared/type';
 
 export const curve: PlotType<CurveOptions & LineStyle & AreaStyle> = {
-  ...CURVE_TYPE,
+  ...scatter,
   id: 'curve',
   label: 'Curve',
   defaults: { ...LINE_STYLE, ...CURVE_DEFAULTS, marker: 'none', steps: 'none', fill: false },
@@ -21,7 +15,5 @@ export const curve: PlotType<CurveOptions & LineStyle & AreaStyle> = {
     fill: { kind: 'boolean', label: 'Fill', hint: 'Down to y = 0, or inside a closed loop.' },
     ...CURVE_CONTROLS,
     marker: { kind: 'choice', label: 'Marker', choices: ['none', ...MARKERS] }
-  },
-  chart: POINTS_CHART,
-  reducer: pointsReducer
+  }
 };

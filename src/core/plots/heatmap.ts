@@ -18,8 +18,8 @@ import {
 } from '../draw/raster/mipmap';
 import { planeOf } from '../transform/slice';
 import { cellNumbers } from './shared/cell-numbers';
+import { blockReader, CELL_AXES, cellLayout } from './shared/cells';
 import {
-  aspectOf,
   blank,
   cellsOf,
   denseRank,
@@ -34,13 +34,10 @@ import {
 } from './shared/common';
 import type { Drawing } from './shared/drawing';
 import { EXTENT_CONTROLS, EXTENT_DEFAULTS, type ExtentOptions } from './shared/extent';
-import { locateCells } from './shared/locate-cells';
 import { fade, opacityMisfit, opacityNote, opacityOf, type OpacityOptions } from './shared/opacity';
 import { floatsFor, roughly } from './shared/overview';
 import { holdsBlocks, viewBlocks } from './shared/overview-blocks';
 import type { InputValues, PlotType } from './shared/type';
-
-export const CELLS = { whole: true, linear: true, padding: 0, wheel: true };
 
 type Options = MatrixOptions &
   ExtentOptions &
@@ -72,13 +69,7 @@ export const heatmap: PlotType<Options> = {
   chart: {
     colors: () => 0,
     placed: true,
-    frame: {
-      id: 'cells',
-      shared: false,
-      colorScale: true,
-      x: CELLS,
-      y: { ...CELLS, reversed: true }
-    },
+    frame: { id: 'cells', shared: false, colorScale: true, ...CELL_AXES },
     prepare
   },
   reducer: {
@@ -104,9 +95,10 @@ function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Ta
   const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
   if (!elementCount(shape)) {
-    return { ...blank(EMPTY), keys: [{ suffix: '', colors: [] }] };
+    return blank(EMPTY, []);
   }
-  const { offset, rows, columns, subscript } = planeOf(shape, options.slice);
+  const plane = planeOf(shape, options.slice);
+  const { offset, rows, columns } = plane;
   const given = inputs.opacity && (yield* opacityOf(inputs.opacity, options));
   const opacity = given && {
     full: given.full,
@@ -114,7 +106,7 @@ function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Ta
   };
   if (!data) {
     if (!overview || !isSummarized(snapshot, options)) {
-      return { ...blank(WAITING), keys: [{ suffix: '', colors: [] }] };
+      return blank(WAITING, []);
     }
     const [down, across] = overview.shape;
     const block = [overview.block[0], overview.block[1]] as const;
@@ -141,21 +133,10 @@ function* prepare(snapshot: Snapshot, options: Options, inputs: InputValues): Ta
           ? formatShort(cells.at(row * columns + column), digits).replace('Infinity', 'Inf')
           : exact(row, column)
     }),
-    read: (view, x, y) => {
-      const [row, column] = [Math.round(view.y.value(y ?? NaN)), Math.round(view.x.value(x))];
-      if (!(row >= 0 && row < rows && column >= 0 && column < columns)) {
-        return undefined;
-      }
-      const across = extentOf([-0.5, 0.5].map(side => view.x.pixel(column + side)));
-      const down = extentOf([-0.5, 0.5].map(side => view.y.pixel(row + side)));
-      const [width, height] = [across.max - across.min, down.max - down.min];
-      return {
-        text: `${subscript(row, column)} = ${exact(row, column)}`,
-        distance: 0,
-        box: { x: across.min, y: down.min, width, height },
-        block: cellAt(row, column)
-      };
-    }
+    read: blockReader(plane, [1, 1], (place, row, column) => ({
+      text: `${place} = ${exact(row, column)}`,
+      block: cellAt(row, column)
+    }))
   };
 }
 
@@ -167,18 +148,16 @@ function* summarizeOverview(overview: Blocks, mean: number): Task<Omit<Summary, 
 }
 
 function draw(snapshot: Snapshot, options: Options, picture: Picture): Drawing {
-  const { rows, columns, notes } = planeOf(snapshot.shape, options.slice);
+  const plane = planeOf(snapshot.shape, options.slice);
+  const { rows, columns, notes } = plane;
   const { levels, extent, flags, mean, opacity, format } = picture;
   const shape = [rows, columns] as const;
   const logarithm = meanLogarithm(levels);
   return {
-    x: extentOf([-0.5, columns - 0.5]),
-    y: extentOf([-0.5, rows - 0.5]),
+    ...cellLayout(plane),
     color: { extent, flags },
-    aspect: aspectOf(rows, columns),
     keys: [{ suffix: partSuffix(snapshot, options), colors: [] }],
     notes: [...picture.notes, ...notes, ...(opacity ? [opacityNote(options, opacity.full)] : [])],
-    locate: (view, block) => locateCells(view, block, rows, columns),
     marks: view => {
       if (!view.color) {
         return [];
@@ -199,25 +178,19 @@ function draw(snapshot: Snapshot, options: Options, picture: Picture): Drawing {
 function reduce(snapshot: Snapshot, options: Options, bytes: number, inputs: InputValues): Arrays {
   const { rows, columns } = planeOf(snapshot.shape, options.slice);
   const numbers = cellsOf(snapshot, options);
-  const { extent, mean, flags: all } = finish(summarize(numbers));
+  const { extent, mean, flags } = finish(summarize(numbers));
   const opacity = inputs.opacity && finish(opacityOf(inputs.opacity, options));
   const Floats = floatsFor(snapshot.dtype);
   const block = blockFor([rows, columns], bytes / (Floats.BYTES_PER_ELEMENT + (opacity ? 1 : 0)));
   const blocks = extremesOfBlocks(numbers, [rows, columns], block);
   const cells = new Floats(blocks.min.length);
   fillOutliers(cells, blocks, mean);
+  const { min, max, positive } = extent;
   const alphas = opacity && Numbers.of('uint8', opacity.alphas);
   return {
     block: Float64Array.from(block),
     cells,
-    summary: Float64Array.of(
-      extent.min,
-      extent.max,
-      extent.positive,
-      mean,
-      all,
-      opacity?.full ?? 1
-    ),
+    summary: Float64Array.of(min, max, positive, mean, flags, opacity?.full ?? 1),
     ...(alphas && { alphas: new Uint8Array(extremesOfBlocks(alphas, [rows, columns], block).max) })
   };
 }

@@ -6,6 +6,7 @@ import { clamp, extentOf } from '../data/range';
 import { clip, sizeOf, type Block } from '../data/selection';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
+import { boxBetween, type Box } from '../draw/box';
 import { binEdges, countBins, MAX_BINS } from '../transform/bins';
 import { planeOf, SliceTable } from '../transform/slice';
 import {
@@ -20,7 +21,7 @@ import {
   type MatrixOptions
 } from './shared/common';
 import { displayControls } from './shared/display';
-import type { Drawing, Reading, Viewport } from './shared/drawing';
+import type { Drawing, Viewport } from './shared/drawing';
 import type { PlotType } from './shared/type';
 
 type Options = MatrixOptions & { bins: number | 'auto' };
@@ -109,16 +110,11 @@ function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
   const whole = isWhole(snapshot.dtype);
   const { max, positive } = extentOf(counts);
 
-  const bar = ({ x, y }: Viewport, bin: number): Reading['box'] => {
-    const [a, b] = [edges[bin], edges[bin + 1]].map(at => clamp(x.pixel(at), -2, x.length + 2));
-    const [c, d] = [0, counts[bin]].map(at => clamp(y.pixel(at), -2, y.length + 2));
-    return {
-      x: Math.min(a, b),
-      y: Math.min(c, d),
-      width: Math.abs(b - a),
-      height: Math.abs(d - c)
-    };
-  };
+  const bar = ({ x, y }: Viewport, bin: number): Box =>
+    boxBetween(
+      [edges[bin], edges[bin + 1]].map(at => clamp(x.pixel(at), -2, x.length + 2)),
+      [0, counts[bin]].map(at => clamp(y.pixel(at), -2, y.length + 2))
+    );
   return {
     x: extentOf(edges),
     // A logarithmic axis starts under the least bar, so that it has a height.
@@ -138,12 +134,8 @@ function draw(snapshot: Snapshot, options: Options, arrays: Arrays): Drawing {
       return [{ kind: 'boxes', boxes, color: 0, opacity: 0.72 }];
     },
     locate: (view, block) => {
-      const bins = binsOf(
-        new SliceTable(snapshot, options.slice, chosenPart(options)),
-        block,
-        edges
-      );
-      const bars = bins?.map(bin => bar(view, bin));
+      const sheet = new SliceTable(snapshot, options.slice, chosenPart(options));
+      const bars = binsOf(sheet, block, edges)?.map(bin => bar(view, bin));
       return bars && { boxes: bars.flatMap(({ x, y, width, height }) => [x, y, width, height]) };
     },
     read: (view, x, y) => {

@@ -2,7 +2,6 @@
 import { isComplex } from '../data/dtype';
 import { formatValue, grouped } from '../data/number-format';
 import type { Snapshot } from '../data/snapshot';
-import type { Task } from '../data/task';
 import { colorMap } from '../draw/colors';
 import { complexPart } from '../transform/complex';
 import { planeOf } from '../transform/slice';
@@ -15,10 +14,9 @@ import {
   nonFinite,
   type MatrixOptions
 } from './shared/common';
-import type { Drawing } from './shared/drawing';
-import { drawLines, INDEX_FRAME } from './shared/lines';
-import { drawReducedLines, holdsLines, reduceLines } from './shared/overview-lines';
-import type { PlotType, Reducer } from './shared/type';
+import { drawLineSet, INDEX_FRAME, type LineSet } from './shared/lines';
+import { linesReducer } from './shared/overview-lines';
+import type { PlotType } from './shared/type';
 
 /** More lines than this hide each other, and slow every frame. */
 const MAX_LINES = 32;
@@ -38,6 +36,8 @@ export const rowSeries = matrixSeries('row', 'Row Series');
 export const columnSeries = matrixSeries('column', 'Column Series');
 
 function matrixSeries(each: LineDirection, label: string): PlotType<MatrixOptions> {
+  const choose = (snapshot: Snapshot, options: MatrixOptions) =>
+    chooseLines(snapshot, options, each);
   return {
     id: `${each}-series`,
     label,
@@ -52,14 +52,15 @@ function matrixSeries(each: LineDirection, label: string): PlotType<MatrixOption
         const count = shape.at(each === 'row' ? -2 : -1)!;
         return count <= MAX_KEYS ? count : 0;
       },
-      prepare: (snapshot, options) => prepare(snapshot, options, each)
+      *prepare(snapshot, options) {
+        return blankIfNoData(snapshot) ?? (yield* drawLineSet(choose(snapshot, options)));
+      }
     },
-    reducer: reducerFor(each)
+    reducer: linesReducer(choose)
   };
 }
 
-/** The lines that are shown, and any notes about them. */
-function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirection) {
+function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirection): LineSet {
   const { dtype, shape, values } = snapshot;
   const { offset, rows, columns, subscript, notes } = planeOf(shape, options.slice);
   const byRow = each === 'row';
@@ -70,14 +71,15 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirec
   const lines = Array.from({ length: count }, (_, i) => {
     const line = count === total ? i : Math.round((i * (total - 1)) / (count - 1));
     const start = offset + line * between;
+    const place = (at: number | string) => (byRow ? subscript(line, at) : subscript(at, line));
     return {
       source: { each, index: line },
       // The ends of the map are too faint against a dark or a light background.
       color: count <= MAX_KEYS ? i : colorMap('plasma').at(0.15 + (0.7 * i) / (count - 1)),
-      subscript: (index: number | string) =>
-        byRow ? subscript(line, index) : subscript(index, line),
+      subscript: place,
       numbers: () => complexPart(snapshot, chosenPart(options)).slice(start, length, along),
-      value: (index: number) => formatValue(dtype, values.data!, start + index * along)
+      describe: (index: number) =>
+        `${place(index)} = ${formatValue(dtype, values.data!, start + index * along)}`
     };
   });
   const keys =
@@ -96,41 +98,4 @@ function chooseLines(snapshot: Snapshot, options: MatrixOptions, each: LineDirec
     notes.push(`${nonFinite(snapshot)} in the array`);
   }
   return { lines, length, keys, notes };
-}
-
-function* prepare(snapshot: Snapshot, options: MatrixOptions, each: LineDirection): Task<Drawing> {
-  const absent = blankIfNoData(snapshot);
-  if (absent) {
-    return absent;
-  }
-  const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
-  const series = lines.map(({ color, numbers, subscript, value, source }) => ({
-    source,
-    numbers: numbers(),
-    color,
-    describe: (index: number) => `${subscript(index)} = ${value(index)}`
-  }));
-  return { ...(yield* drawLines(series, length)), keys, notes };
-}
-
-function reducerFor(each: LineDirection): Reducer<MatrixOptions> {
-  return {
-    reduce(snapshot, options, bytes) {
-      const { lines } = chooseLines(snapshot, options, each);
-      return reduceLines(
-        lines.map(line => line.numbers()),
-        snapshot.dtype,
-        bytes
-      );
-    },
-    holds(snapshot, options, arrays) {
-      const { lines, length } = chooseLines(snapshot, options, each);
-      return holdsLines(arrays, lines.length, length);
-    },
-    *prepare(snapshot, options, arrays) {
-      const { lines, length, keys, notes } = chooseLines(snapshot, options, each);
-      const drawing = yield* drawReducedLines(arrays, lines, length);
-      return { ...drawing, keys, notes: [...drawing.notes, ...notes] };
-    }
-  };
 }

@@ -14,7 +14,7 @@ import { SliceTable, type Address } from '../transform/slice';
 import { elementTrend, sampleAt, type Samples } from '../transform/trend';
 import { blank, denseRank, WAITING } from './shared/common';
 import type { Drawing, Viewport } from './shared/drawing';
-import { holeMarks } from './shared/lines';
+import { holeMarks, pixelsInView } from './shared/lines';
 import { drawPoints } from './shared/points';
 import { colorOf, LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, POINT_STYLE } from './shared/style';
 import type { PlotType } from './shared/type';
@@ -121,7 +121,7 @@ export function* drawTrend({ snapshot, series, element }: Trend, style: TrendSty
       const { x, y } = view;
       const [first, last] = x.range.map(end => nearestTime(times, end));
       const few = (last - first) * MARKER_SPACING <= x.length ? last - first + 1 : 0;
-      const pixels = holes.map(time => Math.round(x.pixel(time)));
+      const dotted = Array.from({ length: few }, (_, i) => first + i);
       const marker = Number.isNaN(position)
         ? []
         : [x.pixel(position), 0, x.pixel(position), y.length];
@@ -135,15 +135,8 @@ export function* drawTrend({ snapshot, series, element }: Trend, style: TrendSty
       return [
         ...dividers,
         ...line.marks(view),
-        dots(
-          view,
-          Array.from({ length: few }, (_, i) => first + i),
-          2.25
-        ),
-        holeMarks(
-          [...new Set(pixels)].filter(at => at >= 0 && at <= x.length),
-          y.length
-        ),
+        dots(view, dotted, 2.25),
+        holeMarks(pixelsInView(x, holes), y.length),
         positionMark(marker),
         dots(view, current < 0 ? [] : [current], 4)
       ];

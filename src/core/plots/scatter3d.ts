@@ -14,7 +14,7 @@ import {
 import type { Shape } from '../draw/3d/shape';
 import { blankIfNoData, denseRank, nonFinite } from './shared/common';
 import type { Drawing } from './shared/drawing';
-import { COLOR_CONTROL, drawShapes, FRAME_3D, pointColor } from './shared/drawing-3d';
+import { COLOR_CONTROL, drawShapes, FRAME_3D } from './shared/drawing-3d';
 import { roughly } from './shared/overview';
 import { pointBlock } from './shared/pairs';
 import type { PlotType } from './shared/type';
@@ -111,7 +111,9 @@ export function dotsOf(
       return chosen.flatMap(index => sides.map(side => side.at(index)));
     }
   };
-  const dots: Shape = { kind: 'dots', xyz, color: pointColor(color), describe, elements };
+  // The palette's second colour, since its first is lost on the default colour map.
+  const paint = color === 'auto' ? 1 : color;
+  const dots: Shape = { kind: 'dots', xyz, color: paint, describe, elements };
   const kept = `${grouped(indices.length)} of ${grouped(count)} points, with the extremes`;
   const holes = nonFinite(snapshot);
   const notes = [

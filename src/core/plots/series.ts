@@ -16,16 +16,13 @@ import {
   WAITING,
   type PartOptions
 } from './shared/common';
-import type { Drawing, LegendKey } from './shared/drawing';
-import { drawLines, INDEX_FRAME } from './shared/lines';
-import {
-  AMPLE_FOR_LINES,
-  drawReducedLines,
-  holdsLines,
-  reduceLines
-} from './shared/overview-lines';
+import type { Drawing } from './shared/drawing';
+import { drawLines, drawLineSet, INDEX_FRAME, type LineSet } from './shared/lines';
+import { linesReducer } from './shared/overview-lines';
 import { LINE_CONTROLS, LINE_STYLE, POINT_CONTROLS, restyled } from './shared/style';
 import type { PlotType } from './shared/type';
+
+const reducer = linesReducer(chooseLines);
 
 export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
   id: 'series',
@@ -42,24 +39,11 @@ export const series: PlotType<PartOptions & LineStyle & { color: string }> = {
     }
   },
   reducer: {
-    ample: AMPLE_FOR_LINES,
-    reduce: (snapshot, options, bytes) =>
-      reduceLines(
-        partsOf(snapshot.dtype, options).map(part => complexPart(snapshot, part)),
-        snapshot.dtype,
-        bytes
-      ),
-    holds: ({ dtype, shape }, options, arrays) =>
-      holdsLines(arrays, partsOf(dtype, options).length, elementCount(shape)),
+    ...reducer,
+    // In an output this keeps about 15,000 runs of doubles, which is over twenty for each pixel.
+    ample: 1 / 8,
     *prepare(snapshot, options, arrays) {
-      const keys = keysOf(snapshot.dtype, options);
-      const lines = keys.map(({ suffix }, color) => ({
-        color,
-        subscript: (span: string) => `[${span}]${suffix}`
-      }));
-      const drawing = yield* drawReducedLines(arrays, lines, elementCount(snapshot.shape));
-      const notes = [...drawing.notes, ...holeNotes(snapshot, options)];
-      return restyled({ ...drawing, keys, notes }, options);
+      return restyled(yield* reducer.prepare(snapshot, options, arrays), options);
     }
   }
 };
@@ -68,51 +52,43 @@ function partsOf(dtype: Dtype, { part }: PartOptions): ComplexPart[] {
   return isComplex(dtype) ? (part === 'auto' ? ['real', 'imaginary'] : [part]) : ['real'];
 }
 
-function keysOf(dtype: Dtype, options: PartOptions): LegendKey[] {
-  return partsOf(dtype, options).map((part, i) => ({
+function chooseLines(snapshot: Snapshot, options: PartOptions): LineSet {
+  const { dtype, shape, values } = snapshot;
+  const parts = partsOf(dtype, options);
+  const keys = parts.map((part, i) => ({
     suffix: isComplex(dtype) ? ` (${part})` : '',
     colors: [i]
   }));
-}
-
-function holeNotes(snapshot: Snapshot, options: PartOptions): string[] {
+  const lines: LineSet['lines'] = parts.map((part, i) => ({
+    source: { each: 'column', index: 0 },
+    color: i,
+    subscript: span => `[${span}]${keys[i].suffix}`,
+    numbers: () => complexPart(snapshot, part),
+    describe: at => `${shape.length ? `[${at}]` : ''} = ${formatValue(dtype, values.data!, at)}`
+  }));
   const holes = nonFinite(snapshot);
-  return holes
-    ? [`${holes}${isSummarized(snapshot, options) ? ', marked along the bottom' : ' in the array'}`]
-    : [];
+  const where = isSummarized(snapshot, options) ? ', marked along the bottom' : ' in the array';
+  return { lines, length: elementCount(shape), keys, notes: holes ? [holes + where] : [] };
 }
 
 function* prepare(snapshot: Snapshot, options: PartOptions): Task<Drawing> {
-  const { dtype, shape } = snapshot;
   const { data, overview } = snapshot.values;
-  const length = elementCount(shape);
-  const holes = nonFinite(snapshot);
+  const length = elementCount(snapshot.shape);
   if (!length) {
     return blank(EMPTY);
   }
-  if (!data) {
-    if (!overview || !isSummarized(snapshot, options)) {
-      return blank(WAITING);
-    }
-    const line = { numbers: zigzag(overview), color: 0 };
-    return {
-      ...(yield* drawLines([line], length, (length - 1) / (line.numbers.length - 1))),
-      keys: [{ suffix: isComplex(dtype) ? ' (magnitude)' : '', colors: [0] }],
-      notes: [OVERVIEW, ...(holes ? [holes] : [])]
-    };
+  if (data) {
+    return yield* drawLineSet(chooseLines(snapshot, options));
   }
-  const describe = (index: number) =>
-    `${shape.length ? `[${index}]` : ''} = ${formatValue(dtype, data, index)}`;
-  const lines = partsOf(dtype, options).map((part, color) => ({
-    numbers: complexPart(snapshot, part),
-    color,
-    describe,
-    source: { each: 'column', index: 0 } as const
-  }));
+  if (!overview || !isSummarized(snapshot, options)) {
+    return blank(WAITING);
+  }
+  const line = { numbers: zigzag(overview), color: 0 };
+  const holes = nonFinite(snapshot);
   return {
-    ...(yield* drawLines(lines, length)),
-    keys: keysOf(dtype, options),
-    notes: holeNotes(snapshot, options)
+    ...(yield* drawLines([line], length, (length - 1) / (line.numbers.length - 1))),
+    keys: [{ suffix: isComplex(snapshot.dtype) ? ' (magnitude)' : '', colors: [0] }],
+    notes: [OVERVIEW, ...(holes ? [holes] : [])]
   };
 }
 

@@ -2,12 +2,12 @@ import { union } from '../data/range';
 import type { Arrays } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import type { LineStyle } from '../figure/items';
+import { scatter } from './scatter';
 import {
   asCurve,
   CURVE_CONTROLS,
   CURVE_DEFAULTS,
   CURVE_FRAME,
-  CURVE_TYPE,
   prepareCurve,
   type CurveOptions
 } from './shared/curves';
@@ -28,7 +28,7 @@ const SPLINE_SHARE = 0.4;
 const SPLINE = 'spline';
 
 export const smooth: PlotType<Options> = {
-  ...CURVE_TYPE,
+  ...scatter,
   id: 'smooth',
   label: 'Smooth Curve',
   defaults: {

@@ -2,7 +2,7 @@ import { elementCount } from '../data/dtype';
 import { formatValue, grouped } from '../data/number-format';
 import { Numbers } from '../data/numbers';
 import { extentOf } from '../data/range';
-import { cellAt } from '../data/selection';
+import { cellAt, type Span } from '../data/selection';
 import type { Arrays, Snapshot } from '../data/snapshot';
 import { finish, type Task } from '../data/task';
 import { indexedShading, pack } from '../draw/colors';
@@ -24,10 +24,10 @@ import {
 import type { Scale } from '../draw/scale';
 import { complexPart } from '../transform/complex';
 import { planeOf, type Plane } from '../transform/slice';
-import { CELLS } from './heatmap';
+import { CELL_AXES, cellLayout } from './shared/cells';
 import {
-  aspectOf,
   blank,
+  cellsOf,
   chosenPart,
   denseRank,
   EMPTY,
@@ -40,7 +40,6 @@ import {
   type MatrixOptions
 } from './shared/common';
 import type { Drawing, Viewport } from './shared/drawing';
-import { locateCells } from './shared/locate-cells';
 import { holdsBlocks, viewBlocks } from './shared/overview-blocks';
 import type { PlotType } from './shared/type';
 
@@ -53,7 +52,7 @@ export const spy: PlotType<MatrixOptions> = {
   accepts: outline => !!outline.sparse || denseRank(outline) >= 2,
   chart: {
     colors: () => 0,
-    frame: { id: 'pattern', shared: false, x: CELLS, y: { ...CELLS, reversed: true } },
+    frame: { id: 'pattern', shared: false, ...CELL_AXES },
     prepare
   },
   reducer: {
@@ -78,8 +77,6 @@ const COARSE = 1024;
 /** How many pixels from the pointer an entry may be. */
 const REACH = 4;
 
-type Span = [first: number, last: number];
-
 interface Entries {
   notes: string[];
   paint(view: Viewport): Pixels;
@@ -91,15 +88,15 @@ function* prepare(snapshot: Snapshot, options: MatrixOptions): Task<Drawing> {
   const { dtype, shape, sparse } = snapshot;
   const { data } = snapshot.values;
   if (!elementCount(shape) || !data) {
-    return { ...blank(elementCount(shape) ? WAITING : EMPTY), keys: [{ suffix: '', colors: [] }] };
+    return blank(elementCount(shape) ? WAITING : EMPTY, []);
   }
   const isVector = shape.length === 1;
   const plane = matrixOf(shape, options.slice);
   const { offset, rows, columns, subscript } = plane;
-  const numbers = complexPart(snapshot, chosenPart(options));
-  const entries = sparse
-    ? yield* stored({ ...sparse, kinds: yield* kindsOf(numbers, STORED_ZERO) }, rows, columns)
-    : yield* nonzero(yield* kindsOf(numbers.slice(offset, rows * columns), NOTHING), columns);
+  const kinds = yield* kindsShown(snapshot, options);
+  const entries = yield* sparse
+    ? stored({ ...sparse, kinds }, rows, columns)
+    : nonzero(kinds, columns);
   return {
     ...draw(snapshot, options, plane, entries),
     read: (view, x, y) => {
@@ -132,6 +129,13 @@ function* prepare(snapshot: Snapshot, options: MatrixOptions): Task<Drawing> {
       };
     }
   };
+}
+
+/** The kind of each stored entry of a sparse matrix, or of each cell of a dense one. */
+function kindsShown(snapshot: Snapshot, options: MatrixOptions): Task<Uint8Array> {
+  return snapshot.sparse
+    ? kindsOf(complexPart(snapshot, chosenPart(options)), STORED_ZERO)
+    : kindsOf(cellsOf(snapshot, options), NOTHING);
 }
 
 function cellSize({ length, range }: Scale): number {
@@ -196,25 +200,18 @@ function matrixOf(shape: readonly number[], slice: readonly number[]): Plane {
 function draw(
   snapshot: Snapshot,
   options: MatrixOptions,
-  { rows, columns, notes }: Plane,
+  plane: Plane,
   entries: Omit<Entries, 'within'>
 ): Drawing {
   const special = nonFinite(snapshot);
   const where = isSummarized(snapshot, options)
     ? ', in red'
     : ' in the array; those on show are red';
+  const suffix = options.part === 'auto' ? '' : partSuffix(snapshot, options);
   return {
-    x: extentOf([-0.5, columns - 0.5]),
-    y: extentOf([-0.5, rows - 0.5]),
-    aspect: aspectOf(rows, columns),
-    keys: [
-      {
-        suffix: options.part === 'auto' ? '' : partSuffix(snapshot, options),
-        colors: [NONZERO_COLOR]
-      }
-    ],
-    notes: [...notes, ...entries.notes, ...(special ? [special + where] : [])],
-    locate: (view, block) => locateCells(view, block, rows, columns),
+    ...cellLayout(plane),
+    keys: [{ suffix, colors: [NONZERO_COLOR] }],
+    notes: [...plane.notes, ...entries.notes, ...(special ? [special + where] : [])],
     marks: view => [{ kind: 'image', pixels: entries.paint(view) }]
   };
 }
@@ -237,25 +234,22 @@ function countText(count: number, which: string, kinds?: Arrays[string]): string
 /** A block keeps the greatest kind in it. */
 function reduce(snapshot: Snapshot, options: MatrixOptions, bytes: number): Arrays {
   const { shape, sparse } = snapshot;
-  const { offset, rows, columns } = matrixOf(shape, options.slice);
-  const numbers = complexPart(snapshot, chosenPart(options));
+  const { rows, columns } = matrixOf(shape, options.slice);
+  const kinds = finish(kindsShown(snapshot, options));
   const block = blockFor([rows, columns], bytes);
   const [down, across] = gridOf([rows, columns], block);
   const cells = new Uint8Array(down * across);
-  let count = numbers.length;
+  let count = kinds.length;
   if (sparse) {
-    finish(kindsOf(numbers, STORED_ZERO)).forEach((kind, i) => {
+    kinds.forEach((kind, i) => {
       const at =
         Math.floor(sparse.rows[i] / block[0]) * across + Math.floor(sparse.columns[i] / block[1]);
       cells[at] = Math.max(cells[at], kind);
     });
   } else {
-    const kinds = Numbers.of(
-      'uint8',
-      finish(kindsOf(numbers.slice(offset, rows * columns), NOTHING))
-    );
-    cells.set(extremesOfBlocks(kinds, [rows, columns], block).max);
-    count = finish(countEntries(kinds));
+    const numbers = Numbers.of('uint8', kinds);
+    cells.set(extremesOfBlocks(numbers, [rows, columns], block).max);
+    count = finish(countEntries(numbers));
   }
   return { block: Float64Array.from(block), cells, count: Float64Array.of(count) };
 }

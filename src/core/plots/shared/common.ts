@@ -17,9 +17,9 @@ export function denseRank(outline: Outline): number {
   return outline.sparse ? NaN : outline.shape.length;
 }
 
-/** Draws nothing, and says why. */
-export function blank(note: string): Drawing {
-  const keys = [{ suffix: '', colors: [0] }];
+/** Draws nothing, and says why. `colors` are those of its entry in the legend. */
+export function blank(note: string, colors = [0]): Drawing {
+  const keys = [{ suffix: '', colors }];
   return { x: extentOf(), y: extentOf(), keys, notes: [note], marks: () => [] };
 }
 

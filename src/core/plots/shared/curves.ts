@@ -5,17 +5,10 @@ import type { Task } from '../../data/task';
 import { blank, EMPTY, nonFinite, OVERVIEW, WAITING } from './common';
 import type { Controls } from './controls';
 import type { Drawing } from './drawing';
-import {
-  layoutOf,
-  pairsOf,
-  pointCount,
-  rangeNotes,
-  type Pairs,
-  type ParameterRange
-} from './pairs';
-import { drawBounds, drawPoints, type Style, type UnlabelledDrawing } from './points';
+import { pairsOf, pointCount, rangeNotes, type Pairs, type ParameterRange } from './pairs';
+import { drawBounds, type Style, type UnlabelledDrawing } from './points';
 import { colorOf, POINT_CONTROLS, POINT_STYLE, type PointStyle } from './style';
-import type { Frame, PlotType } from './type';
+import type { Frame } from './type';
 
 export type CurveOptions = PointStyle & { parameter: ParameterRange };
 
@@ -36,22 +29,6 @@ export const CURVE_FRAME: Frame = {
   ghosts: true,
   x: { padding: 0.02, wheel: true },
   y: { padding: 0.05, wheel: true }
-};
-
-export const CURVE_TYPE: Pick<PlotType, 'session' | 'accepts' | 'prefers'> = {
-  session: 'curve',
-  accepts: outline => !!layoutOf(outline),
-  prefers: ({ role, shape }) =>
-    role === 'versus' || role === 'map' || (role === 'function' && shape[1] === 2)
-};
-
-/** Draws the points themselves, joined if the options have a line. */
-export const POINTS_CHART: PlotType<CurveOptions & Style>['chart'] = {
-  frame: CURVE_FRAME,
-  prepare: (snapshot, options) =>
-    prepareCurve(snapshot, options, function* (pairs) {
-      return asCurve(snapshot, options, yield* drawPoints(pairs, options));
-    })
 };
 
 /** Calls `draw` once the data has arrived. Until then it shows the overview's bounding boxes. */

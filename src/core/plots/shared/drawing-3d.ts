@@ -1,7 +1,6 @@
 import { extentOf, include } from '../../data/range';
 import type { Task } from '../../data/task';
 import type { Shape } from '../../draw/3d/shape';
-import type { Color } from '../../draw/marks';
 import type { Control } from './controls';
 import type { Drawing, Viewport } from './drawing';
 import { locateShapes, readShapes } from './pick-3d';
@@ -18,11 +17,6 @@ export const FRAME_3D: Frame = {
 };
 
 export const COLOR_CONTROL: Control = { kind: 'color', label: 'Colour' };
-
-/** The palette's second colour, since its first is lost on the default colour map. */
-export function pointColor(color: string): Color {
-  return color === 'auto' ? 1 : color;
-}
 
 export function drawShapes(
   shapes: Shape[],

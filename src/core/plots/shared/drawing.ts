@@ -4,6 +4,7 @@ import type { Task } from '../../data/task';
 import type { Projection } from '../../draw/3d/camera';
 import type { AxisBox } from '../../draw/3d/geometry';
 import type { Shape } from '../../draw/3d/shape';
+import type { Box } from '../../draw/box';
 import type { ColorMap } from '../../draw/colors';
 import type { Color, Mark } from '../../draw/marks';
 import type { Scale } from '../../draw/scale';
@@ -33,7 +34,7 @@ export interface Reading {
   text: string;
   distance: number;
   /** The outline of what was found; a point has no size. */
-  box: { x: number; y: number; width: number; height: number };
+  box: Box;
   /** The elements that a click here selects. Without them it selects the whole plot. */
   block?: Block;
 }

@@ -6,6 +6,7 @@ import { interpolateLine } from '../../draw/lines/interpolate';
 import { nearestSample, traceLine, type Line } from '../../draw/lines/line';
 import { Pyramid } from '../../draw/lines/pyramid';
 import type { Color, Mark } from '../../draw/marks';
+import type { Scale } from '../../draw/scale';
 import { signsOf } from '../../draw/signs';
 import type { Drawing, Highlight, Reading, Viewport } from './drawing';
 import { hairline } from './style';
@@ -33,8 +34,25 @@ export interface IndexedLine {
   holes?: readonly number[];
 }
 
+type BuiltLine = Line & IndexedLine;
+
 const HOLE_COLOR = '#ff1744';
 const HOLE_HEIGHT = 6;
+
+/** The lines that a plot type shows of a value. They are known without its data. */
+export interface LineSet extends Pick<Drawing, 'keys' | 'notes'> {
+  length: number;
+  lines: (Omit<IndexedLine, 'numbers'> & {
+    numbers(): Numbers;
+    /** Names some of its samples, as in `[3, 4:8]`. */
+    subscript(span: string): string;
+  })[];
+}
+
+export function* drawLineSet({ lines, length, keys, notes }: LineSet): Task<Drawing> {
+  const series = lines.map(line => ({ ...line, numbers: line.numbers() }));
+  return { ...(yield* drawLines(series, length)), keys, notes };
+}
 
 /** Lines against the index, which runs up to `length`. */
 export function* drawLines(
@@ -42,7 +60,7 @@ export function* drawLines(
   length: number,
   step = 1
 ): Task<Omit<Drawing, 'keys' | 'notes'>> {
-  const lines: (Line & IndexedLine)[] = [];
+  const lines: BuiltLine[] = [];
   const extents: Extent[] = [];
   for (const line of series) {
     extents.push((yield* summarize(line.numbers)).extent);
@@ -72,16 +90,10 @@ export function* drawLines(
   };
 }
 
-function marksOf(line: Line & IndexedLine, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
-  const { points, dots, holes, dense } = traceLine(
-    line,
-    x,
-    y,
-    !!line.describe && !line.inexact,
-    ratio
-  );
-  const known = (line.holes ?? []).filter(at => x.holds(at)).map(at => Math.round(x.pixel(at)));
-  holes.push(...new Set(known.filter(at => at >= 0 && at <= x.length)));
+function marksOf(line: BuiltLine, { x, y, ratio }: Viewport, crowded: boolean): Mark[] {
+  const markers = !!line.describe && !line.inexact;
+  const { points, dots, holes, dense } = traceLine(line, x, y, markers, ratio);
+  holes.push(...pixelsInView(x, line.holes ?? []));
   const { color } = line;
   // Strokes of one device pixel are several times faster to paint, which tells for long paths.
   const width =
@@ -91,6 +103,12 @@ function marksOf(line: Line & IndexedLine, { x, y, ratio }: Viewport, crowded: b
     { kind: 'dots', points: dots, color, radius: crowded ? 1.75 : 2.75 },
     holeMarks(holes, y.length)
   ];
+}
+
+/** The whole pixels at which some values are seen, each once. */
+export function pixelsInView(x: Scale, values: readonly number[]): number[] {
+  const pixels = new Set(values.map(value => Math.round(x.pixel(value))));
+  return [...pixels].filter(at => at >= 0 && at <= x.length);
 }
 
 /** Ticks along the bottom, at the pixels of values that are not finite. */
@@ -108,31 +126,20 @@ function verticalTravel(points: readonly number[]): number {
   return travel;
 }
 
-function readingOf(
-  line: Line & IndexedLine,
-  view: Viewport,
-  x: number,
-  y?: number
-): Reading | undefined {
+function readingOf(line: BuiltLine, view: Viewport, x: number, y?: number): Reading | undefined {
   const found = nearestSample(line, view.x, view.y, x, y);
   if (!found || !line.describe) {
     return undefined;
   }
+  const { index, distance } = found;
   const { source } = line;
+  const top = clamp(heightOf(line, view, index), 0, view.y.length);
   return {
-    text: line.describe(found.index),
-    distance: found.distance,
-    box: {
-      x: view.x.pixel(found.index * line.step),
-      y: clamp(heightOf(line, view, found.index), 0, view.y.length),
-      width: 0,
-      height: 0
-    },
+    text: line.describe(index),
+    distance,
+    box: { x: view.x.pixel(index * line.step), y: top, width: 0, height: 0 },
     block:
-      source &&
-      (source.each === 'row'
-        ? cellAt(source.index, found.index)
-        : cellAt(found.index, source.index))
+      source && (source.each === 'row' ? cellAt(source.index, index) : cellAt(index, source.index))
   };
 }
 
@@ -143,11 +150,7 @@ function heightOf({ numbers }: IndexedLine, { y }: Viewport, index: number): num
 }
 
 /** The ends of the selected run of samples, and the line between them. */
-function highlightOf(
-  line: Line & IndexedLine,
-  view: Viewport,
-  { rows, columns }: Block
-): Highlight {
+function highlightOf(line: BuiltLine, view: Viewport, { rows, columns }: Block): Highlight {
   const { source, numbers } = line;
   const [across, [first, end]] = source?.each === 'row' ? [rows, columns] : [columns, rows];
   const last = Math.min(end, numbers.length - 1);

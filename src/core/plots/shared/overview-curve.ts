@@ -7,12 +7,10 @@ import { decimatePath } from '../../draw/lines/decimate';
 import { tracePath } from '../../draw/lines/path';
 import { PointMask } from '../../draw/raster/point-mask';
 import { Scale } from '../../draw/scale';
-import { asCurve, type CurveOptions } from './curves';
 import { roughly } from './overview';
-import { pairsOf, plainPairs, pointCount, type Pairs } from './pairs';
+import { plainPairs, pointCount, type Pairs } from './pairs';
 import { drawBounds, drawPoints, pathOf, type Style, type UnlabelledDrawing } from './points';
 import { colorOf } from './style';
-import type { Reducer } from './type';
 
 /** An index, an x and a y. */
 const POINT_BYTES = 20;
@@ -21,16 +19,6 @@ const LEAST_COLUMNS = 500;
 const MOST_CELLS = 1024;
 /** The limit on runs of cells, each of which is a box to paint in every frame. */
 const MOST_RUNS = 50_000;
-
-export const pointsReducer: Reducer<CurveOptions & Style> = {
-  reduce: (snapshot, { parameter, line }, bytes) =>
-    reducePoints(finish(pairsOf(snapshot, parameter)), !!line, bytes),
-  holds: (_, __, arrays) => holdsPoints(arrays),
-  *prepare(snapshot, options, arrays) {
-    const { drawing, note } = yield* drawReduced(snapshot, arrays, options);
-    return asCurve(snapshot, options, drawing, note);
-  }
-};
 
 /**
  * Keeps the points that give a line its shape. If that takes too many, joining fewer would draw

@@ -1,19 +1,30 @@
 import type { Dtype } from '../../data/dtype';
 import { grouped } from '../../data/number-format';
 import { flagOf, Numbers } from '../../data/numbers';
-import type { Arrays } from '../../data/snapshot';
+import type { Arrays, Snapshot } from '../../data/snapshot';
 import type { Task } from '../../data/task';
-import type { Color } from '../../draw/marks';
 import { extremesOfRuns, runStart } from '../../draw/raster/downsample';
+import type { PlotOptions } from '../../figure/document';
 import type { Drawing } from './drawing';
-import { drawLines, type IndexedLine } from './lines';
+import { drawLines, type IndexedLine, type LineSet } from './lines';
 import { floatsFor, roughly, spanText } from './overview';
+import type { Reducer } from './type';
 
-/** In an output this keeps about 15,000 runs of doubles, which is over twenty for each pixel. */
-export const AMPLE_FOR_LINES = 1 / 8;
+export function linesReducer<Options extends PlotOptions>(
+  choose: (snapshot: Snapshot, options: Options) => LineSet
+): Reducer<Options> {
+  return {
+    reduce(snapshot, options, bytes) {
+      const lines = choose(snapshot, options).lines.map(line => line.numbers());
+      return reduceLines(lines, snapshot.dtype, bytes);
+    },
+    holds: (snapshot, options, arrays) => holdsLines(arrays, choose(snapshot, options)),
+    prepare: (snapshot, options, arrays) => drawReduced(arrays, choose(snapshot, options))
+  };
+}
 
 /** Of each line, all samples if they fit, or else both extremes of each run in their true order. */
-export function reduceLines(lines: readonly Numbers[], dtype: Dtype, bytes: number): Arrays {
+function reduceLines(lines: readonly Numbers[], dtype: Dtype, bytes: number): Arrays {
   const Floats = floatsFor(dtype);
   const { length } = lines[0];
   const fitting = Math.max(
@@ -36,7 +47,8 @@ export function reduceLines(lines: readonly Numbers[], dtype: Dtype, bytes: numb
   return { values, flags };
 }
 
-export function holdsLines({ values, flags }: Arrays, count: number, length: number): boolean {
+function holdsLines({ values, flags }: Arrays, { lines, length }: LineSet): boolean {
+  const count = lines.length;
   const runs = (flags?.length ?? 0) / count;
   const each = runs === length ? 1 : 2;
   return (
@@ -46,11 +58,8 @@ export function holdsLines({ values, flags }: Arrays, count: number, length: num
 
 const SPECIALS = [NaN, Infinity, -Infinity];
 
-export function* drawReducedLines(
-  { values, flags }: Arrays,
-  lines: readonly { color: Color; subscript(span: string): string }[],
-  length: number
-): Task<Omit<Drawing, 'keys'>> {
+function* drawReduced({ values, flags }: Arrays, set: LineSet): Task<Drawing> {
+  const { lines, length, keys, notes } = set;
   const [samples, runs] = [values.length / lines.length, flags.length / lines.length];
   const each = samples / runs;
   const series = lines.map(({ color, subscript }, line): IndexedLine => {
@@ -79,5 +88,5 @@ export function* drawReducedLines(
       ? `overview: the least and greatest of every ${grouped(Math.ceil(length / runs))} values`
       : 'overview: only the lines shown are stored';
   const step = samples > 1 ? (length - 1) / (samples - 1) : 1;
-  return { ...(yield* drawLines(series, length, step)), notes: [note] };
+  return { ...(yield* drawLines(series, length, step)), keys, notes: [note, ...notes] };
 }

@@ -31,11 +31,6 @@ export function pointCount(outline: Outline): number {
   return outline.shape[layoutOf(outline) === 'columns' ? 1 : 0];
 }
 
-/** Whether it is `y vs x by t`. */
-function hasParameter({ role, shape }: Outline): boolean {
-  return role === 'versus' && shape[1] === 3;
-}
-
 /** The points to draw, in order. */
 export interface Pairs {
   xs: Numbers;
@@ -124,8 +119,10 @@ export function plainPairs(points: Float64Array, describe: Pairs['describe'] = (
 /** The notes about points that lie outside the parameter range. */
 export function rangeNotes(snapshot: Snapshot, stretch: ParameterRange): string[] {
   const [low, high] = stretch ?? [null, null];
-  const along = hasParameter(snapshot) ? 'parameter' : 'index';
-  const what = snapshot.role === 'function' ? 'x' : snapshot.role === 'map' ? 'key' : along;
+  const { role, shape } = snapshot;
+  // `y vs x by t` has a third column.
+  const along = role === 'versus' && shape[1] === 3 ? 'parameter' : 'index';
+  const what = role === 'function' ? 'x' : role === 'map' ? 'key' : along;
   const ends = [low !== null && `from ${low}`, high !== null && `up to ${high}`].filter(Boolean);
   return ends.length
     ? [`of ${grouped(pointCount(snapshot))} points, only those with ${what} ${ends.join(' ')}`]

@@ -70,20 +70,15 @@ function lineMarks(path: Path, view: Viewport, style: Style): Mark[] {
   const color = colorOf(style);
   const { points, dots, boxes } = tracePath(path, view, steps);
   const thin = points.length > LONG_PATH && width < 2 && line === 'solid';
-  const marks: Mark[] = [
+  const area: Mark[] = fill
+    ? [{ kind: 'boxes', boxes: fillPath(path, view, steps), color, opacity: FILL_OPACITY }]
+    : [];
+  return [
+    ...area,
     strokeOf(points, { line, width: thin ? hairline(view) : width }, color),
     { kind: 'dots', points: dots, color, radius: 2.75 },
     { kind: 'boxes', boxes, color, opacity: 1 }
   ];
-  if (fill) {
-    marks.unshift({
-      kind: 'boxes',
-      boxes: fillPath(path, view, steps),
-      color,
-      opacity: FILL_OPACITY
-    });
-  }
-  return marks;
 }
 
 function pointMarks(path: Path, view: Viewport, style: Style): Mark[] {
