@@ -8,7 +8,6 @@ const MARGIN = 8;
 
 /** A window that floats over the page and blocks nothing. */
 export abstract class FloatingWindow extends ReactWidget {
-  protected readonly listeners: (() => void)[] = [];
   private opener: Element | null = null;
   private readonly keepInView = (): void => this.moveTo(this.node.offsetLeft, this.node.offsetTop);
 
@@ -43,7 +42,6 @@ export abstract class FloatingWindow extends ReactWidget {
       (this.opener as HTMLElement | null)?.focus();
     }
     window.removeEventListener('resize', this.keepInView);
-    this.listeners.forEach(remove => remove());
     super.dispose();
   }
 

@@ -1,6 +1,6 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
 import { MessageLoop } from '@lumino/messaging';
-import { Signal, type ISignal } from '@lumino/signaling';
+import { Signal } from '@lumino/signaling';
 import { Panel, SplitPanel, Widget } from '@lumino/widgets';
 import type { Selection } from '../../core/data/selection';
 import { dataOf, historiesOf, type FigurePart } from '../../core/edit/compose';
@@ -31,12 +31,11 @@ export class FigureCanvas extends Panel {
   readonly chart: ChartView;
   /** At the bottom, unless the owner puts it among its own controls. */
   readonly valuesSwitch: ValuesSwitch;
-  private readonly changed = new Signal<this, OptionsChange>(this);
+  /** A slider or a table's control was used. Keeping and presenting the options is up to the owner. */
+  readonly optionsChanged = new Signal<this, OptionsChange>(this);
   private readonly split = new SplitPanel({ orientation: 'vertical' });
   private readonly sliders: SliceSliders;
   private readonly grids = new Map<string, GridView>();
-  /** The size comes from CSS, of which Lumino hears nothing. */
-  private readonly resizes = new ResizeObserver(() => this.arrange());
   private parts: readonly FigurePart[] = [];
   private colorMap = defaultDisplay.colorMap;
   /** The options of a chart's table. They are the viewer's, not the component's. */
@@ -62,12 +61,10 @@ export class FigureCanvas extends Panel {
       this.presentTables(selection.current?.name);
     });
     this.chart.painted.connect(this.scrollToSought, this);
-    this.resizes.observe(this.split.node);
-  }
-
-  /** A slider or a table's control was used. Keeping and presenting the options is up to the owner. */
-  get optionsChanged(): ISignal<this, OptionsChange> {
-    return this.changed;
+    // The size comes from CSS, of which Lumino hears nothing.
+    const resizes = new ResizeObserver(() => this.arrange());
+    resizes.observe(this.split.node);
+    this.disposed.connect(() => resizes.disconnect());
   }
 
   /** Resolves once painted. */
@@ -104,11 +101,6 @@ export class FigureCanvas extends Panel {
     }
   }
 
-  override dispose(): void {
-    this.resizes.disconnect();
-    super.dispose();
-  }
-
   /** Again at each size, since a table that opens makes the chart lay its plots out anew. */
   private scrollToSought(): void {
     const { sought, chart } = this;
@@ -128,7 +120,7 @@ export class FigureCanvas extends Panel {
 
   private change(name: string, change: PlotOptions): void {
     const options = this.parts.find(part => part.name === name)?.options;
-    this.changed.emit({ name, options: { ...options, ...change } });
+    this.optionsChanged.emit({ name, options: { ...options, ...change } });
   }
 
   private changeBeside(name: string, { slice, ...own }: Partial<GridOptions>): void {

@@ -1,4 +1,4 @@
-import { Signal, type ISignal } from '@lumino/signaling';
+import { Signal } from '@lumino/signaling';
 import { Widget } from '@lumino/widgets';
 import { SelectionModel } from '../../core/data/selection';
 import type { Snapshot } from '../../core/data/snapshot';
@@ -27,8 +27,9 @@ export class ChartView extends Widget {
   /** The ids of the items that get their selected pen and fill. */
   selectedItems: readonly string[] = [];
   readonly surface = element('div', 'surface', this.node);
-  private readonly toggled = new Signal<this, string>(this);
-  private readonly repainted = new Signal<this, void>(this);
+  /** A legend entry was clicked. It gives the component's name; hiding it is up to the owner. */
+  readonly legendToggled = new Signal<this, string>(this);
+  readonly painted = new Signal<this, void>(this);
   private readonly listening = new AbortController();
   private readonly repaints = new RepaintScheduler(
     this.node,
@@ -36,7 +37,7 @@ export class ChartView extends Widget {
     this.listening.signal
   );
   private readonly sceneView = new SceneView(this.node, this.surface, name =>
-    this.toggled.emit(name)
+    this.legendToggled.emit(name)
   );
   private readonly preparer: Preparer;
   private readonly tools: Tools;
@@ -59,7 +60,7 @@ export class ChartView extends Widget {
       failed: error => {
         this.sceneView.fail(error);
         this.node.ariaBusy = 'false';
-        this.repainted.emit();
+        this.painted.emit();
       }
     });
     const hover = (at: Point | undefined) => this.sceneView.point(at);
@@ -97,10 +98,6 @@ export class ChartView extends Widget {
     return this.sceneView.size;
   }
 
-  get painted(): ISignal<this, void> {
-    return this.repainted;
-  }
-
   /** The figure that was last presented. */
   get figure(): Figure | undefined {
     return this.preparer.figure;
@@ -127,11 +124,6 @@ export class ChartView extends Widget {
 
   set dragZooms(on: boolean) {
     this.toggleClass('jp-mod-zooming', on);
-  }
-
-  /** A legend entry was clicked. It gives the component's name; hiding it is up to the owner. */
-  get legendToggled(): ISignal<this, string> {
-    return this.toggled;
   }
 
   /**
@@ -203,7 +195,7 @@ export class ChartView extends Widget {
     };
     const preview = gl.failure ? undefined : this.previewed;
     if (this.sceneView.paint(viewing, this.selection.current, preview)) {
-      this.repainted.emit();
+      this.painted.emit();
     }
   }
 }

@@ -27,7 +27,6 @@ export class GridView extends Panel {
   private readonly message = new Widget();
   private readonly tools: GridTools;
   private readonly table: ValuesTable;
-  private readonly unfollow: () => void;
   private unlisten: (() => void)[] = [];
   /** The same cells of the snapshot that it is compared with. */
   private earlier: SliceTable | undefined;
@@ -54,7 +53,8 @@ export class GridView extends Panel {
     this.table = new ValuesTable(new SliceTable(part.snapshot));
     this.table.selected.on(block => selection.select(block && { name: this.part.name, block }));
     this.table.copyRequested.on(() => this.attempt(() => this.copy()));
-    this.unfollow = selection.changed.on(() => this.follow());
+    this.disposed.connect(selection.changed.on(() => this.follow()));
+    this.disposed.connect(() => this.unlisten.forEach(remove => remove()));
     [this.caption, this.tools, this.table, this.message].forEach(w => this.addWidget(w));
   }
 
@@ -95,12 +95,6 @@ export class GridView extends Panel {
     ]
       .filter(Boolean)
       .join(' · ');
-  }
-
-  override dispose(): void {
-    this.unlisten.forEach(remove => remove());
-    this.unfollow();
-    super.dispose();
   }
 
   protected override onResize(message: Widget.ResizeMessage): void {

@@ -23,7 +23,6 @@ export class ValuesTable extends DataGrid {
   /** The user chose other cells. */
   readonly selected = new Emitter<Block | undefined>();
   readonly copyRequested = new Emitter();
-  private readonly listening = new AbortController();
   private readonly model: ValuesModel;
   private readonly blocks: BlockSelection;
   private shading: Tint | undefined;
@@ -45,7 +44,9 @@ export class ValuesTable extends DataGrid {
     });
     this.selectionModel = this.blocks = new BlockSelection({ dataModel: this.model });
     this.blocks.changed.connect(() => this.silent || this.selected.emit(this.block));
-    watchTheme(() => this.restyle(), this.listening.signal);
+    const listening = new AbortController();
+    watchTheme(() => this.restyle(), listening.signal);
+    this.disposed.connect(() => listening.abort());
   }
 
   get sheet(): SliceTable {
@@ -87,11 +88,6 @@ export class ValuesTable extends DataGrid {
 
   override copyToClipboard(): void {
     this.copyRequested.emit();
-  }
-
-  override dispose(): void {
-    this.listening.abort();
-    super.dispose();
   }
 
   protected override onAfterAttach(message: Message): void {

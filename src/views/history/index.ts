@@ -36,7 +36,6 @@ export interface HistoryHost {
 
 /** What a plot window makes of the history: comparisons, plots over time, the first NaN. */
 export class HistoryViews extends Panel {
-  private readonly unlisten: () => void;
   private readonly comparison: Comparison;
   private readonly controls: HistoryControls;
   private readonly changes: ChangeList;
@@ -53,7 +52,7 @@ export class HistoryViews extends Panel {
     this.addClass('jp-CppScope-history');
     const { sessions, trans, slot, redraw } = host;
     this.comparison = Comparison.of(sessions);
-    this.unlisten = this.comparison.changed.on(redraw);
+    this.disposed.connect(this.comparison.changed.on(redraw));
     this.controls = new HistoryControls(slot, this.comparison, trans, {
       toggle: lower => this.toggle(lower),
       firstNonFinite: () => this.search(sessions.timeline.index),
@@ -120,7 +119,6 @@ export class HistoryViews extends Panel {
   }
 
   override dispose(): void {
-    this.unlisten();
     this.difference.dispose();
     this.overTime.dispose();
     super.dispose();

@@ -27,7 +27,7 @@ export class PropertiesWindow extends FloatingWindow {
     super(options.trans, options.title);
     const { sessions, session, find } = options;
     this.addClass('jp-CppScope-properties');
-    this.listeners.push(
+    this.disposed.connect(
       sessions.changed.on(() =>
         sessions.active === session && find(figureOf(session)) ? this.update() : this.dispose()
       )

@@ -14,7 +14,7 @@ export class SettingsWindow extends FloatingWindow {
     super(options.trans, options.trans.__('Plot Settings'));
     this.resampler = new Resampler(options.follower);
     for (const { changed } of [options.sessions, this.resampler]) {
-      this.listeners.push(changed.on(() => this.update()));
+      this.disposed.connect(changed.on(() => this.update()));
     }
   }
 

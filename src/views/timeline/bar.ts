@@ -42,7 +42,6 @@ export class TimelineBar extends Widget {
   /** For further controls of the history. */
   readonly slot = element('div', 'timelineSlot', this.details);
   private readonly runs: RunPicker;
-  private readonly unlisten: () => void;
   private icon: LabIcon | undefined;
 
   constructor(
@@ -90,7 +89,7 @@ export class TimelineBar extends Widget {
     steady.onchange = () => (timeline.steady = steady.checked);
     this.hold.append(trans.__('Hold axes'));
     this.hold.title = trans.__('Hold axes and colour limits steady over the whole history');
-    this.unlisten = player.changed.on(() => this.presentPlayer());
+    this.disposed.connect(player.changed.on(() => this.presentPlayer()));
     this.presentPlayer();
   }
 
@@ -146,11 +145,6 @@ export class TimelineBar extends Widget {
     };
     // A table keeps the keys that reach it.
     view.addEventListener('keydown', onKey, true);
-  }
-
-  override dispose(): void {
-    this.unlisten();
-    super.dispose();
   }
 
   private presentPlayer(): void {

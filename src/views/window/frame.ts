@@ -30,7 +30,6 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly toolbar = new Toolbar();
   protected readonly hint = new Widget();
   protected readonly status: StatusBar;
-  protected readonly listeners: (() => void)[];
   protected readonly timeline: TimelineBar;
   protected readonly history: HistoryViews;
   private readonly scheduler = new DrawScheduler(() => this.draw());
@@ -48,18 +47,18 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     this.status = new StatusBar(trans, component => follower.evaluate(component));
     this.timeline = new TimelineBar(sessions.timeline, options);
     this.timeline.listenTo(this.node);
-    const redraw = (): void => this.redraw();
+    const redraw = (): void => this.scheduler.request();
     const drawn = (): Promise<void> => this.drawn();
     player.audience.add(drawn);
     const { slot } = this.timeline;
     const canvas = (): FigureCanvas => this.canvas;
     this.history = new HistoryViews({ sessions, trans, slot, canvas, redraw, drawn });
-    this.listeners = [
-      sessions.changed.on(redraw),
-      sessions.timeline.changed.on(redraw),
-      follower.specsRead.on(redraw),
+    for (const change of [sessions.changed, sessions.timeline.changed, follower.specsRead]) {
+      this.disposed.connect(change.on(redraw));
+    }
+    this.disposed.connect(
       () => player.audience.delete(drawn) && !player.audience.size && player.pause()
-    ];
+    );
     redraw();
   }
 
@@ -68,17 +67,8 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     return this.scheduler.done;
   }
 
-  override dispose(): void {
-    this.listeners.forEach(remove => remove());
-    super.dispose();
-  }
-
   /** Called before each drawing, and never before the constructor has ended. */
   protected abstract shown(trans: TranslationBundle): Shown;
-
-  protected redraw(): void {
-    this.scheduler.request();
-  }
 
   /** A canvas whose sliders and tables change the components on show. */
   protected createCanvas(): FigureCanvas {
@@ -134,7 +124,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       this.timeline.measuring = true;
       // A snapshot that cannot be drawn says so when it is on show.
       measured.then(
-        () => done && this.redraw(),
+        () => done && this.scheduler.request(),
         () => undefined
       );
     }

@@ -33,6 +33,7 @@ export class StatusBar extends Widget {
     super();
     this.addClass('jp-CppScope-status');
     this.node.setAttribute('role', 'status');
+    this.disposed.connect(() => this.unlisten());
   }
 
   /** With an instant, it speaks of the snapshots of that time. */
@@ -58,11 +59,6 @@ export class StatusBar extends Widget {
         ),
       ...this.history(components)
     );
-  }
-
-  override dispose(): void {
-    this.unlisten();
-    super.dispose();
   }
 
   private notLive(components: Component[]): HTMLElement[] {

@@ -176,7 +176,8 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       redo.enabled = !!steps.nextRedo;
       this.notice.present();
     };
-    this.listeners.push(sessions.changed.on(followPlots), steps.changed.on(followSteps));
+    this.disposed.connect(sessions.changed.on(followPlots));
+    this.disposed.connect(steps.changed.on(followSteps));
     followPlots();
     followSteps();
   }
