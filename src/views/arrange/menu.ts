@@ -18,7 +18,7 @@ import {
 import { SIDES } from '../../core/render/layout/align';
 import type { Direction, ShownCell } from '../../core/render/scene';
 import type { PopupMenu } from '../menu';
-import { brief, Names } from '../properties/names';
+import { brief } from '../properties/names';
 import type { MenuContext } from '../properties/section';
 
 /** The entries for the cell under the pointer. */
@@ -89,12 +89,11 @@ class LayoutMenu {
 
   /** As dragging does, for a figure without legends too. */
   private moving(menu: PopupMenu, plot: Plot): void {
-    const { figure, trans } = this.context;
+    const { figure, names, trans } = this.context;
     const own = rectOfPlot(figure, plot);
     if (!own) {
       return;
     }
-    const names = new Names(figure, trans);
     const others = rectsOf(figure.layout).filter(rect => rect !== own);
     for (const rect of others) {
       this.add(menu, names.rect(rect), now => movePlot(now, plot.id, pathOfRect(now, rect.id)));
@@ -114,7 +113,7 @@ class LayoutMenu {
 
   /** Into an empty cell, and otherwise beside this one. */
   private adding(menu: PopupMenu): void {
-    const { trans, figure, openProperties } = this.context;
+    const { trans, figure, names, openProperties } = this.context;
     const { cell, path, host } = this.shown;
     const put = (added: Cell, side: Side) => (now: Figure) => {
       if (cell.kind === 'empty') {
@@ -140,7 +139,6 @@ class LayoutMenu {
     const bars = (rect ? [rect] : rectsOf(figure.layout)).flatMap(owner =>
       owner.colorScales.map(({ id }) => ({ owner, bar: { kind: 'colorBar', scale: id } as const }))
     );
-    const names = new Names(figure, trans);
     title(trans.__('Title'), added => put(added, 'top'));
     this.add(menu, trans.__('Legend of All Plots'), put({ kind: 'legend' }, 'right'));
     for (const { owner, bar } of bars) {

@@ -22,20 +22,17 @@ export interface PreparerHost {
 
 /** Gathers what a figure needs before it can be painted: its data, its drawings and WebGL. */
 export class Preparer {
-  readonly loader: Loader;
-  readonly gl: WebGlHandle;
   figure: Figure | undefined;
   private data: ReadonlyMap<string, Snapshot> = new Map();
   private histories: Histories | undefined;
   /** Preparing again would give another result. The host hears of a failure. */
   private readonly stale = (): void => void this.refresh().catch(() => undefined);
+  readonly loader = new Loader(this.stale);
+  readonly gl = new WebGlHandle(this.stale);
   private latest = Promise.resolve();
   private generation = 0;
 
-  constructor(private readonly host: PreparerHost) {
-    this.loader = new Loader(this.stale);
-    this.gl = new WebGlHandle(this.stale);
-  }
+  constructor(private readonly host: PreparerHost) {}
 
   want(figure: Figure, data: ReadonlyMap<string, Snapshot>, histories?: Histories): void {
     this.figure = figure;

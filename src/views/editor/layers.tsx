@@ -144,13 +144,11 @@ export class LayersWindow extends FloatingWindow {
             this.edit(old => setLayer(old, target.value, { [group]: [id] }))
           }
         >
-          {layers
-            .map(({ name }) => (
-              <option key={name} value={name}>
-                {name}
-              </option>
-            ))
-            .reverse()}
+          {layers.toReversed().map(({ name }) => (
+            <option key={name} value={name}>
+              {name}
+            </option>
+          ))}
         </select>
         {group === 'items' && (
           <IconButton

@@ -72,11 +72,9 @@ class ExportForm extends Widget implements Dialog.IBodyWidget<Answer> {
   /** The command's own messages speak of its arguments, which this form does not show. */
   private problemOf({ path, name, revision }: Answer['args']): string | undefined {
     const { trans, extension } = this.question;
-    if (path.slice(path.lastIndexOf('/') + 1).length <= extension.length) {
-      return trans.__(
-        'Enter a name for the file, such as %1.',
-        `${path.slice(0, path.lastIndexOf('/') + 1)}plot${extension}`
-      );
+    const folder = path.slice(0, path.lastIndexOf('/') + 1);
+    if (path.length - folder.length <= extension.length) {
+      return trans.__('Enter a name for the file, such as %1.', `${folder}plot${extension}`);
     }
     return typeof revision === 'number' && revision < 0
       ? trans.__('That revision of %1 has left the history meanwhile. Choose another.', name)

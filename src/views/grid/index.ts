@@ -105,13 +105,13 @@ export class GridView extends Panel {
   private fill(sheet: SliceTable, colorMap: string | false): void {
     const { table } = this;
     table.sheet = sheet;
-    table.tint = undefined;
-    table.changed = this.earlier && changedCells(this.earlier, sheet);
+    const changed = this.earlier && changedCells(this.earlier, sheet);
+    table.decorate(changed);
     const { numbers } = sheet;
     if (colorMap && numbers) {
       const wanted = () => table.sheet === sheet && !this.isDisposed;
       void runInSlices(tintFor(numbers, colorMap, this.part.history?.limits?.color), wanted).then(
-        tint => wanted() && (table.tint = tint)
+        tint => wanted() && table.decorate(changed, tint)
       );
     }
     this.follow();

@@ -61,19 +61,15 @@ export class ValuesTable extends DataGrid {
     this.resize();
   }
 
-  set tint(tint: Tint | undefined) {
-    this.shading = tint;
-    this.restyle();
-  }
-
-  /** Which cells are marked as changed. */
-  set changed(changed: CellTest | undefined) {
-    this.changes = changed;
-    this.restyle();
-  }
-
   get block(): Block | undefined {
     return this.blocks.block;
+  }
+
+  /** Marks the cells that have changed. With a tint, it also colours each cell by its value. */
+  decorate(changed: CellTest | undefined, tint?: Tint): void {
+    this.changes = changed;
+    this.shading = tint;
+    this.restyle();
   }
 
   /** Shows a selection that was made elsewhere, and scrolls to it if it is new. */

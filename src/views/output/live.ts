@@ -91,18 +91,13 @@ export class LiveFigure extends Panel {
 
   private createBar(): Widget {
     const { trans, openInWindow } = this.host;
-    const { display, design, view } = this.stored;
+    const { display, design, types, view } = this.stored;
     const bar = new Panel();
     bar.addClass('jp-CppScope-outputBar');
     // Keys belong to these controls, not to the notebook's command mode.
     bar.node.dataset.lmSuppressShortcuts = 'true';
-    const values = this.parts.map(({ name, type }) => ({
-      name,
-      type,
-      types: this.stored.types.get(name) ?? []
-    }));
     element('div', 'outputTypes', bar.node).append(
-      ...typeSelectors(values, trans, (name, type) => this.chooseType(name, type))
+      ...typeSelectors(this.parts, types, trans, (name, type) => this.chooseType(name, type))
     );
     element('div', 'outputHint', bar.node).textContent = trans.__('Click, then scroll to zoom');
     bar.addWidget(this.canvas.valuesSwitch);

@@ -1,16 +1,11 @@
 import type { TranslationBundle } from '@jupyterlab/translation';
+import type { FigurePart } from '../../core/edit/compose';
 import { plotType } from '../../core/plots';
-
-export interface Choosable {
-  name: string;
-  type: string;
-  /** The other types that its stored data allows. */
-  types: readonly string[];
-}
 
 /** One selector of the plot type, after one of the value if there are several, so all fit in a row. */
 export function typeSelectors(
-  values: readonly Choosable[],
+  values: readonly FigurePart[],
+  allowedTypes: ReadonlyMap<string, readonly string[]>,
   trans: TranslationBundle,
   choose: (name: string, type: string) => void
 ): HTMLSelectElement[] {
@@ -24,7 +19,7 @@ export function typeSelectors(
   names.append(...values.map(({ name }) => new Option(name)));
   const offerTypes = (): void => {
     const value = values[names.selectedIndex];
-    const ids = [...new Set([...value.types, value.type])];
+    const ids = [...new Set([...(allowedTypes.get(value.name) ?? []), value.type])];
     names.title = value.name;
     types.ariaLabel = trans.__('Plot type of %1', value.name);
     types.replaceChildren(...ids.map(id => new Option(plotType(id).label, id)));

@@ -1,7 +1,6 @@
 import { linkAxes, removeAxis, unlinkAxis, updateAxis } from '../../core/edit/axis-edits';
 import type { Axis, TickerKind } from '../../core/figure/axis';
 import { axesOf, isHorizontal, type Figure } from '../../core/figure/document';
-import { Names } from './names';
 import type { MenuContext } from './section';
 
 /** A zoom lies over the figure, and would hide the ranges that an edit has just set. */
@@ -15,9 +14,8 @@ export function forgetZoom({ chart, figure }: MenuContext, chosen: readonly Axis
 }
 
 export function addAxisEntries(context: MenuContext, axis: Axis): void {
-  const { menu, trans, figure, edit } = context;
+  const { menu, trans, figure, names, edit } = context;
   const { id } = axis;
-  const names = new Names(figure, trans);
   const set = (changes: Partial<Axis>) => edit('axis', now => updateAxis(now, id, changes));
   const toggle = (label: string, checked: boolean, changes: Partial<Axis>) =>
     menu.add(label, () => set(changes), { checked });

@@ -44,9 +44,8 @@ export class ChartProperties {
     if (!context) {
       return;
     }
-    const { menu, figure, scene, trans } = context;
+    const { menu, figure, scene, names, trans } = context;
     const rects = rectsOf(figure.layout);
-    const names = new Names(figure, trans);
     menu.add(trans.__('Or right-click any part of the figure'), () => undefined, {
       enabled: false
     });
@@ -80,13 +79,15 @@ export class ChartProperties {
   private contextAt(at: MenuContext['at']): MenuContext | undefined {
     const { chart } = this;
     const { figure, scene } = chart;
+    const { trans } = this.options;
     if (!figure || !scene) {
       return undefined;
     }
     // The menu gives the focus back here, so that Ctrl+Z undoes what it did.
     chart.node.focus({ preventScroll: true });
     return {
-      ...{ chart, figure, scene, at, trans: this.options.trans, menu: new PopupMenu() },
+      ...{ chart, figure, scene, at, trans, menu: new PopupMenu() },
+      names: new Names(figure, trans),
       edit: (label, edit) => void chart.edit?.(label, edit),
       openProperties: (title, find) => this.open(title, find)
     };

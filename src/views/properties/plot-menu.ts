@@ -3,12 +3,11 @@ import type { Side } from '../../core/figure/axis';
 import { isHorizontal, isOn, type Plot } from '../../core/figure/document';
 import type { AxisRect } from '../../core/figure/layout';
 import { forgetZoom } from './axis-menu';
-import { brief, Names } from './names';
+import { brief } from './names';
 import type { MenuContext } from './section';
 
 export function addPlotEntries(context: MenuContext, plot: Plot, rect: AxisRect): void {
-  const { menu, trans, figure, edit } = context;
-  const names = new Names(figure, trans);
+  const { menu, trans, names, edit } = context;
   const name = brief(plot.name);
   const giveAxis = (side: Side): void =>
     edit('axis', now => {
@@ -32,17 +31,12 @@ export function addPlotEntries(context: MenuContext, plot: Plot, rect: AxisRect)
     });
 
   if (!rect.space) {
-    menu.add(
-      trans.__('Rescale to %1', name),
-      () => {
-        edit('rescale', now => rescale(now, { plot: plot.id }));
-        forgetZoom(
-          context,
-          rect.axes.filter(({ id }) => isOn(plot, id))
-        );
-      },
-      { enabled: !plot.hidden }
-    );
+    const ownAxes = rect.axes.filter(({ id }) => isOn(plot, id));
+    const fit = (): void => {
+      edit('rescale', now => rescale(now, { plot: plot.id }));
+      forgetZoom(context, ownAxes);
+    };
+    menu.add(trans.__('Rescale to %1', name), fit, { enabled: !plot.hidden });
     menu.add(trans.__('Own Axis on the Right'), () => giveAxis('right'));
     addChoice(trans.__('Horizontal Axis'), 'xAxis', [
       ['bottom', trans.__('New Axis at the Bottom')],

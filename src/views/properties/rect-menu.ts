@@ -4,7 +4,7 @@ import type { Side } from '../../core/figure/axis';
 import type { Figure } from '../../core/figure/document';
 import { rectsOf, type AxisRect, type ColorScale } from '../../core/figure/layout';
 import { addAxisEntries, forgetZoom } from './axis-menu';
-import { brief, Names, sideNames } from './names';
+import { brief, sideNames } from './names';
 import { addPlotEntries } from './plot-menu';
 import type { MenuContext } from './section';
 
@@ -20,8 +20,7 @@ export function addColorScaleEntries(context: MenuContext, { id }: ColorScale): 
 }
 
 export function addRectEntries(context: MenuContext, rect: AxisRect): void {
-  const { menu, trans, figure, edit } = context;
-  const names = new Names(figure, trans);
+  const { menu, trans, figure, names, edit } = context;
   const title = trans.__('Axis rect of %1', names.rect(rect));
   const openForm = () =>
     context.openProperties(title, (now: Figure) =>

@@ -6,6 +6,7 @@ import type { Scene } from '../../core/render/scene';
 import type { ChartView } from '../chart';
 import type { Finder } from '../chart/tools';
 import type { PopupMenu } from '../menu';
+import type { Names } from './names';
 
 /** What a section of the chart's context menu is given. */
 export interface MenuContext {
@@ -14,6 +15,7 @@ export interface MenuContext {
   chart: ChartView;
   figure: Figure;
   scene: Scene;
+  names: Names;
   /** In the scene's pixels. */
   at: { x: number; y: number };
   /** What is under the pointer. An axis, a plot and a colour scale come with their axis rect. */

@@ -15,17 +15,16 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 class RecordingForm extends Widget implements Dialog.IBodyWidget<Recording> {
-  private readonly every: HTMLInputElement;
-  private readonly stop: HTMLInputElement;
+  private readonly every = element('input', { type: 'number', min: '1', required: true });
+  private readonly stop = element('input', { type: 'checkbox' });
   private readonly names: HTMLInputElement;
   private readonly problem = element('output', {});
 
   constructor(mark: Mark, plotted: readonly string[], trans: TranslationBundle) {
     super();
     this.addClass('jp-CppScope-recordingForm');
-    this.every = element('input', { type: 'number', min: '1', required: true });
     this.every.valueAsNumber = mark.every;
-    this.stop = element('input', { type: 'checkbox', checked: mark.stopOnNonFinite });
+    this.stop.checked = mark.stopOnNonFinite;
     this.names = element('input', {
       type: 'text',
       value: mark.expressions.join('; '),

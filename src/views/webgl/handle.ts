@@ -45,19 +45,17 @@ export class WebGlHandle {
       return last.pixels;
     }
     const vertices = geometries.reduce((sum, geometry) => sum + geometry.colors.length, 0);
+    const keep = (pixels: Pixels): Pixels => {
+      this.last = { key, geometries, pixels };
+      return pixels;
+    };
     // The core's rasteriser draws the same picture, and is then much the quicker.
     if (emulated && (same || vertices > MOST_EMULATED)) {
-      this.last = {
-        key,
-        geometries,
-        pixels: rasterize3d(geometries, projection, Math.min(ratio, 1))
-      };
-      return this.last.pixels;
+      return keep(rasterize3d(geometries, projection, Math.min(ratio, 1)));
     }
     try {
       if (holders.has(this)) {
-        this.last = { key, geometries, pixels: shared!.render(geometries, projection, ratio) };
-        return this.last.pixels;
+        return keep(shared!.render(geometries, projection, ratio));
       }
     } catch (error) {
       console.error(error);

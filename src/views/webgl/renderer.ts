@@ -100,9 +100,8 @@ export class GlRenderer {
     );
     this.geometries = geometries;
     if (!this.canvas) {
-      const canvases = [...this.host.querySelectorAll('canvas:not([data-zr-dom-id])')];
-      this.canvas = canvases[0] as HTMLCanvasElement | undefined;
-      const { canvas } = this;
+      const canvas = this.host.querySelector<HTMLCanvasElement>('canvas:not([data-zr-dom-id])');
+      this.canvas = canvas ?? undefined;
       const lost = () => canvas === this.canvas && this.lost();
       canvas?.addEventListener('webglcontextlost', lost, { signal: this.listening.signal });
     }
@@ -116,7 +115,8 @@ export class GlRenderer {
     const [right, up, toward] = basis;
     // In echarts-gl, y is up and z is towards the viewer.
     const place = (node: SceneNode, [x, y, z]: readonly number[]) => node.position.set(x, z, -y);
-    const { viewGL } = chart.getModel().getComponent('grid3D').coordinateSystem;
+    const model = chart.getModel();
+    const { viewGL } = model.getComponent('grid3D').coordinateSystem;
     const eye = viewGL.camera;
     viewGL.setViewport(0, 0, width, height, ratio);
     const along = (vector: Vector, length: number) => vector.map(part => part * length);
@@ -131,21 +131,18 @@ export class GlRenderer {
     const [across, down] = [width / unit / 2, height / unit / 2];
     const depth = { near: DISTANCE - 3, far: DISTANCE + 3 };
     Object.assign(eye, { left: -across, right: across, bottom: -down, top: down, ...depth });
-    chart
-      .getModel()
-      .getSeries()
-      .forEach((model, i) => {
-        const { groupGL } = chart.getViewOfSeriesModel(model);
-        const { kind } = this.geometries[i];
-        place(groupGL, along(toward, kind === 'mesh' ? 0 : DEPTH_BIAS));
-        // Dots are opaque, so the depth buffer orders them, and no frame has to sort them.
-        groupGL.traverse(({ material, geometry }) => {
-          if (material && geometry) {
-            material.depthMask ||= kind === 'dots';
-            geometry.sortVertices = geometry.sortTriangles = false;
-          }
-        });
+    model.getSeries().forEach((series, i) => {
+      const { groupGL } = chart.getViewOfSeriesModel(series);
+      const { kind } = this.geometries[i];
+      place(groupGL, along(toward, kind === 'mesh' ? 0 : DEPTH_BIAS));
+      // Dots are opaque, so the depth buffer orders them, and no frame has to sort them.
+      groupGL.traverse(({ material, geometry }) => {
+        if (material && geometry) {
+          material.depthMask ||= kind === 'dots';
+          geometry.sortVertices = geometry.sortTriangles = false;
+        }
       });
+    });
   }
 
   private read(): Pixels {

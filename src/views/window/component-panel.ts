@@ -1,10 +1,8 @@
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { composeFigure } from '../../core/edit/compose';
 import type { Component, SessionId } from '../../core/session/components/component';
 import { partsAt } from '../../core/session/history/timeline-parts';
 import type { FigureCanvas } from '../canvas';
 import type { Shown } from '../history';
-import { resetIcon } from '../icons';
 import { PlotFrame, type FrameOptions } from './frame';
 import { keepZoom } from './keep-zoom';
 
@@ -18,24 +16,19 @@ export class ComponentPanel extends PlotFrame {
     options: FrameOptions
   ) {
     super(options);
-    const { sessions, trans } = options;
     this.addClass('jp-CppScope-componentPanel');
     this.canvas = this.createCanvas();
-    const { parts, display } = this.shown(trans);
+    const { parts, display } = this.shown();
     keepZoom(this.canvas.chart, composeFigure(parts, display), component.view, view =>
-      sessions.display.keepView(this.component, view)
+      options.sessions.display.keepView(this.component, view)
     );
-    this.addZoomButton();
-    this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
-      this.canvas.chart.resetZoom();
-      this.history.resetZoom();
-    });
+    this.addZoomButtons();
     const { toolbar, hint, canvas, history, timeline, status } = this;
     [toolbar, hint, canvas, history, status, timeline].forEach(widget => this.addWidget(widget));
   }
 
-  protected shown(trans: TranslationBundle): Shown {
-    const { sessions } = this.options;
+  protected shown(): Shown {
+    const { sessions, trans } = this.options;
     const { name } = this.component;
     // Plotting the name again with another C++ type makes a new component.
     const session = sessions.sessionOf(this.component) ?? sessions.get(this.home ?? 'data');

@@ -1,4 +1,3 @@
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { Toolbar, type LabIcon } from '@jupyterlab/ui-components';
 import { UUID } from '@lumino/coreutils';
 import type { Message } from '@lumino/messaging';
@@ -11,8 +10,9 @@ import { HeldLimits } from '../../core/session/history/held-limits';
 import type { Sessions } from '../../core/session/sessions';
 import { ActionButton } from '../action-button';
 import { FigureCanvas } from '../canvas';
+import type { ChartView } from '../chart';
 import { HistoryViews, type Shown } from '../history';
-import { plotIcon } from '../icons';
+import { plotIcon, resetIcon } from '../icons';
 import { runInSlices } from '../time-slicing';
 import { TimelineBar, type TimelineOptions } from '../timeline/bar';
 import { DrawScheduler } from './draw-scheduler';
@@ -34,7 +34,7 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   protected readonly history: HistoryViews;
   private readonly scheduler = new DrawScheduler(() => this.draw());
   private turn = 0;
-  private zoomButton: ZoomButton | undefined;
+  private readonly zoomButton = new ZoomButton(this.options.trans);
 
   constructor(protected readonly options: Options) {
     super();
@@ -68,14 +68,14 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
   }
 
   /** Called before each drawing, and never before the constructor has ended. */
-  protected abstract shown(trans: TranslationBundle): Shown;
+  protected abstract shown(): Shown;
 
   /** A canvas whose sliders and tables change the components on show. */
   protected createCanvas(): FigureCanvas {
     const { sessions, trans } = this.options;
     const canvas = new FigureCanvas(trans);
     canvas.optionsChanged.connect((_, { name, options }) => {
-      const component = this.shown(trans).components.find(candidate => candidate.name === name);
+      const component = this.shown().components.find(candidate => candidate.name === name);
       if (component) {
         sessions.restyle(component, { options });
       }
@@ -90,9 +90,13 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
     return button;
   }
 
-  protected addZoomButton(): void {
-    this.zoomButton = new ZoomButton(this.options.trans);
+  protected addZoomButtons(afterReset?: (chart: ChartView) => void): void {
     this.toolbar.addItem('zoom3d', this.zoomButton);
+    this.addButton(resetIcon, this.options.trans.__('Reset Zoom'), () => {
+      this.canvas.chart.resetZoom();
+      afterReset?.(this.canvas.chart);
+      this.history.resetZoom();
+    });
   }
 
   protected override onActivateRequest(): void {
@@ -136,12 +140,11 @@ export abstract class PlotFrame<Options extends FrameOptions = FrameOptions> ext
       return;
     }
     const { sessions, follower, trans } = this.options;
-    const { components, parts, display, design, hint } = this.history.amend(
-      this.steadied(this.shown(trans))
-    );
+    const shown = this.steadied(this.shown());
+    const { components, parts, display, design, hint } = this.history.amend(shown);
     const { position } = sessions.timeline;
     const { specProblems } = follower;
-    this.zoomButton?.follow(this.canvas.chart);
+    this.zoomButton.follow(this.canvas.chart);
     const early = components.length > 0 && !!position && parts.length === 0;
     this.hint.node.textContent = early
       ? trans.__('Nothing to show at this point of the history.')

@@ -1,4 +1,3 @@
-import type { TranslationBundle } from '@jupyterlab/translation';
 import { redoIcon, Toolbar, undoIcon } from '@jupyterlab/ui-components';
 import { holdLayout } from '../../core/edit/fixed-columns';
 import type { Component, SessionId } from '../../core/session/components/component';
@@ -12,7 +11,7 @@ import { AnnotationControls } from '../editor';
 import { itemSection } from '../editor/menu';
 import { exportButton, type ExportActions } from '../export/button';
 import type { Shown } from '../history';
-import { axesIcon, clearIcon, insertIcon, manualIcon, resetIcon, settingsIcon } from '../icons';
+import { axesIcon, clearIcon, insertIcon, manualIcon, settingsIcon } from '../icons';
 import { ChartProperties, partSections } from '../properties';
 import { SettingsWindow } from '../settings/window';
 import { PlotFrame, type FrameOptions } from './frame';
@@ -55,22 +54,11 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     this.canvas = this.canvasOf(sessions.active.id);
     this.annotating = new AnnotationControls(trans, this.canvas.chart);
     this.fillToolbar();
-    const { toolbar, tabs, hint, canvas, notice, refusal, status } = this;
-    for (const widget of [
-      toolbar,
-      tabs,
-      this.annotating.bar,
-      hint,
-      canvas,
-      this.history,
-      notice,
-      refusal,
-      status,
-      // Last, so that its buttons stay under the pointer while status lines come and go.
-      this.timeline
-    ]) {
-      this.addWidget(widget);
-    }
+    const { toolbar, tabs, annotating, hint, canvas, history, notice, refusal, status } = this;
+    const rows = [toolbar, tabs, annotating.bar, hint, canvas, history, notice, refusal, status];
+    rows.forEach(widget => this.addWidget(widget));
+    // Last, so that its buttons stay under the pointer while status lines come and go.
+    this.addWidget(this.timeline);
   }
 
   showSettings(): void {
@@ -90,8 +78,9 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     super.dispose();
   }
 
-  protected shown(trans: TranslationBundle): Shown {
-    const { id, components, display, design } = this.options.sessions.active;
+  protected shown(): Shown {
+    const { sessions, trans } = this.options;
+    const { id, components, display, design } = sessions.active;
     const canvas = this.canvasOf(id);
     if (canvas !== this.canvas) {
       this.insertWidget(this.widgets.indexOf(this.canvas), canvas);
@@ -105,7 +94,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
       curve: trans.__('Plot y vs x, a 2×N or N×2 matrix, or a function of one number.'),
       surface: trans.__('Plot a matrix as a surface, N×3 points, or a function of two numbers.')
     }[id];
-    const parts = partsAt(components, this.options.sessions.timeline.position);
+    const parts = partsAt(components, sessions.timeline.position);
     return { components, parts, display, design, hint };
   }
 
@@ -156,12 +145,7 @@ export class PlotWindow extends PlotFrame<PlotWindowOptions> {
     });
     this.toolbar.addItem('annotate', this.annotating.annotateButton);
     this.toolbar.addItem('boxZoom', this.annotating.boxZoomButton);
-    this.addZoomButton();
-    this.addButton(resetIcon, trans.__('Reset Zoom'), () => {
-      this.canvas.chart.resetZoom();
-      resetCameras(this.canvas.chart);
-      this.history.resetZoom();
-    });
+    this.addZoomButtons(resetCameras);
     this.toolbar.addItem('spacer', Toolbar.createSpacerItem());
     const undo = this.addButton(undoIcon, trans.__('Undo'), () => steps.undo());
     const redo = this.addButton(redoIcon, trans.__('Redo'), () => steps.redo());
