@@ -89,13 +89,11 @@ export const commandsPlugin: JupyterFrontEndPlugin<void> = {
       execute: async args => api.read(text(args, 'expression'))
     });
     add(CommandIDs.list, trans.__('List Plots'), list);
-    add(
-      CommandIDs.open,
-      trans.__('Show Plot Window'),
-      async scope => void (await scope.open(true))
-    );
-    add(CommandIDs.settings, trans.__('Plot Settings'), async scope =>
-      (await scope.open(false)).showSettings()
+    add(CommandIDs.open, trans.__('Show Plot Window'), async ({ views }) => {
+      await views.open(true);
+    });
+    add(CommandIDs.settings, trans.__('Plot Settings'), async ({ views }) =>
+      (await views.open(false)).showSettings()
     );
     add(CommandIDs.clear, trans.__('Clear Plot'), ({ sessions }) => sessions.list.clear());
     add(CommandIDs.export, trans.__('Export Plot'), async ({ feed, views }, args) => {

@@ -67,14 +67,14 @@ export interface IScope {
   /** Shows a stored figure in the plot window. It needs no kernel. */
   adopt(parts: readonly FigurePart[], display: Display, design?: Figure): Promise<void>;
   read(expression: string): Promise<Snapshot>;
-  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
-  open(activate: boolean): Promise<PlotWindow>;
 }
 
 /** The plot window of one notebook or console, and the panels of single components. */
 export interface IScopeViews {
   readonly player: Player;
   readonly sources: Sources;
+  /** Shows the plot window. Without `activate` the keyboard stays where it is. */
+  open(activate: boolean): Promise<PlotWindow>;
   exporter(): Promise<{ run(args: Readonly<Record<string, unknown>>): Promise<void> }>;
   /** How the plot window shows a session, once it has caught up. */
   windowState(id?: SessionId): Promise<WindowState>;
@@ -97,7 +97,6 @@ export interface IScopes {
   readonly current: Owner | null;
   readonly currentChanged: ISignal<IScopes, Owner | null>;
   readonly owners: Owner[];
-  readonly ownerAdded: ISignal<IScopes, Owner>;
   readonly places: Places;
   readonly settings: ISettingRegistry.ISettings | undefined;
   readonly trans: TranslationBundle;

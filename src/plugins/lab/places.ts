@@ -22,10 +22,8 @@ export class Places {
   }
 
   async keep(widget: Widget, where: Omit<Place, 'version' | 'id'>): Promise<void> {
-    const [old, place] = [
-      this.places.get(widget),
-      { version: 1 as const, id: widget.id, ...where }
-    ];
+    const old = this.places.get(widget);
+    const place: Place = { version: 1, id: widget.id, ...where };
     if (JSON.stringify(old) !== JSON.stringify(place)) {
       this.places.set(widget, place);
       await (old ? this.tracker.save(widget) : this.tracker.add(widget));

@@ -148,10 +148,8 @@ export function write(
     }
     const had = new Set(numbersOf(old));
     const entry: Entry = { saved: Date.now(), bytes, numbers: [...numbers.keys()], state };
-    await dropNumbers(
-      transaction,
-      [...had].filter(key => !numbers.has(key))
-    );
+    const gone = [...had].filter(key => !numbers.has(key));
+    await dropNumbers(transaction, gone);
     await entries.put(entry, keyOf(path));
     // Only growth calls for room, and looking reads every entry.
     if (!old || Math.floor(bytes / 2 ** 20) > Math.floor(old.bytes / 2 ** 20)) {
@@ -166,10 +164,8 @@ export function write(
       );
       await Promise.all(spare.map(({ key }) => drop(transaction, key)));
     }
-    await putNumbers(
-      transaction,
-      [...numbers].filter(([key]) => !had.has(key))
-    );
+    const fresh = [...numbers].filter(([key]) => !had.has(key));
+    await putNumbers(transaction, fresh);
   });
 }
 

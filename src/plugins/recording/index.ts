@@ -86,17 +86,16 @@ export const recordPlugin: JupyterFrontEndPlugin<void> = {
     let loaded: Recordings | undefined;
     const load = async (): Promise<Recordings> => {
       const { Recordings } = await import('./recording');
-      return (loaded ??= new Recordings(app, scopes, service, trans));
+      return (loaded ??= new Recordings(app, scopes, service));
     };
 
-    const adopt = (owner: Owner): void =>
-      onMarks(owner.sessionContext, marks => {
+    scopes.eachContext(context =>
+      onMarks(context, marks => {
         load()
-          .then(recordings => (owner.isDisposed ? undefined : recordings.adopt(owner, marks)))
+          .then(recordings => recordings.adopt(context, marks))
           .catch(notifyError);
-      });
-    scopes.owners.forEach(adopt);
-    scopes.ownerAdded.connect((_, owner) => adopt(owner));
+      })
+    );
 
     let clicked: Spot | undefined;
     const records = (): boolean => !!clicked && !!loaded?.markAt(clicked);

@@ -2,7 +2,6 @@ import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { Notification, type ISessionContext } from '@jupyterlab/apputils';
 import type { IDebugger } from '@jupyterlab/debugger';
 import type { NotebookPanel } from '@jupyterlab/notebook';
-import type { TranslationBundle } from '@jupyterlab/translation';
 import type { ToolbarButton } from '@jupyterlab/ui-components';
 import type { ReadonlyPartialJSONObject as Args } from '@lumino/coreutils';
 import type { Widget } from '@lumino/widgets';
@@ -51,13 +50,12 @@ export class Recordings {
   constructor(
     private readonly app: JupyterFrontEnd,
     private readonly scopes: IScopes,
-    private readonly service: IDebugger,
-    private readonly trans: TranslationBundle
+    private readonly service: IDebugger
   ) {
     this.panel = new PanelMarks((path, line) => {
       const owner = debuggedOwner(scopes, service);
       return owner && this.markAt({ owner, path, line });
-    }, trans);
+    }, scopes.trans);
     // The sidebar's nodes exist only once it has been shown.
     service.model.breakpoints.changed.connect(() => this.panel.update());
     service.model.breakpoints.restored.connect(() => this.panel.update());
@@ -67,8 +65,9 @@ export class Recordings {
     return this.recorders.get(spot.owner.sessionContext)?.markAt(pathOf(spot), spot.line);
   }
 
-  async adopt(owner: Owner, marks: Record<string, Mark[]>): Promise<void> {
-    if (!this.recorders.has(owner.sessionContext)) {
+  async adopt(context: ISessionContext, marks: Record<string, Mark[]>): Promise<void> {
+    const owner = this.scopes.ownerOf(context);
+    if (owner && !this.recorders.has(context)) {
       (await this.recorderOf(owner)).adopt(marks);
     }
   }
@@ -99,7 +98,7 @@ export class Recordings {
   async configure(spot: Spot): Promise<void> {
     const { plotted } = await this.recorderOf(spot.owner);
     const mark = this.markAt(spot) ?? { ...recordingOf({}), line: spot.line };
-    const answer = await askForRecording(mark, plotted, this.trans);
+    const answer = await askForRecording(mark, plotted, this.scopes.trans);
     if (answer) {
       await this.record(spot, { ...answer });
     }
@@ -108,13 +107,13 @@ export class Recordings {
   async turnBack(spot: Spot): Promise<void> {
     const recorder = await this.recorderOf(spot.owner);
     if (!this.markAt(spot)) {
-      throw new ScopeError('missing', this.trans.__('Line %1 does not record.', spot.line));
+      throw new ScopeError('missing', this.scopes.trans.__('Line %1 does not record.', spot.line));
     }
     await recorder.unset(pathOf(spot), spot.line);
   }
 
   private askForNames(spot: Spot): void {
-    const { trans } = this;
+    const { trans } = this.scopes;
     const text = 'Line %1 has nothing to record yet. Plot a variable, or name those to record.';
     const callback = (): void => void this.configure(spot).catch(notifyError);
     this.hint = notify(trans.__(text, spot.line), 'warning', [
@@ -170,7 +169,7 @@ export class Recordings {
     }
     if (!isOn()) {
       const text = 'Recording needs the debugger. Switch it on with the bug in the toolbar.';
-      throw new ScopeError('unavailable', this.trans.__(text));
+      throw new ScopeError('unavailable', scopes.trans.__(text));
     }
   }
 }

@@ -15,13 +15,13 @@ const id = `${PACKAGE}:plugin`;
 
 class Scopes implements IScopes {
   readonly currentChanged: Signal<IScopes, Owner | null> = new Signal(this);
-  readonly ownerAdded: Signal<IScopes, Owner> = new Signal(this);
   readonly scopeMade: Signal<IScopes, MadeScope> = new Signal(this);
   readonly places = new Places();
   readonly settings = this.services.settings;
   readonly trans = this.services.trans;
   owners: Owner[] = [];
-  private focused: Owner | null = null;
+  current: Owner | null = null;
+  private readonly ownerAdded = new Signal<this, Owner>(this);
   /** By session context, which the views of one notebook share. */
   private readonly scopes = new Map<ISessionContext, Promise<Scope>>();
 
@@ -32,10 +32,6 @@ class Scopes implements IScopes {
         this.focus(owner);
       }
     });
-  }
-
-  get current(): Owner | null {
-    return this.focused;
   }
 
   track(tracker: IWidgetTracker<Owner>): void {
@@ -81,7 +77,7 @@ class Scopes implements IScopes {
       const services = {
         ...this.services,
         places: this.places,
-        focus: () => this.focus(view() ?? this.focused)
+        focus: () => this.focus(view() ?? this.current)
       };
       scope = import('./scope').then(async ({ Scope }) => {
         const made = new Scope(context, view, services);
@@ -102,7 +98,7 @@ class Scopes implements IScopes {
     this.owners.push(owner);
     owner.disposed.connect(() => this.remove(owner));
     this.ownerAdded.emit(owner);
-    if (!this.focused || owner === this.services.app.shell.currentWidget) {
+    if (!this.current || owner === this.services.app.shell.currentWidget) {
       this.focus(owner);
     }
   }
@@ -114,14 +110,14 @@ class Scopes implements IScopes {
       void this.scopes.get(context)?.then(scope => scope.dispose());
       this.scopes.delete(context);
     }
-    if (this.focused === owner) {
+    if (this.current === owner) {
       this.focus(this.owners.find(other => other.isVisible) ?? this.owners.at(-1) ?? null);
     }
   }
 
   private focus(owner: Owner | null): void {
-    if (owner !== this.focused) {
-      this.focused = owner;
+    if (owner !== this.current) {
+      this.current = owner;
       this.currentChanged.emit(owner);
     }
   }

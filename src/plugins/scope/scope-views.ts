@@ -42,17 +42,13 @@ export class ScopeViews implements IScopeViews {
     const { PlotWindow } = await import('../../views/window/window');
     const { app } = this.services;
     if (!this.window) {
+      const exporting = (act: (exporter: Exporter) => Promise<void>): void =>
+        void this.exporter().then(act).catch(notifyError);
       this.window = new PlotWindow({
         ...this.frameOptions(),
         showManual: () => void app.commands.execute(CommandIDs.documentation),
-        exportAs: (extension, history) =>
-          void this.exporter()
-            .then(to => to.ask(extension, history))
-            .catch(notifyError),
-        copyImage: () =>
-          void this.exporter()
-            .then(to => to.copyImage())
-            .catch(notifyError),
+        exportAs: (extension, history) => exporting(to => to.ask(extension, history)),
+        copyImage: () => exporting(to => to.copyImage()),
         insertAsCell: () => void this.insertAsCell().catch(notifyError),
         openPanel: component => void this.openPanel(component).catch(notifyError)
       });
@@ -82,12 +78,8 @@ export class ScopeViews implements IScopeViews {
     const chart = this.window?.chartOf(id);
     const { timeline } = this.scope.sessions;
     const comparison = Comparison.of(this.scope.sessions);
-    return {
-      size: chart?.isHidden ? undefined : chart?.size,
-      zoom: chart?.zoom,
-      timeline,
-      comparison
-    };
+    const size = chart?.isHidden ? undefined : chart?.size;
+    return { size, zoom: chart?.zoom, timeline, comparison };
   }
 
   async drawn(): Promise<void> {

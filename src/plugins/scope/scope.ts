@@ -13,7 +13,6 @@ import { Feed } from '../../core/session/feed';
 import { Follower } from '../../core/session/follower';
 import { Sessions } from '../../core/session/sessions';
 import { KernelTransport } from '../../kernel/transport';
-import type { PlotWindow } from '../../views/window/window';
 import { notifyError } from '../lab/notify';
 import { documentOf, pathOf, type Owner } from '../lab/owner';
 import { Keeping } from '../persistence/keeping';
@@ -76,12 +75,12 @@ export class Scope implements IScope {
       this.follower.plot(expression, type, undefined, inputs)
     );
     await Promise.all([plotted, import('../../views/window/window')]);
-    await (await this.open(false)).drawn();
+    await (await this.views.open(false)).drawn();
   }
 
   async adopt(parts: readonly FigurePart[], display: Display, design?: Figure): Promise<void> {
     this.follower.adopt(parts, display, design);
-    await (await this.open(false)).drawn();
+    await (await this.views.open(false)).drawn();
   }
 
   read(expression: string): Promise<Snapshot> {
@@ -89,10 +88,6 @@ export class Scope implements IScope {
       expression,
       this.follower.whenStill(({ reader }) => reader.read(expression, { evaluate: true }))
     );
-  }
-
-  open(activate: boolean): Promise<PlotWindow> {
-    return this.views.open(activate);
   }
 
   dispose(): void {

@@ -21,10 +21,7 @@ export function history({ scope: { sessions, views }, trans }: Call): object {
     const held = active.components.map(one => [one.name, revisionAt(one, instant)] as const);
     const revisions = Object.fromEntries(held.filter(([, revision]) => revision >= 0));
     const label = labelOf(origin, trans, views.sources.definedIn(origin));
-    const run = Math.max(
-      1,
-      countWhile(starts.length, i => starts[i] <= index)
-    );
+    const run = countWhile(starts.length, i => starts[i] <= index) || 1;
     return { ...origin, label, run, revisions };
   });
   return { index: timeline.index, present: !timeline.position, steady: timeline.steady, instants };
@@ -51,7 +48,7 @@ export function next({ scope: { sessions } }: Call): void {
 }
 
 export async function play({ scope }: Call): Promise<void> {
-  await scope.open(false);
+  await scope.views.open(false);
   scope.views.player.toggle();
 }
 

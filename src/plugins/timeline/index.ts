@@ -27,11 +27,8 @@ export const timelinePlugin: JupyterFrontEndPlugin<void> = {
         isEnabled: () => scopes.current !== null,
         execute: async args => {
           const [scope, actions] = await Promise.all([scopes.scope(), import('./actions')]);
-          const result = await actions[name === 'clear-history' ? 'clearHistory' : name]({
-            scope,
-            args,
-            trans
-          });
+          const act = actions[name === 'clear-history' ? 'clearHistory' : name];
+          const result = await act({ scope, args, trans });
           await scope.views.drawn();
           return result;
         }
