@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from ..rebuilding import CHECKS, changed
@@ -32,5 +34,7 @@ def test_a_header_that_cling_refuses_to_read_again_is_named(kernel, folder):
     header = folder / "longer.h"
     for value in ("nope", "1234567"):
         header.write_text(f"int longer = {value};\n")
+        # Cling reads it again if it was written in another second.
+        os.utime(header, (1e9, 1e9))
         run = kernel.run('#include "longer.h"')
     assert changed(run) == ["longer.h"]
