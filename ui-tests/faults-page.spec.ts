@@ -121,6 +121,8 @@ test('plots outlast a lost connection and a reload, and keep to their notebook',
   await test.step('what one tab plots takes nothing from the other', async () => {
     await second.command('cppscope:clear');
     await second.plot('v');
+    // Its word to the bridge has then arrived, and is not the last one when the cell runs.
+    await second.read('v');
     await faulty.run(2);
     await expect.poll(hits).toEqual([...upTo(40), ...upTo(40)]);
     await second.expectLive({ v: -40 });
